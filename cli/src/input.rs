@@ -1,0 +1,55 @@
+//! From a FILE argument to a scenario, and messages about it.
+
+use crate::{Status, complain};
+use fdscope_core::shell::SOURCE_BYTES;
+use fdscope_core::{Diagnostic, Report, Scenario, decode, lessons};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+/// The scenario, or nothing once the reasons have been printed.
+pub fn load(file: &Path) -> Option<Scenario> {
+    let bytes = read(file)
+        .inspect_err(|error| complain(format_args!("{}: {error}", file.display())))
+        .ok()?;
+    let parsed =
+        decode(&bytes).map_err(|error| vec![error]).and_then(|text| Scenario::parse(&text));
+    parsed.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()
+}
+
+/// A file wins over a lesson of the same name.
+fn read(file: &Path) -> io::Result<Vec<u8>> {
+    let reader: Box<dyn Read> = match file.to_str().and_then(lessons::find) {
+        _ if file == Path::new("-") => Box::new(io::stdin()),
+        Some(lesson) if !file.is_file() => Box::new(lesson.source.as_bytes()),
+        _ => Box::new(File::open(file).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => {
+                io::Error::other("no such file or lesson; `fdscope --help` lists the lessons")
+            }
+            _ => error,
+        })?),
+    };
+    // One byte past the limit is enough for the core to refuse it, however long the input is.
+    let mut bytes = Vec::new();
+    reader.take(SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn diagnose(file: &Path, diagnostic: &Diagnostic) {
+    complain(format_args!("{}:{diagnostic}", file.display()));
+}
+
+/// Prints what went wrong in a run.
+pub fn conclude(file: &Path, report: &Report) -> Status {
+    report.mismatches.iter().for_each(|mismatch| diagnose(file, mismatch));
+    let unsaid = report.summary.mismatches - report.mismatches.len();
+    if unsaid > 0 {
+        complain(format_args!("{}: and {unsaid} more that do not hold", file.display()));
+    }
+    report.error.iter().for_each(|error| diagnose(file, error));
+    match report.error {
+        Some(_) => Status::Unusable,
+        None if report.summary.mismatches > 0 => Status::Mismatch,
+        None => Status::Holds,
+    }
+}

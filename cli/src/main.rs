@@ -1,0 +1,42 @@
+//! The `fdscope` command.
+
+mod args;
+mod input;
+mod run;
+mod svg;
+
+use args::{Cli, Command};
+use clap::Parser;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::process::ExitCode;
+
+/// The exit status. Of several, the worst counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Holds = 0,
+    Mismatch = 1,
+    Unusable = 2,
+}
+
+/// Writes a line to standard error. If that is closed, there is nobody left to tell.
+fn complain(message: impl std::fmt::Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let result = match Cli::parse().command {
+        Command::Run(args) => run::run(&args, &mut out),
+        Command::Svg(args) => svg::svg(&args, &mut out),
+    };
+    let status = match result.and_then(|status| out.flush().map(|()| status)) {
+        Ok(status) => status,
+        // The reader has seen enough, as with `| head`.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Status::Holds,
+        Err(error) => {
+            complain(format_args!("fdscope: cannot write the output: {error}"));
+            Status::Unusable
+        }
+    };
+    ExitCode::from(status as u8)
+}

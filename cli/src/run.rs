@@ -1,0 +1,46 @@
+//! `fdscope run`
+
+use crate::args::RunArgs;
+use crate::{Status, input};
+use fdscope_core::LiveStep;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+pub fn run(args: &RunArgs, out: &mut impl Write) -> io::Result<Status> {
+    let mut worst = Status::Holds;
+    for file in &args.files {
+        if args.files.len() > 1 && !args.json && !args.summary {
+            writeln!(out, "==> {} <==", file.display())?;
+            out.flush()?;
+        }
+        worst = worst.max(run_one(file, args, out)?);
+    }
+    Ok(worst)
+}
+
+fn run_one(file: &Path, args: &RunArgs, out: &mut impl Write) -> io::Result<Status> {
+    let Some(scenario) = input::load(file) else { return Ok(Status::Unusable) };
+    let mut written = Ok(());
+    let report = scenario.run(|step| {
+        written = print(&step, args, out);
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    written?;
+    if args.summary {
+        writeln!(out, "{}", serde_json::to_string(&report.summary)?)?;
+    }
+    out.flush()?;
+    Ok(input::conclude(file, &report))
+}
+
+fn print(step: &LiveStep, args: &RunArgs, out: &mut impl Write) -> io::Result<()> {
+    if args.json {
+        writeln!(out, "{}", serde_json::to_string(&step.step())?)?;
+    } else if !args.summary
+        && let Some((call, result)) = step.ended_call()
+    {
+        writeln!(out, "{call:47} {result}")?;
+    }
+    Ok(())
+}

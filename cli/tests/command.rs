@@ -1,0 +1,132 @@
+//! The command, as a user runs it.
+
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+fn spawn(args: &[&str], input: &[u8]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fdscope"));
+    let mut child = command
+        .args(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child
+}
+
+fn fdscope(args: &[&str], input: &str) -> Ran {
+    let output = spawn(args, input.as_bytes()).wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran {
+        status: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+#[test]
+fn run_prints_each_call_with_its_result() {
+    let ran =
+        fdscope(&["run", "-"], "fd = open(\"/etc/passwd\", O_RDONLY | O_CLOEXEC)\nclose(fd + 1)");
+    let lines: Vec<_> =
+        ran.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    assert_eq!(lines, ["open(\"/etc/passwd\", O_RDONLY | O_CLOEXEC) = 3", "close(4) Err#9 EBADF"]);
+    assert_eq!((ran.status, &*ran.err), (0, ""));
+}
+
+#[test]
+fn the_status_tells_a_mismatch_from_unusable_input() {
+    let ran = fdscope(&["run", "-"], "dup(0) => 4\ndup(0) => 4");
+    assert_eq!(
+        (ran.status, &*ran.err, ran.out.lines().count()),
+        (1, "-:1:11: expected 4, found 3\n", 2)
+    );
+    let ran = fdscope(&["run", "-"], "dup(0)\n  opne(1)");
+    assert_eq!(
+        (ran.status, &*ran.err, &*ran.out),
+        (2, "-:2:3: there is no call `opne`; did you mean `open`?\n", "")
+    );
+    let ran = fdscope(&["run", "missing.fds", "lowest-descriptor"], "");
+    assert_eq!(ran.status, 2);
+    assert!(
+        ran.err.starts_with("missing.fds: no such file or lesson") && ran.out.contains("close(9)")
+    );
+}
+
+#[test]
+fn json_has_a_line_for_each_step_that_the_summary_counts() {
+    let text = "repeat 2 {\nclose(1)\n}\ncheck 0";
+    let steps: Vec<Value> = fdscope(&["run", "--json", "-"], text)
+        .out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    let summary: Value =
+        serde_json::from_str(&fdscope(&["run", "--summary", "-"], text).out).unwrap();
+    assert_eq!(
+        summary,
+        json!({"calls": 2, "modelled": 2, "skipped": 0, "unknown": 0, "mismatches": 1, "steps": steps.len()})
+    );
+    assert!(steps.iter().enumerate().all(|(i, step)| step["step"] == i));
+    let update = steps.iter().find(|step| step["func"] == "fd_reserve").unwrap();
+    let text =
+        "Slot 1 is free again, so its own count falls, uf_alloc 2 → 1; no other node counts it.";
+    let wanted = json!({
+        "step": 4, "line": 2, "pid": 100, "tid": 1, "func": "fd_reserve", "probe": "update", "text": text,
+        "args": {"fd": 1, "uf_alloc": 1}, "stack": ["close", "closeandsetf", "setf", "fd_reserve"],
+    });
+    assert_eq!(*update, wanted);
+}
+
+#[test]
+fn svg_is_well_formed_whatever_a_path_holds() {
+    let ran =
+        fdscope(&["svg", "-", "--step", "0", "--view", "tree"], r#"creat("/tmp/<b>&\"\x01")"#);
+    let document = roxmltree::Document::parse(&ran.out).unwrap();
+    let title = document.descendants().find(|node| node.has_tag_name("title")).unwrap();
+    assert!(title.text().unwrap().contains(r#"/tmp/<b>&\"\x01"#));
+    assert!(document.descendants().any(|node| node.attribute("data-key") == Some("node:2")));
+    let ran = fdscope(&["svg", "lowest-descriptor", "--step", "99999"], "");
+    assert_eq!((ran.status, &*ran.out), (2, ""));
+    assert!(ran.err.contains("there is no step 99999"));
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = spawn(&["run", "--json", "ten-thousand-descriptors"], b"");
+    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+/// Records random calls on the real kernel, for each seed, and runs them on the model.
+fn agrees_with_linux(seeds: u32, flags: &[&str]) {
+    if !cfg!(target_os = "linux") || Command::new("python3").arg("--version").output().is_err() {
+        return eprintln!("skipped: recording needs Linux and python3");
+    }
+    for seed in 0..seeds {
+        let recorded = Command::new("python3")
+            .args(["../tests/tools/linux-scenario", &seed.to_string(), "300"])
+            .args(flags)
+            .output()
+            .unwrap();
+        assert!(recorded.status.success(), "seed {seed} could not be recorded");
+        let ran = fdscope(&["run", "-"], &String::from_utf8(recorded.stdout).unwrap());
+        assert_eq!((ran.status, &*ran.err), (0, ""), "seed {seed}");
+        assert!(ran.out.lines().count() >= 200, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_table_agrees_with_linux() {
+    agrees_with_linux(100, &["--table-only"]);
+}

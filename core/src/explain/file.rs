@@ -1,0 +1,124 @@
+//! Slots and their `file_t`s.
+
+use super::{Context, Told, change, count, file, told};
+use crate::kernel::abi::{FILE_FLAGS, bit_names};
+use crate::kernel::fd::{Fd, FileId, FileProbe};
+use crate::scenario::inspect::file_name;
+
+impl Told {
+    pub(super) fn file(self, fp: FileId) -> Told {
+        self.arg("file", file_name(fp))
+    }
+}
+
+impl Context<'_> {
+    pub(super) fn file(self, probe: FileProbe) -> Told {
+        let refcnt = |fd| self.fip().entry(fd).uf_refcnt;
+        match probe {
+            FileProbe::Getf { fd, fp } => {
+                let held = change("uf_refcnt", refcnt(fd) - 1, refcnt(fd));
+                let text = format!(
+                    "`getf` follows slot {fd} to {}, and holds the slot so that it cannot be closed under the call: {held}.",
+                    file(fp)
+                );
+                told("hold", "uf_refcnt", text).arg("fd", fd).file(fp).arg("uf_refcnt", refcnt(fd))
+            }
+            FileProbe::Releasef { fd } => {
+                let text = format!(
+                    "The call is done with slot {fd}, and lets go of it: {}.",
+                    change("uf_refcnt", refcnt(fd) + 1, refcnt(fd))
+                );
+                told("release", "uf_refcnt", text).arg("fd", fd).arg("uf_refcnt", refcnt(fd))
+            }
+            FileProbe::Falloc { fd, fp } => {
+                let text = format!(
+                    "**A new `file_t`, {}**, is made for slot {fd}; it will keep the offset and flags of this one opening.",
+                    file(fp)
+                );
+                told("new", "a new file_t", text).arg("fd", fd).file(fp)
+            }
+            FileProbe::Fill { fd, fp } => {
+                let text = format!(
+                    "Slot {fd} now points at {}, so **descriptor {fd} is open**.",
+                    self.file_with_vnode(fp)
+                );
+                told("fill", "uf_file = ", text).arg("fd", fd).file(fp)
+            }
+            FileProbe::Clear { fd, fp } => {
+                let text = format!(
+                    "**Slot {fd} no longer points at {}**, but stays reserved until the close is complete.",
+                    file(fp)
+                );
+                told("clear", "uf_file = NULL", text).arg("fd", fd).file(fp)
+            }
+            FileProbe::Count { fp, by } => self.file_count(fp, by),
+            FileProbe::Free { fp } => {
+                let why = if self.within("unfalloc") {
+                    "The call has failed"
+                } else {
+                    "Nothing points at it any more"
+                };
+                told("free", "free the file_t", format!("{why}, so **{} is freed**.", file(fp)))
+                    .file(fp)
+            }
+            FileProbe::SlotFlag { fd, old } => self.slot_flag(fd, old),
+            FileProbe::FileFlag { fd, fp, old } => {
+                let f_flag = self.k.files[fp].f_flag;
+                let names = bit_names(FILE_FLAGS, f_flag);
+                let text = match old {
+                    None => format!(
+                        "The status flags of descriptor {fd} are kept in {}: **`{names}`**.",
+                        file(fp)
+                    ),
+                    Some(_) => format!(
+                        "The flags of {} become **`{names}`**, for every descriptor that shares it.",
+                        file(fp)
+                    ),
+                };
+                told("flags", "f_flag", text).arg("fd", fd).file(fp).arg("f_flag", f_flag)
+            }
+        }
+    }
+
+    fn file_with_vnode(self, fp: FileId) -> String {
+        let vnode = self.k.files[fp].f_vnode.map(|vp| format!(" ({})", self.vnode(vp)));
+        file(fp) + &vnode.unwrap_or_default()
+    }
+
+    fn file_count(self, fp: FileId, by: i32) -> Told {
+        let (f_count, name) = (self.k.files[fp].f_count, file(fp));
+        let changed = change("f_count", f_count - by, f_count);
+        let text = match f_count {
+            _ if by > 0 => format!("The copy will share {name}, so it is counted: {changed}."),
+            _ if !self.within("closef") => {
+                format!("There will be no copy of {name} after all: {changed}.")
+            }
+            0 => format!("That was the last pointer to {name}: {changed}."),
+            _ => format!(
+                "One pointer to {name} is gone, {changed}, so it lives on for {}.",
+                count(f_count, "other")
+            ),
+        };
+        told("count", if by > 0 { "f_count += 1" } else { "f_count -= 1" }, text)
+            .file(fp)
+            .arg("f_count", f_count)
+    }
+
+    fn slot_flag(self, fd: Fd, old: Option<i32>) -> Told {
+        let uf_flag = self.fip().entry(fd).uf_flag;
+        let text = match (old, uf_flag) {
+            (None, 0) => format!("Slot {fd} is **not marked close-on-exec**: its `uf_flag` is 0."),
+            (None, _) => {
+                format!("Slot {fd} is **marked close-on-exec**: its `uf_flag` is `FD_CLOEXEC`.")
+            }
+            (Some(old), 0) => {
+                format!("Slot {fd} will stay open across `exec`: {}.", change("uf_flag", old, 0))
+            }
+            (Some(old), _) => format!(
+                "Slot {fd} is marked close-on-exec, which no copy of it shares: {}.",
+                change("uf_flag", old, uf_flag)
+            ),
+        };
+        told("flag", "uf_flag", text).arg("fd", fd).arg("uf_flag", uf_flag)
+    }
+}

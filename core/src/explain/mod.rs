@@ -1,0 +1,114 @@
+//! A step in words: its sentence, its numbers, and its line of pseudocode.
+//!
+//! Each subsystem has a file that turns its probes into a [`Told`]. A sentence is for a student who
+//! knows C and no kernel: it says what happened and why, with the real numbers. It is Markdown, so
+//! anything that a user typed goes through [`code`].
+
+mod call;
+mod failure;
+mod file;
+mod listing;
+mod step;
+mod tree;
+mod vfs;
+
+pub use listing::Listing;
+pub use step::{Arg, Step, Telling};
+pub use tree::{arithmetic, node_facts};
+
+use crate::kernel::fd::{FileId, UfInfo};
+use crate::kernel::proc::Pid;
+use crate::kernel::vfs::VnodeId;
+use crate::kernel::{Kernel, Probe};
+use crate::markdown;
+use crate::scenario::inspect::Object;
+use crate::scenario::{Program, StepEvent};
+use crate::source::shorten;
+
+struct Told {
+    probe: &'static str,
+    /// Words from the line of pseudocode that the step is on.
+    cue: &'static str,
+    text: String,
+    args: Vec<(&'static str, Arg)>,
+    /// For the kernel pane. If there are none, it shows `args`.
+    values: Vec<(String, String)>,
+}
+
+fn told(probe: &'static str, cue: &'static str, text: impl Into<String>) -> Told {
+    Told { probe, cue, text: text.into(), args: vec![], values: vec![] }
+}
+
+impl Told {
+    fn arg(mut self, name: &'static str, value: impl Into<Arg>) -> Told {
+        self.args.push((name, value.into()));
+        self
+    }
+
+    fn values(self, values: Vec<(String, String)>) -> Told {
+        Told { values, ..self }
+    }
+}
+
+/// What a sentence may look at.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    program: &'a Program,
+    event: StepEvent<'a>,
+    k: &'a Kernel,
+    pid: Pid,
+}
+
+impl<'a> Context<'a> {
+    fn new(program: &'a Program, event: StepEvent<'a>) -> Context<'a> {
+        Context {
+            program,
+            event,
+            k: event.kernel,
+            pid: event.kernel.threads[event.site.thread].t_procp,
+        }
+    }
+
+    fn tell(self) -> Told {
+        match self.event.probe {
+            Probe::Entry => self.entry(),
+            Probe::Return(outcome) => self.exit(outcome),
+            Probe::Fail { errno, why } => self.failure(*errno, why),
+            Probe::Tree(probe) => self.tree(*probe),
+            Probe::File(probe) => self.file(*probe),
+            Probe::Vfs(probe) => self.vfs(probe),
+        }
+    }
+
+    fn fip(self) -> &'a UfInfo {
+        self.k.fip(self.pid)
+    }
+
+    fn within(self, function: &str) -> bool {
+        self.event.site.stack.contains(&function)
+    }
+
+    /// What a vnode is, to follow "the vnode of".
+    fn vnode(self, vp: VnodeId) -> String {
+        code(&self.k.vnodes[vp].path())
+    }
+}
+
+fn code(text: &str) -> String {
+    markdown::code(&shorten(text, 120))
+}
+
+fn file(fp: FileId) -> String {
+    Object::File(fp).to_string()
+}
+
+/// "1 slot", "3 slots".
+pub fn count(n: impl Into<i64>, noun: &str) -> String {
+    let n = n.into();
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// "`f_count` 1 → 2".
+fn change(field: &str, from: impl Into<i64>, to: impl Into<i64>) -> String {
+    format!("**`{field}` {} → {}**", from.into(), to.into())
+}

@@ -1,0 +1,122 @@
+//! The two forms of an explained step: one for programs, and one for the page.
+
+use super::{Context, Listing, Told};
+use crate::markdown;
+use crate::scenario::{Program, StepEvent, Value};
+use serde::{Serialize, Serializer};
+use std::fmt;
+
+/// One step of the kernel. As JSON, it is what `fdscope run --json` prints.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its number, from 0.
+    pub step: usize,
+    /// The line of the call that it belongs to.
+    pub line: usize,
+    /// The process that runs.
+    pub pid: u32,
+    /// The thread that runs, from 1 in each process.
+    pub tid: u32,
+    /// The kernel function.
+    pub func: &'static str,
+    /// What happens in that function.
+    pub probe: &'static str,
+    /// A sentence for a student.
+    pub text: String,
+    /// The probe's values, by name.
+    #[serde(serialize_with = "as_map")]
+    pub args: Vec<(&'static str, Arg)>,
+    /// The call stack, outermost first. It ends with `func`.
+    pub stack: Vec<&'static str>,
+}
+
+/// One value of a probe.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Arg {
+    /// A number.
+    Int(i64),
+    /// A word or a path.
+    Text(String),
+}
+
+fn as_map<S: Serializer>(args: &[(&str, Arg)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(args.iter().map(|(name, value)| (name, value)))
+}
+
+impl fmt::Display for Arg {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Arg::Int(n) => n.fmt(f),
+            Arg::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+macro_rules! args {
+    ($($variant:ident: $($ty:ty),*;)*) => {$($(
+        impl From<$ty> for Arg {
+            fn from(value: $ty) -> Arg {
+                Arg::$variant(value.into())
+            }
+        }
+    )*)*};
+}
+
+args! { Int: i32, u32, i64; Text: &str, String; }
+
+impl Step {
+    pub(crate) fn of(program: &Program, event: StepEvent) -> Step {
+        let context = Context::new(program, event);
+        let Told { probe, text, args, .. } = context.tell();
+        let mut stack = event.site.stack.to_vec();
+        // A call and the kernel function that it traps to often have one name.
+        stack.dedup();
+        Step {
+            step: event.number,
+            line: program.source.line(program.statements[event.call.statement].span),
+            pid: context.pid.0,
+            tid: event.kernel.threads[event.site.thread].t_tid,
+            func: stack.last().copied().unwrap_or_default(),
+            probe,
+            text: markdown::plain(&text),
+            args,
+            stack,
+        }
+    }
+}
+
+/// What the caption and the kernel pane show.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Telling {
+    /// Markdown.
+    pub caption: String,
+    pub stack: Vec<&'static str>,
+    pub listing: Option<Listing>,
+    pub values: Vec<(String, String)>,
+}
+
+impl Telling {
+    pub(crate) fn of(program: &Program, event: StepEvent) -> Telling {
+        let Told { cue, text, args, mut values, .. } = Context::new(program, event).tell();
+        if values.is_empty() {
+            values = args.iter().map(|(name, value)| ((*name).into(), value.to_string())).collect();
+        }
+        let mut stack = event.site.stack.to_vec();
+        stack.dedup();
+        Telling { caption: text, listing: Listing::find(&stack, cue), stack, values }
+    }
+
+    pub(crate) fn idle() -> Telling {
+        let caption = "Process 100 starts with descriptors 0, 1 and 2 open on its terminal, and has made no call.";
+        Telling { caption: caption.into(), ..Telling::default() }
+    }
+}
+
+impl From<&Value> for Arg {
+    fn from(value: &Value) -> Arg {
+        if let Value::Int(n) = value { Arg::Int(*n) } else { Arg::Text(value.to_string()) }
+    }
+}

@@ -1,0 +1,109 @@
+//! The context in which kernel code runs: the current thread, its call stack, and the tracer.
+
+use super::fd::{TableId, UfInfo};
+use super::proc::{Pid, Proc, Thread, ThreadId};
+use super::store::Bytes;
+use super::{Errno, Kernel, Probe, Why};
+use crate::limits;
+
+/// Sees each step, with the kernel as it is at that instant.
+pub trait Tracer {
+    fn fire(&mut self, kernel: &Kernel, site: Site, probe: &Probe);
+}
+
+/// Where a probe fired.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub thread: ThreadId,
+    /// Function names, outermost first.
+    pub stack: &'a [&'static str],
+}
+
+/// Why kernel code ends without a result.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stop {
+    Failed(Errno),
+    /// A long call pauses, so that a checkpoint can be taken in the middle of it.
+    Yield,
+    /// The model cannot do what was asked. The real kernel might.
+    Refused(String),
+}
+
+pub type Sys<T> = Result<T, Stop>;
+
+pub struct Cpu<'a> {
+    pub k: &'a mut Kernel,
+    pub tid: ThreadId,
+    pub pid: Pid,
+    table: TableId,
+    stack: Vec<&'static str>,
+    tracer: &'a mut dyn Tracer,
+}
+
+impl<'a> Cpu<'a> {
+    pub fn new(k: &'a mut Kernel, tid: ThreadId, tracer: &'a mut dyn Tracer) -> Cpu<'a> {
+        let pid = k.threads[tid].t_procp;
+        let table = k.procs[pid].p_finfo;
+        Cpu { k, tid, pid, table, stack: Vec::with_capacity(12), tracer }
+    }
+
+    /// Runs `body` as the kernel function `name`.
+    pub fn enter<T>(&mut self, name: &'static str, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.stack.push(name);
+        let result = body(self);
+        self.stack.pop();
+        result
+    }
+
+    pub fn fire(&mut self, probe: impl Into<Probe>) {
+        self.fire_in(&[], probe);
+    }
+
+    /// Fires from inside `callees`, for functions whose whole work is this one step.
+    pub fn fire_in(&mut self, callees: &[&'static str], probe: impl Into<Probe>) {
+        self.report(callees, &probe.into());
+    }
+
+    fn report(&mut self, callees: &[&'static str], probe: &Probe) {
+        let depth = self.stack.len();
+        self.stack.extend(callees);
+        self.tracer.fire(self.k, Site { thread: self.tid, stack: &self.stack }, probe);
+        self.stack.truncate(depth);
+    }
+
+    /// Fails, with a step at the check that failed.
+    pub fn fail<T>(&mut self, errno: Errno, why: Why) -> Sys<T> {
+        self.fire(Probe::Fail { errno, why });
+        Err(Stop::Failed(errno))
+    }
+
+    /// Counts `data` against the bytes that a run may store.
+    pub fn charge(&mut self, data: &Bytes) -> Sys<()> {
+        self.k.stored += data.stored() as u64;
+        if self.k.stored > limits::STORED_BYTES {
+            let most = limits::STORED_BYTES >> 20;
+            return Err(Stop::Refused(format!("a run may write at most {most} MiB of data")));
+        }
+        Ok(())
+    }
+
+    pub fn curthread(&mut self) -> &mut Thread {
+        &mut self.k.threads[self.tid]
+    }
+
+    pub fn curproc(&self) -> &Proc {
+        &self.k.procs[self.pid]
+    }
+
+    pub fn curproc_mut(&mut self) -> &mut Proc {
+        &mut self.k.procs[self.pid]
+    }
+
+    pub fn fip(&self) -> &UfInfo {
+        &self.k.tables[self.table]
+    }
+
+    pub fn fip_mut(&mut self) -> &mut UfInfo {
+        &mut self.k.tables[self.table]
+    }
+}

@@ -1,0 +1,89 @@
+//! `file_t`: one opening of a file, shared by every descriptor copied from it.
+
+use super::{Fd, FileProbe};
+use crate::kernel::Errno::EBADF;
+use crate::kernel::store::id_type;
+use crate::kernel::vfs::VnodeId;
+use crate::kernel::{Cpu, Sys, Why};
+
+id_type!(FileId from 0);
+
+/// `file_t`
+#[derive(Clone, PartialEq)]
+pub struct File {
+    pub f_count: i32,
+    pub f_flag: i32,
+    pub f_offset: i64,
+    /// Held. Missing only while `open` is still looking for it, and while the `file_t` is freed.
+    pub f_vnode: Option<VnodeId>,
+}
+
+impl Cpu<'_> {
+    /// Reserves a descriptor and makes a `file_t`. The caller joins the two with `setf`.
+    pub fn falloc(&mut self, f_vnode: Option<VnodeId>, flag: i32) -> Sys<(Fd, FileId)> {
+        self.enter("falloc", |cpu| {
+            let fd = cpu.ufalloc(0)?;
+            let file = File { f_count: 1, f_flag: flag & 0xffff, f_offset: 0, f_vnode };
+            let fp = cpu.k.files.alloc(file);
+            cpu.fire(FileProbe::Falloc { fd, fp });
+            Ok((fd, fp))
+        })
+    }
+
+    /// Undoes `falloc`, for a call that failed after it.
+    pub fn unfalloc(&mut self, fd: Fd, fp: FileId) {
+        self.setf(fd, None);
+        self.k.files[fp].f_count = 0;
+        self.enter("unfalloc", |cpu| cpu.free_file(fp));
+    }
+
+    pub(super) fn free_file(&mut self, fp: FileId) {
+        self.fire(FileProbe::Free { fp });
+        self.k.files.free(fp);
+    }
+
+    /// Changes `f_count`, and returns the new count.
+    pub fn count_file(&mut self, fp: FileId, by: i32) -> i32 {
+        self.k.files[fp].f_count += by;
+        self.fire(FileProbe::Count { fp, by });
+        self.k.files[fp].f_count
+    }
+
+    /// The `file_t` of an open descriptor, with no hold.
+    pub(super) fn file_of(&mut self, fd: Fd) -> Sys<FileId> {
+        match self.fip().entry(fd).uf_file {
+            Some(fp) => Ok(fp),
+            None => self.fail(EBADF, Why::NotOpen { fd }),
+        }
+    }
+
+    /// Runs `body` between `getf` and `releasef`, so that the descriptor stays open under it.
+    pub fn with_file<T>(
+        &mut self,
+        fd: Fd,
+        body: impl FnOnce(&mut Self, FileId) -> Sys<T>,
+    ) -> Sys<T> {
+        let fp = self.getf(fd)?;
+        let result = body(self, fp);
+        self.releasef(fd);
+        result
+    }
+
+    fn getf(&mut self, fd: Fd) -> Sys<FileId> {
+        self.enter("getf", |cpu| {
+            let fp = cpu.file_of(fd)?;
+            cpu.fip_mut().entry_mut(fd).uf_refcnt += 1;
+            cpu.fire(FileProbe::Getf { fd, fp });
+            Ok(fp)
+        })
+    }
+
+    fn releasef(&mut self, fd: Fd) {
+        self.fip_mut().entry_mut(fd).uf_refcnt -= 1;
+        self.fire_in(&["releasef"], FileProbe::Releasef { fd });
+    }
+
+    pub fn vnode_of(&self, fp: FileId) -> VnodeId {
+        self.k.files[fp].f_vnode.expect("an open file has a vnode")
+    }
+}

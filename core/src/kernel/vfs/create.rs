@@ -1,0 +1,144 @@
+//! New files and new names.
+
+use super::lookup::{Found, MAXNAMELEN, MAXPATHLEN, join};
+use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
+use crate::kernel::Errno::*;
+use crate::kernel::abi::{AT_SYMLINK_FOLLOW, VDIR, VREG};
+use crate::kernel::store::{Bytes, Pages};
+use crate::kernel::{At, Cpu, Stop, Sys, Why};
+
+/// The mode bits that a new file does not get.
+const UMASK: i32 = 0o022;
+
+impl Cpu<'_> {
+    /// Only ZFS takes changes to its names.
+    pub(super) fn need_writable(&mut self, dir: VnodeId) -> Sys<()> {
+        if self.k.vnodes[dir].v_vfsp == Vfs::Zfs {
+            return Ok(());
+        }
+        self.fail(EROFS, Why::FixedFileSystem(self.path_of(dir)))
+    }
+
+    /// Whether a new name can go where a lookup ended.
+    pub(super) fn need_vacant(&mut self, found: &Found, directory: bool) -> Sys<()> {
+        let path = join(&self.path_of(found.dir), &found.name);
+        if found.vp.is_some() {
+            return self.fail(EEXIST, Why::Exists(path));
+        }
+        if found.must_be_directory && !directory {
+            return self.fail(ENOTDIR, Why::NotDirectory(path));
+        }
+        if self.k.inodes[self.inode_of(found.dir)].z_unlinked {
+            return self.no_entry(found.dir, &found.name);
+        }
+        self.need_writable(found.dir)
+    }
+
+    /// Makes a file where a lookup found none, and returns its vnode, held.
+    pub(super) fn create(&mut self, found: &Found, mode: i32, body: Body) -> Sys<VnodeId> {
+        self.need_vacant(found, matches!(body, Body::Directory(_)))?;
+        let (callees, mode) = match body {
+            Body::Directory(_) => (["fop_mkdir", "zfs_mkdir"], mode & !UMASK),
+            Body::Symlink(_) => (["fop_symlink", "zfs_symlink"], mode),
+            _ => (["fop_create", "zfs_create"], mode & !UMASK),
+        };
+        let id = self.k.make_node(self.inode_of(found.dir), &found.name, mode, body);
+        let path = join(&self.path_of(found.dir), &found.name);
+        let (vp, _) = self.k.vget(id, || path);
+        self.fire_in(&callees, VfsProbe::Create { dir: found.dir, vp });
+        Ok(vp)
+    }
+
+    /// Makes a file at `at`. `body` is given the directory that it will be in.
+    pub fn create_at(
+        &mut self,
+        at: &At,
+        mode: i32,
+        body: &dyn Fn(InodeId) -> Body,
+    ) -> Sys<InodeId> {
+        self.enter("vn_createat", |cpu| {
+            cpu.with_entry(at, false, |cpu, found| {
+                let vp = cpu.create(found, mode, body(cpu.inode_of(found.dir)))?;
+                let id = cpu.inode_of(vp);
+                cpu.vn_rele(vp);
+                Ok(id)
+            })
+        })
+    }
+
+    pub fn mkdirat(&mut self, at: &At, mode: i32) -> Sys<()> {
+        self.create_at(at, mode, &Body::directory).map(drop)
+    }
+
+    pub fn symlinkat(&mut self, target: &Name, at: &At) -> Sys<()> {
+        if target.len() >= MAXPATHLEN {
+            return self.enter("lookuppnvp", |cpu| cpu.fail(ENAMETOOLONG, Why::NameTooLong));
+        }
+        self.create_at(at, 0o777, &|_| Body::Symlink(target.clone())).map(drop)
+    }
+
+    pub fn vn_linkat(&mut self, old: &At, new: &At, flags: i32) -> Sys<()> {
+        self.enter("vn_linkat", |cpu| {
+            if flags & !AT_SYMLINK_FOLLOW != 0 {
+                return cpu.fail(EINVAL, Why::BadArgument("flags"));
+            }
+            let vp =
+                cpu.with_start(old, |cpu, start| cpu.lookupnameat(start, &old.path, flags != 0))?;
+            let result = cpu.with_entry(new, false, |cpu, found| cpu.link(vp, found));
+            cpu.vn_rele(vp);
+            result
+        })
+    }
+
+    fn link(&mut self, vp: VnodeId, found: &Found) -> Sys<()> {
+        if self.k.vnodes[vp].v_vfsp != self.k.vnodes[found.dir].v_vfsp {
+            return self.fail(EXDEV, Why::OtherFileSystem);
+        }
+        if self.k.vnodes[vp].v_type == VDIR {
+            return self.fail(EPERM, Why::IsDirectory(self.path_of(vp)));
+        }
+        self.need_vacant(found, false)?;
+        self.k.add_name(self.inode_of(found.dir), &found.name, self.inode_of(vp));
+        let name = join(&self.path_of(found.dir), &found.name);
+        self.fire_in(&["fop_link", "zfs_link"], VfsProbe::Links { vp, name, by: 1 });
+        Ok(())
+    }
+
+    /// Not a system call: sets up a file and its directories in one step.
+    pub fn mkfile(&mut self, path: &Name, content: &Bytes) -> Sys<()> {
+        self.charge(content)?;
+        let refusal = || {
+            Stop::Refused(
+                "`mkfile` needs the path of a regular file on ZFS, with no symbolic link in it"
+                    .into(),
+            )
+        };
+        let names: Vec<_> = path.split('/').filter(|name| !name.is_empty()).collect();
+        let mut id =
+            if path.starts_with('/') { ROOT } else { self.inode_of(self.curproc().u_cdir) };
+        for (i, name) in names.iter().enumerate() {
+            let dir = &self.k.inodes[id];
+            let usable = dir.v_type() == VDIR && dir.vfs == Vfs::Zfs && !dir.z_unlinked;
+            if !usable
+                || dir.mounted_here.is_some()
+                || name.len() >= MAXNAMELEN
+                || path.len() >= MAXPATHLEN
+            {
+                return Err(refusal());
+            }
+            id = match self.k.find_name(id, name) {
+                Some(next) => next,
+                None if i + 1 < names.len() => {
+                    self.k.make_node(id, name, 0o755, Body::directory(id))
+                }
+                None => self.k.make_node(id, name, 0o644, Body::File(Pages::default())),
+            };
+        }
+        if self.k.inodes[id].v_type() != VREG {
+            return Err(refusal());
+        }
+        self.k.inodes[id].replace_content(content);
+        self.fire(VfsProbe::Mkfile { path: path.clone(), inode: id });
+        Ok(())
+    }
+}

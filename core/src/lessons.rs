@@ -1,0 +1,47 @@
+//! The course. Each lesson is a scenario whose expectations make it a test as well.
+
+/// One lesson.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lesson {
+    /// Its name in links, in the widget and on the command line.
+    pub name: &'static str,
+    /// The part of the course that it is in.
+    pub part: &'static str,
+    /// Its scenario.
+    pub source: &'static str,
+}
+
+impl Lesson {
+    /// The question that it answers.
+    pub fn title(&self) -> &'static str {
+        self.source.lines().next().unwrap_or_default().trim_start_matches("title: ")
+    }
+}
+
+macro_rules! course {
+    ($($part:literal: [$($name:literal),* $(,)?])*) => {
+        &[$($(Lesson {
+            name: $name,
+            part: $part,
+            source: include_str!(concat!("../lessons/", $name, ".fds")),
+        },)*)*]
+    };
+}
+
+/// Every lesson, in the order of the course.
+pub const ALL: &[Lesson] = course! {
+    "Descriptor tree": [
+        "lowest-descriptor",
+        "tree-arithmetic",
+        "search-from-minimum",
+        "growing-the-table",
+        "ten-thousand-descriptors",
+        "out-of-descriptors",
+    ]
+};
+
+/// The lesson of this name.
+pub fn find(name: &str) -> Option<&'static Lesson> {
+    ALL.iter().find(|lesson| lesson.name == name)
+}

@@ -1,0 +1,34 @@
+//! Every bound on what a user's input can make fdscope do. Past one, the error names it.
+
+/// Bytes of source: a million calls at 64 bytes a line.
+pub const SOURCE_BYTES: usize = 64 << 20;
+
+/// Errors reported for one file. A file with more is hardly a scenario.
+pub const ERRORS: usize = 200;
+
+/// Failed expectations and checks kept with their message. The rest are only counted.
+pub const MISMATCHES: usize = 1000;
+
+/// Depth of an expression, a list or nested loops. Parsing and evaluating recurse this deep.
+pub const NESTING: usize = 100;
+
+/// Rounds of one `repeat`.
+pub const ROUNDS: i64 = 2_000_000;
+
+/// Calls in one run. Each keeps a small record for the timeline.
+pub const CALLS: usize = 2_000_000;
+
+/// Steps, statements and list items handled in one run, which bounds its time.
+pub const WORK: u64 = 100_000_000;
+
+/// Items in a list, nested ones included: room for the largest `fi_list`, twice.
+pub const LIST_ITEMS: usize = 1 << 18;
+
+/// Bytes of a string. Runs of zero bytes are not stored, and so do not count.
+pub const STRING_BYTES: usize = 1 << 20;
+
+/// Bytes stored in files, pipes and sockets over a run. Checkpoints keep old contents alive.
+pub const STORED_BYTES: u64 = 128 << 20;
+
+/// Work between two checkpoints, which is the most that a seek has to do again.
+pub const CHECKPOINT_WORK: u64 = 8192;

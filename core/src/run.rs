@@ -1,0 +1,139 @@
+//! A scenario, and one run of it from start to end.
+
+use crate::explain::Step;
+use crate::kernel::Probe;
+use crate::limits;
+use crate::scenario::{Ending, Machine, Observer, Program, StepEvent, syntax};
+use crate::source::{Diagnostic, Fault};
+use crate::timeline::{Recording, Timeline};
+use serde::Serialize;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+/// A parsed scenario.
+#[derive(Clone)]
+pub struct Scenario(pub(crate) Rc<Program>);
+
+/// The counts of a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Calls found in the input. A call in a loop counts once for each round.
+    pub calls: usize,
+    /// Calls that the model ran.
+    pub modelled: usize,
+    /// Calls with no effect on what is modelled. A scenario has none.
+    pub skipped: usize,
+    /// Lines that were not understood. In a scenario they are errors.
+    pub unknown: usize,
+    /// Expectations and checks that did not hold.
+    pub mismatches: usize,
+    /// Steps of the kernel.
+    pub steps: usize,
+}
+
+/// How a run went.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Its counts.
+    pub summary: Summary,
+    /// The first thousand expectations and checks that did not hold.
+    pub mismatches: Vec<Diagnostic>,
+    /// What stopped it before its end.
+    pub error: Option<Diagnostic>,
+}
+
+impl Report {
+    pub(crate) fn mismatch(&mut self, program: &Program, fault: Fault) {
+        self.summary.mismatches += 1;
+        if self.mismatches.len() < limits::MISMATCHES {
+            self.mismatches.push(program.source.locate(fault));
+        }
+    }
+
+    pub(crate) fn close(&mut self, program: &Program, machine: &Machine, error: Option<Fault>) {
+        let (calls, steps) = (machine.calls, machine.steps);
+        self.summary = Summary { calls, modelled: calls, steps, ..self.summary };
+        self.error = error.map(|fault| program.source.locate(fault));
+    }
+}
+
+impl Scenario {
+    /// Parses `text`, or gives all its errors in order.
+    pub fn parse(text: &str) -> Result<Scenario, Vec<Diagnostic>> {
+        syntax::parse(text).map(|program| Scenario(Rc::new(program)))
+    }
+
+    /// The text of its `title:` line.
+    pub fn title(&self) -> Option<&str> {
+        self.0.title.as_deref()
+    }
+
+    /// Runs it, and shows `watch` each step until that breaks. No step is kept.
+    pub fn run(&self, mut watch: impl FnMut(LiveStep) -> ControlFlow<()>) -> Report {
+        let mut stream = Stream {
+            program: &self.0,
+            watch: &mut watch,
+            broken: false,
+            report: Report::default(),
+        };
+        let mut machine = Machine::boot();
+        let error = loop {
+            match machine.tick(&self.0, &mut stream) {
+                Ok(true) if !stream.broken => {}
+                ended => break ended.err(),
+            }
+        };
+        stream.report.close(&self.0, &machine, error);
+        stream.report
+    }
+
+    /// Runs it, and keeps what is needed to go back to any step.
+    pub fn record(&self) -> Timeline {
+        Recording::new(self).finish()
+    }
+}
+
+/// A step while it happens. Nothing is put into words unless it is asked for.
+pub struct LiveStep<'a> {
+    program: &'a Program,
+    event: StepEvent<'a>,
+}
+
+impl LiveStep<'_> {
+    /// The step, in words and numbers.
+    pub fn step(&self) -> Step {
+        Step::of(self.program, self.event)
+    }
+
+    /// If a call ends here, the call and its result as `truss` prints them: `= 3`, `Err#9 EBADF`.
+    pub fn ended_call(&self) -> Option<(String, String)> {
+        let Probe::Return(outcome) = self.event.probe else { return None };
+        let result = match self.event.call.ending(outcome)? {
+            Ending::Returned(value) => format!("= {value}"),
+            Ending::Failed(errno, _) => format!("Err#{} {}", errno as i32, errno.name()),
+            Ending::Sleeps => "(sleeping...)".into(),
+            Ending::Killed => "(killed)".into(),
+        };
+        Some((self.event.call.text(self.program), result))
+    }
+}
+
+struct Stream<'a> {
+    program: &'a Program,
+    watch: &'a mut dyn FnMut(LiveStep) -> ControlFlow<()>,
+    broken: bool,
+    report: Report,
+}
+
+impl Observer for Stream<'_> {
+    fn step(&mut self, event: StepEvent) {
+        self.broken =
+            self.broken || (self.watch)(LiveStep { program: self.program, event }).is_break();
+    }
+
+    fn mismatch(&mut self, fault: Fault) {
+        self.report.mismatch(self.program, fault);
+    }
+}

@@ -1,0 +1,88 @@
+//! Functions: they look at the kernel or build a value, change nothing, and fit in an expression.
+
+use super::signature::{Param, int, param};
+use super::{Args, Signature, Type};
+use crate::kernel::Kernel;
+use crate::kernel::fd::{Fd, FileId, csize, lparent, rparent};
+use crate::kernel::proc::Pid;
+use crate::scenario::Value;
+use crate::scenario::inspect::Object;
+
+type Eval = fn(&Kernel, Pid, Args) -> Result<Value, String>;
+
+pub struct Function {
+    pub signature: Signature,
+    pub eval: Eval,
+}
+
+const fn def(
+    name: &'static str,
+    params: &'static [Param],
+    about: &'static str,
+    eval: Eval,
+) -> Function {
+    Function { signature: Signature { name, params, about }, eval }
+}
+
+#[rustfmt::skip]
+pub const FUNCTIONS: &[Function] = &[
+    def("len", &[param("x", Type::Any)],
+        "counts the items of a list, or the bytes of a string",
+        |k, _, a| len(k, &a.0[0])),
+    def("file_t", &[int("fd")],
+        "gives the `file_t` of a descriptor, or `NULL`",
+        |k, pid, a| Ok(file(k, pid, a).map(Object::File).into())),
+    def("vnode_t", &[int("fd")],
+        "gives the vnode of a descriptor, or `NULL`",
+        |k, pid, a| Ok(file(k, pid, a).and_then(|fp| k.files[fp].f_vnode).map(Object::Vnode).into())),
+    def("freed", &[param("x", Type::Any)],
+        "is true once an object that was given a name is gone",
+        |k, _, a| freed(k, &a.0[0])),
+    def("CSIZE", &[int("fd")],
+        "gives the number of slots that a node counts",
+        |_, _, a| node(a, csize)),
+    def("LPARENT", &[int("fd")],
+        "gives a node's nearest ancestor on the left, or -1",
+        |_, _, a| node(a, lparent)),
+    def("RPARENT", &[int("fd")],
+        "gives a node's nearest ancestor on the right",
+        |_, _, a| node(a, rparent)),
+    def("flist_nalloc", &[],
+        "counts the busy slots, from the tree",
+        |k, pid, _| Ok(k.fip(pid).flist_nalloc().into())),
+    def("flist_minsize", &[],
+        "gives the smallest table that would hold the busy slots",
+        |k, pid, _| Ok(k.fip(pid).flist_minsize().into())),
+];
+
+fn file(kernel: &Kernel, pid: Pid, args: Args) -> Option<FileId> {
+    kernel.fip(pid).entry(args.int(0)).uf_file
+}
+
+fn len(kernel: &Kernel, value: &Value) -> Result<Value, String> {
+    match value {
+        Value::Str(bytes) => Ok(bytes.len().into()),
+        _ => value
+            .len(kernel)
+            .map(Value::from)
+            .ok_or_else(|| format!("{} has no length", value.kind())),
+    }
+}
+
+fn freed(kernel: &Kernel, value: &Value) -> Result<Value, String> {
+    match value {
+        Value::Object(object) => Ok(object.is_freed(kernel).into()),
+        _ => Err(format!(
+            "`freed` needs an object that was named while it existed, not {}",
+            value.kind()
+        )),
+    }
+}
+
+fn node(args: Args, arithmetic: fn(Fd) -> i32) -> Result<Value, String> {
+    const BEYOND: Fd = (1 << 30) - 1;
+    match args.int(0) {
+        fd @ 0..BEYOND => Ok(arithmetic(fd).into()),
+        _ => Err(format!("no tree has a node {}", args.long(0))),
+    }
+}

@@ -1,0 +1,48 @@
+//! The one tree of fields, under the kernel's own names. `check` and the inspector both read it.
+
+mod fields;
+mod object;
+mod outline;
+
+pub use fields::{ROOTS, all_fields};
+pub use object::{Object, file_name};
+pub use outline::{Outline, OutlineRow};
+
+use super::Value;
+use crate::kernel::Kernel;
+
+impl Value {
+    /// How many items it has, if it is a list.
+    pub fn len(&self, kernel: &Kernel) -> Option<usize> {
+        match self {
+            Value::List(list) => Some(list.items.len()),
+            Value::Object(Object::Slots(pid)) => Some(kernel.fip(*pid).fi_nfiles as usize),
+            _ => None,
+        }
+    }
+
+    pub fn item(&self, kernel: &Kernel, index: usize) -> Option<Value> {
+        match self {
+            Value::List(list) => list.items.get(index).cloned(),
+            Value::Object(Object::Slots(pid)) if index < self.len(kernel)? => {
+                Some(Object::Slot(*pid, index as i32).into())
+            }
+            _ => None,
+        }
+    }
+
+    pub fn field_names(&self) -> &'static [&'static str] {
+        match self {
+            Value::Object(object) => object.field_names(),
+            _ => &[],
+        }
+    }
+
+    /// Missing if there is no such field, or the object has been freed.
+    pub fn field(&self, kernel: &Kernel, name: &str) -> Option<Value> {
+        match self {
+            Value::Object(object) => object.field(kernel, name),
+            _ => None,
+        }
+    }
+}

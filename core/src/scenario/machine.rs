@@ -1,0 +1,292 @@
+//! Runs a program, a small piece at a time. Like the kernel, a machine is a plain value: a clone
+//! taken between two ticks is a checkpoint.
+
+use super::calls::Args;
+use super::eval::{Scope, too_much_work};
+use super::syntax::{Call, Expect, Expr, Kind, Var, Who};
+use super::{Ending, Invocation, Program, Value};
+use crate::kernel::proc::{MAIN, Pid, ThreadId};
+use crate::kernel::store::Trie;
+use crate::kernel::{Kernel, Outcome, Probe, Site, Tracer};
+use crate::limits;
+use crate::source::{Fault, Span};
+use std::rc::Rc;
+
+/// One step, as it happens.
+#[derive(Clone, Copy)]
+pub struct StepEvent<'a> {
+    pub number: usize,
+    pub kernel: &'a Kernel,
+    pub site: Site<'a>,
+    pub probe: &'a Probe,
+    /// The call that the step belongs to. For a thread that has been woken, it is an earlier one.
+    pub call: &'a Rc<Invocation>,
+}
+
+pub trait Observer {
+    fn step(&mut self, event: StepEvent);
+    /// The run has come to a statement.
+    fn statement(&mut self, _index: usize) {}
+    fn mismatch(&mut self, _fault: Fault) {}
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Machine {
+    pub kernel: Kernel,
+    pub steps: usize,
+    pub calls: usize,
+    pub work: u64,
+    /// The next statement.
+    pc: usize,
+    /// For each open loop, its round and how many it has.
+    loops: Vec<(i64, i64)>,
+    vars: Trie<Value>,
+    /// By thread.
+    callers: Trie<Caller>,
+    /// The call of the present line, until all that it woke has run.
+    turn: Option<(ThreadId, Rc<Invocation>)>,
+}
+
+/// A thread's latest call.
+#[derive(Clone, PartialEq)]
+struct Caller {
+    call: Rc<Invocation>,
+    ending: Ending,
+    /// It was still asleep at the end of its line.
+    slept: bool,
+}
+
+struct Relay<'a> {
+    steps: &'a mut usize,
+    callers: &'a Trie<Caller>,
+    turn: &'a Rc<Invocation>,
+    observer: &'a mut dyn Observer,
+}
+
+impl Tracer for Relay<'_> {
+    fn fire(&mut self, kernel: &Kernel, site: Site, probe: &Probe) {
+        let own =
+            self.callers.get(site.thread.0.into()).filter(|caller| caller.ending == Ending::Sleeps);
+        let call = own.map_or(self.turn, |caller| &caller.call);
+        self.observer.step(StepEvent { number: *self.steps, kernel, site, probe, call });
+        *self.steps += 1;
+    }
+}
+
+impl Machine {
+    pub fn boot() -> Machine {
+        let (kernel, vars, callers) = (Kernel::boot(), Trie::default(), Trie::default());
+        Machine {
+            kernel,
+            steps: 0,
+            calls: 0,
+            work: 0,
+            pc: 0,
+            loops: vec![],
+            vars,
+            callers,
+            turn: None,
+        }
+    }
+
+    #[cfg(test)]
+    pub fn between_calls(&self) -> bool {
+        self.turn.is_none()
+    }
+
+    /// Runs one statement, or one thread for one dispatch. False at the end of the program.
+    pub(crate) fn tick(
+        &mut self,
+        program: &Program,
+        observer: &mut dyn Observer,
+    ) -> Result<bool, Fault> {
+        let index = self.turn.as_ref().map_or(self.pc, |(_, call)| call.statement);
+        let Some(statement) = program.statements.get(index) else { return Ok(false) };
+        self.work += 1;
+        if self.work > limits::WORK {
+            return Err(too_much_work(statement.span));
+        }
+        let mismatch = match self.turn.clone() {
+            Some((thread, call)) => self.go_on(program, thread, &call, observer)?,
+            None => {
+                observer.statement(index);
+                self.pc += 1;
+                self.execute(program, index)?
+            }
+        };
+        mismatch.into_iter().for_each(|fault| observer.mismatch(fault));
+        Ok(true)
+    }
+
+    fn execute(&mut self, program: &Program, index: usize) -> Result<Option<Fault>, Fault> {
+        let span = program.statements[index].span;
+        match &program.statements[index].kind {
+            Kind::Comment | Kind::Narration(_) | Kind::Start | Kind::View(_) | Kind::Detail(_) => {}
+            Kind::Call(call) => self.begin(program, index, call)?,
+            Kind::Assign { who, var, value } => {
+                let thread = self.thread(program, who)?;
+                let value = self.scope(program, thread).eval(value)?;
+                self.set(*var, value);
+            }
+            Kind::Check { who, test } => {
+                let thread = self.thread(program, who)?;
+                return self.scope(program, thread).check(test);
+            }
+            Kind::Resumed { who, expect } => {
+                return self.resumed(program, who, expect.as_deref(), span);
+            }
+            Kind::Repeat { rounds, .. } => {
+                let rounds = self.rounds(program, rounds)?;
+                self.loops.push((-1, rounds));
+                self.next_round(program, index);
+            }
+            Kind::End { repeat } => self.next_round(program, *repeat),
+        }
+        Ok(None)
+    }
+
+    fn rounds(&mut self, program: &Program, expr: &Expr) -> Result<i64, Fault> {
+        match self.scope(program, MAIN).eval(expr)? {
+            Value::Int(rounds @ 0..=limits::ROUNDS) => Ok(rounds),
+            other => Err(expr.span.fault(format!(
+                "`repeat` takes from 0 to the limit of {} rounds, not {other}",
+                limits::ROUNDS
+            ))),
+        }
+    }
+
+    fn next_round(&mut self, program: &Program, repeat: usize) {
+        let (Kind::Repeat { var, end, .. }, Some((round, rounds))) =
+            (&program.statements[repeat].kind, self.loops.pop())
+        else {
+            unreachable!("the parser has paired each loop's ends")
+        };
+        self.pc = end + 1;
+        if round + 1 < rounds {
+            self.loops.push((round + 1, rounds));
+            var.iter().for_each(|var| self.set(*var, Value::Int(round + 1)));
+            self.pc = repeat + 1;
+        }
+    }
+
+    fn begin(&mut self, program: &Program, statement: usize, call: &Call) -> Result<(), Fault> {
+        let span = program.statements[statement].span;
+        if self.calls == limits::CALLS {
+            return Err(
+                span.fault(format!("the run has passed the limit of {} calls", limits::CALLS))
+            );
+        }
+        let thread = self.thread(program, &call.who)?;
+        let args = self.scope(program, thread).arguments(&call.def.signature, &call.args)?;
+        self.kernel.begin(thread, call.def.signature.name, (call.def.build)(Args(&args)));
+        let call = Rc::new(Invocation { number: self.calls, statement, args });
+        let caller = Caller { call: call.clone(), ending: Ending::Sleeps, slept: false };
+        *self.callers.entry(thread.0.into()) = Some(caller);
+        self.turn = Some((thread, call));
+        self.calls += 1;
+        Ok(())
+    }
+
+    /// Dispatches one thread. When none is left to run, judges the call that began it all.
+    fn go_on(
+        &mut self,
+        program: &Program,
+        thread: ThreadId,
+        turn: &Rc<Invocation>,
+        observer: &mut dyn Observer,
+    ) -> Result<Option<Fault>, Fault> {
+        let before = self.steps;
+        if self.kernel.dispatch(&mut Relay {
+            steps: &mut self.steps,
+            callers: &self.callers,
+            turn,
+            observer,
+        }) {
+            self.work += (self.steps - before) as u64;
+            for (thread, outcome) in self.kernel.take_finished() {
+                self.collect(program, thread, outcome)?;
+            }
+            return Ok(None);
+        }
+        self.turn = None;
+        let caller = self.caller(thread);
+        caller.slept = caller.ending == Ending::Sleeps;
+        let ending = caller.ending.clone();
+        let expect = turn.call(program).expect.as_ref();
+        expect.map_or(Ok(None), |expect| self.scope(program, thread).expect(expect, &ending))
+    }
+
+    fn collect(
+        &mut self,
+        program: &Program,
+        thread: ThreadId,
+        outcome: Outcome,
+    ) -> Result<(), Fault> {
+        let call = self.caller(thread).call.clone();
+        let span = program.statements[call.statement].span;
+        if let Outcome::Refused(reason) = outcome {
+            return Err(span.fault(reason));
+        }
+        call.ending(&outcome).into_iter().for_each(|ending| self.caller(thread).ending = ending);
+        for (var, value) in call.assignments(program, &outcome) {
+            self.work += value.weight() as u64;
+            self.set(var, value);
+        }
+        Ok(())
+    }
+
+    fn resumed(
+        &mut self,
+        program: &Program,
+        who: &Who,
+        expect: Option<&Expect>,
+        span: Span,
+    ) -> Result<Option<Fault>, Fault> {
+        let thread = self.thread(program, who)?;
+        let Some(caller) = self.callers.get(thread.0.into()).filter(|caller| caller.slept).cloned()
+        else {
+            return Ok(Some(span.fault(
+                "expected a call to have resumed, found that this thread's last call did not sleep",
+            )));
+        };
+        if caller.ending == Ending::Sleeps {
+            let line = program.source.line(program.statements[caller.call.statement].span);
+            return Ok(Some(span.fault(format!(
+                "expected the call on line {line} to have resumed, found that it still sleeps"
+            ))));
+        }
+        expect.map_or(Ok(None), |expect| self.scope(program, thread).expect(expect, &caller.ending))
+    }
+
+    /// The thread that `who` names. A process stands for its first thread.
+    fn thread(&mut self, program: &Program, who: &Who) -> Result<ThreadId, Fault> {
+        let first_of = |kernel: &Kernel, pid| Some(kernel.procs.get(pid)?.p_tlist[0]);
+        let Some(who) = who else {
+            return Ok(first_of(&self.kernel, self.kernel.threads[MAIN].t_procp).unwrap_or(MAIN));
+        };
+        let value = self.scope(program, MAIN).eval(who)?;
+        let thread = match value {
+            Value::Int(pid) => {
+                u32::try_from(pid).ok().and_then(|pid| first_of(&self.kernel, Pid(pid)))
+            }
+            _ => None,
+        };
+        thread.ok_or_else(|| {
+            let name = program.source.slice(who.span);
+            who.span.fault(format!("`{name}` is {value}, which is no process or thread"))
+        })
+    }
+
+    fn caller(&mut self, thread: ThreadId) -> &mut Caller {
+        self.callers.entry(thread.0.into()).as_mut().expect("the thread has made a call")
+    }
+
+    fn set(&mut self, var: Var, value: Value) {
+        *self.vars.entry(var.0.into()) = Some(value);
+    }
+
+    fn scope<'a>(&'a mut self, program: &'a Program, thread: ThreadId) -> Scope<'a> {
+        let pid = self.kernel.threads[thread].t_procp;
+        Scope { program, kernel: &self.kernel, vars: &self.vars, pid, work: &mut self.work }
+    }
+}

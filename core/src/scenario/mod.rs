@@ -1,0 +1,18 @@
+//! The scenario language: text becomes a [`Program`], and a [`Machine`] runs it on the kernel.
+//! It knows nothing of timelines, sentences or pictures.
+
+pub mod calls;
+mod eval;
+pub mod inspect;
+mod invocation;
+mod judge;
+mod machine;
+mod operators;
+pub mod syntax;
+mod value;
+
+pub use invocation::Invocation;
+pub use judge::Ending;
+pub use machine::{Machine, Observer, StepEvent};
+pub use syntax::Program;
+pub use value::Value;

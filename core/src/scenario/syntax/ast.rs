@@ -1,0 +1,101 @@
+//! A parsed scenario.
+
+use crate::kernel::Errno;
+use crate::scenario::Value;
+use crate::scenario::calls::{CallDef, Function};
+use crate::source::{Source, Span};
+use crate::{Detail, View};
+
+pub struct Program {
+    pub(crate) source: Source,
+    pub title: Option<String>,
+    /// Flat: a loop is a `Repeat`, its body, and an `End`.
+    pub statements: Vec<Statement>,
+}
+
+pub struct Statement {
+    /// Without its expectation.
+    pub(crate) span: Span,
+    /// How many loops it is in.
+    pub depth: u8,
+    pub kind: Kind,
+}
+
+pub enum Kind {
+    Comment,
+    Narration(String),
+    Start,
+    View(View),
+    Detail(Detail),
+    Call(Box<Call>),
+    Assign { who: Who, var: Var, value: Expr },
+    Resumed { who: Who, expect: Option<Box<Expect>> },
+    Check { who: Who, test: Expr },
+    Repeat { rounds: Expr, var: Option<Var>, end: usize },
+    End { repeat: usize },
+}
+
+/// The process or thread of a statement, if it is not `main`.
+pub type Who = Option<Box<Expr>>;
+
+/// A variable's number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Var(pub u32);
+
+pub struct Call {
+    pub who: Who,
+    pub result: Option<(Var, Span)>,
+    pub def: &'static CallDef,
+    pub args: Vec<Expr>,
+    pub expect: Option<Expect>,
+}
+
+pub struct Expect {
+    pub(crate) span: Span,
+    pub wanted: Wanted,
+}
+
+pub enum Wanted {
+    Value(Expr),
+    Errno(Errno),
+    Ok,
+    Sleeps,
+    Killed,
+}
+
+pub struct Expr {
+    pub(crate) span: Span,
+    /// Of this tree, held to `limits::NESTING`.
+    pub depth: u8,
+    /// It has no variable and reads no state, so its text says as much as its value.
+    pub constant: bool,
+    pub kind: ExprKind,
+}
+
+pub enum ExprKind {
+    Literal(Value),
+    Var(Var),
+    /// A field of the process, such as `fi_list`.
+    Root(&'static str),
+    List(Box<[Expr]>),
+    Function(&'static Function, Box<[Expr]>),
+    Field(Box<Expr>, &'static str),
+    Index(Box<[Expr; 2]>),
+    Unary(&'static str, Box<Expr>),
+    Binary(&'static str, Box<[Expr; 2]>),
+    Choice(Box<[Expr; 3]>),
+}
+
+impl ExprKind {
+    pub fn operands(&self) -> &[Expr] {
+        match self {
+            ExprKind::Literal(_) | ExprKind::Var(_) | ExprKind::Root(_) => &[],
+            ExprKind::List(items) | ExprKind::Function(_, items) => items,
+            ExprKind::Field(operand, _) | ExprKind::Unary(_, operand) => {
+                std::slice::from_ref(operand)
+            }
+            ExprKind::Index(pair) | ExprKind::Binary(_, pair) => &pair[..],
+            ExprKind::Choice(three) => &three[..],
+        }
+    }
+}

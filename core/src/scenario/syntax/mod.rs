@@ -1,0 +1,13 @@
+//! From text to statements. Every error that can be found without running is found here.
+
+mod ast;
+mod cursor;
+mod expression;
+mod lexer;
+mod literal;
+mod names;
+mod program;
+mod statement;
+
+pub use ast::*;
+pub use program::parse;

@@ -1,0 +1,143 @@
+//! Lines into a program. An error costs only its line, so all are reported together.
+
+use super::cursor::Cursor;
+use super::lexer::{Lexer, Line, Token};
+use super::names::Names;
+use super::{Kind, Program, Statement};
+use crate::limits;
+use crate::source::{Diagnostic, Fault, Source, Span, check_size};
+
+pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
+    check_size(text.len()).map_err(|error| vec![error])?;
+    let source = Source::new(text);
+    let mut builder = Builder::default();
+    builder.read(&source);
+    let Builder { title, statements, faults, .. } = builder;
+    if faults.is_empty() {
+        return Ok(Program { source, title, statements });
+    }
+    // An insertion sort: the faults are few and nearly in order, and the library's sort is large.
+    let mut sorted: Vec<Fault> = Vec::new();
+    for fault in faults.into_iter().take(2 * limits::ERRORS) {
+        sorted.insert(sorted.partition_point(|other| other.span.start <= fault.span.start), fault);
+    }
+    if let Some(first_unsaid) = sorted.get_mut(limits::ERRORS) {
+        *first_unsaid =
+            first_unsaid.span.fault(format!("only the first {} errors are shown", limits::ERRORS));
+    }
+    Err(sorted.into_iter().take(limits::ERRORS + 1).map(|fault| source.locate(fault)).collect())
+}
+
+#[derive(Default)]
+struct Builder {
+    title: Option<String>,
+    statements: Vec<Statement>,
+    faults: Vec<Fault>,
+    /// The loops that are open. One whose `repeat` line had an error has no statement.
+    loops: Vec<Option<usize>>,
+    seen_call: bool,
+    seen_start: bool,
+}
+
+impl Builder {
+    fn read(&mut self, source: &Source) {
+        let mut names = Names::new();
+        for line in Lexer::new(&source.text) {
+            match line {
+                Line::Title(text, span) => self.title(text, span),
+                Line::Narration(text, span) => self.narration(text, span, source),
+                Line::Code { tokens, comments, fault } => {
+                    self.code(source, &tokens, fault, &mut names);
+                    comments.into_iter().for_each(|span| self.push(Kind::Comment, span));
+                }
+            }
+            if self.faults.len() > limits::ERRORS {
+                return;
+            }
+        }
+        for index in self.loops.iter().flatten() {
+            let fault = self.statements[*index].span.fault("this `repeat` never ends");
+            self.faults.push(fault.hint("close it with `}` on a line of its own"));
+        }
+        self.faults.extend(names.unknown());
+    }
+
+    fn title(&mut self, text: &str, span: Span) {
+        if self.title.replace(text.into()).is_some() {
+            self.faults.push(span.fault("a scenario has only one title"));
+        } else if self.seen_call {
+            self.faults.push(span.fault("the title comes before any call"));
+        }
+    }
+
+    /// Lines of narration that touch are one text.
+    fn narration(&mut self, text: &str, span: Span, source: &Source) {
+        if let Some(Statement { kind: Kind::Narration(earlier), span: so_far, .. }) =
+            self.statements.last_mut()
+            && source.line(Span { start: so_far.end, ..span }) + 1 == source.line(span)
+        {
+            earlier.extend(["\n", text]);
+            *so_far = so_far.to(span);
+        } else {
+            self.push(Kind::Narration(text.into()), span);
+        }
+    }
+
+    fn code<'a>(
+        &mut self,
+        source: &'a Source,
+        tokens: &[(Token<'a>, Span)],
+        fault: Option<Fault>,
+        names: &mut Names<'a>,
+    ) {
+        let parsed = match fault {
+            Some(fault) => Err(fault),
+            None if tokens.len() == 1 => return,
+            None => Cursor::new(&source.text, tokens, names, &mut self.faults).line(),
+        };
+        let Err(fault) = parsed.and_then(|(kind, span)| self.add(kind, span)) else { return };
+        self.faults.push(fault);
+        for (token, _) in tokens {
+            match token {
+                Token::Word(word) => names.excuse(word),
+                Token::Punct("{") => self.loops.push(None),
+                Token::Punct("}") => drop(self.loops.pop()),
+                _ => {}
+            }
+        }
+    }
+
+    fn add(&mut self, mut kind: Kind, span: Span) -> Result<(), Fault> {
+        let index = self.statements.len();
+        match &mut kind {
+            Kind::Call(_) => self.seen_call = true,
+            Kind::Start if std::mem::replace(&mut self.seen_start, true) => {
+                return Err(span.fault("a scenario has only one `start`"));
+            }
+            Kind::Repeat { .. } if self.loops.len() >= limits::NESTING => {
+                return Err(span.fault(format!("loops may nest at most {} deep", limits::NESTING)));
+            }
+            Kind::Repeat { .. } => {
+                self.push(kind, span);
+                self.loops.push(Some(index));
+                return Ok(());
+            }
+            Kind::End { repeat } => {
+                let open =
+                    self.loops.pop().ok_or_else(|| span.fault("this `}` closes no `repeat`"))?;
+                if let Some(open) = open
+                    && let Kind::Repeat { end, .. } = &mut self.statements[open].kind
+                {
+                    (*repeat, *end) = (open, index);
+                }
+            }
+            _ => {}
+        }
+        self.push(kind, span);
+        Ok(())
+    }
+
+    fn push(&mut self, kind: Kind, span: Span) {
+        self.statements.push(Statement { span, depth: self.loops.len() as u8, kind });
+    }
+}

@@ -1,0 +1,109 @@
+//! Pictures. A [`Scene`] is a pure function of the state, the step and the room that there is.
+//!
+//! - **Keys.** A shape's key is the identity of its kernel object, so movement between two scenes
+//!   follows from matching keys (`motion`).
+//! - **Pixels.** One unit is one CSS pixel, and no text is under 12. A narrow scene is laid out
+//!   again, not shrunk.
+//! - **Colour** has one meaning in every view, and a word or a shape repeats it.
+
+mod geometry;
+mod motion;
+mod names;
+#[cfg(test)]
+pub mod proofread;
+mod shape;
+mod svg;
+mod text;
+mod tree;
+
+pub use shape::Shape;
+pub use svg::Element;
+
+use crate::View;
+use crate::kernel::proc::Pid;
+use crate::kernel::{Kernel, Probe};
+use crate::scenario::inspect::Object;
+use geometry::{Rect, pt};
+use shape::{Colour, Layer};
+use text::{Anchor, Font};
+
+/// The room for a picture. It never takes more width, and takes more height only if it must.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Canvas {
+    pub width: i32,
+    pub height: i32,
+}
+
+impl Canvas {
+    pub const NARROWEST: i32 = 320;
+
+    pub fn new(width: i32, height: i32) -> Canvas {
+        Canvas { width: width.clamp(Canvas::NARROWEST, 4000), height }
+    }
+}
+
+/// What the reader is attending to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Focus {
+    pub pointed: Option<Object>,
+    pub selected: Option<Object>,
+}
+
+/// What a picture is of.
+pub struct Moment<'a> {
+    pub kernel: &'a Kernel,
+    /// The process that runs.
+    pub pid: Pid,
+    pub probe: Option<&'a Probe>,
+    /// The probes before and after this one in its call, so that a view can draw a trail and keep
+    /// one layout throughout. The first `done` have fired.
+    pub nearby: &'a [(Pid, Probe)],
+    pub done: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub width: i32,
+    pub height: i32,
+    /// From back to front.
+    pub shapes: Vec<Shape>,
+    /// The picture in words, for those who cannot see it.
+    pub description: String,
+}
+
+impl Scene {
+    fn new(width: i32, height: i32) -> Scene {
+        Scene { width, height, shapes: vec![], description: String::new() }
+    }
+
+    fn add(&mut self, shape: Shape) {
+        let behind = self.shapes.partition_point(|other| other.layer <= shape.layer);
+        self.shapes.insert(behind, shape);
+    }
+
+    /// Whether a label could go at `place`, clear of every box and line.
+    fn has_room(&self, place: Rect) -> bool {
+        let in_the_way = |shape: &Shape| match shape.layer {
+            Layer::Solid => shape.bounds().overlaps(place),
+            Layer::Line => shape.curves().any(|curve| curve.crosses(place)),
+            Layer::Backdrop | Layer::Mark => false,
+        };
+        Rect::new(0, 0, self.width, self.height).holds(place) && !self.shapes.iter().any(in_the_way)
+    }
+}
+
+pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
+    match view {
+        View::Tree | View::Auto => tree::draw(moment, canvas, focus),
+        View::Path => absent("The path view is not built yet.", canvas),
+        View::Port => absent("Event ports are not modelled yet.", canvas),
+        View::Contract => absent("Contracts are not modelled yet.", canvas),
+    }
+}
+
+fn absent(message: &str, canvas: Canvas) -> Scene {
+    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, 120) };
+    let text = Font::PROSE.at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
+    scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, 60)).with(text));
+    scene
+}

@@ -1,0 +1,75 @@
+//! The pictures between two scenes. Shapes with the same key move; the others fade in or out.
+
+use super::geometry::{Curve, Progress, WHOLE, mix};
+use super::shape::{Form, Part};
+use super::{Scene, Shape};
+
+impl Scene {
+    /// The scene `elapsed` thousandths of the way from `earlier` to this one. Words and colours are
+    /// those of this scene from the start, so what is read is never out of date.
+    pub fn coming_from(&self, earlier: &Scene, elapsed: i32) -> Scene {
+        if elapsed >= WHOLE {
+            return self.clone();
+        }
+        let t = ease(elapsed.max(0));
+        let mut scene =
+            Scene { description: self.description.clone(), ..Scene::new(self.width, self.height) };
+        for old in earlier.shapes.iter().filter(|old| self.find(&old.key).is_none()) {
+            // Gone by half-way, so that it is not in the way of what comes.
+            let opacity = mix(old.opacity, 0, (2 * t).min(WHOLE));
+            if opacity > 0 {
+                scene.add(Shape { opacity, object: None, ..old.clone() });
+            }
+        }
+        for new in &self.shapes {
+            scene.add(
+                earlier.find(&new.key).map_or_else(|| appearing(new, t), |old| moving(old, new, t)),
+            );
+        }
+        scene
+    }
+
+    fn find(&self, key: &str) -> Option<&Shape> {
+        self.shapes.iter().find(|shape| shape.key == key)
+    }
+}
+
+/// Slow at both ends.
+fn ease(t: Progress) -> Progress {
+    t * t / WHOLE * (3 * WHOLE - 2 * t) / WHOLE
+}
+
+/// An arrow is drawn from its tail; anything else fades in.
+fn appearing(new: &Shape, t: Progress) -> Shape {
+    let mut shape = Shape { opacity: mix(0, new.opacity, t), ..new.clone() };
+    for part in &mut shape.parts {
+        if let (Form::Curve { arrow: true }, Some(curve)) = (&part.form, part.as_curve()) {
+            part.points = curve.until(t).0.to_vec();
+        }
+    }
+    shape
+}
+
+fn moving(old: &Shape, new: &Shape, t: Progress) -> Shape {
+    let joins =
+        |route: &Curve, from: &Shape, to: &Shape| (route.0[0], route.0[3]) == (from.at, to.at);
+    let at = match (new.route, old.route) {
+        (Some(route), _) if joins(&route, old, new) => route.at(t),
+        (_, Some(route)) if joins(&route, new, old) => route.at(WHOLE - t),
+        _ => old.at.toward(new.at, t),
+    };
+    let mut shape = Shape { at, opacity: mix(old.opacity, new.opacity, t), ..new.clone() };
+    for (part, before) in
+        shape.parts.iter_mut().zip(&old.parts).filter(|(part, before)| alike(part, before))
+    {
+        for (point, from) in part.points.iter_mut().zip(&before.points) {
+            *point = from.toward(*point, t);
+        }
+    }
+    shape
+}
+
+fn alike(a: &Part, b: &Part) -> bool {
+    std::mem::discriminant(&a.form) == std::mem::discriminant(&b.form)
+        && a.points.len() == b.points.len()
+}

@@ -1,0 +1,199 @@
+//! What a scene is made of.
+
+use super::geometry::{Curve, Point, Rect, pt};
+use super::text::{Anchor, Font};
+use crate::scenario::inspect::Object;
+
+/// The names are those of `palette.css`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Colour {
+    Paper,
+    Panel,
+    Shade,
+    Line,
+    Muted,
+    Ink,
+    Solid,
+    /// Amber: what this step does.
+    Now,
+    NowInk,
+    NowWash,
+    /// Blue: the search going up.
+    Ascent,
+    AscentWash,
+    /// Green: the search going down.
+    Descent,
+    DescentWash,
+    /// Magenta: what the reader has picked.
+    Followed,
+    /// Red.
+    Failure,
+    FailureWash,
+}
+
+impl Colour {
+    pub fn name(self) -> &'static str {
+        const NAMES: [&str; 17] = [
+            "paper",
+            "panel",
+            "shade",
+            "line",
+            "muted",
+            "ink",
+            "solid",
+            "now",
+            "now-ink",
+            "now-wash",
+            "ascent",
+            "ascent-wash",
+            "descent",
+            "descent-wash",
+            "followed",
+            "failure",
+            "failure-wash",
+        ];
+        NAMES[self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Layer {
+    /// Washes and guides, which anything may cover.
+    Backdrop,
+    /// Edges and arrows, which pass through nothing solid.
+    Line,
+    /// Boxes and labels, which do not overlap.
+    Solid,
+    /// Rings and pins, drawn on what they mark.
+    Mark,
+}
+
+/// One kernel object, or one label: it moves, appears and goes as a whole.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    pub key: String,
+    pub(crate) layer: Layer,
+    pub(crate) at: Point,
+    /// Measured from `at`.
+    pub(crate) parts: Vec<Part>,
+    /// In percent.
+    pub(crate) opacity: i32,
+    /// The way by which it came to `at`, if that was not straight.
+    pub(crate) route: Option<Curve>,
+    /// What pointing at it or clicking it means.
+    pub object: Option<Object>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    pub form: Form,
+    pub points: Vec<Point>,
+    pub fill: Option<Colour>,
+    /// With its width in half pixels.
+    pub stroke: Option<(Colour, i32)>,
+    pub dashed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// Two corners.
+    Box {
+        radius: i32,
+    },
+    Polygon,
+    /// Four control points.
+    Curve {
+        arrow: bool,
+    },
+    /// One point, at the height of the middle of the text.
+    Text {
+        text: String,
+        font: Font,
+        anchor: Anchor,
+    },
+}
+
+impl Shape {
+    pub(crate) fn new(key: impl Into<String>, layer: Layer, at: Point) -> Shape {
+        Shape { key: key.into(), layer, at, parts: vec![], opacity: 100, route: None, object: None }
+    }
+
+    /// A shape of one part, which is given in the scene's own coordinates.
+    pub(crate) fn single(key: impl Into<String>, layer: Layer, mut part: Part) -> Shape {
+        let at = part.points[0];
+        part.points.iter_mut().for_each(|point| *point = *point - at);
+        Shape::new(key, layer, at).with(part)
+    }
+
+    pub(crate) fn with(mut self, part: Part) -> Shape {
+        self.parts.push(part);
+        self
+    }
+
+    pub(crate) fn of(self, object: Object) -> Shape {
+        Shape { object: Some(object), ..self }
+    }
+
+    pub(crate) fn bounds(&self) -> Rect {
+        let corners = self
+            .parts
+            .iter()
+            .map(Part::bounds)
+            .flat_map(|rect| [rect.corner(), pt(rect.right, rect.bottom)]);
+        Rect::hull(corners).from(pt(0, 0) - self.at)
+    }
+
+    pub(crate) fn curves(&self) -> impl Iterator<Item = Curve> {
+        self.parts
+            .iter()
+            .filter_map(Part::as_curve)
+            .map(|curve| Curve(curve.0.map(|point| point + self.at)))
+    }
+}
+
+impl Part {
+    pub fn new(form: Form, points: Vec<Point>) -> Part {
+        Part { form, points, fill: None, stroke: None, dashed: false }
+    }
+
+    pub fn rect(rect: Rect, radius: i32) -> Part {
+        Part::new(Form::Box { radius }, vec![rect.corner(), pt(rect.right, rect.bottom)])
+    }
+
+    pub fn polygon(points: &[Point]) -> Part {
+        Part::new(Form::Polygon, points.to_vec())
+    }
+
+    pub fn line(curve: Curve) -> Part {
+        Part::new(Form::Curve { arrow: false }, curve.0.to_vec())
+    }
+
+    pub fn arrow(curve: Curve) -> Part {
+        Part::new(Form::Curve { arrow: true }, curve.0.to_vec())
+    }
+
+    pub fn fill(self, colour: Colour) -> Part {
+        Part { fill: Some(colour), ..self }
+    }
+
+    pub fn stroke(self, colour: Colour, half_pixels: i32) -> Part {
+        Part { stroke: Some((colour, half_pixels)), ..self }
+    }
+
+    pub fn dashed(self, dashed: bool) -> Part {
+        Part { dashed, ..self }
+    }
+
+    pub fn as_curve(&self) -> Option<Curve> {
+        let Form::Curve { .. } = self.form else { return None };
+        self.points[..].try_into().ok().map(Curve)
+    }
+
+    pub fn bounds(&self) -> Rect {
+        match (&self.form, self.as_curve()) {
+            (Form::Text { text, font, anchor }, _) => font.bounds(self.points[0], *anchor, text),
+            (_, Some(curve)) => Rect::hull((0..=10).map(|i| curve.at(i * 100))),
+            _ => Rect::hull(self.points.iter().copied()),
+        }
+    }
+}

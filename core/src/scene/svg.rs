@@ -1,0 +1,196 @@
+//! Shapes as SVG elements. The page turns them into DOM nodes, and an export into text.
+
+use super::geometry::{Curve, Point, pt};
+use super::shape::{Colour, Form, Layer, Part};
+use super::text::{Anchor, Font};
+use super::{Scene, Shape};
+use crate::markdown;
+
+const PALETTE: &str = include_str!("palette.css");
+const MONO: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
+const SANS: &str = "system-ui, 'DejaVu Sans', sans-serif";
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Element {
+    pub tag: &'static str,
+    pub attributes: Vec<(&'static str, String)>,
+    pub text: String,
+    pub children: Vec<Element>,
+}
+
+/// Writes a colour.
+type Paint = fn(Colour) -> String;
+
+fn themed(colour: Colour) -> String {
+    format!("var(--_{})", colour.name())
+}
+
+/// A file is shown by programs that know nothing of CSS, so it has the light colours written out.
+fn literal(colour: Colour) -> String {
+    let opening = format!("--fds-{}, light-dark(", colour.name());
+    PALETTE.split_once(&opening).expect("the palette has every colour").1[.."#rrggbb".len()].into()
+}
+
+impl Element {
+    fn new(tag: &'static str) -> Element {
+        Element { tag, attributes: vec![], text: String::new(), children: vec![] }
+    }
+
+    fn set(mut self, name: &'static str, value: impl ToString) -> Element {
+        self.attributes.push((name, value.to_string()));
+        self
+    }
+
+    fn write(&self, out: &mut String) {
+        out.extend(["<", self.tag]);
+        for (name, value) in &self.attributes {
+            out.extend([" ", name, "=\"", &escape(value), "\""]);
+        }
+        out.extend([">", &escape(&self.text)]);
+        self.children.iter().for_each(|child| child.write(out));
+        out.extend(["</", self.tag, if self.children.is_empty() { ">" } else { ">\n" }]);
+    }
+}
+
+fn escape(text: &str) -> String {
+    let text =
+        text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
+}
+
+impl Shape {
+    /// For the page, which colours it through the palette's custom properties.
+    pub fn element(&self) -> Element {
+        self.painted(themed)
+    }
+
+    fn painted(&self, paint: Paint) -> Element {
+        let at = format!("translate({} {})", self.at.x, self.at.y);
+        let mut group = Element::new("g").set("data-key", &self.key).set("transform", at);
+        if self.opacity < 100 {
+            group = group.set("opacity", format!("0.{:02}", self.opacity));
+        }
+        group.children = self.parts.iter().flat_map(|part| part.elements(paint)).collect();
+        group
+    }
+}
+
+fn list(points: &[Point]) -> String {
+    points.iter().map(|point| format!("{},{}", point.x, point.y)).collect::<Vec<_>>().join(" ")
+}
+
+impl Part {
+    fn elements(&self, paint: Paint) -> Vec<Element> {
+        let (mut points, mut head) = (self.points.clone(), None);
+        if let (Form::Curve { arrow: true }, Some(curve), Some((colour, _))) =
+            (&self.form, self.as_curve(), self.stroke)
+        {
+            let (corners, base) = arrowhead(curve);
+            head = Some(
+                Element::new("polygon").set("points", list(&corners)).set("fill", paint(colour)),
+            );
+            points[3] = base;
+        }
+        let mut element = self.outline(&points).set("fill", self.fill.map_or("none".into(), paint));
+        if let Some((colour, halves)) = self.stroke {
+            element = element
+                .set("stroke", paint(colour))
+                .set("stroke-width", format!("{}.{}", halves / 2, halves % 2 * 5));
+        }
+        if self.dashed {
+            element = element.set("stroke-dasharray", "4 3");
+        }
+        [element].into_iter().chain(head).collect()
+    }
+
+    fn outline(&self, points: &[Point]) -> Element {
+        let first = points[0];
+        match &self.form {
+            Form::Box { radius } => {
+                let size = points[1] - first;
+                let rect = Element::new("rect").set("x", first.x).set("y", first.y);
+                rect.set("width", size.x.max(0)).set("height", size.y.max(0)).set("rx", radius)
+            }
+            Form::Polygon => {
+                Element::new("polygon").set("points", list(points)).set("stroke-linejoin", "round")
+            }
+            Form::Curve { .. } => Element::new("path")
+                .set("d", format!("M{} C{}", list(&points[..1]), list(&points[1..]))),
+            Form::Text { text, font, anchor } => {
+                Element { text: text.clone(), ..Element::new("text") }
+                    .set("x", first.x)
+                    .set("y", first.y + (font.size * 36 + 50) / 100)
+                    .set("font-family", if font.mono { MONO } else { SANS })
+                    .set("font-size", font.size)
+                    .set("font-weight", if font.bold { 700 } else { 400 })
+                    .set("text-anchor", ["start", "middle", "end"][*anchor as usize])
+            }
+        }
+    }
+}
+
+/// The corners of the head, and the point inside it at which the line should stop.
+fn arrowhead(curve: Curve) -> ([Point; 3], Point) {
+    let tip = curve.0[3];
+    let length = |d: Point| (d.x * d.x + d.y * d.y).isqrt();
+    let back = (0..50)
+        .rev()
+        .map(|i| curve.at(i * 20) - tip)
+        .find(|d| length(*d) >= 9)
+        .unwrap_or(pt(-9, 0));
+    let along = |pixels: i32| pt(back.x * pixels / length(back), back.y * pixels / length(back));
+    let (base, side) = (tip + along(10), pt(-along(5).y, along(5).x));
+    ([tip, base + side, base - side], tip + along(7))
+}
+
+impl Scene {
+    /// The colours, for a page's style sheet.
+    pub const PALETTE: &str = PALETTE;
+
+    /// A file of its own, with `caption` under the picture.
+    pub(crate) fn document(&self, caption: &str) -> String {
+        const MARGIN: i32 = 16;
+        let (caption, line_height) = (markdown::plain(caption), 22);
+        let lines = wrap(&caption, self.width);
+        let (width, height) =
+            (self.width + 2 * MARGIN, self.height + lines.len() as i32 * line_height + 3 * MARGIN);
+        let mut svg =
+            Element::new("svg").set("xmlns", "http://www.w3.org/2000/svg").set("role", "img");
+        svg = svg
+            .set("width", width)
+            .set("height", height)
+            .set("viewBox", format!("-{MARGIN} -{MARGIN} {width} {height}"));
+        let paper = Part::rect(super::geometry::Rect::new(-MARGIN, -MARGIN, width, height), 0)
+            .fill(Colour::Paper);
+        let mut words =
+            Shape::new("caption", Layer::Solid, pt(0, self.height + MARGIN + line_height / 2));
+        for (line, i) in lines.into_iter().zip(0..) {
+            words.parts.push(Font::PROSE.at(
+                pt(0, i * line_height),
+                Anchor::Start,
+                Colour::Ink,
+                line,
+            ));
+        }
+        svg.children.push(Element { text: caption, ..Element::new("title") });
+        svg.children.push(Element { text: self.description.clone(), ..Element::new("desc") });
+        svg.children.extend(paper.elements(literal));
+        svg.children.extend(self.shapes.iter().chain([&words]).map(|shape| shape.painted(literal)));
+        let mut out = String::new();
+        svg.write(&mut out);
+        out
+    }
+}
+
+fn wrap(text: &str, width: i32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if Font::PROSE.width(&format!("{line} {word}")) <= width => {
+                line.extend([" ", word])
+            }
+            _ => lines.push(Font::PROSE.fit(word, width)),
+        }
+    }
+    lines
+}

@@ -1,0 +1,141 @@
+//! The user's text, places in it, and messages about those places.
+
+use crate::limits;
+use std::fmt;
+
+/// A message about one place in the input.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// From 1.
+    pub line: usize,
+    /// From 1, in characters.
+    pub column: usize,
+    /// What is wrong.
+    pub message: String,
+    /// What might mend it.
+    pub hint: Option<String>,
+}
+
+/// `LINE:COLUMN: message; hint`
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line, self.column, self.message)?;
+        self.hint.iter().try_for_each(|hint| write!(f, "; {hint}"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// A range of bytes of the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+
+    pub fn fault(self, message: impl Into<String>) -> Fault {
+        Fault { span: self, message: message.into(), hint: None }
+    }
+}
+
+/// A diagnostic whose line and column have not been worked out.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault {
+    pub span: Span,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl Fault {
+    pub fn hint(self, hint: impl Into<String>) -> Fault {
+        Fault { hint: Some(hint.into()), ..self }
+    }
+
+    /// Suggests the candidate nearest to `word`, if one is near enough to be a slip.
+    pub fn suggest<'a>(self, word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Fault {
+        let (word, most) = (word.to_ascii_lowercase(), word.len().div_ceil(3).min(3));
+        let near = candidates
+            .filter(|known| known.len() < 64 && known.len().abs_diff(word.len()) <= most)
+            .map(|known| (strsim::osa_distance(&word, &known.to_ascii_lowercase()), known))
+            .min_by_key(|(distance, _)| *distance);
+        match near {
+            Some((distance, known)) if distance <= most => {
+                self.hint(format!("did you mean `{known}`?"))
+            }
+            _ => self,
+        }
+    }
+}
+
+pub(crate) struct Source {
+    pub text: String,
+    line_starts: Vec<u32>,
+}
+
+impl Source {
+    /// Drops a byte-order mark, and makes every kind of line end a newline.
+    pub fn new(text: &str) -> Source {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace("\r", "\n");
+        let ends = text.bytes().zip(1..).filter(|(byte, _)| *byte == b'\n').map(|(_, next)| next);
+        Source { line_starts: std::iter::once(0).chain(ends).collect(), text }
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.start as usize..span.end as usize]
+    }
+
+    pub fn line(&self, span: Span) -> usize {
+        self.line_starts.partition_point(|&start| start <= span.start)
+    }
+
+    pub fn locate(&self, Fault { span, message, hint }: Fault) -> Diagnostic {
+        let line = self.line(span);
+        let before = self.slice(Span { start: self.line_starts[line - 1], end: span.start });
+        Diagnostic { line, column: before.chars().count() + 1, message, hint }
+    }
+}
+
+pub(crate) fn check_size(bytes: usize) -> Result<(), Diagnostic> {
+    if bytes <= limits::SOURCE_BYTES {
+        return Ok(());
+    }
+    let message =
+        format!("the input is larger than the limit of {} MiB", limits::SOURCE_BYTES >> 20);
+    Err(Diagnostic { line: 1, column: 1, message, hint: None })
+}
+
+/// The text of a file: UTF-8, or UTF-16 with a byte-order mark.
+pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    check_size(bytes.len())?;
+    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<_> = rest.as_chunks().0.iter().map(|pair| unit(*pair)).collect();
+        Ok(String::from_utf16_lossy(&units))
+    };
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        _ => str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+            let good = Source::new(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]));
+            let end = Span::new(good.text.len(), good.text.len());
+            good.locate(end.fault("this is not UTF-8 text").hint("save the file as UTF-8"))
+        }),
+    }
+}
+
+/// `text`, cut to `most` characters with an ellipsis.
+pub(crate) fn shorten(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most.saturating_sub(1)).chain(['…']).collect(),
+        None => text.into(),
+    }
+}

@@ -1,0 +1,208 @@
+//! The language, and what it says of mistakes. `UPDATE_EXPECT=1 cargo test` refreshes the snapshots.
+
+use crate::scenario::calls::{CALLS, FUNCTIONS, Signature};
+use crate::{Scenario, decode};
+use expect_test::expect;
+use std::ops::ControlFlow;
+
+/// Every message about `text`, a line each.
+fn messages(text: &str) -> String {
+    let found = match Scenario::parse(text) {
+        Err(errors) => errors,
+        Ok(scenario) => {
+            let report = scenario.run(|_| ControlFlow::Continue(()));
+            report.mismatches.into_iter().chain(report.error).collect()
+        }
+    };
+    found.iter().map(|message| format!("{message}\n")).collect()
+}
+
+#[test]
+fn expressions_are_those_of_c() {
+    let text = r##"
+        check 1 + 2 * 3 == 7 && (1 + 2) * 3 == 9 && 7 - 2 - 1 == 4 && -7 / 2 == -3 && -7 % 2 == -1
+        check (6 & 2 == 2) == 0 && (1 | 2 ^ 3 & 1) == 3 && 1 << 2 + 1 == 8 && ~0 == -1 && !5 == 0
+        check (0 ? 1 : 0 ? 2 : 3) == 3 && (1 || 1 / 0) && !(0 && 1 / 0)
+        check 0x1f == 31 && 0644 == 420 && 0b101 == 5 && 10UL == 10 && 'a' == 97 && '\n' == 10
+        check "a\x41\101\0" == "aAA" + "\0" && len("é\t") == 3 && "fd" + 3 == "fd3" && "abc"[1] == 'b'
+        check "# // /*" != "" /* a comment */ # and another
+        check 1500ms == 1.5s && 2 * 30s == 1min && 0s == 0 && 1h > 59min && NULL == 0
+        check [1, [2, 3]][1][0] == 2 && len([]) == 0 && [1] != [1, 2]
+        check fi_list.uf_file->f_vnode.v_type == [VCHR, VCHR, VCHR] && fi_list[0] != fi_list[1]
+        check EBADF == 9 && EWOULDBLOCK == EAGAIN && main == 100
+        start = 2; // the language's words are not reserved
+        total = 0
+        repeat start as i {
+          repeat 3 as j {
+            total = total + 10 * i + j
+          }
+          repeat 0 {
+            check 0
+          }
+        }
+        check total == 36
+        main: fd = close(9); => -1;
+        check fd == -1
+        dup(0) => ok
+    "##;
+    assert_eq!(messages(text), "");
+}
+
+#[test]
+fn all_errors_are_reported_together_with_their_places() {
+    let text = r#"fd = opne("/etc/passwd", O_RDONLY)
+close(fd, 1)
+open(3, O_RDONYL)
+check file_t(fd).f_cont == 1
+dup(fdd) => EBDAF
+chek fd == 3
+check fd = 3
+int n = 4
+close(3) = 0
+open("/etc, 0)
+x = 09 + 1
+check dup(0) == 3
+O_RDWR = 1
+view trees
+title: late
+}
+repeat 3 { dup(0) }
+repeat 2 {
+  é = "\q" @
+"#;
+    expect![[r#"
+        1:6: there is no call `opne`; did you mean `open`?
+        2:1: `close` takes 1 argument, not 2; write `close(fd)`
+        3:6: `path` must be a string, not an integer; write `open(path, flags[, mode])`
+        3:9: nothing is called `O_RDONYL`; did you mean `O_RDONLY`?
+        4:18: nothing has a field `f_cont`; did you mean `f_count`?
+        5:5: nothing is called `fdd`; did you mean `fd`?
+        5:13: nothing is called `EBDAF`; did you mean `EBADF`?
+        6:1: this is not a statement; did you mean `check`?
+        7:10: expected the end of the line, found `=`; compare with `==`
+        8:1: this is not a statement; nothing is declared: write `name = …`, with no type
+        9:10: expected the end of the line, found `=`; an expected result follows `=>`
+        10:6: this string never ends; close it with `"` on the same line
+        11:5: `09` is not a number; a leading 0 makes it octal
+        12:7: the call `dup` cannot be part of an expression; give it a line of its own, as in `n = dup(…)`
+        13:1: `O_RDWR` is built in, and cannot be set; choose another name
+        14:6: expected one of `tree`, `path`, `port`, `contract`, `auto`, found `trees`; did you mean `tree`?
+        15:1: the title comes before any call
+        16:1: this `}` closes no `repeat`
+        17:12: expected the end of the line, found `dup`; each statement has a line of its own
+        18:1: this `repeat` never ends; close it with `}` on a line of its own
+        19:8: this is not one of C's escapes; write a backslash as `\\`
+    "#]].assert_eq(&messages(text));
+}
+
+#[test]
+fn a_mismatch_gives_both_values_and_the_run_goes_on() {
+    let text = "dup(0) => 4\nclose(9) => 0\ndup(0) => EBADF\ndup(0) => sleeps\nclose(9) => ok\n\
+        check fi_nfiles == 7 && file_t(0).f_count == 2\ncheck [1] == fi_rlist.ur_nfiles\ncheck fi_nfiles < 3\n\
+        check file_t(9).f_count == 1\ncheck fi_list[7].uf_busy\ncheck fi_list[6].uf_busy\nresumed => 0\n\
+        x = fi_list[7]\ncheck 0";
+    expect![[r#"
+        1:11: expected 4, found 3
+        2:13: expected 0, found EBADF
+        3:11: expected EBADF, found 4
+        4:11: expected sleeps, found 5
+        5:13: expected ok, found EBADF
+        6:25: check failed: expected `file_t(0).f_count` to be 2, found 6
+        7:7: check failed: expected `fi_rlist.ur_nfiles` to be [1], found [3]
+        8:7: check failed: expected `fi_nfiles` to be < 3, found 7
+        9:7: check failed: `file_t(9)` is NULL, so it has no `f_count`
+        10:15: check failed: index 7 is out of range: the length of `fi_list` is 7
+        11:7: check failed: expected `fi_list[6].uf_busy` to be true, found 0
+        12:1: expected a call to have resumed, found that this thread's last call did not sleep
+        13:13: index 7 is out of range: the length of `fi_list` is 7
+    "#]]
+    .assert_eq(&messages(text));
+}
+
+#[test]
+fn what_has_no_value_stops_the_run() {
+    let deep = format!("x = {}1{}", "(".repeat(5000), ")".repeat(5000));
+    let long = format!("x = 1{}", " + 1".repeat(5000));
+    let texts = [
+        "check 1 / (fi_nfiles - 3)",
+        "x = 9223372036854775807 + 1",
+        "x = 1 << 64",
+        "x = 99999999999999999999",
+        "x = [1] + 1",
+        "x = y\ny = 1",
+        "p = \"a\"\nclose(p)",
+        "check file_t(0).v_count",
+        "fd = 3\nfd: close(0)",
+        "mkfile(\"/dev/x\", \"\")",
+        "repeat 1000000000000 {\n}",
+        "x = \"a\"\nrepeat 99 {\nx = x + x\n}",
+        "x = [1]\nrepeat 99 {\nx = [x, x]\n}",
+        "x = [1]\nrepeat 999 {\nx = [x]\n}",
+        "x = [1, 2]\nrepeat 15 {\nx = [x, x]\n}\nrepeat 2000000 {\ny = x\n}",
+        &deep,
+        &long,
+    ];
+    expect![[r#"
+        1:7: division by zero
+        1:5: 9223372036854775807 + 1 does not fit in 64 bits
+        1:5: a shift is by 0 to 63 bits, not 64
+        1:5: `99999999999999999999` is too large; values have 64 bits
+        1:5: `+` does not work on a list and an integer
+        1:5: `y` has no value yet; no line has set it so far, or the call that would has failed
+        2:7: `fd` must be an integer, not a string; write `close(fd)`
+        1:7: file A has no field `v_count`; it has f_count, f_offset, f_flag, f_vnode
+        2:1: `fd` is 3, which is no process or thread
+        1:1: `mkfile` needs the path of a regular file on ZFS, with no symbolic link in it
+        1:8: `repeat` takes from 0 to the limit of 2000000 rounds, not 1000000000000
+        3:5: a string may hold at most 1048576 bytes
+        3:5: a list may hold at most 262144 items
+        3:5: lists may nest at most 100 deep
+        6:5: the run has passed the limit of 100 million steps and operations
+        1:105: an expression may nest at most 100 deep; give a part of it a name
+        1:5: an expression may nest at most 100 deep; give a part of it a name
+    "#]]
+    .assert_eq(&texts.map(messages).concat());
+}
+
+#[test]
+fn a_file_reads_the_same_however_it_was_saved() {
+    let clean = "title: T\nfd = open(\"/etc/passwd\", O_RDONLY) => 3\nclose(fd) => 1\n";
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(clean.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let saved = [
+        format!("\u{feff}{}", clean.replace('\n', "\r\n")),
+        clean.replace('\n', "\r"),
+        clean.replace(' ', "\u{a0}").replacen('"', "“", 1).replace('"', "”"),
+        clean.trim_end().replace(' ', "\t"),
+        decode(&utf16).unwrap(),
+    ];
+    for text in saved {
+        assert_eq!(messages(&text), "3:14: expected 1, found 0\n", "{text:?}");
+        assert_eq!(Scenario::parse(&text).unwrap().title(), Some("T"));
+    }
+    assert_eq!(
+        decode(b"dup(0)\n# caf\xe9").unwrap_err().to_string(),
+        "2:6: this is not UTF-8 text; save the file as UTF-8"
+    );
+}
+
+#[test]
+fn the_manual_has_the_table_of_calls() {
+    let table = |heading: &str, signatures: Vec<&Signature>| {
+        let rows: String = signatures
+            .iter()
+            .map(|signature| format!("| `{signature}` | {} |\n", signature.about))
+            .collect();
+        format!("\n## {heading}\n\n| | |\n| --- | --- |\n{rows}")
+    };
+    let mut page = String::from(
+        "# Calls and functions\n\n<!-- Made from core/src/scenario/calls by `UPDATE_EXPECT=1 cargo test`. -->\n\n\
+         A call has a line of its own. A function changes nothing, and can be part of any expression.\n\
+         Arguments in brackets may be left out.\n",
+    );
+    for (heading, calls) in CALLS {
+        page += &table(heading, calls.iter().map(|def| &def.signature).collect());
+    }
+    page += &table("Functions", FUNCTIONS.iter().map(|function| &function.signature).collect());
+    expect_test::expect_file!["../../../docs/calls.md"].assert_eq(&page);
+}

@@ -1,0 +1,136 @@
+//! Pictures, proofread without a browser.
+
+use super::programs::{program, table_call};
+use super::{parse, seeded};
+use crate::kernel::proc::Pid;
+use crate::scenario::inspect::Object;
+use crate::scene::{Canvas, Focus, Scene};
+use crate::timeline::Filter;
+use crate::{Timeline, View, lessons};
+use proptest::prelude::*;
+
+/// A small phone, a large one, a column of a blog, a laptop, and a projector.
+const CANVASES: [(i32, i32); 5] = [(320, 430), (374, 430), (640, 500), (790, 450), (860, 580)];
+
+fn scene(timeline: &Timeline, step: usize, view: View) -> Scene {
+    timeline.frame(step).scene(view, Canvas::new(800, 560), Focus::default())
+}
+
+/// Every blemish at `steps`, at every size.
+fn proofread(
+    timeline: &Timeline,
+    steps: impl Iterator<Item = usize>,
+    views: &[View],
+) -> Vec<String> {
+    let mut found = vec![];
+    for step in steps {
+        let frame = timeline.frame(step);
+        for (view, (width, height)) in
+            views.iter().flat_map(|view| CANVASES.map(|canvas| (view, canvas)))
+        {
+            let blemishes =
+                frame.scene(*view, Canvas::new(width, height), Focus::default()).blemishes();
+            found.extend(
+                blemishes
+                    .iter()
+                    .map(|blemish| format!("step {step}, {view:?} at {width}: {blemish}")),
+            );
+        }
+    }
+    found.truncate(12);
+    found
+}
+
+#[test]
+fn no_lesson_has_a_blemish_at_any_step() {
+    for lesson in lessons::ALL {
+        let timeline = parse(lesson.source).record();
+        // A set-up of ten thousand like calls is sampled.
+        let set_up = (0..timeline.start()).step_by(1 + timeline.start() / 400);
+        let found =
+            proofread(&timeline, set_up.chain(timeline.start()..timeline.steps()), &[View::Tree]);
+        assert!(found.is_empty(), "{}: {found:#?}", lesson.name);
+    }
+}
+
+#[test]
+fn the_largest_table_has_no_blemish() {
+    let text = "setrlimit(RLIMIT_NOFILE, 65536)\nrepeat 65532 {\ndup(0)\n}\nstart\nclose(43690)\ndup(0)\ndup(0)\nclose(32767)\ndup(0)";
+    let timeline = parse(text).record();
+    let found = proofread(&timeline, timeline.start()..timeline.steps(), &[View::Tree]);
+    assert!(found.is_empty(), "{found:#?}");
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn no_table_has_a_blemish(text in program(table_call(), 25)) {
+        let timeline = parse(&text).record();
+        let stops = (0..timeline.steps()).filter(|step| timeline.is_stop(*step, Filter { view: Some(View::Tree), detail: None }));
+        let found = proofread(&timeline, stops, &[View::Tree]);
+        prop_assert!(found.is_empty(), "{found:#?}");
+    }
+}
+
+#[test]
+fn the_proofreader_sees_an_overlap_and_a_clipped_shape() {
+    let mut scene = scene(&parse("dup(0)").record(), 0, View::Tree);
+    let node =
+        |scene: &Scene, key: &str| scene.shapes.iter().position(|shape| shape.key == key).unwrap();
+    let (zero, one, two) = (node(&scene, "node:0"), node(&scene, "node:1"), node(&scene, "node:2"));
+    scene.shapes[zero].at = scene.shapes[one].at;
+    scene.shapes[two].at.x = scene.width;
+    let found = scene.blemishes();
+    assert!(
+        found.contains(&"node:1 overlaps node:0".into())
+            && found.contains(&"node:2 is clipped".into()),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn a_folded_tree_shows_the_nodes_of_every_step_and_accounts_for_every_slot() {
+    let timeline = parse(lessons::find("ten-thousand-descriptors").unwrap().source).record();
+    for step in timeline.start()..timeline.steps() {
+        let (told, scene) =
+            (timeline.frame(step).step().unwrap(), scene(&timeline, step, View::Tree));
+        let keys: Vec<_> = scene.shapes.iter().map(|shape| &*shape.key).collect();
+        if told.func.starts_with("fd_") {
+            assert!(keys.contains(&&*format!("node:{}", told.args[0].1)), "step {step}");
+        }
+        let folded: usize = keys
+            .iter()
+            .filter_map(|key| key.strip_prefix("fold:")?.split_once('+')?.1.parse::<usize>().ok())
+            .sum();
+        assert_eq!(folded + keys.iter().filter(|key| key.starts_with("node:")).count(), 16383);
+    }
+}
+
+#[test]
+fn the_cursor_travels_the_same_arc_in_both_directions() {
+    let timeline = parse(lessons::ALL[0].source).record();
+    let arrival = (timeline.start()..)
+        .find(|step| timeline.frame(*step).telling().caption.starts_with("Node 3 counts"))
+        .unwrap();
+    let (from, to) =
+        (scene(&timeline, arrival - 1, View::Tree), scene(&timeline, arrival, View::Tree));
+    let cursor =
+        |scene: &Scene| scene.shapes.iter().find(|shape| shape.key == "cursor").unwrap().at;
+    let half_way = cursor(&to.coming_from(&from, 500));
+    assert_eq!(half_way, cursor(&from.coming_from(&to, 500)));
+    assert!(half_way.y < (cursor(&from).y + cursor(&to).y) / 2 - 10, "it bows upward");
+    assert_eq!(
+        (cursor(&to.coming_from(&from, 0)), to.coming_from(&from, 1000)),
+        (cursor(&from), to)
+    );
+}
+
+#[test]
+fn pointing_at_a_node_shows_its_arithmetic() {
+    let timeline = parse("dup2(0, 14)").record();
+    let focus = Focus { pointed: Some(Object::Slot(Pid(100), 9)), selected: None };
+    let scene = timeline.frame(usize::MAX).scene(View::Tree, Canvas::new(800, 560), focus);
+    assert!(scene.document("").contains("CSIZE 2, LPARENT 7, RPARENT 11"));
+    assert_eq!(scene.blemishes(), [""; 0]);
+}

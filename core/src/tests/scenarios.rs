@@ -1,0 +1,77 @@
+//! The lessons and the conformance scenarios.
+
+use super::{corpus, parse, play};
+use crate::explain::Telling;
+use crate::lessons;
+use expect_test::expect;
+use std::ops::ControlFlow;
+
+#[test]
+fn every_expectation_holds() {
+    for (name, scenario) in corpus() {
+        let report = scenario.run(|_| ControlFlow::Continue(()));
+        assert_eq!((report.mismatches, report.error), (vec![], None), "{name}");
+    }
+}
+
+#[test]
+fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
+    for (name, scenario) in corpus() {
+        play(&scenario, |event| {
+            let telling = Telling::of(&scenario.0, event);
+            assert!(telling.listing.is_some(), "{name}: no pseudocode for {telling:?}");
+            let text = crate::markdown::plain(&telling.caption);
+            assert!(text.ends_with('.') && !text.contains(['`', '*']), "{name}: {text}");
+        });
+    }
+}
+
+#[test]
+fn every_lesson_asks_a_question_and_ends_with_a_rule() {
+    for lesson in lessons::ALL {
+        assert!(lesson.title().contains('?'), "{}", lesson.name);
+        assert!(
+            lesson.source.contains("**The rule:**") && lesson.source.contains("**Try it:**"),
+            "{}",
+            lesson.name
+        );
+    }
+    assert_eq!(std::fs::read_dir("lessons").unwrap().count(), lessons::ALL.len());
+}
+
+/// The probes of the tree are public: their names, order and arguments.
+#[test]
+fn a_search_reports_each_node_that_it_reads() {
+    let mut lines = String::new();
+    parse("dup(0)\ndup(0)\ndup(0)").run(|live| {
+        let step = live.step();
+        if step.line != 2 && ["fd_find", "fd_reserve", "flist_grow"].contains(&step.func) {
+            let args: Vec<_> =
+                step.args.iter().map(|(name, value)| format!("{name}={value}")).collect();
+            lines += &format!("{} {} {} {}\n", step.line, step.func, step.probe, args.join(" "));
+        }
+        ControlFlow::Continue(())
+    });
+    expect![[r#"
+        1 fd_find ascend fd=0 size=1 uf_alloc=1
+        1 fd_find ascend fd=1 size=2 uf_alloc=2
+        1 fd_find return fd=-1
+        1 flist_grow grow from=3 to=7
+        1 fd_find ascend fd=0 size=1 uf_alloc=1
+        1 fd_find ascend fd=1 size=2 uf_alloc=2
+        1 fd_find ascend fd=3 size=4 uf_alloc=0
+        1 fd_find descend fd=3 size=2 ralloc=0 dir=left
+        1 fd_find descend fd=3 size=1 ralloc=0 dir=left
+        1 fd_find return fd=3
+        1 fd_reserve update fd=3 uf_alloc=1
+        3 fd_find ascend fd=0 size=1 uf_alloc=1
+        3 fd_find ascend fd=1 size=2 uf_alloc=2
+        3 fd_find ascend fd=3 size=4 uf_alloc=2
+        3 fd_find descend fd=3 size=2 ralloc=0 dir=right
+        3 fd_find descend fd=5 size=1 ralloc=0 dir=left
+        3 fd_find return fd=5
+        3 fd_reserve update fd=5 uf_alloc=1
+        3 fd_reserve update fd=3 uf_alloc=3
+    "#]]
+    .assert_eq(&lines);
+}

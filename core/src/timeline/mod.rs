@@ -1,0 +1,91 @@
+//! A run that can be looked at from any step.
+//!
+//! Recording runs the program once, and keeps a byte for each step, a small record for each call,
+//! and a clone of the machine every `limits::CHECKPOINT_WORK`. A [`Frame`] is made by running again
+//! from the checkpoint before it. There is no undo code.
+
+mod frame;
+mod marks;
+mod record;
+mod rows;
+mod stops;
+
+pub use frame::Frame;
+pub use record::Recording;
+pub use rows::{Row, RowKind, RowResult, Tone};
+pub use stops::Filter;
+
+use crate::scenario::{Ending, Machine, Program};
+use crate::{Detail, Report, View};
+use marks::Mark;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// A recorded run.
+pub struct Timeline {
+    program: Rc<Program>,
+    checkpoints: Vec<Machine>,
+    /// By step.
+    marks: Vec<Mark>,
+    turns: Vec<Turn>,
+    /// By statement.
+    visits: Vec<Visits>,
+    /// Each narration that was reached: the step with which it is shown, and its statement.
+    narrations: Vec<(u32, u32)>,
+    start: usize,
+    report: Report,
+}
+
+/// A call, with everything that ran before the next line.
+struct Turn {
+    first_step: u32,
+    /// Where the call itself ended, and how. A call that sleeps ends in a later turn, or never.
+    end_step: u32,
+    ending: Ending,
+    statement: u32,
+    view: View,
+    detail: Detail,
+}
+
+#[derive(Clone, Default)]
+struct Visits {
+    /// How many steps had run when the statement was first reached.
+    first: Option<u32>,
+    /// If it is a call, its turns.
+    turns: Vec<u32>,
+    /// How many steps had run when it first did not hold.
+    failed: Option<u32>,
+}
+
+impl Timeline {
+    /// How many steps there are.
+    pub fn steps(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// How the run went.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The step at which playback opens: the first after `start`.
+    pub fn start(&self) -> usize {
+        self.start.min(self.last())
+    }
+
+    fn last(&self) -> usize {
+        self.steps().saturating_sub(1)
+    }
+
+    fn turn_at(&self, step: usize) -> usize {
+        self.turns.partition_point(|turn| turn.first_step as usize <= step).saturating_sub(1)
+    }
+
+    /// The steps of the call that `step` is in, and of all that the call woke.
+    #[doc(hidden)]
+    pub fn call_steps(&self, step: usize) -> Range<usize> {
+        let first = |turn: usize| self.turns.get(turn).map(|turn| turn.first_step as usize);
+        let turn = self.turn_at(step);
+        first(turn).unwrap_or(0)..first(turn + 1).unwrap_or(self.steps().max(1))
+    }
+}

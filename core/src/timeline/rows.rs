@@ -1,0 +1,161 @@
+//! The scenario as the reader sees it at one step: which line runs, and what each has returned.
+
+use super::Timeline;
+use crate::scenario::Ending;
+use crate::scenario::syntax::Kind;
+use crate::source::shorten;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub line: usize,
+    pub depth: u8,
+    pub kind: RowKind,
+    pub text: String,
+    /// Where a click on it goes. Missing if the run never came to it.
+    pub step: Option<usize>,
+    /// The run has come to it by this step.
+    pub reached: bool,
+    pub result: Option<RowResult>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RowKind {
+    Narration,
+    Comment,
+    Call,
+    Code,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RowResult {
+    pub text: String,
+    pub tone: Tone,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tone {
+    Success,
+    Failure,
+    Waiting,
+    /// Not what the scenario said it would be.
+    Mismatch,
+}
+
+#[doc(hidden)]
+impl Timeline {
+    pub fn title(&self) -> Option<&str> {
+        self.program.title.as_deref()
+    }
+
+    /// How many rows there are: one for each statement.
+    pub fn rows(&self) -> usize {
+        self.visits.len()
+    }
+
+    /// The rows before this one are set-up.
+    pub fn start_row(&self) -> usize {
+        self.program
+            .statements
+            .iter()
+            .position(|statement| matches!(statement.kind, Kind::Start))
+            .unwrap_or(0)
+    }
+
+    /// The row of the call that is being made at `step`.
+    pub fn row_at(&self, step: usize) -> Option<usize> {
+        self.turns.get(self.turn_at(step)).map(|turn| turn.statement as usize)
+    }
+
+    /// The first step of the first statement on `line` or after it.
+    pub fn step_of_line(&self, line: usize) -> Option<usize> {
+        let source = &self.program.source;
+        let row =
+            self.program.statements.partition_point(|statement| source.line(statement.span) < line);
+        Some((self.visits.get(row)?.first? as usize).min(self.last()))
+    }
+
+    /// The narration that goes with `step`: the latest that has been reached, and its rows.
+    pub fn narration_at(&self, step: usize) -> Vec<(usize, &str)> {
+        let shown_at = |(first, _): &(u32, u32)| (*first as usize).min(self.last());
+        let end = self.narrations.partition_point(|entry| shown_at(entry) <= step);
+        let latest = end.checked_sub(1).map(|latest| shown_at(&self.narrations[latest]));
+        let first = self.narrations.partition_point(|entry| Some(shown_at(entry)) < latest);
+        let texts = self.narrations[first..end].iter().filter_map(|(_, row)| {
+            match &self.program.statements[*row as usize].kind {
+                Kind::Narration(text) => Some((*row as usize, &**text)),
+                _ => None,
+            }
+        });
+        texts.collect()
+    }
+
+    /// The steps at which the narration changes.
+    pub fn narrated_steps(&self) -> impl Iterator<Item = usize> {
+        let runs = self.narrations.chunk_by(|a, b| a.0 == b.0);
+        runs.map(|run| (run[0].0 as usize).min(self.last()))
+    }
+
+    /// Missing for a line that only steers playback.
+    pub fn row(&self, index: usize, step: usize) -> Option<Row> {
+        let (statement, visits) = (&self.program.statements[index], &self.visits[index]);
+        let code = || shorten(self.program.source.slice(statement.span), 400);
+        let (kind, text) = match &statement.kind {
+            Kind::Start | Kind::View(_) | Kind::Detail(_) => return None,
+            Kind::Narration(text) => (RowKind::Narration, text.clone()),
+            Kind::Comment => (RowKind::Comment, code()),
+            Kind::Call(_) => (RowKind::Call, code()),
+            _ => (RowKind::Code, code()),
+        };
+        // A call or its narration goes with the steps that follow, and a check with those before.
+        let looks_back =
+            matches!(statement.kind, Kind::Check { .. } | Kind::Resumed { .. } | Kind::End { .. });
+        let first = visits
+            .first
+            .map(|steps| (steps as usize).saturating_sub(looks_back.into()).min(self.last()));
+        let reached = first.is_some_and(|first| first <= step);
+        let mut result = match statement.kind {
+            Kind::Check { .. } | Kind::Resumed { .. }
+                if reached && self.stopped_at() != Some(index) =>
+            {
+                Some(RowResult { text: "✓".into(), tone: Tone::Success })
+            }
+            _ => self.call_result(index, step),
+        };
+        if visits.failed.is_some_and(|steps| steps as usize <= step + 1) {
+            let found = result
+                .filter(|_| kind == RowKind::Call)
+                .map(|result| result.text)
+                .unwrap_or_default();
+            result = Some(RowResult { text: format!("✗ {found}"), tone: Tone::Mismatch });
+        }
+        let line = self.program.source.line(statement.span);
+        Some(Row { line, depth: statement.depth, kind, text, step: first, reached, result })
+    }
+
+    /// The row on which an error stopped the run.
+    fn stopped_at(&self) -> Option<usize> {
+        let (line, source) = (self.report.error.as_ref()?.line, &self.program.source);
+        Some(
+            self.program.statements.partition_point(|statement| source.line(statement.span) < line),
+        )
+    }
+
+    /// The result of the latest call that a row has made by `step`.
+    fn call_result(&self, index: usize, step: usize) -> Option<RowResult> {
+        let turns = &self.visits[index].turns;
+        let made =
+            turns.partition_point(|turn| self.turns[*turn as usize].first_step as usize <= step);
+        let turn = &self.turns[turns[made.checked_sub(1)?] as usize];
+        let ending = match turn.end_step as usize <= step {
+            true => &turn.ending,
+            false if step + 1 < self.call_steps(turn.first_step as usize).end => return None,
+            false => &Ending::Sleeps,
+        };
+        let tone = match ending {
+            Ending::Returned(_) => Tone::Success,
+            Ending::Failed(..) | Ending::Killed => Tone::Failure,
+            Ending::Sleeps => Tone::Waiting,
+        };
+        Some(RowResult { text: ending.to_string(), tone })
+    }
+}

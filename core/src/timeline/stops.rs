@@ -1,0 +1,45 @@
+//! Where playback stops, and which view it shows there.
+
+use super::Timeline;
+use crate::{Detail, View};
+
+/// The reader's choices. Where there is none, the scenario's own lines decide.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Filter {
+    pub view: Option<View>,
+    pub detail: Option<Detail>,
+}
+
+#[doc(hidden)]
+impl Timeline {
+    /// The view that is asked for at `step`, which may be `Auto`.
+    pub fn view_setting(&self, step: usize, filter: Filter) -> View {
+        filter
+            .view
+            .or(self.turns.get(self.turn_at(step)).map(|turn| turn.view))
+            .unwrap_or(View::Auto)
+    }
+
+    /// The view that is shown at `step`.
+    pub fn view_at(&self, step: usize, filter: Filter) -> View {
+        match self.view_setting(step, filter) {
+            View::Auto => self.marks.get(step).map_or(View::Tree, |mark| mark.auto_view()),
+            view => view,
+        }
+    }
+
+    pub fn detail_at(&self, step: usize, filter: Filter) -> Detail {
+        filter
+            .detail
+            .or(self.turns.get(self.turn_at(step)).map(|turn| turn.detail))
+            .unwrap_or(Detail::Normal)
+    }
+
+    pub fn is_stop(&self, step: usize, filter: Filter) -> bool {
+        self.marks.get(step).is_some_and(|mark| match self.detail_at(step, filter) {
+            Detail::Calls => mark.ends_call(),
+            Detail::Normal => mark.matters_to(self.view_at(step, filter)),
+            Detail::All => true,
+        })
+    }
+}

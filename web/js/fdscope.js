@@ -1,0 +1,289 @@
+// The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
+// when a widget nears the screen or is asked for `ready`.
+
+/** @typedef {import("./fdscope-widget.js").Widget} Widget */
+
+/** @type {Promise<{ Widget: typeof import("./fdscope-widget.js").Widget, styles: CSSStyleSheet }> | undefined} */
+let engine;
+
+function loadEngine() {
+  engine ??= (async () => {
+    const binary = fetch(new URL("fdscope-widget_bg.wasm", import.meta.url));
+    const { default: init, Widget } = await import("./fdscope-widget.js");
+    await init({ module_or_path: binary });
+    return { Widget, styles: styleSheet(Widget.styles()) };
+  })();
+  return engine;
+}
+
+/** @param {string} text */
+function styleSheet(text) {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(text);
+  return sheet;
+}
+
+const hostStyles = styleSheet(`
+  :host { display: block; min-height: 1px; color-scheme: light dark }
+  :host([hidden]) { display: none }
+  :host([theme="light"]) { color-scheme: light }
+  :host([theme="dark"]) { color-scheme: dark }`);
+
+/**
+ * @param {URL} url
+ * @param {string} what
+ */
+async function fetchText(url, what) {
+  const response = await fetch(url).catch(() => undefined);
+  if (!response?.ok) throw new Error(`Cannot load ${what}${response ? ` (${response.status})` : ""}.`);
+  return response.text();
+}
+
+/**
+ * A step number, or nothing if `value` is not a number.
+ * @param {unknown} value
+ */
+function stepNumber(value) {
+  const number = typeof value === "number" ? value : Number.parseFloat(String(value));
+  return Number.isNaN(number) ? undefined : Math.trunc(Math.min(Math.max(number, 0), 2 ** 31 - 1));
+}
+
+export class FdScope extends HTMLElement {
+  static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes"];
+
+  #root = this.attachShadow({ mode: "open" });
+  /** @type {Widget | undefined} */
+  #widget;
+  /** The text that was set as `source`, or that was last loaded. @type {string | undefined} */
+  #source;
+  /** The present run, from when it is first wanted. @type {Promise<void> | undefined} */
+  #ready;
+  /** Counts runs, so that one that is overtaken can tell. */
+  #run = 0;
+  /** Ends the wait of a run that is not on screen yet. @type {(() => void) | undefined} */
+  #settle;
+  #playable = false;
+  #near = false;
+  /** Where to open after the element has been out of the page. @type {number | undefined} */
+  #resumeAt;
+
+  #observer = new IntersectionObserver(
+    (entries) => {
+      this.#near = entries[entries.length - 1].isIntersecting;
+      this.#widget?.setOffScreen(!this.#near);
+      if (this.#near) this.#start();
+    },
+    { rootMargin: "300px" },
+  );
+
+  constructor() {
+    super();
+    this.#root.adoptedStyleSheets = [hostStyles];
+    this.#root.append(document.createElement("slot"));
+  }
+
+  connectedCallback() {
+    // A property that was set before this class was defined hides its accessor.
+    for (const name of ["source", "step"].filter((name) => Object.hasOwn(this, name))) {
+      const value = Reflect.get(this, name);
+      Reflect.deleteProperty(this, name);
+      Reflect.set(this, name, value);
+    }
+    this.#observer.observe(this);
+  }
+
+  disconnectedCallback() {
+    this.#observer.disconnect();
+    // An element that is only being moved is back before this runs.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      this.#resumeAt = this.#playable ? this.step : undefined;
+      this.#abandon();
+      this.#widget?.destroy();
+      this.#widget = undefined;
+      this.#root.replaceChildren(document.createElement("slot"));
+    });
+  }
+
+  /**
+   * @param {string} name
+   * @param {string | null} old
+   * @param {string | null} value
+   */
+  attributeChangedCallback(name, old, value) {
+    if (name === "step") {
+      if (this.#ready && value !== null) this.seek(Number(value));
+    } else if (name === "lesson" || name === "src") {
+      if (value !== old) this.#restart(undefined);
+    } else {
+      this.#configure();
+    }
+  }
+
+  /** The scenario's text. Setting it starts a new run. */
+  get source() {
+    return this.#source ?? this.#inlineSource() ?? "";
+  }
+
+  set source(text) {
+    this.#restart(String(text));
+  }
+
+  /** The step on screen, from 0. */
+  get step() {
+    return this.#playable ? (this.#widget?.step() ?? 0) : 0;
+  }
+
+  set step(step) {
+    this.seek(step);
+  }
+
+  /** How many steps the run has. */
+  get steps() {
+    return this.#playable ? (this.#widget?.steps() ?? 0) : 0;
+  }
+
+  /** Resolves once the present source is on screen, and is rejected if it cannot be used. */
+  get ready() {
+    return this.#start();
+  }
+
+  next() {
+    this.#command((widget) => widget.next());
+  }
+
+  previous() {
+    this.#command((widget) => widget.previous());
+  }
+
+  /** @param {number} step Any step, hidden or not. */
+  seek(step) {
+    const number = stepNumber(step);
+    if (number !== undefined) this.#command((widget) => widget.seek(number));
+  }
+
+  play() {
+    this.#command((widget) => widget.play(true));
+  }
+
+  pause() {
+    this.#command((widget) => widget.play(false));
+  }
+
+  /**
+   * Acts now, or as soon as the run is ready.
+   * @param {(widget: Widget) => void} act
+   */
+  #command(act) {
+    const ready = this.#start();
+    const run = this.#run;
+    const attempt = () => this.#widget && run === this.#run && act(this.#widget);
+    if (this.#playable) attempt();
+    else ready.then(attempt, () => {});
+  }
+
+  #abandon() {
+    this.#run += 1;
+    this.#ready = undefined;
+    this.#playable = false;
+    this.#settle?.();
+    this.#settle = undefined;
+    this.#widget?.fail("");
+  }
+
+  /** @param {string | undefined} source */
+  #restart(source) {
+    const wanted = this.#ready !== undefined;
+    this.#abandon();
+    this.#source = source;
+    this.#resumeAt = undefined;
+    if (wanted) this.#start();
+  }
+
+  #start() {
+    if (!this.#ready) {
+      this.#ready = this.#load(this.#run);
+      // The error is on screen, so a page that never asks for `ready` has missed nothing.
+      this.#ready.catch(() => {});
+    }
+    return this.#ready;
+  }
+
+  /**
+   * @param {number} run
+   * @returns {Promise<void>}
+   */
+  async #load(run) {
+    const [text, loaded] = await Promise.allSettled([this.#fetchSource(), loadEngine()]);
+    if (run !== this.#run) return this.#ready;
+    if (loaded.status === "rejected") {
+      const message = "fdscope could not load its WebAssembly.";
+      this.#root.replaceChildren(document.createElement("slot"), message);
+      throw new Error(message, { cause: loaded.reason });
+    }
+    const widget = this.#mount(loaded.value);
+    const shown = new Promise((resolve) => (this.#settle = () => resolve(undefined)));
+    if (text.status === "fulfilled") this.#source = text.value;
+    const step = this.#resumeAt ?? stepNumber(this.getAttribute("step"));
+    const problem = text.status === "fulfilled" ? widget.load(text.value, step) : text.reason.message;
+    if (problem) {
+      widget.fail(problem);
+      throw new Error(problem);
+    }
+    await shown;
+    if (run !== this.#run) return this.#ready;
+    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    if (this.hasAttribute("autoplay") && !still) widget.play(true);
+  }
+
+  #inlineSource() {
+    return this.querySelector('script[type="text/fds"]')?.textContent ?? undefined;
+  }
+
+  async #fetchSource() {
+    if (this.#source !== undefined) return this.#source;
+    const [lesson, src] = [this.getAttribute("lesson"), this.getAttribute("src")];
+    if (lesson !== null) {
+      const url = new URL(`lessons/${encodeURIComponent(lesson)}.fds`, import.meta.url);
+      return fetchText(url, `the lesson "${lesson}"`);
+    }
+    if (src !== null) return fetchText(new URL(src, document.baseURI), `"${src}"`);
+    const inline = this.#inlineSource();
+    if (inline !== undefined) return inline;
+    throw new Error('Give <fd-scope> a lesson, a src, or a <script type="text/fds"> inside it.');
+  }
+
+  /** @param {Awaited<ReturnType<typeof loadEngine>>} engine */
+  #mount({ Widget, styles }) {
+    if (!this.#widget) {
+      const home = document.createElement("div");
+      this.#root.adoptedStyleSheets = [hostStyles, styles];
+      this.#root.replaceChildren(home);
+      this.#widget = new Widget(home, (json) => {
+        // Listeners run outside the engine, which they may call back into.
+        const run = this.#run;
+        queueMicrotask(() => run === this.#run && this.#shown(json));
+      });
+      this.#widget.setOffScreen(!this.#near);
+      this.#configure();
+    }
+    return this.#widget;
+  }
+
+  /** @param {string | undefined} json */
+  #shown(json) {
+    if (!this.#settle) return;
+    this.#playable = true;
+    this.#settle?.();
+    if (json === undefined) return;
+    this.dispatchEvent(new CustomEvent("fdscope-step", { detail: JSON.parse(json), bubbles: true, composed: true }));
+  }
+
+  #configure() {
+    /** @param {string} name */
+    const get = (name) => this.getAttribute(name);
+    this.#widget?.configure(get("view") ?? "", get("detail") ?? "", stepNumber(get("from")), stepNumber(get("to")), get("panes"));
+  }
+}
+
+if (!customElements.get("fd-scope")) customElements.define("fd-scope", FdScope);

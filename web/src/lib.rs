@@ -1,0 +1,8 @@
+//! The player, and its two homes: the site and the `<fd-scope>` element.
+//!
+//! Nothing here knows the kernel or lays out a picture. The core says what to show, and this crate
+//! paints it and moves it.
+
+mod player;
+pub mod site;
+pub mod widget;
