@@ -142,21 +142,26 @@ impl Context<'_> {
 
     fn descend(self, fd: Fd, size: i32, ralloc: i32, uf_alloc: i32, right: bool) -> Told {
         let (nfiles, middle, left) = (self.fip().fi_nfiles, fd + size, uf_alloc - ralloc);
-        let verdict = match (right, size) {
-            (true, 1) => format!("so slot {fd} itself is busy: **go right, to {middle}**"),
-            (false, 1) => format!("so slot {fd} itself is free: **stay at {fd}**"),
-            (true, _) => format!(
-                "which leaves {left} in {}, and they are full: **go right, to {middle}**",
-                slots(fd, size)
+        let half = slots(fd, size);
+        let known = match (uf_alloc, ralloc) {
+            (0, _) => format!("Node {fd} counts no busy slot at all"),
+            (_, 0) => format!(
+                "Node {fd} counts {uf_alloc} busy, and none of that is at {middle} or beyond"
             ),
-            (false, _) => format!(
-                "which leaves {left} in {}, so one of those {size} is free: **stay left**",
-                slots(fd, size)
-            ),
+            _ => {
+                format!("Node {fd} counts {uf_alloc} busy, of which {ralloc} at {middle} or beyond")
+            }
         };
-        let text = format!(
-            "Node {fd} counts {uf_alloc} busy, with {ralloc} of them from slot {middle} on, {verdict}."
-        );
+        let text = match (right, size) {
+            (true, 1) => format!("{known}, so {half} itself is busy: **go right, to {middle}**."),
+            (false, 1) => format!("{known}, so {half} itself is free: **stay at {fd}**."),
+            (true, _) => {
+                format!("{known}, so {half} hold {left} and are full: **go right, to {middle}**.")
+            }
+            (false, _) => {
+                format!("{known}, so {half} hold {left} of {size} and have room: **stay left**.")
+            }
+        };
         let mut values = vec![
             row(&format!("alloc[{fd}]"), uf_alloc),
             row("ralloc", ralloc),

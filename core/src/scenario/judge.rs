@@ -14,6 +14,7 @@ pub enum Ending {
     /// With the value that C would be given, such as -1.
     Failed(Errno, Value),
     Sleeps,
+    #[expect(dead_code, reason = "no call raises a signal yet")]
     Killed,
 }
 

@@ -134,3 +134,11 @@ fn pointing_at_a_node_shows_its_arithmetic() {
     assert!(scene.document("").contains("CSIZE 2, LPARENT 7, RPARENT 11"));
     assert_eq!(scene.blemishes(), [""; 0]);
 }
+
+#[test]
+fn the_readme_shows_what_the_product_draws() {
+    let timeline = parse(lessons::ALL[0].source).record();
+    let mut frames = (timeline.start()..timeline.steps()).map(|step| timeline.frame(step));
+    let frame = frames.find(|frame| frame.telling().caption.contains("go right")).unwrap();
+    expect_test::expect_file!["../../../docs/tree.svg"].assert_eq(&frame.svg(View::Tree, 840));
+}

@@ -12,7 +12,7 @@ pub const CARD_HEIGHT: i32 = 36;
 pub const HEADER: i32 = 26;
 pub const OVERVIEW: i32 = 58;
 /// The line of a heading, over the slots and over the ranges.
-pub const HEADING: i32 = 22;
+pub const HEADING: i32 = 24;
 pub const FOOTER: i32 = 32;
 pub const SLOT_HEIGHT: i32 = 38;
 
@@ -114,7 +114,8 @@ impl Layout {
             Kind::Node => {
                 let count = Font::CODE.width(&format!("{0}/{0}", csize(column.first)));
                 let number = self.number_font().width(&column.first.to_string());
-                (count.max(number) + 7).max(self.column_width.min(50) - 6)
+                (count.max(number) + if self.folded { 10 } else { 7 })
+                    .max(self.column_width.min(50) - 6)
             }
             _ => self.column_width.min(60) - 4,
         };

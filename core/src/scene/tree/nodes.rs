@@ -83,17 +83,20 @@ impl Tree<'_> {
         };
         let (count, word, fill) = match self.fip.busy_between(column.first, column.end) {
             0 => (column.len(), "free", Colour::Paper),
-            busy if busy == column.len() => (busy, "full", Colour::Shade),
+            busy if busy == column.len() => (busy, "busy", Colour::Shade),
             busy => (busy, "busy", Colour::Panel),
         };
         Shape::new(format!("fold:{}+{}", column.first, column.len()), Layer::Solid, card.centre())
             .with(outline.fill(fill).stroke(Colour::Muted, 2))
-            .with(Font::CODE.at(
-                pt(0, -5),
-                Anchor::Middle,
-                Colour::Ink,
-                Font::CODE.pick(&[count.to_string(), format!("{}k", count / 1000)], card.width()),
-            ))
+            .with(
+                Font::CODE.at(
+                    pt(0, -5),
+                    Anchor::Middle,
+                    Colour::Ink,
+                    Font::CODE
+                        .pick(&[format!("×{count}"), format!("×{}k", count / 1000)], card.width()),
+                ),
+            )
             .with(Font::CODE.at(pt(0, 9), Anchor::Middle, Colour::Muted, word))
     }
 

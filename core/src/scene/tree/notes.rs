@@ -41,6 +41,11 @@ impl Tree<'_> {
             "Each node shows its descriptor, and how many of the slots that it counts are busy.",
             "A node: its descriptor, and busy/counted.",
         ];
+        let folded = [
+            "Each node shows its descriptor and its count. A box with a roof is a folded subtree.",
+            "A box with a roof is a folded subtree.",
+        ];
+        let guide = if self.layout.folded { folded } else { guide };
         let text = match font.pick(&sums, room) {
             "" => Font::NOTE.at(at, Anchor::Start, Colour::Muted, Font::NOTE.pick(&guide, room)),
             sum => font.at(at, Anchor::Start, colour, sum),

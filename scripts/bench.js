@@ -1,0 +1,63 @@
+// Measures the command and the widget on runs of 100,000 calls. docs/performance.md has the figures.
+
+import { execFileSync } from "node:child_process";
+import { chromium } from "@playwright/test";
+import { launchOptions, serve } from "./harness.js";
+
+const RAISE = "setrlimit(RLIMIT_NOFILE, 65536)\n";
+const OPEN = 'open("/etc/passwd", O_RDONLY)';
+
+const WORKLOADS = {
+  "100 calls": `repeat 50 {\nfd = ${OPEN}\nclose(fd)\n}`,
+  "100,000 calls, small table": `repeat 50000 {\nfd = ${OPEN}\nclose(fd)\n}`,
+  "100,000 calls, 60,000 open": `${RAISE}repeat 60000 {\n${OPEN}\n}\nrepeat 20000 as i {\nclose(3 + i * 7919 % 60000)\n${OPEN}\n}\nclosefrom(3)`,
+};
+
+/**
+ * Runs in the page. A seek is timed from the call until the step is in the DOM and laid out.
+ * @param {string} source
+ */
+async function measure(source) {
+  await customElements.whenDefined("fd-scope");
+  const widget = /** @type {import("../web/js/fdscope.js").FdScope} */ (document.querySelector("fd-scope"));
+  await widget.ready;
+  const began = performance.now();
+  widget.source = source;
+  await widget.ready;
+  const load = performance.now() - began;
+  const seeks = [];
+  for (let i = 1; i <= 200; i += 1) {
+    await new Promise(requestAnimationFrame);
+    const shown = new Promise((resolve) => widget.addEventListener("fdscope-step", resolve, { once: true }));
+    const asked = performance.now();
+    widget.seek(Math.floor(((i * 0.618034) % 1) * widget.steps));
+    await shown;
+    widget.getBoundingClientRect();
+    seeks.push(performance.now() - asked);
+  }
+  seeks.sort((a, b) => a - b);
+  const bindings = await import(new URL("fdscope-widget.js", document.scripts[0].src).href);
+  const memory = (await bindings.default()).memory.buffer.byteLength / 1e6;
+  return { steps: widget.steps, "load ms": load, "median seek ms": seeks[100], "worst seek ms": seeks[199], "memory MB": memory };
+}
+
+/** @param {string} source */
+function timeCommand(source) {
+  const began = performance.now();
+  execFileSync("target/release/fdscope", ["run", "--summary", "-"], { input: source });
+  return performance.now() - began;
+}
+
+const [server, browser] = await Promise.all([serve(), chromium.launch(launchOptions)]);
+/** @type {Record<string, object>} */
+const rows = {};
+for (const [name, source] of Object.entries(WORKLOADS)) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });
+  await page.goto(server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>'));
+  const figures = { ...(await page.evaluate(measure, source)), "command ms": timeCommand(source) };
+  rows[name] = Object.fromEntries(Object.entries(figures).map(([key, value]) => [key, Math.round(value * 10) / 10]));
+  await page.close();
+}
+console.table(rows);
+await browser.close();
+server.close();

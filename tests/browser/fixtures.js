@@ -1,0 +1,59 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "../../scripts/harness.js";
+
+export { expect };
+
+export const LESSONS = readdirSync("core/lessons").map((file) => file.replace(".fds", ""));
+
+/** The steps of a lesson or of a text, as the command prints them. */
+export function stepsOf(file, input) {
+  const json = execFileSync("target/debug/fdscope", ["run", "--json", file], { input, encoding: "utf8", maxBuffer: 1 << 28 });
+  return json.trim().split("\n").map((line) => JSON.parse(line));
+}
+
+/** The number of the step on screen. */
+export const position = async (page) => Number((await page.locator(".position").textContent()).match(/\d+/)[0]);
+
+/** Does `act`, and gives the places that the shape `key` passes through, frame by frame. */
+export async function follow(page, key, act) {
+  await page.waitForTimeout(600);
+  const watcher = await page.locator(`[data-key="${key}"]`).evaluateHandle((shape) => {
+    const places = [shape.getAttribute("transform")];
+    new MutationObserver(() => places.push(shape.getAttribute("transform"))).observe(shape, { attributeFilter: ["transform"] });
+    return { shape, places };
+  });
+  await act();
+  await page.waitForTimeout(900);
+  const { places, connected } = await watcher.evaluate(({ shape, places }) => ({ places, connected: shape.isConnected }));
+  expect(connected, `${key} is still the same element`).toBe(true);
+  return places.map((place) => place.match(/-?\d+/g).map(Number));
+}
+
+export const test = base.extend({
+  server: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const server = await serve();
+      await use(server);
+      server.close();
+    },
+    { scope: "worker" },
+  ],
+  // Any error in the page fails the test, and so does a request to another origin.
+  page: async ({ page, server }, use) => {
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && !message.text().includes("404") && faults.push(message.text()));
+    page.on("request", (request) => new URL(request.url()).origin === new URL(server.site).origin || faults.push(request.url()));
+    await use(page);
+    expect(faults).toEqual([]);
+  },
+  openLesson: async ({ page, server }, use) => {
+    await use(async (name) => {
+      await page.goto(`${server.site}#v=1&lesson=${name}`);
+      await expect(page.locator(".picture")).toBeVisible();
+    });
+  },
+});

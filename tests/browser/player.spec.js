@@ -1,0 +1,120 @@
+import { expect, follow, position, stepsOf, test } from "./fixtures.js";
+
+const steps = stepsOf("lowest-descriptor");
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+const last = steps.length - 1;
+const entryOf = (call) => steps.findLast((step) => step.args.call?.startsWith(call)).step;
+const start = entryOf("close(9)");
+
+test.beforeEach(({ openLesson }) => openLesson("lowest-descriptor"));
+
+test("stepping back retraces the very pictures of stepping forwards", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  const look = () => page.locator(".picture > g").evaluateAll((shapes) => shapes.map((g) => g.dataset.key + g.getAttribute("transform") + g.textContent));
+  const seen = [];
+  for (let i = 0; i < 18; i += 1) {
+    seen.push({ step: await position(page), picture: await look() });
+    await expect(page.locator(".caption")).toHaveText(steps[seen[i].step].text);
+    await button(page, "Next step").click();
+  }
+  expect(seen[0].step).toBe(start);
+  const search = seen.map(({ step }) => steps[step]).filter((step) => step.func === "fd_find");
+  expect(search.map((step) => `${step.probe} ${step.args.fd}`)).toEqual([
+    "ascend 0", "ascend 1", "ascend 3", "ascend 7", "descend 7", "descend 7", "descend 9", "return 9",
+  ]);
+  for (const { step, picture } of seen.reverse()) {
+    await button(page, "Previous step").click();
+    expect({ step: await position(page), picture: await look() }).toEqual({ step, picture });
+  }
+});
+
+test("the cursor travels between nodes, both ways", async ({ page }) => {
+  while (!(await page.locator(".caption").textContent()).startsWith("Node 3 counts")) await page.keyboard.press("ArrowRight");
+  const there = await follow(page, "cursor", () => page.keyboard.press("ArrowRight"));
+  const back = await follow(page, "cursor", () => page.keyboard.press("ArrowLeft"));
+  expect(Math.min(there.length, back.length)).toBeGreaterThan(3);
+  expect([back[0], back.at(-1)]).toEqual([there.at(-1), there[0]]);
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  expect(await follow(page, "cursor", () => page.keyboard.press("ArrowRight"))).toEqual([there[0], there.at(-1)]);
+});
+
+test("the keys", async ({ page }) => {
+  const after = async (key) => (await page.keyboard.press(key), position(page));
+  expect(await after("ArrowLeft")).toBe(start);
+  const second = await after("PageDown");
+  expect(second).toBeGreaterThan(start);
+  expect(await after("PageUp")).toBe(start);
+  expect(await after("ArrowRight")).toBe(second);
+  expect(await after("ArrowDown")).toBe(entryOf('open("/etc'));
+  expect(await after("ArrowUp")).toBe(start);
+  expect(await after("End")).toBe(last);
+  expect(await after("Home")).toBe(start);
+  await page.keyboard.press("?");
+  await expect(page.getByRole("dialog", { name: "Keys" })).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await page.keyboard.press("Space");
+  await expect.poll(() => position(page)).toBeGreaterThan(second);
+  await page.keyboard.press("Space");
+  await expect(button(page, "Play")).toBeVisible();
+});
+
+test("dragging the timeline seeks while the button is down", async ({ page }) => {
+  const { x, y, width, height } = await page.getByRole("slider").boundingBox();
+  const dragTo = async (part) => (await page.mouse.move(x + width * part, y + height / 2, { steps: 4 }), position(page));
+  await dragTo(0.01);
+  await page.mouse.down();
+  const [quarter, end, back] = [await dragTo(0.25), await dragTo(1), await dragTo(0.6)];
+  await page.mouse.up();
+  expect([start < quarter, quarter < back, back < end, end]).toEqual([true, true, true, last]);
+  await expect(page.locator(".caption")).toHaveText(steps[back].text);
+});
+
+test("detail, the call buttons, and a click on a line", async ({ page }) => {
+  await page.getByRole("button", { name: "close(1)" }).click();
+  expect(await position(page)).toBe(entryOf("close(1)"));
+  await button(page, "Previous call").click();
+  expect(await position(page)).toBe(entryOf('open("/etc'));
+  await page.getByLabel("Detail").selectOption("calls");
+  await button(page, "Next step").click();
+  await expect(page.locator(".caption")).toHaveText("open returns 9.");
+  await page.getByLabel("Detail").selectOption("all");
+  await button(page, "Previous step").click();
+  expect(await position(page)).toBe(entryOf("close(1)") - 2);
+  await button(page, "Set-up").click();
+  await page.getByRole("button", { name: 'mkfile("/tmp/log"' }).click();
+  expect(await position(page)).toBe(0);
+});
+
+test("playback runs to the end, and then asks for no timer and no frame", async ({ page }) => {
+  await page.getByRole("button", { name: "close(1)" }).click();
+  for (const speed of ["1×", "2×"]) await button(page, `Speed: ${speed}`).click();
+  await button(page, "Play").click();
+  await expect.poll(() => position(page)).toBe(last);
+  await expect(button(page, "Play")).toBeVisible();
+  await page.waitForTimeout(800);
+  await page.evaluate(() => {
+    window.asked = 0;
+    for (const name of ["requestAnimationFrame", "setTimeout"]) {
+      const real = window[name];
+      window[name] = (...args) => ((window.asked += 1), real(...args));
+    }
+  });
+  await page.waitForTimeout(1000);
+  expect(await page.evaluate(() => window.asked)).toBe(0);
+  await page.keyboard.press("Home");
+  await expect.poll(() => page.evaluate(() => window.asked)).toBeGreaterThan(0);
+});
+
+test("the kernel pane follows the step, and the inspector a click", async ({ page }) => {
+  while (!(await page.locator(".caption").textContent()).includes("go right")) await page.keyboard.press("ArrowRight");
+  await expect(page.locator(".stack li")).toHaveText(["open", "copen", "falloc", "ufalloc", "ufalloc_file", "fd_find"]);
+  await expect(page.locator(".listing [aria-current]")).toContainText("go right");
+  await expect(page.getByRole("link", { name: "fio.c" })).toHaveAttribute("href", /os\/fio\.c#fd_find$/);
+  await page.locator('[data-key="node:5"]').hover();
+  await expect(page.locator(".picture")).toContainText("CSIZE 2, LPARENT 3, RPARENT 7");
+  await page.locator('[data-key="node:5"]').click();
+  await page.getByRole("button", { name: "uf_file" }).click();
+  await page.getByRole("button", { name: "f_vnode" }).click();
+  await expect(page.locator(".inspector li", { hasText: "v_count" })).toHaveText(/5$/);
+});

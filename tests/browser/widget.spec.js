@@ -1,0 +1,99 @@
+import { expect, position, stepsOf, test } from "./fixtures.js";
+
+const SOURCE = '\n  fd = open("/etc/passwd", O_RDONLY)\n  dup2(fd, 9)\n';
+const inline = (source, attributes = "") => `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
+
+test("its properties, methods and event", async ({ page, server }) => {
+  const steps = stepsOf("-", SOURCE);
+  await page.goto(server.post(inline(SOURCE, 'detail="all" view="tree"')));
+  const seen = await page.locator("fd-scope").evaluate(async (widget) => {
+    const caption = () => widget.shadowRoot.querySelector(".caption").textContent;
+    const event = () => new Promise((resolve) => document.addEventListener("fdscope-step", ({ detail }) => resolve({ detail, caption: caption() }), { once: true }));
+    await widget.ready;
+    const seen = { source: widget.source, steps: widget.steps, moves: [widget.step] };
+    for (const move of [() => widget.next(), () => widget.seek(9), () => widget.previous(), () => (widget.step = 1e9), () => widget.seek(-3)]) {
+      move();
+      seen.moves.push(widget.step);
+    }
+    widget.seek(5);
+    seen.sought = await event();
+    widget.play();
+    seen.played = (await event()).detail.step;
+    widget.pause();
+    widget.source = "close(0)";
+    await widget.ready;
+    return { ...seen, restarted: [widget.step, caption()] };
+  });
+  expect(seen).toEqual({
+    source: SOURCE,
+    steps: steps.length,
+    moves: [0, 1, 9, 8, steps.length - 1, 0],
+    sought: { detail: steps[5], caption: steps[5].text },
+    played: 6,
+    restarted: [0, stepsOf("-", "close(0)")[0].text],
+  });
+});
+
+test("its attributes", async ({ page, server }) => {
+  await page.goto(server.post('<fd-scope src="some/folder/lessons/growing-the-table.fds" step="4" from="2" to="6" panes="kernel" theme="dark"></fd-scope>'));
+  expect(await position(page)).toBe(4);
+  await expect(page.locator("h2")).toHaveText(["In the kernel", "Values"]);
+  await expect(page.locator(".player")).toHaveCSS("background-color", "rgb(20, 24, 31)");
+  await page.locator(".player").press("End");
+  expect(await position(page)).toBe(6);
+  await page.locator(".player").press("Home");
+  expect(await position(page)).toBe(2);
+  await page.locator("fd-scope").evaluate((widget) => {
+    widget.style.setProperty("--fds-paper", "rgb(1, 2, 3)");
+    widget.setAttribute("lesson", "tree-arithmetic");
+  });
+  await expect(page.locator(".player")).toHaveCSS("background-color", "rgb(1, 2, 3)");
+  await expect(page.locator(".caption")).toHaveText(stepsOf("tree-arithmetic")[4].text);
+});
+
+test("widgets are independent, share one download, and take keys only with the focus", async ({ page, server }) => {
+  const binaries = [];
+  page.on("request", (request) => request.url().endsWith(".wasm") && binaries.push(request.url()));
+  await page.goto(server.post(inline(SOURCE).repeat(3) + inline("opne(1)") + '<fd-scope lesson="none"></fd-scope>'));
+  const widgets = page.locator("fd-scope");
+  const outcomes = await widgets.evaluateAll((all) => Promise.all(all.map((widget) => widget.ready.then(() => "ok", (error) => error.message))));
+  expect(outcomes).toEqual(["ok", "ok", "ok", "1:1: there is no call `opne`; did you mean `open`?", 'Cannot load the lesson "none" (404).']);
+  await expect(widgets.nth(3).getByRole("alert")).toContainText("did you mean");
+  await page.keyboard.press("ArrowRight");
+  await widgets.nth(1).locator(".player").press("ArrowRight");
+  expect(await widgets.evaluateAll((all) => all.map((widget) => widget.step))).toEqual([0, 1, 0, 0, 0]);
+  expect(binaries).toHaveLength(1);
+});
+
+test("far down a page it shows its children, and loads nothing until it is near", async ({ page, server }) => {
+  const requests = [];
+  page.on("request", (request) => requests.push(request.url().split("/").pop()));
+  await page.goto(server.post('<p style="height: 5000px"></p><fd-scope lesson="lowest-descriptor"><p>A still picture</p></fd-scope>'));
+  await page.waitForTimeout(300);
+  await expect(page.getByText("A still picture")).toBeVisible();
+  expect(requests.filter((name) => name.includes("widget"))).toEqual([]);
+  await page.evaluate(() => scrollTo(0, 6000));
+  await expect(page.locator(".picture")).toBeVisible();
+  await expect(page.getByText("A still picture")).toBeHidden();
+});
+
+test("the last source wins, and a widget comes back after it was removed", async ({ page, server }) => {
+  await page.goto(server.post(""));
+  const seen = await page.evaluate(async () => {
+    const widget = document.body.appendChild(document.createElement("fd-scope"));
+    widget.source = "repeat 90000 {\ndup2(0, 5)\n}";
+    const overtaken = widget.ready;
+    await new Promise((resolve) => setTimeout(resolve, 200));
+    widget.source = "close(1)";
+    widget.seek(2);
+    await Promise.all([overtaken, widget.ready]);
+    const before = [widget.step, widget.steps];
+    widget.remove();
+    await new Promise((resolve) => setTimeout(resolve));
+    const emptied = widget.shadowRoot.querySelector(".player") === null;
+    await document.body.appendChild(widget).ready;
+    return { before, emptied, after: [widget.step, widget.steps] };
+  });
+  const place = [2, stepsOf("-", "close(1)").length];
+  expect(seen).toEqual({ before: place, emptied: true, after: place });
+});
