@@ -116,5 +116,5 @@ test("the kernel pane follows the step, and the inspector a click", async ({ pag
   await page.locator('[data-key="node:5"]').click();
   await page.getByRole("button", { name: "uf_file" }).click();
   await page.getByRole("button", { name: "f_vnode" }).click();
-  await expect(page.locator(".inspector li", { hasText: "v_count" })).toHaveText(/5$/);
+  await expect(page.locator(".inspector li", { hasText: "v_count" })).toHaveText(/v_count4$/);
 });
