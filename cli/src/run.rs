@@ -38,9 +38,9 @@ fn print(step: &LiveStep, args: &RunArgs, out: &mut impl Write) -> io::Result<()
     if args.json {
         writeln!(out, "{}", serde_json::to_string(&step.step())?)?;
     } else if !args.summary
-        && let Some((call, result)) = step.ended_call()
+        && let Some(line) = step.call_line()
     {
-        writeln!(out, "{call:47} {result}")?;
+        writeln!(out, "{line}")?;
     }
     Ok(())
 }

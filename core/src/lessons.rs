@@ -39,6 +39,18 @@ pub const ALL: &[Lesson] = course! {
         "ten-thousand-descriptors",
         "out-of-descriptors",
     ]
+    "File and vnode": [
+        "descriptor-to-znode",
+        "open-twice-or-dup",
+        "redirection-order",
+        "fork-and-exec",
+        "follow-a-pipe",
+        "missing-eof",
+        "deleted-but-open",
+        "close-under-a-sleeper",
+        "double-close",
+        "stdio-255",
+    ]
 };
 
 /// The lesson of this name.

@@ -44,5 +44,5 @@ pub mod shell {
     pub use crate::markdown::{Block, Inline, blocks, inlines};
     pub use crate::scenario::inspect::{Object, OutlineRow};
     pub use crate::scene::{Canvas, Element, Focus, Scene, Shape};
-    pub use crate::timeline::{Filter, Recording, Row, RowKind, RowResult, Tone};
+    pub use crate::timeline::{Filter, History, Recording, Row, RowKind, RowResult, Tone};
 }

@@ -32,3 +32,6 @@ pub const STORED_BYTES: u64 = 128 << 20;
 
 /// Work between two checkpoints, which is the most that a seek has to do again.
 pub const CHECKPOINT_WORK: u64 = 8192;
+
+/// Threads alive at once, and likewise processes with their zombies. A wake-up scans the sleepers.
+pub const THREADS: usize = 20_000;

@@ -2,6 +2,7 @@
 
 use crate::explain::Step;
 use crate::kernel::Probe;
+use crate::kernel::proc::{CLOCK, MAIN, ProcProbe, Thread};
 use crate::limits;
 use crate::scenario::{Ending, Machine, Observer, Program, StepEvent, syntax};
 use crate::source::{Diagnostic, Fault};
@@ -107,16 +108,28 @@ impl LiveStep<'_> {
         Step::of(self.program, self.event)
     }
 
-    /// If a call ends here, the call and its result as `truss` prints them: `= 3`, `Err#9 EBADF`.
-    pub fn ended_call(&self) -> Option<(String, String)> {
-        let Probe::Return(outcome) = self.event.probe else { return None };
-        let result = match self.event.call.ending(outcome)? {
+    /// If a call ends or sleeps here, its line as `truss` prints it, with `= 3` or
+    /// `Err#9 EBADF`. Any thread but the first of process 100 is named before it.
+    pub fn call_line(&self) -> Option<String> {
+        let StepEvent { kernel, site, probe, call, .. } = self.event;
+        let ending = match probe {
+            Probe::Return(outcome) => call.ending(self.program, outcome)?,
+            Probe::Proc(ProcProbe::Sleep(_)) => Ending::Sleeps,
+            _ => return None,
+        };
+        let result = match ending {
             Ending::Returned(value) => format!("= {value}"),
             Ending::Failed(errno, _) => format!("Err#{} {}", errno as i32, errno.name()),
             Ending::Sleeps => "(sleeping...)".into(),
             Ending::Killed => "(killed)".into(),
+            Ending::Exited => "(exited)".into(),
         };
-        Some((self.event.call.text(self.program), result))
+        let who = match &kernel.threads[site.thread] {
+            _ if site.thread == MAIN || site.thread == CLOCK => String::new(),
+            Thread { t_procp, t_tid: 1, .. } => format!("{}: ", t_procp.0),
+            Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}: ", t_procp.0),
+        };
+        Some(format!("{:47} {result}", who + &call.text(self.program)))
     }
 }
 

@@ -63,7 +63,7 @@ impl Fault {
 
     /// Suggests the candidate nearest to `word`, if one is near enough to be a slip.
     pub fn suggest(self, word: &str, candidates: &mut dyn Iterator<Item = &str>) -> Fault {
-        let (word, most) = (word.to_ascii_lowercase(), word.len().div_ceil(3).min(3));
+        let (word, most) = (word.to_ascii_lowercase(), (word.len() / 3).clamp(1, 3));
         let near = candidates
             .filter(|known| known.len() < 64 && known.len().abs_diff(word.len()) <= most)
             .map(|known| (strsim::osa_distance(&word, &known.to_ascii_lowercase()), known))

@@ -1,15 +1,18 @@
 //! The beginning and the end of a call.
 
 use super::listing::{FIRST, LAST};
-use super::{Context, Told, code, told};
+use super::{Context, Told, capital, code, told};
 use crate::kernel::Outcome;
-use crate::scenario::Ending;
+use crate::scenario::calls::Type;
+use crate::scenario::inspect::Object;
+use crate::scenario::{Ending, Value};
 
 impl Context<'_> {
     pub(super) fn entry(self) -> Told {
         let text = self.event.call.text(self.program);
         let about = self.event.call.call(self.program).def.signature.about;
-        let sentence = format!("Process {} calls {}, which {about}.", self.pid.0, code(&text));
+        let who = capital(&self.thread(self.event.site.thread));
+        let sentence = format!("{who} calls {}, which {about}.", code(&text));
         let call = self.event.call.call(self.program);
         let args = call.def.signature.params.iter().zip(self.event.call.arguments(self.program));
         told("entry", FIRST, sentence)
@@ -20,9 +23,10 @@ impl Context<'_> {
     pub(super) fn exit(self, outcome: &Outcome) -> Told {
         let name = self.event.call.call(self.program).def.signature.name;
         let end = |text: String| told("exit", LAST, text);
-        match self.event.call.ending(outcome) {
+        match self.event.call.ending(self.program, outcome) {
             Some(Ending::Returned(value)) => {
-                end(format!("`{name}` returns **{value}**.")).arg("result", &value)
+                end(format!("`{name}` returns {}{}.", self.result(&value), self.written(outcome)))
+                    .arg("result", &value)
             }
             Some(Ending::Failed(errno, value)) => {
                 let errno = errno.name();
@@ -30,8 +34,38 @@ impl Context<'_> {
                     .arg("result", &value)
                     .arg("errno", errno)
             }
-            Some(Ending::Sleeps | Ending::Killed) => end(format!("`{name}` never returns.")),
+            Some(Ending::Exited) => end(format!("`{name}` never returns.")),
+            Some(Ending::Sleeps | Ending::Killed) => {
+                end(format!("`{name}` never returns: its thread has been **killed**."))
+            }
             None => end(format!("The model cannot run this `{name}`, so the scenario stops here.")),
         }
+    }
+
+    fn result(self, value: &Value) -> String {
+        match value {
+            Value::Object(Object::Thread(_)) => "**the new thread**".into(),
+            Value::Record(record) => format!("**a `{}`**", record.kind.name),
+            _ => format!("**{value}**"),
+        }
+    }
+
+    /// The first place that the call has written, unless that was `NULL`.
+    fn written(self, outcome: &Outcome) -> String {
+        let (Outcome::Returned(reply), call) = (outcome, self.event.call.call(self.program)) else {
+            return String::new();
+        };
+        let place = call
+            .def
+            .signature
+            .params
+            .iter()
+            .zip(&call.args)
+            .find(|(param, arg)| param.ty == Type::Out && !arg.constant);
+        let written = place.zip(self.event.call.written(reply).first()).map(|((_, arg), value)| {
+            let name = self.program.source.slice(arg.span).trim_start_matches('&');
+            format!(", and {} is now {}", code(name), code(&value.to_string()))
+        });
+        written.unwrap_or_default()
     }
 }

@@ -1,13 +1,16 @@
 //! An errno, at the check that produced it, with the reason.
 
-use super::{Context, Told, code, count, told};
+use super::proc::signal_name;
+use super::sock::{address, state_name};
+use super::{Context, Told, capital, code, count, file, told};
+use crate::kernel::abi::FREAD;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
 use crate::kernel::{Errno, Why};
 
 impl Context<'_> {
     pub(super) fn failure(self, errno: Errno, why: &Why) -> Told {
         let name = errno.name();
-        told("fail", name, format!("{}, so the call fails with **{name}**.", self.reason(why)))
+        told("fail", name, format!("{}: the call fails with **{name}**.", self.reason(why)))
             .arg("errno", name)
     }
 
@@ -65,12 +68,76 @@ impl Context<'_> {
             Why::WorkingDirectory(path) => {
                 format!("{} is the caller's working directory", code(path))
             }
+
+            Why::WrongMode { fp, access } => format!(
+                "{} was not opened for {}",
+                capital(&file(*fp)),
+                if *access == FREAD { "reading" } else { "writing" }
+            ),
+            Why::Negative(what) => format!("The {what} is negative"),
+            Why::NoOffset => "A pipe or socket has no position in it".into(),
+            Why::OffsetTooLarge => {
+                "The offset or size is more than this opening of the file can express".into()
+            }
+            Why::NotRegular => "Only a regular file has a size to set".into(),
+            Why::WouldBlock(chan) => format!("{}, and the call may not wait", self.lack(*chan)),
+            Why::NoReader => "The other end is closed, and nobody could ever read the data".into(),
+            Why::ListTooShort => "The list has fewer items than `nfds` says".into(),
+
+            Why::Interrupted => "A signal's handler has ended the sleep".into(),
+            Why::ClosedUnder => {
+                "Another thread is closing the descriptor that this call holds".into()
+            }
+            Why::NoChild => "The caller has no such child".into(),
+            Why::NoProcess(pid) => format!("There is no process {pid}"),
+            Why::FixedSignal(sig) => format!("The action of `{}` cannot be set", signal_name(*sig)),
+
+            Why::Not32Bit => "Only a 32-bit process has a use for a bad descriptor".into(),
+            Why::BadfdRange(fd) => {
+                format!("A bad descriptor lies from 3 to 255, and {fd} does not")
+            }
+            Why::BadfdTaken(fd) => format!("The process has a bad descriptor already, {fd}"),
+            Why::OverOneByte(fd) => {
+                format!("A 32-bit `FILE` keeps its descriptor in one byte, and {fd} does not fit")
+            }
+
+            Why::NotSocket(fp) => format!("{} is not a socket", capital(&file(*fp))),
+            Why::NotSocketName(path) => format!("{} is not the name of a socket", code(path)),
+            Why::SocketState(vp) => format!(
+                "The state of {} is *{}*",
+                self.vnode(*vp),
+                state_name(self.k.socket(*vp).state)
+            ),
+            Why::CannotSend(vp) => {
+                format!("{} has been shut for sending", capital(&self.vnode(*vp)))
+            }
+            Why::PendingError => "The socket has kept an error for its next call".into(),
+            Why::OtherFamily(other) => {
+                format!("{} is not an address of the socket's family", address(other))
+            }
+            Why::OtherType(path) => format!("The socket at {} is of another type", code(path)),
+            Why::NotUnix => "Only `AF_UNIX` sockets can do this".into(),
+            Why::NoConnections => "A datagram socket takes no connections".into(),
+            Why::Bound => "The socket has an address already".into(),
+            Why::Unbound => "The socket has no name at which to listen".into(),
+            Why::AddressTaken(taken) => {
+                format!("An open socket has the address {}", address(taken))
+            }
+            Why::NotThisHost(far) => format!("{} is not an address of this machine", address(far)),
+            Why::NoRoute(far) => format!("There is no route to {}", address(far)),
+            Why::NobodyListens(at) => format!("Nobody listens at {}", address(at)),
+            Why::NoDestination => "The socket has no peer, and the call names no address".into(),
+            Why::DatagramTooLarge(most) => format!("A datagram has at most {most} bytes"),
+            Why::NoRights => "No descriptor came with the byte".into(),
         }
     }
 
     fn not_open(self, fd: Fd) -> String {
         match self.fip() {
             _ if fd < 0 => format!("No descriptor is negative, and this is {fd}"),
+            fip if fd == fip.fi_badfd => {
+                format!("{fd} is `fi_badfd`, on which nothing is ever open")
+            }
             fip if !fip.contains(fd) => {
                 format!("The table has {}, and none for {fd}", count(fip.fi_nfiles, "slot"))
             }

@@ -15,13 +15,14 @@ impl Context<'_> {
     pub(super) fn file(self, probe: FileProbe) -> Told {
         let refcnt = |fd| self.fip().entry(fd).uf_refcnt;
         match probe {
-            FileProbe::Getf { fd, fp } => {
+            FileProbe::Hold { fd } => {
                 let held = change("uf_refcnt", refcnt(fd) - 1, refcnt(fd));
-                let text = format!(
-                    "`getf` follows slot {fd} to {}, and holds the slot so that it cannot be closed under the call: {held}.",
-                    file(fp)
-                );
-                told("hold", "uf_refcnt", text).arg("fd", fd).file(fp).arg("uf_refcnt", refcnt(fd))
+                let text = format!("The descriptor is an index: `getf` finds **slot {fd}** of `fi_list`, and holds it for the length of the call, {held}.");
+                told("hold", "uf_refcnt", text).arg("fd", fd).arg("uf_refcnt", refcnt(fd))
+            }
+            FileProbe::Getf { fd, fp } => {
+                let text = format!("The slot's `uf_file` leads to **{}**, the `file_t` that keeps the offset and flags of one opening.", file(fp));
+                told("file", "return fp", text).arg("fd", fd).file(fp).arg("f_offset", self.k.files[fp].f_offset)
             }
             FileProbe::Releasef { fd } => {
                 let text = format!(
@@ -45,10 +46,11 @@ impl Context<'_> {
                 told("fill", "uf_file = ", text).arg("fd", fd).file(fp)
             }
             FileProbe::Clear { fd, fp } => {
-                let text = format!(
-                    "**Slot {fd} no longer points at {}**, but stays reserved until the close is complete.",
-                    file(fp)
-                );
+                let text = match () {
+    () if self.within("closeall") => format!("An ending process closes everything, so **slot {fd} lets go of {}**.", file(fp)),
+    () if self.within("close_exec") => format!("Slot {fd} is marked close-on-exec, so **it lets go of {}**.", file(fp)),
+    () => format!("**Slot {fd} no longer points at {}**, but stays reserved until the close is complete.", file(fp)),
+};
                 told("clear", "uf_file = NULL", text).arg("fd", fd).file(fp)
             }
             FileProbe::Count { fp, by } => self.file_count(fp, by),
@@ -62,6 +64,21 @@ impl Context<'_> {
                     .file(fp)
             }
             FileProbe::SlotFlag { fd, old } => self.slot_flag(fd, old),
+FileProbe::MarkBad { fd } => told("badfd", "fi_badfd", format!("**{fd} becomes `fi_badfd`**: its slot will be free, but nothing will ever be opened on it.")).arg("fd", fd),
+FileProbe::ExtendedStdio { fd, accepted } => {
+    let text = match accepted {
+        true => format!("libc notes that {fd} is poisoned, so **a `FILE` may now have any descriptor**, and will show {fd} to code that peeks."),
+        false => format!("The kernel chose {fd}, which is not the number asked for, so **libc gives up**, though the mark stays."),
+    };
+    told("extend", "remembers", text).arg("fd", fd)
+}
+FileProbe::Stream { fd, magic } => {
+    let (cue, text) = match magic == fd {
+        true => ("if fd fits", format!("libc makes **a `FILE` for descriptor {fd}**.")),
+        false => ("the bad", format!("{fd} does not fit in the `FILE`'s byte, so libc keeps it elsewhere and **puts {magic} in `_magic`**.")),
+    };
+    told("stream", cue, text).arg("fd", fd).arg("_magic", magic)
+}
             FileProbe::FileFlag { fd, fp, old } => {
                 let f_flag = self.k.files[fp].f_flag;
                 let names = bit_names(FILE_FLAGS, f_flag);
@@ -89,6 +106,12 @@ impl Context<'_> {
         let (f_count, name) = (self.k.files[fp].f_count, file(fp));
         let changed = change("f_count", f_count - by, f_count);
         let text = match f_count {
+            _ if self.within("fcnt_add") => {
+                format!("One more slot, in the child, will point at {name}: {changed}.")
+            }
+            _ if self.within("fdbuf_create") => {
+                format!("The message will hold {name} while it travels: {changed}.")
+            }
             _ if by > 0 => format!("The copy will share {name}, so it is counted: {changed}."),
             _ if !self.within("closef") => {
                 format!("There will be no copy of {name} after all: {changed}.")

@@ -4,7 +4,13 @@
 //! and of those that work alike. `FILE` is under `usr/src/uts/common`, or under `usr/src` if it
 //! begins with a slash; `-` is for a call that only a scenario has.
 
-const LISTINGS: &[&str] = &[include_str!("listings/fd.txt"), include_str!("listings/vfs.txt")];
+const LISTINGS: &[&str] = &[
+    include_str!("listings/fd.txt"),
+    include_str!("listings/vfs.txt"),
+    include_str!("listings/io.txt"),
+    include_str!("listings/proc.txt"),
+    include_str!("listings/sock.txt"),
+];
 
 const BROWSER: &str = "https://src.illumos.org/source/xref/illumos-gate/usr/src";
 

@@ -7,22 +7,28 @@
 mod call;
 mod failure;
 mod file;
+mod io;
 mod listing;
+mod proc;
+mod sock;
 mod step;
 mod tree;
 mod vfs;
 
 pub use listing::Listing;
+pub use proc::fate;
+pub use sock::state_name;
 pub use step::{Arg, Step, Telling};
 pub use tree::{arithmetic, node_facts};
 
 use crate::kernel::fd::{FileId, UfInfo};
 use crate::kernel::proc::Pid;
-use crate::kernel::vfs::VnodeId;
+use crate::kernel::store::Bytes;
+use crate::kernel::vfs::{VData, VnodeId};
 use crate::kernel::{Kernel, Probe};
 use crate::markdown;
 use crate::scenario::inspect::Object;
-use crate::scenario::{Program, StepEvent};
+use crate::scenario::{Program, StepEvent, quote};
 use crate::source::shorten;
 
 struct Told {
@@ -77,6 +83,9 @@ impl<'a> Context<'a> {
             Probe::Tree(probe) => self.tree(*probe),
             Probe::File(probe) => self.file(*probe),
             Probe::Vfs(probe) => self.vfs(probe),
+            Probe::Io(probe) => self.io(probe),
+            Probe::Proc(probe) => self.proc(*probe),
+            Probe::Sock(probe) => self.sock(probe),
         }
     }
 
@@ -90,8 +99,32 @@ impl<'a> Context<'a> {
 
     /// What a vnode is, to follow "the vnode of".
     fn vnode(self, vp: VnodeId) -> String {
-        code(&self.k.vnodes[vp].path())
+        self.k.vnodes[vp].v_path.as_deref().map_or_else(|| vnode_name(self.k, vp), code)
     }
+}
+
+/// Its path, or what it is if it has none.
+pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
+    match &kernel.vnodes[vp].v_data {
+        VData::Inode(_) => kernel.vnodes[vp].path().to_string(),
+        VData::Fifo(fifo) if fifo.fn_ino == 1 => format!("pipe end {}", fifo.end),
+        VData::Fifo(fifo) => format!("pipe {} end {}", fifo.fn_ino, fifo.end),
+        VData::Socket(so) => format!("socket {}", so.number),
+    }
+}
+
+/// For the start of a sentence.
+fn capital(text: &str) -> String {
+    let mut text = text.to_owned();
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text
+}
+
+/// Data, with its length if not all of it is shown.
+fn bytes(data: &Bytes) -> String {
+    const SHOWN: usize = 16;
+    let text = code(&quote(data, SHOWN));
+    if data.len() > SHOWN as u64 { format!("{text} ({} bytes)", data.len()) } else { text }
 }
 
 fn code(text: &str) -> String {

@@ -60,7 +60,7 @@ pub fn arithmetic(probe: TreeProbe, nfiles: i32) -> Vec<String> {
             vec![format!("fi_nfiles {from} → {to} = 2^{} − 1", to.ilog2() + 1)]
         }
         TreeProbe::Limit { from, to } => vec![format!("limit {from} → {to}")],
-        TreeProbe::Found { .. } => vec![],
+        TreeProbe::Found { .. } | TreeProbe::SkipBad { .. } => vec![],
     }
 }
 
@@ -94,8 +94,8 @@ impl Context<'_> {
                 );
                 told("grow", "copy the slots", text).arg("from", from).arg("to", to)
             }
-            TreeProbe::Limit { from, to } => {
-                let open = self
+            TreeProbe::SkipBad { fd } => told("skip", "fi_badfd", format!("Slot {fd} is free, but it is `fi_badfd`, which is never handed out, so the search **starts again from {}**.", fd + 1)).arg("fd", fd),
+TreeProbe::Limit { from, to } => { let open = self
                     .fip()
                     .open_from(to)
                     .next()

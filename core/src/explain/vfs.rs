@@ -1,13 +1,13 @@
 //! Lookups, vnodes and names.
 
 use super::{Context, Told, change, code, count, file, told};
-use crate::kernel::abi::{VDIR, VLNK};
+use crate::kernel::abi::{VDIR, VLNK, VSOCK};
 use crate::kernel::vfs::{Inode, VfsProbe, VnodeId};
 
 impl<'a> Context<'a> {
     pub(super) fn vfs(self, probe: &VfsProbe) -> Told {
         let (vp, told) = match *probe {
-            VfsProbe::Start { vp, fresh } => (
+            VfsProbe::Start { vp, fresh, .. } => (
                 vp,
                 told(
                     "start",
@@ -58,7 +58,7 @@ impl<'a> Context<'a> {
                     ),
                 )
             }
-            VfsProbe::Create { dir, vp } => (vp, self.create(dir, vp)),
+            VfsProbe::Create { dir, vp, .. } => (vp, self.create(dir, vp)),
             VfsProbe::Open { vp } => (
                 vp,
                 told(
@@ -98,12 +98,16 @@ impl<'a> Context<'a> {
             }
             VfsProbe::Resize { vp, old } => {
                 let z_size = self.inode(vp).z_size as i64;
-                let what = if z_size < old as i64 { "is cut" } else { "grows by a hole" };
-                let text = format!(
-                    "{} {what}, {}, and no offset moves.",
-                    self.vnode(vp),
-                    change("z_size", old as i64, z_size)
-                );
+                let (name, changed) = (self.vnode(vp), change("z_size", old as i64, z_size));
+                let text = match z_size < old as i64 {
+                    true => format!("{name} is cut, {changed}, and no offset moves."),
+                    false if self.within("zfs_write") => {
+                        format!("The write went past the end, so {name} grows: {changed}.")
+                    }
+                    false => format!(
+                        "{name} grows by a hole, which reads as zeros and takes no space: {changed}."
+                    ),
+                };
                 (vp, told("resize", "z_size", text).arg("z_size", z_size))
             }
             VfsProbe::Links { vp, ref name, by } => (vp, self.links(vp, name, by)),
@@ -197,6 +201,7 @@ impl<'a> Context<'a> {
         let kind = match self.k.vnodes[vp].v_type {
             VDIR => "directory",
             VLNK => "symbolic link",
+            VSOCK => "socket name",
             _ => "file",
         };
         let text = format!(

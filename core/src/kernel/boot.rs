@@ -3,7 +3,7 @@
 use super::Kernel;
 use super::abi::{FOFFMAX, FREAD, FWRITE};
 use super::fd::{File, UfInfo};
-use super::proc::{Proc, Thread};
+use super::proc::{CLOCK, MAIN, Proc, Thread};
 use super::store::Pages;
 use super::vfs::{Body, Device, Inode, InodeId, ROOT, Vfs};
 
@@ -18,8 +18,10 @@ impl Kernel {
         let f_flag = FREAD | FWRITE | FOFFMAX;
         let fp = k.files.alloc(File { f_count: 3, f_flag, f_offset: 0, f_vnode });
         let p_finfo = k.tables.alloc(UfInfo::standard(fp));
-        let pid = k.procs.alloc(Proc::first(p_finfo, u_cdir, k.threads.next_id()));
-        k.threads.alloc(Thread::new(pid, 1));
+        let pid = k.procs.alloc(Proc::first(p_finfo, u_cdir));
+        k.pids = vec![pid].into();
+        let threads = [k.add_thread(pid, None), k.threads.alloc(Thread::new(pid, 0, None))];
+        debug_assert_eq!(threads, [MAIN, CLOCK]);
         k
     }
 

@@ -1,10 +1,11 @@
 //! The context in which kernel code runs: the current thread, its call stack, and the tracer.
 
-use super::fd::{TableId, UfInfo};
-use super::proc::{Pid, Proc, Thread, ThreadId};
+use super::fd::{FileId, TableId, UfInfo};
+use super::proc::{Pid, Proc, Progress, Thread, ThreadId, ThreadState};
 use super::store::Bytes;
 use super::{Errno, Kernel, Probe, Why};
 use crate::limits;
+use std::collections::VecDeque;
 
 /// Sees each step, with the kernel as it is at that instant.
 pub trait Tracer {
@@ -23,8 +24,14 @@ pub struct Site<'a> {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stop {
     Failed(Errno),
+    /// The thread has gone to sleep, and keeps what it holds.
+    Sleep,
+    /// The thread is being ended, and lets go of what it holds.
+    Killed,
     /// A long call pauses, so that a checkpoint can be taken in the middle of it.
     Yield,
+    /// The call pauses until every other thread that can run has.
+    Defer,
     /// The model cannot do what was asked. The real kernel might.
     Refused(String),
 }
@@ -38,13 +45,37 @@ pub struct Cpu<'a> {
     table: TableId,
     stack: Vec<&'static str>,
     tracer: &'a mut dyn Tracer,
+    /// A woken thread is on its way back to where it slept, through steps that it has taken before.
+    pub(super) silent: bool,
+    /// Holds of lost messages that have yet to be dropped.
+    pub(super) dropped: VecDeque<FileId>,
 }
 
 impl<'a> Cpu<'a> {
     pub fn new(k: &'a mut Kernel, tid: ThreadId, tracer: &'a mut dyn Tracer) -> Cpu<'a> {
         let pid = k.threads[tid].t_procp;
         let table = k.procs[pid].p_finfo;
-        Cpu { k, tid, pid, table, stack: Vec::with_capacity(12), tracer }
+        let silent = matches!(k.threads[tid].t_state, ThreadState::Woken(_));
+        Cpu {
+            k,
+            tid,
+            pid,
+            table,
+            stack: Vec::with_capacity(12),
+            tracer,
+            silent,
+            dropped: VecDeque::new(),
+        }
+    }
+
+    /// Another thread's context, with a stack of its own.
+    pub fn switch_to(&mut self, tid: ThreadId) -> Cpu<'_> {
+        Cpu::new(self.k, tid, self.tracer)
+    }
+
+    /// The same stack, at work on the process of `tid`.
+    pub fn on_behalf_of(&mut self, tid: ThreadId) -> Cpu<'_> {
+        Cpu { stack: self.stack.clone(), ..self.switch_to(tid) }
     }
 
     /// Runs `body` as the kernel function `name`.
@@ -65,6 +96,9 @@ impl<'a> Cpu<'a> {
     }
 
     fn report(&mut self, callees: &[&'static str], probe: &Probe) {
+        if self.silent {
+            return;
+        }
         let depth = self.stack.len();
         self.stack.extend(callees);
         self.tracer.fire(self.k, Site { thread: self.tid, stack: &self.stack }, probe);
@@ -89,6 +123,10 @@ impl<'a> Cpu<'a> {
 
     pub fn curthread(&mut self) -> &mut Thread {
         &mut self.k.threads[self.tid]
+    }
+
+    pub fn progress(&mut self) -> &mut Progress {
+        &mut self.curthread().progress
     }
 
     pub fn curproc(&self) -> &Proc {

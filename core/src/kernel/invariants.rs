@@ -1,12 +1,17 @@
 //! What is true of the kernel between any two calls. Tests check it after each.
 
 use super::Kernel;
+use super::abi::POLLIN;
 use super::fd::{FileId, UfInfo, csize};
-use super::vfs::VnodeId;
+use super::io::FIFOHIWAT;
+use super::proc::{Chan, ProcState, Progress, ThreadState};
+use super::sock::{Socket, State};
+use super::vfs::{VData, VnodeId};
 use std::collections::BTreeMap;
 
 impl Kernel {
     pub fn assert_invariants(&self) {
+        self.assert_threads();
         self.tables.iter().for_each(|(_, fip)| fip.assert_invariants());
         let f_counts = self.files.iter().map(|(fp, file)| (fp, file.f_count));
         assert_eq!(f_counts.collect::<BTreeMap<_, _>>(), tally(self.file_holders()), "f_count");
@@ -19,13 +24,94 @@ impl Kernel {
         }
     }
 
+    /// Slots, messages in flight, and a `dup2` that sleeps.
     fn file_holders(&self) -> Vec<FileId> {
-        self.tables.iter().flat_map(|(_, fip)| fip.open_from(0)).map(|(_, fp)| fp).collect()
+        let slots = self.tables.iter().flat_map(|(_, fip)| fip.open_from(0)).map(|(_, fp)| fp);
+        let messages = self
+            .sockets()
+            .flat_map(|so| so.so_rcv.iter())
+            .filter_map(|(_, message, _)| message.rights);
+        slots
+            .chain(messages)
+            .chain(self.threads.iter().filter_map(|(_, thread)| thread.progress.counted))
+            .collect()
     }
 
+    /// Files, working directories, and listeners.
     fn vnode_holders(&self) -> Vec<VnodeId> {
         let files = self.files.iter().filter_map(|(_, file)| file.f_vnode);
-        files.chain(self.procs.iter().map(|(_, proc)| proc.u_cdir)).collect()
+        let waiting = self.sockets().flat_map(|so| so.so_acceptq.iter().copied());
+        files.chain(waiting).chain(self.procs.iter().filter_map(|(_, proc)| proc.u_cdir)).collect()
+    }
+
+    fn sockets(&self) -> impl Iterator<Item = &Socket> {
+        self.vnodes.iter().filter_map(|(_, vnode)| {
+            if let VData::Socket(so) = &vnode.v_data { Some(&**so) } else { None }
+        })
+    }
+
+    /// Every hold on a slot, and every reservation, is that of a sleeping thread.
+    fn assert_threads(&self) {
+        assert!(self.runq.is_empty());
+        for (pid, proc) in self.procs.iter() {
+            let progress = || proc.p_tlist.iter().map(|tid| &self.threads[*tid].progress);
+            let slots = || self.fip(pid).used_from(0);
+            let refcnts =
+                slots().map(|(fd, entry)| (fd, entry.uf_refcnt)).filter(|(_, refcnt)| *refcnt != 0);
+            assert_eq!(
+                refcnts.collect::<BTreeMap<_, _>>(),
+                tally(progress().filter_map(|p| Some(p.held?.0)).collect()),
+                "uf_refcnt"
+            );
+            let reserved = slots().filter(|(_, entry)| entry.uf_file.is_none()).map(|(fd, _)| fd);
+            assert_eq!(
+                tally(reserved.collect()),
+                tally(progress().filter_map(|p| p.reserved).collect()),
+                "reserved slots"
+            );
+            assert_eq!(self.pids.contains(&pid), proc.p_stat != ProcState::Gone);
+        }
+        for (tid, thread) in self.threads.iter() {
+            let ThreadState::Asleep(chan) = thread.t_state else {
+                assert!(matches!(thread.t_state, ThreadState::Idle | ThreadState::Dead));
+                continue;
+            };
+            assert!(self.sleepq.contains(&(tid, chan)));
+            assert!(
+                !self.has_come(chan, &thread.progress),
+                "{tid:?} has missed its wake-up from {chan:?}"
+            );
+        }
+        assert_eq!(
+            self.sleepq.len(),
+            self.threads.iter().filter(|(_, thread)| thread.is_asleep()).count()
+        );
+    }
+
+    fn has_come(&self, chan: Chan, progress: &Progress) -> bool {
+        match chan {
+            Chan::Data(vp) | Chan::Caller(vp) => self.fop_poll(vp, POLLIN) != 0,
+            Chan::Room(vp) => self.fifo(vp).fn_mp.count() < FIFOHIWAT,
+            Chan::Answer(vp) => self.socket(vp).state != State::Connecting,
+            Chan::Slot(table, fd) => {
+                self.tables[table].entry(fd).uf_busy
+                    == self.tables[table].entry(fd).uf_file.is_some()
+            }
+            Chan::Child(pid) => self.procs[pid].p_children.is_empty(),
+            Chan::Poll => progress.polled.iter().any(|polled| {
+                polled.vp.is_some_and(|vp| self.fop_poll(vp, polled.asked.events) != 0)
+            }),
+        }
+    }
+
+    /// With every process gone, nothing is left but sockets that hold each other, as in illumos.
+    pub fn assert_nothing_leaked(&self) {
+        assert!(self.pids.is_empty() && self.sleepq.is_empty() && self.nthreads == 0);
+        self.assert_invariants();
+        if self.file_holders().is_empty() {
+            assert_eq!((self.files.iter().count(), self.vnodes.iter().count()), (0, 0));
+            assert!(self.bound.is_empty() && self.callouts.is_empty());
+        }
     }
 }
 

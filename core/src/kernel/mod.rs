@@ -20,8 +20,10 @@ mod errno;
 pub mod fd;
 #[cfg(test)]
 pub mod invariants;
+pub mod io;
 mod probe;
 pub mod proc;
+pub mod sock;
 pub mod store;
 mod syscall;
 pub mod vfs;
@@ -32,8 +34,10 @@ pub use probe::{Probe, Why};
 pub use syscall::{At, Outcome, Reply, Syscall};
 
 use fd::{File, FileId, TableId, UfInfo};
-use proc::{Pid, Proc, Thread, ThreadId};
+use proc::{Callout, Chan, News, Pid, Proc, Thread, ThreadId};
+use sock::Remote;
 use std::collections::VecDeque;
+use std::rc::Rc;
 use store::Arena;
 use vfs::{Inode, InodeId, Vnode, VnodeId};
 
@@ -46,16 +50,38 @@ pub struct Kernel {
     pub files: Arena<FileId, File>,
     pub vnodes: Arena<VnodeId, Vnode>,
     pub inodes: Arena<InodeId, Inode>,
+    /// The processes that are alive or not yet waited for, oldest first.
+    pub pids: Rc<Vec<Pid>>,
+    /// Nanoseconds since the start.
+    pub now: i64,
     /// Threads that can run, in the order in which they will.
     runq: VecDeque<ThreadId>,
-    /// Calls that have ended, until the driver collects them.
-    finished: Vec<(ThreadId, Outcome)>,
+    /// Threads that sleep, in the order in which they began to.
+    sleepq: Rc<Vec<(ThreadId, Chan)>>,
+    /// What is due on the clock, soonest first.
+    callouts: Rc<Vec<(i64, Callout)>>,
+    /// The sockets that have an address.
+    bound: Rc<Vec<VnodeId>>,
+    remotes: Rc<Vec<Remote>>,
+    next_port: u16,
+    npipes: u32,
+    nsockets: u32,
+    nthreads: usize,
+    /// Kept until the driver collects it.
+    news: Vec<News>,
     /// Bytes written so far, held to `limits::STORED_BYTES`.
     stored: u64,
+    /// Work that made no step, until the driver adds it to its own.
+    pub effort: u64,
 }
 
 impl Kernel {
     pub fn fip(&self, pid: Pid) -> &UfInfo {
         &self.tables[self.procs[pid].p_finfo]
+    }
+
+    /// Notes a pass over `items` small things, of which about 32 take as long as a step.
+    fn scanned(&mut self, items: usize) {
+        self.effort += items as u64 / 32;
     }
 }

@@ -1,7 +1,10 @@
 //! What the kernel reports of itself: one probe for each step.
 
-use super::fd::{Fd, FileProbe, TreeProbe};
-use super::vfs::{Name, VfsProbe};
+use super::fd::{Fd, FileId, FileProbe, TreeProbe};
+use super::io::IoProbe;
+use super::proc::{Chan, ProcProbe};
+use super::sock::{Address, SockProbe};
+use super::vfs::{Name, VfsProbe, VnodeId};
 use super::{Errno, Outcome};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +21,31 @@ pub enum Probe {
     Tree(TreeProbe),
     File(FileProbe),
     Vfs(VfsProbe),
+    Io(IoProbe),
+    Proc(ProcProbe),
+    Sock(SockProbe),
+}
+
+impl Probe {
+    /// The `file_t` that the step is about.
+    pub fn file(&self) -> Option<FileId> {
+        use FileProbe::*;
+        match *self {
+            Probe::File(
+                Getf { fp, .. }
+                | Falloc { fp, .. }
+                | Fill { fp, .. }
+                | Clear { fp, .. }
+                | Count { fp, .. }
+                | Free { fp }
+                | FileFlag { fp, .. },
+            )
+            | Probe::Vfs(VfsProbe::Attach { fp, .. })
+            | Probe::Io(IoProbe::Vnode { fp, .. } | IoProbe::Offset { fp, .. })
+            | Probe::Fail { why: Why::WrongMode { fp, .. } | Why::NotSocket(fp), .. } => Some(fp),
+            _ => None,
+        }
+    }
 }
 
 /// The check that produced an errno.
@@ -66,6 +94,51 @@ pub enum Why {
     IntoItself(Name),
     DotName,
     WorkingDirectory(Name),
+
+    /// The `file_t` lacks `FREAD` or `FWRITE`.
+    WrongMode {
+        fp: FileId,
+        access: i32,
+    },
+    /// The value of this name is below 0.
+    Negative(&'static str),
+    NoOffset,
+    OffsetTooLarge,
+    NotRegular,
+    WouldBlock(Chan),
+    NoReader,
+    ListTooShort,
+
+    Interrupted,
+    ClosedUnder,
+    NoChild,
+    NoProcess(i32),
+    FixedSignal(i32),
+
+    Not32Bit,
+    BadfdRange(Fd),
+    BadfdTaken(Fd),
+    OverOneByte(Fd),
+
+    NotSocket(FileId),
+    NotSocketName(Name),
+    /// The socket is not in a state for this.
+    SocketState(VnodeId),
+    CannotSend(VnodeId),
+    PendingError,
+    OtherFamily(Address),
+    OtherType(Name),
+    NotUnix,
+    NoConnections,
+    Bound,
+    Unbound,
+    AddressTaken(Address),
+    NotThisHost(Address),
+    NoRoute(Address),
+    NobodyListens(Address),
+    NoDestination,
+    DatagramTooLarge(u64),
+    NoRights,
 }
 
 macro_rules! subsystems {
@@ -78,4 +151,11 @@ macro_rules! subsystems {
     )*};
 }
 
-subsystems!(Tree(TreeProbe), File(FileProbe), Vfs(VfsProbe));
+subsystems!(
+    Tree(TreeProbe),
+    File(FileProbe),
+    Vfs(VfsProbe),
+    Io(IoProbe),
+    Proc(ProcProbe),
+    Sock(SockProbe)
+);

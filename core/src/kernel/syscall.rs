@@ -2,6 +2,9 @@
 
 use super::abi::F_DUPFD;
 use super::fd::Fd;
+use super::io::{Message, PollFd, Stat};
+use super::proc::ThreadId;
+use super::sock::Address;
 use super::store::Bytes;
 use super::vfs::Name;
 use super::{Cpu, Errno, Sys};
@@ -13,6 +16,8 @@ pub struct At {
     pub path: Name,
 }
 
+/// Times are in nanoseconds.
+#[rustfmt::skip]
 #[derive(Clone, Debug, PartialEq)]
 pub enum Syscall {
     Open { at: At, flags: i32, mode: i32 },
@@ -22,6 +27,7 @@ pub enum Syscall {
     Dup3 { fd: Fd, to: Fd, flags: i32 },
     Fcntl { fd: Fd, cmd: i32, arg: i32 },
     Setrlimit { resource: i32, limit: i64 },
+
     Mkfile { path: Name, content: Bytes },
     Mkdir { at: At, mode: i32 },
     Chdir { path: Name },
@@ -29,52 +35,170 @@ pub enum Syscall {
     Symlink { target: Name, new: At },
     Unlink { at: At, flags: i32 },
     Rename { old: At, new: At },
+
+    Read { fd: Fd, count: i64, at: Option<i64> },
+    Write { fd: Fd, data: Bytes, count: i64, at: Option<i64> },
+    Lseek { fd: Fd, offset: i64, whence: i32 },
+    Ftruncate { fd: Fd, size: i64 },
+    Fstat { fd: Fd },
+    Fstatat { at: At, flags: i32 },
+    Pipe { flags: i32 },
+    Poll { fds: Vec<PollFd>, nfds: i32, timeout: Option<i64> },
+
+    Fork,
+    Thread,
+    Exec { path: Name },
+    Exit { code: i32 },
+    Getpid,
+    Waitpid { pid: i32, options: i32 },
+    Kill { pid: i32, sig: i32 },
+    Signal { sig: i32, action: i32 },
+    Advance { by: i64 },
+    Datamodel { model: i32 },
+
+    Socket { family: i32, kind: i32, protocol: i32 },
+    Socketpair { family: i32, kind: i32, protocol: i32 },
+    Bind { fd: Fd, address: Address },
+    Listen { fd: Fd },
+    Connect { fd: Fd, address: Option<Address> },
+    Accept { fd: Fd, flags: i32 },
+    Shutdown { fd: Fd, how: i32 },
+    Sendto { fd: Fd, data: Bytes, count: i64, flags: i32, to: Option<Address> },
+    Recvfrom { fd: Fd, count: i64, flags: i32 },
+    Getsockopt { fd: Fd, level: i32, option: i32 },
+    Sendfd { socket: Fd, fd: Fd },
+    Recvfd { socket: Fd },
+    Remote { address: Address, answer: i32, delay: i64 },
+
+    Fopen { path: Name, mode: Name },
+    Fdopen { fd: Fd, mode: Name },
+    Fileno { fd: Fd },
+    ExtendedStdio { low: Fd, action: i32 },
 }
 
-/// What a call that succeeds hands back.
+/// What a call that succeeds hands back: its result, and what it wrote to the caller's memory.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reply {
     Int(i64),
+    Number {
+        result: i64,
+        written: i32,
+    },
+    Pair([Fd; 2]),
+    Data {
+        data: Bytes,
+        from: Option<Address>,
+    },
+    Stat(Stat),
+    /// The `revents` of each `pollfd`.
+    Polled(Vec<i32>),
+    Accepted {
+        fd: Fd,
+        from: Option<Address>,
+    },
+    Thread(ThreadId),
+    /// A `FILE`.
+    Stream {
+        fd: Fd,
+        magic: Fd,
+    },
+    /// There is nobody left to return to.
+    Exited,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
     Returned(Reply),
     Failed(Errno),
+    /// The thread ended in the middle of the call.
+    Killed,
     /// Not a result of the kernel: the model cannot do this.
     Refused(String),
 }
 
-impl From<()> for Reply {
-    fn from((): ()) -> Reply {
-        Reply::Int(0)
-    }
+macro_rules! replies {
+    ($($value:pat, $ty:ty => $reply:expr;)*) => {$(
+        impl From<$ty> for Reply {
+            fn from($value: $ty) -> Reply {
+                $reply
+            }
+        }
+    )*};
 }
 
-impl From<i32> for Reply {
-    fn from(value: i32) -> Reply {
-        Reply::Int(value.into())
-    }
+replies! {
+    (), () => Reply::Int(0);
+    n, i32 => Reply::Int(n.into());
+    n, u32 => Reply::Int(n.into());
+    n, i64 => Reply::Int(n);
+    n, u64 => Reply::Int(n as i64);
+    data, Bytes => Reply::Data { data, from: None };
+    Message { data, from, .. }, Message => Reply::Data { data, from };
+    (fd, from), (Fd, Option<Address>) => Reply::Accepted { fd, from };
 }
 
 impl Cpu<'_> {
+    #[rustfmt::skip]
     pub(super) fn syscall(&mut self, call: &Syscall) -> Sys<Reply> {
         use Syscall::*;
-        Ok(match *call {
-            Open { ref at, flags, mode } => self.copen(at, flags, mode)?.into(),
-            Close { fd } => self.closeandsetf(fd, None)?.into(),
-            Closefrom { low } => self.closefrom(low)?.into(),
-            Dup { fd } => self.fcntl(fd, F_DUPFD, 0)?.into(),
-            Dup3 { fd, to, flags } => self.dup3(fd, to, flags)?.into(),
-            Fcntl { fd, cmd, arg } => self.fcntl(fd, cmd, arg)?.into(),
-            Setrlimit { resource, limit } => self.setrlimit(resource, limit)?.into(),
-            Mkfile { ref path, ref content } => self.mkfile(path, content)?.into(),
-            Mkdir { ref at, mode } => self.mkdirat(at, mode)?.into(),
-            Chdir { ref path } => self.chdir(path)?.into(),
-            Link { ref old, ref new, flags } => self.vn_linkat(old, new, flags)?.into(),
-            Symlink { ref target, ref new } => self.symlinkat(target, new)?.into(),
-            Unlink { ref at, flags } => self.vn_removeat(at, flags)?.into(),
-            Rename { ref old, ref new } => self.vn_renameat(old, new)?.into(),
-        })
+        fn reply(result: Sys<impl Into<Reply>>) -> Sys<Reply> {
+            result.map(Into::into)
+        }
+        match *call {
+            Open { ref at, flags, mode } => reply(self.copen(at, flags, mode)),
+            Close { fd } => reply(self.close(fd)),
+            Closefrom { low } => reply(self.closefrom(low)),
+            Dup { fd } => reply(self.fcntl(fd, F_DUPFD, 0)),
+            Dup3 { fd, to, flags } => reply(self.dup3(fd, to, flags)),
+            Fcntl { fd, cmd, arg } => reply(self.fcntl(fd, cmd, arg)),
+            Setrlimit { resource, limit } => reply(self.setrlimit(resource, limit)),
+
+            Mkfile { ref path, ref content } => reply(self.mkfile(path, content)),
+            Mkdir { ref at, mode } => reply(self.mkdirat(at, mode)),
+            Chdir { ref path } => reply(self.chdir(path)),
+            Link { ref old, ref new, flags } => reply(self.vn_linkat(old, new, flags)),
+            Symlink { ref target, ref new } => reply(self.symlinkat(target, new)),
+            Unlink { ref at, flags } => reply(self.vn_removeat(at, flags)),
+            Rename { ref old, ref new } => reply(self.vn_renameat(old, new)),
+
+            Read { fd, count, at } => reply(self.read(fd, count, at)),
+            Write { fd, ref data, count, at } => reply(self.write(fd, data, count, at)),
+            Lseek { fd, offset, whence } => reply(self.lseek(fd, offset, whence)),
+            Ftruncate { fd, size } => reply(self.ftruncate(fd, size)),
+            Fstat { fd } => self.fstat(fd).map(Reply::Stat),
+            Fstatat { ref at, flags } => self.fstatat(at, flags).map(Reply::Stat),
+            Pipe { flags } => self.pipe(flags).map(Reply::Pair),
+            Poll { ref fds, nfds, timeout } => self.poll(fds, nfds, timeout).map(Reply::Polled),
+
+            Fork => reply(self.cfork().map(|child| child.0)),
+            Thread => self.lwp_create().map(Reply::Thread),
+            Exec { ref path } => reply(self.exec(path)),
+            Exit { code } => self.proc_exit((code & 0xff) << 8).map(|()| Reply::Exited),
+            Getpid => Ok(self.pid.0.into()),
+            Waitpid { pid, options } => self.waitid(pid, options),
+            Kill { pid, sig } => reply(self.kill(pid, sig)),
+            Signal { sig, action } => reply(self.sigaction(sig, action)),
+            Advance { by } => reply(self.advance(by)),
+            Datamodel { model } => reply(self.set_datamodel(model)),
+
+            Socket { family, kind, protocol } => reply(self.so_socket(family, kind, protocol)),
+            Socketpair { family, kind, protocol } => self.socketpair(family, kind, protocol).map(Reply::Pair),
+            Bind { fd, ref address } => reply(self.bind(fd, address)),
+            Listen { fd } => reply(self.listen(fd)),
+            Connect { fd, ref address } => reply(self.connect(fd, address.as_ref())),
+            Accept { fd, flags } => reply(self.accept(fd, flags)),
+            Shutdown { fd, how } => reply(self.shutdown(fd, how)),
+            Sendto { fd, ref data, count, flags, ref to } => reply(self.sendto(fd, data, count, flags, to.as_ref())),
+            Recvfrom { fd, count, flags } => reply(self.recvfrom(fd, count, flags)),
+            Getsockopt { fd, level, option } => self.getsockopt(fd, level, option),
+            Sendfd { socket, fd } => reply(self.sendfd(socket, fd)),
+            Recvfd { socket } => reply(self.recvfd(socket)),
+            Remote { ref address, answer, delay } => reply(self.set_remote(address, answer, delay)),
+
+            Fopen { ref path, ref mode } => self.fopen(path, mode),
+            Fdopen { fd, ref mode } => self.fdopen(fd, mode),
+            Fileno { fd } => Ok(fd.into()),
+            ExtendedStdio { low, action } => reply(self.enable_extended_stdio(low, action)),
+        }
     }
 }

@@ -14,14 +14,16 @@ pub enum Ending {
     /// With the value that C would be given, such as -1.
     Failed(Errno, Value),
     Sleeps,
-    #[expect(dead_code, reason = "no call raises a signal yet")]
     Killed,
+    /// It was `exit`, and did as it was asked.
+    Exited,
 }
 
 impl Ending {
     pub fn value(&self) -> Option<&Value> {
         match self {
             Ending::Returned(value) | Ending::Failed(_, value) => Some(value),
+            Ending::Exited => Some(&Value::Int(0)),
             Ending::Sleeps | Ending::Killed => None,
         }
     }
@@ -35,6 +37,7 @@ impl fmt::Display for Ending {
             Ending::Failed(errno, _) => f.write_str(errno.name()),
             Ending::Sleeps => f.write_str("sleeps"),
             Ending::Killed => f.write_str("killed"),
+            Ending::Exited => f.write_str("exited"),
         }
     }
 }
@@ -51,7 +54,7 @@ impl Scope<'_> {
                 found.value().is_some_and(|found| found.equals(wanted))
             }
             (Wanted::Errno(wanted), Ending::Failed(errno, _)) => wanted == errno,
-            (Wanted::Ok, Ending::Returned(_))
+            (Wanted::Ok, Ending::Returned(_) | Ending::Exited)
             | (Wanted::Sleeps, Ending::Sleeps)
             | (Wanted::Killed, Ending::Killed) => true,
             _ => false,

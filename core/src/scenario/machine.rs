@@ -1,13 +1,14 @@
 //! Runs a program, a small piece at a time. Like the kernel, a machine is a plain value: a clone
 //! taken between two ticks is a checkpoint.
 
+use super::callers::Callers;
 use super::calls::Args;
 use super::eval::{Scope, too_much_work};
 use super::syntax::{Call, Expect, Expr, Kind, Var, Who};
 use super::{Ending, Invocation, Program, Value};
-use crate::kernel::proc::{MAIN, Pid, ThreadId};
+use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
 use crate::kernel::store::Trie;
-use crate::kernel::{Kernel, Outcome, Probe, Site, Tracer};
+use crate::kernel::{Kernel, Outcome, Probe, Site, Syscall, Tracer};
 use crate::limits;
 use crate::source::{Fault, Span};
 use std::rc::Rc;
@@ -41,33 +42,21 @@ pub struct Machine {
     /// For each open loop, its round and how many it has.
     loops: Vec<(i64, i64)>,
     vars: Trie<Value>,
-    /// By thread.
-    callers: Trie<Caller>,
+    callers: Callers,
     /// The call of the present line, until all that it woke has run.
     turn: Option<(ThreadId, Rc<Invocation>)>,
 }
 
-/// A thread's latest call.
-#[derive(Clone, PartialEq)]
-struct Caller {
-    call: Rc<Invocation>,
-    ending: Ending,
-    /// It was still asleep at the end of its line.
-    slept: bool,
-}
-
 struct Relay<'a> {
     steps: &'a mut usize,
-    callers: &'a Trie<Caller>,
+    callers: &'a Callers,
     turn: &'a Rc<Invocation>,
     observer: &'a mut dyn Observer,
 }
 
 impl Tracer for Relay<'_> {
     fn fire(&mut self, kernel: &Kernel, site: Site, probe: &Probe) {
-        let own =
-            self.callers.get(site.thread.0.into()).filter(|caller| caller.ending == Ending::Sleeps);
-        let call = own.map_or(self.turn, |caller| &caller.call);
+        let call = self.callers.in_call(site.thread).unwrap_or(self.turn);
         self.observer.step(StepEvent { number: *self.steps, kernel, site, probe, call });
         *self.steps += 1;
     }
@@ -75,7 +64,7 @@ impl Tracer for Relay<'_> {
 
 impl Machine {
     pub fn boot() -> Machine {
-        let (kernel, vars, callers) = (Kernel::boot(), Trie::default(), Trie::default());
+        let (kernel, vars, callers) = (Kernel::boot(), Trie::default(), Callers::default());
         Machine {
             kernel,
             steps: 0,
@@ -176,12 +165,24 @@ impl Machine {
                 span.fault(format!("the run has passed the limit of {} calls", limits::CALLS))
             );
         }
-        let thread = self.thread(program, &call.who)?;
+        let mut thread = self.thread(program, &call.who)?;
         let args = self.scope(program, thread).arguments(&call.def.signature, &call.args)?;
-        self.kernel.begin(thread, call.def.signature.name, (call.def.build)(Args(&args)));
+        let syscall = (call.def.build)(Args(&args));
+        if let Syscall::Advance { .. } = syscall {
+            thread = CLOCK;
+        }
+        if let Some((state, since)) = self.callers.hindrance(thread) {
+            let who = call.who.as_ref().map_or("main", |who| program.source.slice(who.span));
+            let line = program.source.line(program.statements[since].span);
+            return Err(span.fault(format!("`{who}` cannot make a call: it {state} line {line}")));
+        }
+        let child_name = call.result.map(|(_, name)| program.source.slice(name).into());
+        self.kernel.begin(
+            thread,
+            proc::Call { name: call.def.signature.name, syscall: Some(syscall), child_name },
+        );
         let call = Rc::new(Invocation { number: self.calls, statement, args });
-        let caller = Caller { call: call.clone(), ending: Ending::Sleeps, slept: false };
-        *self.callers.entry(thread.0.into()) = Some(caller);
+        self.callers.begin(thread, call.clone());
         self.turn = Some((thread, call));
         self.calls += 1;
         Ok(())
@@ -202,14 +203,17 @@ impl Machine {
             turn,
             observer,
         }) {
-            self.work += (self.steps - before) as u64;
-            for (thread, outcome) in self.kernel.take_finished() {
-                self.collect(program, thread, outcome)?;
+            self.work += (self.steps - before) as u64 + std::mem::take(&mut self.kernel.effort);
+            for news in self.kernel.take_news() {
+                match news {
+                    News::Finished(thread, outcome) => self.collect(program, thread, outcome)?,
+                    News::Died(thread) => self.callers.died(thread, turn.statement),
+                }
             }
             return Ok(None);
         }
         self.turn = None;
-        let caller = self.caller(thread);
+        let caller = self.callers.get_mut(thread);
         caller.slept = caller.ending == Ending::Sleeps;
         let ending = caller.ending.clone();
         let expect = turn.call(program).expect.as_ref();
@@ -222,13 +226,16 @@ impl Machine {
         thread: ThreadId,
         outcome: Outcome,
     ) -> Result<(), Fault> {
-        let call = self.caller(thread).call.clone();
+        let call = self.callers.get_mut(thread).call.clone();
         let span = program.statements[call.statement].span;
         if let Outcome::Refused(reason) = outcome {
             return Err(span.fault(reason));
         }
-        call.ending(&outcome).into_iter().for_each(|ending| self.caller(thread).ending = ending);
+        call.ending(program, &outcome)
+            .into_iter()
+            .for_each(|ending| self.callers.get_mut(thread).ending = ending);
         for (var, value) in call.assignments(program, &outcome) {
+            value.check_limits().map_err(|message| span.fault(message))?;
             self.work += value.weight() as u64;
             self.set(var, value);
         }
@@ -243,8 +250,7 @@ impl Machine {
         span: Span,
     ) -> Result<Option<Fault>, Fault> {
         let thread = self.thread(program, who)?;
-        let Some(caller) = self.callers.get(thread.0.into()).filter(|caller| caller.slept).cloned()
-        else {
+        let Some(caller) = self.callers.get(thread).filter(|caller| caller.slept).cloned() else {
             return Ok(Some(span.fault(
                 "expected a call to have resumed, found that this thread's last call did not sleep",
             )));
@@ -258,27 +264,15 @@ impl Machine {
         expect.map_or(Ok(None), |expect| self.scope(program, thread).expect(expect, &caller.ending))
     }
 
-    /// The thread that `who` names. A process stands for its first thread.
     fn thread(&mut self, program: &Program, who: &Who) -> Result<ThreadId, Fault> {
-        let first_of = |kernel: &Kernel, pid| Some(kernel.procs.get(pid)?.p_tlist[0]);
         let Some(who) = who else {
-            return Ok(first_of(&self.kernel, self.kernel.threads[MAIN].t_procp).unwrap_or(MAIN));
+            return Ok(self.kernel.procs[self.kernel.threads[MAIN].t_procp].p_tlist[0]);
         };
         let value = self.scope(program, MAIN).eval(who)?;
-        let thread = match value {
-            Value::Int(pid) => {
-                u32::try_from(pid).ok().and_then(|pid| first_of(&self.kernel, Pid(pid)))
-            }
-            _ => None,
-        };
-        thread.ok_or_else(|| {
+        value.thread(&self.kernel).ok_or_else(|| {
             let name = program.source.slice(who.span);
             who.span.fault(format!("`{name}` is {value}, which is no process or thread"))
         })
-    }
-
-    fn caller(&mut self, thread: ThreadId) -> &mut Caller {
-        self.callers.entry(thread.0.into()).as_mut().expect("the thread has made a call")
     }
 
     fn set(&mut self, var: Var, value: Value) {

@@ -1,6 +1,7 @@
 //! The scenario language: text becomes a [`Program`], and a [`Machine`] runs it on the kernel.
 //! It knows nothing of timelines, sentences or pictures.
 
+mod callers;
 pub mod calls;
 mod eval;
 pub mod inspect;
@@ -8,6 +9,7 @@ mod invocation;
 mod judge;
 mod machine;
 mod operators;
+mod record;
 pub mod syntax;
 mod value;
 
@@ -15,4 +17,4 @@ pub use invocation::Invocation;
 pub use judge::Ending;
 pub use machine::{Machine, Observer, StepEvent};
 pub use syntax::Program;
-pub use value::Value;
+pub use value::{Value, quote};

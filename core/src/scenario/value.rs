@@ -1,6 +1,7 @@
 //! The values of a scenario.
 
 use super::inspect::Object;
+use super::record::Record;
 use crate::kernel::store::Bytes;
 use crate::limits;
 use std::fmt::{self, Write};
@@ -26,6 +27,7 @@ pub enum Value {
     Duration(i64),
     Str(Bytes),
     List(Rc<List>),
+    Record(Rc<Record>),
     /// A kernel object, followed as it changes.
     Object(Object),
 }
@@ -102,6 +104,7 @@ impl Value {
             Value::Duration(_) => "a duration",
             Value::Str(_) => "a string",
             Value::List(_) => "a list",
+            Value::Record(_) => "a structure",
             Value::Object(_) => "a kernel object",
         }
     }
@@ -146,6 +149,7 @@ impl fmt::Display for Value {
                     if list.items.len() > shown { ", …" } else { "" }
                 )
             }
+            Value::Record(record) => record.fmt(f),
             Value::Object(object) => object.fmt(f),
         }
     }

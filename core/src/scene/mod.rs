@@ -9,6 +9,7 @@
 mod geometry;
 mod motion;
 mod names;
+mod path;
 #[cfg(test)]
 pub mod proofread;
 mod shape;
@@ -52,6 +53,10 @@ pub struct Focus {
 /// What a picture is of.
 pub struct Moment<'a> {
     pub kernel: &'a Kernel,
+    /// The state one step earlier, which shows what this step has changed.
+    pub previous: &'a Kernel,
+    /// The state at the first and the last of `nearby`. A view keeps room for what is in either.
+    pub ends: &'a [Kernel; 2],
     /// The process that runs.
     pub pid: Pid,
     pub probe: Option<&'a Probe>,
@@ -95,7 +100,7 @@ impl Scene {
 pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
     match view {
         View::Tree | View::Auto => tree::draw(moment, canvas, focus),
-        View::Path => absent("The path view is not built yet.", canvas),
+        View::Path => path::draw(moment, canvas, focus),
         View::Port => absent("Event ports are not modelled yet.", canvas),
         View::Contract => absent("Contracts are not modelled yet.", canvas),
     }

@@ -18,7 +18,8 @@ impl Scene {
             // Gone by half-way, so that it is not in the way of what comes.
             let opacity = mix(old.opacity, 0, (2 * t).min(WHOLE));
             if opacity > 0 {
-                scene.add(Shape { opacity, object: None, ..old.clone() });
+                let at = old.route.map_or(old.at, |route| route.at(WHOLE - t));
+                scene.add(Shape { at, opacity, object: None, ..old.clone() });
             }
         }
         for new in &self.shapes {
@@ -29,7 +30,7 @@ impl Scene {
         scene
     }
 
-    fn find(&self, key: &str) -> Option<&Shape> {
+    pub(super) fn find(&self, key: &str) -> Option<&Shape> {
         self.shapes.iter().find(|shape| shape.key == key)
     }
 }
@@ -39,9 +40,16 @@ fn ease(t: Progress) -> Progress {
     t * t / WHOLE * (3 * WHOLE - 2 * t) / WHOLE
 }
 
-/// An arrow is drawn from its tail; anything else fades in.
+/// An arrow is drawn from its tail, and a shape with a route comes along it. All fade in.
 fn appearing(new: &Shape, t: Progress) -> Shape {
-    let mut shape = Shape { opacity: mix(0, new.opacity, t), ..new.clone() };
+    let mut shape = match new.route {
+        Some(route) => Shape {
+            at: route.at(t),
+            opacity: mix(0, new.opacity, (4 * t).min(WHOLE)),
+            ..new.clone()
+        },
+        None => Shape { opacity: mix(0, new.opacity, t), ..new.clone() },
+    };
     for part in &mut shape.parts {
         if let (Form::Curve { arrow: true }, Some(curve)) = (&part.form, part.as_curve()) {
             part.points = curve.until(t).0.to_vec();

@@ -13,6 +13,8 @@ pub fn short_name(kernel: &Kernel, fp: FileId) -> String {
         VData::Inode(id) if matches!(kernel.inodes[id].body, Body::Device(Device::Terminal)) => {
             "tty".into()
         }
+        VData::Fifo(_) => "pipe".into(),
+        VData::Socket(_) => "socket".into(),
         VData::Inode(_) => {
             vnode.path().rsplit('/').find(|name| !name.is_empty()).unwrap_or("/").into()
         }

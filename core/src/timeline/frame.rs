@@ -5,21 +5,25 @@ use crate::View;
 use crate::explain::{Step, Telling};
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Kernel, Probe, Site};
-use crate::scenario::inspect::{Object, Outline, OutlineRow};
+use crate::scenario::inspect::{Object, Outline, OutlineRow, pfiles};
 use crate::scenario::{Invocation, Observer, Program, StepEvent};
 use crate::scene::{self, Canvas, Focus, Moment, Scene};
+use std::ops::Range;
 use std::rc::Rc;
 
-/// How many probes of one dispatch a frame keeps. A picture looks no further than this.
-const NEARBY: usize = 4096;
+/// How many steps of a call a picture takes into account. A longer call is taken in parts.
+const WINDOW: usize = 400;
 
 /// The kernel at one step.
 pub struct Frame {
     program: Rc<Program>,
     pub(crate) kernel: Kernel,
+    /// The state one step earlier, and at both ends of the window.
+    previous: Kernel,
+    ends: [Kernel; 2],
     /// Missing only in a run with no steps.
     fired: Option<Fired>,
-    /// The probes of the dispatch that the step is in, and how many of them have fired.
+    /// The probes of the window, and how many of them have fired.
     nearby: Vec<(Pid, Probe)>,
     done: usize,
     /// What `View::Auto` means here.
@@ -36,24 +40,35 @@ struct Fired {
 
 struct Capture {
     wanted: usize,
+    window: Range<usize>,
     frame: Frame,
 }
 
 impl Observer for Capture {
-    fn step(&mut self, event: StepEvent) {
-        let (frame, StepEvent { number, kernel, site, probe, call }) = (&mut self.frame, event);
+    fn step(&mut self, StepEvent { number, kernel, site, probe, call }: StepEvent) {
+        if !self.window.contains(&number) {
+            return;
+        }
+        let frame = &mut self.frame;
+        frame.nearby.push((kernel.threads[site.thread].t_procp, probe.clone()));
         if number == self.wanted {
-            frame.kernel = kernel.clone();
             let (thread, stack) = (site.thread, site.stack.to_vec());
             frame.fired =
                 Some(Fired { number, thread, stack, probe: probe.clone(), call: call.clone() });
-            if frame.nearby.len() == NEARBY {
-                frame.nearby.clear();
-            }
-            frame.done = frame.nearby.len() + 1;
+            frame.done = frame.nearby.len();
         }
-        if frame.nearby.len() < NEARBY {
-            frame.nearby.push((kernel.threads[site.thread].t_procp, probe.clone()));
+        let [first, last] = &mut frame.ends;
+        let (start, end) = (self.window.start, self.window.end - 1);
+        let previous = self.wanted.saturating_sub(1).max(start);
+        for (state, at) in [
+            (&mut frame.kernel, self.wanted),
+            (&mut frame.previous, previous),
+            (first, start),
+            (last, end),
+        ] {
+            if number == at {
+                *state = kernel.clone();
+            }
         }
     }
 }
@@ -62,23 +77,26 @@ impl Timeline {
     /// The kernel at `step`, or at the last step if there are not so many.
     pub fn frame(&self, step: usize) -> Frame {
         let wanted = step.min(self.last());
-        let after = self.checkpoints.partition_point(|machine| machine.steps <= wanted);
+        let call = self.call_steps(wanted);
+        let start = wanted - (wanted - call.start) % WINDOW;
+        let window = start..call.end.min(start + WINDOW).min(self.steps());
+        let after = self.checkpoints.partition_point(|machine| machine.steps <= start);
         let mut machine = self.checkpoints[after - 1].clone();
-        let (program, view) = (self.program.clone(), self.view_at(wanted, Filter::default()));
         let frame = Frame {
-            program,
+            program: self.program.clone(),
             kernel: machine.kernel.clone(),
+            previous: machine.kernel.clone(),
+            ends: [machine.kernel.clone(), machine.kernel.clone()],
             fired: None,
             nearby: vec![],
             done: 0,
-            view,
+            view: self.view_at(wanted, Filter::default()),
         };
-        let mut capture = Capture { wanted, frame };
-        while capture.frame.fired.is_none() && wanted < self.steps() {
-            capture.frame.nearby.clear();
+        let mut capture = Capture { wanted, window, frame };
+        while machine.steps < capture.window.end {
             let ticked = machine.tick(&self.program, &mut capture);
             assert!(
-                ticked == Ok(true) || capture.frame.fired.is_some(),
+                ticked == Ok(true) || machine.steps == self.steps(),
                 "a replay repeats the run"
             );
         }
@@ -105,14 +123,10 @@ impl Frame {
 
     #[doc(hidden)]
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
+        let Frame { kernel, previous, ends, nearby, .. } = self;
         let probe = self.fired.as_ref().map(|fired| &fired.probe);
-        let moment = Moment {
-            kernel: &self.kernel,
-            pid: self.pid(),
-            probe,
-            nearby: &self.nearby,
-            done: self.done,
-        };
+        let moment =
+            Moment { kernel, previous, ends, pid: self.pid(), probe, nearby, done: self.done };
         scene::draw(if view == View::Auto { self.view } else { view }, &moment, canvas, focus)
     }
 
@@ -125,6 +139,15 @@ impl Frame {
             outline.add_object(object);
         }
         outline.rows
+    }
+
+    /// What `pfiles` would print of the process of `selected`, or else of the running one.
+    #[doc(hidden)]
+    pub fn pfiles(&self, selected: Option<Object>) -> String {
+        match selected {
+            Some(Object::Proc(pid) | Object::Slot(pid, _)) => pfiles(&self.kernel, pid),
+            _ => pfiles(&self.kernel, self.pid()),
+        }
     }
 
     fn pid(&self) -> Pid {

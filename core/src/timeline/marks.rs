@@ -3,7 +3,13 @@
 
 use crate::View;
 use crate::kernel::Probe;
-use crate::kernel::fd::FileProbe;
+use crate::kernel::abi::VFIFO;
+use crate::kernel::fd::{FileId, FileProbe, TreeProbe};
+use crate::kernel::io::IoProbe;
+use crate::kernel::proc::ProcProbe;
+use crate::kernel::sock::SockProbe;
+use crate::kernel::vfs::VfsProbe;
+use crate::scenario::StepEvent;
 
 const TREE: u8 = 1 << View::Tree as u8;
 const PATH: u8 = 1 << View::Path as u8;
@@ -38,16 +44,43 @@ enum Pull {
     Lead,
 }
 
-fn classify(probe: &Probe) -> (u8, Pull) {
+fn classify(event: StepEvent) -> (u8, Pull) {
     use FileProbe::*;
-    match probe {
+    const TO_PATH: Pull = Pull::To(View::Path);
+    let within = |function| event.site.stack.contains(&function);
+    match event.probe {
         Probe::Entry => (EVERY_VIEW, Pull::Lead),
         Probe::Return(_) => (EVERY_VIEW | ENDS_CALL, Pull::Stay),
-        Probe::Fail { .. } => (EVERY_VIEW, Pull::Stay),
+        Probe::Fail { .. } | Probe::Proc(ProcProbe::Signal { .. }) => (EVERY_VIEW, Pull::Stay),
+        // The count of a slot that is freed is a footnote to a close, and not worth a change of view.
+        Probe::Tree(TreeProbe::Update { incr: -1, .. }) => (TREE, Pull::Stay),
         Probe::Tree(_) => (TREE, Pull::To(View::Tree)),
-        Probe::File(Fill { .. } | Clear { .. } | SlotFlag { .. }) => (TREE, Pull::Stay),
-        Probe::File(_) | Probe::Vfs(_) => (PATH, Pull::Lead),
+        Probe::File(Fill { .. }) if within("setf") => (TREE | PATH, TO_PATH),
+        Probe::File(
+            Fill { .. } | SlotFlag { .. } | MarkBad { .. } | ExtendedStdio { .. } | Stream { .. },
+        ) => (TREE | PATH, Pull::Stay),
+        Probe::File(Clear { .. }) | Probe::Proc(ProcProbe::TableCopied { .. }) => {
+            (TREE | PATH, TO_PATH)
+        }
+        Probe::File(Falloc { .. })
+        | Probe::Io(IoProbe::MakePipe { .. })
+        | Probe::Sock(SockProbe::Create { .. }) => (PATH, Pull::Lead),
+        Probe::File(Releasef { .. } | Count { .. } | Free { .. }) => (PATH, Pull::Stay),
+        Probe::Vfs(VfsProbe::Open { .. } | VfsProbe::Close { .. }) => (0, Pull::Stay),
+        Probe::Vfs(VfsProbe::Rele { .. }) if within("lookuppnvp") || within("vn_createat") => {
+            (0, Pull::Stay)
+        }
+        Probe::Vfs(VfsProbe::Rele { .. }) => (PATH, Pull::Stay),
+        Probe::Io(IoProbe::Offset { fp, .. }) if is_pipe(event, *fp) => (0, Pull::Stay),
+        Probe::Proc(ProcProbe::Sleep(_)) => (EVERY_VIEW | ENDS_CALL, TO_PATH),
+        Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) | Probe::Proc(_) | Probe::Sock(_) => {
+            (PATH, TO_PATH)
+        }
     }
+}
+
+fn is_pipe(event: StepEvent, fp: FileId) -> bool {
+    event.kernel.files[fp].f_vnode.is_some_and(|vp| event.kernel.vnodes[vp].v_type == VFIFO)
 }
 
 /// Marks the steps of a run as they come.
@@ -62,8 +95,8 @@ impl Marker {
         Marker { view: View::Tree, leading: None }
     }
 
-    pub fn push(&mut self, marks: &mut Vec<Mark>, probe: &Probe) {
-        let (bits, pull) = classify(probe);
+    pub fn push(&mut self, marks: &mut Vec<Mark>, event: StepEvent) {
+        let (bits, pull) = classify(event);
         match pull {
             Pull::To(view) => {
                 self.view = view;

@@ -5,12 +5,14 @@
 //! from the checkpoint before it. There is no undo code.
 
 mod frame;
+mod history;
 mod marks;
 mod record;
 mod rows;
 mod stops;
 
 pub use frame::Frame;
+pub use history::History;
 pub use record::Recording;
 pub use rows::{Row, RowKind, RowResult, Tone};
 pub use stops::Filter;
@@ -32,6 +34,7 @@ pub struct Timeline {
     visits: Vec<Visits>,
     /// Each narration that was reached: the step with which it is shown, and its statement.
     narrations: Vec<(u32, u32)>,
+    touches: Vec<history::Touch>,
     start: usize,
     report: Report,
 }

@@ -1,5 +1,6 @@
 //! Makes a timeline, in slices if the caller has a page to keep alive.
 
+use super::history::Touch;
 use super::marks::Marker;
 use super::{Timeline, Turn, Visits};
 use crate::kernel::Probe;
@@ -32,6 +33,7 @@ impl Recording {
             turns: vec![],
             visits: vec![Visits::default(); scenario.0.statements.len()],
             narrations: vec![],
+            touches: vec![],
             start: 0,
             report: Report::default(),
         };
@@ -105,12 +107,23 @@ impl Observer for Recorder {
             });
         }
         if let Probe::Return(outcome) = event.probe
-            && let Some(ending) = event.call.ending(outcome)
+            && let Some(ending) = event.call.ending(&timeline.program, outcome)
         {
             let turn = &mut timeline.turns[event.call.number];
             (turn.end_step, turn.ending) = (step, ending);
         }
-        self.marker.push(&mut timeline.marks, event.probe);
+        if let Some(fp) = event.probe.file() {
+            let (turn, pid) =
+                (event.call.number as u32, event.kernel.threads[event.site.thread].t_procp);
+            if timeline
+                .touches
+                .last()
+                .is_none_or(|last| (last.fp, last.turn, last.pid) != (fp, turn, pid))
+            {
+                timeline.touches.push(Touch { fp, step, turn, pid });
+            }
+        }
+        self.marker.push(&mut timeline.marks, event);
     }
 
     fn mismatch(&mut self, fault: Fault) {

@@ -152,7 +152,7 @@ impl Timeline {
             false => &Ending::Sleeps,
         };
         let tone = match ending {
-            Ending::Returned(_) => Tone::Success,
+            Ending::Returned(_) | Ending::Exited => Tone::Success,
             Ending::Failed(..) | Ending::Killed => Tone::Failure,
             Ending::Sleeps => Tone::Waiting,
         };

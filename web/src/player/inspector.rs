@@ -14,6 +14,9 @@ pub struct InspectorProps {
 #[component]
 pub fn Inspector(InspectorProps { frame, selected }: &InspectorProps) -> Html {
     let toggled = use_state(Vec::<String>::new);
+    let as_pfiles = use_state(|| false);
+    let switch = as_pfiles.clone();
+    let onclick = move |_| switch.set(!*switch);
     let row = |OutlineRow { path, depth, name, value, open }| {
         let indent = "\u{2003}".repeat(depth);
         let label = html! { <><span class="name">{ indent }<i />{ name }</span><span class="value">{ value }</span></> };
@@ -27,9 +30,16 @@ pub fn Inspector(InspectorProps { frame, selected }: &InspectorProps) -> Html {
     };
     html! {
         <section class="inspector">
-            <h2>{ "Inspector" }</h2>
-            if selected.is_none() { <p class="tip">{ "Pick anything in the picture to see its fields." }</p> }
-            <ul>{ for frame.outline(*selected, &toggled).into_iter().map(row) }</ul>
+            <div class="bar">
+                <h2>{ "Inspector" }</h2>
+                <button type="button" aria-pressed={as_pfiles.to_string()} title="Print the process as pfiles would" {onclick}>{ "pfiles" }</button>
+            </div>
+            if *as_pfiles {
+                <pre tabindex="0">{ frame.pfiles(*selected) }</pre>
+            } else {
+                if selected.is_none() { <p class="tip">{ "Pick anything in the picture to see its fields." }</p> }
+                <ul>{ for frame.outline(*selected, &toggled).into_iter().map(row) }</ul>
+            }
         </section>
     }
 }

@@ -4,7 +4,7 @@ use super::Action;
 use fdscope_core::View;
 use yew::prelude::*;
 
-const TABS: [(View, &str); 1] = [(View::Tree, "Descriptor tree")];
+const TABS: [(View, &str); 2] = [(View::Tree, "Descriptor tree"), (View::Path, "File and vnode")];
 
 /// `shown` is on screen, and `setting` is what was asked for, which may be `Auto`.
 pub fn tabs(shown: View, setting: View, on: &Callback<Action>) -> Html {

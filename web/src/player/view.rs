@@ -2,6 +2,7 @@
 
 use super::controls::Controls;
 use super::help::help;
+use super::history::history;
 use super::inspector::Inspector;
 use super::kernel_pane::kernel_pane;
 use super::narration::narration;
@@ -87,8 +88,9 @@ pub fn Player(props: &PlayerProps) -> Html {
                         }
                     </div>
                 }
-                if let Some((_, (telling, frame))) = run.filter(|_| right) {
+                if let Some((timeline, (telling, frame))) = run.filter(|_| right) {
                     <div class="pane right">
+                        { for state.selected.and_then(|object| timeline.history(object, state.step)).map(|found| history(&found, state.step, &on)) }
                         { for panes.kernel.then(|| kernel_pane(telling)) }
                         if panes.inspector {
                             <Inspector frame={frame.clone()} selected={state.selected} />

@@ -3,6 +3,7 @@
 use super::{Fd, FileId, FileProbe, NOFILE_HARD, TreeProbe};
 use crate::kernel::Errno::{EINVAL, EMFILE};
 use crate::kernel::abi::RLIMIT_NOFILE;
+use crate::kernel::proc::Chan;
 use crate::kernel::{Cpu, Sys, Why};
 
 impl Cpu<'_> {
@@ -12,10 +13,14 @@ impl Cpu<'_> {
     }
 
     /// Takes the lowest free slot from `start` up, and puts `fp` in it.
-    pub(super) fn ufalloc_file(&mut self, start: Fd, fp: Option<FileId>) -> Sys<Fd> {
+    pub(super) fn ufalloc_file(&mut self, mut start: Fd, fp: Option<FileId>) -> Sys<Fd> {
         self.enter("ufalloc_file", |cpu| {
             let fd = loop {
                 match cpu.fd_find(start) {
+                    Some(fd) if fd == cpu.fip().fi_badfd => {
+                        cpu.fire(TreeProbe::SkipBad { fd });
+                        start = fd + 1;
+                    }
                     Some(fd) => break fd,
                     None => cpu.flist_grow(start.max(cpu.fip().fi_nfiles)),
                 }
@@ -44,9 +49,12 @@ impl Cpu<'_> {
 
     /// Ends a reservation: fills the slot, or frees it.
     pub fn setf(&mut self, fd: Fd, fp: Option<FileId>) {
-        self.enter("setf", |cpu| match fp {
-            Some(fp) => cpu.fill(fd, fp),
-            None => cpu.fd_reserve(fd, -1),
+        self.enter("setf", |cpu| {
+            match fp {
+                Some(fp) => cpu.fill(fd, fp),
+                None => cpu.fd_reserve(fd, -1),
+            }
+            cpu.wakeup(Chan::Slot(cpu.curproc().p_finfo, fd));
         });
     }
 

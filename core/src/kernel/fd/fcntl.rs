@@ -3,7 +3,7 @@
 use super::{Fd, FileId, FileProbe};
 use crate::kernel::Errno::{EBADF, EINVAL};
 use crate::kernel::abi::*;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Stop, Sys, Why};
 
 /// The bits of `f_flag` that outlast `open`: `F_GETFL` shows them, and `F_SETFL` replaces them.
 const FMASK: i32 = 0xa0ff;
@@ -14,6 +14,7 @@ impl Cpu<'_> {
             F_GETFD => cpu.f_getfd(fd),
             F_SETFD => cpu.f_setfd(fd, arg).map(|()| 0),
             F_GETFL => cpu.f_getfl(fd),
+            F_BADFD => cpu.f_badfd(fd, arg),
             F_SETFL => cpu.with_file(fd, |cpu, fp| Ok(cpu.set_status_flags(fd, fp, arg))),
             F_DUPFD | F_DUPFD_CLOEXEC => {
                 cpu.with_file(fd, |cpu, fp| cpu.dupfd(fp, arg, cmd == F_DUPFD_CLOEXEC))
@@ -48,23 +49,32 @@ impl Cpu<'_> {
     }
 
     fn dup2fd(&mut self, fd: Fd, to: Fd, cloexec: bool) -> Sys<Fd> {
-        let limit = self.curproc().p_fno_ctl;
         // `fd` is released before `to` is closed, or dup2(a, b) and dup2(b, a) could wait for each
         // other. The new count keeps the file alive meanwhile.
-        let counted = self.with_file(fd, |cpu, fp| match to {
-            _ if to == fd && cloexec => cpu.fail(EINVAL, Why::SameDescriptor { fd }),
-            _ if to == fd => Ok(None),
-            _ if !(0..limit).contains(&to) => {
-                cpu.fail(EBADF, Why::TargetOutOfRange { fd: to, limit })
-            }
-            _ => {
-                cpu.count_file(fp, 1);
-                Ok(Some(fp))
-            }
-        })?;
+        let counted = match self.progress().counted.take() {
+            None => self.with_file(fd, |cpu, fp| cpu.count_for_dup2(fd, fp, to, cloexec))?,
+            counted => counted,
+        };
         let Some(fp) = counted else { return Ok(to) };
-        self.closeandsetf(to, Some(fp))?;
+        self.closeandsetf(to, Some(fp)).inspect_err(|stop| match stop {
+            Stop::Sleep => self.progress().counted = Some(fp),
+            _ if self.k.files[fp].f_count > 1 => drop(self.count_file(fp, -1)),
+            _ => self.closef(fp),
+        })?;
         self.mark_cloexec(to, cloexec)
+    }
+
+    /// Gives nothing if there is nothing to do.
+    fn count_for_dup2(&mut self, fd: Fd, fp: FileId, to: Fd, cloexec: bool) -> Sys<Option<FileId>> {
+        let limit = self.curproc().p_fno_ctl;
+        if to == fd {
+            return if cloexec { self.fail(EINVAL, Why::SameDescriptor { fd }) } else { Ok(None) };
+        }
+        if !(0..limit).contains(&to) {
+            return self.fail(EBADF, Why::TargetOutOfRange { fd: to, limit });
+        }
+        self.count_file(fp, 1);
+        Ok(Some(fp))
     }
 
     /// Sets `FD_CLOEXEC` on a new descriptor, if the call asked for it.

@@ -4,7 +4,7 @@ use super::{Fd, FileProbe};
 use crate::kernel::Errno::EBADF;
 use crate::kernel::store::id_type;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Stop, Sys, Why};
 
 id_type!(FileId from 0);
 
@@ -23,11 +23,16 @@ impl Cpu<'_> {
     pub fn falloc(&mut self, f_vnode: Option<VnodeId>, flag: i32) -> Sys<(Fd, FileId)> {
         self.enter("falloc", |cpu| {
             let fd = cpu.ufalloc(0)?;
-            let file = File { f_count: 1, f_flag: flag & 0xffff, f_offset: 0, f_vnode };
-            let fp = cpu.k.files.alloc(file);
-            cpu.fire(FileProbe::Falloc { fd, fp });
-            Ok((fd, fp))
+            Ok((fd, cpu.new_file(fd, f_vnode, flag)))
         })
+    }
+
+    /// The second half of `falloc`, for a slot that is reserved already.
+    pub fn new_file(&mut self, fd: Fd, f_vnode: Option<VnodeId>, flag: i32) -> FileId {
+        let fp =
+            self.k.files.alloc(File { f_count: 1, f_flag: flag & 0xffff, f_offset: 0, f_vnode });
+        self.fire(FileProbe::Falloc { fd, fp });
+        fp
     }
 
     /// Undoes `falloc`, for a call that failed after it.
@@ -50,29 +55,37 @@ impl Cpu<'_> {
     }
 
     /// The `file_t` of an open descriptor, with no hold.
-    pub(super) fn file_of(&mut self, fd: Fd) -> Sys<FileId> {
+    pub fn file_of(&mut self, fd: Fd) -> Sys<FileId> {
         match self.fip().entry(fd).uf_file {
             Some(fp) => Ok(fp),
             None => self.fail(EBADF, Why::NotOpen { fd }),
         }
     }
 
-    /// Runs `body` between `getf` and `releasef`, so that the descriptor stays open under it.
+    /// Runs `body` between `getf` and `releasef`, so that the descriptor stays open under it, also
+    /// while it sleeps.
     pub fn with_file<T>(
         &mut self,
         fd: Fd,
         body: impl FnOnce(&mut Self, FileId) -> Sys<T>,
     ) -> Sys<T> {
-        let fp = self.getf(fd)?;
+        let fp = match self.progress().held.take() {
+            Some((_, fp)) => fp,
+            None => self.getf(fd)?,
+        };
         let result = body(self, fp);
-        self.releasef(fd);
+        match result {
+            Err(Stop::Sleep) => self.progress().held = Some((fd, fp)),
+            _ => self.releasef(fd),
+        }
         result
     }
 
     fn getf(&mut self, fd: Fd) -> Sys<FileId> {
         self.enter("getf", |cpu| {
-            let fp = cpu.file_of(fd)?;
+            let fp = cpu.file_of(fd).inspect_err(|_| cpu.signal_if_bad(fd))?;
             cpu.fip_mut().entry_mut(fd).uf_refcnt += 1;
+            cpu.fire(FileProbe::Hold { fd });
             cpu.fire(FileProbe::Getf { fd, fp });
             Ok(fp)
         })

@@ -22,7 +22,9 @@ mod alloc;
 mod close;
 mod fcntl;
 mod file;
+mod inherit;
 mod probe;
+mod stdio;
 mod table;
 mod tree;
 

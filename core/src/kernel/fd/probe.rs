@@ -42,11 +42,20 @@ pub enum TreeProbe {
         from: i32,
         to: i32,
     },
+    /// The search found `fi_badfd`, and has to go on.
+    SkipBad {
+        fd: Fd,
+    },
 }
 
 /// Steps between a slot and its `file_t`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileProbe {
+    /// `getf` raises `uf_refcnt`.
+    Hold {
+        fd: Fd,
+    },
+    /// `getf` follows `uf_file`.
     Getf {
         fd: Fd,
         fp: FileId,
@@ -87,5 +96,19 @@ pub enum FileProbe {
         fd: Fd,
         fp: FileId,
         old: Option<i32>,
+    },
+    /// `fi_badfd` is set.
+    MarkBad {
+        fd: Fd,
+    },
+    /// libc takes note of `fi_badfd`, unless it wanted another number.
+    ExtendedStdio {
+        fd: Fd,
+        accepted: bool,
+    },
+    /// libc makes a `FILE`.
+    Stream {
+        fd: Fd,
+        magic: Fd,
     },
 }

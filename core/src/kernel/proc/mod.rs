@@ -1,14 +1,39 @@
-//! Processes and threads.
+//! Processes and threads (`os/fork.c`, `os/exit.c`, `os/sig.c`).
 //!
-//! A thread has no stack between two dispatches. A call that has to pause leaves what it has done
-//! in [`Progress`], and is entered again from the top.
+//! ```text
+//!           begin              sleep
+//!   Idle ─────────> Running ──────────> Asleep
+//!     ^───────────────┘ ^─────────────────┘
+//!          finish             setrun
+//! ```
+//!
+//! - **No stacks.** A call that sleeps or pauses leaves what it has done in [`Progress`], and is
+//!   entered again from the top. A woken thread is silent until it is back at `wake_up`.
+//! - **One at a time.** A thread runs until its call ends or sleeps. Those that it wakes run after
+//!   it, in the order in which they were woken.
+//! - **No waiting for others.** Where the real kernel wakes a thread and waits for it to get out of
+//!   the way, as `close` and `exit` do, the model runs that thread on the spot.
+//! - **Dead ones stay** in their arenas, so that a name for one still means something.
 
+mod clock;
+mod exit;
+mod fork;
+mod probe;
 mod sched;
+mod signal;
+mod sleep;
+
+pub use clock::Callout;
+pub use probe::{Delivery, ProcProbe};
+pub use sched::News;
+pub use signal::NSIG;
+pub use sleep::{Chan, Wake};
 
 use super::Syscall;
-use super::fd::{Fd, NOFILE_SOFT, TableId};
-use super::store::id_type;
-use super::vfs::VnodeId;
+use super::fd::{Fd, FileId, NOFILE_SOFT, TableId};
+use super::io::Polled;
+use super::store::{Bytes, id_type};
+use super::vfs::{Name, VnodeId};
 use std::rc::Rc;
 
 id_type!(Pid from 100);
@@ -16,17 +41,45 @@ id_type!(ThreadId from 0);
 
 /// The first thread of the first process.
 pub const MAIN: ThreadId = ThreadId(0);
+/// The kernel's own thread, which moves the clock. It never sleeps and never ends.
+pub const CLOCK: ThreadId = ThreadId(1);
 
 /// `proc_t`
 #[derive(Clone, PartialEq)]
 pub struct Proc {
+    pub p_stat: ProcState,
+    /// Missing if the parent is outside the model, or has exited.
+    pub p_parent: Option<Pid>,
+    /// The children that have not been waited for. The latest to exit is last.
+    pub p_children: Rc<Vec<Pid>>,
+    /// The threads, oldest first.
+    pub p_tlist: Rc<Vec<ThreadId>>,
+    /// The number of its latest thread.
+    pub p_lwpid: u32,
     pub p_finfo: TableId,
     /// The soft limit: every new descriptor is below it.
     pub p_fno_ctl: i32,
-    /// The threads, oldest first.
-    pub p_tlist: Vec<ThreadId>,
-    /// The working directory, which is held.
-    pub u_cdir: VnodeId,
+    pub p_ilp32: bool,
+    /// One bit for each signal that is ignored, and for each that has a handler.
+    pub p_ignore: u128,
+    pub p_catch: u128,
+    /// A signal that will end it when one of its threads next leaves the kernel.
+    pub p_fatal: Option<i32>,
+    /// The working directory, which is held until it exits.
+    pub u_cdir: Option<VnodeId>,
+    /// The program, once it has called `exec`.
+    pub u_comm: Option<Name>,
+    /// libc's own note of the descriptor that extended `FILE`s pretend to have.
+    pub stdio_bad_fd: Option<Fd>,
+}
+
+/// With the wait status, where there is one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ProcState {
+    Running,
+    Exiting(i32),
+    Zombie(i32),
+    Gone,
 }
 
 /// `kthread_t`
@@ -35,34 +88,95 @@ pub struct Thread {
     pub t_procp: Pid,
     /// The thread's number within its process, from 1.
     pub t_tid: u32,
+    /// What the driver calls it. A process goes by the name of its first thread.
+    pub t_name: Option<Name>,
+    pub t_state: ThreadState,
     /// The call that the thread is in.
     pub call: Option<Rc<Call>>,
     pub progress: Progress,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ThreadState {
+    Idle,
+    Running,
+    Asleep(Chan),
+    /// It can run, and has yet to learn why its sleep ended.
+    Woken(Wake),
+    Dead,
 }
 
 #[derive(PartialEq)]
 pub struct Call {
     /// The function that the program called, which is the bottom of the stack.
     pub name: &'static str,
-    pub syscall: Syscall,
+    /// Missing where the kernel sends a thread to its death, and nobody waits for a result.
+    pub syscall: Option<Syscall>,
+    /// For a thread or process that the call makes.
+    pub child_name: Option<Name>,
 }
 
-/// What a paused call has done so far.
+/// What a call that sleeps or pauses has done so far.
 #[derive(Clone, Default, PartialEq)]
 pub struct Progress {
     pub entered: bool,
+    /// It has slept, so it is a blocking call, whatever the file's flags have since become.
+    pub slept: bool,
+    /// The call is over, and the thread is ending its process for a fatal signal.
+    pub dying: bool,
     /// Where a loop over the table goes on.
     pub next_fd: Fd,
+    /// The slot that it holds with `getf`, and the file that was in it.
+    pub held: Option<(Fd, FileId)>,
+    /// The slot that `accept` has reserved.
+    pub reserved: Option<Fd>,
+    /// The file whose `f_count` `dup2` has raised.
+    pub counted: Option<FileId>,
+    /// The bytes written so far, and those read.
+    pub written: u64,
+    pub read: Bytes,
+    pub deadline: Option<i64>,
+    pub polled: Rc<Vec<Polled>>,
 }
 
 impl Proc {
-    pub fn first(p_finfo: TableId, u_cdir: VnodeId, thread: ThreadId) -> Proc {
-        Proc { p_finfo, p_fno_ctl: NOFILE_SOFT, p_tlist: vec![thread], u_cdir }
+    pub fn first(p_finfo: TableId, u_cdir: VnodeId) -> Proc {
+        Proc {
+            p_stat: ProcState::Running,
+            p_parent: None,
+            p_children: Rc::default(),
+            p_tlist: Rc::default(),
+            p_lwpid: 0,
+            p_finfo,
+            p_fno_ctl: NOFILE_SOFT,
+            p_ilp32: false,
+            p_ignore: 0,
+            p_catch: 0,
+            p_fatal: None,
+            u_cdir: Some(u_cdir),
+            u_comm: None,
+            stdio_bad_fd: None,
+        }
+    }
+
+    pub fn is_alive(&self) -> bool {
+        matches!(self.p_stat, ProcState::Running | ProcState::Exiting(_))
     }
 }
 
 impl Thread {
-    pub fn new(t_procp: Pid, t_tid: u32) -> Thread {
-        Thread { t_procp, t_tid, call: None, progress: Progress::default() }
+    pub fn new(t_procp: Pid, t_tid: u32, t_name: Option<Name>) -> Thread {
+        Thread {
+            t_procp,
+            t_tid,
+            t_name,
+            t_state: ThreadState::Idle,
+            call: None,
+            progress: Progress::default(),
+        }
+    }
+
+    pub fn is_asleep(&self) -> bool {
+        matches!(self.t_state, ThreadState::Asleep(_))
     }
 }

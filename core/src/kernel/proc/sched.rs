@@ -1,51 +1,80 @@
 //! The run queue: which thread goes next, and how its call begins and ends.
 
-use super::{Call, Progress, ThreadId};
-use crate::kernel::{Cpu, Kernel, Outcome, Probe, Stop, Syscall, Tracer};
+use super::{Call, Progress, ThreadId, ThreadState};
+use crate::kernel::{Cpu, Kernel, Outcome, Probe, Stop, Tracer};
 use std::rc::Rc;
 
+/// What a driver has to hear of.
+#[derive(Clone, PartialEq)]
+pub enum News {
+    Finished(ThreadId, Outcome),
+    Died(ThreadId),
+}
+
 impl Kernel {
-    /// Gives an idle thread a call to make. `name` is the function as the program knows it.
-    pub fn begin(&mut self, tid: ThreadId, name: &'static str, syscall: Syscall) {
+    /// Gives an idle thread a call to make.
+    pub fn begin(&mut self, tid: ThreadId, call: Call) {
         let thread = &mut self.threads[tid];
-        debug_assert!(thread.call.is_none());
-        thread.call = Some(Rc::new(Call { name, syscall }));
+        debug_assert_eq!(thread.t_state, ThreadState::Idle);
+        (thread.call, thread.t_state) = (Some(Rc::new(call)), ThreadState::Running);
         self.runq.push_back(tid);
     }
 
-    /// Runs one thread until its call ends or pauses. False when none could run.
+    /// Runs one thread until its call ends, sleeps or pauses. False when none could run.
     pub fn dispatch(&mut self, tracer: &mut dyn Tracer) -> bool {
         let Some(tid) = self.runq.pop_front() else { return false };
         Cpu::new(self, tid, tracer).run();
         true
     }
 
-    /// The calls that have ended since this was last asked.
-    pub fn take_finished(&mut self) -> Vec<(ThreadId, Outcome)> {
-        std::mem::take(&mut self.finished)
+    /// What has happened since this was last asked.
+    pub fn take_news(&mut self) -> Vec<News> {
+        std::mem::take(&mut self.news)
     }
 }
 
 impl Cpu<'_> {
-    fn run(&mut self) {
+    pub(super) fn run(&mut self) {
         let Some(call) = self.curthread().call.clone() else { return };
         self.enter(call.name, |cpu| {
-            if !std::mem::replace(&mut cpu.curthread().progress.entered, true) {
-                cpu.fire(Probe::Entry);
-            }
-            match cpu.syscall(&call.syscall) {
-                Ok(reply) => cpu.finish(Outcome::Returned(reply)),
-                Err(Stop::Failed(errno)) => cpu.finish(Outcome::Failed(errno)),
-                Err(Stop::Refused(reason)) => cpu.finish(Outcome::Refused(reason)),
-                Err(Stop::Yield) => cpu.k.runq.push_front(cpu.tid),
-            }
+            let first = !std::mem::replace(&mut cpu.progress().entered, true);
+            let result = match &call.syscall {
+                Some(syscall) if !cpu.progress().dying => {
+                    if first {
+                        cpu.fire(Probe::Entry);
+                    }
+                    cpu.syscall(syscall)
+                }
+                _ => cpu.psig(),
+            };
+            let outcome = match result {
+                Err(Stop::Sleep) => return,
+                Err(Stop::Yield) => return cpu.k.runq.push_front(cpu.tid),
+                Err(Stop::Defer) => return cpu.k.runq.push_back(cpu.tid),
+                Err(Stop::Refused(reason)) => Outcome::Refused(reason),
+                // A fatal signal takes effect on the way out of the kernel.
+                _ if cpu.curproc().p_fatal.is_some() && cpu.tid != super::CLOCK => {
+                    *cpu.progress() =
+                        Progress { entered: true, dying: true, ..Progress::default() };
+                    return cpu.k.runq.push_front(cpu.tid);
+                }
+                Err(Stop::Killed) => Outcome::Killed,
+                Err(Stop::Failed(errno)) => Outcome::Failed(errno),
+                Ok(reply) => Outcome::Returned(reply),
+            };
+            cpu.finish(&call, outcome);
         });
     }
 
-    fn finish(&mut self, outcome: Outcome) {
+    fn finish(&mut self, call: &Call, outcome: Outcome) {
         let thread = self.curthread();
         (thread.call, thread.progress) = (None, Progress::default());
-        self.fire(Probe::Return(outcome.clone()));
-        self.k.finished.push((self.tid, outcome));
+        if thread.t_state != ThreadState::Dead {
+            thread.t_state = ThreadState::Idle;
+        }
+        if call.syscall.is_some() {
+            self.fire(Probe::Return(outcome.clone()));
+            self.k.news.push(News::Finished(self.tid, outcome));
+        }
     }
 }

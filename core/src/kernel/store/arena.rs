@@ -49,12 +49,8 @@ impl<I: Id, T: Clone> Arena<I, T> {
         id.number().wrapping_sub(I::FIRST).into()
     }
 
-    pub fn next_id(&self) -> I {
-        I::new(I::FIRST + self.made)
-    }
-
     pub fn alloc(&mut self, item: T) -> I {
-        let id = self.next_id();
+        let id = I::new(I::FIRST + self.made);
         *self.items.entry(Self::key(id)) = Some(item);
         self.made += 1;
         id

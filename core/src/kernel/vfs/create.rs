@@ -2,7 +2,7 @@
 
 use super::lookup::{Found, MAXNAMELEN, MAXPATHLEN, join};
 use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
-use crate::kernel::Errno::*;
+use crate::kernel::Errno::{self, *};
 use crate::kernel::abi::{AT_SYMLINK_FOLLOW, VDIR, VREG};
 use crate::kernel::store::{Bytes, Pages};
 use crate::kernel::{At, Cpu, Stop, Sys, Why};
@@ -45,19 +45,24 @@ impl Cpu<'_> {
         let id = self.k.make_node(self.inode_of(found.dir), &found.name, mode, body);
         let path = join(&self.path_of(found.dir), &found.name);
         let (vp, _) = self.k.vget(id, || path);
-        self.fire_in(&callees, VfsProbe::Create { dir: found.dir, vp });
+        self.fire_in(&callees, VfsProbe::Create { dir: found.dir, name: found.name.clone(), vp });
         Ok(vp)
     }
 
-    /// Makes a file at `at`. `body` is given the directory that it will be in.
+    /// Makes a file at `at`. `body` is given the directory that it will be in, and `taken` is the
+    /// error if the name is in use.
     pub fn create_at(
         &mut self,
         at: &At,
         mode: i32,
+        taken: Errno,
         body: &dyn Fn(InodeId) -> Body,
     ) -> Sys<InodeId> {
         self.enter("vn_createat", |cpu| {
             cpu.with_entry(at, false, |cpu, found| {
+                if let Some(vp) = found.vp {
+                    return cpu.fail(taken, Why::Exists(cpu.path_of(vp)));
+                }
                 let vp = cpu.create(found, mode, body(cpu.inode_of(found.dir)))?;
                 let id = cpu.inode_of(vp);
                 cpu.vn_rele(vp);
@@ -67,14 +72,14 @@ impl Cpu<'_> {
     }
 
     pub fn mkdirat(&mut self, at: &At, mode: i32) -> Sys<()> {
-        self.create_at(at, mode, &Body::directory).map(drop)
+        self.create_at(at, mode, EEXIST, &Body::directory).map(drop)
     }
 
     pub fn symlinkat(&mut self, target: &Name, at: &At) -> Sys<()> {
         if target.len() >= MAXPATHLEN {
             return self.enter("lookuppnvp", |cpu| cpu.fail(ENAMETOOLONG, Why::NameTooLong));
         }
-        self.create_at(at, 0o777, &|_| Body::Symlink(target.clone())).map(drop)
+        self.create_at(at, 0o777, EEXIST, &|_| Body::Symlink(target.clone())).map(drop)
     }
 
     pub fn vn_linkat(&mut self, old: &At, new: &At, flags: i32) -> Sys<()> {
@@ -82,8 +87,7 @@ impl Cpu<'_> {
             if flags & !AT_SYMLINK_FOLLOW != 0 {
                 return cpu.fail(EINVAL, Why::BadArgument("flags"));
             }
-            let vp =
-                cpu.with_start(old, |cpu, start| cpu.lookupnameat(start, &old.path, flags != 0))?;
+            let vp = cpu.lookup(old, flags != 0)?;
             let result = cpu.with_entry(new, false, |cpu, found| cpu.link(vp, found));
             cpu.vn_rele(vp);
             result
@@ -114,8 +118,7 @@ impl Cpu<'_> {
             )
         };
         let names: Vec<_> = path.split('/').filter(|name| !name.is_empty()).collect();
-        let mut id =
-            if path.starts_with('/') { ROOT } else { self.inode_of(self.curproc().u_cdir) };
+        let mut id = if path.starts_with('/') { ROOT } else { self.inode_of(self.cwd()) };
         for (i, name) in names.iter().enumerate() {
             let dir = &self.k.inodes[id];
             let usable = dir.v_type() == VDIR && dir.vfs == Vfs::Zfs && !dir.z_unlinked;

@@ -2,7 +2,7 @@
 
 use super::{Name, VnodeId};
 use crate::kernel::Kernel;
-use crate::kernel::abi::{VCHR, VDIR, VLNK, VREG};
+use crate::kernel::abi::{VCHR, VDIR, VLNK, VREG, VSOCK};
 use crate::kernel::store::{Bytes, Pages, Trie, id_type};
 use std::rc::Rc;
 
@@ -18,6 +18,8 @@ pub enum Vfs {
     Zfs,
     Dev,
     Ctfs,
+    Fifofs,
+    Sockfs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +49,8 @@ pub enum Body {
     Directory(Directory),
     Symlink(Name),
     Device(Device),
+    /// Only the name of a socket, which outlives it.
+    Socket,
 }
 
 #[derive(Clone, PartialEq)]
@@ -66,6 +70,8 @@ impl Vfs {
             Vfs::Zfs => "zfs",
             Vfs::Dev => "dev",
             Vfs::Ctfs => "ctfs",
+            Vfs::Fifofs => "fifofs",
+            Vfs::Sockfs => "sockfs",
         }
     }
 }
@@ -93,6 +99,7 @@ impl Inode {
             Body::Directory(_) => VDIR,
             Body::Symlink(_) => VLNK,
             Body::Device(_) => VCHR,
+            Body::Socket => VSOCK,
         }
     }
 

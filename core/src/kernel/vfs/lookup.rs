@@ -66,7 +66,15 @@ impl Cpu<'_> {
         })
     }
 
+    pub(super) fn cwd(&self) -> VnodeId {
+        self.curproc().u_cdir.expect("a process that makes calls has not exited")
+    }
+
     /// The vnode of a file that must exist, held.
+    pub fn lookup(&mut self, at: &At, follow: bool) -> Sys<VnodeId> {
+        self.with_start(at, |cpu, start| cpu.lookupnameat(start, &at.path, follow))
+    }
+
     pub(super) fn lookupnameat(
         &mut self,
         start: Option<VnodeId>,
@@ -108,19 +116,20 @@ impl Cpu<'_> {
             if path.is_empty() {
                 return cpu.fail(ENOENT, Why::EmptyPath);
             }
-            let mut dir = cpu.hold_start(path, start.unwrap_or(cpu.curproc().u_cdir));
+            let mut dir = cpu.hold_start(path, start.unwrap_or(cpu.cwd()));
             cpu.walk(&mut dir, path, follow).inspect_err(|_| cpu.vn_rele(dir))
         })
     }
 
     fn hold_start(&mut self, path: &str, relative_to: VnodeId) -> VnodeId {
-        let (vp, fresh) = if path.starts_with('/') {
+        let absolute = path.starts_with('/');
+        let (vp, fresh) = if absolute {
             self.k.vget(ROOT, || "/".into())
         } else {
             self.k.vn_hold(relative_to);
             (relative_to, false)
         };
-        self.fire(VfsProbe::Start { vp, fresh });
+        self.fire(VfsProbe::Start { vp, absolute, fresh });
         vp
     }
 

@@ -1,7 +1,7 @@
 //! `open` (`syscall/open.c`, `fs/vnode.c`), and the working directory.
 
 use super::{Body, VfsProbe, VnodeId};
-use crate::kernel::Errno::{EEXIST, EINVAL, EISDIR, ELOOP, EOPNOTSUPP};
+use crate::kernel::Errno::{EEXIST, EINVAL, EISDIR, ELOOP, EOPNOTSUPP, EOVERFLOW};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, one_nonblocking_flag};
 use crate::kernel::store::Pages;
@@ -11,7 +11,8 @@ impl Cpu<'_> {
     /// The slot is reserved before the path is looked at, so `EMFILE` comes before `ENOENT`.
     pub fn copen(&mut self, at: &At, flags: i32, mode: i32) -> Sys<Fd> {
         // Adding 1 turns O_RDONLY, O_WRONLY and O_RDWR into the bits FREAD and FWRITE.
-        let filemode = one_nonblocking_flag(flags.wrapping_add(1)) | FOFFMAX;
+        let large = if self.curproc().p_ilp32 { 0 } else { FOFFMAX };
+        let filemode = one_nonblocking_flag(flags.wrapping_add(1)) | large;
         self.enter("copen", |cpu| {
             cpu.with_start(at, |cpu, start| {
                 if filemode & (FREAD | FWRITE) == 0 {
@@ -55,6 +56,9 @@ impl Cpu<'_> {
         match self.k.vnodes[vp].v_type {
             VDIR if filemode & (FWRITE | FTRUNC) != 0 => self.fail(EISDIR, Why::IsDirectory(path)),
             _ if filemode & O_DIRECTORY != 0 => self.need_directory(vp),
+            VREG if filemode & FOFFMAX == 0 && self.k.stat(vp).st_size > i32::MAX as u64 => {
+                self.fail(EOVERFLOW, Why::OffsetTooLarge)
+            }
             VLNK => self.fail(ELOOP, Why::NoFollow(path)),
             VSOCK => self.fail(EOPNOTSUPP, Why::IsSocket(path)),
             _ => Ok(()),
@@ -85,7 +89,7 @@ impl Cpu<'_> {
     }
 
     /// Sets the size of a regular file. Other files ignore it.
-    pub(super) fn resize(&mut self, vp: VnodeId, size: u64) {
+    pub fn resize(&mut self, vp: VnodeId, size: u64) {
         let id = self.inode_of(vp);
         let old = self.k.inodes[id].z_size;
         self.k.inodes[id].resize(size);
@@ -98,7 +102,8 @@ impl Cpu<'_> {
         let vp = self.lookupnameat(None, path, true)?;
         self.enter("chdirec", |cpu| {
             cpu.need_directory(vp).inspect_err(|_| cpu.vn_rele(vp))?;
-            let old = std::mem::replace(&mut cpu.curproc_mut().u_cdir, vp);
+            let old = cpu.cwd();
+            cpu.curproc_mut().u_cdir = Some(vp);
             cpu.fire(VfsProbe::Chdir { vp });
             cpu.vn_rele(old);
             Ok(())

@@ -8,6 +8,7 @@ pub enum VfsProbe {
     /// A lookup takes hold of the directory in which it starts.
     Start {
         vp: VnodeId,
+        absolute: bool,
         fresh: bool,
     },
     /// A lookup finds `name` in `dir`, and holds it. `fresh` if its vnode had to be made.
@@ -35,6 +36,7 @@ pub enum VfsProbe {
     },
     Create {
         dir: VnodeId,
+        name: Name,
         vp: VnodeId,
     },
     Open {

@@ -34,7 +34,7 @@ impl Cpu<'_> {
     fn may_remove_directory(&mut self, found: &Found, vp: VnodeId) -> Sys<()> {
         self.need_directory(vp)?;
         self.need_movable(found, vp)?;
-        if vp == self.curproc().u_cdir {
+        if vp == self.cwd() {
             return self.fail(EINVAL, Why::WorkingDirectory(self.path_of(vp)));
         }
         self.need_empty(vp)

@@ -1,8 +1,11 @@
 //! Vnodes and their holds.
 
 use super::{InodeId, Name, Vfs, VfsProbe};
+use crate::kernel::io::Fifo;
+use crate::kernel::sock::Socket;
 use crate::kernel::store::id_type;
 use crate::kernel::{Cpu, Kernel};
+use std::rc::Rc;
 
 id_type!(VnodeId from 0);
 
@@ -18,15 +21,18 @@ pub struct Vnode {
 }
 
 /// The file system's own part of a vnode.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum VData {
     Inode(InodeId),
+    Fifo(Rc<Fifo>),
+    Socket(Rc<Socket>),
 }
 
 impl Vnode {
     pub fn inode(&self) -> Option<InodeId> {
         match self.v_data {
             VData::Inode(id) => Some(id),
+            _ => None,
         }
     }
 
@@ -43,11 +49,14 @@ impl Kernel {
             self.vn_hold(vp);
             return (vp, false);
         }
-        let (v_type, v_vfsp, v_data) = (inode.v_type(), inode.vfs, VData::Inode(id));
-        let vp =
-            self.vnodes.alloc(Vnode { v_count: 1, v_type, v_path: Some(path()), v_vfsp, v_data });
-        self.inodes[id].z_vnode = Some(vp);
+        let vp = self.vn_alloc(inode.v_type(), inode.vfs, VData::Inode(id));
+        (self.vnodes[vp].v_path, self.inodes[id].z_vnode) = (Some(path()), Some(vp));
         (vp, true)
+    }
+
+    /// A new vnode, held once.
+    pub fn vn_alloc(&mut self, v_type: i32, v_vfsp: Vfs, v_data: VData) -> VnodeId {
+        self.vnodes.alloc(Vnode { v_count: 1, v_type, v_path: None, v_vfsp, v_data })
     }
 
     pub fn vn_hold(&mut self, vp: VnodeId) {
@@ -85,11 +94,19 @@ impl Cpu<'_> {
                 self.k.inodes.free(id);
             }
             VData::Inode(id) => self.k.inodes[id].z_vnode = None,
+            VData::Fifo(_) | VData::Socket(_) => {}
         }
     }
 
     /// The file system hears of every close, not only the last.
     pub fn fop_close(&mut self, vp: VnodeId, last: bool) {
-        self.fire_in(&["fop_close"], VfsProbe::Close { vp, last });
+        self.enter("fop_close", |cpu| {
+            cpu.fire(VfsProbe::Close { vp, last });
+            match cpu.k.vnodes[vp].v_data {
+                VData::Fifo(_) if last => cpu.fifo_close(vp),
+                VData::Socket(_) if last => cpu.socket_close(vp),
+                _ => {}
+            }
+        });
     }
 }

@@ -4,7 +4,8 @@ use super::signature::{Param, int, param};
 use super::{Args, Signature, Type};
 use crate::kernel::Kernel;
 use crate::kernel::fd::{Fd, FileId, csize, lparent, rparent};
-use crate::kernel::proc::Pid;
+use crate::kernel::io::PollFd;
+use crate::kernel::proc::{Pid, ThreadState};
 use crate::scenario::Value;
 use crate::scenario::inspect::Object;
 
@@ -38,6 +39,15 @@ pub const FUNCTIONS: &[Function] = &[
     def("freed", &[param("x", Type::Any)],
         "is true once an object that was given a name is gone",
         |k, _, a| freed(k, &a.0[0])),
+    def("alive", &[param("who", Type::Any)],
+        "is true until a process or thread has ended",
+        |k, _, a| Ok(a.0[0].thread(k).is_some_and(|tid| k.threads[tid].t_state != ThreadState::Dead).into())),
+    def("asleep", &[param("who", Type::Any)],
+        "is true while a thread is blocked in a call",
+        |k, _, a| Ok(k.threads[a.0[0].thread(k).ok_or("`asleep` needs a process or a thread")?].is_asleep().into())),
+    def("pollfd", &[int("fd"), int("events")],
+        "makes an item for the list that `poll` takes",
+        |_, _, a| Ok(Value::pollfd(PollFd { fd: a.int(0), events: a.int(1) }, 0))),
     def("CSIZE", &[int("fd")],
         "gives the number of slots that a node counts",
         |_, _, a| node(a, csize)),

@@ -3,8 +3,12 @@
 
 mod descriptors;
 mod functions;
+mod io;
 mod names;
+mod processes;
 mod signature;
+mod sockets;
+mod stdio;
 
 pub use functions::{FUNCTIONS, Function};
 pub use signature::{Args, Signature, Type};
@@ -16,11 +20,25 @@ use signature::Param;
 pub struct CallDef {
     pub signature: Signature,
     pub build: fn(Args) -> Syscall,
+    /// What it returns when it fails, if not -1.
+    pub null_on_failure: bool,
+}
+
+impl CallDef {
+    const fn fails_with_null(self) -> CallDef {
+        CallDef { null_on_failure: true, ..self }
+    }
 }
 
 /// The calls, under the headings that they have in the manual.
-pub const CALLS: &[(&str, &[CallDef])] =
-    &[("Descriptors", descriptors::CALLS), ("Names", names::CALLS)];
+pub const CALLS: &[(&str, &[CallDef])] = &[
+    ("Descriptors", descriptors::CALLS),
+    ("Names", names::CALLS),
+    ("Reading and writing", io::CALLS),
+    ("Processes and time", processes::CALLS),
+    ("Sockets", sockets::CALLS),
+    ("stdio", stdio::CALLS),
+];
 
 const fn def(
     name: &'static str,
@@ -28,7 +46,7 @@ const fn def(
     about: &'static str,
     build: fn(Args) -> Syscall,
 ) -> CallDef {
-    CallDef { signature: Signature { name, params, about }, build }
+    CallDef { signature: Signature { name, params, about }, build, null_on_failure: false }
 }
 
 fn all_calls() -> impl Iterator<Item = &'static CallDef> {

@@ -8,7 +8,7 @@ use crate::kernel::abi::AT_REMOVEDIR;
 #[rustfmt::skip]
 pub const CALLS: &[CallDef] = &[
     def("mkfile", &[string("path"), string("content")],
-        "sets up a file and its directories, which only a scenario can do",
+        "sets up a file and its directories, as only a scenario can",
         |a| Mkfile { path: a.name(0), content: a.bytes(1) }),
     def("mkdir", &[string("path"), optional(int("mode"))],
         "makes a directory",

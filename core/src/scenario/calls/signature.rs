@@ -2,6 +2,9 @@
 
 use crate::kernel::At;
 use crate::kernel::abi::AT_FDCWD;
+use crate::kernel::fd::Fd;
+use crate::kernel::io::PollFd;
+use crate::kernel::sock::Address;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
 use crate::scenario::Value;
@@ -25,11 +28,18 @@ pub struct Param {
 pub enum Type {
     Int,
     Str,
+    StrOrNull,
+    /// With a unit, or 0.
+    Duration,
+    /// A duration or milliseconds. `NULL` or a negative number is none.
+    Timeout,
+    /// A `FILE`.
+    Stream,
     Any,
     /// A name that the call sets.
     Out,
-    /// A name that the call reads and then sets.
-    InOut,
+    /// A list that the call reads, and sets again if it has a name.
+    PollFds,
 }
 
 pub const fn param(name: &'static str, ty: Type) -> Param {
@@ -42,6 +52,10 @@ pub const fn int(name: &'static str) -> Param {
 
 pub const fn string(name: &'static str) -> Param {
     param(name, Type::Str)
+}
+
+pub const fn out(name: &'static str) -> Param {
+    param(name, Type::Out)
 }
 
 pub const fn optional(param: Param) -> Param {
@@ -70,10 +84,22 @@ impl Signature {
         span: Span,
     ) -> Result<(), Fault> {
         let wanted = match (param.ty, value) {
-            (Type::Int, Value::Int(_) | Value::Null) | (Type::Str, Value::Str(_)) => return Ok(()),
-            (Type::Any | Type::Out | Type::InOut, _) => return Ok(()),
+            (Type::Int | Type::Timeout, Value::Int(_) | Value::Null)
+            | (Type::Str | Type::StrOrNull, Value::Str(_))
+            | (Type::StrOrNull | Type::PollFds, Value::Null)
+            | (Type::Duration | Type::Timeout, Value::Duration(_) | Value::Int(0))
+            | (Type::Any | Type::Out, _) => return Ok(()),
+            (Type::Stream, _) if value.as_stream().is_some() => return Ok(()),
+            (Type::PollFds, Value::List(list))
+                if list.items.iter().all(|item| item.as_pollfd().is_some()) =>
+            {
+                return Ok(());
+            }
             (Type::Int, _) => "an integer",
-            (Type::Str, _) => "a string",
+            (Type::Str | Type::StrOrNull, _) => "a string",
+            (Type::Duration | Type::Timeout, _) => "a duration such as `2s`",
+            (Type::Stream, _) => "a `FILE`",
+            (Type::PollFds, _) => "a list of `pollfd(…)`",
         };
         Err(self.fault(span, format!("`{}` must be {wanted}, not {}", param.name, value.kind())))
     }
@@ -129,5 +155,27 @@ impl Args<'_> {
     /// A directory's descriptor, and the path that follows it.
     pub fn at(self, i: usize) -> At {
         At { dirfd: self.int(i), path: self.name(i + 1) }
+    }
+
+    pub fn address(self, i: usize) -> Option<Address> {
+        self.0[i].is_true().then(|| Address::parse(self.name(i)))
+    }
+
+    /// In nanoseconds.
+    pub fn timeout(self, i: usize) -> Option<i64> {
+        match self.0.get(i)? {
+            Value::Duration(nanoseconds) => Some(*nanoseconds),
+            Value::Int(milliseconds @ 0..) => Some(milliseconds.saturating_mul(1_000_000)),
+            _ => None,
+        }
+    }
+
+    pub fn stream(self, i: usize) -> Fd {
+        self.0[i].as_stream().unwrap_or(-1)
+    }
+
+    pub fn pollfds(self, i: usize) -> Vec<PollFd> {
+        let Value::List(list) = &self.0[i] else { return vec![] };
+        list.items.iter().filter_map(Value::as_pollfd).collect()
     }
 }

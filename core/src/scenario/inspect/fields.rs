@@ -3,6 +3,7 @@
 use super::Object;
 use crate::kernel::Kernel;
 use crate::scenario::Value;
+use crate::scenario::record::STRUCTS;
 
 /// For each kind: a name for its list of fields, how to reach its state, and each field's value.
 macro_rules! fields {
@@ -22,7 +23,8 @@ macro_rules! fields {
 
             pub fn field(self, $k: &Kernel, name: &str) -> Option<Value> {
                 match self {
-                    _ if self.is_freed($k) => None,
+                    // A process that has ended still has its roots, and an empty table.
+                    _ if self.is_freed($k) && !matches!(self, Object::Proc(_)) => None,
                     $($kind => {
                         let $state = $reach;
                         match name {
@@ -74,8 +76,21 @@ fields! { k;
         z_links: k.inodes[id].z_links,
         z_unlinked: k.inodes[id].z_unlinked,
     }
+    FIFONODE: Object::Fifonode(vp), fifo = k.fifo(vp) => {
+        fn_count: fifo.fn_mp.count(),
+        fn_dest: fifo.fn_dest.map(Object::Fifonode),
+        fn_ino: fifo.fn_ino,
+    }
+    SONODE: Object::Sonode(vp), so = k.socket(vp) => {
+        so_family: so.so_family,
+        so_type: so.so_type,
+        so_error: so.so_error.map_or(0, |errno| errno as i32),
+        so_rcv_queued: so.so_rcv.count(),
+        so_acceptq_len: so.so_acceptq.len(),
+    }
+    THREAD: Object::Thread(tid), thread = &k.threads[tid] => { t_tid: thread.t_tid }
 }
 
 pub fn all_fields() -> impl Iterator<Item = &'static str> {
-    ALL.iter().copied().flatten().copied()
+    ALL.iter().copied().chain(STRUCTS.iter().map(|kind| kind.fields)).flatten().copied()
 }

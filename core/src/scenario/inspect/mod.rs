@@ -3,10 +3,13 @@
 mod fields;
 mod object;
 mod outline;
+mod pfiles;
 
 pub use fields::{ROOTS, all_fields};
 pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
+
+pub use pfiles::pfiles;
 
 use super::Value;
 use crate::kernel::Kernel;
@@ -34,6 +37,7 @@ impl Value {
     pub fn field_names(&self) -> &'static [&'static str] {
         match self {
             Value::Object(object) => object.field_names(),
+            Value::Record(record) => record.kind.fields,
             _ => &[],
         }
     }
@@ -42,6 +46,12 @@ impl Value {
     pub fn field(&self, kernel: &Kernel, name: &str) -> Option<Value> {
         match self {
             Value::Object(object) => object.field(kernel, name),
+            Value::Record(record) => record
+                .kind
+                .fields
+                .iter()
+                .position(|field| *field == name)
+                .map(|i| record.values[i].clone()),
             _ => None,
         }
     }

@@ -43,7 +43,7 @@ impl Outline<'_> {
         let (len, fields) = (value.len(self.kernel).unwrap_or(0), value.field_names());
         let freed = matches!(value, Value::Object(object) if object.is_freed(self.kernel));
         let summary = match depth {
-            _ if freed => "freed".into(),
+            _ if freed => "not there at this step".into(),
             0 => String::new(),
             _ => self.summary(&name, value),
         };
@@ -101,6 +101,12 @@ impl Outline<'_> {
                 .as_deref()
                 .map_or_else(|| value.to_string(), String::from),
             (_, Value::Object(Object::Znode(_)), _) => "znode".into(),
+            ("so_family", Value::Int(n), _) => {
+                abi::name_in(abi::FAMILIES, *n as i32).unwrap_or("").into()
+            }
+            ("so_type", Value::Int(n), _) => {
+                abi::name_in(abi::SOCKET_TYPES, *n as i32).unwrap_or("").into()
+            }
             _ => value.to_string(),
         }
     }

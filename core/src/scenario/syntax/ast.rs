@@ -21,6 +21,15 @@ pub struct Statement {
     pub kind: Kind,
 }
 
+impl Statement {
+    /// Its text from the name of the call on, without who makes it or what is set.
+    pub fn bare_text<'a>(&self, program: &'a Program) -> &'a str {
+        let start =
+            if let Kind::Call(call) = &self.kind { call.name.start } else { self.span.start };
+        program.source.slice(Span { start, ..self.span })
+    }
+}
+
 pub enum Kind {
     Comment,
     Narration(String),
@@ -45,6 +54,7 @@ pub struct Var(pub u32);
 pub struct Call {
     pub who: Who,
     pub result: Option<(Var, Span)>,
+    pub name: Span,
     pub def: &'static CallDef,
     pub args: Vec<Expr>,
     pub expect: Option<Expect>,

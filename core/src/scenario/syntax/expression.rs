@@ -176,7 +176,11 @@ impl Cursor<'_, '_> {
         self.expect("(")?;
         let args =
             self.list(")", &mut |cursor, i| match signature.params.get(i).map(|param| param.ty) {
-                Some(ty @ (Type::Out | Type::InOut)) => cursor.place(ty == Type::InOut),
+                Some(Type::Out) => cursor.place(),
+                Some(Type::PollFds) => {
+                    cursor.eat("&");
+                    cursor.expression()
+                }
                 _ => cursor.expression(),
             })?;
         self.faults.extend(signature.check_count(args.len(), name).err());
@@ -189,13 +193,13 @@ impl Cursor<'_, '_> {
     }
 
     /// Where a call writes: a name, with or without `&`, or `NULL`.
-    fn place(&mut self, also_read: bool) -> Parsed {
+    fn place(&mut self) -> Parsed {
         let start = self.span();
         self.eat("&");
         let (word, span) = self.word("a name for the call to write to")?;
         let kind = match word {
             "NULL" => ExprKind::Literal(Value::Null),
-            _ if also_read => self.names.read(word, span),
+
             _ => ExprKind::Var(self.names.write(word, span)?),
         };
         self.node(start, kind)

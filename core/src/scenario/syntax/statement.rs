@@ -103,7 +103,7 @@ impl Cursor<'_, '_> {
     ) -> Result<Kind, Fault> {
         let name = self.advance();
         let args = self.arguments(&def.signature, name)?;
-        Ok(Kind::Call(Box::new(Call { who, result, def, args, expect: None })))
+        Ok(Kind::Call(Box::new(Call { who, result, name, def, args, expect: None })))
     }
 
     fn expectation(&mut self) -> Result<Expect, Fault> {

@@ -19,6 +19,8 @@ mod ranges;
 mod slots;
 mod trail;
 
+pub use slots::cloexec_mark;
+
 use super::{Canvas, Focus, Moment, Scene};
 use crate::kernel::fd::{Fd, UfInfo};
 use crate::scenario::inspect::Object;

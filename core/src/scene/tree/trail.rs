@@ -54,10 +54,18 @@ fn nodes_of(probe: &Probe) -> Option<[Fd; 2]> {
         }
         Probe::Tree(TreeProbe::Descend { fd, size, .. }) => Some([fd, fd + size]),
         Probe::Tree(TreeProbe::Found { fd, .. }) => fd.map(|fd| [fd; 2]),
-        Probe::File(Fill { fd, .. } | Clear { fd, .. } | SlotFlag { fd, .. }) => Some([fd; 2]),
-        Probe::Fail { why: Why::NotOpen { fd } | Why::FoundOverLimit { fd, .. }, .. } => {
-            Some([fd; 2])
-        }
+        Probe::File(
+            Fill { fd, .. }
+            | Clear { fd, .. }
+            | SlotFlag { fd, .. }
+            | MarkBad { fd }
+            | ExtendedStdio { fd, .. }
+            | Stream { fd, .. },
+        ) => Some([fd; 2]),
+        Probe::Fail {
+            why: Why::NotOpen { fd } | Why::FoundOverLimit { fd, .. } | Why::OverOneByte(fd),
+            ..
+        } => Some([fd; 2]),
         _ => None,
     }
 }

@@ -1,0 +1,113 @@
+//! The end of a process, and its parent's wait for it.
+
+use super::{Chan, News, Pid, ProcProbe, ProcState, ThreadId, ThreadState, Wake};
+use crate::kernel::Errno::{ECHILD, EINVAL};
+use crate::kernel::abi::{SIGCHLD, WNOHANG, WUNTRACED};
+use crate::kernel::{Cpu, Reply, Sys, Why};
+use std::rc::Rc;
+
+impl Cpu<'_> {
+    /// Everything but the status goes now, not when the parent waits.
+    pub fn proc_exit(&mut self, status: i32) -> Sys<()> {
+        self.enter("proc_exit", |cpu| {
+            if cpu.curproc().p_stat == ProcState::Running {
+                let proc = cpu.curproc_mut();
+                (proc.p_stat, proc.p_fatal) = (ProcState::Exiting(status), None);
+                cpu.fire(ProcProbe::Exiting { status });
+                cpu.exitlwps();
+            }
+            cpu.closeall()?;
+            cpu.curproc_mut().u_cdir.take().into_iter().for_each(|vp| cpu.vn_rele(vp));
+            cpu.become_zombie();
+            Ok(())
+        })
+    }
+
+    /// Ends the other threads. One that is in a call unwinds first, so it lets go of what it holds.
+    pub(super) fn exitlwps(&mut self) {
+        self.enter("exitlwps", |cpu| {
+            let me = cpu.tid;
+            for &thread in cpu.curproc().p_tlist.clone().iter().filter(|thread| **thread != me) {
+                cpu.evict(thread, Wake::Killed);
+                cpu.end_thread(thread);
+                cpu.fire(ProcProbe::ThreadEnded { thread });
+            }
+        });
+    }
+
+    fn end_thread(&mut self, tid: ThreadId) {
+        self.k.threads[tid].t_state = ThreadState::Dead;
+        self.k.runq.retain(|waiting| *waiting != tid);
+        self.k.nthreads -= 1;
+        self.k.news.push(News::Died(tid));
+    }
+
+    fn become_zombie(&mut self) {
+        let ProcState::Exiting(status) = self.curproc().p_stat else { return };
+        self.end_thread(self.tid);
+        self.curproc_mut().p_stat = ProcState::Zombie(status);
+        // Its children pass to init, which waits for each at once.
+        for &child in std::mem::take(&mut self.curproc_mut().p_children).iter() {
+            self.k.procs[child].p_parent = None;
+            if !self.k.procs[child].is_alive() {
+                self.freeproc(child);
+            }
+        }
+        self.fire(ProcProbe::Exited { status });
+        let pid = self.pid;
+        let Some(parent) = self.curproc().p_parent else { return self.freeproc(pid) };
+        if self.k.procs[parent].p_ignore & 1 << SIGCHLD != 0 {
+            self.freeproc(pid);
+        } else {
+            let children = Rc::make_mut(&mut self.k.procs[parent].p_children);
+            children.retain(|child| *child != pid);
+            children.push(pid);
+        }
+        self.wakeup(Chan::Child(parent));
+        if self.k.procs[parent].p_catch & 1 << SIGCHLD != 0 {
+            self.psignal(parent, SIGCHLD);
+        }
+    }
+
+    fn freeproc(&mut self, pid: Pid) {
+        self.k.scanned(self.k.pids.len());
+        self.k.procs[pid].p_stat = ProcState::Gone;
+        Rc::make_mut(&mut self.k.pids).retain(|other| *other != pid);
+        if let Some(parent) = self.k.procs[pid].p_parent {
+            Rc::make_mut(&mut self.k.procs[parent].p_children).retain(|child| *child != pid);
+        }
+    }
+
+    /// There is one process group, so a `pid` of 0 means any child, as -1 does.
+    pub fn waitid(&mut self, pid: i32, options: i32) -> Sys<Reply> {
+        self.enter("waitid", |cpu| {
+            cpu.wake_up()?;
+            if options & !(WNOHANG | WUNTRACED) != 0 {
+                return cpu.fail(EINVAL, Why::BadArgument("options"));
+            }
+            let children = cpu.curproc().p_children.clone();
+            cpu.k.scanned(children.len());
+            let mut wanted = children
+                .iter()
+                .rev()
+                .filter(|child| matches!(pid, -1 | 0) || child.0 as i32 == pid)
+                .peekable();
+            if wanted.peek().is_none() {
+                return cpu.fail(ECHILD, Why::NoChild);
+            }
+            let zombie = wanted.find_map(|&child| match cpu.k.procs[child].p_stat {
+                ProcState::Zombie(status) => Some((child, status)),
+                _ => None,
+            });
+            match zombie {
+                Some((child, status)) => {
+                    cpu.freeproc(child);
+                    cpu.fire(ProcProbe::Reaped { child, status });
+                    Ok(Reply::Number { result: child.0.into(), written: status })
+                }
+                None if options & WNOHANG != 0 => Ok(Reply::Int(0)),
+                None => cpu.sleep(Chan::Child(cpu.pid)),
+            }
+        })
+    }
+}

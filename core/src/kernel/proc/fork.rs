@@ -1,0 +1,89 @@
+//! New processes, threads and programs.
+
+use super::{Pid, Proc, ProcProbe, Thread, ThreadId};
+use crate::kernel::Errno::EINVAL;
+use crate::kernel::abi::{ILP32, LP64};
+use crate::kernel::fd::UfInfo;
+use crate::kernel::vfs::Name;
+use crate::kernel::{Cpu, Kernel, Stop, Sys, Why};
+use crate::limits;
+use std::rc::Rc;
+
+impl Kernel {
+    pub fn add_thread(&mut self, pid: Pid, name: Option<Name>) -> ThreadId {
+        let proc = &mut self.procs[pid];
+        proc.p_lwpid += 1;
+        let tid = self.threads.alloc(Thread::new(pid, proc.p_lwpid, name));
+        Rc::make_mut(&mut proc.p_tlist).push(tid);
+        self.nthreads += 1;
+        tid
+    }
+}
+
+impl Cpu<'_> {
+    /// The name for a new thread, if there is room for one.
+    fn admit_thread(&mut self) -> Sys<Option<Name>> {
+        if self.k.nthreads.max(self.k.pids.len()) >= limits::THREADS {
+            return Err(Stop::Refused(format!(
+                "a run may have at most {} threads, or processes and zombies",
+                limits::THREADS
+            )));
+        }
+        Ok(self.curthread().call.as_ref().and_then(|call| call.child_name.clone()))
+    }
+
+    pub fn lwp_create(&mut self) -> Sys<ThreadId> {
+        let name = self.admit_thread()?;
+        let thread = self.k.add_thread(self.pid, name);
+        self.fire(ProcProbe::ThreadMade { thread });
+        Ok(thread)
+    }
+
+    pub fn cfork(&mut self) -> Sys<Pid> {
+        let name = self.admit_thread()?;
+        self.enter("cfork", |cpu| {
+            cpu.enter("getproc", |cpu| {
+                let child = Proc {
+                    p_parent: Some(cpu.pid),
+                    p_children: Rc::default(),
+                    p_tlist: Rc::default(),
+                    p_lwpid: 0,
+                    p_finfo: cpu.k.tables.alloc(UfInfo::empty()),
+                    ..cpu.curproc().clone()
+                };
+                child.u_cdir.into_iter().for_each(|vp| cpu.k.vn_hold(vp));
+                let child = cpu.k.procs.alloc(child);
+                let thread = cpu.k.add_thread(child, name);
+                Rc::make_mut(&mut cpu.k.pids).push(child);
+                Rc::make_mut(&mut cpu.curproc_mut().p_children).push(child);
+                cpu.fire(ProcProbe::Fork { child });
+                cpu.fcnt_add();
+                cpu.flist_fork(thread);
+                Ok(child)
+            })
+        })
+    }
+
+    /// The path is not looked up.
+    pub fn exec(&mut self, path: &Name) -> Sys<()> {
+        self.enter("exec_common", |cpu| {
+            if cpu.progress().next_fd == 0 {
+                cpu.exitlwps();
+                let (tid, proc) = (cpu.tid, cpu.curproc_mut());
+                (proc.p_tlist, proc.p_catch) = (Rc::new(vec![tid]), 0);
+                (proc.u_comm, proc.stdio_bad_fd) = (Some(path.clone()), None);
+                cpu.fire(ProcProbe::Exec);
+            }
+            cpu.close_exec()
+        })
+    }
+
+    pub fn set_datamodel(&mut self, model: i32) -> Sys<()> {
+        if model != ILP32 && model != LP64 {
+            return self.fail(EINVAL, Why::BadArgument("model"));
+        }
+        self.curproc_mut().p_ilp32 = model == ILP32;
+        self.fire(ProcProbe::DataModel);
+        Ok(())
+    }
+}

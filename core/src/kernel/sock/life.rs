@@ -1,0 +1,160 @@
+//! Making a socket, and ending it.
+
+use super::{SockProbe, Socket, State};
+use crate::kernel::Errno::*;
+use crate::kernel::abi::*;
+use crate::kernel::fd::{Fd, one_nonblocking_flag};
+use crate::kernel::io::IoProbe;
+use crate::kernel::proc::{Callout, Chan};
+use crate::kernel::vfs::{VData, Vfs, VnodeId};
+use crate::kernel::{Cpu, Reply, Stop, Sys, Why};
+use std::rc::Rc;
+
+const SOCK_TYPE_MASK: i32 = 0xffff;
+
+impl Cpu<'_> {
+    /// The `f_flag` that the `SOCK_` flags of a call ask for.
+    pub(super) fn socket_flags(&mut self, flags: i32) -> Sys<i32> {
+        if flags & !(SOCK_CLOEXEC | SOCK_NONBLOCK | SOCK_NDELAY) != 0 {
+            return self.fail(EINVAL, Why::BadArgument("flags"));
+        }
+        let bit = |asked, bit| if flags & asked != 0 { bit } else { 0 };
+        Ok(one_nonblocking_flag(
+            FREAD | FWRITE | bit(SOCK_NONBLOCK, FNONBLOCK) | bit(SOCK_NDELAY, FNDELAY),
+        ))
+    }
+
+    pub fn so_socket(&mut self, so_family: i32, type_and_flags: i32, protocol: i32) -> Sys<Fd> {
+        self.enter("so_socket", |cpu| {
+            let (so_type, flags) =
+                (type_and_flags & SOCK_TYPE_MASK, type_and_flags & !SOCK_TYPE_MASK);
+            let f_flag = cpu.socket_flags(flags)?;
+            cpu.solookup(so_family, so_type, protocol)?;
+            let vp = cpu.socket_create(Socket { so_family, so_type, ..Socket::default() });
+            cpu.fire(SockProbe::Create { vp });
+            let (fd, fp) = cpu.falloc(Some(vp), f_flag).inspect_err(|_| cpu.vn_rele(vp))?;
+            cpu.setf(fd, Some(fp));
+            cpu.mark_cloexec(fd, flags & SOCK_CLOEXEC != 0)
+        })
+    }
+
+    pub(super) fn socket_create(&mut self, so: Socket) -> VnodeId {
+        self.k.nsockets += 1;
+        self.k.vn_alloc(
+            VSOCK,
+            Vfs::Sockfs,
+            VData::Socket(Rc::new(Socket { number: self.k.nsockets, ..so })),
+        )
+    }
+
+    fn solookup(&mut self, family: i32, so_type: i32, protocol: i32) -> Sys<()> {
+        let inet = family == AF_INET || family == AF_INET6;
+        match (so_type, protocol) {
+            _ if !inet && family != AF_UNIX => self.fail(EAFNOSUPPORT, Why::BadArgument("family")),
+            (SOCK_STREAM | SOCK_DGRAM, 0) => Ok(()),
+            (SOCK_STREAM, IPPROTO_TCP) | (SOCK_DGRAM, IPPROTO_UDP) if inet => Ok(()),
+            (SOCK_RAW, _) if inet => Err(Stop::Refused("the model has no raw sockets".into())),
+            _ if protocol == 0 || inet && [IPPROTO_TCP, IPPROTO_UDP].contains(&protocol) => {
+                self.fail(EPROTOTYPE, Why::BadArgument("type"))
+            }
+            _ => self.fail(EPROTONOSUPPORT, Why::BadArgument("protocol")),
+        }
+    }
+
+    /// A stream pair is made as any connection is, through a listener that is then closed. So it
+    /// takes three descriptors for a moment, and the first of the pair has the highest number.
+    pub fn socketpair(&mut self, family: i32, type_and_flags: i32, protocol: i32) -> Sys<[Fd; 2]> {
+        let first = self.so_socket(family, type_and_flags, protocol)?;
+        let paired = self.so_socket(family, type_and_flags, protocol).and_then(|second| {
+            let flags = type_and_flags & !SOCK_TYPE_MASK;
+            let joined = self.enter("so_socketpair", |cpu| cpu.so_socketpair(first, second, flags));
+            Ok([joined.inspect_err(|_| drop(self.close(second)))?, second])
+        });
+        if !matches!(paired, Ok([fd, _]) if fd == first) {
+            self.close(first)?;
+        }
+        paired
+    }
+
+    fn so_socketpair(&mut self, first: Fd, second: Fd, flags: i32) -> Sys<Fd> {
+        let [one, other] =
+            [self.file_of(first)?, self.file_of(second)?].map(|fp| self.vnode_of(fp));
+        if self.k.socket(one).so_family != AF_UNIX {
+            return self.fail(EOPNOTSUPP, Why::NotUnix);
+        }
+        if self.k.socket(one).is_datagram() {
+            self.set_peer(one, None, Some(other));
+            self.set_peer(other, None, Some(one));
+            return Ok(first);
+        }
+        self.so_listen(one);
+        self.so_newconn(other, one, None);
+        self.enter("accept", |cpu| cpu.accept(first, flags)).map(|(fd, _)| fd)
+    }
+
+    pub fn getsockopt(&mut self, fd: Fd, level: i32, option: i32) -> Sys<Reply> {
+        self.with_socket(fd, |cpu, vp, _| {
+            let written = match (level, option) {
+                (SOL_SOCKET, SO_TYPE) => cpu.k.socket(vp).so_type,
+                (SOL_SOCKET, SO_ERROR) => {
+                    let errno = cpu.k.socket_mut(vp).so_error.take();
+                    cpu.fire(SockProbe::Error { vp, errno });
+                    errno.map_or(0, |errno| errno as i32)
+                }
+                _ => return cpu.fail(ENOPROTOOPT, Why::BadArgument("option")),
+            };
+            Ok(Reply::Number { result: 0, written })
+        })
+    }
+
+    pub fn shutdown(&mut self, fd: Fd, how: i32) -> Sys<()> {
+        self.with_socket(fd, |cpu, vp, _| {
+            if cpu.k.socket(vp).state != State::Connected {
+                return cpu.fail(ENOTCONN, Why::SocketState(vp));
+            }
+            if name_in(SHUTDOWN_WAYS, how).is_none() {
+                return cpu.fail(EINVAL, Why::BadArgument("how"));
+            }
+            let so = cpu.k.socket_mut(vp);
+            so.cant_send |= how != SHUT_RD;
+            let (peer, unread) = (
+                so.peer.filter(|_| !so.is_datagram()),
+                if how == SHUT_WR { vec![] } else { so.so_rcv.flush() },
+            );
+            cpu.fire(SockProbe::Shutdown { vp, how });
+            let ended = [Some(vp).filter(|_| how != SHUT_WR), peer.filter(|_| how != SHUT_RD)];
+            ended.into_iter().flatten().for_each(|vp| cpu.so_cantrcvmore(vp));
+            cpu.fdbuf_free(unread);
+            Ok(())
+        })
+    }
+
+    fn so_cantrcvmore(&mut self, vp: VnodeId) {
+        self.k.socket_mut(vp).cant_receive = true;
+        self.wakeup(Chan::Data(vp));
+        self.pollwakeup(vp, POLLIN | POLLRDNORM);
+    }
+
+    /// The last close.
+    pub fn socket_close(&mut self, vp: VnodeId) {
+        self.enter("socket_close", |cpu| {
+            let so = cpu.k.socket_mut(vp);
+            let (lost, unread, waiting) =
+                (so.so_rcv.count(), so.so_rcv.flush(), std::mem::take(&mut so.so_acceptq));
+            let (peer, answer) = (so.peer.take().filter(|_| !so.is_datagram()), so.answer);
+            cpu.k.cancel_callout(Callout::Answer(vp, answer));
+            cpu.k.unbind(vp);
+            if let Some(peer) = peer {
+                let other = cpu.k.socket_mut(peer);
+                (other.peer, other.peer_closed) = (None, true);
+            }
+            cpu.fire(IoProbe::Hangup { vp, peer, lost });
+            peer.into_iter().for_each(|peer| cpu.so_cantrcvmore(peer));
+            for &connection in waiting.iter() {
+                cpu.socket_close(connection);
+                cpu.vn_rele(connection);
+            }
+            cpu.fdbuf_free(unread);
+        });
+    }
+}

@@ -1,0 +1,39 @@
+//! Calls on processes, threads and time.
+
+use super::signature::{Type, int, out, param, string};
+use super::{CallDef, def};
+use crate::kernel::Syscall::*;
+
+#[rustfmt::skip]
+pub const CALLS: &[CallDef] = &[
+    def("fork", &[],
+        "makes a child process with a copy of the descriptor table",
+        |_| Fork),
+    def("thread", &[],
+        "makes another thread in the same process",
+        |_| Thread),
+    def("exec", &[string("path")],
+        "replaces the program, and keeps the process",
+        |a| Exec { path: a.name(0) }),
+    def("exit", &[int("code")],
+        "ends the process",
+        |a| Exit { code: a.long(0) as i32 }),
+    def("getpid", &[],
+        "gives the caller's process id",
+        |_| Getpid),
+    def("waitpid", &[int("pid"), out("status"), int("options")],
+        "waits for a child to exit",
+        |a| Waitpid { pid: a.int(0), options: a.int(2) }),
+    def("kill", &[int("pid"), int("sig")],
+        "sends a signal to a process",
+        |a| Kill { pid: a.int(0), sig: a.int(1) }),
+    def("signal", &[int("sig"), int("action")],
+        "chooses what a signal does: `SIG_DFL`, `SIG_IGN` or `HANDLER`",
+        |a| Signal { sig: a.int(0), action: a.int(1) }),
+    def("advance", &[param("time", Type::Duration)],
+        "moves the clock, as only a scenario can",
+        |a| Advance { by: a.timeout(0).unwrap_or(0) }),
+    def("datamodel", &[int("model")],
+        "makes the process `ILP32` or `LP64`, as only a scenario can",
+        |a| Datamodel { model: a.int(0) }),
+];

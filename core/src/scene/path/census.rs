@@ -1,0 +1,245 @@
+//! What is shown, and what is folded.
+
+use super::cast::{Cast, include};
+use crate::kernel::Kernel;
+use crate::kernel::abi::VCHR;
+use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::proc::{Pid, ThreadId};
+use crate::kernel::vfs::{VData, Vnode, VnodeId};
+use crate::scene::Moment;
+
+pub struct Density {
+    /// So many like descriptors in a row fold into one.
+    run: usize,
+    /// Cards that the call does not touch keep all their fields.
+    all_full: bool,
+    /// Rows for a process that takes part in the call, and for any other.
+    rows: (usize, usize),
+}
+
+/// From the roomiest to the tightest. The view takes the first that fits.
+pub const DENSITIES: [Density; 6] = [
+    Density { run: 4, all_full: true, rows: (24, 24) },
+    Density { run: 4, all_full: false, rows: (24, 24) },
+    Density { run: 2, all_full: false, rows: (24, 24) },
+    Density { run: 2, all_full: false, rows: (14, 0) },
+    Density { run: 2, all_full: false, rows: (9, 0) },
+    Density { run: 2, all_full: false, rows: (6, 0) },
+];
+
+const MOST_PROCESSES: usize = 7;
+/// Of a table, of sleepers, and of what waits at a socket: no more than this is looked at.
+const MOST_SLOTS: usize = 600;
+const MOST_WAITING: usize = 4;
+
+/// One descriptor, or a run of like ones.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub first: Fd,
+    pub last: Fd,
+    pub file: Option<FileId>,
+    /// Each has a file of its own, and all are of one vnode.
+    pub separate: bool,
+}
+
+pub struct Process {
+    pub pid: Pid,
+    pub runs: Vec<Run>,
+    /// Some descriptors have no row.
+    pub cut: bool,
+    pub sleepers: Vec<ThreadId>,
+}
+
+/// A vnode with its files. There is no vnode while an `open` that is going to fail looks for one.
+pub struct Group {
+    pub vp: Option<VnodeId>,
+    /// Each with how many files it stands for, and whether it keeps all its fields.
+    pub files: Vec<(FileId, i32, bool)>,
+    pub full: bool,
+    /// The vnode's kind decides how many fields its cards have.
+    pub vnode: Option<Vnode>,
+}
+
+pub struct Census {
+    pub processes: Vec<Process>,
+    pub other_processes: usize,
+    pub groups: Vec<Group>,
+}
+
+impl Run {
+    pub fn len(self) -> i32 {
+        self.last - self.first + 1
+    }
+
+    pub fn holds(self, fd: Fd) -> bool {
+        (self.first..=self.last).contains(&fd)
+    }
+}
+
+struct Taker<'a> {
+    /// The first, the last and the present state, so that what the call will change has its place.
+    states: [&'a Kernel; 3],
+    cast: &'a Cast,
+    density: &'a Density,
+}
+
+impl Census {
+    pub fn take(moment: &Moment, cast: &Cast, density: &Density) -> Census {
+        let taker =
+            Taker { states: [&moment.ends[0], &moment.ends[1], moment.kernel], cast, density };
+        let mut pids: Vec<Pid> = vec![];
+        let listed = taker.states.iter().flat_map(|kernel| kernel.pids.iter().take(MOST_PROCESSES));
+        for &pid in cast.pids.iter().chain(listed) {
+            if pids.len() < MOST_PROCESSES
+                && !pids.contains(&pid)
+                && taker.states.iter().any(|kernel| kernel.pids.contains(&pid))
+            {
+                pids.insert(pids.partition_point(|other| *other < pid), pid);
+            }
+        }
+        let other_processes = moment.kernel.pids.iter().filter(|pid| !pids.contains(pid)).count();
+        let processes: Vec<_> = pids.into_iter().map(|pid| taker.process(pid)).collect();
+        Census { groups: taker.groups(&processes), processes, other_processes }
+    }
+}
+
+impl Taker<'_> {
+    fn vnode_of(&self, fp: FileId) -> Option<VnodeId> {
+        self.states.iter().find_map(|kernel| kernel.files.get(fp)?.f_vnode)
+    }
+
+    fn having(&self, pid: Pid) -> impl Iterator<Item = &Kernel> {
+        self.states.into_iter().filter(move |kernel| kernel.procs.get(pid).is_some())
+    }
+
+    fn process(&self, pid: Pid) -> Process {
+        let (mut runs, mut cut) = self.runs(pid);
+        let own = |run: &Run| self.cast.slots.iter().any(|(of, fd)| *of == pid && run.holds(*fd));
+        let shares = |run: &Run| run.file.is_some_and(|fp| self.cast.features(fp));
+        let most =
+            if self.cast.pids.contains(&pid) { self.density.rows.0 } else { self.density.rows.1 };
+        // The call's own rows stay, then those of the featured files, then the nearest to the action.
+        let centre = runs.iter().find(|run| own(run)).map_or(0, |run| run.first);
+        let mut ranks: Vec<_> = runs
+            .iter()
+            .map(|run| (!own(run), !shares(run), run.first.abs_diff(centre), run.first))
+            .collect();
+        let mut kept = vec![];
+        while let Some((i, &(other, unshared, _, first))) =
+            ranks.iter().enumerate().min_by_key(|(_, rank)| **rank)
+            && (!other || kept.len() < if unshared { most } else { most.max(2) })
+        {
+            kept.push(first);
+            ranks.swap_remove(i);
+        }
+        runs.retain(|run| kept.contains(&run.first));
+        cut |= !ranks.is_empty();
+        let mut sleepers = vec![];
+        for kernel in self.having(pid) {
+            let asleep =
+                kernel.procs[pid].p_tlist.iter().filter(|tid| kernel.threads[**tid].progress.slept);
+            asleep.take(MOST_WAITING).for_each(|tid| include(&mut sleepers, *tid));
+        }
+        Process { pid, runs, cut, sleepers }
+    }
+
+    /// The busy slots, folded; and whether there are more than were looked at.
+    fn runs(&self, pid: Pid) -> (Vec<Run>, bool) {
+        let (mut slots, mut cut): (Vec<(Fd, Option<FileId>)>, _) = (vec![], false);
+        let named = self.cast.slots.iter().filter(|(of, _)| *of == pid).map(|(_, fd)| *fd);
+        for fip in self.having(pid).map(|kernel| kernel.fip(pid)) {
+            let mut used = fip.used_from(0);
+            for (fd, entry) in
+                used.by_ref().take(MOST_SLOTS).chain(named.clone().map(|fd| (fd, fip.entry(fd))))
+            {
+                match slots.binary_search_by_key(&fd, |(fd, _)| *fd) {
+                    Err(place) if entry.uf_busy => slots.insert(place, (fd, entry.uf_file)),
+                    Ok(place) => slots[place].1 = slots[place].1.or(entry.uf_file),
+                    Err(_) => {}
+                }
+            }
+            cut |= used.next().is_some();
+        }
+        let alone =
+            |fd, fp| named.clone().any(|named| named == fd) || self.cast.followed == Some(fp);
+        let mut runs = vec![];
+        for like in slots.chunk_by(|a, b| matches!((a.1, b.1), (Some(x), Some(y)) if a.0 + 1 == b.0 && self.vnode_of(x) == self.vnode_of(y) && !alone(a.0, x) && !alone(b.0, y))) {
+            let separate = like.len() >= 4 && like.windows(2).all(|pair| pair[0].1 < pair[1].1) && !like.iter().any(|slot| slot.1.is_some_and(|fp| self.cast.files.contains(&fp)));
+            for same in like.chunk_by(|a, b| separate || a.1 == b.1) {
+                let size = if separate || same.len() >= self.density.run { same.len() } else { 1 };
+                runs.extend(same.chunks(size).map(|run| Run { first: run[0].0, last: run[size - 1].0, file: run[0].1, separate }));
+            }
+        }
+        (runs, cut)
+    }
+
+    fn groups(&self, processes: &[Process]) -> Vec<Group> {
+        let mut groups = vec![];
+        for run in processes.iter().flat_map(|process| &process.runs) {
+            run.file.into_iter().for_each(|fp| {
+                self.add_file(&mut groups, fp, if run.separate { run.len() } else { 1 })
+            });
+        }
+        for &fp in self.cast.files.iter().chain(&self.cast.followed) {
+            self.add_file(&mut groups, fp, 1);
+        }
+        for &vp in &self.cast.vnodes {
+            self.group(&mut groups, Some(vp)).into_iter().for_each(|group| group.full = true);
+        }
+        // What waits at a socket has no descriptor, but is alive.
+        for vp in groups.iter().filter_map(|group| group.vp).collect::<Vec<_>>() {
+            for vnode in self.states.iter().filter_map(|kernel| kernel.vnodes.get(vp)) {
+                let VData::Socket(so) = &vnode.v_data else { continue };
+                so.so_acceptq
+                    .iter()
+                    .take(MOST_WAITING)
+                    .for_each(|vp| drop(self.group(&mut groups, Some(*vp))));
+                so.so_rcv
+                    .iter()
+                    .take(MOST_WAITING)
+                    .filter_map(|(_, message, _)| message.rights)
+                    .for_each(|fp| self.add_file(&mut groups, fp, 1));
+            }
+        }
+        // A device has nothing more to show.
+        for group in groups
+            .iter_mut()
+            .filter(|group| group.vnode.as_ref().is_some_and(|vnode| vnode.v_type == VCHR))
+        {
+            group.full = false;
+            group.files.iter_mut().for_each(|file| file.2 = false);
+        }
+        groups
+    }
+
+    /// The group of `vp`, which is added in the order of age if it is new.
+    fn group<'g>(&self, groups: &'g mut Vec<Group>, vp: Option<VnodeId>) -> Option<&'g mut Group> {
+        let age = |vp: Option<VnodeId>| vp.map_or(u32::MAX, |vp| vp.0);
+        let place = groups.partition_point(|group| age(group.vp) < age(vp));
+        if groups.get(place).is_none_or(|group| group.vp != vp) {
+            let vnode = match vp {
+                Some(vp) => {
+                    Some(self.states.iter().find_map(|kernel| kernel.vnodes.get(vp))?.clone())
+                }
+                None => None,
+            };
+            groups.insert(place, Group { vp, files: vec![], full: self.density.all_full, vnode });
+        }
+        groups.get_mut(place)
+    }
+
+    fn add_file(&self, groups: &mut Vec<Group>, fp: FileId, stands_for: i32) {
+        let exists = self.states.iter().any(|kernel| kernel.files.get(fp).is_some());
+        let Some(group) = exists.then(|| self.group(groups, self.vnode_of(fp))).flatten() else {
+            return;
+        };
+        let (place, full) = (
+            group.files.partition_point(|file| file.0 < fp),
+            self.density.all_full || self.cast.features(fp),
+        );
+        if group.files.get(place).is_none_or(|file| file.0 != fp) {
+            group.files.insert(place, (fp, stands_for, full && stands_for == 1));
+            group.full |= full;
+        }
+    }
+}

@@ -1,0 +1,276 @@
+//! Under a vnode: a file's bytes with the offsets on them, or the messages in a queue.
+
+use super::Path;
+use super::layout::{CELLS, Place};
+use crate::explain::count;
+use crate::kernel::Probe;
+use crate::kernel::fd::FileId;
+use crate::kernel::io::{IoProbe, Queue};
+use crate::kernel::sock::State;
+use crate::kernel::store::{Bytes, Pages};
+use crate::kernel::vfs::{Body, VData, VnodeId};
+use crate::scenario::inspect::{Object, file_name};
+use crate::scenario::quote;
+use crate::scene::geometry::{Rect, pt};
+use crate::scene::shape::{Colour, Layer, Part};
+use crate::scene::text::{Anchor, Font};
+use crate::scene::{Scene, Shape};
+
+const CELL: i32 = 15;
+
+/// Some bytes on their way. It has the same key, and so is the same shape, wherever it is.
+pub fn parcel(key: String, data: &Bytes, label: Option<String>, room: Rect, fresh: bool) -> Shape {
+    let size = count(data.len() as i64, "byte");
+    let choices = [
+        label.unwrap_or_else(|| if data.len() <= 12 { quote(data, 12) } else { size.clone() }),
+        size,
+        data.len().to_string(),
+        "…".into(),
+    ];
+    let text = Font::CODE.pick(&choices, room.width() - 12);
+    let chip = Rect::new(0, 0, Font::CODE.width(text) + 12, room.height());
+    let (fill, stroke) =
+        if fresh { (Colour::NowWash, Colour::Now) } else { (Colour::Paper, Colour::Muted) };
+    Shape::new(key, Layer::Solid, room.corner())
+        .with(Part::rect(chip, 4).fill(fill).stroke(stroke, 3))
+        .with(Font::CODE.at(chip.centre(), Anchor::Middle, Colour::Ink, text))
+}
+
+pub fn message_key(vp: VnodeId, serial: u64) -> String {
+    format!("message:{}:{serial}", vp.0)
+}
+
+/// The part of a file that is shown.
+#[derive(Clone, Copy)]
+struct Window {
+    first: i64,
+    cells: i32,
+    left: i32,
+}
+
+impl Window {
+    /// The left edge of the byte at `offset`, or the nearer end of the window.
+    fn x(self, offset: i64) -> i32 {
+        self.left + (offset - self.first).clamp(0, self.cells.into()) as i32 * CELL
+    }
+}
+
+impl Path<'_> {
+    pub(super) fn draw_contents(&self, scene: &mut Scene) {
+        let kernel = self.moment.kernel;
+        for place in &self.layout.places {
+            let Some((vp, room)) = place.group.vp.zip(place.contents) else { continue };
+            match kernel.vnodes.get(vp).map(|vnode| &vnode.v_data) {
+                Some(VData::Fifo(fifo)) => {
+                    self.draw_queue(scene, vp, &fifo.fn_mp, room, "nothing to read".into())
+                }
+                Some(VData::Socket(so)) if so.state == State::Listening => {
+                    self.draw_queue(
+                        scene,
+                        vp,
+                        &so.so_rcv,
+                        room,
+                        format!("{} waiting", count(so.so_acceptq.len() as i64, "connection")),
+                    );
+                }
+                Some(VData::Socket(so)) => {
+                    self.draw_queue(scene, vp, &so.so_rcv, room, "nothing to read".into())
+                }
+                Some(VData::Inode(id)) => {
+                    if let Body::File(pages) = &kernel.inodes[*id].body {
+                        self.draw_bytes(
+                            scene,
+                            place,
+                            vp,
+                            pages,
+                            kernel.inodes[*id].z_size as i64,
+                            room,
+                        );
+                    }
+                }
+                None => {}
+            }
+        }
+    }
+
+    fn draw_queue(
+        &self,
+        scene: &mut Scene,
+        vp: VnodeId,
+        queue: &Queue,
+        room: Rect,
+        when_empty: String,
+    ) {
+        let tube = Part::rect(room, 6).fill(Colour::Panel).stroke(Colour::Line, 2);
+        scene.add(Shape::single(format!("queue:{}", vp.0), Layer::Backdrop, tube));
+        let note = |x, text: &str| {
+            Shape::single(
+                format!("queued:{}", vp.0),
+                Layer::Solid,
+                Font::NOTE.at(pt(x, room.centre().y), Anchor::Start, Colour::Muted, text),
+            )
+        };
+        if queue.is_empty() {
+            return scene.add(note(room.left + 8, &when_empty));
+        }
+        let mut free = Rect {
+            left: room.left + 2,
+            top: room.top + 2,
+            right: room.right - 22,
+            bottom: room.bottom - 2,
+        };
+        for (serial, message, skip) in queue.iter() {
+            if free.width() < 56 {
+                return scene.add(note(free.left + 2, "…"));
+            }
+            let fresh = matches!(self.moment.probe, Some(Probe::Io(IoProbe::Enqueue { vp: at, serial: new, .. })) if (*at, *new) == (vp, serial));
+            let (data, file) = (
+                message.data.slice(skip, message.data.len() - skip),
+                message.rights.map(Object::File),
+            );
+            let shape = parcel(
+                message_key(vp, serial),
+                &data,
+                file.map(|file| file.to_string()),
+                free,
+                fresh,
+            );
+            free.left = shape.bounds().right + 3;
+            scene.add(Shape { object: file, ..shape });
+        }
+    }
+
+    /// The transfer that this call makes on `vp`, and whether it has been made.
+    fn transfer_on(&self, vp: VnodeId) -> Option<(i64, i64, bool)> {
+        self.moment.nearby.iter().enumerate().find_map(|(i, (_, probe))| match probe {
+            Probe::Io(IoProbe::Transfer { vp: at, offset, data, write }) if *at == vp => {
+                // What is read goes on to the caller at the next step; what is written stays.
+                Some((
+                    *offset,
+                    offset + data.len() as i64,
+                    if *write { i < self.moment.done } else { i + 1 == self.moment.done },
+                ))
+            }
+            _ => None,
+        })
+    }
+
+    fn draw_bytes(
+        &self,
+        scene: &mut Scene,
+        place: &Place,
+        vp: VnodeId,
+        pages: &Pages,
+        z_size: i64,
+        room: Rect,
+    ) {
+        let (transfer, last) = (self.transfer_on(vp), &self.moment.ends[1]);
+        let anchor = transfer.map(|(offset, ..)| offset).or_else(|| {
+            place.files.iter().rev().find_map(|(fp, _)| Some(last.files.get(*fp)?.f_offset))
+        });
+        let mut window =
+            Window { first: 0, cells: (room.width() - 26) / CELL, left: room.left + 6 };
+        if let Some(anchor) = anchor.filter(|anchor| *anchor > i64::from(window.cells - 2)) {
+            window.first = (anchor - 2) / 4 * 4;
+            let label = Font::CODE.fit(&window.first.to_string(), room.width() / 2);
+            window.left += Font::CODE.width(&label);
+            window.cells = (room.right - 20 - window.left) / CELL;
+            let label = Font::CODE.at(
+                pt(room.left, room.top + CELLS / 2),
+                Anchor::Start,
+                Colour::Muted,
+                label,
+            );
+            scene.add(Shape::single(format!("bytes-from:{}", vp.0), Layer::Solid, label));
+        }
+        // Bytes are stored a step before `z_size` takes them in.
+        let end = transfer.filter(|(.., made)| *made).map_or(z_size, |(_, end, _)| end.max(z_size));
+        let shown = (end - window.first).clamp(0, window.cells.into());
+        let mut strip =
+            Shape::new(format!("bytes:{}", vp.0), Layer::Solid, pt(window.left, room.top));
+        strip.parts.push(
+            Part::rect(Rect::new(0, CELLS - 1, window.cells * CELL, 1), 0).fill(Colour::Line),
+        );
+        for (byte, i) in
+            pages.read(window.first as u64, shown as u64).head(shown as usize).into_iter().zip(0..)
+        {
+            let cell = Rect::new(i * CELL, 0, CELL, CELLS);
+            let (glyph, fill) = match byte {
+                0 => ('·', Colour::Shade),
+                b'\n' => ('¶', Colour::Paper),
+                b' '..=b'~' => (byte.into(), Colour::Paper),
+                _ => ('?', Colour::Paper),
+            };
+            let moved = transfer.is_some_and(|(from, to, made)| {
+                made && (from..to).contains(&(window.first + i64::from(i)))
+            });
+            strip.parts.push(
+                Part::rect(cell, 0)
+                    .fill(if moved { Colour::NowWash } else { fill })
+                    .stroke(Colour::Line, 2),
+            );
+            strip.parts.push(Font::CODE.sized(13).at(
+                cell.centre(),
+                Anchor::Middle,
+                Colour::Ink,
+                glyph,
+            ));
+        }
+        let more = if end - window.first > shown { "…" } else { "" };
+        scene.add(strip.with(Font::CODE.at(
+            pt(window.cells * CELL + 4, CELLS / 2),
+            Anchor::Start,
+            Colour::Muted,
+            more,
+        )));
+        if let Some((from, to, true)) = transfer.filter(|(from, to, _)| from < to) {
+            let span = Rect::new(0, 0, window.x(to) - window.x(from), CELLS);
+            scene.add(
+                Shape::new("cargo", Layer::Mark, pt(window.x(from), room.top))
+                    .with(Part::rect(span, 2).stroke(Colour::Now, 4)),
+            );
+        }
+        self.draw_pins(scene, place, window, room);
+    }
+
+    /// A pin for each file's offset. Pins that would touch are one, with all their letters.
+    fn draw_pins(&self, scene: &mut Scene, place: &Place, window: Window, room: Rect) {
+        let mut pins: Vec<(i32, String, FileId)> = vec![];
+        let single = place.group.files.iter().filter(|(_, stands_for, _)| *stands_for == 1);
+        for (fp, file) in single.filter_map(|(fp, ..)| {
+            Some((*fp, self.moment.kernel.files.get(*fp).filter(|file| file.f_vnode.is_some())?))
+        }) {
+            let beyond = if file.f_offset < window.first {
+                "<"
+            } else if file.f_offset - window.first > window.cells.into() {
+                ">"
+            } else {
+                ""
+            };
+            let x = window.x(file.f_offset);
+            pins.insert(
+                pins.partition_point(|pin| pin.0 <= x),
+                (x, format!("{beyond}{}", file_name(fp)), fp),
+            );
+        }
+        let mut pins = pins.into_iter().peekable();
+        while let Some((x, mut letters, mut fp)) = pins.next() {
+            while let Some((_, more, other)) = pins.next_if(|(next, ..)| *next == x) {
+                letters = format!("{letters} {more}");
+                fp = if self.followed == Some(other) { other } else { fp };
+            }
+            let right = pins.peek().map_or(room.right, |(next, ..)| next - 4);
+            let colour = if self.followed == Some(fp) { Colour::Followed } else { Colour::Ink };
+            let shape =
+                Shape::new(format!("offset:{}", fp.0), Layer::Mark, pt(x, room.top + CELLS))
+                    .of(Object::File(fp));
+            let arrow = Part::polygon(&[pt(0, 1), pt(4, 9), pt(-4, 9)]).fill(colour);
+            scene.add(shape.with(arrow).with(Font::CODE.bold().at(
+                pt(3, 11),
+                Anchor::Start,
+                colour,
+                Font::CODE.fit(&letters, right - x - 3),
+            )));
+        }
+    }
+}

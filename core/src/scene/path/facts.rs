@@ -1,0 +1,77 @@
+//! What each card says. A change is found by asking again of the state one step earlier.
+
+use crate::explain::{state_name, vnode_name};
+use crate::kernel::Kernel;
+use crate::kernel::abi::*;
+use crate::kernel::fd::FileId;
+use crate::kernel::sock::{Socket, State};
+use crate::kernel::vfs::{VData, Vfs, VnodeId};
+use crate::scenario::inspect::Object;
+
+pub struct Facts {
+    pub title: String,
+    /// The first is the one that a compact card shows.
+    pub fields: Vec<(&'static str, String)>,
+}
+
+pub fn of_file(kernel: &Kernel, fp: FileId, seekable: bool) -> Option<Facts> {
+    let file = kernel.files.get(fp)?;
+    let mut flags = ["", "r", "w", "rw"][(file.f_flag & (FREAD | FWRITE)) as usize].to_owned();
+    for (bit, word) in [(FAPPEND, " append"), (FNONBLOCK, " nonblock"), (FNDELAY, " ndelay")] {
+        flags += if file.f_flag & bit != 0 { word } else { "" };
+    }
+    let mut fields = vec![("f_count", file.f_count.to_string()), ("f_flag", flags)];
+    if seekable {
+        fields.insert(1, ("f_offset", file.f_offset.to_string()));
+    }
+    Some(Facts { title: Object::File(fp).to_string(), fields })
+}
+
+pub fn of_vnode(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
+    let vnode = kernel.vnodes.get(vp)?;
+    let v_type = name_in(VNODE_TYPES, vnode.v_type)?.into();
+    let fields = vec![
+        ("v_count", vnode.v_count.to_string()),
+        ("v_type", v_type),
+        ("v_vfsp", vnode.v_vfsp.name().into()),
+    ];
+    Some(Facts { title: vnode_name(kernel, vp), fields })
+}
+
+pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
+    let vnode = kernel.vnodes.get(vp)?;
+    let (title, fields) = match &vnode.v_data {
+        VData::Inode(id) if vnode.v_vfsp == Vfs::Zfs => {
+            let znode = &kernel.inodes[*id];
+            let fields = vec![
+                ("z_size", znode.z_size.to_string()),
+                ("z_links", znode.z_links.to_string()),
+                ("z_id", id.0.to_string()),
+            ];
+            (if znode.z_unlinked { "znode, unlinked" } else { "znode" }, fields)
+        }
+        VData::Inode(_) => (if vnode.v_type == VCHR { "snode" } else { "node" }, vec![]),
+        VData::Fifo(fifo) => (
+            if fifo.fn_dest.is_some() { "fifonode" } else { "fifonode, alone" },
+            vec![("fn_count", fifo.fn_mp.count().to_string())],
+        ),
+        VData::Socket(so) => ("sonode", socket_fields(so)),
+    };
+    Some(Facts { title: title.into(), fields })
+}
+
+fn socket_fields(so: &Socket) -> Vec<(&'static str, String)> {
+    let state = match (so.so_error, so.state) {
+        (Some(errno), _) => errno.name(),
+        (_, State::Connected) if so.cant_send && so.cant_receive => "shut",
+        (_, State::Connected) if so.cant_send => "no send",
+        (_, State::Connected) if so.cant_receive => "at EOF",
+        (_, state) => state_name(state),
+    };
+    let address = match (&so.remote, &so.local) {
+        (Some(remote), _) => ("to", remote.to_string()),
+        (_, Some(local)) => ("at", local.to_string()),
+        _ => ("at", "no name".into()),
+    };
+    vec![("state", state.into()), address]
+}

@@ -1,0 +1,163 @@
+//! The pointers between the cards, and the dot that follows them.
+
+use super::Path;
+use super::cast::Spot;
+use super::layout::{Layout, Place, TITLE};
+use crate::kernel::Probe;
+use crate::kernel::fd::FileProbe;
+use crate::kernel::io::IoProbe;
+use crate::kernel::proc::Pid;
+use crate::kernel::vfs::{VData, VfsProbe};
+use crate::scene::geometry::{Curve, Point, Rect, pt};
+use crate::scene::shape::{Colour, Layer, Part};
+use crate::scene::{Scene, Shape};
+
+/// With more rows than this, only the pointers that matter are drawn. Each row names its file.
+const TANGLE: usize = 18;
+
+type Hop = Box<dyn Fn(Pid, &Probe) -> bool>;
+
+struct Link {
+    key: String,
+    curve: Curve,
+    /// Whether a probe of a process is the call following this pointer, or setting it.
+    hop: Hop,
+    followed: bool,
+    optional: bool,
+}
+
+fn across(from: Point, to: Point) -> Curve {
+    let middle = (from.x + to.x) / 2;
+    Curve([from, pt(middle, from.y), pt(middle.min(to.x - 14).max(from.x), to.y), to])
+}
+
+fn inlet(card: Rect) -> Point {
+    pt(card.left - 1, card.top + TITLE / 2)
+}
+
+fn outlet(card: Rect) -> Point {
+    pt(card.right, card.top + TITLE / 2)
+}
+
+impl Path<'_> {
+    pub(super) fn draw_links(&self, scene: &mut Scene) {
+        let mut links = self.slot_links();
+        self.layout.places.iter().for_each(|place| self.place_links(place, &mut links, scene));
+        let tangled =
+            self.layout.processes.iter().map(|(process, _)| process.runs.len()).sum::<usize>()
+                > TANGLE;
+        let lit = |link: &Link| self.past().any(|(pid, probe)| (link.hop)(*pid, probe));
+        // The plain ones first, so that the others lie over them.
+        for strong in [false, true] {
+            for link in links.iter().filter(|link| {
+                (lit(link) || link.followed) == strong && (strong || !(tangled && link.optional))
+            }) {
+                let (colour, width) = match (lit(link), link.followed) {
+                    (_, true) => (Colour::Followed, 5),
+                    (true, _) => (Colour::Now, 5),
+                    _ => (Colour::Muted, 2),
+                };
+                scene.add(Shape::single(
+                    &link.key,
+                    Layer::Line,
+                    Part::arrow(link.curve).stroke(colour, width),
+                ));
+            }
+        }
+        let hop = |(pid, probe): &(_, Probe)| {
+            links.iter().find(|link| (link.hop)(*pid, probe)).map(|link| link.curve)
+        };
+        if let Some(curve) =
+            self.past().rev().find_map(hop).filter(|_| !matches!(self.spot, Some(Spot::Proc(_))))
+        {
+            let dot = Part::rect(Rect::around(pt(0, 0), 11, 11), 6)
+                .fill(Colour::Now)
+                .stroke(Colour::Paper, 3);
+            // A dot for each pointer, so that it sets out from the tail and never cuts across a card.
+            let key = format!("dot:{}:{}", curve.0[0].x, curve.0[0].y);
+            scene.add(Shape {
+                route: Some(curve),
+                ..Shape::new(key, Layer::Mark, curve.0[3]).with(dot)
+            });
+        }
+    }
+
+    fn slot_links(&self) -> Vec<Link> {
+        let mut links = vec![];
+        for (process, card) in self
+            .layout
+            .processes
+            .iter()
+            .filter(|(process, _)| self.moment.kernel.pids.contains(&process.pid))
+        {
+            for (i, &run) in process.runs.iter().enumerate() {
+                let owner = process.pid;
+                let Some(fp) = self.moment.kernel.fip(owner).entry(run.first).uf_file else {
+                    continue;
+                };
+                let Some(file) = self.layout.file(fp) else { continue };
+                links.push(Link {
+                    key: format!("uf_file:{}:{}:{}", owner.0, run.first, fp.0),
+                    curve: across(pt(card.right, Layout::row(*card, i).centre().y), inlet(file)),
+                    hop: Box::new(move |pid, probe| pid == owner && matches!(*probe, Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. }) if run.holds(fd))),
+                    followed: self.followed == Some(fp),
+                    optional: owner != self.moment.pid,
+                });
+            }
+        }
+        links
+    }
+
+    fn place_links(&self, place: &Place, links: &mut Vec<Link>, scene: &mut Scene) {
+        let kernel = self.moment.kernel;
+        let Some((vp, vnode)) = place.group.vp.and_then(|vp| Some((vp, kernel.vnodes.get(vp)?)))
+        else {
+            return;
+        };
+        for &(own, card) in place
+            .files
+            .iter()
+            .filter(|(fp, _)| kernel.files.get(*fp).is_some_and(|file| file.f_vnode.is_some()))
+        {
+            links.push(Link {
+                key: format!("f_vnode:{}", own.0),
+                curve: across(outlet(card), inlet(place.vnode)),
+                hop: Box::new(move |_, probe| matches!(*probe, Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. }) if fp == own)),
+                followed: self.followed == Some(own),
+                optional: false,
+            });
+        }
+        let under = |y| pt(place.data.centre().x, y);
+        if place.data != place.vnode {
+            let curve = if self.layout.narrow {
+                Curve::straight(under(place.vnode.bottom), under(place.data.top - 1))
+            } else {
+                across(outlet(place.vnode), inlet(place.data))
+            };
+            let hop = Box::new(move |_, probe: &Probe| *probe == Probe::Io(IoProbe::Data { vp }));
+            links.push(Link {
+                key: format!("v_data:{}", vp.0),
+                curve,
+                hop,
+                followed: self.leads_to(vp),
+                optional: false,
+            });
+        }
+        let peer = match &vnode.v_data {
+            VData::Fifo(fifo) => fifo.fn_dest,
+            VData::Socket(so) => so.peer,
+            VData::Inode(_) => None,
+        };
+        if let Some(other) = peer
+            .filter(|peer| *peer > vp && kernel.vnodes.get(*peer).is_some())
+            .and_then(|peer| self.layout.place(peer))
+        {
+            let (from, to) = (outlet(place.data), outlet(other.data));
+            let bow = pt((self.layout.width - from.x - 2) * 4 / 3, 0);
+            let line = Part::line(Curve([from, from + bow, to + bow, to]))
+                .stroke(Colour::Muted, 3)
+                .dashed(true);
+            scene.add(Shape::single(format!("peer:{}", vp.0), Layer::Line, line));
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! The processes: a row for each descriptor or run of them, and one for each sleeper.
+
+use super::Path;
+use super::cast::Spot;
+use super::census::{Process, Run};
+use super::layout::{Layout, MARGIN, TITLE};
+use crate::explain::{count, fate};
+use crate::kernel::Probe;
+use crate::kernel::proc::{Pid, ProcProbe, ProcState, ThreadId};
+use crate::scenario::inspect::{Object, file_name};
+use crate::scene::geometry::{Curve, Rect, pt};
+use crate::scene::names::short_name;
+use crate::scene::shape::{Colour, Layer, Part};
+use crate::scene::text::{Anchor, Font};
+use crate::scene::tree::cloexec_mark;
+use crate::scene::{Scene, Shape};
+
+impl Path<'_> {
+    pub(super) fn draw_processes(&self, scene: &mut Scene) {
+        for (process, card) in self
+            .layout
+            .processes
+            .iter()
+            .filter(|(process, _)| self.moment.kernel.pids.contains(&process.pid))
+        {
+            self.draw_frame(scene, process.pid, *card);
+            let mut rows = (0..).map(|i| Layout::row(*card, i));
+            for (run, row) in process.runs.iter().zip(rows.by_ref()) {
+                self.draw_run(scene, process.pid, *run, row);
+            }
+            for row in rows.by_ref().take(process.cut.into()) {
+                self.draw_rest(scene, process, row);
+            }
+            for (thread, row) in process.sleepers.iter().zip(rows) {
+                self.draw_sleeper(scene, *thread, row);
+            }
+        }
+        if let (others @ 1.., y) = self.layout.other_processes {
+            let choices = [format!("and {others} more"), format!("+{others}")];
+            let text = Font::NOTE.at(
+                pt(MARGIN, y),
+                Anchor::Start,
+                Colour::Muted,
+                Font::NOTE.pick(&choices, self.layout.columns[0].1),
+            );
+            scene.add(Shape::single("other-processes", Layer::Solid, text));
+        }
+    }
+
+    fn draw_frame(&self, scene: &mut Scene, pid: Pid, card: Rect) {
+        let (kernel, object) = (self.moment.kernel, Object::Proc(pid));
+        let (proc, inside) = (&kernel.procs[pid], card.from(card.corner()));
+        let (stroke, width) = match () {
+            () if self.spot == Some(Spot::Proc(pid)) => (self.now(), 5),
+            () if self.selected == Some(object) => (Colour::Followed, 5),
+            () if pid == self.moment.pid => (Colour::Muted, 3),
+            () => (Colour::Line, 3),
+        };
+        let frame = Part::rect(inside, 7)
+            .fill(Colour::Paper)
+            .stroke(stroke, width)
+            .dashed(!proc.is_alive());
+        scene.add(
+            Shape::new(format!("process:{}", pid.0), Layer::Backdrop, card.corner())
+                .of(object)
+                .with(frame),
+        );
+
+        let program = proc.u_comm.as_deref().and_then(|path| path.rsplit('/').next());
+        let name = program
+            .or(kernel.threads[proc.p_tlist[0]].t_name.as_deref())
+            .unwrap_or(if pid.0 == 100 { "main" } else { "" });
+        let titles = match proc.p_stat {
+            ProcState::Zombie(status) => vec![
+                format!("{} zombie: {}", pid.0, fate(status)),
+                format!("{} zombie", pid.0),
+                format!("{} Z", pid.0),
+            ],
+            _ => vec![format!("{} {name}", pid.0)],
+        };
+        let (font, room) =
+            (Font::CODE.bold().sized(if self.layout.narrow { 12 } else { 13 }), card.width() - 10);
+        let title = font
+            .fit(titles.iter().find(|title| font.width(title) <= room).unwrap_or(&titles[0]), room);
+        scene.description += &format!("Process {}: ", titles[0]);
+        let band = Part::rect(Rect::new(2, 2, card.width() - 4, TITLE - 4), 5).fill(Colour::Panel);
+        let shape = Shape::new(format!("title:{}", pid.0), Layer::Solid, card.corner())
+            .of(object)
+            .with(band);
+        scene.add(shape.with(font.at(pt(7, TITLE / 2), Anchor::Start, Colour::Ink, title)));
+    }
+
+    fn draw_run(&self, scene: &mut Scene, pid: Pid, run: Run, row: Rect) {
+        let kernel = self.moment.kernel;
+        let entry = kernel.fip(pid).entry(run.first);
+        if !entry.uf_busy {
+            return;
+        }
+        let (inside, y) = (row.from(row.corner()), row.height() / 2);
+        let numbers = if run.len() > 1 {
+            format!("{}–{}", run.first, run.last)
+        } else {
+            run.first.to_string()
+        };
+        let number = Font::CODE.bold().fit(&numbers, row.width() - 12);
+        let chip = Rect::new(
+            2,
+            2,
+            (Font::CODE.width(&number) + 8).max(if self.layout.narrow { 20 } else { 28 }),
+            row.height() - 4,
+        );
+        let (fill, ink) = match entry.uf_file {
+            None => (Colour::NowWash, Colour::Ink),
+            file if file == self.followed => (Colour::Followed, Colour::Paper),
+            Some(_) => (Colour::Solid, Colour::Paper),
+        };
+        let letter = entry.uf_file.filter(|_| !run.separate).map(file_name).unwrap_or_default();
+        let letter = Font::CODE.pick(&[letter], row.width() - chip.right - 6).to_owned();
+        let room = row.width() - chip.right - Font::CODE.width(&letter) - 12;
+        let name = entry.uf_file.map_or("reserved".into(), |fp| short_name(kernel, fp));
+        let held_before = self
+            .moment
+            .previous
+            .procs
+            .get(pid)
+            .map_or(0, |_| self.moment.previous.fip(pid).entry(run.first).uf_refcnt);
+        let (text, colour) = match (held_before, entry.uf_refcnt) {
+            (0, 0) => {
+                (if room < 22 { String::new() } else { Font::CODE.fit(&name, room) }, Colour::Muted)
+            }
+            (old, new) if old != new => (
+                Font::CODE
+                    .pick(&[format!("refcnt {old}→{new}"), format!("{old}→{new}")], room)
+                    .into(),
+                Colour::NowInk,
+            ),
+            (_, held) => (
+                Font::CODE
+                    .pick(
+                        &[
+                            format!("{name}, held"),
+                            format!("held {held}"),
+                            "held".into(),
+                            "•".into(),
+                        ],
+                        room,
+                    )
+                    .into(),
+                Colour::NowInk,
+            ),
+        };
+        let now = matches!(self.spot, Some(Spot::Slot(of, fd)) if of == pid && run.holds(fd));
+        let mut shape =
+            Shape::new(format!("fd:{}:{}", pid.0, run.first), Layer::Solid, row.corner())
+                .of(Object::Slot(pid, run.first))
+                .with(Part::rect(inside, 5).fill(if now { Colour::NowWash } else { Colour::Paper }))
+                .with(
+                    Part::rect(chip, 4)
+                        .fill(fill)
+                        .stroke(if entry.uf_file.is_some() { fill } else { Colour::Ink }, 2)
+                        .dashed(entry.uf_file.is_none()),
+                )
+                .with(Font::CODE.bold().at(chip.centre(), Anchor::Middle, ink, number))
+                .with(Font::CODE.at(pt(chip.right + 5, y), Anchor::Start, colour, text))
+                .with(Font::CODE.bold().at(
+                    pt(inside.right - 3, y),
+                    Anchor::End,
+                    Colour::Muted,
+                    &letter,
+                ));
+        shape.parts.extend((entry.uf_flag != 0).then(|| cloexec_mark(chip).fill(Colour::Now)));
+        shape.route =
+            self.copied_from(pid, run).map(|from| Curve::straight(from.corner(), row.corner()));
+        scene.description += &format!("{numbers} is {name} {letter}. ");
+        scene.add(shape);
+    }
+
+    /// At the step that copies a table, the parent's row from which this one comes.
+    fn copied_from(&self, pid: Pid, run: Run) -> Option<Rect> {
+        self.moment
+            .probe
+            .filter(|probe| **probe == Probe::Proc(ProcProbe::TableCopied { child: pid }))?;
+        let (parent, card) =
+            self.layout.processes.iter().find(|(process, _)| process.pid == self.moment.pid)?;
+        Some(Layout::row(*card, parent.runs.iter().position(|other| other.holds(run.first))?))
+    }
+
+    fn draw_rest(&self, scene: &mut Scene, process: &Process, row: Rect) {
+        let fip = self.moment.kernel.fip(process.pid);
+        let shown: i32 =
+            process.runs.iter().map(|run| fip.busy_between(run.first, run.last + 1)).sum();
+        let rest = fip.busy_between(0, fip.fi_nfiles) - shown;
+        let choices = [
+            if shown == 0 { count(rest, "descriptor") } else { format!("and {rest} more") },
+            format!("+{rest}"),
+        ];
+        let text = Font::NOTE.at(
+            pt(row.left + 4, row.centre().y),
+            Anchor::Start,
+            Colour::Muted,
+            Font::NOTE.pick(&choices, row.width() - 6),
+        );
+        if rest > 0 {
+            scene.add(
+                Shape::single(format!("rest:{}", process.pid.0), Layer::Solid, text)
+                    .of(Object::Proc(process.pid)),
+            );
+        }
+    }
+
+    fn draw_sleeper(&self, scene: &mut Scene, tid: ThreadId, row: Rect) {
+        let Some(thread) =
+            self.moment.kernel.threads.get(tid).filter(|thread| thread.progress.slept)
+        else {
+            return;
+        };
+        let call = thread.call.as_ref().map_or("", |call| call.name);
+        let name = thread
+            .t_name
+            .as_deref()
+            .filter(|_| thread.t_tid > 1)
+            .map(|name| format!("{name} "))
+            .unwrap_or_default();
+        let (state, fill) =
+            if thread.is_asleep() { ("asleep", Colour::Shade) } else { ("woken", Colour::NowWash) };
+        let choices = [format!("{name}{state} in {call}"), format!("{name}{state}"), state.into()];
+        let inside = row.from(row.corner()).grown(-1);
+        let text = Font::CODE.at(
+            inside.centre(),
+            Anchor::Middle,
+            Colour::Ink,
+            Font::CODE.pick(&choices, inside.width() - 4),
+        );
+        scene.description += &format!("{}. ", choices[0]);
+        scene.add(
+            Shape::new(format!("thread:{}", tid.0), Layer::Solid, row.corner())
+                .with(Part::rect(inside, 10).fill(fill))
+                .with(text),
+        );
+    }
+}

@@ -1,0 +1,56 @@
+//! Following one `file_t`: every call that touched it, in any process.
+
+use super::Timeline;
+use crate::kernel::fd::FileId;
+use crate::kernel::proc::Pid;
+use crate::scenario::inspect::Object;
+use crate::source::shorten;
+
+/// How many touches are listed on each side of the present step.
+const AROUND: usize = 30;
+
+/// The first step at which a call touched a file.
+#[derive(Clone, Copy)]
+pub struct Touch {
+    pub fp: FileId,
+    pub step: u32,
+    pub turn: u32,
+    pub pid: Pid,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct HistoryRow {
+    pub step: usize,
+    pub pid: u32,
+    pub call: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct History {
+    pub title: String,
+    pub rows: Vec<HistoryRow>,
+    /// How many calls touched it in the whole run.
+    pub total: usize,
+}
+
+#[doc(hidden)]
+impl Timeline {
+    /// The calls around `step` that touched `object`, if it is a `file_t`.
+    pub fn history(&self, object: Object, step: usize) -> Option<History> {
+        let Object::File(fp) = object else { return None };
+        let mut touches: Vec<_> = self.touches.iter().filter(|touch| touch.fp == fp).collect();
+        touches.dedup_by_key(|touch| (touch.turn, touch.pid));
+        let now = touches.partition_point(|touch| touch.step as usize <= step);
+        let rows =
+            touches.iter().take(now + AROUND).skip(now.saturating_sub(AROUND)).map(|touch| {
+                let statement =
+                    &self.program.statements[self.turns[touch.turn as usize].statement as usize];
+                HistoryRow {
+                    step: touch.step as usize,
+                    pid: touch.pid.0,
+                    call: shorten(statement.bare_text(&self.program), 60),
+                }
+            });
+        Some(History { title: object.to_string(), rows: rows.collect(), total: touches.len() })
+    }
+}
