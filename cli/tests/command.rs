@@ -10,6 +10,13 @@ struct Ran {
     err: String,
 }
 
+impl Ran {
+    /// Without their padding.
+    fn lines(&self) -> Vec<String> {
+        self.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+    }
+}
+
 fn spawn(args: &[&str], input: &[u8]) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fdscope"));
     let mut child = command
@@ -37,9 +44,10 @@ fn fdscope(args: &[&str], input: &str) -> Ran {
 fn run_prints_each_call_with_its_result() {
     let ran =
         fdscope(&["run", "-"], "fd = open(\"/etc/passwd\", O_RDONLY | O_CLOEXEC)\nclose(fd + 1)");
-    let lines: Vec<_> =
-        ran.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert_eq!(lines, ["open(\"/etc/passwd\", O_RDONLY | O_CLOEXEC) = 3", "close(4) Err#9 EBADF"]);
+    assert_eq!(
+        ran.lines(),
+        ["open(\"/etc/passwd\", O_RDONLY | O_CLOEXEC) = 3", "close(4) Err#9 EBADF"]
+    );
     assert_eq!((ran.status, &*ran.err), (0, ""));
 }
 
@@ -129,4 +137,24 @@ fn agrees_with_linux(seeds: u32, flags: &[&str]) {
 #[test]
 fn the_table_agrees_with_linux() {
     agrees_with_linux(100, &["--table-only"]);
+}
+
+#[test]
+fn files_pipes_and_forks_agree_with_linux() {
+    agrees_with_linux(200, &[]);
+}
+
+#[test]
+fn run_names_other_threads_and_shows_their_sleep() {
+    let ran = fdscope(
+        &["run", "-"],
+        "pipe(p)\nt = thread()\nt: read(p[0], buf, 4)\nc = fork()\nc: write(p[1], \"x\", 1)",
+    );
+    let wanted = [
+        "100/2: read(3, buf, 4) (sleeping...)",
+        "fork() = 101",
+        "101: write(4, \"x\", 1) = 1",
+        "100/2: read(3, buf, 4) = 1",
+    ];
+    assert_eq!(ran.lines()[2..], wanted);
 }

@@ -179,6 +179,10 @@ impl Context<'_> {
                 )
             }
             1 => format!("The offset is kept in {}, and moves: {changed}.", file(fp)),
+            2 => format!(
+                "The offset is kept in {}, so it moves for both descriptors that share it: {changed}.",
+                file(fp)
+            ),
             sharers => format!(
                 "The offset is kept in {}, so it moves for all {sharers} descriptors that share it: {changed}.",
                 file(fp)

@@ -74,11 +74,13 @@ pub struct Scene {
     pub shapes: Vec<Shape>,
     /// The picture in words, for those who cannot see it.
     pub description: String,
+    /// The step that it shows, which tells in which direction a movement goes.
+    pub(crate) step: usize,
 }
 
 impl Scene {
     fn new(width: i32, height: i32) -> Scene {
-        Scene { width, height, shapes: vec![], description: String::new() }
+        Scene { width, height, shapes: vec![], description: String::new(), step: 0 }
     }
 
     fn add(&mut self, shape: Shape) {

@@ -12,20 +12,30 @@ impl Scene {
             return self.clone();
         }
         let t = ease(elapsed.max(0));
-        let mut scene =
-            Scene { description: self.description.clone(), ..Scene::new(self.width, self.height) };
-        for old in earlier.shapes.iter().filter(|old| self.find(&old.key).is_none()) {
+        let mut scene = Scene {
+            description: self.description.clone(),
+            step: self.step,
+            ..Scene::new(self.width, self.height)
+        };
+        // What was already fading is dropped, or quick seeks would pile it up.
+        for old in
+            earlier.shapes.iter().filter(|old| old.opacity == 100 && self.find(&old.key).is_none())
+        {
             // Gone by half-way, so that it is not in the way of what comes.
-            let opacity = mix(old.opacity, 0, (2 * t).min(WHOLE));
+            let opacity = mix(99, 0, (2 * t).min(WHOLE));
             if opacity > 0 {
-                let at = old.route.map_or(old.at, |route| route.at(WHOLE - t));
+                let at = old
+                    .route
+                    .filter(|_| self.step < earlier.step)
+                    .map_or(old.at, |route| route.at(WHOLE - t));
                 scene.add(Shape { at, opacity, object: None, ..old.clone() });
             }
         }
         for new in &self.shapes {
-            scene.add(
-                earlier.find(&new.key).map_or_else(|| appearing(new, t), |old| moving(old, new, t)),
-            );
+            scene.add(earlier.find(&new.key).map_or_else(
+                || appearing(new, self.step > earlier.step, t),
+                |old| moving(old, new, t),
+            ));
         }
         scene
     }
@@ -41,8 +51,8 @@ fn ease(t: Progress) -> Progress {
 }
 
 /// An arrow is drawn from its tail, and a shape with a route comes along it. All fade in.
-fn appearing(new: &Shape, t: Progress) -> Shape {
-    let mut shape = match new.route {
+fn appearing(new: &Shape, forwards: bool, t: Progress) -> Shape {
+    let mut shape = match new.route.filter(|_| forwards) {
         Some(route) => Shape {
             at: route.at(t),
             opacity: mix(0, new.opacity, (4 * t).min(WHOLE)),

@@ -139,6 +139,13 @@ fn what_has_no_value_stops_the_run() {
         "x = [1]\nrepeat 99 {\nx = [x, x]\n}",
         "x = [1]\nrepeat 999 {\nx = [x]\n}",
         "x = [1, 2]\nrepeat 15 {\nx = [x, x]\n}\nrepeat 2000000 {\ny = x\n}",
+        "read(0, buf, 1)\nclose(0)",
+        "c = fork()\nkill(c, SIGKILL)\nc: close(0)",
+        "advance(5)",
+        "advance(100000d)\nadvance(100000d)",
+        "f = fopen(\"/none\", \"r\")\nfclose(f)",
+        "repeat 30000 {\nthread()\n}",
+        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 200 {\npwrite(3, s, len(s), 0)\n}",
         &deep,
         &long,
     ];
@@ -158,10 +165,25 @@ fn what_has_no_value_stops_the_run() {
         3:5: a list may hold at most 262144 items
         3:5: lists may nest at most 100 deep
         6:5: the run has passed the limit of 100 million steps and operations
+        2:1: `main` cannot make a call: it is still asleep in the call on line 1
+        3:1: `c` cannot make a call: it ended on line 2
+        1:9: `time` must be a duration such as `2s`, not an integer; write `advance(time)`
+        2:1: the clock goes forwards only, and at most 292 years
+        2:8: `f` must be a `FILE`, not NULL; write `fclose(f)`
+        2:1: a run may have at most 20000 threads, or processes and zombies
+        7:1: a run may write at most 128 MiB of data
         1:105: an expression may nest at most 100 deep; give a part of it a name
         1:5: an expression may nest at most 100 deep; give a part of it a name
     "#]]
     .assert_eq(&texts.map(messages).concat());
+}
+
+#[test]
+fn a_thread_that_still_sleeps_has_not_resumed() {
+    assert_eq!(
+        messages("read(0, buf, 1)\nresumed"),
+        "2:1: expected the call on line 1 to have resumed, found that it still sleeps\n"
+    );
 }
 
 #[test]

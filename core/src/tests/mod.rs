@@ -36,7 +36,7 @@ fn play(scenario: &Scenario, watch: impl FnMut(StepEvent)) -> Machine {
         }
     }
     let (mut machine, mut watch, mut checked) = (Machine::boot(), Watch(watch), 0);
-    while machine.tick(&scenario.0, &mut watch) == Ok(true) {
+    while machine.tick(&scenario.0, &mut watch).expect("the scenario runs to its end") {
         // A recount of a large table after each of thousands of calls would take minutes.
         let due = checked + 1 + machine.calls / 400 * 100;
         if machine.between_calls() && machine.calls >= due {

@@ -1,7 +1,7 @@
 //! Pictures, proofread without a browser.
 
-use super::programs::{program, table_call};
-use super::{parse, seeded};
+use super::programs::{concurrent_program, program, table_call};
+use super::{corpus, parse, seeded};
 use crate::kernel::proc::Pid;
 use crate::scenario::inspect::Object;
 use crate::scene::{Canvas, Focus, Scene};
@@ -47,9 +47,66 @@ fn no_lesson_has_a_blemish_at_any_step() {
         let timeline = parse(lesson.source).record();
         // A set-up of ten thousand like calls is sampled.
         let set_up = (0..timeline.start()).step_by(1 + timeline.start() / 400);
-        let found =
-            proofread(&timeline, set_up.chain(timeline.start()..timeline.steps()), &[View::Tree]);
+        let found = proofread(
+            &timeline,
+            set_up.chain(timeline.start()..timeline.steps()),
+            &[View::Tree, View::Path],
+        );
         assert!(found.is_empty(), "{}: {found:#?}", lesson.name);
+    }
+}
+
+#[test]
+fn no_conformance_scenario_has_a_blemish() {
+    for (name, scenario) in corpus().into_iter().filter(|(name, _)| name.ends_with(".fds")) {
+        let timeline = scenario.record();
+        let found = proofread(
+            &timeline,
+            (0..timeline.steps()).step_by(1 + timeline.steps() / 60),
+            &[View::Tree, View::Path],
+        );
+        assert!(found.is_empty(), "{name}: {found:#?}");
+    }
+}
+
+#[test]
+fn five_processes_with_forty_descriptors_each_fit_on_a_screen() {
+    let text = "repeat 35 as i {\ncreat(\"/tmp/\" + i)\n}\npipe(p)\nrepeat 4 {\nchild = fork()\n}\nchild: read(p[0], buf, 9)\nstart\nwrite(p[1], \"x\", 1)\nchild: exit(0)";
+    let timeline = parse(text).record();
+    let steps = timeline.start()..timeline.steps();
+    assert_eq!(proofread(&timeline, steps.clone(), &[View::Path]), [""; 0]);
+    for scene in timeline.call_steps(steps.start).map(|step| scene(&timeline, step, View::Path)) {
+        assert!(scene.height <= 660, "{}", scene.height);
+        assert!(
+            ["title:100", "title:104", "fd:100:39", "fd:104:38"]
+                .iter()
+                .all(|key| scene.shapes.iter().any(|shape| shape.key == *key))
+        );
+    }
+}
+
+#[test]
+fn no_card_moves_during_a_call() {
+    for lesson in lessons::ALL.iter().filter(|lesson| lesson.source.contains("view path")) {
+        let timeline = parse(lesson.source).record();
+        for step in (timeline.start() + 1..timeline.steps())
+            .filter(|step| timeline.call_steps(*step).start != *step)
+        {
+            let (before, after) =
+                (scene(&timeline, step - 1, View::Path), scene(&timeline, step, View::Path));
+            let cards = after.shapes.iter().filter(|shape| {
+                ["fd:", "file:", "vnode:", "data:", "process:"]
+                    .iter()
+                    .any(|kind| shape.key.starts_with(kind))
+            });
+            let moved: Vec<_> = cards
+                .filter(|card| {
+                    before.shapes.iter().any(|old| old.key == card.key && old.at != card.at)
+                })
+                .map(|card| &card.key)
+                .collect();
+            assert!(moved.is_empty(), "{}, step {step}: {moved:?}", lesson.name);
+        }
     }
 }
 
@@ -57,12 +114,19 @@ fn no_lesson_has_a_blemish_at_any_step() {
 fn the_largest_table_has_no_blemish() {
     let text = "setrlimit(RLIMIT_NOFILE, 65536)\nrepeat 65532 {\ndup(0)\n}\nstart\nclose(43690)\ndup(0)\ndup(0)\nclose(32767)\ndup(0)";
     let timeline = parse(text).record();
-    let found = proofread(&timeline, timeline.start()..timeline.steps(), &[View::Tree]);
+    let found = proofread(&timeline, timeline.start()..timeline.steps(), &[View::Tree, View::Path]);
     assert!(found.is_empty(), "{found:#?}");
 }
 
 proptest! {
     #![proptest_config(seeded(20))]
+
+    #[test]
+    fn no_path_has_a_blemish(text in concurrent_program(30)) {
+        let timeline = parse(&text).record();
+        let found = proofread(&timeline, (0..timeline.steps()).step_by(3), &[View::Path]);
+        prop_assert!(found.is_empty(), "{found:#?}");
+    }
 
     #[test]
     fn no_table_has_a_blemish(text in program(table_call(), 25)) {
@@ -124,6 +188,16 @@ fn the_cursor_travels_the_same_arc_in_both_directions() {
         (cursor(&to.coming_from(&from, 0)), to.coming_from(&from, 1000)),
         (cursor(&from), to)
     );
+}
+
+#[test]
+fn seeks_in_quick_succession_leave_no_pile_of_fading_shapes() {
+    let timeline = parse(lessons::find("ten-thousand-descriptors").unwrap().source).record();
+    let mut shown = scene(&timeline, 0, View::Tree);
+    for step in (0..timeline.steps()).step_by(9001) {
+        shown = scene(&timeline, step, View::Tree).coming_from(&shown, 20);
+        assert!(shown.shapes.len() < 250, "{} shapes", shown.shapes.len());
+    }
 }
 
 #[test]

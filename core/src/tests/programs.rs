@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
+use std::ops::ControlFlow;
 
 fn fd() -> impl Strategy<Value = i32> {
     prop_oneof![8 => 0..10, 3 => -1..40, 1 => 0..300]
@@ -80,3 +81,113 @@ pub fn program(call: impl Strategy<Value = String>, most: usize) -> impl Strateg
 pub fn any_call() -> impl Strategy<Value = String> {
     prop_oneof![2 => table_call(), 1 => name_call()]
 }
+
+fn io_call() -> impl Strategy<Value = String> {
+    let count = || select(&[0, 1, 3, 8, 6000, 40000, 1i64 << 40][..]);
+    prop_oneof![
+        3 => (fd(), count()).prop_map(|(fd, n)| format!("read({fd}, buf, {})", n.min(40000))),
+        3 => (fd(), count()).prop_map(|(fd, n)| format!("write({fd}, \"abc\", {n})")),
+        2 => select(&["pipe(p)", "pipe(p)", "pipe2(p, O_NONBLOCK | O_CLOEXEC)"][..]).prop_map(String::from),
+        1 => (fd(), count(), 0..3).prop_map(|(fd, n, whence)| format!("lseek({fd}, {n}, {whence})")),
+        1 => (fd(), count(), select(&["ftruncate({}, N)", "fstat({}, &st)", "pread({}, buf, 4, N)", "pwrite({}, \"x\", 1, N)"][..]))
+            .prop_map(|(fd, n, call)| call.replace("{}", &fd.to_string()).replace(" N)", &format!(" {n})"))),
+        1 => (fd(), fd(), select(&["0", "1s", "NULL"][..]))
+            .prop_map(|(a, b, timeout)| format!("poll([pollfd({a}, POLLIN), pollfd({b}, POLLIN)], 2, {timeout})")),
+    ]
+}
+
+fn socket_call() -> impl Strategy<Value = String> {
+    const CALLS: &[&str] = &[
+        "socket(AF_INET, SOCK_STREAM, 0)",
+        "socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0)",
+        "socket(AF_UNIX, SOCK_STREAM, 0)",
+        "socket(AF_INET, SOCK_DGRAM, 0)",
+        "socket(AF_UNIX, SOCK_DGRAM, 0)",
+        "socketpair(AF_UNIX, SOCK_STREAM, 0, sv)",
+        "socketpair(AF_UNIX, SOCK_DGRAM, 0, sv)",
+        "bind(S, A)",
+        "bind(S, A)",
+        "listen(S, 5)",
+        "listen(S, 5)",
+        "connect(S, A)",
+        "connect(S, A)",
+        "connect(S, NULL)",
+        "accept(S, &from)",
+        "accept(S, NULL)",
+        "shutdown(S, SHUT_WR)",
+        "shutdown(S, SHUT_RD)",
+        "send(S, \"x\", 1, MSG_NOSIGNAL)",
+        "sendto(S, \"x\", 1, 0, A)",
+        "recv(S, buf, 4, 0)",
+        "sendfd(S, F)",
+        "recvfd(S)",
+        "getsockopt(S, SOL_SOCKET, SO_ERROR, &err)",
+    ];
+    let address =
+        select(&["127.0.0.1:80", "127.0.0.1:80", "/tmp/s", "192.0.2.1:80", "192.0.2.2:80"][..]);
+    (select(CALLS), 3..9, fd(), address).prop_map(|(call, s, fd, address)| {
+        call.replace("(S", &format!("({s}"))
+            .replace(" F)", &format!(" {fd})"))
+            .replace(" A)", &format!(" \"{address}\")"))
+    })
+}
+
+fn process_call() -> impl Strategy<Value = String> {
+    const CALLS: &[&str] = &[
+        "NEW = fork()",
+        "NEW = fork()",
+        "NEW = thread()",
+        "NEW = thread()",
+        "NEW = thread()",
+        "exec(\"/bin/x\")",
+        "exit(1)",
+        "waitpid(-1, &status, 0)",
+        "kill(PID, SIGTERM)",
+        "kill(PID, SIGUSR1)",
+        "signal(SIGUSR1, HANDLER)",
+        "signal(SIGCHLD, HANDLER)",
+        "signal(SIGPIPE, SIG_IGN)",
+        "advance(1s)",
+        "advance(200s)",
+        "datamodel(ILP32)",
+        "fcntl(4, F_BADFD, SIGUSR1)",
+        "fopen(\"/tmp/a\", \"w\")",
+    ];
+    (select(CALLS), select(&[100, 102, 103, 104][..]))
+        .prop_map(|(call, pid)| call.replace("PID", &pid.to_string()))
+}
+
+/// Calls by several processes and threads, after which every process is killed.
+pub fn concurrent_program(most: usize) -> impl Strategy<Value = String> {
+    let call =
+        prop_oneof![3 => any_call(), 4 => io_call(), 4 => socket_call(), 3 => process_call()];
+    prop::collection::vec((any::<prop::sample::Index>(), call), 1..most).prop_map(|calls| {
+        // Only a thread that is awake may make a call, so the text is written as it runs.
+        let mut text = String::from(WORLD);
+        let mut names = vec!["main".to_owned(), "t".into(), "u".into()];
+        for (i, (who, call)) in calls.into_iter().enumerate() {
+            let first = who.index(names.len());
+            let line = |name: &String| match call.split_once('\n') { Some((head, body)) => format!("{head}\n{name}: {body}\n"), None => format!("{name}: {}\n", call.replace("NEW", &format!("w{i}"))), };
+            let runs = |line: &String| super::parse(&format!("{text}{line}")).run(|_| ControlFlow::Continue(())).error.is_none();
+            if let Some(line) = names[first..].iter().chain(&names[..first]).map(line).find(runs) {
+                text += &line;
+                names.extend(call.contains("NEW").then(|| format!("w{i}")));
+            }
+        }
+        let forks = text.matches("fork()").count();
+        text + &format!("repeat {forks} as i {{\nreaper: kill(i ? 101 + i : 100, SIGKILL)\n}}\nreaper: exit(0)\n")
+    })
+}
+
+/// A start with something in it, so that random calls meet each other soon.
+const WORLD: &str = r#"reaper = fork()
+remote("192.0.2.1:80", ACCEPT, 1s)
+remote("192.0.2.2:80", REFUSE, 1s)
+t = thread()
+u = thread()
+socket(AF_INET, SOCK_STREAM, 0)
+bind(3, "127.0.0.1:80")
+listen(3, 5)
+socketpair(AF_UNIX, SOCK_STREAM, 0, sv)
+pipe(p)
+"#;

@@ -1,6 +1,6 @@
 //! What holds for any program.
 
-use super::programs::{any_call, program, table_call};
+use super::programs::{any_call, concurrent_program, program, table_call};
 use super::{parse, play, seeded};
 use crate::explain::{Step, Telling};
 use crate::kernel::Probe;
@@ -34,6 +34,17 @@ proptest! {
         });
     }
 
+    /// `play` holds every count to its holders, and every sleeper to its reason, after each call.
+    #[test]
+    fn processes_and_threads_keep_their_counts_and_leak_nothing(text in concurrent_program(70)) {
+        let scenario = parse(&text);
+        let machine = play(&scenario, |event| {
+            let telling = Telling::of(&scenario.0, event);
+            assert!(telling.listing.is_some(), "no pseudocode for {telling:?}");
+        });
+        machine.kernel.assert_nothing_leaked();
+    }
+
     #[test]
     fn no_text_makes_the_parser_or_the_run_panic(
         pieces in prop::collection::vec(prop_oneof![
@@ -54,6 +65,15 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(12))]
+
+    #[test]
+    fn seeking_finds_sleepers_as_playing_does(text in concurrent_program(60), offset in 0..400usize) {
+        // The filler puts a checkpoint somewhere among the calls.
+        let filler = (crate::limits::CHECKPOINT_WORK as usize - offset) / 2;
+        let scenario = parse(&format!("repeat {filler} {{\n# idle\n}}\n{text}"));
+        let timeline = scenario.record();
+        play(&scenario, |event| assert!(timeline.frame(event.number).kernel == *event.kernel, "the state at step {}", event.number));
+    }
 
     /// Long enough to span several checkpoints.
     #[test]

@@ -27,6 +27,15 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
 }
 
 #[test]
+fn every_rule_of_the_descriptors_has_a_scenario() {
+    let names: Vec<_> = corpus().into_iter().map(|(name, _)| name).collect();
+    let untested = (1..=44).filter(|rule| {
+        !names.iter().any(|name| name.contains(&format!("rules/descriptors/{rule:02}-")))
+    });
+    assert_eq!(untested.collect::<Vec<_>>(), [0; 0]);
+}
+
+#[test]
 fn every_lesson_asks_a_question_and_ends_with_a_rule() {
     for lesson in lessons::ALL {
         assert!(lesson.title().contains('?'), "{}", lesson.name);

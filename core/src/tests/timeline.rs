@@ -1,6 +1,8 @@
 //! Stops, rows and narration.
 
 use super::parse;
+use crate::kernel::fd::FileId;
+use crate::scenario::inspect::Object;
 use crate::timeline::Filter;
 use crate::{Detail, Timeline, View};
 
@@ -49,4 +51,77 @@ fn a_run_with_no_calls_has_a_picture_and_no_step() {
     let timeline = parse("check fi_nfiles == 3").record();
     assert_eq!((timeline.steps(), timeline.frame(0).step()), (0, None));
     assert!(timeline.frame(0).svg(View::Tree, 600).contains("node:2"));
+}
+
+#[test]
+fn a_read_takes_each_hop_as_a_step_and_the_path_view_skips_the_tree() {
+    let timeline =
+        parse("view path\nfd = open(\"/etc/passwd\", O_RDONLY)\nread(fd, buf, 1)").record();
+    let open = ["entry", "new", "start", "component", "component", "attach", "fill", "exit"];
+    let read = [
+        "entry",
+        "hold",
+        "file",
+        "vnode",
+        "operation",
+        "data",
+        "transfer",
+        "offset",
+        "release",
+        "exit",
+    ];
+    assert_eq!(stops(&timeline, Filter::default()), [&open[..], &read].concat());
+}
+
+#[test]
+fn auto_changes_view_only_where_the_work_moves() {
+    let views = |call: &str| {
+        let timeline = parse(&format!("dup(0)\nclose(3)\n{call}")).record();
+        let mut views: Vec<_> = timeline
+            .call_steps(timeline.steps())
+            .map(|step| timeline.view_at(step, Filter::default()))
+            .collect();
+        views.dedup();
+        views
+    };
+    assert_eq!(views("open(\"/etc/passwd\", O_RDONLY)"), [View::Tree, View::Path]);
+    assert_eq!(views("open(\"/none\", O_RDONLY)"), [View::Tree, View::Path]);
+    assert_eq!(views("pipe(p)"), [View::Tree, View::Path]);
+    assert_eq!(views("dup(0)"), [View::Path, View::Tree]);
+    assert_eq!(views("close(1)"), [View::Path]);
+}
+
+#[test]
+fn a_file_is_followed_through_every_process() {
+    let timeline =
+        parse("pipe(p)\nc = fork()\nc: dup2(p[1], 1)\nclose(p[0])\nc: write(1, \"x\", 1)").record();
+    let history = timeline.history(Object::File(FileId(2)), 0).unwrap();
+    let rows: Vec<_> = history.rows.iter().map(|row| format!("{} {}", row.pid, row.call)).collect();
+    assert_eq!(rows, ["100 pipe(p)", "100 fork()", "101 dup2(p[1], 1)", "101 write(1, \"x\", 1)"]);
+}
+
+#[test]
+fn pfiles_prints_each_kind_of_file() {
+    let text = "closefrom(1)\nopen(\"/etc/passwd\", O_RDONLY | O_CLOEXEC)\nread(1, buf, 4)\npipe2(p, O_NONBLOCK)\nclose(3)\n\
+        socket(AF_INET, SOCK_DGRAM, 0)\nconnect(3, \"127.0.0.1:53\")";
+    expect_test::expect![[r#"
+        100:	scenario
+          Current rlimit: 256 file descriptors
+           0: S_IFCHR mode:0620 dev:257,0 ino:16 uid:0 gid:0 rdev:15,0
+              O_RDWR|O_LARGEFILE
+              /dev/pts/1
+              offset:0
+           1: S_IFREG mode:0644 dev:256,0 ino:6 uid:0 gid:0 size:42
+              O_RDONLY|O_LARGEFILE FD_CLOEXEC
+              /etc/passwd
+              offset:4
+           2: S_IFIFO mode:0000 dev:259,0 ino:1 uid:0 gid:0 size:0
+              O_RDWR|O_NONBLOCK
+           3: S_IFSOCK mode:0666 dev:260,0 ino:1 uid:0 gid:0 rdev:0,0
+              O_RDWR
+        	SOCK_DGRAM
+        	sockname: AF_INET 127.0.0.1  port: 32768
+        	peername: AF_INET 127.0.0.1  port: 53
+    "#]]
+    .assert_eq(&parse(text).record().frame(usize::MAX).pfiles(None));
 }

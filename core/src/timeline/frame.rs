@@ -127,7 +127,11 @@ impl Frame {
         let probe = self.fired.as_ref().map(|fired| &fired.probe);
         let moment =
             Moment { kernel, previous, ends, pid: self.pid(), probe, nearby, done: self.done };
-        scene::draw(if view == View::Auto { self.view } else { view }, &moment, canvas, focus)
+        let step = self.fired.as_ref().map_or(0, |fired| fired.number);
+        Scene {
+            step,
+            ..scene::draw(if view == View::Auto { self.view } else { view }, &moment, canvas, focus)
+        }
     }
 
     /// The inspector: the fields of `selected`, then those of the running process.

@@ -3,7 +3,7 @@
 use super::Path;
 use super::cast::Spot;
 use super::facts::{self, Facts};
-use super::layout::{FIELD, HEADINGS, Place, TITLE};
+use super::layout::{HEADINGS, Place, Scale};
 use crate::kernel::abi::{VFIFO, VSOCK};
 use crate::kernel::fd::FileProbe;
 use crate::kernel::vfs::VnodeId;
@@ -115,7 +115,7 @@ impl Path<'_> {
 
     fn draw_card(&self, scene: &mut Scene, card: Card) {
         let Some(Facts { title, fields }) = (card.facts)(self.moment.kernel) else { return };
-        let before = (card.facts)(self.moment.previous);
+        let (before, scale) = ((card.facts)(self.moment.previous), self.layout.scale);
         let old = |i: usize| {
             before
                 .as_ref()
@@ -130,7 +130,7 @@ impl Path<'_> {
             () if card.followed || self.selected == Some(card.object) => (Colour::Followed, 5),
             () => (Colour::Line, 3),
         };
-        let band = Rect::new(2, 2, inside.width() - 4, TITLE - 4);
+        let band = Rect::new(2, 2, inside.width() - 4, scale.title - 4);
         let mut shape = Shape::new(card.key, Layer::Solid, card.place.corner())
             .of(card.object)
             .with(
@@ -141,13 +141,12 @@ impl Path<'_> {
             } else {
                 Colour::Panel
             }));
-        let rows = ((inside.height() - TITLE) / FIELD) as usize;
+        let rows = ((inside.height() - scale.title) / scale.field) as usize;
         // The title's line also takes a change that has no row, or a compact card's main field.
         let unseen = (rows..fields.len())
             .find(|i| old(*i).is_some())
             .or((rows == 0 && !fields.is_empty()).then_some(0));
-        let (font, mut room) =
-            (Font::CODE.bold().sized(if self.layout.narrow { 12 } else { 13 }), band.width() - 9);
+        let (font, mut room) = (scale.title_font, band.width() - 9);
         let aside = match unseen {
             _ if card.going && rows > 0 => Some((vec!["freed".into()], Colour::Failure)),
             Some(i) => Some((
@@ -163,17 +162,23 @@ impl Path<'_> {
                 .unwrap_or(Font::CODE.pick(&choices[choices.len() - 1..], room / 2));
             room -= Font::CODE.width(text) + 4;
             let font = if colour == Colour::Muted { Font::CODE } else { Font::CODE.bold() };
-            shape.parts.push(font.at(pt(band.right - 4, TITLE / 2), Anchor::End, colour, text));
+            shape.parts.push(font.at(
+                pt(band.right - 4, scale.title / 2),
+                Anchor::End,
+                colour,
+                text,
+            ));
         }
         shape.parts.push(font.at(
-            pt(7, TITLE / 2),
+            pt(7, scale.title / 2),
             Anchor::Start,
             Colour::Ink,
             fit_title(font, &title, room),
         ));
         for (i, (name, value)) in fields.iter().enumerate().take(rows) {
             shape.parts.extend(field(
-                Rect::new(3, TITLE + i as i32 * FIELD, inside.width() - 6, FIELD),
+                scale,
+                Rect::new(3, scale.title + i as i32 * scale.field, inside.width() - 6, scale.field),
                 name,
                 old(i),
                 value,
@@ -208,16 +213,16 @@ fn field_choices(name: &str, old: Option<&str>, value: &str) -> Vec<String> {
 }
 
 /// Where name and value do not both fit, the name goes.
-fn field(row: Rect, name: &str, old: Option<&str>, value: &str) -> Vec<Part> {
+fn field(scale: Scale, row: Rect, name: &str, old: Option<&str>, value: &str) -> Vec<Part> {
     let (font, y, room) = (
-        if old.is_some() { Font::CODE.bold() } else { Font::CODE },
+        if old.is_some() { scale.font.bold() } else { scale.font },
         row.centre().y,
         row.width() - 6,
     );
     let mut choices: Vec<_> =
         old.iter().flat_map(|old| [format!("{old} → {value}"), format!("{old}→{value}")]).collect();
     choices.extend((old.is_none() || value.len() > 6).then(|| value.into()));
-    let (name, text) = match font.pick(&choices, room - Font::CODE.width(name) - 4) {
+    let (name, text) = match font.pick(&choices, room - scale.font.width(name) - 4) {
         "" => (
             "",
             font.fit(
@@ -229,7 +234,7 @@ fn field(row: Rect, name: &str, old: Option<&str>, value: &str) -> Vec<Part> {
     };
     vec![
         Part::rect(row, 4).fill(if old.is_some() { Colour::NowWash } else { Colour::Paper }),
-        Font::CODE.at(pt(row.left + 4, y), Anchor::Start, Colour::Muted, name),
+        scale.font.at(pt(row.left + 4, y), Anchor::Start, Colour::Muted, name),
         font.at(pt(row.right - 3, y), Anchor::End, Colour::Ink, text),
     ]
 }

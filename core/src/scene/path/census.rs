@@ -9,6 +9,7 @@ use crate::kernel::vfs::{VData, Vnode, VnodeId};
 use crate::scene::Moment;
 
 pub struct Density {
+    pub spacious: bool,
     /// So many like descriptors in a row fold into one.
     run: usize,
     /// Cards that the call does not touch keep all their fields.
@@ -18,13 +19,15 @@ pub struct Density {
 }
 
 /// From the roomiest to the tightest. The view takes the first that fits.
-pub const DENSITIES: [Density; 6] = [
-    Density { run: 4, all_full: true, rows: (24, 24) },
-    Density { run: 4, all_full: false, rows: (24, 24) },
-    Density { run: 2, all_full: false, rows: (24, 24) },
-    Density { run: 2, all_full: false, rows: (14, 0) },
-    Density { run: 2, all_full: false, rows: (9, 0) },
-    Density { run: 2, all_full: false, rows: (6, 0) },
+pub const DENSITIES: [Density; 8] = [
+    Density { spacious: true, run: 4, all_full: true, rows: (24, 24) },
+    Density { spacious: false, run: 4, all_full: true, rows: (24, 24) },
+    Density { spacious: false, run: 4, all_full: false, rows: (24, 24) },
+    Density { spacious: false, run: 2, all_full: false, rows: (24, 24) },
+    Density { spacious: false, run: 2, all_full: false, rows: (14, 0) },
+    Density { spacious: false, run: 2, all_full: false, rows: (9, 0) },
+    Density { spacious: false, run: 2, all_full: false, rows: (5, 0) },
+    Density { spacious: false, run: 2, all_full: false, rows: (2, 0) },
 ];
 
 const MOST_PROCESSES: usize = 7;
@@ -45,8 +48,10 @@ pub struct Run {
 pub struct Process {
     pub pid: Pid,
     pub runs: Vec<Run>,
-    /// Some descriptors have no row.
+    /// Some descriptors have no row, and one more row counts them.
     pub cut: bool,
+    /// It has no part in the call, so its title counts them instead.
+    pub folded: bool,
     pub sleepers: Vec<ThreadId>,
 }
 
@@ -115,7 +120,12 @@ impl Taker<'_> {
     fn process(&self, pid: Pid) -> Process {
         let (mut runs, mut cut) = self.runs(pid);
         let own = |run: &Run| self.cast.slots.iter().any(|(of, fd)| *of == pid && run.holds(*fd));
-        let shares = |run: &Run| run.file.is_some_and(|fp| self.cast.features(fp));
+        let shares = |run: &Run| {
+            run.file.is_some_and(|fp| {
+                self.cast.features(fp)
+                    || self.vnode_of(fp).is_some_and(|vp| self.cast.vnodes.contains(&vp))
+            })
+        };
         let most =
             if self.cast.pids.contains(&pid) { self.density.rows.0 } else { self.density.rows.1 };
         // The call's own rows stay, then those of the featured files, then the nearest to the action.
@@ -140,7 +150,7 @@ impl Taker<'_> {
                 kernel.procs[pid].p_tlist.iter().filter(|tid| kernel.threads[**tid].progress.slept);
             asleep.take(MOST_WAITING).for_each(|tid| include(&mut sleepers, *tid));
         }
-        Process { pid, runs, cut, sleepers }
+        Process { pid, runs, cut: cut && most > 0, folded: cut && most == 0, sleepers }
     }
 
     /// The busy slots, folded; and whether there are more than were looked at.
@@ -160,13 +170,15 @@ impl Taker<'_> {
             }
             cut |= used.next().is_some();
         }
-        let alone =
-            |fd, fp| named.clone().any(|named| named == fd) || self.cast.followed == Some(fp);
-        let mut runs = vec![];
-        for like in slots.chunk_by(|a, b| matches!((a.1, b.1), (Some(x), Some(y)) if a.0 + 1 == b.0 && self.vnode_of(x) == self.vnode_of(y) && !alone(a.0, x) && !alone(b.0, y))) {
-            let separate = like.len() >= 4 && like.windows(2).all(|pair| pair[0].1 < pair[1].1) && !like.iter().any(|slot| slot.1.is_some_and(|fp| self.cast.files.contains(&fp)));
+        let alone = |fd| named.clone().any(|named| named == fd);
+        // Every process has its 0, 1 and 2, and their pointers would hide the others.
+        let several = self.states.iter().any(|kernel| kernel.pids.len() > 1);
+        let (mut runs, shortest) =
+            (vec![], self.density.run.min(if several { 3 } else { usize::MAX }));
+        for like in slots.chunk_by(|a, b| matches!((a.1, b.1), (Some(x), Some(y)) if a.0 + 1 == b.0 && self.vnode_of(x) == self.vnode_of(y) && !alone(a.0) && !alone(b.0))) {
+            let separate = like.len() >= 4 && like.windows(2).all(|pair| pair[0].1 < pair[1].1) && !like.iter().any(|slot| slot.1.is_some_and(|fp| self.cast.files.contains(&fp) || self.cast.followed == Some(fp)));
             for same in like.chunk_by(|a, b| separate || a.1 == b.1) {
-                let size = if separate || same.len() >= self.density.run { same.len() } else { 1 };
+                let size = if separate || same.len() >= shortest { same.len() } else { 1 };
                 runs.extend(same.chunks(size).map(|run| Run { first: run[0].0, last: run[size - 1].0, file: run[0].1, separate }));
             }
         }

@@ -1,7 +1,7 @@
 //! Under a vnode: a file's bytes with the offsets on them, or the messages in a queue.
 
 use super::Path;
-use super::layout::{CELLS, Place};
+use super::layout::Place;
 use crate::explain::count;
 use crate::kernel::Probe;
 use crate::kernel::fd::FileId;
@@ -15,8 +15,6 @@ use crate::scene::geometry::{Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::{Scene, Shape};
-
-const CELL: i32 = 15;
 
 /// Some bytes on their way. It has the same key, and so is the same shape, wherever it is.
 pub fn parcel(key: String, data: &Bytes, label: Option<String>, room: Rect, fresh: bool) -> Shape {
@@ -46,12 +44,14 @@ struct Window {
     first: i64,
     cells: i32,
     left: i32,
+    /// The width of one.
+    cell: i32,
 }
 
 impl Window {
     /// The left edge of the byte at `offset`, or the nearer end of the window.
     fn x(self, offset: i64) -> i32 {
-        self.left + (offset - self.first).clamp(0, self.cells.into()) as i32 * CELL
+        self.left + (offset - self.first).clamp(0, self.cells.into()) as i32 * self.cell
     }
 }
 
@@ -168,15 +168,17 @@ impl Path<'_> {
         let anchor = transfer.map(|(offset, ..)| offset).or_else(|| {
             place.files.iter().rev().find_map(|(fp, _)| Some(last.files.get(*fp)?.f_offset))
         });
+        let (font, height) = (self.layout.scale.title_font, self.layout.scale.row);
+        let cell = font.size + 3;
         let mut window =
-            Window { first: 0, cells: (room.width() - 26) / CELL, left: room.left + 6 };
+            Window { first: 0, cells: (room.width() - 26) / cell, left: room.left + 6, cell };
         if let Some(anchor) = anchor.filter(|anchor| *anchor > i64::from(window.cells - 2)) {
             window.first = (anchor - 2) / 4 * 4;
             let label = Font::CODE.fit(&window.first.to_string(), room.width() / 2);
             window.left += Font::CODE.width(&label);
-            window.cells = (room.right - 20 - window.left) / CELL;
+            window.cells = (room.right - 20 - window.left) / cell;
             let label = Font::CODE.at(
-                pt(room.left, room.top + CELLS / 2),
+                pt(room.left, room.top + height / 2),
                 Anchor::Start,
                 Colour::Muted,
                 label,
@@ -189,12 +191,12 @@ impl Path<'_> {
         let mut strip =
             Shape::new(format!("bytes:{}", vp.0), Layer::Solid, pt(window.left, room.top));
         strip.parts.push(
-            Part::rect(Rect::new(0, CELLS - 1, window.cells * CELL, 1), 0).fill(Colour::Line),
+            Part::rect(Rect::new(0, height - 1, window.cells * cell, 1), 0).fill(Colour::Line),
         );
         for (byte, i) in
             pages.read(window.first as u64, shown as u64).head(shown as usize).into_iter().zip(0..)
         {
-            let cell = Rect::new(i * CELL, 0, CELL, CELLS);
+            let square = Rect::new(i * cell, 0, cell, height);
             let (glyph, fill) = match byte {
                 0 => ('·', Colour::Shade),
                 b'\n' => ('¶', Colour::Paper),
@@ -205,12 +207,12 @@ impl Path<'_> {
                 made && (from..to).contains(&(window.first + i64::from(i)))
             });
             strip.parts.push(
-                Part::rect(cell, 0)
+                Part::rect(square, 0)
                     .fill(if moved { Colour::NowWash } else { fill })
                     .stroke(Colour::Line, 2),
             );
-            strip.parts.push(Font::CODE.sized(13).at(
-                cell.centre(),
+            strip.parts.push(Font::CODE.sized(font.size).at(
+                square.centre(),
                 Anchor::Middle,
                 Colour::Ink,
                 glyph,
@@ -218,13 +220,13 @@ impl Path<'_> {
         }
         let more = if end - window.first > shown { "…" } else { "" };
         scene.add(strip.with(Font::CODE.at(
-            pt(window.cells * CELL + 4, CELLS / 2),
+            pt(window.cells * cell + 4, height / 2),
             Anchor::Start,
             Colour::Muted,
             more,
         )));
         if let Some((from, to, true)) = transfer.filter(|(from, to, _)| from < to) {
-            let span = Rect::new(0, 0, window.x(to) - window.x(from), CELLS);
+            let span = Rect::new(0, 0, window.x(to) - window.x(from), height);
             scene.add(
                 Shape::new("cargo", Layer::Mark, pt(window.x(from), room.top))
                     .with(Part::rect(span, 2).stroke(Colour::Now, 4)),
@@ -261,9 +263,12 @@ impl Path<'_> {
             }
             let right = pins.peek().map_or(room.right, |(next, ..)| next - 4);
             let colour = if self.followed == Some(fp) { Colour::Followed } else { Colour::Ink };
-            let shape =
-                Shape::new(format!("offset:{}", fp.0), Layer::Mark, pt(x, room.top + CELLS))
-                    .of(Object::File(fp));
+            let shape = Shape::new(
+                format!("offset:{}", fp.0),
+                Layer::Mark,
+                pt(x, room.top + self.layout.scale.row),
+            )
+            .of(Object::File(fp));
             let arrow = Part::polygon(&[pt(0, 1), pt(4, 9), pt(-4, 9)]).fill(colour);
             scene.add(shape.with(arrow).with(Font::CODE.bold().at(
                 pt(3, 11),

@@ -16,9 +16,10 @@ pub struct Facts {
 
 pub fn of_file(kernel: &Kernel, fp: FileId, seekable: bool) -> Option<Facts> {
     let file = kernel.files.get(fp)?;
-    let mut flags = ["", "r", "w", "rw"][(file.f_flag & (FREAD | FWRITE)) as usize].to_owned();
-    for (bit, word) in [(FAPPEND, " append"), (FNONBLOCK, " nonblock"), (FNDELAY, " ndelay")] {
-        flags += if file.f_flag & bit != 0 { word } else { "" };
+    let mut flags =
+        bit_names(FILE_FLAGS, file.f_flag & (FREAD | FWRITE | FAPPEND | FNONBLOCK | FNDELAY));
+    if flags.contains('|') {
+        flags = flags.replace("FREAD", "R").replace("FWRITE", "W").replace("|F", "|");
     }
     let mut fields = vec![("f_count", file.f_count.to_string()), ("f_flag", flags)];
     if seekable {

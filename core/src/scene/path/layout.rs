@@ -6,16 +6,53 @@ use crate::kernel::fd::FileId;
 use crate::kernel::vfs::VnodeId;
 use crate::scene::Canvas;
 use crate::scene::geometry::Rect;
+use crate::scene::text::Font;
 
 pub const MARGIN: i32 = 3;
+const NARROW: i32 = 620;
 pub const HEADINGS: i32 = 24;
-/// The title of a card, which is all that a compact one has.
-pub const TITLE: i32 = 25;
-pub const FIELD: i32 = 18;
-pub const ROW: i32 = 23;
-pub const CELLS: i32 = 22;
 const PINS: i32 = 17;
 pub const TRAY: i32 = 50;
+
+/// How large things are drawn.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub font: Font,
+    pub title_font: Font,
+    /// The heights of a card's title, which is all that a compact card has; of a field; and of a
+    /// process's row, a byte or a queue.
+    pub title: i32,
+    pub field: i32,
+    pub row: i32,
+    /// Between one group of cards, or one process, and the next.
+    gap: i32,
+}
+
+impl Scale {
+    fn new(spacious: bool, width: i32) -> Scale {
+        let (font, title, field, row, gap) = match (spacious, width) {
+            (true, 740..) => (14, 30, 22, 28, 26),
+            (true, _) => (12, 27, 20, 25, 18),
+            (false, _) => (12, 25, 18, 23, 9),
+        };
+        let title_font = Font::CODE.bold().sized(font.max(if width < NARROW { 12 } else { 13 }));
+        Scale { font: Font::CODE.sized(font), title_font, title, field, row, gap }
+    }
+
+    fn card_height(self, lines: i32, line: i32) -> i32 {
+        self.title + lines * line + if lines > 0 { 5 } else { 0 }
+    }
+
+    /// The `i`th row of a process.
+    pub fn row_of(self, card: Rect, i: usize) -> Rect {
+        Rect::new(
+            card.left + 3,
+            card.top + self.title + 2 + i as i32 * self.row,
+            card.width() - 6,
+            self.row - 1,
+        )
+    }
+}
 
 pub struct Place {
     pub group: Group,
@@ -31,6 +68,7 @@ pub struct Layout {
     pub height: i32,
     pub fits: bool,
     pub narrow: bool,
+    pub scale: Scale,
     /// The left edge and the width of each of the four columns.
     pub columns: [(i32, i32); 4],
     pub processes: Vec<(Process, Rect)>,
@@ -44,7 +82,7 @@ fn columns(width: i32, narrow: bool) -> [(i32, i32); 4] {
     let share = |percent: i32| room * percent / 100;
     let (gaps, widths) = match narrow {
         true => ([share(8), share(5)], [share(22), share(30), share(35)]),
-        false => ([share(10), share(5)], [share(20), share(19), share(22)]),
+        false => ([share(9), share(5)], [share(20), share(20), share(21)]),
     };
     let file = MARGIN + widths[0] + gaps[0];
     let vnode = file + widths[1] + gaps[1];
@@ -57,13 +95,9 @@ fn columns(width: i32, narrow: bool) -> [(i32, i32); 4] {
     ]
 }
 
-fn card_height(fields: i32) -> i32 {
-    TITLE + fields * FIELD + if fields > 0 { 4 } else { 0 }
-}
-
 impl Layout {
-    pub fn new(census: Census, canvas: Canvas) -> Layout {
-        let narrow = canvas.width < 620;
+    pub fn new(census: Census, spacious: bool, canvas: Canvas) -> Layout {
+        let (narrow, scale) = (canvas.width < NARROW, Scale::new(spacious, canvas.width));
         let columns = columns(canvas.width, narrow);
         let mut left = HEADINGS;
         let processes = census.processes.into_iter().map(|process| {
@@ -72,9 +106,9 @@ impl Layout {
                 columns[0].0,
                 left,
                 columns[0].1,
-                TITLE + rows as i32 * ROW + if rows > 0 { 5 } else { 0 },
+                scale.card_height(rows as i32, scale.row),
             );
-            left = card.bottom + 10;
+            left = card.bottom + scale.gap;
             (process, card)
         });
         let processes = processes.collect();
@@ -85,9 +119,9 @@ impl Layout {
         let places = census
             .groups
             .into_iter()
-            .map(|group| Place::new(group, &columns, narrow, &mut right))
+            .map(|group| Place::new(group, &columns, narrow, scale, &mut right))
             .collect();
-        let needed = left.max(right) + TRAY - 6;
+        let needed = left.max(right) - scale.gap + TRAY;
         // A phone scrolls anyway, and folding everything there would leave nothing to see.
         let fits = needed <= canvas.height.max(if narrow { 480 } else { 430 });
         let height = needed.max(canvas.height.min(580));
@@ -96,6 +130,7 @@ impl Layout {
             height,
             fits,
             narrow,
+            scale,
             columns,
             processes,
             other_processes,
@@ -114,16 +149,17 @@ impl Layout {
     pub fn place(&self, vp: VnodeId) -> Option<&Place> {
         self.places.iter().find(|place| place.group.vp == Some(vp))
     }
-
-    /// The `i`th row of a process.
-    pub fn row(card: Rect, i: usize) -> Rect {
-        Rect::new(card.left + 3, card.top + TITLE + 3 + i as i32 * ROW, card.width() - 6, ROW - 1)
-    }
 }
 
 impl Place {
     /// Goes at `y`, and moves that past it.
-    fn new(group: Group, columns: &[(i32, i32); 4], narrow: bool, y: &mut i32) -> Place {
+    fn new(
+        group: Group,
+        columns: &[(i32, i32); 4],
+        narrow: bool,
+        scale: Scale,
+        y: &mut i32,
+    ) -> Place {
         let v_type = group.vnode.as_ref().map_or(VREG, |vnode| vnode.v_type);
         let (file_fields, vnode_fields, data_fields) = match v_type {
             VFIFO => (1, 1, 1),
@@ -135,12 +171,13 @@ impl Place {
                 columns[column].0,
                 top,
                 columns[column].1,
-                card_height(if full { fields } else { 0 }),
+                scale.card_height(if full { fields } else { 0 }, scale.field),
             )
         };
-        let mut bottom = *y - 6;
+        let near = scale.gap * 2 / 3;
+        let mut bottom = *y - near;
         let files = group.files.iter().map(|&(fp, _, full)| {
-            let file = card(1, bottom + 6, file_fields, full);
+            let file = card(1, bottom + near, file_fields, full);
             bottom = file.bottom;
             (fp, file)
         });
@@ -149,7 +186,7 @@ impl Place {
         // On a phone a compact vnode has to stand for its `v_data` as well.
         let data = match (narrow, group.full) {
             (true, false) => vnode,
-            (true, true) => card(3, vnode.bottom + 14, data_fields, true),
+            (true, true) => card(3, vnode.bottom + 16, data_fields, true),
             (false, _) => card(3, *y, data_fields, group.full),
         };
         let contents = (group.full && group.vp.is_some() && [VREG, VFIFO, VSOCK].contains(&v_type))
@@ -163,10 +200,10 @@ impl Place {
                     left,
                     top + 6,
                     data.right - left,
-                    CELLS + if v_type == VREG { PINS } else { 0 },
+                    scale.row + if v_type == VREG { PINS } else { 0 },
                 )
             });
-        *y = bottom.max(contents.unwrap_or(data).bottom) + if group.full { 12 } else { 8 };
+        *y = bottom.max(contents.unwrap_or(data).bottom) + scale.gap;
         Place { group, files, vnode, data, contents }
     }
 }

@@ -1,8 +1,8 @@
 //! The pointers between the cards, and the dot that follows them.
 
 use super::Path;
-use super::cast::Spot;
-use super::layout::{Layout, Place, TITLE};
+
+use super::layout::Place;
 use crate::kernel::Probe;
 use crate::kernel::fd::FileProbe;
 use crate::kernel::io::IoProbe;
@@ -31,14 +31,6 @@ fn across(from: Point, to: Point) -> Curve {
     Curve([from, pt(middle, from.y), pt(middle.min(to.x - 14).max(from.x), to.y), to])
 }
 
-fn inlet(card: Rect) -> Point {
-    pt(card.left - 1, card.top + TITLE / 2)
-}
-
-fn outlet(card: Rect) -> Point {
-    pt(card.right, card.top + TITLE / 2)
-}
-
 impl Path<'_> {
     pub(super) fn draw_links(&self, scene: &mut Scene) {
         let mut links = self.slot_links();
@@ -64,17 +56,16 @@ impl Path<'_> {
                 ));
             }
         }
-        let hop = |(pid, probe): &(_, Probe)| {
-            links.iter().find(|link| (link.hop)(*pid, probe)).map(|link| link.curve)
-        };
-        if let Some(curve) =
-            self.past().rev().find_map(hop).filter(|_| !matches!(self.spot, Some(Spot::Proc(_))))
-        {
+        let hop = self
+            .moment
+            .probe
+            .and_then(|probe| links.iter().find(|link| (link.hop)(self.moment.pid, probe)));
+        if let Some(&Link { ref key, curve, .. }) = hop {
             let dot = Part::rect(Rect::around(pt(0, 0), 11, 11), 6)
                 .fill(Colour::Now)
                 .stroke(Colour::Paper, 3);
             // A dot for each pointer, so that it sets out from the tail and never cuts across a card.
-            let key = format!("dot:{}:{}", curve.0[0].x, curve.0[0].y);
+            let key = format!("dot:{key}");
             scene.add(Shape {
                 route: Some(curve),
                 ..Shape::new(key, Layer::Mark, curve.0[3]).with(dot)
@@ -98,7 +89,7 @@ impl Path<'_> {
                 let Some(file) = self.layout.file(fp) else { continue };
                 links.push(Link {
                     key: format!("uf_file:{}:{}:{}", owner.0, run.first, fp.0),
-                    curve: across(pt(card.right, Layout::row(*card, i).centre().y), inlet(file)),
+                    curve: across(pt(card.right, self.layout.scale.row_of(*card, i).centre().y), self.inlet(file)),
                     hop: Box::new(move |pid, probe| pid == owner && matches!(*probe, Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. }) if run.holds(fd))),
                     followed: self.followed == Some(fp),
                     optional: owner != self.moment.pid,
@@ -121,7 +112,7 @@ impl Path<'_> {
         {
             links.push(Link {
                 key: format!("f_vnode:{}", own.0),
-                curve: across(outlet(card), inlet(place.vnode)),
+                curve: across(self.outlet(card), self.inlet(place.vnode)),
                 hop: Box::new(move |_, probe| matches!(*probe, Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. }) if fp == own)),
                 followed: self.followed == Some(own),
                 optional: false,
@@ -132,7 +123,7 @@ impl Path<'_> {
             let curve = if self.layout.narrow {
                 Curve::straight(under(place.vnode.bottom), under(place.data.top - 1))
             } else {
-                across(outlet(place.vnode), inlet(place.data))
+                across(self.outlet(place.vnode), self.inlet(place.data))
             };
             let hop = Box::new(move |_, probe: &Probe| *probe == Probe::Io(IoProbe::Data { vp }));
             links.push(Link {
@@ -152,12 +143,20 @@ impl Path<'_> {
             .filter(|peer| *peer > vp && kernel.vnodes.get(*peer).is_some())
             .and_then(|peer| self.layout.place(peer))
         {
-            let (from, to) = (outlet(place.data), outlet(other.data));
+            let (from, to) = (self.outlet(place.data), self.outlet(other.data));
             let bow = pt((self.layout.width - from.x - 2) * 4 / 3, 0);
             let line = Part::line(Curve([from, from + bow, to + bow, to]))
                 .stroke(Colour::Muted, 3)
                 .dashed(true);
             scene.add(Shape::single(format!("peer:{}", vp.0), Layer::Line, line));
         }
+    }
+
+    fn inlet(&self, card: Rect) -> Point {
+        pt(card.left - 1, card.top + self.layout.scale.title / 2)
+    }
+
+    fn outlet(&self, card: Rect) -> Point {
+        pt(card.right, card.top + self.layout.scale.title / 2)
     }
 }

@@ -51,8 +51,9 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
         _ => None,
     };
     let cast = Cast::of(moment, focus.selected, file_of(focus.selected));
-    let mut layouts =
-        DENSITIES.iter().map(|density| Layout::new(Census::take(moment, &cast, density), canvas));
+    let mut layouts = DENSITIES
+        .iter()
+        .map(|density| Layout::new(Census::take(moment, &cast, density), density.spacious, canvas));
     let roomy = layouts.by_ref().take(DENSITIES.len() - 1).find(|layout| layout.fits);
     let layout = roomy.or_else(|| layouts.next()).expect("there is a last density");
 

@@ -3,8 +3,8 @@
 use super::Path;
 use super::cast::Spot;
 use super::census::{Process, Run};
-use super::layout::{Layout, MARGIN, TITLE};
-use crate::explain::{count, fate};
+use super::layout::MARGIN;
+use crate::explain::fate;
 use crate::kernel::Probe;
 use crate::kernel::proc::{Pid, ProcProbe, ProcState, ThreadId};
 use crate::scenario::inspect::{Object, file_name};
@@ -23,8 +23,8 @@ impl Path<'_> {
             .iter()
             .filter(|(process, _)| self.moment.kernel.pids.contains(&process.pid))
         {
-            self.draw_frame(scene, process.pid, *card);
-            let mut rows = (0..).map(|i| Layout::row(*card, i));
+            self.draw_frame(scene, process, *card);
+            let mut rows = (0..).map(|i| self.layout.scale.row_of(*card, i));
             for (run, row) in process.runs.iter().zip(rows.by_ref()) {
                 self.draw_run(scene, process.pid, *run, row);
             }
@@ -47,8 +47,8 @@ impl Path<'_> {
         }
     }
 
-    fn draw_frame(&self, scene: &mut Scene, pid: Pid, card: Rect) {
-        let (kernel, object) = (self.moment.kernel, Object::Proc(pid));
+    fn draw_frame(&self, scene: &mut Scene, process: &Process, card: Rect) {
+        let (kernel, pid, object) = (self.moment.kernel, process.pid, Object::Proc(process.pid));
         let (proc, inside) = (&kernel.procs[pid], card.from(card.corner()));
         let (stroke, width) = match () {
             () if self.spot == Some(Spot::Proc(pid)) => (self.now(), 5),
@@ -78,20 +78,31 @@ impl Path<'_> {
             ],
             _ => vec![format!("{} {name}", pid.0)],
         };
-        let (font, room) =
-            (Font::CODE.bold().sized(if self.layout.narrow { 12 } else { 13 }), card.width() - 10);
+        let (font, room) = (self.layout.scale.title_font, card.width() - 10);
+        let rest =
+            if process.folded { format!("+{}", self.unshown(process)) } else { String::new() };
+        let rest = Font::CODE.pick(&[rest], room - 26).to_owned();
+        let room = room - Font::CODE.width(&rest) - 2;
         let title = font
             .fit(titles.iter().find(|title| font.width(title) <= room).unwrap_or(&titles[0]), room);
         scene.description += &format!("Process {}: ", titles[0]);
-        let band = Part::rect(Rect::new(2, 2, card.width() - 4, TITLE - 4), 5).fill(Colour::Panel);
+        let band = Part::rect(Rect::new(2, 2, card.width() - 4, self.layout.scale.title - 4), 5)
+            .fill(Colour::Panel);
         let shape = Shape::new(format!("title:{}", pid.0), Layer::Solid, card.corner())
             .of(object)
             .with(band);
-        scene.add(shape.with(font.at(pt(7, TITLE / 2), Anchor::Start, Colour::Ink, title)));
+        let y = self.layout.scale.title / 2;
+        let shape = shape.with(font.at(pt(7, y), Anchor::Start, Colour::Ink, title));
+        scene.add(shape.with(Font::CODE.at(
+            pt(card.width() - 5, y),
+            Anchor::End,
+            Colour::Muted,
+            rest,
+        )));
     }
 
     fn draw_run(&self, scene: &mut Scene, pid: Pid, run: Run, row: Rect) {
-        let kernel = self.moment.kernel;
+        let (kernel, font) = (self.moment.kernel, self.layout.scale.font);
         let entry = kernel.fip(pid).entry(run.first);
         if !entry.uf_busy {
             return;
@@ -102,11 +113,11 @@ impl Path<'_> {
         } else {
             run.first.to_string()
         };
-        let number = Font::CODE.bold().fit(&numbers, row.width() - 12);
+        let number = font.bold().fit(&numbers, row.width() - 12);
         let chip = Rect::new(
             2,
             2,
-            (Font::CODE.width(&number) + 8).max(if self.layout.narrow { 20 } else { 28 }),
+            (font.width(&number) + 8).max(if self.layout.narrow { 20 } else { 28 }),
             row.height() - 4,
         );
         let (fill, ink) = match entry.uf_file {
@@ -115,8 +126,8 @@ impl Path<'_> {
             Some(_) => (Colour::Solid, Colour::Paper),
         };
         let letter = entry.uf_file.filter(|_| !run.separate).map(file_name).unwrap_or_default();
-        let letter = Font::CODE.pick(&[letter], row.width() - chip.right - 6).to_owned();
-        let room = row.width() - chip.right - Font::CODE.width(&letter) - 12;
+        let letter = font.pick(&[letter], row.width() - chip.right - 6).to_owned();
+        let room = row.width() - chip.right - font.width(&letter) - 12;
         let name = entry.uf_file.map_or("reserved".into(), |fp| short_name(kernel, fp));
         let held_before = self
             .moment
@@ -126,26 +137,18 @@ impl Path<'_> {
             .map_or(0, |_| self.moment.previous.fip(pid).entry(run.first).uf_refcnt);
         let (text, colour) = match (held_before, entry.uf_refcnt) {
             (0, 0) => {
-                (if room < 22 { String::new() } else { Font::CODE.fit(&name, room) }, Colour::Muted)
+                (if room < 22 { String::new() } else { font.fit(&name, room) }, Colour::Muted)
             }
             (old, new) if old != new => (
-                Font::CODE
-                    .pick(&[format!("refcnt {old}→{new}"), format!("{old}→{new}")], room)
-                    .into(),
+                font.pick(&[format!("refcnt {old}→{new}"), format!("{old}→{new}")], room).into(),
                 Colour::NowInk,
             ),
             (_, held) => (
-                Font::CODE
-                    .pick(
-                        &[
-                            format!("{name}, held"),
-                            format!("held {held}"),
-                            "held".into(),
-                            "•".into(),
-                        ],
-                        room,
-                    )
-                    .into(),
+                font.pick(
+                    &[format!("{name}, held"), format!("held {held}"), "held".into(), "•".into()],
+                    room,
+                )
+                .into(),
                 Colour::NowInk,
             ),
         };
@@ -160,14 +163,9 @@ impl Path<'_> {
                         .stroke(if entry.uf_file.is_some() { fill } else { Colour::Ink }, 2)
                         .dashed(entry.uf_file.is_none()),
                 )
-                .with(Font::CODE.bold().at(chip.centre(), Anchor::Middle, ink, number))
-                .with(Font::CODE.at(pt(chip.right + 5, y), Anchor::Start, colour, text))
-                .with(Font::CODE.bold().at(
-                    pt(inside.right - 3, y),
-                    Anchor::End,
-                    Colour::Muted,
-                    &letter,
-                ));
+                .with(font.bold().at(chip.centre(), Anchor::Middle, ink, number))
+                .with(font.at(pt(chip.right + 5, y), Anchor::Start, colour, text))
+                .with(font.bold().at(pt(inside.right - 3, y), Anchor::End, Colour::Muted, &letter));
         shape.parts.extend((entry.uf_flag != 0).then(|| cloexec_mark(chip).fill(Colour::Now)));
         shape.route =
             self.copied_from(pid, run).map(|from| Curve::straight(from.corner(), row.corner()));
@@ -182,18 +180,24 @@ impl Path<'_> {
             .filter(|probe| **probe == Probe::Proc(ProcProbe::TableCopied { child: pid }))?;
         let (parent, card) =
             self.layout.processes.iter().find(|(process, _)| process.pid == self.moment.pid)?;
-        Some(Layout::row(*card, parent.runs.iter().position(|other| other.holds(run.first))?))
+        Some(
+            self.layout
+                .scale
+                .row_of(*card, parent.runs.iter().position(|other| other.holds(run.first))?),
+        )
     }
 
-    fn draw_rest(&self, scene: &mut Scene, process: &Process, row: Rect) {
+    /// How many of its descriptors have no row.
+    fn unshown(&self, process: &Process) -> i32 {
         let fip = self.moment.kernel.fip(process.pid);
         let shown: i32 =
             process.runs.iter().map(|run| fip.busy_between(run.first, run.last + 1)).sum();
-        let rest = fip.busy_between(0, fip.fi_nfiles) - shown;
-        let choices = [
-            if shown == 0 { count(rest, "descriptor") } else { format!("and {rest} more") },
-            format!("+{rest}"),
-        ];
+        (fip.busy_between(0, fip.fi_nfiles) - shown).max(0)
+    }
+
+    fn draw_rest(&self, scene: &mut Scene, process: &Process, row: Rect) {
+        let rest = self.unshown(process);
+        let choices = [format!("and {rest} more"), format!("+{rest}")];
         let text = Font::NOTE.at(
             pt(row.left + 4, row.centre().y),
             Anchor::Start,
