@@ -35,3 +35,6 @@ pub const CHECKPOINT_WORK: u64 = 8192;
 
 /// Threads alive at once, and likewise processes with their zombies. A wake-up scans the sleepers.
 pub const THREADS: usize = 20_000;
+
+/// Bytes that one `write` may put through a pipe. Each piece of 5120 is several steps.
+pub const PIPED_BYTES: u64 = 256 << 20;

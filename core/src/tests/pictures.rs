@@ -7,6 +7,7 @@ use crate::scenario::inspect::Object;
 use crate::scene::{Canvas, Focus, Scene};
 use crate::timeline::Filter;
 use crate::{Timeline, View, lessons};
+use expect_test::expect_file;
 use proptest::prelude::*;
 
 /// A small phone, a large one, a column of a blog, a laptop, and a projector.
@@ -201,6 +202,14 @@ fn seeks_in_quick_succession_leave_no_pile_of_fading_shapes() {
 }
 
 #[test]
+fn the_bad_descriptor_is_marked_at_every_width() {
+    let frame = parse("datamodel(ILP32)\nfcntl(196, F_BADFD, 0)").record().frame(usize::MAX);
+    for (width, _) in CANVASES {
+        assert!(frame.svg(View::Tree, width as u32).contains(">fi_badfd 196<"), "at {width}");
+    }
+}
+
+#[test]
 fn pointing_at_a_node_shows_its_arithmetic() {
     let timeline = parse("dup2(0, 14)").record();
     let focus = Focus { pointed: Some(Object::Slot(Pid(100), 9)), selected: None };
@@ -211,8 +220,11 @@ fn pointing_at_a_node_shows_its_arithmetic() {
 
 #[test]
 fn the_readme_shows_what_the_product_draws() {
-    let timeline = parse(lessons::ALL[0].source).record();
-    let mut frames = (timeline.start()..timeline.steps()).map(|step| timeline.frame(step));
-    let frame = frames.find(|frame| frame.telling().caption.contains("go right")).unwrap();
-    expect_test::expect_file!["../../../docs/tree.svg"].assert_eq(&frame.svg(View::Tree, 840));
+    let picture = |lesson: &str, words: &str| {
+        let timeline = parse(lessons::find(lesson).unwrap().source).record();
+        let mut frames = (timeline.start()..timeline.steps()).map(|step| timeline.frame(step));
+        frames.find(|frame| frame.telling().caption.contains(words)).unwrap().svg(View::Auto, 840)
+    };
+    expect_file!["../../../docs/tree.svg"].assert_eq(&picture("lowest-descriptor", "go right"));
+    expect_file!["../../../docs/path.svg"].assert_eq(&picture("fork-and-exec", "moves for both"));
 }

@@ -9,6 +9,7 @@ use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
 use crate::kernel::{Cpu, Kernel, Stop, Sys, Why};
+use crate::limits;
 use std::rc::Rc;
 
 /// A writer waits while this much is queued. The test comes before each piece, so a queue overshoots.
@@ -136,6 +137,12 @@ impl Cpu<'_> {
             let Some(dest) = self.k.fifo(vp).fn_dest else {
                 return self.fail(EPIPE, Why::NoReader).inspect_err(|_| self.tsignal(SIGPIPE));
             };
+            if written >= limits::PIPED_BYTES {
+                return Err(Stop::Refused(format!(
+                    "one `write` may put at most {} MiB through a pipe",
+                    limits::PIPED_BYTES >> 20
+                )));
+            }
             let (left, queued) = (data.len() - written, self.k.fifo(dest).fn_mp.count());
             if queued < FIFOHIWAT {
                 let size = if queued + left > FIFOHIWAT { left.min(PIPE_BUF) } else { left };

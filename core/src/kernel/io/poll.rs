@@ -30,7 +30,9 @@ impl Kernel {
     /// Which of `events` are true of `vp` now.
     pub fn fop_poll(&self, vp: VnodeId, events: i32) -> i32 {
         let ready = match self.vnodes[vp].v_data {
-            VData::Inode(id) if self.inodes[id].body == Body::Device(Device::Terminal) => POLLOUT,
+            VData::Inode(id) if matches!(self.inodes[id].body, Body::Device(Device::Terminal)) => {
+                POLLOUT
+            }
             VData::Inode(_) => POLLIN | POLLRDNORM | POLLOUT,
             VData::Fifo(_) => self.fifo_poll(vp),
             VData::Socket(ref so) => so.so_poll(),

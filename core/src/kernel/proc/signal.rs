@@ -60,6 +60,9 @@ impl Cpu<'_> {
                 (Delivery::Fatal, ThreadState::Idle) => {
                     cpu.k.begin(first, Call { name: "psig", syscall: None, child_name: None })
                 }
+                (Delivery::Fatal, ThreadState::Woken(_)) => {
+                    cpu.k.threads[first].t_state = ThreadState::Woken(Wake::Killed)
+                }
                 (Delivery::Fatal, _) => cpu.setrun(first, Wake::Killed),
             }
         });

@@ -174,15 +174,22 @@ impl Cursor<'_, '_> {
     /// The arguments in their parentheses, checked against `signature` as far as can be.
     pub fn arguments(&mut self, signature: &Signature, name: Span) -> Result<Vec<Expr>, Fault> {
         self.expect("(")?;
-        let args =
-            self.list(")", &mut |cursor, i| match signature.params.get(i).map(|param| param.ty) {
-                Some(Type::Out) => cursor.place(),
-                Some(Type::PollFds) => {
-                    cursor.eat("&");
-                    cursor.expression()
-                }
-                _ => cursor.expression(),
-            })?;
+        let args = self.list(")", &mut |cursor, i| match signature
+            .params
+            .get(i)
+            .map(|param| (param.ty, param.optional))
+        {
+            // A length that may be left out may also be given as a number.
+            Some((Type::Out, true)) if matches!(cursor.peek(0), Token::Literal(_)) => {
+                cursor.expression()
+            }
+            Some((Type::Out, _)) => cursor.place(),
+            Some((Type::PollFds, _)) => {
+                cursor.eat("&");
+                cursor.expression()
+            }
+            _ => cursor.expression(),
+        })?;
         self.faults.extend(signature.check_count(args.len(), name).err());
         for (param, arg) in signature.params.iter().zip(&args) {
             if let ExprKind::Literal(value) = &arg.kind {

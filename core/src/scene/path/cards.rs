@@ -53,7 +53,7 @@ impl Path<'_> {
                 }
                 facts => Some(facts),
             };
-            let going = self.moment.probe == Some(&Probe::File(FileProbe::Free { fp }));
+            let going = matches!(self.moment.probe, Some(Probe::File(FileProbe::Free { fp: freed })) if *freed == fp);
             let (now, followed) = (self.spot == Some(Spot::File(fp)), self.followed == Some(fp));
             self.draw_card(
                 scene,

@@ -125,7 +125,9 @@ impl Path<'_> {
             } else {
                 across(self.outlet(place.vnode), self.inlet(place.data))
             };
-            let hop = Box::new(move |_, probe: &Probe| *probe == Probe::Io(IoProbe::Data { vp }));
+            let hop = Box::new(
+                move |_, probe: &Probe| matches!(*probe, Probe::Io(IoProbe::Data { vp: at }) if at == vp),
+            );
             links.push(Link {
                 key: format!("v_data:{}", vp.0),
                 curve,

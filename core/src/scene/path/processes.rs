@@ -175,9 +175,9 @@ impl Path<'_> {
 
     /// At the step that copies a table, the parent's row from which this one comes.
     fn copied_from(&self, pid: Pid, run: Run) -> Option<Rect> {
-        self.moment
-            .probe
-            .filter(|probe| **probe == Probe::Proc(ProcProbe::TableCopied { child: pid }))?;
+        self.moment.probe.filter(
+            |probe| matches!(probe, Probe::Proc(ProcProbe::TableCopied { child }) if *child == pid),
+        )?;
         let (parent, card) =
             self.layout.processes.iter().find(|(process, _)| process.pid == self.moment.pid)?;
         Some(

@@ -53,6 +53,9 @@ impl Tree<'_> {
         let entry = self.fip.entry(fd);
         let outline = Part::rect(card.from(card.centre()), 9);
         let (outline, ink) = match (entry.uf_busy, entry.uf_file) {
+            (false, _) if fd == self.fip.fi_badfd => {
+                (outline.fill(Colour::FailureWash).stroke(Colour::Failure, 4), Colour::Failure)
+            }
             (false, _) => (outline.fill(Colour::Paper).stroke(Colour::Muted, 3), Colour::Ink),
             (true, None) => {
                 (outline.fill(Colour::NowWash).stroke(Colour::Ink, 3).dashed(true), Colour::Ink)

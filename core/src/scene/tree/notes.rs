@@ -82,14 +82,14 @@ impl Tree<'_> {
         for (i, &size) in self.fip.fi_rlist.iter().enumerate() {
             let text = if i == 0 { count(size, "slot") } else { size.to_string() };
             let place = Rect::new(x, y - 10, Font::CODE.width(&text) + 14, 20);
-            if place.right + 40 > layout.width {
+            if place.right + 40 > layout.width - if self.fip.fi_badfd >= 0 { 120 } else { 0 } {
                 let more = format!("+{}", self.fip.fi_rlist.len() - i);
                 scene.add(Shape::single(
                     "retired-more",
                     Layer::Solid,
                     Font::CODE.at(pt(x, y), Anchor::Start, Colour::Muted, more),
                 ));
-                return layout.width;
+                return x + 24;
             }
             let shape = table(
                 size,
@@ -118,6 +118,10 @@ impl Tree<'_> {
         ];
         if self.layout.folding.nodes().any(|fd| self.fip.entry(fd).uf_flag != 0) {
             entries.push(("close-on-exec", cloexec_mark(square)));
+        }
+        let bad = format!("fi_badfd {}", self.fip.fi_badfd);
+        if self.fip.fi_badfd >= 0 {
+            entries.insert(0, (&bad, sample(Colour::FailureWash, Colour::Failure)));
         }
         let mut x = self.layout.width - MARGIN + 12;
         for (word, sample) in entries {

@@ -36,6 +36,12 @@ impl Tree<'_> {
                 Part::line(Curve([from, from - rise, to - rise, to])).stroke(hop.pass.colour(), 4);
             scene.add(Shape::single(format!("leap:{}:{}", hop.from, hop.to), Layer::Line, arc));
         }
+        if self.fip.contains(self.fip.fi_badfd) {
+            let mark =
+                Part::rect(Rect::new(x(self.fip.fi_badfd) - 1, bar.top - 2, 3, BAR_HEIGHT + 4), 1)
+                    .fill(Colour::Failure);
+            scene.add(Shape::single("overview-bad", Layer::Mark, mark));
+        }
         if let Some(fd) = self.trail.cursor {
             let pin = Part::rect(Rect::new(x(fd) - 2, bar.top - 3, 5, BAR_HEIGHT + 6), 2)
                 .fill(Colour::Now);
