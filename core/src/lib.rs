@@ -8,7 +8,7 @@
 //! assert_eq!(timeline.report().summary.mismatches, 0);
 //!
 //! let frame = timeline.frame(timeline.steps() - 1);
-//! assert_eq!(frame.step().unwrap().text, "dup returns 1.");
+//! assert_eq!(frame.step().unwrap().text, "dup(0) returns 1.");
 //! assert!(frame.svg(View::Tree, 800).starts_with("<svg"));
 //! ```
 //!

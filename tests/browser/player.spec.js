@@ -53,7 +53,9 @@ test("the keys", async ({ page }) => {
   await expect(page.getByRole("dialog", { name: "Keys" })).toBeVisible();
   await page.keyboard.press("Escape");
   await expect(page.getByRole("dialog")).toHaveCount(0);
+  await button(page, "Next step").click();
   await page.keyboard.press("Space");
+  await expect(button(page, "Pause")).toBeVisible();
   await expect.poll(() => position(page)).toBeGreaterThan(second);
   await page.keyboard.press("Space");
   await expect(button(page, "Play")).toBeVisible();
@@ -77,7 +79,7 @@ test("detail, the call buttons, and a click on a line", async ({ page }) => {
   expect(await position(page)).toBe(entryOf('open("/etc'));
   await page.getByLabel("Detail").selectOption("calls");
   await button(page, "Next step").click();
-  await expect(page.locator(".caption")).toHaveText("open returns 9.");
+  await expect(page.locator(".caption")).toHaveText(/^Slot 9 now points at .* open\("\/etc\/passwd", O_RDONLY\) returns 9\.$/);
   await page.getByLabel("Detail").selectOption("all");
   await button(page, "Previous step").click();
   expect(await position(page)).toBe(entryOf("close(1)") - 2);

@@ -104,6 +104,6 @@ test("100,000 calls load, and any of them can be reached", async ({ page, server
   await expect(page.locator(".position")).toHaveText(/of \d{6}/);
   await page.locator(".caption").click();
   await page.keyboard.press("End");
-  await expect(page.locator(".caption")).toHaveText("dup2 returns 199.");
+  await expect(page.locator(".caption")).toHaveText("dup2(0, 199) returns 199.");
   expect(await page.locator(".scenario li").count()).toBeLessThan(200);
 });

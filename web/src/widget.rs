@@ -18,8 +18,13 @@ pub struct Widget {
 impl Widget {
     /// The style sheet for the shadow root.
     pub fn styles() -> String {
-        [Scene::PALETTE, include_str!("../styles/player.css"), include_str!("../styles/panes.css")]
-            .concat()
+        [
+            Scene::PALETTE,
+            include_str!("../styles/player.css"),
+            include_str!("../styles/dock.css"),
+            include_str!("../styles/panes.css"),
+        ]
+        .concat()
     }
 
     /// Mounts a player in `root`. `shown` gets each step as JSON, or nothing for a run with none.

@@ -3,6 +3,7 @@
 use super::listing::{FIRST, LAST};
 use super::{Context, Told, capital, code, told};
 use crate::kernel::Outcome;
+use crate::kernel::proc::{CLOCK, ThreadId};
 use crate::scenario::calls::Type;
 use crate::scenario::inspect::Object;
 use crate::scenario::{Ending, Value};
@@ -21,24 +22,45 @@ impl Context<'_> {
     }
 
     pub(super) fn exit(self, outcome: &Outcome) -> Told {
-        let name = self.event.call.call(self.program).def.signature.name;
+        let (name, call) = (
+            self.event.call.call(self.program).def.signature.name,
+            code(&self.event.call.text(self.program)),
+        );
+        // With only one thread there is no need to say whose call it is.
+        let alone =
+            self.k.threads.get(ThreadId(CLOCK.0 + 1)).is_none() || self.event.site.thread == CLOCK;
+        let call = if alone {
+            call
+        } else {
+            format!("In {}, {call}", self.thread(self.event.site.thread))
+        };
         let end = |text: String| told("exit", LAST, text);
         match self.event.call.ending(self.program, outcome) {
             Some(Ending::Returned(value)) => {
-                end(format!("`{name}` returns {}{}.", self.result(&value), self.written(outcome)))
-                    .arg("result", &value)
+                let text = match name {
+                    "exec" => format!("{call} does not return: **the new program runs**."),
+                    "fork" => format!(
+                        "{call} returns **{value}**, the child's pid, and in the child it returns 0."
+                    ),
+                    _ => {
+                        format!("{call} returns {}{}.", self.result(&value), self.written(outcome))
+                    }
+                };
+                end(text).arg("result", &value)
             }
             Some(Ending::Failed(errno, value)) => {
                 let errno = errno.name();
-                end(format!("`{name}` fails: it returns {value} and sets `errno` to **{errno}**."))
+                end(format!("{call} returns {value}, and sets `errno` to **{errno}**."))
                     .arg("result", &value)
                     .arg("errno", errno)
             }
-            Some(Ending::Exited) => end(format!("`{name}` never returns.")),
+            Some(Ending::Exited) => end(format!("{call} never returns.")),
             Some(Ending::Sleeps | Ending::Killed) => {
-                end(format!("`{name}` never returns: its thread has been **killed**."))
+                end(format!("{call} never returns: its thread has been **killed**."))
             }
-            None => end(format!("The model cannot run this `{name}`, so the scenario stops here.")),
+            None => {
+                end(format!("{call} is more than the model can do, so the scenario stops here."))
+            }
         }
     }
 

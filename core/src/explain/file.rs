@@ -54,7 +54,11 @@ impl Context<'_> {
                 told("clear", "uf_file = NULL", text).arg("fd", fd).file(fp)
             }
             FileProbe::Count { fp, by } => self.file_count(fp, by),
-            FileProbe::Free { fp } => {
+            FileProbe::Inherit { fd, fp } => {
+let f_count = self.k.files[fp].f_count;
+let text = format!("The child's slot {fd} is going to point at {} too: {}.", file(fp), change("f_count", f_count - 1, f_count));
+told("count", "f_count += 1", text).arg("fd", fd).file(fp).arg("f_count", f_count) }
+FileProbe::Free { fp } => {
                 let why = if self.within("unfalloc") {
                     "The call has failed"
                 } else {
@@ -67,7 +71,7 @@ impl Context<'_> {
 FileProbe::MarkBad { fd } => told("badfd", "fi_badfd", format!("**{fd} becomes `fi_badfd`**: its slot will be free, but nothing will ever be opened on it.")).arg("fd", fd),
 FileProbe::ExtendedStdio { fd, accepted } => {
     let text = match accepted {
-        true => format!("libc notes that {fd} is poisoned, so **a `FILE` may now have any descriptor**, and will show {fd} to code that peeks."),
+        true => format!("libc notes that {fd} is set aside, so **a `FILE` may now have any descriptor**, and will show {fd} to code that peeks."),
         false => format!("The kernel chose {fd}, which is not the number asked for, so **libc gives up**, though the mark stays."),
     };
     told("extend", "remembers", text).arg("fd", fd)
@@ -106,9 +110,6 @@ FileProbe::Stream { fd, magic } => {
         let (f_count, name) = (self.k.files[fp].f_count, file(fp));
         let changed = change("f_count", f_count - by, f_count);
         let text = match f_count {
-            _ if self.within("fcnt_add") => {
-                format!("One more slot, in the child, will point at {name}: {changed}.")
-            }
             _ if self.within("fdbuf_create") => {
                 format!("The message will hold {name} while it travels: {changed}.")
             }
@@ -116,9 +117,9 @@ FileProbe::Stream { fd, magic } => {
             _ if !self.within("closef") => {
                 format!("There will be no copy of {name} after all: {changed}.")
             }
-            0 => format!("That was the last pointer to {name}: {changed}."),
+            0 => format!("The close drops the last pointer to {name}: {changed}."),
             _ => format!(
-                "One pointer to {name} is gone, {changed}, so it lives on for {}.",
+                "The close drops one pointer to {name}, {changed}, and it lives on for {}.",
                 count(f_count, "other")
             ),
         };

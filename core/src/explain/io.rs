@@ -19,10 +19,17 @@ impl Context<'_> {
                 told("vnode", "f_vnode", text).file(fp)
             }
             IoProbe::Operation { vp, write, function } => {
-                let (name, vfs) =
-                    (if write { "VOP_WRITE" } else { "VOP_READ" }, self.k.vnodes[vp].v_vfsp.name());
+                let (name, vfs) = (
+                    if write { "VOP_WRITE" } else { "VOP_READ" },
+                    match self.k.vnodes[vp].v_vfsp {
+                        Vfs::Zfs => "a file on ZFS",
+                        Vfs::Fifofs => "a pipe",
+                        Vfs::Sockfs => "a socket",
+                        Vfs::Dev | Vfs::Ctfs => "a device",
+                    },
+                );
                 let text = format!(
-                    "`{name}` calls through the vnode's table of operations, and on {vfs} that means **`{function}`**."
+                    "`{name}` calls through the vnode's table of operations, and for {vfs} that means **`{function}`**."
                 );
                 told("operation", "v_op", text).arg("function", function)
             }
@@ -158,10 +165,7 @@ impl Context<'_> {
                 "ZFS **copies {}** from offset {offset} of {path} to the caller.",
                 bytes(data)
             ),
-            (false, true, _) => format!(
-                "The driver of {path} **takes {}**, and the model keeps none of it.",
-                bytes(data)
-            ),
+            (false, true, _) => format!("**{} goes to the driver** of {path}.", bytes(data)),
             (false, false, given) => {
                 format!("The driver of {path} **gives {}**.", count(given as i64, "byte"))
             }

@@ -109,9 +109,13 @@ impl Context<'_> {
             .arg("child", child.0),
             ProcProbe::TableCopied { child } => {
                 let nfiles = self.k.fip(child).fi_nfiles;
+                let cut = if nfiles < self.fip().fi_nfiles {
+                    format!(", cut to the {} that it needs", count(nfiles, "slot"))
+                } else {
+                    String::new()
+                };
                 let text = format!(
-                    "The child gets **its own copy of the table**, cut to {}, whose slots point at the same `file_t`s.",
-                    count(nfiles, "slot")
+                    "The child gets **its own copy of the table**{cut}, and its slots point at the same `file_t`s."
                 );
                 told("copy", "copy each", text).arg("child", child.0).arg("fi_nfiles", nfiles)
             }

@@ -143,24 +143,25 @@ TreeProbe::Limit { from, to } => { let open = self
     fn descend(self, fd: Fd, size: i32, ralloc: i32, uf_alloc: i32, right: bool) -> Told {
         let (nfiles, middle, left) = (self.fip().fi_nfiles, fd + size, uf_alloc - ralloc);
         let half = slots(fd, size);
-        let known = match (uf_alloc, ralloc) {
+        let counts = match (uf_alloc, size) {
             (0, _) => format!("Node {fd} counts no busy slot at all"),
-            (_, 0) => format!(
-                "Node {fd} counts {uf_alloc} busy, and none of that is at {middle} or beyond"
+            (_, 1) => format!(
+                "Node {fd} counts {uf_alloc} busy, and {ralloc} of that is to the right of slot {fd}"
             ),
-            _ => {
-                format!("Node {fd} counts {uf_alloc} busy, of which {ralloc} at {middle} or beyond")
-            }
+            _ => format!(
+                "Node {fd} counts {uf_alloc} busy; take away the {ralloc} from slot {middle} on, and {half} have {left}"
+            ),
         };
         let text = match (right, size) {
-            (true, 1) => format!("{known}, so {half} itself is busy: **go right, to {middle}**."),
-            (false, 1) => format!("{known}, so {half} itself is free: **stay at {fd}**."),
+            (true, 1) => format!("{counts}, so {half} itself is busy: **go right, to {middle}**."),
+            (false, 1) => format!("{counts}, so {half} itself is free: **stay at {fd}**."),
             (true, _) => {
-                format!("{known}, so {half} hold {left} and are full: **go right, to {middle}**.")
+                format!("{counts} of {size}, so that half is full: **go right, to {middle}**.")
             }
-            (false, _) => {
-                format!("{known}, so {half} hold {left} of {size} and have room: **stay left**.")
+            (false, _) if uf_alloc == 0 => {
+                format!("{counts}, so its left half has room: **stay at {fd}**.")
             }
+            (false, _) => format!("{counts} of {size}, so that half has room: **stay at {fd}**."),
         };
         let mut values = vec![
             row(&format!("alloc[{fd}]"), uf_alloc),
@@ -217,8 +218,8 @@ TreeProbe::Limit { from, to } => { let open = self
                 format!("Slot {slot} is free again, so its own count falls, {changed}{end}.")
             }
             (false, _) => format!(
-                "Node {fd} counts {}, which include {slot}, so it follows, {changed}{end}.",
-                slots(fd, csize(fd))
+                "Node {fd} also counts slot {slot}, so its count {} too, {changed}{end}.",
+                if incr > 0 { "rises" } else { "falls" }
             ),
         };
         let values = vec![

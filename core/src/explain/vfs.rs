@@ -164,7 +164,7 @@ impl<'a> Context<'a> {
     fn hold(self, vp: VnodeId, fresh: bool) -> String {
         let v_count = self.k.vnodes[vp].v_count;
         if fresh {
-            return "and as that has no vnode yet, **one is made** and held".into();
+            return format!("and **makes a vnode** for {}, which it holds", self.vnode(vp));
         }
         format!("and holds its vnode: {}", change("v_count", v_count - 1, v_count))
     }

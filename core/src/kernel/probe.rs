@@ -37,6 +37,7 @@ impl Probe {
                 | Fill { fp, .. }
                 | Clear { fp, .. }
                 | Count { fp, .. }
+                | Inherit { fp, .. }
                 | Free { fp }
                 | FileFlag { fp, .. },
             )

@@ -80,7 +80,7 @@ repeat 2 {
         5:13: nothing is called `EBDAF`; did you mean `EBADF`?
         6:1: this is not a statement; did you mean `check`?
         7:10: expected the end of the line, found `=`; compare with `==`
-        8:1: this is not a statement; nothing is declared: write `name = …`, with no type
+        8:1: this is not a statement; nothing is declared: a name is made by `name = …`, or by the call that writes to it
         9:10: expected the end of the line, found `=`; an expected result follows `=>`
         10:6: this string never ends; close it with `"` on the same line
         11:5: `09` is not a number; a leading 0 makes it octal
@@ -93,6 +93,18 @@ repeat 2 {
         18:1: this `repeat` never ends; close it with `}` on a line of its own
         19:8: this is not one of C's escapes; write a backslash as `\\`
     "#]].assert_eq(&messages(text));
+}
+
+#[test]
+fn ordinary_c_is_told_what_to_write_instead() {
+    expect![[r#"
+        1:1: this is not a statement; nothing is declared: a name is made by `name = …`, or by the call that writes to it
+        2:1: there is no call `if`; a scenario does not branch: after `child = fork()`, write `child:` before each of the child's calls
+        4:1: there is no call `while`; a loop is `repeat N {`, with `}` on a line of its own
+        6:1: there is no call `printf`; write to the terminal with `write(1, "text", 4)`
+    "#]].assert_eq(&messages(
+        "char buf[10];\nif (fork() == 0) {\n}\nwhile (1) {\n}\nprintf(\"hi\");",
+    ));
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn a_result_shows_once_its_call_has_returned() {
 fn the_steps_before_an_error_can_be_played() {
     let timeline = parse("dup(0)\nclose(1 / 0)").record();
     assert_eq!(timeline.report().error.as_ref().unwrap().line, 2);
-    assert_eq!(timeline.frame(usize::MAX).step().unwrap().text, "dup returns 3.");
+    assert_eq!(timeline.frame(usize::MAX).step().unwrap().text, "dup(0) returns 3.");
 }
 
 #[test]
@@ -124,4 +124,14 @@ fn pfiles_prints_each_kind_of_file() {
         	peername: AF_INET 127.0.0.1  port: 53
     "#]]
     .assert_eq(&parse(text).record().frame(usize::MAX).pfiles(None));
+}
+
+#[test]
+fn a_call_that_is_one_stop_keeps_its_narration_and_its_reason() {
+    let timeline = parse("detail calls\n> one\nclose(0)\n> two\nclose(0)\n> the rule").record();
+    let last = timeline.steps() - 1;
+    assert_eq!(timeline.narration_at(last), [(3, "two"), (5, "the rule")]);
+    let gist = timeline.gist_at(last, Filter::default()).unwrap();
+    assert!(timeline.frame(gist).step().unwrap().text.starts_with("Slot 0 is free"));
+    assert_eq!(timeline.gist_at(last, Filter { view: None, detail: Some(Detail::Normal) }), None);
 }

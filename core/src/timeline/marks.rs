@@ -79,6 +79,24 @@ fn classify(event: StepEvent) -> (u8, Pull) {
     }
 }
 
+/// How well a step would sum up its call, for a reader who sees only the call's end.
+pub fn weight(probe: &Probe) -> u8 {
+    use {FileProbe as F, IoProbe as I, ProcProbe as P};
+    match probe {
+        Probe::Proc(P::Signal { .. }) => 5,
+        Probe::Fail { .. } => 4,
+        Probe::Io(
+            I::Transfer { .. } | I::Enqueue { .. } | I::Dequeue { .. } | I::EndOfFile { .. },
+        )
+        | Probe::Proc(P::TableCopied { .. } | P::Exiting { .. } | P::Exec | P::Reaped { .. })
+        | Probe::File(F::MarkBad { .. }) => 3,
+        Probe::File(F::Fill { .. })
+        | Probe::Vfs(VfsProbe::Links { .. } | VfsProbe::Rename { .. }) => 2,
+        Probe::File(F::Count { by: -1, .. }) | Probe::Io(I::Offset { .. }) => 1,
+        _ => 0,
+    }
+}
+
 fn is_pipe(event: StepEvent, fp: FileId) -> bool {
     event.kernel.files[fp].f_vnode.is_some_and(|vp| event.kernel.vnodes[vp].v_type == VFIFO)
 }

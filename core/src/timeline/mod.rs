@@ -45,6 +45,8 @@ struct Turn {
     /// Where the call itself ended, and how. A call that sleeps ends in a later turn, or never.
     end_step: u32,
     ending: Ending,
+    /// The step that tells the most about it, with how much that is.
+    gist: (u32, u8),
     statement: u32,
     view: View,
     detail: Detail,

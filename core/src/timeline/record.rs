@@ -1,7 +1,7 @@
 //! Makes a timeline, in slices if the caller has a page to keep alive.
 
 use super::history::Touch;
-use super::marks::Marker;
+use super::marks::{self, Marker};
 use super::{Timeline, Turn, Visits};
 use crate::kernel::Probe;
 use crate::scenario::syntax::Kind;
@@ -101,6 +101,7 @@ impl Observer for Recorder {
                 first_step: step,
                 end_step: u32::MAX,
                 ending: Ending::Sleeps,
+                gist: (step, 0),
                 statement: event.call.statement as u32,
                 view: self.view,
                 detail: self.detail,
@@ -111,6 +112,11 @@ impl Observer for Recorder {
         {
             let turn = &mut timeline.turns[event.call.number];
             (turn.end_step, turn.ending) = (step, ending);
+        }
+        let (gist, weight) =
+            (&mut timeline.turns[event.call.number].gist, marks::weight(event.probe));
+        if weight > gist.1 {
+            *gist = (step, weight);
         }
         if let Some(fp) = event.probe.file() {
             let (turn, pid) =

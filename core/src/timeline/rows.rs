@@ -1,6 +1,7 @@
 //! The scenario as the reader sees it at one step: which line runs, and what each has returned.
 
 use super::Timeline;
+use crate::Detail;
 use crate::scenario::Ending;
 use crate::scenario::syntax::Kind;
 use crate::source::shorten;
@@ -79,7 +80,12 @@ impl Timeline {
         let shown_at = |(first, _): &(u32, u32)| (*first as usize).min(self.last());
         let end = self.narrations.partition_point(|entry| shown_at(entry) <= step);
         let latest = end.checked_sub(1).map(|latest| shown_at(&self.narrations[latest]));
-        let first = self.narrations.partition_point(|entry| Some(shown_at(entry)) < latest);
+        // Where the last step is the only stop of the last call, that call's narration stays too.
+        let call = self.call_steps(step);
+        let shared = step == self.last()
+            && self.turns.last().is_some_and(|turn| turn.detail == Detail::Calls);
+        let since = latest.map(|latest| if shared { latest.min(call.start) } else { latest });
+        let first = self.narrations.partition_point(|entry| Some(shown_at(entry)) < since);
         let texts = self.narrations[first..end].iter().filter_map(|(_, row)| {
             match &self.program.statements[*row as usize].kind {
                 Kind::Narration(text) => Some((*row as usize, &**text)),

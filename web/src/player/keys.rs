@@ -21,13 +21,15 @@ pub fn handle_key(store: &Store, event: &KeyboardEvent) {
         || event.ctrl_key()
         || event.meta_key()
         || event.alt_key()
-        || is("textarea, select")
+        || is("textarea")
     {
         return;
     }
     let action = match &*event.key() {
         "ArrowRight" | "PageDown" => Action::Next,
         "ArrowLeft" | "PageUp" => Action::Previous,
+        // A menu keeps its other keys.
+        _ if is("select") => return,
         "ArrowDown" => Action::NextCall,
         "ArrowUp" => Action::PreviousCall,
         "Home" => Action::First,

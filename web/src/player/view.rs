@@ -18,6 +18,7 @@ use super::{Action, Store, handle_key};
 use fdscope_core::shell::Telling;
 use fdscope_core::{Frame, Step, Timeline};
 use gloo::timers::callback::Timeout;
+use web_sys::{Element, FocusOptions, HtmlElement};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -68,13 +69,26 @@ pub fn Player(props: &PlayerProps) -> Html {
 
     let store = props.store.clone();
     let onkeydown = move |event: KeyboardEvent| handle_key(&store, &event);
+    // After a click on a button, Space should play, not press that button again.
+    let root = use_node_ref();
+    let player = root.clone();
+    let onclick = move |event: MouseEvent| {
+        let on_button = event
+            .target_dyn_into::<Element>()
+            .is_some_and(|target| target.matches(".transport button") == Ok(true));
+        if on_button && event.detail() > 0 {
+            let options = FocusOptions::new();
+            options.set_prevent_scroll(true);
+            player.cast::<HtmlElement>().map(|player| player.focus_with_options(&options));
+        }
+    };
     let panes = state.options.panes;
     let (left, right) = (panes.scenario, panes.kernel || panes.inspector);
     let run = state.timeline.as_ref().zip((*shown).as_ref());
     html! {
         <div class="frame">
             <div class={classes!("player", left.then_some("with-left"), right.then_some("with-right"))}
-                role="group" aria-label="Kernel player" tabindex="0" {onkeydown}>
+                role="group" aria-label="Kernel player" tabindex="0" ref={root} {onkeydown} {onclick}>
                 if let Some((timeline, (telling, frame))) = run {
                     { centre(&state, timeline, frame, telling, &on) }
                 } else {
@@ -110,6 +124,9 @@ fn centre(
     on: &Callback<Action>,
 ) -> Html {
     let view = timeline.view_at(state.step, state.options.filter);
+    let gist = timeline
+        .gist_at(state.step, state.options.filter)
+        .map(|step| timeline.frame(step).telling().caption);
     // Hand stepping keeps its pace; only playback is hurried.
     let duration = if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 };
     html! {
@@ -120,7 +137,10 @@ fn centre(
             { problems(timeline, on) }
             <Stage frame={frame.clone()} {view} selected={state.selected} {duration} {on} />
             <div class="dock">
-                <p class="caption" aria-live="polite" aria-atomic="true">{ inline(&telling.caption) }</p>
+                <p class="caption" aria-live="polite" aria-atomic="true">
+                    if let Some(gist) = gist { { inline(&gist) }{ " " } }
+                    { inline(&telling.caption) }
+                </p>
                 { scrubber(state, timeline, on) }
                 <Controls state={state.clone()} detail={timeline.detail_at(state.step, state.options.filter)} {on} />
             </div>

@@ -49,7 +49,12 @@ pub fn Editor(EditorProps { text, original, errors, stored, on_input }: &EditorP
             <textarea id="source" ref={&area} value={text} {oninput} wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off"
                 aria-invalid={(!errors.is_empty()).to_string()} />
             <div aria-live="polite">
-                if !errors.is_empty() { <ul class="problems">{ for errors.iter().map(error) }</ul> }
+                if !errors.is_empty() {
+                    <ul class="problems">{ for errors.iter().map(error) }</ul>
+                    <p class="tip">{ "Until these are mended, the picture is not of this text." }</p>
+                } else if text != original && original.contains("=>") {
+                    <p class="tip">{ "A change may make the lesson's => and check lines untrue. They are then listed, and the run goes on." }</p>
+                }
                 if !stored { <p class="tip">{ "The browser will not store this text. Copy it before you close the page." }</p> }
             </div>
         </section>

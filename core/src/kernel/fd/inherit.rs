@@ -1,6 +1,6 @@
 //! What `fork`, `exec` and `exit` do to a table.
 
-use super::{Fd, FileId, UfInfo};
+use super::{Fd, FileId, FileProbe, UfInfo};
 use crate::kernel::proc::{ProcProbe, ThreadId};
 use crate::kernel::{Cpu, Stop, Sys};
 
@@ -9,8 +9,9 @@ impl Cpu<'_> {
     pub fn fcnt_add(&mut self) {
         let fip = self.fip().clone();
         self.enter("fcnt_add", |cpu| {
-            for (_, fp) in fip.open_from(0) {
-                cpu.count_file(fp, 1);
+            for (fd, fp) in fip.open_from(0) {
+                cpu.k.files[fp].f_count += 1;
+                cpu.fire(FileProbe::Inherit { fd, fp });
             }
         });
     }

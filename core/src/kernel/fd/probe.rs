@@ -82,6 +82,11 @@ pub enum FileProbe {
         fp: FileId,
         by: i32,
     },
+    /// `f_count` has risen for the copy of `fd` that a child is going to have.
+    Inherit {
+        fd: Fd,
+        fp: FileId,
+    },
     /// The `file_t` is about to go.
     Free {
         fp: FileId,

@@ -10,6 +10,9 @@ use crate::{Detail, View};
 
 const KEYWORDS: [&str; 7] = ["check", "repeat", "resumed", "start", "view", "detail", "title:"];
 
+const C_TYPES: [&str; 9] =
+    ["int", "char", "long", "struct", "FILE", "pid_t", "size_t", "ssize_t", "off_t"];
+
 impl Cursor<'_, '_> {
     /// A whole line, and the place of its statement without the expectation.
     pub fn line(&mut self) -> Result<(Kind, Span), Fault> {
@@ -76,8 +79,8 @@ impl Cursor<'_, '_> {
             return calls::unknown(word, span);
         }
         let hint = match self.peek(0) {
-            Token::Word(_) if self.sees(1, "=") => {
-                "nothing is declared: write `name = …`, with no type"
+            Token::Word(_) | Token::Punct("*") if C_TYPES.contains(&word) => {
+                "nothing is declared: a name is made by `name = …`, or by the call that writes to it"
             }
             _ => "a line is a call, `name = …`, `check …` or `repeat N {`",
         };

@@ -208,7 +208,11 @@ fn fit_title(font: Font, title: &str, room: i32) -> String {
 fn field_choices(name: &str, old: Option<&str>, value: &str) -> Vec<String> {
     match old {
         Some(old) => vec![format!("{name} {old}→{value}"), format!("{old}→{value}")],
-        None => vec![format!("{name} {value}"), value.into()],
+        None => vec![
+            format!("{name} {value}"),
+            format!("{} {value}", name.rsplit('_').next().unwrap_or(name)),
+            value.into(),
+        ],
     }
 }
 

@@ -218,6 +218,14 @@ impl Path<'_> {
                 glyph,
             ));
         }
+        if end == 0 {
+            strip.parts.push(Font::NOTE.at(
+                pt(4, height / 2),
+                Anchor::Start,
+                Colour::Muted,
+                "an empty file",
+            ));
+        }
         let more = if end - window.first > shown { "…" } else { "" };
         scene.add(strip.with(Font::CODE.at(
             pt(window.cells * cell + 4, height / 2),

@@ -48,6 +48,7 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
                 ("z_size", znode.z_size.to_string()),
                 ("z_links", znode.z_links.to_string()),
                 ("z_id", id.0.to_string()),
+                ("z_unlinked", u8::from(znode.z_unlinked).to_string()),
             ];
             (if znode.z_unlinked { "znode, unlinked" } else { "znode" }, fields)
         }

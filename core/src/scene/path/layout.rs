@@ -124,10 +124,9 @@ impl Layout {
         let needed = left.max(right) - scale.gap + TRAY;
         // A phone scrolls anyway, and folding everything there would leave nothing to see.
         let fits = needed <= canvas.height.max(if narrow { 480 } else { 430 });
-        let height = needed.max(canvas.height.min(580));
         Layout {
             width: canvas.width,
-            height,
+            height: needed,
             fits,
             narrow,
             scale,

@@ -72,11 +72,15 @@ impl Path<'_> {
             .unwrap_or(if pid.0 == 100 { "main" } else { "" });
         let titles = match proc.p_stat {
             ProcState::Zombie(status) => vec![
-                format!("{} zombie: {}", pid.0, fate(status)),
-                format!("{} zombie", pid.0),
-                format!("{} Z", pid.0),
+                format!("{} {name}, {}", pid.0, fate(status)),
+                format!("{} {name}, exited", pid.0),
+                format!("{} exited", pid.0),
+                format!("{} †", pid.0),
             ],
-            _ => vec![format!("{} {name}", pid.0)],
+            _ => vec![
+                format!("{} {name}", pid.0),
+                if name.is_empty() { pid.0.to_string() } else { name.into() },
+            ],
         };
         let (font, room) = (self.layout.scale.title_font, card.width() - 10);
         let rest =
@@ -136,9 +140,14 @@ impl Path<'_> {
             .get(pid)
             .map_or(0, |_| self.moment.previous.fip(pid).entry(run.first).uf_refcnt);
         let (text, colour) = match (held_before, entry.uf_refcnt) {
-            (0, 0) => {
-                (if room < 22 { String::new() } else { font.fit(&name, room) }, Colour::Muted)
-            }
+            (0, 0) => (
+                if room < font.width(&name).min(34) {
+                    String::new()
+                } else {
+                    font.fit(&name, room)
+                },
+                Colour::Muted,
+            ),
             (old, new) if old != new => (
                 font.pick(&[format!("refcnt {old}→{new}"), format!("{old}→{new}")], room).into(),
                 Colour::NowInk,
@@ -166,7 +175,7 @@ impl Path<'_> {
                 .with(font.bold().at(chip.centre(), Anchor::Middle, ink, number))
                 .with(font.at(pt(chip.right + 5, y), Anchor::Start, colour, text))
                 .with(font.bold().at(pt(inside.right - 3, y), Anchor::End, Colour::Muted, &letter));
-        shape.parts.extend((entry.uf_flag != 0).then(|| cloexec_mark(chip).fill(Colour::Now)));
+        shape.parts.extend((entry.uf_flag != 0).then(|| cloexec_mark(chip.grown(-1)).fill(ink)));
         shape.route =
             self.copied_from(pid, run).map(|from| Curve::straight(from.corner(), row.corner()));
         scene.description += &format!("{numbers} is {name} {letter}. ");

@@ -1,4 +1,4 @@
-//! Along the bottom, what belongs to the call alone: its walk through the directories, or the data
+//! Under the cards, what belongs to the call alone: its walk through the directories, or the data
 //! in its buffer. And the clock, once it has moved.
 
 use super::Path;
