@@ -202,10 +202,9 @@ impl Taker<'_> {
         for vp in groups.iter().filter_map(|group| group.vp).collect::<Vec<_>>() {
             for vnode in self.states.iter().filter_map(|kernel| kernel.vnodes.get(vp)) {
                 let VData::Socket(so) = &vnode.v_data else { continue };
-                so.so_acceptq
-                    .iter()
-                    .take(MOST_WAITING)
-                    .for_each(|vp| drop(self.group(&mut groups, Some(*vp))));
+                for waiting in so.so_acceptq.iter().take(MOST_WAITING) {
+                    self.group(&mut groups, Some(*waiting));
+                }
                 so.so_rcv
                     .iter()
                     .take(MOST_WAITING)
