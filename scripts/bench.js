@@ -25,20 +25,36 @@ async function measure(source) {
   widget.source = source;
   await widget.ready;
   const load = performance.now() - began;
-  const seeks = [];
-  for (let i = 1; i <= 200; i += 1) {
+  /** @param {number} step */
+  const timeSeek = async (step) => {
     await new Promise(requestAnimationFrame);
     const shown = new Promise((resolve) => widget.addEventListener("fdscope-step", resolve, { once: true }));
     const asked = performance.now();
-    widget.seek(Math.floor(((i * 0.618034) % 1) * widget.steps));
+    widget.seek(step);
     await shown;
     widget.getBoundingClientRect();
-    seeks.push(performance.now() - asked);
+    return performance.now() - asked;
+  };
+  // Multiples of the golden ratio cover the run evenly, and each is far from the one before.
+  const targets = Array.from({ length: 200 }, (_, i) => Math.floor((((i + 1) * 0.618034) % 1) * widget.steps));
+  /** @type {number[][]} */
+  const times = targets.map(() => []);
+  for (let pass = 0; pass < 3; pass += 1) {
+    for (const [i, step] of targets.entries()) times[i].push(await timeSeek(step));
   }
-  seeks.sort((a, b) => a - b);
+  /** @param {number[]} values */
+  const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
   const bindings = await import(new URL("fdscope-widget.js", document.scripts[0].src).href);
   const memory = (await bindings.default()).memory.buffer.byteLength / 1e6;
-  return { steps: widget.steps, "load ms": load, "median seek ms": seeks[100], "worst seek ms": seeks[199], "memory MB": memory };
+  return {
+    steps: widget.steps,
+    "load ms": load,
+    "median seek ms": median(times.flat()),
+    "slowest step ms": Math.max(...times.map(median)),
+    "slowest seek ms": Math.max(...times.flat()),
+    "of 600 over 50 ms": times.flat().filter((time) => time > 50).length,
+    "memory MB": memory,
+  };
 }
 
 /** @param {string} source */

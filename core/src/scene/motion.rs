@@ -4,11 +4,15 @@ use super::geometry::{Curve, Progress, WHOLE, mix};
 use super::shape::{Form, Part};
 use super::{Scene, Shape};
 
+/// Pictures more steps apart than this have little in common. Movement between them would explain
+/// nothing, and would double the shapes to paint.
+const LEAP: usize = 1000;
+
 impl Scene {
     /// The scene `elapsed` thousandths of the way from `earlier` to this one. Words and colours are
     /// those of this scene from the start, so what is read is never out of date.
     pub fn coming_from(&self, earlier: &Scene, elapsed: i32) -> Scene {
-        if elapsed >= WHOLE {
+        if elapsed >= WHOLE || self.step.abs_diff(earlier.step) > LEAP {
             return self.clone();
         }
         let t = ease(elapsed.max(0));

@@ -195,10 +195,18 @@ fn the_cursor_travels_the_same_arc_in_both_directions() {
 fn seeks_in_quick_succession_leave_no_pile_of_fading_shapes() {
     let timeline = parse(lessons::find("ten-thousand-descriptors").unwrap().source).record();
     let mut shown = scene(&timeline, 0, View::Tree);
-    for step in (0..timeline.steps()).step_by(9001) {
+    for step in (0..timeline.steps()).step_by(997).take(60) {
         shown = scene(&timeline, step, View::Tree).coming_from(&shown, 20);
         assert!(shown.shapes.len() < 250, "{} shapes", shown.shapes.len());
     }
+}
+
+#[test]
+fn a_far_seek_shows_its_picture_at_once() {
+    let timeline = parse(lessons::find("ten-thousand-descriptors").unwrap().source).record();
+    let [first, near, far] = [0, 900, 9000].map(|step| scene(&timeline, step, View::Tree));
+    assert_ne!(near.coming_from(&first, 0), near);
+    assert_eq!(far.coming_from(&first, 0), far);
 }
 
 #[test]

@@ -52,8 +52,9 @@ pub fn Picture(
     let mut motion = motion.borrow_mut();
     if motion.to != *scene {
         let from = motion.to.coming_from(&motion.from, motion.elapsed(*duration));
-        let jump =
-            motion.canvas.width != canvas.width || from.shapes == scene.shapes || wants_stillness();
+        let jump = motion.canvas.width != canvas.width
+            || scene.coming_from(&from, 0).shapes == scene.shapes
+            || wants_stillness();
         *motion = Motion {
             from,
             to: scene.clone(),
