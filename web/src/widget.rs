@@ -6,7 +6,7 @@ use fdscope_core::{Detail, Scenario, Step, View};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
-use yew::{AppHandle, Callback, Html, Renderer};
+use yew::{AppHandle, Callback, Renderer};
 
 #[wasm_bindgen]
 pub struct Widget {
@@ -38,7 +38,7 @@ impl Widget {
             shown.call1(&JsValue::NULL, &json.into()).ok();
         });
         let store = Store::default();
-        let props = PlayerProps { store: store.clone(), children: Html::default(), on_shown };
+        let props = PlayerProps { store: store.clone(), extra: None, on_shown };
         Widget { store, app: Renderer::with_root_and_props(root, props).render() }
     }
 
@@ -61,7 +61,7 @@ impl Widget {
     /// Shows `message` in place of a run.
     pub fn fail(&self, message: &str) {
         self.store.cancel();
-        self.store.dispatch(Action::Failed(message.lines().map(String::from).collect()));
+        self.store.dispatch(Action::Failed(message.into()));
     }
 
     /// Takes the attributes of the same names. A value that means nothing counts as none.

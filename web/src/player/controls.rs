@@ -1,64 +1,61 @@
 //! The row of buttons.
 
-use super::Action;
 use super::state::{SPEEDS, State};
+use super::tag::{Tag, button, div, tag};
+use super::{Action, Store};
 use fdscope_core::Detail;
-use web_sys::HtmlSelectElement;
-use yew::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlSelectElement};
+use yew::TargetCast;
+use yew::virtual_dom::ListenerKind;
 
 const DETAILS: [(Detail, &str); 3] =
     [(Detail::Calls, "Calls only"), (Detail::Normal, "Main steps"), (Detail::All, "Every step")];
 
-#[derive(Properties, PartialEq)]
-pub struct ControlsProps {
-    pub state: State,
-    pub detail: Detail,
-    pub on: Callback<Action>,
-}
-
-#[component]
-pub fn Controls(ControlsProps { state, detail, on }: &ControlsProps) -> Html {
-    // `aria-disabled`, because a disabled button would drop the keyboard's focus.
-    let button = |class: &'static str, label: &str, text: &str, action: Action, spent: bool| {
-        html! {
-            <button type="button" {class} aria-label={label.to_owned()} title={label.to_owned()}
-                aria-disabled={spent.then_some("true")} onclick={on.reform(move |_| action.clone())}>{ text }</button>
-        }
+pub fn controls(state: &State, store: &Store) -> Tag {
+    let control = |label: &str, text: &str, action: Action| {
+        button(store, Some(action)).label(label).attr("title", label).text(text)
     };
-    // An option's `selected` attribute stops counting once the reader has chosen.
-    let select = use_node_ref();
-    use_effect_with((select.clone(), *detail), |(select, detail)| {
-        select
-            .cast::<HtmlSelectElement>()
-            .iter()
-            .for_each(|select| select.set_value(detail.name()));
-    });
-    let onchange = on.filter_reform(|event: Event| {
-        Detail::named(&event.target_unchecked_into::<HtmlSelectElement>().value())
-            .map(Action::SetDetail)
-    });
+    // `aria-disabled`, because a disabled button would drop the keyboard's focus.
+    let mover = |label: &str, text: &str, action: Action, spent: bool| {
+        control(label, text, action).attr_if(spent, "aria-disabled", "true")
+    };
     let play = if state.playing { "Pause" } else { "Play" };
+    let transport = div("transport")
+        .child(mover("Previous call", "« Call", Action::PreviousCall, state.at_start()))
+        .child(mover("Previous step", "‹ Step", Action::Previous, state.at_start()))
+        .child(control(play, play, Action::TogglePlay).class("play"))
+        .child(mover("Next step", "Step ›", Action::Next, state.at_end()))
+        .child(mover("Next call", "Call »", Action::NextCall, state.at_end()));
+
     let speed = match SPEEDS[state.speed] {
         50 => "½×".into(),
         percent => format!("{}×", percent / 100),
     };
-    html! {
-        <div class="controls">
-            <div class="transport">
-                { button("", "Previous call", "« Call", Action::PreviousCall, state.at_start()) }
-                { button("", "Previous step", "‹ Step", Action::Previous, state.at_start()) }
-                { button("play", play, play, Action::TogglePlay, false) }
-                { button("", "Next step", "Step ›", Action::Next, state.at_end()) }
-                { button("", "Next call", "Call »", Action::NextCall, state.at_end()) }
-            </div>
-            <div class="settings">
-                { button("speed", &format!("Speed: {speed}"), &speed, Action::CycleSpeed, false) }
-                <select ref={select} aria-label="Detail" title="Where playback stops" onchange={move |event| { onchange.emit(event); }}>
-                    for (detail, text) in DETAILS { <option value={detail.name()}>{ text }</option> }
-                </select>
-                <span class="position">{ format!("step {} of {}", state.step, state.steps().saturating_sub(1)) }</span>
-                { button("keys", "List the keys", "?", Action::Help(!state.help), false) }
-            </div>
-        </div>
+    let position = format!("step {} of {}", state.step, state.steps().saturating_sub(1));
+    let settings = div("settings")
+        .child(control(&format!("Speed: {speed}"), &speed, Action::CycleSpeed).class("speed"))
+        .child(detail_menu(store.clone()))
+        .child(tag("span").class("position").text(&position))
+        .child(control("List the keys", "?", Action::Help(!state.help)).class("keys"));
+    div("controls").child(transport).child(settings)
+}
+
+fn detail_menu(store: Store) -> Tag {
+    let options =
+        DETAILS.iter().map(|(detail, text)| tag("option").attr("value", detail.name()).text(text));
+    let menu = tag("select").label("Detail").attr("title", "Where playback stops");
+    menu.children(options).on(ListenerKind::onchange, move |event| {
+        let chosen = event.target_unchecked_into::<HtmlSelectElement>().value();
+        if let Some(detail) = Detail::named(&chosen) {
+            store.dispatch(Action::SetDetail(detail));
+        }
+    })
+}
+
+/// Sets the menu in the DOM: an option's `selected` stops counting once the reader has chosen.
+pub fn show_detail(player: &Element, detail: Detail) {
+    if let Ok(Some(menu)) = player.query_selector(".settings select") {
+        menu.unchecked_ref::<HtmlSelectElement>().set_value(detail.name());
     }
 }

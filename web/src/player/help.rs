@@ -1,22 +1,18 @@
 //! The list of keys.
 
-use super::Action;
 use super::keys::KEYS;
-use yew::prelude::*;
+use super::tag::{Tag, button, div, heading, tag};
+use super::{Action, Store};
 
-pub fn help(on: &Callback<Action>) -> Html {
-    html! {
-        <div class="help" role="dialog" aria-label="Keys">
-            <h2>{ "Keys" }</h2>
-            <dl>
-                for (keys, effect) in KEYS {
-                    <div>
-                        <dt>for key in keys.split("  ") { <kbd>{ key }</kbd> }</dt>
-                        <dd>{ effect }</dd>
-                    </div>
-                }
-            </dl>
-            <button type="button" onclick={on.reform(|_| Action::Help(false))}>{ "Close" }</button>
-        </div>
-    }
+pub fn help(store: &Store) -> Tag {
+    let rows = KEYS.iter().map(|(keys, effect)| {
+        let keys = keys.iter().map(|key| tag("kbd").text(key));
+        tag("div").child(tag("dt").children(keys)).child(tag("dd").text(effect))
+    });
+    div("help")
+        .attr("role", "dialog")
+        .label("Keys")
+        .child(heading("Keys"))
+        .child(tag("dl").children(rows))
+        .child(button(store, Some(Action::Help(false))).text("Close"))
 }

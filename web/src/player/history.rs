@@ -1,22 +1,16 @@
 //! The calls that touched the `file_t` that the reader follows.
 
-use super::Action;
+use super::tag::{Tag, button, heading, section, tag};
+use super::{Action, Store};
 use fdscope_core::shell::History;
-use yew::prelude::*;
 
-pub fn history(history: &History, step: usize, on: &Callback<Action>) -> Html {
+pub fn history(history: &History, step: usize, store: &Store) -> Tag {
     let rows = history.rows.iter().map(|row| {
-        let to = row.step;
-        html! {
-            <li class={(to > step).then_some("ahead")}>
-                <button type="button" onclick={on.reform(move |_| Action::Seek(to))}><b>{ row.pid }</b>{ " " }{ &row.call }</button>
-            </li>
-        }
+        let pid = tag("b").text(&row.pid.to_string());
+        let call = button(store, Some(Action::Seek(row.step))).child(pid).text(" ").text(&row.call);
+        tag("li").attr_if(row.step > step, "class", "ahead").child(call)
     });
-    html! {
-        <section class="history">
-            <h2>{ format!("Calls that touch {} ({})", history.title, history.total) }</h2>
-            <ol>{ for rows }</ol>
-        </section>
-    }
+    section("history")
+        .child(heading(&format!("Calls that touch {} ({})", history.title, history.total)))
+        .child(tag("ol").children(rows))
 }

@@ -1,45 +1,36 @@
 //! Any object's fields, as `check` sees them.
 
-use super::shared::Shared;
+use super::state::State;
+use super::tag::{Tag, button, div, heading, section, tag};
+use super::{Action, Store};
 use fdscope_core::Frame;
-use fdscope_core::shell::{Object, OutlineRow};
-use yew::prelude::*;
+use fdscope_core::shell::OutlineRow;
 
-#[derive(Properties, PartialEq)]
-pub struct InspectorProps {
-    pub frame: Shared<Frame>,
-    pub selected: Option<Object>,
+const TIP: &str = "Pick anything in the picture to see its fields.";
+
+pub fn inspector(state: &State, frame: &Frame, store: &Store) -> Tag {
+    let switch = button(store, Some(Action::TogglePfiles))
+        .flag("aria-pressed", state.folds.pfiles)
+        .attr("title", "Print the process as pfiles would")
+        .text("pfiles");
+    let pane = section("inspector").child(div("bar").child(heading("Inspector")).child(switch));
+    if state.folds.pfiles {
+        let text = frame.pfiles(state.selected);
+        return pane.maybe(None).child(tag("pre").attr("tabindex", "0").text(&text));
+    }
+    let rows = frame.outline(state.selected, &state.folds.fields);
+    pane.maybe(state.selected.is_none().then(|| tag("p").class("tip").text(TIP)))
+        .child(tag("ul").children(rows.iter().map(|field| row(field, store))))
 }
 
-#[component]
-pub fn Inspector(InspectorProps { frame, selected }: &InspectorProps) -> Html {
-    let toggled = use_state(Vec::<String>::new);
-    let as_pfiles = use_state(|| false);
-    let switch = as_pfiles.clone();
-    let onclick = move |_| switch.set(!*switch);
-    let row = |OutlineRow { path, depth, name, value, open }| {
-        let indent = "\u{2003}".repeat(depth);
-        let label = html! { <><span class="name">{ indent }<i />{ name }</span><span class="value">{ value }</span></> };
-        let Some(open) = open else { return html! { <li><div>{ label }</div></li> } };
-        let toggled = toggled.clone();
-        let onclick = move |_| {
-            let others = toggled.iter().filter(|other| **other != path).cloned();
-            toggled.set(others.chain((!toggled.contains(&path)).then(|| path.clone())).collect());
-        };
-        html! { <li><button type="button" aria-expanded={open.to_string()} {onclick}>{ label }</button></li> }
+fn row(OutlineRow { path, depth, name, value, open }: &OutlineRow, store: &Store) -> Tag {
+    let holder = match *open {
+        Some(open) => {
+            button(store, Some(Action::ToggleField(path.clone()))).flag("aria-expanded", open)
+        }
+        None => tag("div"),
     };
-    html! {
-        <section class="inspector">
-            <div class="bar">
-                <h2>{ "Inspector" }</h2>
-                <button type="button" aria-pressed={as_pfiles.to_string()} title="Print the process as pfiles would" {onclick}>{ "pfiles" }</button>
-            </div>
-            if *as_pfiles {
-                <pre tabindex="0">{ frame.pfiles(*selected) }</pre>
-            } else {
-                if selected.is_none() { <p class="tip">{ "Pick anything in the picture to see its fields." }</p> }
-                <ul>{ for frame.outline(*selected, &toggled).into_iter().map(row) }</ul>
-            }
-        </section>
-    }
+    let indent = "\u{2003}".repeat(*depth);
+    let name = tag("span").class("name").text(&indent).child(tag("i")).text(name);
+    tag("li").child(holder.child(name).child(tag("span").class("value").text(value)))
 }

@@ -1,40 +1,31 @@
 //! Where the kernel is: its call stack, its line of pseudocode, and the step's values.
 
+use super::tag::{Tag, heading, link, section, tag};
 use fdscope_core::shell::{Listing, Telling};
-use yew::prelude::*;
 
-pub fn kernel_pane(telling: &Telling) -> Html {
-    html! {
-        <section class="kernel">
-            <h2>{ "In the kernel" }</h2>
-            <ol class="stack" aria-label="Call stack">
-                for function in &telling.stack { <li>{ *function }</li> }
-            </ol>
-            { for telling.listing.iter().map(listing) }
-            if !telling.values.is_empty() {
-                <h2>{ "Values" }</h2>
-                <dl class="values">
-                    for (name, value) in &telling.values { <div><dt>{ name }</dt><dd>{ value }</dd></div> }
-                </dl>
-            }
-        </section>
-    }
+pub fn kernel_pane(telling: &Telling) -> Tag {
+    let stack = telling.stack.iter().map(|function| tag("li").text(function));
+    let values = telling
+        .values
+        .iter()
+        .map(|(name, value)| tag("div").child(tag("dt").text(name)).child(tag("dd").text(value)));
+    let has_values = !telling.values.is_empty();
+    section("kernel")
+        .child(heading("In the kernel"))
+        .child(tag("ol").class("stack").label("Call stack").children(stack))
+        .maybe(telling.listing.as_ref().map(listing))
+        .maybe(has_values.then(|| heading("Values")))
+        .maybe(has_values.then(|| tag("dl").class("values").children(values)))
 }
 
-fn listing(listing: &Listing) -> Html {
-    html! {
-        <figure class="listing">
-            <ol>
-                for (i, line) in listing.lines.iter().enumerate() {
-                    <li aria-current={(i == listing.current).then_some("step")}>{ *line }</li>
-                }
-            </ol>
-            <figcaption>
-                { "A sketch of " }<code>{ listing.function }</code>
-                if let Some((file, url)) = listing.source() {
-                    { " in " }<a href={url} target="_blank" rel="noopener noreferrer">{ file }</a>
-                }
-            </figcaption>
-        </figure>
+fn listing(listing: &Listing) -> Tag {
+    let lines = listing.lines.iter().enumerate().map(|(i, line)| {
+        tag("li").attr_if(i == listing.current, "aria-current", "step").text(line)
+    });
+    let mut caption =
+        tag("figcaption").text("A sketch of ").child(tag("code").text(listing.function));
+    if let Some((file, url)) = listing.source() {
+        caption = caption.text(" in ").child(link(&url).text(file));
     }
+    tag("figure").class("listing").child(tag("ol").children(lines)).child(caption)
 }

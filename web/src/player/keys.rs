@@ -4,19 +4,20 @@ use super::{Action, Store};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
-pub const KEYS: [(&str, &str); 7] = [
-    ("→  Page Down", "next step"),
-    ("←  Page Up", "previous step"),
-    ("↓", "next call"),
-    ("↑", "previous call"),
-    ("Space", "play or pause"),
-    ("Home  End", "first or last step"),
-    ("?", "this list"),
+pub const KEYS: [(&[&str], &str); 7] = [
+    (&["→", "Page Down"], "next step"),
+    (&["←", "Page Up"], "previous step"),
+    (&["↓"], "next call"),
+    (&["↑"], "previous call"),
+    (&["Space"], "play or pause"),
+    (&["Home", "End"], "first or last step"),
+    (&["?"], "this list"),
 ];
 
 pub fn handle_key(store: &Store, event: &KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let is = |selector| target.as_ref().is_some_and(|target| target.matches(selector) == Ok(true));
+    let is =
+        |selector| target.as_ref().is_some_and(|target| target.matches(selector).unwrap_or(false));
     if event.default_prevented()
         || event.ctrl_key()
         || event.meta_key()

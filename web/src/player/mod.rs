@@ -1,5 +1,5 @@
 //! The player. Its state is in a [`Store`], outside Yew, so that the element's methods take effect
-//! at once. Props go down from [`Player`], and [`Action`]s come up.
+//! at once. [`Player`] draws that state, and each control sends the store an [`Action`].
 
 mod controls;
 mod help;
@@ -7,6 +7,7 @@ mod history;
 mod inspector;
 mod kernel_pane;
 mod keys;
+mod layout;
 mod narration;
 mod picture;
 mod problems;
@@ -18,10 +19,12 @@ mod stage;
 mod state;
 mod store;
 mod tabs;
+mod tag;
 mod view;
 
 pub use keys::handle_key;
 pub use problems::message;
+pub use shared::Shared;
 pub use state::{Action, Options, Panes};
 pub use store::Store;
 pub use view::{Player, PlayerProps};

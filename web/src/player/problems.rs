@@ -1,71 +1,60 @@
 //! What the reader must be told about the source and its run.
 
-use super::Action;
 use super::state::State;
+use super::tag::{Tag, button, tag};
+use super::{Action, Store};
 use fdscope_core::{Diagnostic, Timeline};
-use yew::prelude::*;
+use yew::Html;
+use yew::virtual_dom::VList;
 
 const MOST_SHOWN: usize = 20;
 
-/// Why there is no run yet.
-pub fn status(state: &State) -> Html {
-    html! {
-        <>
-            if let Some(calls) = state.loading {
-                <p class="loading" role="status">{ format!("Running the scenario: {calls} calls so far…") }</p>
-            }
-            if !state.errors.is_empty() {
-                <ul class="problems" role="alert">
-                    for error in &state.errors { <li>{ error }</li> }
-                </ul>
-            }
-        </>
-    }
+/// Adds to `parent` why there is no run yet.
+pub fn status(parent: Tag, state: &State) -> Tag {
+    let loading = state.loading.map(|calls| {
+        let text = format!("Running the scenario: {calls} calls so far…");
+        tag("p").class("loading").attr("role", "status").text(&text)
+    });
+    let errors = (!state.errors.is_empty()).then(|| {
+        let errors = state.errors.lines().map(|error| tag("li").text(error));
+        tag("ul").class("problems").attr("role", "alert").children(errors)
+    });
+    parent.maybe(loading).maybe(errors)
 }
 
 /// What stopped the run, and what did not hold. Each leads to its line.
-pub fn problems(timeline: &Timeline, on: &Callback<Action>) -> Html {
+pub fn problems(timeline: &Timeline, store: &Store) -> Option<Tag> {
     let report = timeline.report();
     if report.error.is_none() && report.mismatches.is_empty() {
-        return Html::default();
+        return None;
     }
     let item = |lead: &str, problem: &Diagnostic| {
         let step = timeline.step_of_line(problem.line).unwrap_or(0);
-        html! {
-            <li>
-                <button type="button" onclick={on.reform(move |_| Action::Seek(step))}>{ format!("{lead} {}:{}", problem.line, problem.column) }</button>
-                { " " }{ message(problem) }
-            </li>
-        }
+        let place = format!("{lead} {}:{}", problem.line, problem.column);
+        let place = button(store, Some(Action::Seek(step))).text(&place);
+        tag("li").child(place).text(" ").html(message(problem))
     };
     let unsaid = report.summary.mismatches.saturating_sub(MOST_SHOWN);
-    html! {
-        <ul class="problems" aria-label="Problems">
-            { for report.error.iter().map(|error| item("Stopped at line", error)) }
-            { for report.mismatches.iter().take(MOST_SHOWN).map(|mismatch| item("Line", mismatch)) }
-            if unsaid > 0 { <li>{ format!("and {unsaid} more") }</li> }
-        </ul>
-    }
+    let list = tag("ul")
+        .class("problems")
+        .label("Problems")
+        .maybe(report.error.as_ref().map(|error| item("Stopped at line", error)))
+        .children(report.mismatches.iter().take(MOST_SHOWN).map(|mismatch| item("Line", mismatch)))
+        .maybe((unsaid > 0).then(|| tag("li").text(&format!("and {unsaid} more"))));
+    Some(list)
 }
 
 /// A message quotes the user's text, so only its backticks count as marks.
 pub fn message(problem: &Diagnostic) -> Html {
-    let text = [&*problem.message]
-        .into_iter()
-        .chain(problem.hint.as_deref())
-        .collect::<Vec<_>>()
-        .join("; ");
-    if text.matches('`').count() % 2 == 1 {
-        return text.into();
+    let text = match &problem.hint {
+        Some(hint) => format!("{}; {hint}", problem.message),
+        None => problem.message.clone(),
+    };
+    let (mut pieces, mut code) = (VList::new(), false);
+    for piece in text.split('`') {
+        pieces.add_child(if code { tag("code").text(piece).into() } else { piece.into() });
+        code = !code;
     }
-    text.split('`')
-        .enumerate()
-        .map(|(i, piece)| {
-            if i % 2 == 1 {
-                html! { <code>{ piece }</code> }
-            } else {
-                piece.into()
-            }
-        })
-        .collect()
+    // Backticks in pairs leave an odd number of pieces.
+    if code { pieces.into() } else { text.as_str().into() }
 }

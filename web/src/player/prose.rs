@@ -1,35 +1,38 @@
 //! Markdown, as DOM nodes. No text ever passes through an HTML parser.
 
+use super::tag::{Tag, link, tag};
 use fdscope_core::shell::{Inline, blocks, inlines};
-use yew::prelude::*;
+use yew::Html;
 
-pub fn inline(text: &str) -> Html {
-    inlines(text).iter().map(piece).collect()
+/// Adds one line's worth to `parent`.
+pub fn inline(parent: Tag, text: &str) -> Tag {
+    pieces(parent, &inlines(text))
 }
 
-pub fn prose(text: &str) -> Html {
+/// Adds paragraphs and lists to `parent`.
+pub fn prose(parent: Tag, text: &str) -> Tag {
     let blocks = blocks(text);
-    let groups = blocks.chunk_by(|a, b| a.bullet && b.bullet).map(|group| match group {
-        [block] if !block.bullet => html! { <p>{ for block.inlines.iter().map(piece) }</p> },
-        items => {
-            html! { <ul>for item in items { <li>{ for item.inlines.iter().map(piece) }</li> }</ul> }
-        }
-    });
-    groups.collect()
+    parent.children(blocks.chunk_by(|a, b| a.bullet && b.bullet).map(|group| match group {
+        [block] if !block.bullet => pieces(tag("p"), &block.inlines),
+        items => tag("ul").children(items.iter().map(|item| pieces(tag("li"), &item.inlines))),
+    }))
+}
+
+fn pieces(parent: Tag, inlines: &[Inline]) -> Tag {
+    inlines.iter().fold(parent, |parent, inline| parent.html(piece(inline)))
 }
 
 fn piece(inline: &Inline) -> Html {
-    let mut node = Html::from(&inline.text);
-    for (wanted, tag) in [(inline.code, "code"), (inline.emphasis, "em"), (inline.strong, "strong")]
+    let mut node = Html::from(inline.text.as_str());
+    for (wanted, name) in
+        [(inline.code, "code"), (inline.emphasis, "em"), (inline.strong, "strong")]
     {
         if wanted {
-            node = html! { <@{tag}>{ node }</@> };
+            node = tag(name).html(node).into();
         }
     }
     match &inline.link {
-        Some(url) => {
-            html! { <a href={url.clone()} target="_blank" rel="noopener noreferrer">{ node }</a> }
-        }
+        Some(url) => link(url).html(node).into(),
         None => node,
     }
 }

@@ -1,95 +1,89 @@
 //! The scenario, with the line that runs and the results so far.
 
-use super::Action;
 use super::prose::prose;
-use super::shared::Shared;
+use super::state::State;
+use super::tag::{Tag, button, heading, section, tag};
+use super::{Action, Store};
 use fdscope_core::Timeline;
 use fdscope_core::shell::{Row, RowKind, Tone};
+use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
-use yew::prelude::*;
 
 /// A long scenario is shown a window at a time: the page with the present line, and one each side.
 const PAGE: usize = 40;
 
-#[derive(Properties, PartialEq)]
-pub struct ScenarioProps {
-    pub timeline: Shared<Timeline>,
-    pub step: usize,
-    pub on: Callback<Action>,
-}
-
-#[component]
-pub fn ScenarioPane(ScenarioProps { timeline, step, on }: &ScenarioProps) -> Html {
-    let current = timeline.row_at(*step);
-    let told: Vec<_> = timeline.narration_at(*step).iter().map(|(row, _)| *row).collect();
-    let list = use_node_ref();
-    use_effect_with(
-        (list.clone(), timeline.clone(), current, told.last().copied()),
-        |(list, ..)| reveal(list),
-    );
-
-    let unfolded = use_state(|| false);
-    let (start, in_setup) = (timeline.start_row(), *step < timeline.start());
-    let top = if *unfolded || in_setup { 0 } else { start };
+pub fn scenario_pane(state: &State, timeline: &Timeline, store: &Store) -> Tag {
+    let (step, unfolded) = (state.step, state.folds.setup);
+    let (current, told) = (timeline.row_at(step), timeline.narration_at(step));
+    let (start, in_setup) = (timeline.start_row(), step < timeline.start());
+    let top = if unfolded || in_setup { 0 } else { start };
     let page = current.unwrap_or(0) / PAGE;
-    let window = (page.saturating_sub(1) * PAGE).max(top)..((page + 3) * PAGE).min(timeline.rows());
-    let more = |row: usize, text: String| {
-        let step = timeline.row(row, *step).and_then(|row| row.step);
-        html! { <li><button type="button" class="fold" onclick={step.map(|step| on.reform(move |_| Action::Seek(step)))}>{ text }</button></li> }
+    let (first, end) = ((page.saturating_sub(1) * PAGE).max(top), (page + 3) * PAGE);
+    let (earlier, later) = (first - top, timeline.rows().saturating_sub(end));
+
+    let setup = (start > 0 && !in_setup).then(|| {
+        let fold = button(store, Some(Action::ToggleSetup)).class("fold");
+        tag("li").child(fold.flag("aria-expanded", unfolded).text("Set-up"))
+    });
+    let more = |row: usize, text: &str| {
+        let seek = timeline.row(row, step).and_then(|row| row.step).map(Action::Seek);
+        tag("li").child(button(store, seek).class("fold").text(text))
     };
-    let toggle = unfolded.clone();
-    html! {
-        <section class="scenario">
-            <h2>{ "Scenario" }</h2>
-            <ol ref={list} tabindex="-1">
-                if start > 0 && !in_setup {
-                    <li><button type="button" class="fold" aria-expanded={unfolded.to_string()} onclick={move |_| toggle.set(!*toggle)}>{ "Set-up" }</button></li>
-                }
-                if window.start > top { { more(window.start - 1, format!("↑ {} earlier lines", window.start - top)) } }
-                { for window.clone().filter_map(|index| {
-                    let now = Some(index) == current || told.contains(&index);
-                    Some(row(timeline.row(index, *step)?, now, on))
-                }) }
-                if window.end < timeline.rows() { { more(window.end, format!("↓ {} more lines", timeline.rows() - window.end)) } }
-            </ol>
-        </section>
-    }
+    let rows = (first..end.min(timeline.rows())).filter_map(|index| {
+        let now = Some(index) == current || told.iter().any(|(row, _)| *row == index);
+        Some(row(&timeline.row(index, step)?, now, store))
+    });
+    let list = tag("ol")
+        .attr("tabindex", "-1")
+        .maybe(setup)
+        .maybe((earlier > 0).then(|| more(first - 1, &format!("↑ {earlier} earlier lines"))))
+        .children(rows)
+        .maybe((later > 0).then(|| more(end, &format!("↓ {later} more lines"))));
+    section("scenario").child(heading("Scenario")).child(list)
 }
 
-fn row(row: Row, now: bool, on: &Callback<Action>) -> Html {
-    let state = classes!(now.then_some("now"), (!row.reached).then_some("ahead"));
-    let onclick = row.step.map(|step| on.reform(move |_| Action::Seek(step)));
+fn row(row: &Row, now: bool, store: &Store) -> Tag {
+    let item = |kind: &str| {
+        let (now, ahead) = (if now { " now" } else { "" }, if row.reached { "" } else { " ahead" });
+        tag("li").class(&format!("{kind}{now}{ahead}"))
+    };
     let indent = "\u{2003}".repeat(row.depth.min(6).into());
-    let result = row.result.map(|result| {
-        let tone = match result.tone {
-            Tone::Success => "success",
-            Tone::Failure => "failure",
-            Tone::Waiting => "waiting",
-            Tone::Mismatch => "mismatch",
+    let kind = match row.kind {
+        RowKind::Narration => return prose(item("told"), &row.text),
+        RowKind::Comment => return tag("li").class("comment").text(&indent).text(&row.text),
+        RowKind::Call => "call",
+        RowKind::Code => "code",
+    };
+    let result = row.result.as_ref().map(|result| {
+        let class = match result.tone {
+            Tone::Success => "result success",
+            Tone::Failure => "result failure",
+            Tone::Waiting => "result waiting",
+            Tone::Mismatch => "result mismatch",
         };
-        html! { <span class={classes!("result", tone)}>{ result.text }</span> }
+        tag("span").class(class).text(&result.text)
     });
-    match row.kind {
-        RowKind::Narration => {
-            html! { <li class={classes!("told", state)}>{ prose(&row.text) }</li> }
-        }
-        RowKind::Comment => html! { <li class="comment">{ indent }{ row.text }</li> },
-        RowKind::Call | RowKind::Code => html! {
-            <li class={classes!(if row.kind == RowKind::Call { "call" } else { "code" }, state)}>
-                <button type="button" title={format!("Go to line {}", row.line)} aria-current={now.then_some("step")} {onclick}>
-                    <span>{ indent }{ row.text }</span>{ result.unwrap_or_default() }
-                </button>
-            </li>
-        },
-    }
+    let line = button(store, row.step.map(Action::Seek))
+        .attr("title", &format!("Go to line {}", row.line))
+        .attr_if(now, "aria-current", "step")
+        .child(tag("span").text(&indent).text(&row.text))
+        .maybe(result);
+    item(kind).child(line)
+}
+
+/// The row of the present line, and the last of its narration.
+pub type Place = (Option<usize>, Option<usize>);
+
+pub fn place(timeline: &Timeline, step: usize) -> Place {
+    (timeline.row_at(step), timeline.narration_at(step).last().map(|(row, _)| *row))
 }
 
 /// Scrolls the list, and never the page, so that the present line and its narration can be seen.
-fn reveal(list: &NodeRef) {
-    let Some(list) = list.cast::<Element>() else { return };
+pub fn reveal(player: &Element) {
+    let Ok(Some(list)) = player.query_selector(".scenario > ol") else { return };
     for selector in [".told.now", ".call.now", ".call.now ~ .told.now"] {
-        let Some(row) = list.query_selector(selector).ok().flatten() else { continue };
-        let row: HtmlElement = wasm_bindgen::JsCast::unchecked_into(row);
+        let Ok(Some(row)) = list.query_selector(selector) else { continue };
+        let row: HtmlElement = row.unchecked_into();
         let (top, bottom) = (row.offset_top() - 8, row.offset_top() + row.offset_height() + 40);
         list.set_scroll_top(list.scroll_top().max(bottom - list.client_height()).min(top));
     }

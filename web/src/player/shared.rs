@@ -11,12 +11,6 @@ impl<T> Shared<T> {
     }
 }
 
-impl<T> From<Rc<T>> for Shared<T> {
-    fn from(pointer: Rc<T>) -> Shared<T> {
-        Shared(pointer)
-    }
-}
-
 impl<T> Clone for Shared<T> {
     fn clone(&self) -> Shared<T> {
         Shared(self.0.clone())

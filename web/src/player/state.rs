@@ -30,13 +30,22 @@ pub struct Options {
     pub panes: Panes,
 }
 
-#[derive(Clone, Default, PartialEq)]
+/// What the reader has opened in the panes.
+#[derive(Clone, Default)]
+pub struct Folds {
+    pub setup: bool,
+    pub pfiles: bool,
+    /// The paths of the inspector's rows that are not as they began.
+    pub fields: Vec<String>,
+}
+
+#[derive(Clone, Default)]
 pub struct State {
     pub timeline: Option<Shared<Timeline>>,
     /// While a long run is recorded, how many calls it has made.
     pub loading: Option<usize>,
-    /// Why the source cannot be used.
-    pub errors: Vec<String>,
+    /// Why the source cannot be used, one reason to a line.
+    pub errors: String,
     pub step: usize,
     pub playing: bool,
     /// Playback waits while the player cannot be seen.
@@ -45,14 +54,15 @@ pub struct State {
     pub speed: usize,
     pub options: Options,
     pub selected: Option<Object>,
+    pub folds: Folds,
     pub help: bool,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub enum Action {
     Loading(usize),
     Loaded(Shared<Timeline>),
-    Failed(Vec<String>),
+    Failed(String),
     Configure(Options),
     Next,
     Previous,
@@ -73,6 +83,9 @@ pub enum Action {
     SetView(View),
     SetDetail(Detail),
     Select(Object),
+    ToggleSetup,
+    TogglePfiles,
+    ToggleField(String),
     Help(bool),
 }
 
@@ -81,7 +94,7 @@ impl State {
         match action {
             Action::Loading(calls) => (self.loading, self.playing) = (Some(calls), false),
             Action::Loaded(timeline) => {
-                self.reset(Some(timeline), vec![]);
+                self.reset(Some(timeline), String::new());
                 self.step = *self.range().start();
             }
             Action::Failed(errors) => self.reset(None, errors),
@@ -113,13 +126,22 @@ impl State {
             Action::Select(object) => {
                 self.selected = Some(object).filter(|_| self.selected != Some(object))
             }
+            Action::ToggleSetup => self.folds.setup ^= true,
+            Action::TogglePfiles => self.folds.pfiles ^= true,
+            Action::ToggleField(path) => {
+                let fields = &mut self.folds.fields;
+                match fields.iter().position(|other| *other == path) {
+                    Some(index) => drop(fields.swap_remove(index)),
+                    None => fields.push(path),
+                }
+            }
             Action::Help(help) => self.help = help,
         }
     }
 
-    fn reset(&mut self, timeline: Option<Shared<Timeline>>, errors: Vec<String>) {
-        let State { off_screen, speed, options, .. } = *self;
-        *self = State { timeline, errors, off_screen, speed, options, ..State::default() };
+    fn reset(&mut self, timeline: Option<Shared<Timeline>>, errors: String) {
+        let State { off_screen, speed, options, folds, .. } = std::mem::take(self);
+        *self = State { timeline, errors, off_screen, speed, options, folds, ..State::default() };
     }
 
     fn go(&mut self, step: usize) {
@@ -131,6 +153,11 @@ impl State {
             self.step = *self.range().start();
         }
         self.playing = play && !self.at_end();
+    }
+
+    /// Whether playback moves on by itself.
+    pub fn advancing(&self) -> bool {
+        self.playing && !self.off_screen
     }
 
     pub fn steps(&self) -> usize {

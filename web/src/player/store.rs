@@ -7,7 +7,6 @@ use fdscope_core::shell::Recording;
 use gloo::timers::callback::Timeout;
 use js_sys::Date;
 use std::cell::{Ref, RefCell};
-use std::rc::Rc;
 use yew::Callback;
 
 /// How long recording may keep the page busy at a stretch, in milliseconds.
@@ -26,7 +25,7 @@ struct Inner {
 
 impl Default for Store {
     fn default() -> Store {
-        Store(Rc::new(Inner::default()).into())
+        Store(Shared::new(Inner::default()))
     }
 }
 

@@ -1,21 +1,21 @@
 //! The choice of view.
 
-use super::Action;
+use super::tag::{Tag, button, div};
+use super::{Action, Store};
 use fdscope_core::View;
-use yew::prelude::*;
 
 const TABS: [(View, &str); 2] = [(View::Tree, "Descriptor tree"), (View::Path, "File and vnode")];
 
 /// `shown` is on screen, and `setting` is what was asked for, which may be `Auto`.
-pub fn tabs(shown: View, setting: View, on: &Callback<Action>) -> Html {
-    let pressed = |pressed: bool| if pressed { "true" } else { "false" };
-    html! {
-        <div class="tabs" role="group" aria-label="View">
-            for (view, text) in TABS {
-                <button type="button" aria-pressed={pressed(view == shown)} onclick={on.reform(move |_| Action::SetView(view))}>{ text }</button>
-            }
-            <button type="button" class="auto" aria-pressed={pressed(setting == View::Auto)} title="Change view as the call moves"
-                onclick={on.reform(move |_| Action::SetView(if setting == View::Auto { shown } else { View::Auto }))}>{ "Auto" }</button>
-        </div>
-    }
+pub fn tabs(shown: View, setting: View, store: &Store) -> Tag {
+    let tab = |text: &str, view: View, pressed: bool| {
+        button(store, Some(Action::SetView(view))).flag("aria-pressed", pressed).text(text)
+    };
+    let is_auto = setting == View::Auto;
+    let auto = tab("Auto", if is_auto { shown } else { View::Auto }, is_auto);
+    div("tabs")
+        .attr("role", "group")
+        .label("View")
+        .children(TABS.iter().map(|(view, text)| tab(text, *view, *view == shown)))
+        .child(auto.class("auto").attr("title", "Change view as the call moves"))
 }

@@ -1,151 +1,139 @@
-//! The whole player: the panes around the picture, and the dock under it.
+//! The player's component: it follows the store, paces playback, and takes the keys.
 
-use super::controls::Controls;
-use super::help::help;
-use super::history::history;
-use super::inspector::Inspector;
-use super::kernel_pane::kernel_pane;
-use super::narration::narration;
-use super::problems::{problems, status};
-use super::prose::inline;
-use super::scenario_pane::ScenarioPane;
-use super::scrubber::scrubber;
+use super::controls::show_detail;
+use super::layout::layout;
+use super::scenario_pane::{Place, place, reveal};
 use super::shared::Shared;
-use super::stage::Stage;
 use super::state::{SPEEDS, State};
-use super::tabs::tabs;
+use super::tag::div;
 use super::{Action, Store, handle_key};
 use fdscope_core::shell::Telling;
-use fdscope_core::{Frame, Step, Timeline};
+use fdscope_core::{Detail, Frame, Step, Timeline};
 use gloo::timers::callback::Timeout;
+use wasm_bindgen::JsCast;
 use web_sys::{Element, FocusOptions, HtmlElement};
 use yew::prelude::*;
+use yew::virtual_dom::ListenerKind;
 
 #[derive(Properties, PartialEq)]
 pub struct PlayerProps {
+    /// The same one for as long as the player lives.
     pub store: Store,
     /// Goes at the top of the scenario pane.
     #[prop_or_default]
-    pub children: Html,
+    pub extra: Option<Shared<Html>>,
     /// Called once a step is in the DOM, and for a run that has none.
     #[prop_or_default]
     pub on_shown: Callback<Option<Step>>,
 }
 
-#[component]
-pub fn Player(props: &PlayerProps) -> Html {
-    let update = use_force_update();
-    use_effect_with(props.store.clone(), move |store| {
-        let (store, redraw) = (store.clone(), update.clone());
-        store.listen(Callback::from(move |()| redraw.force_update()));
-        // The store may have changed between the first render and now.
-        update.force_update();
-        move || store.listen(Callback::noop())
-    });
-    let on = use_callback(props.store.clone(), |action, store| store.dispatch(action));
-    let state = props.store.state().clone();
+/// The step on screen. It is kept, because making it replays the run.
+pub struct Shown {
+    pub timeline: Shared<Timeline>,
+    pub frame: Shared<Frame>,
+    pub telling: Telling,
+    announced: bool,
+}
 
-    let shown = use_memo((state.timeline.clone(), state.step), |(timeline, step)| {
-        timeline
-            .as_ref()
-            .map(|timeline| timeline.frame(*step))
-            .map(|frame| (frame.telling(), Shared::new(frame)))
-    });
-    let on_shown = props.on_shown.clone();
-    use_effect_with((*shown).as_ref().map(|(_, frame)| frame.clone()), move |frame| {
-        frame.iter().for_each(|frame| on_shown.emit(frame.step()));
-    });
-    let pause = (*shown)
-        .as_ref()
-        .filter(|_| state.playing && !state.off_screen)
-        .map(|(telling, _)| reading_time(telling));
-    let tick = on.clone();
-    use_effect_with((pause, state.step, state.speed), move |(pause, _, speed)| {
-        let timer = pause.map(|pause| {
-            Timeout::new(pause * 100 / SPEEDS[*speed], move || tick.emit(Action::Tick))
-        });
-        || drop(timer)
-    });
+#[derive(Default)]
+pub struct Player {
+    state: State,
+    shown: Option<Shown>,
+    root: NodeRef,
+    /// Ends the present step of playback.
+    timer: Option<Timeout>,
+    /// What the scenario was last scrolled to, and the menu last set to.
+    revealed: Option<Place>,
+    detail: Option<Detail>,
+}
 
-    let store = props.store.clone();
-    let onkeydown = move |event: KeyboardEvent| handle_key(&store, &event);
-    // After a click on a button, Space should play, not press that button again.
-    let root = use_node_ref();
-    let player = root.clone();
-    let onclick = move |event: MouseEvent| {
-        let on_button = event
-            .target_dyn_into::<Element>()
-            .is_some_and(|target| target.matches(".transport button") == Ok(true));
-        if on_button && event.detail() > 0 {
-            let options = FocusOptions::new();
-            options.set_prevent_scroll(true);
-            player.cast::<HtmlElement>().map(|player| player.focus_with_options(&options));
+impl Component for Player {
+    type Message = ();
+    type Properties = PlayerProps;
+
+    fn create(context: &Context<Self>) -> Player {
+        let (mut player, store) = (Player::default(), &context.props().store);
+        store.listen(context.link().callback(|()| ()));
+        player.follow(store);
+        player
+    }
+
+    fn update(&mut self, context: &Context<Self>, (): ()) -> bool {
+        self.follow(&context.props().store);
+        true
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        let PlayerProps { store, extra, .. } = context.props();
+        let (keyed, root) = (store.clone(), self.root.clone());
+        let player = layout(&self.state, self.shown.as_ref(), extra.as_deref().cloned(), store)
+            .attr("role", "group")
+            .label("Kernel player")
+            .attr("tabindex", "0")
+            .node_ref(&self.root)
+            .on(ListenerKind::onkeydown, move |event| handle_key(&keyed, event.unchecked_ref()))
+            .on(ListenerKind::onclick, move |event| take_focus(&root, event.unchecked_ref()));
+        div("frame").child(player).into()
+    }
+
+    fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        let (Some(shown), Some(root)) = (&mut self.shown, self.root.cast::<Element>()) else {
+            return;
+        };
+        let State { step, options, .. } = self.state;
+        let place = options.panes.scenario.then(|| place(&shown.timeline, step));
+        if std::mem::replace(&mut self.revealed, place) != place {
+            reveal(&root);
         }
-    };
-    let panes = state.options.panes;
-    let (left, right) = (panes.scenario, panes.kernel || panes.inspector);
-    let run = state.timeline.as_ref().zip((*shown).as_ref());
-    html! {
-        <div class="frame">
-            <div class={classes!("player", left.then_some("with-left"), right.then_some("with-right"))}
-                role="group" aria-label="Kernel player" tabindex="0" ref={root} {onkeydown} {onclick}>
-                if let Some((timeline, (telling, frame))) = run {
-                    { centre(&state, timeline, frame, telling, &on) }
-                } else {
-                    <div class="centre">{ status(&state) }</div>
-                }
-                if left && (run.is_some() || props.children != Html::default()) {
-                    <div class="pane left">
-                        { props.children.clone() }
-                        if let Some((timeline, _)) = run {
-                            <ScenarioPane timeline={timeline.clone()} step={state.step} on={&on} />
-                        }
-                    </div>
-                }
-                if let Some((timeline, (telling, frame))) = run.filter(|_| right) {
-                    <div class="pane right">
-                        { for state.selected.and_then(|object| timeline.history(object, state.step)).map(|found| history(&found, state.step, &on)) }
-                        { for panes.kernel.then(|| kernel_pane(telling)) }
-                        if panes.inspector {
-                            <Inspector frame={frame.clone()} selected={state.selected} />
-                        }
-                    </div>
-                }
-            </div>
-        </div>
+        let detail = shown.timeline.detail_at(step, options.filter);
+        if self.detail.replace(detail) != Some(detail) {
+            show_detail(&root, detail);
+        }
+        if !std::mem::replace(&mut shown.announced, true) {
+            context.props().on_shown.emit(shown.frame.step());
+        }
+    }
+
+    fn destroy(&mut self, context: &Context<Self>) {
+        context.props().store.listen(Callback::noop());
     }
 }
 
-fn centre(
-    state: &State,
-    timeline: &Shared<Timeline>,
-    frame: &Shared<Frame>,
-    telling: &Telling,
-    on: &Callback<Action>,
-) -> Html {
-    let view = timeline.view_at(state.step, state.options.filter);
-    let gist = timeline
-        .gist_at(state.step, state.options.filter)
-        .map(|step| timeline.frame(step).telling().caption);
-    // Hand stepping keeps its pace; only playback is hurried.
-    let duration = if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 };
-    html! {
-        <div class="centre">
-            { narration(timeline, state.step) }
-            { tabs(view, timeline.view_setting(state.step, state.options.filter), on) }
-            { status(state) }
-            { problems(timeline, on) }
-            <Stage frame={frame.clone()} {view} selected={state.selected} {duration} {on} />
-            <div class="dock">
-                <p class="caption" aria-live="polite" aria-atomic="true">
-                    if let Some(gist) = gist { { inline(&gist) }{ " " } }
-                    { inline(&telling.caption) }
-                </p>
-                { scrubber(state, timeline, on) }
-                <Controls state={state.clone()} detail={timeline.detail_at(state.step, state.options.filter)} {on} />
-            </div>
-            { for state.help.then(|| help(on)) }
-        </div>
+impl Player {
+    fn follow(&mut self, store: &Store) {
+        let old = std::mem::replace(&mut self.state, store.state().clone());
+        let state = &self.state;
+        let new_run = state.timeline != old.timeline;
+        if new_run {
+            (self.revealed, self.detail) = (None, None);
+        }
+        let moved = new_run || state.step != old.step;
+        if moved {
+            self.shown = state.timeline.clone().map(|timeline| {
+                let frame = Shared::new(timeline.frame(state.step));
+                Shown { telling: frame.telling(), timeline, frame, announced: false }
+            });
+        }
+        if moved || state.speed != old.speed || state.advancing() != old.advancing() {
+            self.timer = self.shown.as_ref().filter(|_| state.advancing()).map(|shown| {
+                let (pause, store) = (reading_time(&shown.telling), store.clone());
+                Timeout::new(pause * 100 / SPEEDS[state.speed], move || {
+                    store.dispatch(Action::Tick)
+                })
+            });
+        }
+    }
+}
+
+/// After a click on a button, Space should play, not press that button again.
+fn take_focus(player: &NodeRef, event: &MouseEvent) {
+    let on_button = event
+        .target_dyn_into::<Element>()
+        .is_some_and(|target| target.matches(".transport button").unwrap_or(false));
+    if on_button && event.detail() > 0 {
+        let options = FocusOptions::new();
+        options.set_prevent_scroll(true);
+        player.cast::<HtmlElement>().map(|player| player.focus_with_options(&options));
     }
 }
 

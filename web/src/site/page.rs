@@ -4,7 +4,7 @@ use super::drafts;
 use super::editor::Editor;
 use super::header::Header;
 use super::route::Route;
-use crate::player::{Action, Options, Player, Store, handle_key};
+use crate::player::{Action, Options, Player, Shared, Store, handle_key};
 use fdscope_core::{Diagnostic, Scenario};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
@@ -91,6 +91,10 @@ impl Component for Site {
     fn view(&self, context: &Context<Self>) -> Html {
         let (link, original) = (context.link(), self.route.original());
         let edited = self.route != Route::Draft && self.text != original;
+        let editor = self.editing.then(|| html! {
+            <Editor key={self.route.href()} text={&self.text} {original} errors={self.errors.clone()} stored={self.stored}
+                on_input={link.callback(Message::Typed)} />
+        });
         html! {
             <>
                 <Header route={self.route} title={&self.title} {edited} editing={self.editing} on_edit={link.callback(Message::Edit)} />
@@ -98,12 +102,7 @@ impl Component for Site {
                     <p class="notice" role="alert">{ "This link names nothing that is here, so the first lesson is shown." }</p>
                 }
                 <main class={classes!(self.editing.then_some("editing"))}>
-                    <Player store={self.store.clone()}>
-                        if self.editing {
-                            <Editor key={self.route.href()} text={&self.text} {original} errors={self.errors.clone()} stored={self.stored}
-                                on_input={link.callback(Message::Typed)} />
-                        }
-                    </Player>
+                    <Player store={self.store.clone()} extra={editor.map(Shared::new)} />
                 </main>
             </>
         }
@@ -118,9 +117,9 @@ impl Site {
             (drafts::load(self.route).into(), "Untitled".into(), None);
         self.store.cancel();
         self.store.dispatch(Action::Configure(Options::default()));
-        self.store.dispatch(Action::Failed(vec![
+        self.store.dispatch(Action::Failed(
             "The scenario has errors. It will play once they are mended.".into(),
-        ]));
+        ));
         self.run(None);
         self.editing |= self.route == Route::Draft || !self.errors.is_empty();
     }

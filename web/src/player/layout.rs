@@ -1,0 +1,84 @@
+//! Where everything goes: the panes around the picture, and the dock under it.
+
+use super::controls::controls;
+use super::help::help;
+use super::history::history;
+use super::inspector::inspector;
+use super::kernel_pane::kernel_pane;
+use super::narration::narration;
+use super::problems::{problems, status};
+use super::prose::inline;
+use super::scenario_pane::scenario_pane;
+use super::scrubber::scrubber;
+use super::stage::{Stage, StageProps};
+use super::state::{SPEEDS, State};
+use super::store::Store;
+use super::tabs::tabs;
+use super::tag::{Tag, div, tag};
+use super::view::Shown;
+use yew::Html;
+use yew::virtual_dom::VComp;
+
+/// `extra` goes at the top of the scenario pane.
+pub fn layout(state: &State, shown: Option<&Shown>, extra: Option<Html>, store: &Store) -> Tag {
+    let panes = state.options.panes;
+    let (left, right) = (panes.scenario, panes.kernel || panes.inspector);
+    let class = match (left, right) {
+        (true, true) => "player with-left with-right",
+        (true, false) => "player with-left",
+        (false, true) => "player with-right",
+        (false, false) => "player",
+    };
+    let centre = match shown {
+        Some(shown) => centre(state, shown, store),
+        None => status(div("centre"), state),
+    };
+    let left = (left && (shown.is_some() || extra.is_some())).then(|| {
+        let scenario = shown.map(|shown| scenario_pane(state, &shown.timeline, store));
+        div("pane left").html(extra.unwrap_or_default()).maybe(scenario)
+    });
+    let right = shown.filter(|_| right).map(|Shown { timeline, frame, telling, .. }| {
+        let found = state.selected.and_then(|object| timeline.history(object, state.step));
+        div("pane right")
+            .maybe(found.map(|found| history(&found, state.step, store)))
+            .maybe(panes.kernel.then(|| kernel_pane(telling)))
+            .maybe(panes.inspector.then(|| inspector(state, frame, store)))
+    });
+    div(class).child(centre).maybe(left).maybe(right)
+}
+
+fn centre(state: &State, shown: &Shown, store: &Store) -> Tag {
+    let (timeline, step, filter) = (&shown.timeline, state.step, state.options.filter);
+    let view = timeline.view_at(step, filter);
+    let stage = StageProps {
+        frame: shown.frame.clone(),
+        view,
+        selected: state.selected,
+        // Hand stepping keeps its pace; only playback is hurried.
+        duration: if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 },
+        store: store.clone(),
+    };
+    let dock = div("dock")
+        .child(caption(state, shown))
+        .child(scrubber(state, timeline, store))
+        .child(controls(state, store));
+    let top = div("centre").maybe(narration(timeline, step)).child(tabs(
+        view,
+        timeline.view_setting(step, filter),
+        store,
+    ));
+    status(top, state)
+        .maybe(problems(timeline, store))
+        .html(VComp::new::<Stage>(stage.into(), None).into())
+        .child(dock)
+        .maybe(state.help.then(|| help(store)))
+}
+
+fn caption(state: &State, Shown { timeline, telling, .. }: &Shown) -> Tag {
+    let mut caption =
+        tag("p").class("caption").attr("aria-live", "polite").flag("aria-atomic", true);
+    if let Some(gist) = timeline.gist_at(state.step, state.options.filter) {
+        caption = inline(caption, &timeline.frame(gist).telling().caption).text(" ");
+    }
+    inline(caption, &telling.caption)
+}
