@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../../scripts/harness.js";
 
@@ -16,7 +16,23 @@ export function stepsOf(file, input) {
 /** The number of the step on screen. */
 export const position = async (page) => Number((await page.locator(".position").textContent()).match(/\d+/)[0]);
 
-/** Does `act`, and gives the places that the shape `key` passes through, frame by frame. */
+/** Waits until the step on screen is `step`. Yew may draw it some time after the key or the click. */
+export const expectPosition = (page, step) => expect.poll(() => position(page), { intervals: [5, 20, 50] }).toBe(step);
+
+/** Does `act`, by default a step forwards, and gives the step that it leads to once that is on screen. */
+export async function move(page, act = () => page.keyboard.press("ArrowRight")) {
+  const before = await position(page);
+  await act();
+  await expect.poll(() => position(page), { intervals: [5, 20, 50] }).not.toBe(before);
+  return position(page);
+}
+
+/** Steps on until the caption has `words`. */
+export async function stepTo(page, words) {
+  while (!(await page.locator(".caption").textContent()).includes(words)) await move(page);
+}
+
+/** Moves by `act`, and gives the places that the shape `key` passes through, frame by frame. */
 export async function follow(page, key, act) {
   await page.waitForTimeout(600);
   const watcher = await page.locator(`[data-key="${key}"]`).evaluateHandle((shape) => {
@@ -24,7 +40,7 @@ export async function follow(page, key, act) {
     new MutationObserver(() => places.push(shape.getAttribute("transform"))).observe(shape, { attributeFilter: ["transform"] });
     return { shape, places };
   });
-  await act();
+  await move(page, act);
   await page.waitForTimeout(900);
   const { places, connected } = await watcher.evaluate(({ shape, places }) => ({ places, connected: shape.isConnected }));
   expect(connected, `${key} is still the same element`).toBe(true);
@@ -53,6 +69,8 @@ export const test = base.extend({
   openLesson: async ({ page, server }, use) => {
     await use(async (name) => {
       await page.goto(`${server.site}#v=1&lesson=${name}`);
+      // Only the fragment may have changed, and then the last lesson stays until this one is loaded.
+      await expect(page.locator("h1")).toHaveText(readFileSync(`core/lessons/${name}.fds`, "utf8").match(/^title: (.*)/)[1]);
       await expect(page.locator(".picture")).toBeVisible();
     });
   },

@@ -1,21 +1,14 @@
-import { expect, follow, test } from "./fixtures.js";
-
-async function stepTo(page, words) {
-  for (let i = 0; !(await page.locator(".caption").textContent()).includes(words); i += 1) {
-    expect(i, `a caption has "${words}"`).toBeLessThan(100);
-    await page.keyboard.press("ArrowRight");
-  }
-}
+import { expect, follow, move, stepTo, test } from "./fixtures.js";
 
 test("data is one element from the writer's buffer, through the pipe, to the reader's", async ({ page, openLesson }) => {
   await openLesson("follow-a-pipe");
   await stepTo(page, "VTOF");
   const key = await page.locator('[data-key^="message:"]').getAttribute("data-key");
-  const written = await follow(page, key, () => page.keyboard.press("ArrowRight"));
+  const written = await follow(page, key);
   await expect(page.locator(".caption")).toContainText("joins the queue");
   await stepTo(page, "fifo_read");
-  await page.keyboard.press("ArrowRight");
-  const read = await follow(page, key, () => page.keyboard.press("ArrowRight"));
+  await move(page);
+  const read = await follow(page, key);
   await expect(page.locator(".caption")).toContainText("leaves the queue");
   expect(Math.min(written.length, read.length)).toBeGreaterThan(3);
   expect([written.at(-1)[1] < written[0][1], read.at(-1)[1] > read[0][1]]).toEqual([true, true]);
@@ -24,7 +17,7 @@ test("data is one element from the writer's buffer, through the pipe, to the rea
 test("an offset's pin slides along the bytes, and its card marks the change", async ({ page, openLesson }) => {
   await openLesson("descriptor-to-znode");
   await stepTo(page, "copies");
-  const places = await follow(page, "offset:1", () => page.keyboard.press("ArrowRight"));
+  const places = await follow(page, "offset:1");
   expect(places.length).toBeGreaterThan(3);
   expect(places.at(-1)[0]).toBeGreaterThan(places[0][0]);
   await expect(page.locator('[data-key="file:1"]')).toContainText(/f_offset0 ?→ ?5/);
@@ -32,7 +25,7 @@ test("an offset's pin slides along the bytes, and its card marks the change", as
 
 test("a click follows a file_t through both processes, and pfiles prints one", async ({ page, openLesson }) => {
   await openLesson("follow-a-pipe");
-  await page.keyboard.press("End");
+  await move(page, () => page.keyboard.press("End"));
   await page.locator('[data-key="file:2"]').click();
   await expect(page.locator(".history li")).toHaveText([
     "100 pipe(p)", "100 fork()", "101 dup2(p[1], 1)", "101 closefrom(3)", "100 closefrom(3)", '101 write(1, "hello", 5)',
@@ -40,7 +33,7 @@ test("a click follows a file_t through both processes, and pfiles prints one", a
   await expect(page.locator('[data-key="uf_file:101:1:2"] path')).toHaveAttribute("stroke", /followed/);
   await page.locator(".history").getByRole("button", { name: "pipe(p)" }).click();
   await expect(page.locator(".caption")).toContainText("A new file_t, file C");
-  await page.keyboard.press("End");
+  await move(page, () => page.keyboard.press("End"));
   await page.locator('[data-key="title:101"]').click();
   await page.getByRole("button", { name: "pfiles" }).click();
   await expect(page.locator(".inspector pre")).toContainText(/^101:.*rlimit: 256.* 1: S_IFIFO/s);

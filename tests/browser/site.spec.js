@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import AxeBuilder from "@axe-core/playwright";
-import { LESSONS, expect, position, stepsOf, test } from "./fixtures.js";
+import { LESSONS, expect, move, position, stepsOf, test } from "./fixtures.js";
 
 async function edit(page, text) {
   await page.getByRole("button", { name: "Edit" }).click();
@@ -26,19 +26,20 @@ function proofread() {
 }
 
 for (const width of [360, 1440]) {
-  test(`every lesson plays to its end at ${width} px`, async ({ page, openLesson }) => {
-    await page.setViewportSize({ width, height: 810 });
-    await page.emulateMedia({ reducedMotion: "reduce" });
-    for (const lesson of LESSONS) {
+  for (const lesson of LESSONS) {
+    test(`${lesson} plays to its end at ${width} px`, async ({ page, openLesson }) => {
+      await page.setViewportSize({ width, height: 810 });
+      await page.emulateMedia({ reducedMotion: "reduce" });
       await openLesson(lesson);
-      await expect(page.locator("h1")).toContainText("?");
-      for (let [before, now] = [-1, await position(page)]; now !== before; [before, now] = [now, await position(page)]) {
-        expect(await page.evaluate(proofread), `${lesson}, step ${now}`).toEqual([]);
-        await page.keyboard.press("ArrowRight");
+      const next = page.getByRole("button", { name: "Next step" });
+      await expect(next).not.toHaveAttribute("aria-disabled");
+      for (let step = await position(page); ; step = await move(page)) {
+        await expect.poll(() => page.evaluate(proofread), `${lesson}, step ${step}`).toEqual([]);
+        if (await next.getAttribute("aria-disabled")) break;
       }
       await expect(page.getByText("Try it:").filter({ visible: true })).toHaveCount(1);
-    }
-  });
+    });
+  }
 }
 
 for (const colorScheme of ["light", "dark"]) {

@@ -1,4 +1,4 @@
-import { expect, position, stepsOf, test } from "./fixtures.js";
+import { expect, expectPosition, stepsOf, test } from "./fixtures.js";
 
 const SOURCE = '\n  fd = open("/etc/passwd", O_RDONLY)\n  dup2(fd, 9)\n';
 const inline = (source, attributes = "") => `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
@@ -36,13 +36,13 @@ test("its properties, methods and event", async ({ page, server }) => {
 
 test("its attributes", async ({ page, server }) => {
   await page.goto(server.post('<fd-scope src="some/folder/lessons/growing-the-table.fds" step="4" from="2" to="6" panes="kernel" theme="dark"></fd-scope>'));
-  expect(await position(page)).toBe(4);
+  await expectPosition(page, 4);
   await expect(page.locator("h2")).toHaveText(["In the kernel", "Values"]);
   await expect(page.locator(".player")).toHaveCSS("background-color", "rgb(20, 24, 31)");
   await page.locator(".player").press("End");
-  expect(await position(page)).toBe(6);
+  await expectPosition(page, 6);
   await page.locator(".player").press("Home");
-  expect(await position(page)).toBe(2);
+  await expectPosition(page, 2);
   await page.locator("fd-scope").evaluate((widget) => {
     widget.style.setProperty("--fds-paper", "rgb(1, 2, 3)");
     widget.setAttribute("lesson", "tree-arithmetic");
