@@ -51,6 +51,19 @@ pub const ALL: &[Lesson] = course! {
         "double-close",
         "stdio-255",
     ]
+    "Event ports": [
+        "first-event",
+        "one-shot",
+        "nget-is-a-minimum",
+        "etime-with-events",
+        "who-wakes",
+        "alert-mode",
+        "timer-overruns",
+        "watching-a-file",
+        "port-across-fork",
+        "port-slots",
+        "nonblocking-connect",
+    ]
 };
 
 /// The lesson of this name.

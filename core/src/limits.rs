@@ -38,3 +38,9 @@ pub const THREADS: usize = 20_000;
 
 /// Bytes that one `write` may put through a pipe. Each piece of 5120 is several steps.
 pub const PIPED_BYTES: u64 = 256 << 20;
+
+/// Slots in use in all ports together, when `port_send` asks for one more.
+pub const SLOTS: u32 = 1 << 20;
+
+/// Uses of `file_obj`, `aiocb` and `mq_open` in one run. Each makes a structure that is never freed.
+pub const STRUCTURES: u32 = 1 << 19;

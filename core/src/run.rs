@@ -114,7 +114,9 @@ impl LiveStep<'_> {
         let StepEvent { kernel, site, probe, call, .. } = self.event;
         let ending = match probe {
             Probe::Return(outcome) => call.ending(self.program, outcome)?,
-            Probe::Proc(ProcProbe::Sleep(_)) => Ending::Sleeps,
+            Probe::Proc(ProcProbe::Sleep(_)) if !kernel.threads[site.thread].t_libc => {
+                Ending::Sleeps
+            }
             _ => return None,
         };
         let result = match ending {

@@ -44,25 +44,29 @@ impl Span {
     }
 
     pub fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { span: self, message: message.into(), hint: None }
+        Box::new(Flaw { span: self, message: message.into(), hint: None })
     }
 }
 
-/// A diagnostic whose line and column have not been worked out.
+/// A diagnostic whose line and column have not been worked out. It is boxed, so that each
+/// `?` moves one word.
+pub(crate) type Fault = Box<Flaw>;
+
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Fault {
+pub(crate) struct Flaw {
     pub span: Span,
     pub message: String,
     pub hint: Option<String>,
 }
 
-impl Fault {
-    pub fn hint(self, hint: impl Into<String>) -> Fault {
-        Fault { hint: Some(hint.into()), ..self }
+impl Flaw {
+    pub fn hint(mut self: Fault, hint: impl Into<String>) -> Fault {
+        self.hint = Some(hint.into());
+        self
     }
 
     /// Suggests the candidate nearest to `word`, if one is near enough to be a slip.
-    pub fn suggest(self, word: &str, candidates: &mut dyn Iterator<Item = &str>) -> Fault {
+    pub fn suggest(self: Fault, word: &str, candidates: &mut dyn Iterator<Item = &str>) -> Fault {
         let (word, most) = (word.to_ascii_lowercase(), (word.len() / 3).clamp(1, 3));
         let near = candidates
             .filter(|known| known.len() < 64 && known.len().abs_diff(word.len()) <= most)
@@ -98,7 +102,8 @@ impl Source {
         self.line_starts.partition_point(|&start| start <= span.start)
     }
 
-    pub fn locate(&self, Fault { span, message, hint }: Fault) -> Diagnostic {
+    pub fn locate(&self, fault: Fault) -> Diagnostic {
+        let Flaw { span, message, hint } = *fault;
         let line = self.line(span);
         let before = self.slice(Span { start: self.line_starts[line - 1], end: span.start });
         Diagnostic { line, column: before.chars().count() + 1, message, hint }

@@ -2,14 +2,14 @@
 
 use super::listing::{FIRST, LAST};
 use super::{Context, Told, capital, code, told};
-use crate::kernel::Outcome;
 use crate::kernel::proc::{CLOCK, ThreadId};
-use crate::scenario::calls::Type;
+use crate::kernel::{Outcome, Reply};
+use crate::scenario::calls::{Failure, Type};
 use crate::scenario::inspect::Object;
 use crate::scenario::{Ending, Value};
 
 impl Context<'_> {
-    pub(super) fn entry(self) -> Told {
+    pub(super) fn entry(&self) -> Told {
         let text = self.event.call.text(self.program);
         let about = self.event.call.call(self.program).def.signature.about;
         let who = capital(&self.thread(self.event.site.thread));
@@ -21,7 +21,7 @@ impl Context<'_> {
             .values(args.map(|(param, arg)| (param.name.into(), arg)).collect())
     }
 
-    pub(super) fn exit(self, outcome: &Outcome) -> Told {
+    pub(super) fn exit(&self, outcome: &Outcome) -> Told {
         let (name, call) = (
             self.event.call.call(self.program).def.signature.name,
             code(&self.event.call.text(self.program)),
@@ -50,9 +50,15 @@ impl Context<'_> {
             }
             Some(Ending::Failed(errno, value)) => {
                 let errno = errno.name();
-                end(format!("{call} returns {value}, and sets `errno` to **{errno}**."))
-                    .arg("result", &value)
-                    .arg("errno", errno)
+                let text = match (self.event.call.call(self.program).def.failure, outcome) {
+                    (Failure::Errno, _) => format!("{call} returns **{errno}** as its result."),
+                    (_, Outcome::Returned(_)) => format!(
+                        "{call} returns {value} with `errno` **{errno}**{}.",
+                        self.written(outcome)
+                    ),
+                    _ => format!("{call} returns {value}, and sets `errno` to **{errno}**."),
+                };
+                end(text).arg("result", &value).arg("errno", errno)
             }
             Some(Ending::Exited) => end(format!("{call} never returns.")),
             Some(Ending::Sleeps | Ending::Killed) => {
@@ -64,19 +70,23 @@ impl Context<'_> {
         }
     }
 
-    fn result(self, value: &Value) -> String {
+    fn result(&self, value: &Value) -> String {
         match value {
             Value::Object(Object::Thread(_)) => "**the new thread**".into(),
+            Value::Object(Object::Mqd(_)) => "**a handle**".into(),
             Value::Record(record) => format!("**a `{}`**", record.kind.name),
             _ => format!("**{value}**"),
         }
     }
 
     /// The first place that the call has written, unless that was `NULL`.
-    fn written(self, outcome: &Outcome) -> String {
+    fn written(&self, outcome: &Outcome) -> String {
         let (Outcome::Returned(reply), call) = (outcome, self.event.call.call(self.program)) else {
             return String::new();
         };
+        if let Reply::Events { events, nget, one, .. } = reply {
+            return self.retrieved(events, (!one).then_some(*nget));
+        }
         let place = call
             .def
             .signature

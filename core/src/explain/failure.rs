@@ -1,20 +1,37 @@
 //! An errno, at the check that produced it, with the reason.
 
+use super::listing::FIRST;
 use super::proc::signal_name;
 use super::sock::{address, state_name};
 use super::{Context, Told, capital, code, count, file, told};
 use crate::kernel::abi::FREAD;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
+use crate::kernel::port::PortWhy;
 use crate::kernel::{Errno, Why};
 
 impl Context<'_> {
-    pub(super) fn failure(self, errno: Errno, why: &Why) -> Told {
+    pub(super) fn failure(&self, errno: Errno, why: &Why) -> Told {
         let name = errno.name();
-        told("fail", name, format!("{}: the call fails with **{name}**.", self.reason(why)))
+        let who = match () {
+            // An entry of `port_sendn` fails by itself. Only its own checks fail the call.
+            () if self.within("port_sendn") && !matches!(errno, Errno::EINVAL | Errno::EFAULT) => {
+                "this entry"
+            }
+            () if self.k.threads[self.event.site.thread].t_libc => "libc's own call",
+            () => "the call",
+        };
+        let text = format!("{}: {who} fails with **{name}**.", self.reason(why));
+        // An asynchronous call's errno can be any, so it has no line of its own.
+        let cue = if *why == Why::Port(PortWhy::AioFailed) { FIRST } else { name };
+        self.note_port_failure(told("fail", cue, text), why)
+            .manual(
+                who == "this entry",
+                "It has `port_sendn` itself fail. It goes on, and puts the errno in `errors`.",
+            )
             .arg("errno", name)
     }
 
-    fn reason(self, why: &Why) -> String {
+    fn reason(&self, why: &Why) -> String {
         match why {
             Why::NotOpen { fd } => self.not_open(*fd),
             Why::FoundOverLimit { fd, limit } => {
@@ -82,7 +99,7 @@ impl Context<'_> {
             Why::NotRegular => "Only a regular file has a size to set".into(),
             Why::WouldBlock(chan) => format!("{}, and the call may not wait", self.lack(*chan)),
             Why::NoReader => "The other end is closed, and nobody could ever read the data".into(),
-            Why::ListTooShort => "The list has fewer items than `nfds` says".into(),
+            Why::ListTooShort(name) => format!("The list has fewer items than `{name}` says"),
 
             Why::Interrupted => "A signal's handler has ended the sleep".into(),
             Why::ClosedUnder => {
@@ -129,10 +146,12 @@ impl Context<'_> {
             Why::NoDestination => "The socket has no peer, and the call names no address".into(),
             Why::DatagramTooLarge(most) => format!("A datagram has at most {most} bytes"),
             Why::NoRights => "No descriptor came with the byte".into(),
+
+            Why::Port(why) => self.port_reason(why),
         }
     }
 
-    fn not_open(self, fd: Fd) -> String {
+    fn not_open(&self, fd: Fd) -> String {
         match self.fip() {
             _ if fd < 0 => format!("No descriptor is negative, and this is {fd}"),
             fip if fd == fip.fi_badfd => {

@@ -1,18 +1,18 @@
 //! Slots and their `file_t`s.
 
-use super::{Context, Told, change, count, file, told};
+use super::{Context, Tale, Told, change, count, file, told};
 use crate::kernel::abi::{FILE_FLAGS, bit_names};
 use crate::kernel::fd::{Fd, FileId, FileProbe};
 use crate::scenario::inspect::file_name;
 
-impl Told {
-    pub(super) fn file(self, fp: FileId) -> Told {
+impl Tale {
+    pub(super) fn file(self: Told, fp: FileId) -> Told {
         self.arg("file", file_name(fp))
     }
 }
 
 impl Context<'_> {
-    pub(super) fn file(self, probe: FileProbe) -> Told {
+    pub(super) fn file(&self, probe: FileProbe) -> Told {
         let refcnt = |fd| self.fip().entry(fd).uf_refcnt;
         match probe {
             FileProbe::Hold { fd } => {
@@ -101,12 +101,12 @@ FileProbe::Stream { fd, magic } => {
         }
     }
 
-    fn file_with_vnode(self, fp: FileId) -> String {
+    fn file_with_vnode(&self, fp: FileId) -> String {
         let vnode = self.k.files[fp].f_vnode.map(|vp| format!(" ({})", self.vnode(vp)));
         file(fp) + &vnode.unwrap_or_default()
     }
 
-    fn file_count(self, fp: FileId, by: i32) -> Told {
+    fn file_count(&self, fp: FileId, by: i32) -> Told {
         let (f_count, name) = (self.k.files[fp].f_count, file(fp));
         let changed = change("f_count", f_count - by, f_count);
         let text = match f_count {
@@ -128,7 +128,7 @@ FileProbe::Stream { fd, magic } => {
             .arg("f_count", f_count)
     }
 
-    fn slot_flag(self, fd: Fd, old: Option<i32>) -> Told {
+    fn slot_flag(&self, fd: Fd, old: Option<i32>) -> Told {
         let uf_flag = self.fip().entry(fd).uf_flag;
         let text = match (old, uf_flag) {
             (None, 0) => format!("Slot {fd} is **not marked close-on-exec**: its `uf_flag` is 0."),

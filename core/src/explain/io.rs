@@ -8,7 +8,7 @@ use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
 
 impl Context<'_> {
-    pub(super) fn io(self, probe: &IoProbe) -> Told {
+    pub(super) fn io(&self, probe: &IoProbe) -> Told {
         match *probe {
             IoProbe::Vnode { fp, vp } => {
                 let text = format!(
@@ -25,7 +25,7 @@ impl Context<'_> {
                         Vfs::Zfs => "a file on ZFS",
                         Vfs::Fifofs => "a pipe",
                         Vfs::Sockfs => "a socket",
-                        Vfs::Dev | Vfs::Ctfs => "a device",
+                        Vfs::Dev | Vfs::Ctfs | Vfs::Portfs => "a device",
                     },
                 );
                 let text = format!(
@@ -38,7 +38,7 @@ impl Context<'_> {
                     Vfs::Zfs => ("VTOZ", "**the znode**, which is ZFS's own record of the file"),
                     Vfs::Fifofs => ("VTOF", "**the fifonode**, which is this end of the pipe"),
                     Vfs::Sockfs => ("VTOSO", "**the sonode**, which is the socket's state"),
-                    Vfs::Dev | Vfs::Ctfs => {
+                    Vfs::Dev | Vfs::Ctfs | Vfs::Portfs => {
                         ("VTOS", "**the snode**, which names the device's driver")
                     }
                 };
@@ -129,19 +129,19 @@ impl Context<'_> {
         }
     }
 
-    fn queue_count(self, vp: VnodeId) -> i64 {
+    fn queue_count(&self, vp: VnodeId) -> i64 {
         match &self.k.vnodes[vp].v_data {
             VData::Fifo(fifo) => fifo.fn_mp.count() as i64,
             VData::Socket(so) => so.so_rcv.count() as i64,
-            VData::Inode(_) => 0,
+            VData::Inode(_) | VData::Port(_) => 0,
         }
     }
 
-    pub(super) fn queued(self, vp: VnodeId) -> String {
+    pub(super) fn queued(&self, vp: VnodeId) -> String {
         count(self.queue_count(vp), "byte")
     }
 
-    fn queued_are(self, vp: VnodeId) -> String {
+    fn queued_are(&self, vp: VnodeId) -> String {
         match self.queue_count(vp) {
             0 => "nothing is".into(),
             1 => "1 byte is".into(),
@@ -149,7 +149,7 @@ impl Context<'_> {
         }
     }
 
-    fn transfer(self, vp: VnodeId, offset: i64, data: &Bytes, write: bool) -> String {
+    fn transfer(&self, vp: VnodeId, offset: i64, data: &Bytes, write: bool) -> String {
         let (path, regular) = (self.vnode(vp), self.k.vnodes[vp].v_type == VREG);
         match (regular, write, data.len()) {
             (true, true, _) => {
@@ -172,7 +172,7 @@ impl Context<'_> {
         }
     }
 
-    fn offset(self, fp: FileId, old: i64) -> Told {
+    fn offset(&self, fp: FileId, old: i64) -> Told {
         let state = &self.k.files[fp];
         let changed = change("f_offset", old, state.f_offset);
         let text = match state.f_count {

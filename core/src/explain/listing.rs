@@ -10,6 +10,7 @@ const LISTINGS: &[&str] = &[
     include_str!("listings/io.txt"),
     include_str!("listings/proc.txt"),
     include_str!("listings/sock.txt"),
+    include_str!("listings/port.txt"),
 ];
 
 const BROWSER: &str = "https://src.illumos.org/source/xref/illumos-gate/usr/src";

@@ -9,6 +9,7 @@ mod failure;
 mod file;
 mod io;
 mod listing;
+mod port;
 mod proc;
 mod sock;
 mod step;
@@ -16,6 +17,7 @@ mod tree;
 mod vfs;
 
 pub use listing::Listing;
+pub use port::{event_bits, event_name};
 pub use proc::fate;
 pub use sock::state_name;
 pub use step::{Arg, Step, Telling};
@@ -31,33 +33,53 @@ use crate::scenario::inspect::Object;
 use crate::scenario::{Program, StepEvent, quote};
 use crate::source::shorten;
 
-struct Told {
+/// Boxed, so that each link of a chain of calls moves one word.
+type Told = Box<Tale>;
+
+struct Tale {
     probe: &'static str,
     /// Words from the line of pseudocode that the step is on.
     cue: &'static str,
     text: String,
+    /// Where the kernel is not as one would expect: a heading, and a sentence.
+    note: Option<[&'static str; 2]>,
     args: Vec<(&'static str, Arg)>,
     /// For the kernel pane. If there are none, it shows `args`.
     values: Vec<(String, String)>,
 }
 
 fn told(probe: &'static str, cue: &'static str, text: impl Into<String>) -> Told {
-    Told { probe, cue, text: text.into(), args: vec![], values: vec![] }
+    fn make(probe: &'static str, cue: &'static str, text: String) -> Told {
+        Box::new(Tale { probe, cue, text, note: None, args: vec![], values: vec![] })
+    }
+    make(probe, cue, text.into())
 }
 
-impl Told {
-    fn arg(mut self, name: &'static str, value: impl Into<Arg>) -> Told {
+impl Tale {
+    fn arg(mut self: Told, name: &'static str, value: impl Into<Arg>) -> Told {
         self.args.push((name, value.into()));
         self
     }
 
-    fn values(self, values: Vec<(String, String)>) -> Told {
-        Told { values, ..self }
+    fn values(mut self: Told, values: Vec<(String, String)>) -> Told {
+        self.values = values;
+        self
+    }
+
+    /// Notes behaviour that looks unintended, if this step is a case of it.
+    fn quirk(mut self: Told, applies: bool, text: &'static str) -> Told {
+        self.note = self.note.or(applies.then_some(["Quirk.", text]));
+        self
+    }
+
+    /// Notes that the manual page says otherwise, if this step is a case of that.
+    fn manual(mut self: Told, applies: bool, text: &'static str) -> Told {
+        self.note = self.note.or(applies.then_some(["Unlike the manual.", text]));
+        self
     }
 }
 
 /// What a sentence may look at.
-#[derive(Clone, Copy)]
 struct Context<'a> {
     program: &'a Program,
     event: StepEvent<'a>,
@@ -75,7 +97,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn tell(self) -> Told {
+    fn tell(&self) -> Told {
         match self.event.probe {
             Probe::Entry => self.entry(),
             Probe::Return(outcome) => self.exit(outcome),
@@ -86,19 +108,20 @@ impl<'a> Context<'a> {
             Probe::Io(probe) => self.io(probe),
             Probe::Proc(probe) => self.proc(*probe),
             Probe::Sock(probe) => self.sock(probe),
+            Probe::Port(probe) => self.port(probe),
         }
     }
 
-    fn fip(self) -> &'a UfInfo {
+    fn fip(&self) -> &'a UfInfo {
         self.k.fip(self.pid)
     }
 
-    fn within(self, function: &str) -> bool {
+    fn within(&self, function: &str) -> bool {
         self.event.site.stack.contains(&function)
     }
 
     /// What a vnode is, to follow "the vnode of".
-    fn vnode(self, vp: VnodeId) -> String {
+    fn vnode(&self, vp: VnodeId) -> String {
         self.k.vnodes[vp].v_path.as_deref().map_or_else(|| vnode_name(self.k, vp), code)
     }
 }
@@ -110,6 +133,8 @@ pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
         VData::Fifo(fifo) if fifo.fn_ino == 1 => format!("pipe end {}", fifo.end),
         VData::Fifo(fifo) => format!("pipe {} end {}", fifo.fn_ino, fifo.end),
         VData::Socket(so) => format!("socket {}", so.number),
+        VData::Port(port) if port.port_pid.0 == 100 => format!("port {}", port.port_fd),
+        VData::Port(port) => format!("port {} of {}", port.port_fd, port.port_pid.0),
     }
 }
 

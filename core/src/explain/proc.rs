@@ -16,7 +16,7 @@ pub fn fate(status: i32) -> String {
 
 impl Context<'_> {
     /// "process 101 (`child`)"
-    pub(super) fn process(self, pid: Pid) -> String {
+    pub(super) fn process(&self, pid: Pid) -> String {
         let name = self.k.procs[pid]
             .p_tlist
             .first()
@@ -32,9 +32,10 @@ impl Context<'_> {
     }
 
     /// A process's only thread goes by the process.
-    pub(super) fn thread(self, tid: ThreadId) -> String {
+    pub(super) fn thread(&self, tid: ThreadId) -> String {
         let thread = &self.k.threads[tid];
         match (thread.t_tid, &thread.t_name) {
+            _ if thread.t_libc => format!("libc's thread in process {}", thread.t_procp.0),
             (0, _) => "the scenario".into(),
             (1, _) if self.k.procs[thread.t_procp].p_lwpid == 1 => self.process(thread.t_procp),
             (1, _) => format!("the first thread of {}", self.process(thread.t_procp)),
@@ -44,7 +45,7 @@ impl Context<'_> {
     }
 
     /// What a sleeper on `chan` lacks.
-    pub(super) fn lack(self, chan: Chan) -> String {
+    pub(super) fn lack(&self, chan: Chan) -> String {
         match chan {
             Chan::Data(vp) => format!("There is nothing to read from {} yet", self.vnode(vp)),
             Chan::Room(vp) => {
@@ -55,10 +56,14 @@ impl Context<'_> {
             Chan::Slot(_, fd) => format!("Slot {fd} is reserved by a call that has not finished"),
             Chan::Child(_) => "No such child has exited yet".into(),
             Chan::Poll => "No descriptor is ready".into(),
+            Chan::Events(vp) => self.too_few_events(vp),
+            Chan::FreeSlot(vp) => format!("Every slot of {} is in use", self.vnode(vp)),
+            Chan::MqMessage(_) => "The message queue is empty".into(),
+            Chan::MqRoom(_) => "The message queue is full".into(),
         }
     }
 
-    pub(super) fn proc(self, probe: ProcProbe) -> Told {
+    pub(super) fn proc(&self, probe: ProcProbe) -> Told {
         let me = self.thread(self.event.site.thread);
         match probe {
             ProcProbe::Sleep(chan) => {
@@ -78,11 +83,14 @@ impl Context<'_> {
                 )
             }
             ProcProbe::Wakeup { thread, chan, wake } => {
-                let text = format!(
-                    "{}, so **{} is woken**.",
-                    wake_reason(chan, wake),
-                    self.thread(thread)
-                );
+                let text = match (chan, wake) {
+                    (Chan::Events(vp), Wake::Ready) => self.waiter_woken(vp, thread),
+                    _ => format!(
+                        "{}, so **{} is woken**.",
+                        wake_reason(chan, wake),
+                        self.thread(thread)
+                    ),
+                };
                 let thread = &self.k.threads[thread];
                 told("wakeup", "wake", text).arg("pid", thread.t_procp.0).arg("tid", thread.t_tid)
             }
@@ -225,5 +233,8 @@ fn wake_reason(chan: Chan, wake: Wake) -> &'static str {
         (_, Chan::Slot(..)) => "A `dup2` was waiting for the slot",
         (_, Chan::Child(_)) => "The parent was waiting for a child",
         (_, Chan::Poll) => "A `poll` was watching for this",
+        (_, Chan::Events(_) | Chan::MqMessage(_)) => "A receiver was waiting for this",
+        (_, Chan::FreeSlot(_)) => "An event was waiting for a slot",
+        (_, Chan::MqRoom(_)) => "A sender was waiting for room",
     }
 }

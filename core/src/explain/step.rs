@@ -1,6 +1,6 @@
 //! The two forms of an explained step: one for programs, and one for the page.
 
-use super::{Context, Listing, Told};
+use super::{Context, Listing, Tale};
 use crate::markdown;
 use crate::scenario::{Program, StepEvent, Value};
 use serde::{Serialize, Serializer};
@@ -24,6 +24,9 @@ pub struct Step {
     pub probe: &'static str,
     /// A sentence for a student.
     pub text: String,
+    /// A quirk of the kernel, or a difference from its manual, that this step shows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
     /// The probe's values, by name.
     #[serde(serialize_with = "as_map")]
     pub args: Vec<(&'static str, Arg)>,
@@ -70,7 +73,7 @@ args! { Int: i32, u32, i64; Text: &str, String; }
 impl Step {
     pub(crate) fn of(program: &Program, event: StepEvent) -> Step {
         let context = Context::new(program, event);
-        let Told { probe, text, args, .. } = context.tell();
+        let Tale { probe, text, note, args, .. } = *context.tell();
         let mut stack = event.site.stack.to_vec();
         // A call and the kernel function that it traps to often have one name.
         stack.dedup();
@@ -82,6 +85,7 @@ impl Step {
             func: stack.last().copied().unwrap_or_default(),
             probe,
             text: markdown::plain(&text),
+            note: note.map(|note| markdown::plain(&note.join(" "))),
             args,
             stack,
         }
@@ -93,6 +97,7 @@ impl Step {
 pub struct Telling {
     /// Markdown.
     pub caption: String,
+    pub note: Option<String>,
     pub stack: Vec<&'static str>,
     pub listing: Option<Listing>,
     pub values: Vec<(String, String)>,
@@ -100,13 +105,14 @@ pub struct Telling {
 
 impl Telling {
     pub(crate) fn of(program: &Program, event: StepEvent) -> Telling {
-        let Told { cue, text, args, mut values, .. } = Context::new(program, event).tell();
+        let Tale { cue, text, note, args, mut values, .. } = *Context::new(program, event).tell();
         if values.is_empty() {
             values = args.iter().map(|(name, value)| ((*name).into(), value.to_string())).collect();
         }
         let mut stack = event.site.stack.to_vec();
         stack.dedup();
-        Telling { caption: text, listing: Listing::find(&stack, cue), stack, values }
+        let note = note.map(|[heading, text]| format!("**{heading}** {text}"));
+        Telling { caption: text, note, listing: Listing::find(&stack, cue), stack, values }
     }
 
     pub(crate) fn idle() -> Telling {

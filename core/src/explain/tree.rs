@@ -77,7 +77,7 @@ pub fn node_facts(fd: Fd, nfiles: i32) -> Vec<String> {
 }
 
 impl Context<'_> {
-    pub(super) fn tree(self, probe: TreeProbe) -> Told {
+    pub(super) fn tree(&self, probe: TreeProbe) -> Told {
         match probe {
             TreeProbe::Ascend { fd, uf_alloc, .. } => self.ascend(fd, uf_alloc),
             TreeProbe::Descend { fd, size, ralloc, uf_alloc, right } => {
@@ -109,7 +109,7 @@ TreeProbe::Limit { from, to } => { let open = self
         }
     }
 
-    fn ascend(self, fd: Fd, uf_alloc: i32) -> Told {
+    fn ascend(&self, fd: Fd, uf_alloc: i32) -> Told {
         let (size, nfiles, range) = (csize(fd), self.fip().fi_nfiles, slots(fd, csize(fd)));
         let next = match rparent(fd) {
             next if next < nfiles => format!("the search climbs to node {next}"),
@@ -140,7 +140,7 @@ TreeProbe::Limit { from, to } => { let open = self
             .values(values)
     }
 
-    fn descend(self, fd: Fd, size: i32, ralloc: i32, uf_alloc: i32, right: bool) -> Told {
+    fn descend(&self, fd: Fd, size: i32, ralloc: i32, uf_alloc: i32, right: bool) -> Told {
         let (nfiles, middle, left) = (self.fip().fi_nfiles, fd + size, uf_alloc - ralloc);
         let half = slots(fd, size);
         let counts = match (uf_alloc, size) {
@@ -180,7 +180,7 @@ TreeProbe::Limit { from, to } => { let open = self
             .values(values)
     }
 
-    fn found(self, fd: Option<Fd>, minfd: Fd, visited: i32) -> Told {
+    fn found(&self, fd: Option<Fd>, minfd: Fd, visited: i32) -> Told {
         let from = if minfd == 0 { String::new() } else { format!(" from {minfd} up") };
         let Some(fd) = fd else {
             let text = match self.fip().fi_nfiles {
@@ -206,7 +206,7 @@ TreeProbe::Limit { from, to } => { let open = self
         told("return", "return fd", text).arg("fd", fd).values(values)
     }
 
-    fn update(self, fd: Fd, slot: Fd, incr: i32, uf_alloc: i32) -> Told {
+    fn update(&self, fd: Fd, slot: Fd, incr: i32, uf_alloc: i32) -> Told {
         let (changed, nfiles) =
             (change("uf_alloc", uf_alloc - incr, uf_alloc), self.fip().fi_nfiles);
         let end = if lparent(fd) < 0 { "; no other node counts it" } else { "" };

@@ -5,7 +5,7 @@ use crate::kernel::abi::{VDIR, VLNK, VSOCK};
 use crate::kernel::vfs::{Inode, VfsProbe, VnodeId};
 
 impl<'a> Context<'a> {
-    pub(super) fn vfs(self, probe: &VfsProbe) -> Told {
+    pub(super) fn vfs(&self, probe: &VfsProbe) -> Told {
         let (vp, told) = match *probe {
             VfsProbe::Start { vp, fresh, .. } => (
                 vp,
@@ -157,11 +157,11 @@ impl<'a> Context<'a> {
         told.arg("v_path", &*vnode.path()).arg("v_count", vnode.v_count)
     }
 
-    pub(super) fn inode(self, vp: VnodeId) -> &'a Inode {
+    pub(super) fn inode(&self, vp: VnodeId) -> &'a Inode {
         &self.k.inodes[self.k.vnodes[vp].inode().expect("the probe is about a named file")]
     }
 
-    fn hold(self, vp: VnodeId, fresh: bool) -> String {
+    fn hold(&self, vp: VnodeId, fresh: bool) -> String {
         let v_count = self.k.vnodes[vp].v_count;
         if fresh {
             return format!("and **makes a vnode** for {}, which it holds", self.vnode(vp));
@@ -169,7 +169,7 @@ impl<'a> Context<'a> {
         format!("and holds its vnode: {}", change("v_count", v_count - 1, v_count))
     }
 
-    fn rele(self, vp: VnodeId) -> Told {
+    fn rele(&self, vp: VnodeId) -> Told {
         let holder = match () {
             () if self.within("closef") => "The `file_t`",
             () if self.within("lookuppnvp") => "The lookup",
@@ -197,7 +197,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn create(self, dir: VnodeId, vp: VnodeId) -> Told {
+    fn create(&self, dir: VnodeId, vp: VnodeId) -> Told {
         let kind = match self.k.vnodes[vp].v_type {
             VDIR => "directory",
             VLNK => "symbolic link",
@@ -212,7 +212,7 @@ impl<'a> Context<'a> {
         told("create", "make the file", text)
     }
 
-    fn links(self, vp: VnodeId, name: &str, by: i32) -> Told {
+    fn links(&self, vp: VnodeId, name: &str, by: i32) -> Told {
         let z_links = i64::from(self.inode(vp).z_links);
         // An empty directory has two links, its name and its `.`, and loses both at once.
         let old = if self.k.vnodes[vp].v_type == VDIR { 2 } else { z_links - i64::from(by) };

@@ -20,8 +20,8 @@ pub struct Site<'a> {
     pub stack: &'a [&'static str],
 }
 
-/// Why kernel code ends without a result.
-#[derive(Clone, Debug, PartialEq)]
+/// Why kernel code ends without a result. It is one byte, which makes each `?` cheap.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stop {
     Failed(Errno),
     /// The thread has gone to sleep, and keeps what it holds.
@@ -33,7 +33,7 @@ pub enum Stop {
     /// The call pauses until every other thread that can run has.
     Defer,
     /// The model cannot do what was asked. The real kernel might.
-    Refused(String),
+    Refused,
 }
 
 pub type Sys<T> = Result<T, Stop>;
@@ -49,6 +49,8 @@ pub struct Cpu<'a> {
     pub(super) silent: bool,
     /// Holds of lost messages that have yet to be dropped.
     pub(super) dropped: VecDeque<FileId>,
+    /// The reason for a [`Stop::Refused`].
+    pub(super) refusal: String,
 }
 
 impl<'a> Cpu<'a> {
@@ -65,6 +67,7 @@ impl<'a> Cpu<'a> {
             tracer,
             silent,
             dropped: VecDeque::new(),
+            refusal: String::new(),
         }
     }
 
@@ -107,8 +110,18 @@ impl<'a> Cpu<'a> {
 
     /// Fails, with a step at the check that failed.
     pub fn fail<T>(&mut self, errno: Errno, why: Why) -> Sys<T> {
+        Err(self.failure(errno, why))
+    }
+
+    fn failure(&mut self, errno: Errno, why: Why) -> Stop {
         self.fire(Probe::Fail { errno, why });
-        Err(Stop::Failed(errno))
+        Stop::Failed(errno)
+    }
+
+    /// Gives up on what the model cannot do.
+    pub fn refuse(&mut self, reason: &str) -> Stop {
+        self.refusal = reason.into();
+        Stop::Refused
     }
 
     /// Counts `data` against the bytes that a run may store.
@@ -116,7 +129,7 @@ impl<'a> Cpu<'a> {
         self.k.stored += data.stored() as u64;
         if self.k.stored > limits::STORED_BYTES {
             let most = limits::STORED_BYTES >> 20;
-            return Err(Stop::Refused(format!("a run may write at most {most} MiB of data")));
+            return Err(self.refuse(&format!("a run may write at most {most} MiB of data")));
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ use std::collections::BTreeMap;
 impl Kernel {
     pub fn assert_invariants(&self) {
         self.assert_threads();
+        self.assert_port_invariants();
         self.tables.iter().for_each(|(_, fip)| fip.assert_invariants());
         let f_counts = self.files.iter().map(|(fp, file)| (fp, file.f_count));
         assert_eq!(f_counts.collect::<BTreeMap<_, _>>(), tally(self.file_holders()), "f_count");
@@ -37,11 +38,15 @@ impl Kernel {
             .collect()
     }
 
-    /// Files, working directories, and listeners.
+    /// Files, working directories, listeners and watches.
     fn vnode_holders(&self) -> Vec<VnodeId> {
         let files = self.files.iter().filter_map(|(_, file)| file.f_vnode);
         let waiting = self.sockets().flat_map(|so| so.so_acceptq.iter().copied());
-        files.chain(waiting).chain(self.procs.iter().filter_map(|(_, proc)| proc.u_cdir)).collect()
+        files
+            .chain(waiting)
+            .chain(self.watch_holds())
+            .chain(self.procs.iter().filter_map(|(_, proc)| proc.u_cdir))
+            .collect()
     }
 
     fn sockets(&self) -> impl Iterator<Item = &Socket> {
@@ -99,8 +104,15 @@ impl Kernel {
             }
             Chan::Child(pid) => self.procs[pid].p_children.is_empty(),
             Chan::Poll => progress.polled.iter().any(|polled| {
-                polled.vp.is_some_and(|vp| self.fop_poll(vp, polled.asked.events) != 0)
+                // A port can become readable in silence.
+                let heard = |vp| if self.find_port(vp).is_some() { !POLLIN } else { !0 };
+                polled.vp.is_some_and(|vp| self.fop_poll(vp, polled.asked.events) & heard(vp) != 0)
             }),
+            // Waiters can sleep beside events that would do for them.
+            Chan::Events(_) => false,
+            Chan::FreeSlot(vp) => !self.port(vp).is_full(),
+            Chan::MqMessage(queue) => !self.portfs.mqueues[queue].messages.is_empty(),
+            Chan::MqRoom(queue) => !self.portfs.mqueues[queue].is_full(),
         }
     }
 
@@ -110,6 +122,7 @@ impl Kernel {
         self.assert_invariants();
         if self.file_holders().is_empty() {
             assert_eq!((self.files.iter().count(), self.vnodes.iter().count()), (0, 0));
+            assert!(self.portfs.ports.is_empty() && self.portfs.kevents.iter().next().is_none());
             assert!(self.bound.is_empty() && self.callouts.is_empty());
         }
     }

@@ -21,6 +21,7 @@ pub mod fd;
 #[cfg(test)]
 pub mod invariants;
 pub mod io;
+pub mod port;
 mod probe;
 pub mod proc;
 pub mod sock;
@@ -34,6 +35,7 @@ pub use probe::{Probe, Why};
 pub use syscall::{At, Outcome, Reply, Syscall};
 
 use fd::{File, FileId, TableId, UfInfo};
+use port::PortControl;
 use proc::{Callout, Chan, News, Pid, Proc, Thread, ThreadId};
 use sock::Remote;
 use std::collections::VecDeque;
@@ -50,6 +52,7 @@ pub struct Kernel {
     pub files: Arena<FileId, File>,
     pub vnodes: Arena<VnodeId, Vnode>,
     pub inodes: Arena<InodeId, Inode>,
+    pub portfs: PortControl,
     /// The processes that are alive or not yet waited for, oldest first.
     pub pids: Rc<Vec<Pid>>,
     /// Nanoseconds since the start.

@@ -2,6 +2,7 @@
 
 use super::fd::{Fd, FileId, FileProbe, TreeProbe};
 use super::io::IoProbe;
+use super::port::{PortProbe, PortWhy};
 use super::proc::{Chan, ProcProbe};
 use super::sock::{Address, SockProbe};
 use super::vfs::{Name, VfsProbe, VnodeId};
@@ -24,6 +25,7 @@ pub enum Probe {
     Io(IoProbe),
     Proc(ProcProbe),
     Sock(SockProbe),
+    Port(PortProbe),
 }
 
 impl Probe {
@@ -108,7 +110,8 @@ pub enum Why {
     NotRegular,
     WouldBlock(Chan),
     NoReader,
-    ListTooShort,
+    /// The list has fewer items than the parameter of this name says.
+    ListTooShort(&'static str),
 
     Interrupted,
     ClosedUnder,
@@ -140,6 +143,8 @@ pub enum Why {
     NoDestination,
     DatagramTooLarge(u64),
     NoRights,
+
+    Port(PortWhy),
 }
 
 macro_rules! subsystems {
@@ -158,5 +163,6 @@ subsystems!(
     Vfs(VfsProbe),
     Io(IoProbe),
     Proc(ProcProbe),
-    Sock(SockProbe)
+    Sock(SockProbe),
+    Port(PortProbe)
 );

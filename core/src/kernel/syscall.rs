@@ -3,11 +3,13 @@
 use super::abi::F_DUPFD;
 use super::fd::Fd;
 use super::io::{Message, PollFd, Stat};
+use super::port::{Addr, PortCall, PortEvent};
 use super::proc::ThreadId;
 use super::sock::Address;
 use super::store::Bytes;
 use super::vfs::Name;
 use super::{Cpu, Errno, Sys};
+use std::rc::Rc;
 
 /// A path, and the directory in which it starts if it is relative.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,6 +76,8 @@ pub enum Syscall {
     Fdopen { fd: Fd, mode: Name },
     Fileno { fd: Fd },
     ExtendedStdio { low: Fd, action: i32 },
+
+    Port(PortCall),
 }
 
 /// What a call that succeeds hands back: its result, and what it wrote to the caller's memory.
@@ -101,6 +105,20 @@ pub enum Reply {
     Stream {
         fd: Fd,
         magic: Fd,
+    },
+    /// Of `port_getn`, or with `one` of `port_get`. libc turns `timed_out` into `ETIME`.
+    Events {
+        events: Rc<Vec<PortEvent>>,
+        nget: u32,
+        one: bool,
+        timed_out: bool,
+    },
+    /// The errno of each entry of a `port_sendn`, or 0.
+    Sent(Vec<i32>),
+    Handle(Addr),
+    Message {
+        data: Bytes,
+        prio: i32,
     },
     /// There is nobody left to return to.
     Exited,
@@ -199,6 +217,8 @@ impl Cpu<'_> {
             Fdopen { fd, ref mode } => self.fdopen(fd, mode),
             Fileno { fd } => Ok(fd.into()),
             ExtendedStdio { low, action } => reply(self.enable_extended_stdio(low, action)),
+
+            Port(ref call) => self.port_call(call),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The value of an expression, in the kernel as it is now. Evaluating changes nothing.
+//! The value of an expression, in the kernel as it is now. Evaluating takes no step.
 
 use super::calls::{Args, Signature, Type};
 use super::inspect::Object;
@@ -11,7 +11,7 @@ use crate::limits;
 use crate::source::{Fault, Span, shorten};
 
 /// Why an expression has no value.
-pub enum NoValue {
+pub(crate) enum NoValue {
     /// The state lacks what it reaches for. That makes a check false, and stops anything else.
     Missing(Fault),
     Error(Fault),
@@ -29,11 +29,11 @@ impl From<NoValue> for Fault {
     }
 }
 
-pub type Evaluated = Result<Value, NoValue>;
+pub(crate) type Evaluated = Result<Value, NoValue>;
 
-pub struct Scope<'a> {
+pub(crate) struct Scope<'a> {
     pub program: &'a Program,
-    pub kernel: &'a Kernel,
+    pub kernel: &'a mut Kernel,
     pub vars: &'a Trie<Value>,
     /// Whose `fi_list` and descriptors are meant.
     pub pid: Pid,

@@ -1,11 +1,11 @@
 //! One making of a call: its statement, with the values that its arguments had.
 
-use super::calls::Type;
+use super::calls::{Failure, Type};
 use super::inspect::Object;
 use super::syntax::{Call, ExprKind, Kind, Var};
 use super::{Ending, Program, Value};
 use crate::kernel::sock::Address;
-use crate::kernel::{Outcome, Reply};
+use crate::kernel::{Errno, Outcome, Reply};
 use crate::source::shorten;
 
 #[derive(PartialEq)]
@@ -24,14 +24,16 @@ impl Invocation {
         }
     }
 
-    /// As `truss` would show them: constants keep their names, and variables give their values.
+    /// As `truss` would show them: constants keep their names, and variables give their values,
+    /// in brackets where they are passed by address.
     pub fn arguments(&self, program: &Program) -> Vec<String> {
         let call = self.call(program);
         let params = call.def.signature.params.iter();
         let args =
             params.zip(&call.args).zip(&self.args).map(|((param, arg), value)| match value {
                 Value::Str(_) => value.to_string(),
-                _ if arg.constant || param.ty == Type::Out => {
+                Value::Int(n) if param.ty == Type::InOut => format!("[{n}]"),
+                _ if arg.constant || param.ty == Type::Out || matches!(value, Value::Object(_)) => {
                     shorten(program.source.slice(arg.span), 80)
                 }
                 _ => value.to_string(),
@@ -45,13 +47,16 @@ impl Invocation {
 
     /// How the caller sees `outcome`. A refusal is no ending: it stops the run.
     pub fn ending(&self, program: &Program, outcome: &Outcome) -> Option<Ending> {
+        let failed = |errno: Errno| match self.call(program).def.failure {
+            Failure::MinusOne => Ending::Failed(errno, Value::Int(-1)),
+            Failure::Null => Ending::Failed(errno, Value::Null),
+            Failure::Errno => Ending::Failed(errno, Value::Int(errno as i64)),
+        };
         Some(match outcome {
             Outcome::Returned(Reply::Exited) => Ending::Exited,
+            Outcome::Returned(Reply::Events { timed_out: true, .. }) => failed(Errno::ETIME),
             Outcome::Returned(reply) => Ending::Returned(result(reply)),
-            Outcome::Failed(errno) if self.call(program).def.null_on_failure => {
-                Ending::Failed(*errno, Value::Null)
-            }
-            Outcome::Failed(errno) => Ending::Failed(*errno, Value::Int(-1)),
+            Outcome::Failed(errno) => failed(*errno),
             Outcome::Killed => Ending::Killed,
             Outcome::Refused(_) => return None,
         })
@@ -61,7 +66,7 @@ impl Invocation {
     pub fn assignments(&self, program: &Program, outcome: &Outcome) -> Vec<(Var, Value)> {
         let call = self.call(program);
         let params = call.def.signature.params.iter().zip(&call.args);
-        let places = params.filter(|(param, _)| matches!(param.ty, Type::Out | Type::PollFds));
+        let places = params.filter(|(param, _)| param.ty.is_place());
         let written =
             if let Outcome::Returned(reply) = outcome { self.written(reply) } else { vec![] };
         let written = places.zip(written).filter_map(|((_, arg), value)| match arg.kind {
@@ -99,7 +104,20 @@ impl Invocation {
                         .collect(),
                 ]
             }
-            Reply::Int(_) | Reply::Thread(_) | Reply::Stream { .. } | Reply::Exited => vec![],
+            Reply::Events { events, one: true, .. } => events.iter().map(Value::event).collect(),
+            Reply::Events { events, nget, .. } => {
+                vec![events.iter().map(Value::event).collect(), (*nget).into()]
+            }
+            Reply::Sent(errors) if errors.iter().any(|errno| *errno != 0) => {
+                vec![errors.iter().copied().collect()]
+            }
+            Reply::Message { data, prio } => vec![Value::Str(data.clone()), (*prio).into()],
+            Reply::Sent(_)
+            | Reply::Handle(_)
+            | Reply::Int(_)
+            | Reply::Thread(_)
+            | Reply::Stream { .. }
+            | Reply::Exited => vec![],
         }
     }
 }
@@ -107,13 +125,15 @@ impl Invocation {
 fn result(reply: &Reply) -> Value {
     match *reply {
         Reply::Int(result) | Reply::Number { result, .. } => result.into(),
-        Reply::Data { ref data, .. } => data.len().into(),
+        Reply::Data { ref data, .. } | Reply::Message { ref data, .. } => data.len().into(),
+        Reply::Sent(ref errors) => errors.iter().filter(|errno| **errno == 0).count().into(),
+        Reply::Handle(mqd) => Object::Mqd(mqd).into(),
         Reply::Polled(ref revents) => {
             revents.iter().filter(|revents| **revents != 0).count().into()
         }
         Reply::Accepted { fd, .. } => fd.into(),
         Reply::Thread(thread) => Object::Thread(thread).into(),
         Reply::Stream { fd, magic } => Value::stream(fd, magic),
-        Reply::Pair(_) | Reply::Stat(_) | Reply::Exited => Value::Int(0),
+        Reply::Pair(_) | Reply::Stat(_) | Reply::Events { .. } | Reply::Exited => Value::Int(0),
     }
 }

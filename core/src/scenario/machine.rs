@@ -207,6 +207,9 @@ impl Machine {
             for news in self.kernel.take_news() {
                 match news {
                     News::Finished(thread, outcome) => self.collect(program, thread, outcome)?,
+                    News::Refused(reason) => {
+                        return Err(program.statements[turn.statement].span.fault(reason));
+                    }
                     News::Died(thread) => self.callers.died(thread, turn.statement),
                 }
             }
@@ -281,6 +284,6 @@ impl Machine {
 
     fn scope<'a>(&'a mut self, program: &'a Program, thread: ThreadId) -> Scope<'a> {
         let pid = self.kernel.threads[thread].t_procp;
-        Scope { program, kernel: &self.kernel, vars: &self.vars, pid, work: &mut self.work }
+        Scope { program, kernel: &mut self.kernel, vars: &self.vars, pid, work: &mut self.work }
     }
 }

@@ -9,7 +9,7 @@ mod invocation;
 mod judge;
 mod machine;
 mod operators;
-mod record;
+pub mod record;
 pub mod syntax;
 mod value;
 

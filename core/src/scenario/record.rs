@@ -1,8 +1,11 @@
 //! C's structures, as values. Unlike a kernel object, a record is a copy.
 
 use super::Value;
+use super::inspect::Object;
+use crate::kernel::abi::{PORT_SOURCE_AIO, PORT_SOURCE_FILE};
 use crate::kernel::fd::Fd;
 use crate::kernel::io::{PollFd, Stat};
+use crate::kernel::port::{Cookie, PortEvent, Subject};
 use std::fmt;
 use std::rc::Rc;
 
@@ -16,7 +19,15 @@ pub const POLLFD: &Struct = &Struct { name: "pollfd", fields: &["fd", "events", 
 pub const STAT: &Struct =
     &Struct { name: "stat", fields: &["st_ino", "st_size", "st_nlink", "st_mode"] };
 pub const FILE: &Struct = &Struct { name: "FILE", fields: &["_file", "_magic"] };
-pub const STRUCTS: &[&Struct] = &[POLLFD, STAT, FILE];
+pub const NOTIFY: &Struct =
+    &Struct { name: "port_notify", fields: &["portnfy_port", "portnfy_user"] };
+pub const ITIMERSPEC: &Struct =
+    &Struct { name: "itimerspec", fields: &["it_value", "it_interval"] };
+pub const EVENT: &Struct = &Struct {
+    name: "port_event",
+    fields: &["portev_source", "portev_object", "portev_events", "portev_user"],
+};
+pub const STRUCTS: &[&Struct] = &[POLLFD, STAT, FILE, NOTIFY, ITIMERSPEC, EVENT];
 
 #[derive(Debug, PartialEq)]
 pub struct Record {
@@ -25,11 +36,23 @@ pub struct Record {
 }
 
 impl Value {
-    fn record(kind: &'static Struct, values: &[i64]) -> Value {
-        Value::Record(Rc::new(Record {
-            kind,
-            values: values.iter().copied().map(Value::Int).collect(),
-        }))
+    pub fn record(kind: &'static Struct, values: Vec<Value>) -> Value {
+        Value::Record(Rc::new(Record { kind, values }))
+    }
+
+    pub fn event(event: &PortEvent) -> Value {
+        let PortEvent { source, events, ref user, .. } = *event;
+        Value::record(EVENT, vec![source.into(), Value::subject(event), events.into(), user.into()])
+    }
+
+    /// The `portev_object` of an event.
+    pub fn subject(event: &PortEvent) -> Value {
+        match (event.object, event.source) {
+            (Subject::Int(number), _) => number.into(),
+            (Subject::At(addr), PORT_SOURCE_FILE) => Object::FileObj(addr).into(),
+            (Subject::At(addr), PORT_SOURCE_AIO) => Object::Aiocb(addr).into(),
+            (Subject::At(addr), _) => Object::Mqd(addr).into(),
+        }
     }
 
     /// The `i`th field of a record of this kind.
@@ -44,7 +67,7 @@ impl Value {
     }
 
     pub fn pollfd(PollFd { fd, events }: PollFd, revents: i32) -> Value {
-        Value::record(POLLFD, &[fd.into(), events.into(), revents.into()])
+        Value::record(POLLFD, vec![fd.into(), events.into(), revents.into()])
     }
 
     pub fn as_pollfd(&self) -> Option<PollFd> {
@@ -52,15 +75,31 @@ impl Value {
     }
 
     pub fn stat(Stat { st_ino, st_size, st_nlink, st_mode }: Stat) -> Value {
-        Value::record(STAT, &[st_ino.into(), st_size as i64, st_nlink.into(), st_mode.into()])
+        Value::record(STAT, vec![st_ino.into(), st_size.into(), st_nlink.into(), st_mode.into()])
     }
 
     pub fn stream(fd: Fd, magic: Fd) -> Value {
-        Value::record(FILE, &[fd.into(), magic.into()])
+        Value::record(FILE, vec![fd.into(), magic.into()])
     }
 
     pub fn as_stream(&self) -> Option<Fd> {
         self.member(FILE, 0)
+    }
+}
+
+impl From<&Cookie> for Value {
+    fn from(cookie: &Cookie) -> Value {
+        match cookie {
+            Cookie::Int(n) => Value::Int(*n),
+            Cookie::Str(bytes) => Value::Str(bytes.clone()),
+        }
+    }
+}
+
+impl Record {
+    /// Each use of a builder makes a new structure, which is equal only to itself.
+    pub fn is_built(&self) -> bool {
+        [POLLFD, NOTIFY, ITIMERSPEC].contains(&self.kind)
     }
 }
 

@@ -92,6 +92,7 @@ impl Value {
                 a.items.len() == b.items.len()
                     && a.items.iter().zip(&b.items).all(|(a, b)| a.equals(b))
             }
+            (Value::Record(a), Value::Record(b)) if a.is_built() => Rc::ptr_eq(a, b),
             _ => self == other || !self.is_true() && !other.is_true(),
         }
     }

@@ -93,6 +93,28 @@ impl Rect {
         }
     }
 
+    /// Cuts `height` off the top, and returns that part.
+    pub fn take_top(&mut self, height: i32) -> Rect {
+        self.top += height;
+        Rect { top: self.top - height, bottom: self.top, ..*self }
+    }
+
+    /// Narrower by `by` at each side.
+    pub fn inset(self, by: i32) -> Rect {
+        Rect { left: self.left + by, right: self.right - by, ..self }
+    }
+
+    /// The `i`th cell of a grid that fills its width with `columns`, row by row.
+    pub fn cell(self, i: usize, columns: i32, height: i32, gap: Point) -> Rect {
+        let (width, i) = ((self.width() + gap.x) / columns, i as i32);
+        Rect::new(
+            self.left + i % columns * width,
+            self.top + i / columns * (height + gap.y),
+            width - gap.x,
+            height,
+        )
+    }
+
     /// The same box, measured from `origin`.
     pub fn from(self, origin: Point) -> Rect {
         Rect::new(self.left - origin.x, self.top - origin.y, self.width(), self.height())

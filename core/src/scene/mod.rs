@@ -10,18 +10,20 @@ mod geometry;
 mod motion;
 mod names;
 mod path;
+mod port;
 #[cfg(test)]
 pub mod proofread;
 mod shape;
 mod svg;
 mod text;
+mod tile;
 mod tree;
 
 pub use shape::Shape;
 pub use svg::Element;
 
 use crate::View;
-use crate::kernel::proc::Pid;
+use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Kernel, Probe};
 use crate::scenario::inspect::Object;
 use geometry::{Rect, pt};
@@ -59,11 +61,20 @@ pub struct Moment<'a> {
     pub ends: &'a [Kernel; 2],
     /// The process that runs.
     pub pid: Pid,
+    /// The thread that took the first of `nearby`.
+    pub caller: ThreadId,
     pub probe: Option<&'a Probe>,
     /// The probes before and after this one in its call, so that a view can draw a trail and keep
     /// one layout throughout. The first `done` have fired.
     pub nearby: &'a [(Pid, Probe)],
     pub done: usize,
+}
+
+impl<'a> Moment<'a> {
+    /// The first, the last and the present state. What is in any of them has its place throughout.
+    fn states(&self) -> [&'a Kernel; 3] {
+        [&self.ends[0], &self.ends[1], self.kernel]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -103,14 +114,14 @@ pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene 
     match view {
         View::Tree | View::Auto => tree::draw(moment, canvas, focus),
         View::Path => path::draw(moment, canvas, focus),
-        View::Port => absent("Event ports are not modelled yet.", canvas),
+        View::Port => port::draw(moment, canvas, focus),
         View::Contract => absent("Contracts are not modelled yet.", canvas),
     }
 }
 
 fn absent(message: &str, canvas: Canvas) -> Scene {
     let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, 120) };
-    let text = Font::PROSE.at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
+    let text = Font::NOTE.sized(13).at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
     scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, 60)).with(text));
     scene
 }

@@ -32,7 +32,7 @@ impl Scene {
                     .route
                     .filter(|_| self.step < earlier.step)
                     .map_or(old.at, |route| route.at(WHOLE - t));
-                scene.add(Shape { at, opacity, object: None, ..old.clone() });
+                scene.add(old.passing(at, opacity).of(None));
             }
         }
         for new in &self.shapes {
@@ -57,12 +57,8 @@ fn ease(t: Progress) -> Progress {
 /// An arrow is drawn from its tail, and a shape with a route comes along it. All fade in.
 fn appearing(new: &Shape, forwards: bool, t: Progress) -> Shape {
     let mut shape = match new.route.filter(|_| forwards) {
-        Some(route) => Shape {
-            at: route.at(t),
-            opacity: mix(0, new.opacity, (4 * t).min(WHOLE)),
-            ..new.clone()
-        },
-        None => Shape { opacity: mix(0, new.opacity, t), ..new.clone() },
+        Some(route) => new.passing(route.at(t), mix(0, new.opacity, (4 * t).min(WHOLE))),
+        None => new.passing(new.at, mix(0, new.opacity, t)),
     };
     for part in &mut shape.parts {
         if let (Form::Curve { arrow: true }, Some(curve)) = (&part.form, part.as_curve()) {
@@ -80,7 +76,7 @@ fn moving(old: &Shape, new: &Shape, t: Progress) -> Shape {
         (_, Some(route)) if joins(&route, new, old) => route.at(WHOLE - t),
         _ => old.at.toward(new.at, t),
     };
-    let mut shape = Shape { at, opacity: mix(old.opacity, new.opacity, t), ..new.clone() };
+    let mut shape = new.passing(at, mix(old.opacity, new.opacity, t));
     for (part, before) in
         shape.parts.iter_mut().zip(&old.parts).filter(|(part, before)| alike(part, before))
     {

@@ -2,6 +2,7 @@
 
 use crate::kernel::Kernel;
 use crate::kernel::fd::FileId;
+use crate::kernel::proc::{MAIN, Thread, ThreadId};
 use crate::kernel::vfs::{Body, Device, VData};
 
 /// One word for what a `file_t` leads to.
@@ -15,8 +16,18 @@ pub fn short_name(kernel: &Kernel, fp: FileId) -> String {
         }
         VData::Fifo(_) => "pipe".into(),
         VData::Socket(_) => "socket".into(),
+        VData::Port(_) => "port".into(),
         VData::Inode(_) => {
             vnode.path().rsplit('/').find(|name| !name.is_empty()).unwrap_or("/").into()
         }
+    }
+}
+
+/// What the scenario calls a thread. A process's first goes by the name of the process.
+pub fn thread_name(kernel: &Kernel, tid: ThreadId) -> String {
+    match &kernel.threads[tid] {
+        Thread { t_name: Some(name), .. } => name.to_string(),
+        _ if tid == MAIN => "main".into(),
+        Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}", t_procp.0),
     }
 }

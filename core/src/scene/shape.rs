@@ -68,9 +68,34 @@ pub enum Layer {
     Mark,
 }
 
+/// Declares a box around a structure. Shapes are built by long chains of calls, and copying the
+/// structure at each link would be a good part of the widget's code.
+macro_rules! boxed {
+    ($name:ident($fields:ident)) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct $name(Box<$fields>);
+
+        impl std::ops::Deref for $name {
+            type Target = $fields;
+            fn deref(&self) -> &$fields {
+                &self.0
+            }
+        }
+
+        impl std::ops::DerefMut for $name {
+            fn deref_mut(&mut self) -> &mut $fields {
+                &mut self.0
+            }
+        }
+    };
+}
+
+boxed!(Shape(ShapeFields));
+boxed!(Part(PartFields));
+
 /// One kernel object, or one label: it moves, appears and goes as a whole.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Shape {
+pub struct ShapeFields {
     pub key: String,
     pub(crate) layer: Layer,
     pub(crate) at: Point,
@@ -85,7 +110,7 @@ pub struct Shape {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Part {
+pub struct PartFields {
     pub form: Form,
     pub points: Vec<Point>,
     pub fill: Option<Colour>,
@@ -115,7 +140,15 @@ pub enum Form {
 
 impl Shape {
     pub(crate) fn new(key: impl Into<String>, layer: Layer, at: Point) -> Shape {
-        Shape { key: key.into(), layer, at, parts: vec![], opacity: 100, route: None, object: None }
+        Shape(Box::new(ShapeFields {
+            key: key.into(),
+            layer,
+            at,
+            parts: vec![],
+            opacity: 100,
+            route: None,
+            object: None,
+        }))
     }
 
     /// A shape of one part, which is given in the scene's own coordinates.
@@ -130,8 +163,26 @@ impl Shape {
         self
     }
 
-    pub(crate) fn of(self, object: Object) -> Shape {
-        Shape { object: Some(object), ..self }
+    pub(crate) fn of(mut self, object: impl Into<Option<Object>>) -> Shape {
+        self.object = object.into();
+        self
+    }
+
+    pub(crate) fn along(mut self, route: Option<Curve>) -> Shape {
+        self.route = route;
+        self
+    }
+
+    pub(crate) fn on(mut self, layer: Layer) -> Shape {
+        self.layer = layer;
+        self
+    }
+
+    /// A copy, as it is part of the way through a movement.
+    pub(crate) fn passing(&self, at: Point, opacity: i32) -> Shape {
+        let mut copy = self.clone();
+        (copy.at, copy.opacity) = (at, opacity);
+        copy
     }
 
     pub(crate) fn bounds(&self) -> Rect {
@@ -153,7 +204,7 @@ impl Shape {
 
 impl Part {
     pub fn new(form: Form, points: Vec<Point>) -> Part {
-        Part { form, points, fill: None, stroke: None, dashed: false }
+        Part(Box::new(PartFields { form, points, fill: None, stroke: None, dashed: false }))
     }
 
     pub fn rect(rect: Rect, radius: i32) -> Part {
@@ -172,16 +223,19 @@ impl Part {
         Part::new(Form::Curve { arrow: true }, curve.0.to_vec())
     }
 
-    pub fn fill(self, colour: Colour) -> Part {
-        Part { fill: Some(colour), ..self }
+    pub fn fill(mut self, colour: Colour) -> Part {
+        self.fill = Some(colour);
+        self
     }
 
-    pub fn stroke(self, colour: Colour, half_pixels: i32) -> Part {
-        Part { stroke: Some((colour, half_pixels)), ..self }
+    pub fn stroke(mut self, colour: Colour, half_pixels: i32) -> Part {
+        self.stroke = Some((colour, half_pixels));
+        self
     }
 
-    pub fn dashed(self, dashed: bool) -> Part {
-        Part { dashed, ..self }
+    pub fn dashed(mut self, dashed: bool) -> Part {
+        self.dashed = dashed;
+        self
     }
 
     pub fn as_curve(&self) -> Option<Curve> {

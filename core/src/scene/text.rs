@@ -63,6 +63,15 @@ impl Font {
         choices.iter().map(AsRef::as_ref).find(|text| self.width(text) <= room).unwrap_or_default()
     }
 
+    /// The first line of `wordings` that fits in `room`, or else the last, cut to fit.
+    pub fn best(self, wordings: &str, room: i32) -> String {
+        let fitting = wordings.split('\n').find(|line| self.width(line) <= room);
+        fitting.map_or_else(
+            || self.fit(wordings.rsplit('\n').next().unwrap_or_default(), room),
+            String::from,
+        )
+    }
+
     pub fn at(self, point: Point, anchor: Anchor, colour: Colour, text: impl Into<String>) -> Part {
         Part::new(Form::Text { text: text.into(), font: self, anchor }, vec![point]).fill(colour)
     }

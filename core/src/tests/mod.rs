@@ -2,6 +2,7 @@
 
 mod language;
 mod pictures;
+mod ports;
 mod programs;
 mod properties;
 mod prose;

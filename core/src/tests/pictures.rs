@@ -13,12 +13,12 @@ use proptest::prelude::*;
 /// A small phone, a large one, a column of a blog, a laptop, and a projector.
 const CANVASES: [(i32, i32); 5] = [(320, 430), (374, 430), (640, 500), (790, 450), (860, 580)];
 
-fn scene(timeline: &Timeline, step: usize, view: View) -> Scene {
+pub fn scene(timeline: &Timeline, step: usize, view: View) -> Scene {
     timeline.frame(step).scene(view, Canvas::new(800, 560), Focus::default())
 }
 
 /// Every blemish at `steps`, at every size.
-fn proofread(
+pub fn proofread(
     timeline: &Timeline,
     steps: impl Iterator<Item = usize>,
     views: &[View],
@@ -51,7 +51,7 @@ fn no_lesson_has_a_blemish_at_any_step() {
         let found = proofread(
             &timeline,
             set_up.chain(timeline.start()..timeline.steps()),
-            &[View::Tree, View::Path],
+            &[View::Tree, View::Path, View::Port],
         );
         assert!(found.is_empty(), "{}: {found:#?}", lesson.name);
     }
@@ -64,7 +64,7 @@ fn no_conformance_scenario_has_a_blemish() {
         let found = proofread(
             &timeline,
             (0..timeline.steps()).step_by(1 + timeline.steps() / 60),
-            &[View::Tree, View::Path],
+            &[View::Tree, View::Path, View::Port],
         );
         assert!(found.is_empty(), "{name}: {found:#?}");
     }

@@ -157,13 +157,71 @@ fn process_call() -> impl Strategy<Value = String> {
         .prop_map(|(call, pid)| call.replace("PID", &pid.to_string()))
 }
 
+/// A call on the ports 8 and 9 of `PORTS`, or on one of their sources.
+fn port_call() -> impl Strategy<Value = String> {
+    const CALLS: &[&str] = &[
+        "port_associate(P, PORT_SOURCE_FD, F, POLLIN, #)",
+        "port_associate(P, PORT_SOURCE_FD, 6, POLLIN, #)",
+        "port_associate(P, PORT_SOURCE_FD, F, POLLIN | POLLOUT, #)",
+        "port_associate(P, PORT_SOURCE_FILE, fo, FILE_MODIFIED | FILE_ACCESS, #)",
+        "port_associate(P, PORT_SOURCE_FILE, file_obj(\"/tmp\"), FILE_MODIFIED, #)",
+        "port_dissociate(P, PORT_SOURCE_FD, F)",
+        "port_dissociate(P, PORT_SOURCE_FILE, fo)",
+        "port_get(P, &ev, T)",
+        "port_get(P, &ev, T)",
+        "port_getn(P, list, 3, &n, T)",
+        "port_getn(P, list, 3, &m, T)",
+        "port_send(P, 1, #)",
+        "port_send(P, 1, #)",
+        "port_sendn([8, F, 9], errors, 3, 1, #)",
+        "port_alert(P, PORT_ALERT_SET, # % 2, 0)",
+        "timer_create(CLOCK_REALTIME, port_notify(P, #), &tid)",
+        "timer_settime(# % 2, 0, itimerspec(300ms, # % 3 * 1s), NULL)",
+        "timer_delete(# % 2)",
+        "aio_write(aiocb(10, 0, \"x\", port_notify(P, #)))",
+        "mq_notify(mq, port_notify(P, #))",
+        "mq_send(mq, \"x\", 1, 0)",
+        "mq_receive(mq, buf, 1024, NULL)",
+        "write(7, \"x\", 1)",
+        "read(6, buf, 1)",
+        "unlink(\"/tmp/a\")",
+        "rename(\"/tmp/a\", \"/tmp/b\")",
+        "creat(\"/tmp/a\")",
+        "poll([pollfd(P, POLLIN)], 1, T)",
+        "advance(1s)",
+        "dup2(P, 11)",
+        "port_create()",
+    ];
+    let (port, timeout) = (select(&["8", "8", "8", "9"][..]), select(&["0", "1s", "NULL"][..]));
+    (select(CALLS), port, 4..12, 0..100u8, timeout).prop_map(|(call, port, fd, cookie, timeout)| {
+        let call =
+            call.replace("(P,", &format!("({port},")).replace(" T)", &format!(" {timeout})"));
+        call.replace(" F,", &format!(" {fd},"))
+            .replace(" F)", &format!(" {fd})"))
+            .replace('#', &cookie.to_string())
+    })
+}
+
 /// Calls by several processes and threads, after which every process is killed.
 pub fn concurrent_program(most: usize) -> impl Strategy<Value = String> {
     let call =
         prop_oneof![3 => any_call(), 4 => io_call(), 4 => socket_call(), 3 => process_call()];
-    prop::collection::vec((any::<prop::sample::Index>(), call), 1..most).prop_map(|calls| {
+    interleave("", call, most)
+}
+
+/// The same, with most of the calls on ports.
+pub fn port_program(most: usize) -> impl Strategy<Value = String> {
+    interleave(PORTS, prop_oneof![16 => port_call(), 1 => table_call(), 3 => process_call()], most)
+}
+
+fn interleave(
+    setting: &'static str,
+    call: impl Strategy<Value = String>,
+    most: usize,
+) -> impl Strategy<Value = String> {
+    prop::collection::vec((any::<prop::sample::Index>(), call), 1..most).prop_map(move |calls| {
         // Only a thread that is awake may make a call, so the text is written as it runs.
-        let mut text = String::from(WORLD);
+        let mut text = [WORLD, setting].concat();
         let mut names = vec!["main".to_owned(), "t".into(), "u".into()];
         for (i, (who, call)) in calls.into_iter().enumerate() {
             let first = who.index(names.len());
@@ -190,4 +248,14 @@ bind(3, "127.0.0.1:80")
 listen(3, 5)
 socketpair(AF_UNIX, SOCK_STREAM, 0, sv)
 pipe(p)
+"#;
+
+const PORTS: &str = r#"rctl("process.max-port-events", 5)
+port_create() => 8
+port_create() => 9
+creat("/tmp/a") => 10
+fo = file_obj("/tmp/a")
+mq = mq_open("/q", O_RDWR | O_CREAT)
+n = 1
+m = 3
 "#;

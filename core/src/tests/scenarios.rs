@@ -27,12 +27,14 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
 }
 
 #[test]
-fn every_rule_of_the_descriptors_has_a_scenario() {
+fn every_rule_has_a_scenario() {
     let names: Vec<_> = corpus().into_iter().map(|(name, _)| name).collect();
-    let untested = (1..=44).filter(|rule| {
-        !names.iter().any(|name| name.contains(&format!("rules/descriptors/{rule:02}-")))
-    });
-    assert_eq!(untested.collect::<Vec<_>>(), [0; 0]);
+    for (folder, rules) in [("descriptors", 44), ("ports", 46)] {
+        let untested = (1..=rules).filter(|rule| {
+            !names.iter().any(|name| name.contains(&format!("rules/{folder}/{rule:02}-")))
+        });
+        assert_eq!(untested.collect::<Vec<_>>(), [0; 0], "{folder}");
+    }
 }
 
 #[test]

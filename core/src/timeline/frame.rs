@@ -26,6 +26,7 @@ pub struct Frame {
     /// The probes of the window, and how many of them have fired.
     nearby: Vec<(Pid, Probe)>,
     done: usize,
+    caller: ThreadId,
     /// What `View::Auto` means here.
     view: View,
 }
@@ -50,6 +51,9 @@ impl Observer for Capture {
             return;
         }
         let frame = &mut self.frame;
+        if frame.nearby.is_empty() {
+            frame.caller = site.thread;
+        }
         frame.nearby.push((kernel.threads[site.thread].t_procp, probe.clone()));
         if number == self.wanted {
             let (thread, stack) = (site.thread, site.stack.to_vec());
@@ -90,6 +94,7 @@ impl Timeline {
             fired: None,
             nearby: vec![],
             done: 0,
+            caller: MAIN,
             view: self.view_at(wanted, Filter::default()),
         };
         let mut capture = Capture { wanted, window, frame };
@@ -113,7 +118,9 @@ impl Frame {
     /// The picture, as an SVG document laid out for `width` pixels.
     pub fn svg(&self, view: View, width: u32) -> String {
         let canvas = Canvas::new(width.min(i32::MAX as u32) as i32, 560);
-        self.scene(view, canvas, Focus::default()).document(&self.telling().caption)
+        let Telling { caption, note, .. } = self.telling();
+        self.scene(view, canvas, Focus::default())
+            .document(&[caption].into_iter().chain(note).collect::<Vec<_>>().join(" "))
     }
 
     #[doc(hidden)]
@@ -125,8 +132,16 @@ impl Frame {
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
         let Frame { kernel, previous, ends, nearby, .. } = self;
         let probe = self.fired.as_ref().map(|fired| &fired.probe);
-        let moment =
-            Moment { kernel, previous, ends, pid: self.pid(), probe, nearby, done: self.done };
+        let moment = Moment {
+            kernel,
+            previous,
+            ends,
+            pid: self.pid(),
+            caller: self.caller,
+            probe,
+            nearby,
+            done: self.done,
+        };
         let step = self.fired.as_ref().map_or(0, |fired| fired.number);
         Scene {
             step,

@@ -6,13 +6,15 @@ use crate::kernel::Probe;
 use crate::kernel::abi::VFIFO;
 use crate::kernel::fd::{FileId, FileProbe, TreeProbe};
 use crate::kernel::io::IoProbe;
-use crate::kernel::proc::ProcProbe;
+use crate::kernel::port::{EventStep, PortProbe, PortStep};
+use crate::kernel::proc::{Chan, ProcProbe};
 use crate::kernel::sock::SockProbe;
-use crate::kernel::vfs::VfsProbe;
+use crate::kernel::vfs::{VfsProbe, VnodeId};
 use crate::scenario::StepEvent;
 
 const TREE: u8 = 1 << View::Tree as u8;
 const PATH: u8 = 1 << View::Path as u8;
+const PORT: u8 = 1 << View::Port as u8;
 const EVERY_VIEW: u8 = 0x0f;
 const ENDS_CALL: u8 = 0x10;
 const VIEW_SHIFT: u8 = 5;
@@ -48,6 +50,9 @@ fn classify(event: StepEvent) -> (u8, Pull) {
     use FileProbe::*;
     const TO_PATH: Pull = Pull::To(View::Path);
     let within = |function| event.site.stack.contains(&function);
+    if let Some(class) = classify_for_ports(event) {
+        return class;
+    }
     match event.probe {
         Probe::Entry => (EVERY_VIEW, Pull::Lead),
         Probe::Return(_) => (EVERY_VIEW | ENDS_CALL, Pull::Stay),
@@ -73,18 +78,69 @@ fn classify(event: StepEvent) -> (u8, Pull) {
         Probe::Vfs(VfsProbe::Rele { .. }) => (PATH, Pull::Stay),
         Probe::Io(IoProbe::Offset { fp, .. }) if is_pipe(event, *fp) => (0, Pull::Stay),
         Probe::Proc(ProcProbe::Sleep(_)) => (EVERY_VIEW | ENDS_CALL, TO_PATH),
+        Probe::Port(_) => (PORT, Pull::To(View::Port)),
         Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) | Probe::Proc(_) | Probe::Sock(_) => {
             (PATH, TO_PATH)
         }
     }
 }
 
+/// The steps of other subsystems that a port's story needs, or that are only its small change.
+fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
+    const TO_PORT: Pull = Pull::To(View::Port);
+    let StepEvent { kernel, site, probe, .. } = event;
+    if kernel.portfs.ports.is_empty() {
+        return None;
+    }
+    let within = |function| site.stack.contains(&function);
+    let on_port = ["portfs", "timer_create", "_aio_do_request"].into_iter().any(within)
+        && !within("port_create");
+    let is_heard = |vp: &VnodeId| {
+        let vnode = &kernel.vnodes[*vp];
+        !(vnode.ph_list.is_empty() && vnode.v_fopdata.is_empty())
+    };
+    Some(match probe {
+        Probe::Port(PortProbe::Port(_, PortStep::Created)) => (PATH | PORT, TO_PORT),
+        Probe::Port(PortProbe::Event(.., EventStep::Recorded | EventStep::Bound)) => (0, TO_PORT),
+        Probe::Proc(ProcProbe::Sleep(_)) if kernel.threads[site.thread].t_libc => (PORT, TO_PORT),
+        Probe::Proc(ProcProbe::Sleep(_)) if on_port => (EVERY_VIEW | ENDS_CALL, TO_PORT),
+        Probe::Proc(ProcProbe::Wakeup { chan: Chan::Events(_) | Chan::FreeSlot(_), .. }) => {
+            (PATH | PORT, TO_PORT)
+        }
+        Probe::Proc(ProcProbe::Woke(_)) if on_port => (PATH | PORT, TO_PORT),
+        Probe::Proc(ProcProbe::Clock { .. }) => (PATH | PORT, Pull::Lead),
+        Probe::File(FileProbe::Fill { .. }) if within("port_create") => (TREE | PATH, Pull::Stay),
+        Probe::File(FileProbe::Releasef { .. }) => return None,
+        Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) if on_port => (PATH, TO_PORT),
+        Probe::Io(
+            IoProbe::Enqueue { vp, .. }
+            | IoProbe::Dequeue { vp, .. }
+            | IoProbe::Transfer { vp, .. }
+            | IoProbe::Hangup { peer: Some(vp), .. },
+        )
+        | Probe::Sock(
+            SockProbe::Connected { vp }
+            | SockProbe::Failed { vp, .. }
+            | SockProbe::Error { vp, .. }
+            | SockProbe::Queued { listener: vp, .. },
+        ) if is_heard(vp) => (PATH | PORT, Pull::To(View::Path)),
+        // What follows a write's wake-up is not worth a change of view.
+        Probe::Io(IoProbe::Offset { fp, .. }) if !is_pipe(event, *fp) => (PATH, Pull::Stay),
+        _ => return None,
+    })
+}
+
 /// How well a step would sum up its call, for a reader who sees only the call's end.
 pub fn weight(probe: &Probe) -> u8 {
-    use {FileProbe as F, IoProbe as I, ProcProbe as P};
+    use {EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
     match probe {
         Probe::Proc(P::Signal { .. }) => 5,
         Probe::Fail { .. } => 4,
+        Probe::Port(
+            PortProbe::Event(.., E::Queued | E::Delivered | E::Overrun(_) | E::Lost(_))
+            | PortProbe::Port(_, PortStep::AlertSet | PortStep::WatchDropped),
+        ) => 3,
+        Probe::Port(PortProbe::Event(.., E::Armed | E::Freed) | PortProbe::Source(_)) => 2,
         Probe::Io(
             I::Transfer { .. } | I::Enqueue { .. } | I::Dequeue { .. } | I::EndOfFile { .. },
         )

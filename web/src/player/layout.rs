@@ -80,5 +80,6 @@ fn caption(state: &State, Shown { timeline, telling, .. }: &Shown) -> Tag {
     if let Some(gist) = timeline.gist_at(state.step, state.options.filter) {
         caption = inline(caption, &timeline.frame(gist).telling().caption).text(" ");
     }
-    inline(caption, &telling.caption)
+    let note = telling.note.as_ref().map(|note| inline(tag("small").class("note"), note));
+    inline(caption, &telling.caption).maybe(note)
 }

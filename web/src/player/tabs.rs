@@ -4,7 +4,8 @@ use super::tag::{Tag, button, div};
 use super::{Action, Store};
 use fdscope_core::View;
 
-const TABS: [(View, &str); 2] = [(View::Tree, "Descriptor tree"), (View::Path, "File and vnode")];
+const TABS: [(View, &str); 3] =
+    [(View::Tree, "Descriptor tree"), (View::Path, "File and vnode"), (View::Port, "Event port")];
 
 /// `shown` is on screen, and `setting` is what was asked for, which may be `Auto`.
 pub fn tabs(shown: View, setting: View, store: &Store) -> Tag {

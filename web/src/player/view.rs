@@ -140,4 +140,5 @@ fn take_focus(player: &NodeRef, event: &MouseEvent) {
 /// In milliseconds.
 fn reading_time(telling: &Telling) -> u32 {
     (600 + 14 * telling.caption.len() as u32).min(2600)
+        + if telling.note.is_some() { 1500 } else { 0 }
 }

@@ -25,6 +25,7 @@ impl Cpu<'_> {
             cpu.clear(fd, fp);
             cpu.evict_holders(fd);
             cpu.pollcacheclean(fd);
+            cpu.port_close_pfd(fd);
             cpu.closef(fp);
             cpu.setf(fd, newfp);
             Ok(())

@@ -63,7 +63,7 @@ impl Cpu<'_> {
     }
 
     /// Runs `body` between `getf` and `releasef`, so that the descriptor stays open under it, also
-    /// while it sleeps.
+    /// while it sleeps or pauses.
     pub fn with_file<T>(
         &mut self,
         fd: Fd,
@@ -75,7 +75,7 @@ impl Cpu<'_> {
         };
         let result = body(self, fp);
         match result {
-            Err(Stop::Sleep) => self.progress().held = Some((fd, fp)),
+            Err(Stop::Sleep | Stop::Yield) => self.progress().held = Some((fd, fp)),
             _ => self.releasef(fd),
         }
         result

@@ -21,8 +21,11 @@ impl Cpu<'_> {
         let parent = self.fip().clone();
         let mut copy = parent.clone();
         (copy.fi_nfiles, copy.fi_rlist) = (parent.flist_minsize(), vec![]);
-        for (fd, _) in parent.used_from(0).filter(|(_, entry)| entry.uf_refcnt > 0) {
-            copy.entry_mut(fd).uf_refcnt = 0;
+        for (fd, entry) in parent.used_from(0) {
+            if entry.uf_refcnt > 0 || entry.uf_portfd.is_some() {
+                let entry = copy.entry_mut(fd);
+                (entry.uf_refcnt, entry.uf_portfd) = (0, None);
+            }
         }
         let pid = self.k.threads[child].t_procp;
         self.k.tables[self.k.procs[pid].p_finfo] = copy;
@@ -47,6 +50,7 @@ impl Cpu<'_> {
                 return Ok(());
             };
             cpu.clear(fd, fp);
+            cpu.port_close_pfd(fd);
             cpu.fd_reserve(fd, -1);
             cpu.close_and_go_on(fd, fp)
         })
@@ -61,6 +65,7 @@ impl Cpu<'_> {
                 return Ok(());
             };
             cpu.clear(fd, fp);
+            cpu.port_close_pfd(fd);
             cpu.close_and_go_on(fd, fp)
         })
     }

@@ -40,7 +40,7 @@ impl Cpu<'_> {
     }
 
     /// Using the bad descriptor raises its signal, if it has one.
-    pub(super) fn signal_if_bad(&mut self, fd: Fd) {
+    pub fn signal_if_bad(&mut self, fd: Fd) {
         let fip = self.fip();
         if fd == fip.fi_badfd && fip.contains(fd) && fip.fi_action > 0 {
             self.tsignal(fip.fi_action);
@@ -78,7 +78,7 @@ impl Cpu<'_> {
         flags |= if mode.contains('e') { O_CLOEXEC } else { 0 };
         let at = At { dirfd: AT_FDCWD, path: path.clone() };
         let fd = self.enter("open", |cpu| cpu.copen(&at, flags, 0o666))?;
-        self.file_set(fd, mode).inspect_err(|_| drop(self.close(fd)))
+        self.file_set(fd, mode).inspect_err(|_| _ = self.close(fd))
     }
 
     pub fn fdopen(&mut self, fd: Fd, mode: &str) -> Sys<Reply> {

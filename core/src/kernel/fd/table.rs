@@ -1,6 +1,7 @@
 //! The table as data.
 
 use super::{Fd, FileId, csize};
+use crate::kernel::port::KevId;
 use crate::kernel::store::{Trie, id_type};
 
 id_type!(TableId from 0);
@@ -13,6 +14,8 @@ pub struct UfEntry {
     pub uf_refcnt: i32,
     pub uf_flag: i32,
     pub uf_busy: bool,
+    /// The newest of its associations with ports.
+    pub uf_portfd: Option<KevId>,
 }
 
 /// `uf_info_t`: a process's table.
@@ -52,7 +55,7 @@ impl UfInfo {
         self.fi_list.get(fd as u64).copied().unwrap_or_default()
     }
 
-    pub(super) fn entry_mut(&mut self, fd: Fd) -> &mut UfEntry {
+    pub fn entry_mut(&mut self, fd: Fd) -> &mut UfEntry {
         debug_assert!(self.contains(fd));
         self.fi_list.entry(fd as u64).get_or_insert_default()
     }

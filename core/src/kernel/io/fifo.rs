@@ -138,7 +138,7 @@ impl Cpu<'_> {
                 return self.fail(EPIPE, Why::NoReader).inspect_err(|_| self.tsignal(SIGPIPE));
             };
             if written >= limits::PIPED_BYTES {
-                return Err(Stop::Refused(format!(
+                return Err(self.refuse(&format!(
                     "one `write` may put at most {} MiB through a pipe",
                     limits::PIPED_BYTES >> 20
                 )));
@@ -165,8 +165,10 @@ impl Cpu<'_> {
         let serial = self.k.fifo_mut(dest).fn_mp.push(Message::from(data.clone()));
         self.fire(IoProbe::Enqueue { vp: dest, serial, data });
         if was_empty {
-            self.wakeup(Chan::Data(dest));
-            self.pollwakeup(dest, POLLIN | POLLRDNORM);
+            self.enter("fifo_wakereader", |cpu| {
+                cpu.wakeup(Chan::Data(dest));
+                cpu.enter("strpollwakeup", |cpu| cpu.pollwakeup(dest, POLLIN | POLLRDNORM));
+            });
         }
         Ok(())
     }

@@ -36,6 +36,7 @@ impl Kernel {
             VData::Inode(_) => POLLIN | POLLRDNORM | POLLOUT,
             VData::Fifo(_) => self.fifo_poll(vp),
             VData::Socket(ref so) => so.so_poll(),
+            VData::Port(ref port) => port.port_poll(),
         };
         ready & (events | ALWAYS)
     }
@@ -65,7 +66,7 @@ impl Cpu<'_> {
             return self.fail(EINVAL, Why::BadArgument("nfds"));
         }
         let Some(fds) = fds.get(..nfds as usize) else {
-            return self.fail(EFAULT, Why::ListTooShort);
+            return self.fail(EFAULT, Why::ListTooShort("nfds"));
         };
         let vnode = |fd| self.fip().entry(fd).uf_file.map(|fp| self.vnode_of(fp));
         let polled =
@@ -82,6 +83,7 @@ impl Cpu<'_> {
             None => POLLNVAL,
         };
         self.fire(IoProbe::Polled { fd, events, revents });
+        vp.filter(|_| revents == 0).into_iter().for_each(|vp| self.note_poller(vp, events));
         revents
     }
 
@@ -97,13 +99,21 @@ impl Cpu<'_> {
         found
     }
 
-    /// `events` have become true of `vp`.
+    /// `events` have become true of `vp`. A port that gets an event by this may be polled itself,
+    /// and so on. The chain is followed without recursion, since it can be thousands long.
     pub fn pollwakeup(&mut self, vp: VnodeId, events: i32) {
-        for tid in self.pollers(&|_, polled| {
-            polled.vp == Some(vp) && events & (polled.asked.events | ALWAYS) != 0
-        }) {
-            self.enter("pollwakeup", |cpu| cpu.setrun(tid, Wake::Ready));
-        }
+        self.enter("pollwakeup", |cpu| {
+            let mut pending = vec![(vp, events)];
+            while let Some((vp, events)) = pending.pop() {
+                for tid in cpu.pollers(&|_, polled| {
+                    polled.vp == Some(vp) && events & (polled.asked.events | ALWAYS) != 0
+                }) {
+                    cpu.setrun(tid, Wake::Ready);
+                }
+                let ports = cpu.wake_associations(vp, events);
+                pending.extend(ports.iter().rev().map(|port| (*port, POLLIN)));
+            }
+        });
     }
 
     /// `fd` is being closed. A thread that is already woken has to learn of it as well.

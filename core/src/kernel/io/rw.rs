@@ -4,6 +4,7 @@ use super::IoProbe;
 use crate::kernel::Errno::{EBADF, EFBIG, EINVAL, EOVERFLOW, ESPIPE};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
 use crate::kernel::{Cpu, Sys, Why};
@@ -40,13 +41,23 @@ impl Cpu<'_> {
             Vfs::Fifofs => ["fifo_read", "fifo_write"],
             Vfs::Sockfs => ["socket_vop_read", "socket_vop_write"],
             Vfs::Dev | Vfs::Ctfs => ["spec_read", "spec_write"],
+            Vfs::Portfs => unreachable!("a port is open for neither"),
         }[usize::from(write)];
         self.enter(if write { "fop_write" } else { "fop_read" }, |cpu| {
             cpu.fire(IoProbe::Operation { vp, write, function });
-            cpu.enter(function, |cpu| {
+            let result = cpu.enter(function, |cpu| {
                 cpu.fire(IoProbe::Data { vp });
                 body(cpu)
-            })
+            })?;
+            if let Some(id) = cpu.k.vnodes[vp].inode() {
+                let (hook, bits) = if write {
+                    ("port_fop_write", WRITTEN)
+                } else {
+                    ("port_fop_read", FILE_ACCESS)
+                };
+                cpu.port_fop(hook, id, bits);
+            }
+            Ok(result)
         })
     }
 
@@ -58,9 +69,7 @@ impl Cpu<'_> {
             let data = cpu.vop(vp, false, |cpu| match cpu.k.vnodes[vp].v_data {
                 VData::Inode(id) => cpu.read_inode(vp, id, offset, count, room, f_flag),
                 VData::Fifo(_) => cpu.fifo_read(vp, count, f_flag),
-                VData::Socket(_) => {
-                    cpu.so_recvmsg(vp, count, f_flag, 0).map(|message| message.data)
-                }
+                _ => cpu.so_recvmsg(vp, count, f_flag, 0).map(|message| message.data),
             })?;
             if at.is_none() {
                 cpu.move_past(fp, vp, offset, data.len());
@@ -91,7 +100,7 @@ impl Cpu<'_> {
                     }
                 }
                 VData::Fifo(_) => cpu.fifo_write(vp, &data, f_flag),
-                VData::Socket(_) => cpu.so_sendmsg(vp, data.into(), None, 0),
+                _ => cpu.so_sendmsg(vp, data.into(), None, 0),
             })?;
             if at.is_none() {
                 cpu.move_past(fp, vp, offset, written);

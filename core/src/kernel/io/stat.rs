@@ -24,6 +24,7 @@ impl Kernel {
             VLNK => S_IFLNK,
             VCHR => S_IFCHR,
             VFIFO => S_IFIFO,
+            VPORT => S_IFPORT,
             _ => S_IFSOCK,
         };
         let (st_ino, st_size, st_nlink, mode) = match &vnode.v_data {
@@ -33,6 +34,7 @@ impl Kernel {
             }
             VData::Fifo(fifo) => (fifo.fn_ino, fifo.fn_mp.count(), 0, 0),
             VData::Socket(so) => (so.number, 0, 0, 0o666),
+            VData::Port(port) => (0, port.portq_list.len.into(), vnode.v_count as u32, 0),
         };
         Stat { st_ino, st_size, st_nlink, st_mode: kind | mode }
     }

@@ -2,8 +2,9 @@
 
 use super::IoProbe;
 use crate::kernel::Errno::{EAGAIN, EBADF, EFBIG, EINVAL, EISDIR, EOVERFLOW};
-use crate::kernel::abi::{FNDELAY, FNONBLOCK, FWRITE, VREG};
+use crate::kernel::abi::{FILE_TRUNC, FNDELAY, FNONBLOCK, FWRITE, VREG};
 use crate::kernel::fd::Fd;
+use crate::kernel::port::WRITTEN;
 use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Body, Device, InodeId, VfsProbe, VnodeId};
@@ -94,6 +95,11 @@ impl Cpu<'_> {
                 ..0 => return cpu.fail(EINVAL, Why::Negative("size")),
                 _ if size > cpu.offset_max(fp) => return cpu.fail(EFBIG, Why::OffsetTooLarge),
                 _ => cpu.resize(vp, size as u64),
+            }
+            // This is `VOP_SPACE`, on which watches have no hook. ZFS itself tells them of an emptying.
+            cpu.k.touch(cpu.inode_of(vp), WRITTEN);
+            if size == 0 {
+                cpu.port_fop("port_fop_vnevent", cpu.inode_of(vp), FILE_TRUNC);
             }
             Ok(())
         })

@@ -1,6 +1,7 @@
 //! The clock, which moves only when it is told to, and what is due on it.
 
 use super::{ProcProbe, ThreadId, Wake};
+use crate::kernel::port::KevId;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Cpu, Errno, Kernel, Stop, Sys};
 use std::rc::Rc;
@@ -10,6 +11,10 @@ pub enum Callout {
     Timeout(ThreadId),
     /// A far host's answer to a socket, or the end of its patience.
     Answer(VnodeId, Option<Errno>),
+    /// The timer of this slot will queue its event.
+    Expiry(KevId),
+    /// Its event is queued, so it will only count. The clock does not stop for that.
+    Overrun(KevId),
 }
 
 impl Kernel {
@@ -37,21 +42,36 @@ impl Cpu<'_> {
             .now
             .checked_add(by)
             .filter(|end| by >= 0 && *end < i64::MAX));
-        let end = end.ok_or_else(|| {
-            Stop::Refused("the clock goes forwards only, and at most 292 years".into())
-        })?;
+        let end =
+            end.ok_or_else(|| self.refuse("the clock goes forwards only, and at most 292 years"))?;
         self.progress().deadline = Some(end);
-        let due = self.k.callouts.first().copied().filter(|(time, _)| *time <= end);
+        let is_overrun = |(_, callout): &(i64, Callout)| matches!(callout, Callout::Overrun(_));
+        let due = self
+            .k
+            .callouts
+            .iter()
+            .copied()
+            .take_while(|(time, _)| *time <= end)
+            .find(|due| !is_overrun(due));
         let from = std::mem::replace(&mut self.k.now, due.map_or(end, |(time, _)| time));
         if self.k.now != from {
             self.fire(ProcProbe::Clock { from });
         }
+        let (callouts, now) = (self.k.callouts.clone(), self.k.now);
+        self.k.scanned(callouts.len());
+        let passed = callouts.iter().take_while(|(time, _)| *time <= now);
+        passed.filter(|due| is_overrun(due)).for_each(|(_, callout)| self.run_callout(*callout));
         let Some((_, callout)) = due else { return Ok(()) };
+        self.run_callout(callout);
+        Err(Stop::Defer)
+    }
+
+    fn run_callout(&mut self, callout: Callout) {
         self.k.cancel_callout(callout);
         match callout {
             Callout::Timeout(tid) => self.setrun(tid, Wake::Timeout),
             Callout::Answer(vp, error) => self.so_answered(vp, error),
+            Callout::Expiry(kev) | Callout::Overrun(kev) => self.timer_fire(kev),
         }
-        Err(Stop::Defer)
     }
 }

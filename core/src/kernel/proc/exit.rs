@@ -15,6 +15,8 @@ impl Cpu<'_> {
                 (proc.p_stat, proc.p_fatal) = (ProcState::Exiting(status), None);
                 cpu.fire(ProcProbe::Exiting { status });
                 cpu.exitlwps();
+                cpu.timer_exit();
+                cpu.mq_exit();
             }
             cpu.closeall()?;
             cpu.curproc_mut().u_cdir.take().into_iter().for_each(|vp| cpu.vn_rele(vp));

@@ -4,8 +4,9 @@ use super::{Pid, Proc, ProcProbe, Thread, ThreadId};
 use crate::kernel::Errno::EINVAL;
 use crate::kernel::abi::{ILP32, LP64};
 use crate::kernel::fd::UfInfo;
+use crate::kernel::store::Trie;
 use crate::kernel::vfs::Name;
-use crate::kernel::{Cpu, Kernel, Stop, Sys, Why};
+use crate::kernel::{Cpu, Kernel, Sys, Why};
 use crate::limits;
 use std::rc::Rc;
 
@@ -22,9 +23,9 @@ impl Kernel {
 
 impl Cpu<'_> {
     /// The name for a new thread, if there is room for one.
-    fn admit_thread(&mut self) -> Sys<Option<Name>> {
+    pub fn admit_thread(&mut self) -> Sys<Option<Name>> {
         if self.k.nthreads.max(self.k.pids.len()) >= limits::THREADS {
-            return Err(Stop::Refused(format!(
+            return Err(self.refuse(&format!(
                 "a run may have at most {} threads, or processes and zombies",
                 limits::THREADS
             )));
@@ -48,6 +49,7 @@ impl Cpu<'_> {
                     p_children: Rc::default(),
                     p_tlist: Rc::default(),
                     p_lwpid: 0,
+                    p_itimer: Trie::default(),
                     p_finfo: cpu.k.tables.alloc(UfInfo::empty()),
                     ..cpu.curproc().clone()
                 };
@@ -73,6 +75,8 @@ impl Cpu<'_> {
                 (proc.p_tlist, proc.p_catch) = (Rc::new(vec![tid]), 0);
                 (proc.u_comm, proc.stdio_bad_fd) = (Some(path.clone()), None);
                 cpu.fire(ProcProbe::Exec);
+                cpu.timer_exit();
+                cpu.mq_exit();
             }
             cpu.close_exec()
         })

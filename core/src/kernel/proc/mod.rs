@@ -32,7 +32,8 @@ pub use sleep::{Chan, Wake};
 use super::Syscall;
 use super::fd::{Fd, FileId, NOFILE_SOFT, TableId};
 use super::io::Polled;
-use super::store::{Bytes, id_type};
+use super::port::{Addr, Getter, PORT_DEFAULT_EVENTS, Timer};
+use super::store::{Bytes, Trie, id_type};
 use super::vfs::{Name, VnodeId};
 use std::rc::Rc;
 
@@ -59,7 +60,11 @@ pub struct Proc {
     pub p_finfo: TableId,
     /// The soft limit: every new descriptor is below it.
     pub p_fno_ctl: i32,
+    /// `process.max-port-events`
+    pub p_max_port_events: u32,
     pub p_ilp32: bool,
+    /// By their ids.
+    pub p_itimer: Trie<Timer>,
     /// One bit for each signal that is ignored, and for each that has a handler.
     pub p_ignore: u128,
     pub p_catch: u128,
@@ -71,6 +76,8 @@ pub struct Proc {
     pub u_comm: Option<Name>,
     /// libc's own note of the descriptor that extended `FILE`s pretend to have.
     pub stdio_bad_fd: Option<Fd>,
+    /// libc's list of the message queues that it has open, oldest first.
+    pub mq_list: Rc<Vec<Addr>>,
 }
 
 /// With the wait status, where there is one.
@@ -86,14 +93,17 @@ pub enum ProcState {
 #[derive(Clone, PartialEq)]
 pub struct Thread {
     pub t_procp: Pid,
-    /// The thread's number within its process, from 1.
+    /// The thread's number within its process, from 1. One that the program did not make has 0.
     pub t_tid: u32,
+    /// libc made it, for work that the program does not wait for.
+    pub t_libc: bool,
     /// What the driver calls it. A process goes by the name of its first thread.
     pub t_name: Option<Name>,
     pub t_state: ThreadState,
     /// The call that the thread is in.
     pub call: Option<Rc<Call>>,
     pub progress: Progress,
+    pub t_getter: Option<Getter>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -149,13 +159,16 @@ impl Proc {
             p_lwpid: 0,
             p_finfo,
             p_fno_ctl: NOFILE_SOFT,
+            p_max_port_events: PORT_DEFAULT_EVENTS,
             p_ilp32: false,
+            p_itimer: Trie::default(),
             p_ignore: 0,
             p_catch: 0,
             p_fatal: None,
             u_cdir: Some(u_cdir),
             u_comm: None,
             stdio_bad_fd: None,
+            mq_list: Rc::default(),
         }
     }
 
@@ -173,6 +186,8 @@ impl Thread {
             t_state: ThreadState::Idle,
             call: None,
             progress: Progress::default(),
+            t_libc: false,
+            t_getter: None,
         }
     }
 

@@ -9,6 +9,8 @@ use std::rc::Rc;
 pub enum News {
     Finished(ThreadId, Outcome),
     Died(ThreadId),
+    /// The model cannot do what one of libc's threads was asked to.
+    Refused(String),
 }
 
 impl Kernel {
@@ -40,7 +42,7 @@ impl Cpu<'_> {
             let first = !std::mem::replace(&mut cpu.progress().entered, true);
             let result = match &call.syscall {
                 Some(syscall) if !cpu.progress().dying => {
-                    if first {
+                    if first && !cpu.curthread().t_libc {
                         cpu.fire(Probe::Entry);
                     }
                     cpu.syscall(syscall)
@@ -51,7 +53,7 @@ impl Cpu<'_> {
                 Err(Stop::Sleep) => return,
                 Err(Stop::Yield) => return cpu.k.runq.push_front(cpu.tid),
                 Err(Stop::Defer) => return cpu.k.runq.push_back(cpu.tid),
-                Err(Stop::Refused(reason)) => Outcome::Refused(reason),
+                Err(Stop::Refused) => Outcome::Refused(std::mem::take(&mut cpu.refusal)),
                 // A fatal signal takes effect on the way out of the kernel.
                 _ if cpu.curproc().p_fatal.is_some() && cpu.tid != super::CLOCK => {
                     *cpu.progress() =
@@ -72,7 +74,11 @@ impl Cpu<'_> {
         if thread.t_state != ThreadState::Dead {
             thread.t_state = ThreadState::Idle;
         }
-        if call.syscall.is_some() {
+        if thread.t_libc {
+            if let Outcome::Refused(reason) = outcome {
+                self.k.news.push(News::Refused(reason));
+            }
+        } else if call.syscall.is_some() {
             self.fire(Probe::Return(outcome.clone()));
             self.k.news.push(News::Finished(self.tid, outcome));
         }

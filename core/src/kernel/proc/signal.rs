@@ -35,9 +35,9 @@ impl Cpu<'_> {
             return self.fail(EINVAL, Why::BadArgument("sig"));
         }
         if pid <= 0 {
-            return Err(Stop::Refused(
-                "the model's `kill` takes the pid of one process, and no group".into(),
-            ));
+            return Err(
+                self.refuse("the model's `kill` takes the pid of one process, and no group")
+            );
         }
         match self.k.procs.get(Pid(pid as u32)).map(|proc| proc.p_stat) {
             None | Some(ProcState::Gone) => return self.fail(ESRCH, Why::NoProcess(pid)),

@@ -24,6 +24,13 @@ pub enum Chan {
     Child(Pid),
     /// Any of the descriptors in its `Progress`.
     Poll,
+    /// Enough events at this port.
+    Events(VnodeId),
+    /// A slot of this port.
+    FreeSlot(VnodeId),
+    /// A message in the queue with this index, or room for one.
+    MqMessage(usize),
+    MqRoom(usize),
 }
 
 /// Why a sleep ends.

@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Callout, Chan};
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Stop, Sys, Why};
+use crate::kernel::{Cpu, Sys, Why};
 use std::net::SocketAddr;
 use std::rc::Rc;
 
@@ -33,14 +33,13 @@ impl Cpu<'_> {
             // TCP only notes the ICMP message, and reports it when it gives up.
             UNREACHABLE => (PATIENCE, Some(EHOSTUNREACH)),
             _ => {
-                return Err(Stop::Refused(
-                    "a far host's answer is `ACCEPT`, `REFUSE`, `UNREACHABLE` or `DROP`".into(),
-                ));
+                return Err(self
+                    .refuse("a far host's answer is `ACCEPT`, `REFUSE`, `UNREACHABLE` or `DROP`"));
             }
         };
         let far = match *address {
             Address::Inet(far) if !is_local(far) && after >= 0 => far,
-            _ => return Err(Stop::Refused("`remote` needs a far host and port, such as \"192.0.2.1:80\", and a delay of 0 or more".into())),
+            _ => return Err(self.refuse("`remote` needs a far host and port, such as \"192.0.2.1:80\", and a delay of 0 or more")),
         };
         self.k.scanned(self.k.remotes.len());
         let remotes = Rc::make_mut(&mut self.k.remotes);
@@ -86,6 +85,7 @@ impl Cpu<'_> {
         let Some(Remote { after, error, .. }) = self.route(address)? else {
             let Some(listener) = self.find_receiver(vp, address)? else {
                 self.k.socket_mut(vp).state = State::Failed;
+                self.pollwakeup(vp, POLLIN | POLLRDNORM | POLLHUP);
                 return self.fail(ECONNREFUSED, Why::NobodyListens(address.clone()));
             };
             self.bind_implicitly(vp, true)?;

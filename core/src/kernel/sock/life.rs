@@ -7,7 +7,7 @@ use crate::kernel::fd::{Fd, one_nonblocking_flag};
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::{Callout, Chan};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Reply, Sys, Why};
 use std::rc::Rc;
 
 const SOCK_TYPE_MASK: i32 = 0xffff;
@@ -53,7 +53,7 @@ impl Cpu<'_> {
             _ if !inet && family != AF_UNIX => self.fail(EAFNOSUPPORT, Why::BadArgument("family")),
             (SOCK_STREAM | SOCK_DGRAM, 0) => Ok(()),
             (SOCK_STREAM, IPPROTO_TCP) | (SOCK_DGRAM, IPPROTO_UDP) if inet => Ok(()),
-            (SOCK_RAW, _) if inet => Err(Stop::Refused("the model has no raw sockets".into())),
+            (SOCK_RAW, _) if inet => Err(self.refuse("the model has no raw sockets")),
             _ if protocol == 0 || inet && [IPPROTO_TCP, IPPROTO_UDP].contains(&protocol) => {
                 self.fail(EPROTOTYPE, Why::BadArgument("type"))
             }
@@ -68,7 +68,7 @@ impl Cpu<'_> {
         let paired = self.so_socket(family, type_and_flags, protocol).and_then(|second| {
             let flags = type_and_flags & !SOCK_TYPE_MASK;
             let joined = self.enter("so_socketpair", |cpu| cpu.so_socketpair(first, second, flags));
-            Ok([joined.inspect_err(|_| drop(self.close(second)))?, second])
+            Ok([joined.inspect_err(|_| _ = self.close(second))?, second])
         });
         if !matches!(paired, Ok([fd, _]) if fd == first) {
             self.close(first)?;

@@ -29,9 +29,7 @@ impl Cpu<'_> {
         if flags & !(MSG_DONTWAIT | MSG_NOSIGNAL) == 0 {
             return Ok(());
         }
-        Err(Stop::Refused(
-            "the model knows only the flags `MSG_DONTWAIT` and `MSG_NOSIGNAL`".into(),
-        ))
+        Err(self.refuse("the model knows only the flags `MSG_DONTWAIT` and `MSG_NOSIGNAL`"))
     }
 
     pub fn sendto(
@@ -160,7 +158,7 @@ impl Cpu<'_> {
     fn so_queue_msg(&mut self, dest: VnodeId, message: Message) -> Sys<()> {
         self.charge(&message.data)?;
         if self.k.socket(dest).so_rcv.count() + message.data.len() > i64::MAX as u64 {
-            return Err(Stop::Refused("a socket's queue may hold at most 2^63 - 1 bytes".into()));
+            return Err(self.refuse("a socket's queue may hold at most 2^63 - 1 bytes"));
         }
         let data = message.data.clone();
         let serial = self.k.socket_mut(dest).so_rcv.push(message);

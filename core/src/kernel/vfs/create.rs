@@ -3,9 +3,10 @@
 use super::lookup::{Found, MAXNAMELEN, MAXPATHLEN, join};
 use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
 use crate::kernel::Errno::{self, *};
-use crate::kernel::abi::{AT_SYMLINK_FOLLOW, VDIR, VREG};
+use crate::kernel::abi::{AT_SYMLINK_FOLLOW, FILE_ATTRIB, FILE_TRUNC, VDIR, VREG};
+use crate::kernel::port::WRITTEN;
 use crate::kernel::store::{Bytes, Pages};
-use crate::kernel::{At, Cpu, Stop, Sys, Why};
+use crate::kernel::{At, Cpu, Sys, Why};
 
 /// The mode bits that a new file does not get.
 const UMASK: i32 = 0o022;
@@ -37,15 +38,23 @@ impl Cpu<'_> {
     /// Makes a file where a lookup found none, and returns its vnode, held.
     pub(super) fn create(&mut self, found: &Found, mode: i32, body: Body) -> Sys<VnodeId> {
         self.need_vacant(found, matches!(body, Body::Directory(_)))?;
-        let (callees, mode) = match body {
-            Body::Directory(_) => (["fop_mkdir", "zfs_mkdir"], mode & !UMASK),
-            Body::Symlink(_) => (["fop_symlink", "zfs_symlink"], mode),
-            _ => (["fop_create", "zfs_create"], mode & !UMASK),
+        let (callees, hook, bits, mode) = match body {
+            Body::Directory(_) => {
+                (["fop_mkdir", "zfs_mkdir"], "port_fop_mkdir", WRITTEN, mode & !UMASK)
+            }
+            Body::Symlink(_) => (["fop_symlink", "zfs_symlink"], "port_fop_symlink", WRITTEN, mode),
+            _ => (
+                ["fop_create", "zfs_create"],
+                "port_fop_create",
+                WRITTEN | FILE_TRUNC,
+                mode & !UMASK,
+            ),
         };
         let id = self.k.make_node(self.inode_of(found.dir), &found.name, mode, body);
         let path = join(&self.path_of(found.dir), &found.name);
         let (vp, _) = self.k.vget(id, || path);
         self.fire_in(&callees, VfsProbe::Create { dir: found.dir, name: found.name.clone(), vp });
+        self.port_fop(hook, self.inode_of(found.dir), bits);
         Ok(vp)
     }
 
@@ -105,20 +114,20 @@ impl Cpu<'_> {
         self.k.add_name(self.inode_of(found.dir), &found.name, self.inode_of(vp));
         let name = join(&self.path_of(found.dir), &found.name);
         self.fire_in(&["fop_link", "zfs_link"], VfsProbe::Links { vp, name, by: 1 });
+        self.port_fop("port_fop_vnevent", self.inode_of(vp), FILE_ATTRIB);
+        self.port_fop("port_fop_link", self.inode_of(found.dir), WRITTEN);
         Ok(())
     }
 
     /// Not a system call: sets up a file and its directories in one step.
     pub fn mkfile(&mut self, path: &Name, content: &Bytes) -> Sys<()> {
         self.charge(content)?;
-        let refusal = || {
-            Stop::Refused(
-                "`mkfile` needs the path of a regular file on ZFS, with no symbolic link in it"
-                    .into(),
-            )
-        };
+        const REFUSAL: &str =
+            "`mkfile` needs the path of a regular file on ZFS, with no symbolic link in it";
         let names: Vec<_> = path.split('/').filter(|name| !name.is_empty()).collect();
         let mut id = if path.starts_with('/') { ROOT } else { self.inode_of(self.cwd()) };
+        // A watch can only be on the last that exists already: the file, or a directory above it.
+        let mut changed = None;
         for (i, name) in names.iter().enumerate() {
             let dir = &self.k.inodes[id];
             let usable = dir.v_type() == VDIR && dir.vfs == Vfs::Zfs && !dir.z_unlinked;
@@ -127,9 +136,11 @@ impl Cpu<'_> {
                 || name.len() >= MAXNAMELEN
                 || path.len() >= MAXPATHLEN
             {
-                return Err(refusal());
+                return Err(self.refuse(REFUSAL));
             }
-            id = match self.k.find_name(id, name) {
+            let next = self.k.find_name(id, name);
+            changed = changed.or(next.is_none().then_some(id));
+            id = match next {
                 Some(next) => next,
                 None if i + 1 < names.len() => {
                     self.k.make_node(id, name, 0o755, Body::directory(id))
@@ -138,10 +149,11 @@ impl Cpu<'_> {
             };
         }
         if self.k.inodes[id].v_type() != VREG {
-            return Err(refusal());
+            return Err(self.refuse(REFUSAL));
         }
         self.k.inodes[id].replace_content(content);
         self.fire(VfsProbe::Mkfile { path: path.clone(), inode: id });
+        self.port_fop("port_fop_create", changed.unwrap_or(id), WRITTEN | FILE_TRUNC);
         Ok(())
     }
 }

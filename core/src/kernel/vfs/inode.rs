@@ -3,6 +3,7 @@
 use super::{Name, VnodeId};
 use crate::kernel::Kernel;
 use crate::kernel::abi::{VCHR, VDIR, VLNK, VREG, VSOCK};
+use crate::kernel::port::Times;
 use crate::kernel::store::{Bytes, Pages, Trie, id_type};
 use std::rc::Rc;
 
@@ -20,6 +21,7 @@ pub enum Vfs {
     Ctfs,
     Fifofs,
     Sockfs,
+    Portfs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +39,7 @@ pub struct Inode {
     pub z_size: u64,
     pub z_links: u32,
     pub z_unlinked: bool,
+    pub times: Times,
     pub z_vnode: Option<VnodeId>,
     /// The root of the file system that covers this directory.
     pub mounted_here: Option<InodeId>,
@@ -72,6 +75,7 @@ impl Vfs {
             Vfs::Ctfs => "ctfs",
             Vfs::Fifofs => "fifofs",
             Vfs::Sockfs => "sockfs",
+            Vfs::Portfs => "portfs",
         }
     }
 }
@@ -89,8 +93,18 @@ impl Inode {
             Body::Symlink(target) => (target.len() as u64, 0),
             _ => (0, 0),
         };
-        let (z_mode, z_unlinked) = (mode & 0o7777, false);
-        Inode { vfs, z_mode, z_size, z_links, z_unlinked, z_vnode: None, mounted_here: None, body }
+        let (z_mode, z_unlinked, times) = (mode & 0o7777, false, Times([1; 3]));
+        Inode {
+            vfs,
+            z_mode,
+            z_size,
+            z_links,
+            z_unlinked,
+            times,
+            z_vnode: None,
+            mounted_here: None,
+            body,
+        }
     }
 
     pub fn v_type(&self) -> i32 {
@@ -142,6 +156,7 @@ impl Kernel {
 
     pub fn make_node(&mut self, dir: InodeId, name: &str, mode: i32, body: Body) -> InodeId {
         let id = self.inodes.alloc(Inode::new(self.inodes[dir].vfs, mode, body));
+        self.touch(id, !0);
         self.add_name(dir, name, id);
         id
     }

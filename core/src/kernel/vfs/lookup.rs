@@ -1,16 +1,17 @@
 //! From a path to a vnode, one component at a time (`fs/lookup.c`).
 
-use super::{Body, Name, ROOT, Vfs, VfsProbe, VnodeId};
+use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
 use crate::kernel::Errno::{ELOOP, ENAMETOOLONG, ENOENT, ENOTDIR};
 use crate::kernel::abi::{AT_FDCWD, VDIR};
-use crate::kernel::{At, Cpu, Sys, Why};
+use crate::kernel::proc::Pid;
+use crate::kernel::{At, Cpu, Kernel, Sys, Why};
 
 pub(super) const MAXPATHLEN: usize = 1024;
 pub(super) const MAXNAMELEN: usize = 256;
 const MAXSYMLINKS: u32 = 20;
 
 /// Where a lookup ended. `dir` and `vp` are both held.
-pub(super) struct Found {
+pub struct Found {
     pub dir: VnodeId,
     pub name: Name,
     /// Missing if the directory has no such name.
@@ -28,6 +29,31 @@ pub(super) fn join(dir: &str, name: &str) -> Name {
         // Relative lookups can go deeper without end; the hint does not follow them.
         _ if dir.len() > 4 * MAXPATHLEN => ["…/", name].concat().into(),
         _ => [dir.trim_end_matches('/'), "/", name].concat().into(),
+    }
+}
+
+impl Kernel {
+    /// The file that `path` names for `pid`, found with no step and no hold.
+    pub fn resolve(&self, pid: Pid, path: &str) -> Option<InodeId> {
+        let start = self.procs[pid].u_cdir.and_then(|vp| self.vnodes[vp].inode());
+        self.resolve_from(start.unwrap_or(ROOT), path, &mut 0)
+    }
+
+    fn resolve_from(&self, start: InodeId, path: &str, links: &mut u32) -> Option<InodeId> {
+        let start = if path.starts_with('/') { ROOT } else { start };
+        let mut id = Some(start).filter(|_| (1..MAXPATHLEN).contains(&path.len()))?;
+        for name in path.split('/').filter(|name| !name.is_empty()) {
+            let next = self.find_name(id, name)?;
+            id = match &self.inodes[next].body {
+                Body::Symlink(_) if *links == MAXSYMLINKS => return None,
+                Body::Symlink(target) => {
+                    *links += 1;
+                    self.resolve_from(id, target, links)?
+                }
+                _ => self.inodes[next].mounted_here.unwrap_or(next),
+            };
+        }
+        Some(id)
     }
 }
 
@@ -66,6 +92,11 @@ impl Cpu<'_> {
         })
     }
 
+    /// The place that a path from the working directory names. The caller drops the holds.
+    pub fn hold_entry(&mut self, path: &str, follow: bool) -> Sys<Found> {
+        self.lookuppnvp(None, path, follow)
+    }
+
     pub(super) fn cwd(&self) -> VnodeId {
         self.curproc().u_cdir.expect("a process that makes calls has not exited")
     }
@@ -91,7 +122,7 @@ impl Cpu<'_> {
         })
     }
 
-    pub(super) fn existing(&mut self, found: &Found) -> Sys<VnodeId> {
+    pub fn existing(&mut self, found: &Found) -> Sys<VnodeId> {
         found.vp.map_or_else(|| self.no_entry(found.dir, &found.name), Ok)
     }
 

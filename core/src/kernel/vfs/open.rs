@@ -4,6 +4,7 @@ use super::{Body, VfsProbe, VnodeId};
 use crate::kernel::Errno::{EEXIST, EINVAL, EISDIR, ELOOP, EOPNOTSUPP, EOVERFLOW};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, one_nonblocking_flag};
+use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Pages;
 use crate::kernel::{At, Cpu, Sys, Why};
 
@@ -46,6 +47,7 @@ impl Cpu<'_> {
             cpu.fire_in(&["fop_open"], VfsProbe::Open { vp });
             if filemode & FTRUNC != 0 {
                 cpu.resize(vp, 0);
+                cpu.port_fop("port_fop_setattr", cpu.inode_of(vp), WRITTEN | FILE_TRUNC);
             }
             Ok(vp)
         })

@@ -3,7 +3,8 @@
 use super::lookup::{Found, join};
 use super::{VfsProbe, VnodeId};
 use crate::kernel::Errno::{EBUSY, EEXIST, EINVAL, EPERM};
-use crate::kernel::abi::{AT_REMOVEDIR, VDIR};
+use crate::kernel::abi::{AT_REMOVEDIR, FILE_DELETE, VDIR};
+use crate::kernel::port::WRITTEN;
 use crate::kernel::{At, Cpu, Sys, Why};
 
 impl Cpu<'_> {
@@ -20,12 +21,14 @@ impl Cpu<'_> {
                     return cpu.fail(EPERM, Why::IsDirectory(cpu.path_of(vp)));
                 }
                 cpu.need_writable(found.dir)?;
-                let (fop, op) = if flags == 0 {
-                    ("fop_remove", "zfs_remove")
+                let (fop, op, hook) = if flags == 0 {
+                    ("fop_remove", "zfs_remove", "port_fop_remove")
                 } else {
-                    ("fop_rmdir", "zfs_rmdir")
+                    ("fop_rmdir", "zfs_rmdir", "port_fop_rmdir")
                 };
                 cpu.enter(fop, |cpu| cpu.enter(op, |cpu| cpu.zfs_link_destroy(found, vp)));
+                cpu.port_fop_vnevent(found, FILE_DELETE);
+                cpu.port_fop(hook, cpu.inode_of(found.dir), WRITTEN);
                 Ok(())
             })
         })

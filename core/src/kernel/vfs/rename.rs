@@ -3,7 +3,8 @@
 use super::lookup::{Found, join};
 use super::{InodeId, ROOT, VfsProbe, VnodeId};
 use crate::kernel::Errno::{EINVAL, EISDIR, EXDEV};
-use crate::kernel::abi::VDIR;
+use crate::kernel::abi::{FILE_RENAME_FROM, FILE_RENAME_TO, VDIR};
+use crate::kernel::port::WRITTEN;
 use crate::kernel::{At, Cpu, Sys, Why};
 
 impl Cpu<'_> {
@@ -47,6 +48,12 @@ impl Cpu<'_> {
         }
         self.k.vnodes[vp].v_path = Some(join(&self.path_of(to.dir), &to.name));
         self.fire(VfsProbe::Rename { vp, old: join(&self.path_of(from.dir), &from.name) });
+        self.port_fop_vnevent(to, FILE_RENAME_TO);
+        self.port_fop_vnevent(from, FILE_RENAME_FROM);
+        if to.dir != from.dir {
+            self.port_fop("port_fop_vnevent", new_dir, WRITTEN);
+        }
+        self.port_fop("port_fop_rename", self.inode_of(from.dir), WRITTEN);
         Ok(())
     }
 

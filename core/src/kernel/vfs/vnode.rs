@@ -2,6 +2,7 @@
 
 use super::{InodeId, Name, Vfs, VfsProbe};
 use crate::kernel::io::Fifo;
+use crate::kernel::port::{KevId, Port};
 use crate::kernel::sock::Socket;
 use crate::kernel::store::id_type;
 use crate::kernel::{Cpu, Kernel};
@@ -18,6 +19,10 @@ pub struct Vnode {
     pub v_path: Option<Name>,
     pub v_vfsp: Vfs,
     pub v_data: VData,
+    /// The poll head: the port associations that have found it not ready, in that order.
+    pub ph_list: Rc<Vec<KevId>>,
+    /// Its watches, in the order in which they were armed.
+    pub v_fopdata: Rc<Vec<KevId>>,
 }
 
 /// The file system's own part of a vnode.
@@ -26,6 +31,7 @@ pub enum VData {
     Inode(InodeId),
     Fifo(Rc<Fifo>),
     Socket(Rc<Socket>),
+    Port(Rc<Port>),
 }
 
 impl Vnode {
@@ -56,7 +62,16 @@ impl Kernel {
 
     /// A new vnode, held once.
     pub fn vn_alloc(&mut self, v_type: i32, v_vfsp: Vfs, v_data: VData) -> VnodeId {
-        self.vnodes.alloc(Vnode { v_count: 1, v_type, v_path: None, v_vfsp, v_data })
+        let (ph_list, v_fopdata) = Default::default();
+        self.vnodes.alloc(Vnode {
+            v_count: 1,
+            v_type,
+            v_path: None,
+            v_vfsp,
+            v_data,
+            ph_list,
+            v_fopdata,
+        })
     }
 
     pub fn vn_hold(&mut self, vp: VnodeId) {
@@ -66,7 +81,7 @@ impl Kernel {
 
 impl Cpu<'_> {
     /// The file behind a vnode that was found by name.
-    pub(super) fn inode_of(&self, vp: VnodeId) -> InodeId {
+    pub fn inode_of(&self, vp: VnodeId) -> InodeId {
         self.k.vnodes[vp].inode().expect("a lookup finds only named files")
     }
 
@@ -94,6 +109,7 @@ impl Cpu<'_> {
                 self.k.inodes.free(id);
             }
             VData::Inode(id) => self.k.inodes[id].z_vnode = None,
+            VData::Port(_) => self.k.port_inactive(vp),
             VData::Fifo(_) | VData::Socket(_) => {}
         }
     }
@@ -105,6 +121,7 @@ impl Cpu<'_> {
             match cpu.k.vnodes[vp].v_data {
                 VData::Fifo(_) if last => cpu.fifo_close(vp),
                 VData::Socket(_) if last => cpu.socket_close(vp),
+                VData::Port(_) => cpu.port_close(vp, last),
                 _ => {}
             }
         });

@@ -1,15 +1,17 @@
-//! Functions: they look at the kernel or build a value, change nothing, and fit in an expression.
+//! Functions: they look at the kernel or build a value, take no step, and fit in an expression.
 
-use super::signature::{Param, int, param};
+use super::signature::{Param, int, param, string};
 use super::{Args, Signature, Type};
 use crate::kernel::Kernel;
 use crate::kernel::fd::{Fd, FileId, csize, lparent, rparent};
 use crate::kernel::io::PollFd;
+use crate::kernel::port::{Aiocb, UserStruct};
 use crate::kernel::proc::{Pid, ThreadState};
 use crate::scenario::Value;
 use crate::scenario::inspect::Object;
+use crate::scenario::record::{ITIMERSPEC, NOTIFY};
 
-type Eval = fn(&Kernel, Pid, Args) -> Result<Value, String>;
+type Eval = fn(&mut Kernel, Pid, Args) -> Result<Value, String>;
 
 pub struct Function {
     pub signature: Signature,
@@ -36,6 +38,9 @@ pub const FUNCTIONS: &[Function] = &[
     def("vnode_t", &[int("fd")],
         "gives the vnode of a descriptor, or `NULL`",
         |k, pid, a| Ok(file(k, pid, a).and_then(|fp| k.files[fp].f_vnode).map(Object::Vnode).into())),
+    def("port_t", &[int("fd")],
+        "gives the event port of a descriptor, or `NULL`",
+        |k, pid, a| Ok(k.port_at(pid, a.int(0)).map(Object::Port).into())),
     def("freed", &[param("x", Type::Any)],
         "is true once an object that was given a name is gone",
         |k, _, a| freed(k, &a.0[0])),
@@ -48,6 +53,18 @@ pub const FUNCTIONS: &[Function] = &[
     def("pollfd", &[int("fd"), int("events")],
         "makes an item for the list that `poll` takes",
         |_, _, a| Ok(Value::pollfd(PollFd { fd: a.int(0), events: a.int(1) }, 0))),
+    def("file_obj", &[string("path")],
+        "names a file to watch, with the times that it has now",
+        |k, pid, a| Ok(Object::FileObj(k.new_struct(k.stat_file_obj(pid, a.name(0)))?).into())),
+    def("port_notify", &[int("port"), param("user", Type::Cookie)],
+        "says to which port a timer, a request or a queue reports, and with what cookie",
+        |_, _, a| Ok(Value::record(NOTIFY, a.0.to_vec()))),
+    def("itimerspec", &[param("value", Type::Duration), param("interval", Type::Duration)],
+        "says when a timer first expires (0 stops it), and how often after that (0 is never)",
+        |_, _, a| Ok(Value::record(ITIMERSPEC, a.0.to_vec()))),
+    def("aiocb", &[int("fd"), int("offset"), param("n", Type::Cookie), param("notify", Type::NotifyOrNull)],
+        "describes an asynchronous read of `n` bytes, or a write of the string `n`",
+        |k, _, a| aiocb(k, a)),
     def("CSIZE", &[int("fd")],
         "gives the number of slots that a node counts",
         |_, _, a| node(a, csize)),
@@ -67,6 +84,20 @@ pub const FUNCTIONS: &[Function] = &[
 
 fn file(kernel: &Kernel, pid: Pid, args: Args) -> Option<FileId> {
     kernel.fip(pid).entry(args.int(0)).uf_file
+}
+
+fn aiocb(kernel: &mut Kernel, args: Args) -> Result<Value, String> {
+    let (aio_fildes, aio_offset, aio_buf) = (args.int(0), args.long(1), args.bytes(2));
+    let aio_nbytes = args.long(2) + aio_buf.len() as i64;
+    let cb = Aiocb {
+        aio_fildes,
+        aio_offset,
+        aio_nbytes,
+        aio_buf,
+        notify: args.notify(3),
+        result: Ok(0),
+    };
+    Ok(Object::Aiocb(kernel.new_struct(UserStruct::Aiocb(cb))?).into())
 }
 
 fn len(kernel: &Kernel, value: &Value) -> Result<Value, String> {

@@ -1,17 +1,20 @@
 //! The one table of calls and functions. The parser takes its checks from it, and the manual its
 //! reference.
 
+mod args;
 mod descriptors;
 mod functions;
 mod io;
 mod names;
+mod ports;
 mod processes;
 mod signature;
 mod sockets;
 mod stdio;
 
+pub use args::Args;
 pub use functions::{FUNCTIONS, Function};
-pub use signature::{Args, Signature, Type};
+pub use signature::{Signature, Type};
 
 use crate::kernel::Syscall;
 use crate::source::{Fault, Span, shorten};
@@ -20,13 +23,21 @@ use signature::Param;
 pub struct CallDef {
     pub signature: Signature,
     pub build: fn(Args) -> Syscall,
-    /// What it returns when it fails, if not -1.
-    pub null_on_failure: bool,
+    pub failure: Failure,
+}
+
+/// What a call returns when it fails.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Failure {
+    MinusOne,
+    Null,
+    /// The number itself, with `errno` left alone.
+    Errno,
 }
 
 impl CallDef {
-    const fn fails_with_null(self) -> CallDef {
-        CallDef { null_on_failure: true, ..self }
+    const fn fails_with(self, failure: Failure) -> CallDef {
+        CallDef { failure, ..self }
     }
 }
 
@@ -38,6 +49,8 @@ pub const CALLS: &[(&str, &[CallDef])] = &[
     ("Processes and time", processes::CALLS),
     ("Sockets", sockets::CALLS),
     ("stdio", stdio::CALLS),
+    ("Event ports", ports::PORTS),
+    ("Timers, asynchronous I/O and message queues", ports::SOURCES),
 ];
 
 const fn def(
@@ -46,7 +59,7 @@ const fn def(
     about: &'static str,
     build: fn(Args) -> Syscall,
 ) -> CallDef {
-    CallDef { signature: Signature { name, params, about }, build, null_on_failure: false }
+    CallDef { signature: Signature { name, params, about }, build, failure: Failure::MinusOne }
 }
 
 fn all_calls() -> impl Iterator<Item = &'static CallDef> {

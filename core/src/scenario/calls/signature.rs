@@ -1,13 +1,8 @@
 //! What a call or function takes.
 
-use crate::kernel::At;
-use crate::kernel::abi::AT_FDCWD;
-use crate::kernel::fd::Fd;
-use crate::kernel::io::PollFd;
-use crate::kernel::sock::Address;
-use crate::kernel::store::Bytes;
-use crate::kernel::vfs::Name;
 use crate::scenario::Value;
+use crate::scenario::inspect::Object;
+use crate::scenario::record::{ITIMERSPEC, NOTIFY};
 use crate::source::{Fault, Span};
 use std::fmt;
 
@@ -31,6 +26,7 @@ pub enum Type {
     StrOrNull,
     /// With a unit, or 0.
     Duration,
+    DurationOrNull,
     /// A duration or milliseconds. `NULL` or a negative number is none.
     Timeout,
     /// A `FILE`.
@@ -40,6 +36,80 @@ pub enum Type {
     Out,
     /// A list that the call reads, and sets again if it has a name.
     PollFds,
+    /// A name with an integer, which the call reads and then sets.
+    InOut,
+    Ints,
+    /// An integer or a string.
+    Cookie,
+    /// An integer, or a structure that is known by its address.
+    Subject,
+    FileObj,
+    Aiocb,
+    Itimerspec,
+    Notify,
+    NotifyOrNull,
+    /// A pointer for which the model has no use.
+    Null,
+}
+
+impl Type {
+    fn takes(self, value: &Value) -> bool {
+        use Type::*;
+        match value {
+            _ if matches!(self, Any | Out) => true,
+            Value::Null => matches!(
+                self,
+                Int | InOut
+                    | Timeout
+                    | DurationOrNull
+                    | StrOrNull
+                    | PollFds
+                    | Ints
+                    | Cookie
+                    | Subject
+                    | NotifyOrNull
+                    | Null
+            ),
+            Value::Int(0) if matches!(self, Duration | DurationOrNull | Null) => true,
+            Value::Int(_) => matches!(self, Int | InOut | Timeout | Cookie | Subject),
+            Value::Duration(_) => matches!(self, Duration | DurationOrNull | Timeout),
+            Value::Str(_) => matches!(self, Str | StrOrNull | Cookie),
+            Value::List(list) if self == Ints => list.items.iter().all(|item| Int.takes(item)),
+            Value::List(list) => {
+                self == PollFds && list.items.iter().all(|item| item.as_pollfd().is_some())
+            }
+            Value::Record(record) if record.kind == NOTIFY => matches!(self, Notify | NotifyOrNull),
+            Value::Record(record) if record.kind == ITIMERSPEC => self == Itimerspec,
+            Value::Record(_) => self == Stream && value.as_stream().is_some(),
+            Value::Object(Object::FileObj(_)) => matches!(self, Subject | FileObj),
+            Value::Object(Object::Aiocb(_)) => matches!(self, Subject | Aiocb),
+            Value::Object(object) => self == Subject && matches!(object, Object::Mqd(_)),
+        }
+    }
+
+    /// Follows "must be".
+    fn name(self) -> &'static str {
+        match self {
+            Type::Int | Type::InOut | Type::Any | Type::Out => "an integer",
+            Type::Str | Type::StrOrNull => "a string",
+            Type::Duration | Type::DurationOrNull | Type::Timeout => "a duration such as `2s`",
+            Type::Stream => "a `FILE`",
+            Type::PollFds => "a list of `pollfd(…)`",
+            Type::Ints => "a list of descriptors",
+            Type::Cookie => "an integer or a string",
+            Type::Subject => "a descriptor, a `file_obj(…)` or a queue's handle",
+            Type::FileObj => "a `file_obj(…)`",
+            Type::Aiocb => "an `aiocb(…)`",
+            Type::Itimerspec => "an `itimerspec(…)`",
+            Type::Notify | Type::NotifyOrNull => "a `port_notify(…)`",
+            Type::Null => "`NULL`",
+        }
+    }
+
+    /// The call may set the name that is given for it.
+    pub fn is_place(self) -> bool {
+        matches!(self, Type::Out | Type::InOut | Type::PollFds)
+    }
 }
 
 pub const fn param(name: &'static str, ty: Type) -> Param {
@@ -72,7 +142,8 @@ impl Signature {
         let wanted = match (least, most) {
             (1, 1) => "1 argument".into(),
             _ if least == most => format!("{most} arguments"),
-            _ => format!("{least} or {most} arguments"),
+            _ if least + 1 == most => format!("{least} or {most} arguments"),
+            _ => format!("{least} to {most} arguments"),
         };
         Err(self.fault(span, format!("`{}` takes {wanted}, not {given}", self.name)))
     }
@@ -83,24 +154,10 @@ impl Signature {
         value: &Value,
         span: Span,
     ) -> Result<(), Fault> {
-        let wanted = match (param.ty, value) {
-            (Type::Int | Type::Timeout, Value::Int(_) | Value::Null)
-            | (Type::Str | Type::StrOrNull, Value::Str(_))
-            | (Type::StrOrNull | Type::PollFds, Value::Null)
-            | (Type::Duration | Type::Timeout, Value::Duration(_) | Value::Int(0))
-            | (Type::Any | Type::Out, _) => return Ok(()),
-            (Type::Stream, _) if value.as_stream().is_some() => return Ok(()),
-            (Type::PollFds, Value::List(list))
-                if list.items.iter().all(|item| item.as_pollfd().is_some()) =>
-            {
-                return Ok(());
-            }
-            (Type::Int, _) => "an integer",
-            (Type::Str | Type::StrOrNull, _) => "a string",
-            (Type::Duration | Type::Timeout, _) => "a duration such as `2s`",
-            (Type::Stream, _) => "a `FILE`",
-            (Type::PollFds, _) => "a list of `pollfd(…)`",
-        };
+        if param.ty.takes(value) {
+            return Ok(());
+        }
+        let wanted = param.ty.name();
         Err(self.fault(span, format!("`{}` must be {wanted}, not {}", param.name, value.kind())))
     }
 
@@ -118,64 +175,5 @@ impl fmt::Display for Signature {
             write!(f, "{open}{}{}{close}", if i > 0 { ", " } else { "" }, param.name)?;
         }
         f.write_str(")")
-    }
-}
-
-/// Arguments that have passed the checks of their signature. One left out is 0.
-#[derive(Clone, Copy)]
-pub struct Args<'a>(pub &'a [Value]);
-
-impl Args<'_> {
-    pub fn long(self, i: usize) -> i64 {
-        if let Some(Value::Int(n)) = self.0.get(i) { *n } else { 0 }
-    }
-
-    /// Saturates where C would wrap, so that a huge number never passes for a small one.
-    pub fn int(self, i: usize) -> i32 {
-        self.long(i).clamp(i32::MIN.into(), i32::MAX.into()) as i32
-    }
-
-    pub fn int_or(self, i: usize, default: i32) -> i32 {
-        if i < self.0.len() { self.int(i) } else { default }
-    }
-
-    pub fn bytes(self, i: usize) -> Bytes {
-        if let Value::Str(bytes) = &self.0[i] { bytes.clone() } else { Bytes::default() }
-    }
-
-    pub fn name(self, i: usize) -> Name {
-        self.bytes(i).c_string().into()
-    }
-
-    /// A path from the working directory.
-    pub fn path(self, i: usize) -> At {
-        At { dirfd: AT_FDCWD, path: self.name(i) }
-    }
-
-    /// A directory's descriptor, and the path that follows it.
-    pub fn at(self, i: usize) -> At {
-        At { dirfd: self.int(i), path: self.name(i + 1) }
-    }
-
-    pub fn address(self, i: usize) -> Option<Address> {
-        self.0[i].is_true().then(|| Address::parse(self.name(i)))
-    }
-
-    /// In nanoseconds.
-    pub fn timeout(self, i: usize) -> Option<i64> {
-        match self.0.get(i)? {
-            Value::Duration(nanoseconds) => Some(*nanoseconds),
-            Value::Int(milliseconds @ 0..) => Some(milliseconds.saturating_mul(1_000_000)),
-            _ => None,
-        }
-    }
-
-    pub fn stream(self, i: usize) -> Fd {
-        self.0[i].as_stream().unwrap_or(-1)
-    }
-
-    pub fn pollfds(self, i: usize) -> Vec<PollFd> {
-        let Value::List(list) = &self.0[i] else { return vec![] };
-        list.items.iter().filter_map(Value::as_pollfd).collect()
     }
 }

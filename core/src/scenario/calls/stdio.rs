@@ -1,17 +1,17 @@
 //! libc's `FILE`, as far as it concerns descriptors.
 
 use super::signature::{Type, int, param, string};
-use super::{CallDef, def};
+use super::{CallDef, Failure, def};
 use crate::kernel::Syscall::*;
 
 #[rustfmt::skip]
 pub const CALLS: &[CallDef] = &[
     def("fopen", &[string("path"), string("mode")],
         "opens a file, and wraps its descriptor in a `FILE`",
-        |a| Fopen { path: a.name(0), mode: a.name(1) }).fails_with_null(),
+        |a| Fopen { path: a.name(0), mode: a.name(1) }).fails_with(Failure::Null),
     def("fdopen", &[int("fd"), string("mode")],
         "wraps an open descriptor in a `FILE`",
-        |a| Fdopen { fd: a.int(0), mode: a.name(1) }).fails_with_null(),
+        |a| Fdopen { fd: a.int(0), mode: a.name(1) }).fails_with(Failure::Null),
     def("fileno", &[param("f", Type::Stream)],
         "gives the descriptor of a `FILE`",
         |a| Fileno { fd: a.stream(0) }),

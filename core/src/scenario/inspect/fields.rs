@@ -2,6 +2,7 @@
 
 use super::Object;
 use crate::kernel::Kernel;
+use crate::kernel::port::EventList;
 use crate::scenario::Value;
 use crate::scenario::record::STRUCTS;
 
@@ -54,7 +55,7 @@ fields! { k;
         uf_busy: entry.uf_busy,
         uf_refcnt: entry.uf_refcnt,
         uf_flag: entry.uf_flag,
-        uf_portfd: Value::list(vec![]),
+        uf_portfd: Value::from_iter(k.portfds(entry.uf_portfd).map(Object::PortFd)),
     }
     RETIRED: Object::Retired(_, size), nfiles = size => { ur_nfiles: nfiles }
     FILE: Object::File(fp), file = &k.files[fp] => {
@@ -89,6 +90,58 @@ fields! { k;
         so_acceptq_len: so.so_acceptq.len(),
     }
     THREAD: Object::Thread(tid), thread = &k.threads[tid] => { t_tid: thread.t_tid }
+    PORT: Object::Port(vp), port = k.port(vp) => {
+        port_pid: port.port_pid.0,
+        port_fd: port.port_fd,
+        port_curr: port.port_curr,
+        port_max_events: port.port_max_events,
+        pc_fdcount: port.pc_fdcount,
+        portq_list: events(&port.portq_list),
+        portq_nent: port.portq_list.len,
+        portq_get_list: events(&port.portq_get_list),
+        portq_tnent: port.portq_get_list.len,
+        portq_getn: port.portq_getn,
+        portq_thread: Value::from_iter(port.portq_thread.iter().map(|waiter| Object::Waiter(vp, waiter.thread))),
+        portq_nget: port.portq_nget(),
+        portq_thrcnt: port.portq_thrcnt,
+        portq_flags: port.portq_flags,
+        portal_events: port.portq_alert.as_ref().map_or(0, |(_, alert)| alert.events),
+        portal_user: port.portq_alert.as_ref().map(|(_, alert)| &alert.user),
+        portal_pid: port.portq_alert.as_ref().map_or(0, |(pid, _)| pid.0),
+    }
+    KEVENT: Object::Kevent(kev), kevent = k.kevent(kev) => {
+        portkev_source: kevent.event.source,
+        portkev_object: Value::subject(&kevent.event),
+        portkev_events: kevent.event.events,
+        portkev_user: &kevent.event.user,
+        portkev_pid: kevent.portkev_pid.0,
+        portkev_flags: kevent.portkev_flags,
+    }
+    PORTFD: Object::PortFd(kev), kevent = k.kevent(kev) => {
+        pd_fd: Value::subject(&kevent.event),
+        pd_events: kevent.wanted(),
+        pd_portev: Object::Kevent(kev),
+    }
+    WAITER: Object::Waiter(vp, tid), waiter = k.port(vp).waiter(tid)? => {
+        portget_nget: waiter.portget_nget,
+        portget_pid: waiter.portget_pid.0,
+    }
+    FILE_OBJ: Object::FileObj(addr), fo = k.file_obj(addr)? => {
+        fo_name: &*fo.fo_name,
+        fo_atime: fo.times.0[0],
+        fo_mtime: fo.times.0[1],
+        fo_ctime: fo.times.0[2],
+    }
+    AIOCB: Object::Aiocb(addr), cb = k.aiocb(addr)? => {
+        aio_fildes: cb.aio_fildes,
+        aio_offset: cb.aio_offset,
+        aio_nbytes: cb.aio_nbytes,
+        aio_buf: Value::Str(cb.aio_buf.clone()),
+    }
+}
+
+fn events(list: &EventList) -> Value {
+    list.from(0).map(Object::Kevent).collect()
 }
 
 pub fn all_fields() -> impl Iterator<Item = &'static str> {

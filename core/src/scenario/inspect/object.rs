@@ -2,6 +2,7 @@
 
 use crate::kernel::Kernel;
 use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::port::{Addr, KevId};
 use crate::kernel::proc::{Pid, ProcState, ThreadId, ThreadState};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
 use std::fmt;
@@ -23,6 +24,14 @@ pub enum Object {
     Sonode(VnodeId),
     /// The part of a vnode of `/dev` or ctfs that is theirs. The model keeps no fields in it.
     OtherNode(VnodeId),
+    Port(VnodeId),
+    Kevent(KevId),
+    /// A descriptor association, by its slot.
+    PortFd(KevId),
+    Waiter(VnodeId, ThreadId),
+    FileObj(Addr),
+    Aiocb(Addr),
+    Mqd(Addr),
 }
 
 impl Object {
@@ -32,6 +41,7 @@ impl Object {
             (VData::Inode(_), _) => Object::OtherNode(vp),
             (VData::Fifo(_), _) => Object::Fifonode(vp),
             (VData::Socket(_), _) => Object::Sonode(vp),
+            (VData::Port(_), _) => Object::Port(vp),
         }
     }
 
@@ -56,7 +66,15 @@ impl Object {
             | Object::Znode(vp)
             | Object::Fifonode(vp)
             | Object::Sonode(vp)
+            | Object::Port(vp)
             | Object::OtherNode(vp) => kernel.vnodes.get(vp).is_none(),
+            Object::Kevent(kev) | Object::PortFd(kev) => kernel.portfs.kevents.get(kev).is_none(),
+            Object::Waiter(vp, tid) => {
+                kernel.find_port(vp).and_then(|port| port.waiter(tid)).is_none()
+            }
+            Object::FileObj(addr) | Object::Aiocb(addr) | Object::Mqd(addr) => {
+                kernel.portfs.memory.get(addr).is_none()
+            }
         }
     }
 }
@@ -73,19 +91,27 @@ pub fn file_name(fp: FileId) -> String {
 
 impl fmt::Display for Object {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Object::Proc(pid) => write!(f, "process {}", pid.0),
-            Object::Thread(tid) => write!(f, "thread #{}", tid.0),
-            Object::Slots(_) => f.write_str("fi_list"),
-            Object::Slot(_, fd) => write!(f, "slot {fd}"),
-            Object::Retired(_, nfiles) => write!(f, "table of {nfiles}"),
-            Object::File(fp) => write!(f, "file {}", file_name(*fp)),
-            Object::Vnode(vp) => write!(f, "vnode #{}", vp.0),
-            Object::Vfs(vfs) => f.write_str(vfs.name()),
-            Object::Znode(vp) => write!(f, "znode of vnode #{}", vp.0),
-            Object::Fifonode(vp) => write!(f, "fifonode of vnode #{}", vp.0),
-            Object::Sonode(vp) => write!(f, "sonode of vnode #{}", vp.0),
-            Object::OtherNode(vp) => write!(f, "node of vnode #{}", vp.0),
-        }
+        let (kind, number) = match *self {
+            Object::Slots(_) => return f.write_str("fi_list"),
+            Object::Vfs(vfs) => return f.write_str(vfs.name()),
+            Object::File(fp) => return write!(f, "file {}", file_name(fp)),
+            Object::Proc(pid) => ("process ", pid.0),
+            Object::Thread(tid) => ("thread #", tid.0),
+            Object::Slot(_, fd) => ("slot ", fd as u32),
+            Object::Retired(_, nfiles) => ("table of ", nfiles as u32),
+            Object::Vnode(vp) => ("vnode #", vp.0),
+            Object::Znode(vp) => ("znode of vnode #", vp.0),
+            Object::Fifonode(vp) => ("fifonode of vnode #", vp.0),
+            Object::Sonode(vp) => ("sonode of vnode #", vp.0),
+            Object::OtherNode(vp) => ("node of vnode #", vp.0),
+            Object::Port(vp) => ("port_t of vnode #", vp.0),
+            Object::Kevent(kev) => ("port_kevent_t #", kev.0),
+            Object::PortFd(kev) => ("portfd_t #", kev.0),
+            Object::Waiter(_, tid) => ("portget_t of thread #", tid.0),
+            Object::FileObj(addr) => ("file_obj #", addr.0),
+            Object::Aiocb(addr) => ("aiocb #", addr.0),
+            Object::Mqd(addr) => ("mqd_t #", addr.0),
+        };
+        write!(f, "{kind}{number}")
     }
 }

@@ -83,11 +83,7 @@ impl Outline<'_> {
             (_, _, Some(0)) => "empty".into(),
             (_, _, Some(1)) => "1 item".into(),
             (_, _, Some(len)) => format!("{len} items"),
-            ("f_flag", Value::Int(bits), _) => abi::bit_names(abi::FILE_FLAGS, *bits as i32),
-            ("uf_flag", Value::Int(bits), _) => abi::bit_names(abi::SLOT_FLAGS, *bits as i32),
-            ("v_type", Value::Int(v_type), _) => {
-                abi::name_in(abi::VNODE_TYPES, *v_type as i32).unwrap_or("").into()
-            }
+            (_, &Value::Int(n), _) => spelled(name, n as i32).unwrap_or_else(|| n.to_string()),
             (_, Value::Object(Object::Slot(pid, fd)), _) => {
                 match self.kernel.fip(*pid).entry(*fd) {
                     entry if !entry.uf_busy => "free".into(),
@@ -101,13 +97,25 @@ impl Outline<'_> {
                 .as_deref()
                 .map_or_else(|| value.to_string(), String::from),
             (_, Value::Object(Object::Znode(_)), _) => "znode".into(),
-            ("so_family", Value::Int(n), _) => {
-                abi::name_in(abi::FAMILIES, *n as i32).unwrap_or("").into()
-            }
-            ("so_type", Value::Int(n), _) => {
-                abi::name_in(abi::SOCKET_TYPES, *n as i32).unwrap_or("").into()
-            }
             _ => value.to_string(),
         }
     }
+}
+
+/// The names of the constants in a field, if it holds such.
+fn spelled(field: &str, value: i32) -> Option<String> {
+    let one_of = |group| abi::name_in(group, value).map(String::from);
+    let bits = match field {
+        "v_type" => return one_of(abi::VNODE_TYPES),
+        "so_family" => return one_of(abi::FAMILIES),
+        "so_type" => return one_of(abi::SOCKET_TYPES),
+        "portkev_source" => return one_of(abi::PORT_SOURCES),
+        "f_flag" => abi::FILE_FLAGS,
+        "uf_flag" => abi::SLOT_FLAGS,
+        "portq_flags" => abi::PORTQ_FLAGS,
+        "portkev_flags" => abi::KEVENT_FLAGS,
+        "pd_events" => abi::POLL_EVENTS,
+        _ => return None,
+    };
+    Some(abi::bit_names(bits, value))
 }

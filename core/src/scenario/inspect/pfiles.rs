@@ -43,6 +43,11 @@ fn descriptor(kernel: &Kernel, pid: Pid, fd: Fd, fp: FileId) -> Option<String> {
         _ => format!("size:{}", stat.st_size),
     };
     let (mode, device, ino) = (stat.st_mode & !S_IFMT, 256 + vnode.v_vfsp as i32, stat.st_ino);
+    if vnode.v_type == VPORT {
+        return Some(format!(
+            "{fd:4}: {kind} mode:0{mode:03o} dev:{device},0 uid:0 gid:0 {size}\n"
+        ));
+    }
     let cloexec = if kernel.fip(pid).entry(fd).uf_flag != 0 { " FD_CLOEXEC" } else { "" };
     let mut text = format!(
         "{fd:4}: {kind} mode:0{mode:03o} dev:{device},0 ino:{ino} uid:0 gid:0 {size}\n      {}{cloexec}\n",
@@ -52,7 +57,7 @@ fn descriptor(kernel: &Kernel, pid: Pid, fd: Fd, fp: FileId) -> Option<String> {
         VData::Inode(_) => {
             text += &format!("      {}\n      offset:{}\n", vnode.path(), file.f_offset)
         }
-        VData::Fifo(_) => {}
+        VData::Fifo(_) | VData::Port(_) => {}
         VData::Socket(so) => {
             let kind = name_in(SOCKET_TYPES, so.so_type)?;
             text += &format!("\t{kind}\n\tsockname: {}\n", socket_name(so, so.local.as_ref()));

@@ -183,8 +183,19 @@ impl Cursor<'_, '_> {
             Some((Type::Out, true)) if matches!(cursor.peek(0), Token::Literal(_)) => {
                 cursor.expression()
             }
-            Some((Type::Out, _)) => cursor.place(),
-            Some((Type::PollFds, _)) => {
+            Some((Type::Out | Type::InOut, _)) => cursor.place(),
+            // C passes these by their address.
+            Some((
+                Type::PollFds
+                | Type::Subject
+                | Type::FileObj
+                | Type::Aiocb
+                | Type::Itimerspec
+                | Type::Notify
+                | Type::NotifyOrNull
+                | Type::DurationOrNull,
+                _,
+            )) => {
                 cursor.eat("&");
                 cursor.expression()
             }

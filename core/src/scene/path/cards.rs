@@ -4,7 +4,7 @@ use super::Path;
 use super::cast::Spot;
 use super::facts::{self, Facts};
 use super::layout::{HEADINGS, Place, Scale};
-use crate::kernel::abi::{VFIFO, VSOCK};
+use crate::kernel::abi::{VFIFO, VPORT, VSOCK};
 use crate::kernel::fd::FileProbe;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Kernel, Probe};
@@ -44,8 +44,11 @@ impl Path<'_> {
     }
 
     fn draw_files(&self, scene: &mut Scene, place: &Place) {
-        let seekable =
-            place.group.vnode.as_ref().is_none_or(|vnode| ![VFIFO, VSOCK].contains(&vnode.v_type));
+        let seekable = place
+            .group
+            .vnode
+            .as_ref()
+            .is_none_or(|vnode| ![VFIFO, VSOCK, VPORT].contains(&vnode.v_type));
         for (&(fp, rect), &(_, stands_for, _)) in place.files.iter().zip(&place.group.files) {
             let facts = |kernel: &Kernel| match facts::of_file(kernel, fp, seekable)? {
                 _ if stands_for > 1 => {

@@ -96,6 +96,7 @@ impl Spot {
             Probe::Proc(ProcProbe::Wakeup { thread, .. }) => {
                 Spot::Proc(kernel.threads.get(thread)?.t_procp)
             }
+            Probe::Port(ref probe) => probe.port().map_or(Spot::Proc(pid), Spot::Data),
             Probe::Proc(ProcProbe::Clock { .. }) | Probe::Tree(_) => return None,
             _ => probe.file().map_or(Spot::Proc(pid), Spot::File),
         })

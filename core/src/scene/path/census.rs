@@ -82,7 +82,6 @@ impl Run {
 }
 
 struct Taker<'a> {
-    /// The first, the last and the present state, so that what the call will change has its place.
     states: [&'a Kernel; 3],
     cast: &'a Cast,
     density: &'a Density,
@@ -90,8 +89,7 @@ struct Taker<'a> {
 
 impl Census {
     pub fn take(moment: &Moment, cast: &Cast, density: &Density) -> Census {
-        let taker =
-            Taker { states: [&moment.ends[0], &moment.ends[1], moment.kernel], cast, density };
+        let taker = Taker { states: moment.states(), cast, density };
         let mut pids: Vec<Pid> = vec![];
         let listed = taker.states.iter().flat_map(|kernel| kernel.pids.iter().take(MOST_PROCESSES));
         for &pid in cast.pids.iter().chain(listed) {

@@ -88,7 +88,7 @@ impl Path<'_> {
                         );
                     }
                 }
-                None => {}
+                Some(VData::Port(_)) | None => {}
             }
         }
     }
@@ -136,7 +136,7 @@ impl Path<'_> {
                 fresh,
             );
             free.left = shape.bounds().right + 3;
-            scene.add(Shape { object: file, ..shape });
+            scene.add(shape.of(file));
         }
     }
 

@@ -58,6 +58,13 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
             vec![("fn_count", fifo.fn_mp.count().to_string())],
         ),
         VData::Socket(so) => ("sonode", socket_fields(so)),
+        VData::Port(port) => (
+            "port_t",
+            vec![
+                ("portq_nent", port.portq_list.len.to_string()),
+                ("port_curr", port.port_curr.to_string()),
+            ],
+        ),
     };
     Some(Facts { title: title.into(), fields })
 }

@@ -1,7 +1,7 @@
 //! Where everything in the path view goes. On a phone `v_data` goes under its vnode.
 
 use super::census::{Census, Group, Process};
-use crate::kernel::abi::{VFIFO, VREG, VSOCK};
+use crate::kernel::abi::{VFIFO, VPORT, VREG, VSOCK};
 use crate::kernel::fd::FileId;
 use crate::kernel::vfs::VnodeId;
 use crate::scene::Canvas;
@@ -163,6 +163,7 @@ impl Place {
         let (file_fields, vnode_fields, data_fields) = match v_type {
             VFIFO => (1, 1, 1),
             VSOCK => (2, 2, 2),
+            VPORT => (1, 2, 2),
             _ => (3, if narrow { 1 } else { 3 }, 3),
         };
         let card = |column: usize, top, fields, full: bool| {

@@ -10,6 +10,7 @@ use crate::kernel::proc::Pid;
 use crate::kernel::vfs::{VData, VfsProbe};
 use crate::scene::geometry::{Curve, Point, Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
+use crate::scene::tile::across;
 use crate::scene::{Scene, Shape};
 
 /// With more rows than this, only the pointers that matter are drawn. Each row names its file.
@@ -24,11 +25,6 @@ struct Link {
     hop: Hop,
     followed: bool,
     optional: bool,
-}
-
-fn across(from: Point, to: Point) -> Curve {
-    let middle = (from.x + to.x) / 2;
-    Curve([from, pt(middle, from.y), pt(middle.min(to.x - 14).max(from.x), to.y), to])
 }
 
 impl Path<'_> {
@@ -66,10 +62,7 @@ impl Path<'_> {
                 .stroke(Colour::Paper, 3);
             // A dot for each pointer, so that it sets out from the tail and never cuts across a card.
             let key = format!("dot:{key}");
-            scene.add(Shape {
-                route: Some(curve),
-                ..Shape::new(key, Layer::Mark, curve.0[3]).with(dot)
-            });
+            scene.add(Shape::new(key, Layer::Mark, curve.0[3]).with(dot).along(Some(curve)));
         }
     }
 
@@ -139,7 +132,7 @@ impl Path<'_> {
         let peer = match &vnode.v_data {
             VData::Fifo(fifo) => fifo.fn_dest,
             VData::Socket(so) => so.peer,
-            VData::Inode(_) => None,
+            VData::Inode(_) | VData::Port(_) => None,
         };
         if let Some(other) = peer
             .filter(|peer| *peer > vp && kernel.vnodes.get(*peer).is_some())

@@ -166,6 +166,6 @@ impl Path<'_> {
         // Of a message that was read in part, the rest stays behind and keeps the key.
         let rest = scene.find(&key).map(|rest| Curve::straight(rest.at, chip.corner()));
         let key = if rest.is_some() { format!("{key}:part") } else { key };
-        scene.add(Shape { route: rest, ..parcel(key, data, None, chip, true) });
+        scene.add(parcel(key, data, None, chip, true).along(rest));
     }
 }

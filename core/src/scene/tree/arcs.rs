@@ -89,10 +89,10 @@ impl Tree<'_> {
         let from = self.trail.latest.filter(|hop| hop.taken).and_then(|hop| self.card_of(hop.from));
         let route =
             from.map(|from| Curve::around(from.centre(), corner(from, card), card.centre()));
-        scene.add(Shape {
-            route,
-            ..ring("cursor", card, if failed { Colour::Failure } else { Colour::Now }, 8)
-        });
+        scene.add(
+            ring("cursor", card, if failed { Colour::Failure } else { Colour::Now }, 8)
+                .along(route),
+        );
     }
 }
 

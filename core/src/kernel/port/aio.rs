@@ -1,0 +1,94 @@
+//! `PORT_SOURCE_AIO` (libc's `aio.c`). The kernel does asynchronous I/O only on raw devices. For a
+//! file, one of libc's threads makes a plain `pread` or `pwrite`, and then sends the event.
+
+use super::{Addr, Notify, PortCall, PortEvent, PortWhy, SourceStep, Subject, UserStruct};
+use crate::kernel::Errno::{self, EBADF, EINPROGRESS, EINVAL};
+use crate::kernel::abi::*;
+use crate::kernel::fd::Fd;
+use crate::kernel::store::Bytes;
+use crate::kernel::vfs::{Body, Device};
+use crate::kernel::{Cpu, Kernel, Reply, Stop, Sys, Why};
+
+/// `aiocb_t`
+#[derive(Clone, PartialEq)]
+pub struct Aiocb {
+    pub aio_fildes: Fd,
+    pub aio_offset: i64,
+    pub aio_nbytes: i64,
+    pub aio_buf: Bytes,
+    pub notify: Option<Notify>,
+    /// `aio_resultp`
+    pub result: Result<i64, Errno>,
+}
+
+impl Kernel {
+    pub fn aiocb(&self, addr: Addr) -> Option<&Aiocb> {
+        if let UserStruct::Aiocb(cb) = self.portfs.memory.get(addr)? { Some(cb) } else { None }
+    }
+}
+
+impl Cpu<'_> {
+    fn aiocb(&mut self, addr: Addr) -> &mut Aiocb {
+        let UserStruct::Aiocb(cb) = &mut self.k.portfs.memory[addr] else {
+            unreachable!("the driver has checked that this is an aiocb")
+        };
+        cb
+    }
+
+    pub(super) fn aio_rw(&mut self, cb: Addr, write: bool) -> Sys<()> {
+        self.enter("_aio_rw", |cpu| {
+            let (fd, access) = (cpu.aiocb(cb).aio_fildes, if write { FWRITE } else { FREAD });
+            cpu.aiocb(cb).result = Err(EBADF);
+            let fp = cpu.file_of(fd)?;
+            if cpu.k.files[fp].f_flag & access == 0 {
+                return cpu.fail(EBADF, Why::WrongMode { fp, access });
+            }
+            let body = cpu.k.vnodes[cpu.vnode_of(fp)].inode().map(|id| &cpu.k.inodes[id].body);
+            if matches!(body, None | Some(Body::Device(Device::Terminal))) {
+                return Err(cpu.refuse(
+                    "the model has no asynchronous I/O on pipes, sockets or the terminal",
+                ));
+            }
+            cpu.aiocb(cb).result = Err(EINPROGRESS);
+            cpu.start_libc_thread(cpu.pid, "_aio_do_request", PortCall::AioWork { cb, write })?;
+            cpu.source_step(SourceStep::AioRequested(cb));
+            Ok(())
+        })
+    }
+
+    pub(super) fn aio_do_request(&mut self, cb: Addr, write: bool) -> Sys<Reply> {
+        if !self.progress().slept {
+            self.aiocb(cb).result = match self.aio_transfer(cb, write) {
+                Err(Stop::Failed(errno)) => Err(errno),
+                moved => Ok(moved? as i64),
+            };
+            self.source_step(SourceStep::AioDone(cb));
+        }
+        let Some(notify) = self.aiocb(cb).notify.clone() else { return Ok(Reply::Int(0)) };
+        let events = if write { AIOAWRITE } else { AIOAREAD };
+        let event = PortEvent::new(PORT_SOURCE_AIO, Subject::At(cb), events, &notify.portnfy_user);
+        self.port_dispatch(notify.portnfy_port, &event)
+    }
+
+    fn aio_transfer(&mut self, cb: Addr, write: bool) -> Sys<u64> {
+        let Aiocb { aio_fildes, aio_offset, aio_nbytes, aio_buf, .. } = self.aiocb(cb).clone();
+        if write {
+            return self.enter("pwrite", |cpu| {
+                cpu.write(aio_fildes, &aio_buf, aio_nbytes, Some(aio_offset))
+            });
+        }
+        let data = self.enter("pread", |cpu| cpu.read(aio_fildes, aio_nbytes, Some(aio_offset)))?;
+        self.aiocb(cb).aio_buf = data;
+        Ok(self.aiocb(cb).aio_buf.len())
+    }
+
+    pub(super) fn aio_error(&mut self, cb: Addr) -> Sys<()> {
+        self.aiocb(cb).result.map(drop).or_else(|errno| self.fail(errno, PortWhy::AioFailed.into()))
+    }
+
+    /// The result can be had once.
+    pub(super) fn aio_return(&mut self, cb: Addr) -> Sys<i64> {
+        let result = std::mem::replace(&mut self.aiocb(cb).result, Err(EINVAL));
+        result.or_else(|errno| self.fail(errno, PortWhy::AioFailed.into()))
+    }
+}

@@ -1,0 +1,57 @@
+//! The threads that libc runs for asynchronous I/O and message queues, and their way into a port.
+//! They run right after the call that gave them work.
+
+use super::{PortCall, PortEvent, Record, SourceStep};
+use crate::kernel::abi::PORT_KEV_NOSHARE;
+use crate::kernel::fd::Fd;
+use crate::kernel::proc::{Call, Chan, Pid, Thread, ThreadState};
+use crate::kernel::{Cpu, Reply, Stop, Sys, Syscall};
+use std::rc::Rc;
+
+impl Cpu<'_> {
+    /// Gives `work` to an idle one of libc's threads in `pid`, or to a new one.
+    pub(super) fn start_libc_thread(
+        &mut self,
+        pid: Pid,
+        name: &'static str,
+        work: PortCall,
+    ) -> Sys<()> {
+        let threads = self.k.procs[pid].p_tlist.clone();
+        self.k.scanned(threads.len());
+        let is_idle = |thread: &Thread| thread.t_libc && thread.t_state == ThreadState::Idle;
+        let tid = match threads.iter().find(|tid| is_idle(&self.k.threads[**tid])) {
+            Some(tid) => *tid,
+            None => {
+                self.admit_thread()?;
+                let tid =
+                    self.k.threads.alloc(Thread { t_libc: true, ..Thread::new(pid, 0, None) });
+                Rc::make_mut(&mut self.k.procs[pid].p_tlist).push(tid);
+                self.k.nthreads += 1;
+                tid
+            }
+        };
+        self.k.begin(tid, Call { name, syscall: Some(Syscall::Port(work)), child_name: None });
+        Ok(())
+    }
+
+    /// Unlike `port_send`, this waits for a slot. Nobody hears if it fails.
+    pub(super) fn port_dispatch(&mut self, port: Fd, event: &PortEvent) -> Sys<Reply> {
+        let sent = self.portfs(port, &mut |cpu, vp| {
+            cpu.enter("port_dispatch_event", |cpu| {
+                let kev = cpu.enter("port_alloc_event_block", |cpu| {
+                    cpu.wake_up()?;
+                    if cpu.k.port(vp).is_full() {
+                        return cpu.sleep(Chan::FreeSlot(vp));
+                    }
+                    cpu.port_alloc_event_local(vp, event.clone(), PORT_KEV_NOSHARE, Record::None)
+                })?;
+                cpu.port_send_event(kev);
+                Ok(Reply::Int(0))
+            })
+        });
+        if let Err(Stop::Failed(_)) = sent {
+            self.source_step(SourceStep::Undeliverable);
+        }
+        sent
+    }
+}

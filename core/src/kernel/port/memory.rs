@@ -1,0 +1,61 @@
+//! Structures in a program's memory that are known by their address, and that calls write to.
+
+use super::{Aiocb, SourceStep, Times};
+use crate::kernel::proc::Pid;
+use crate::kernel::store::id_type;
+use crate::kernel::vfs::Name;
+use crate::kernel::{Cpu, Kernel, Sys};
+use crate::limits;
+
+id_type!(Addr from 1);
+
+#[derive(Clone, PartialEq)]
+pub enum UserStruct {
+    FileObj(FileObj),
+    Aiocb(Aiocb),
+    /// `mqdes_t`: an opening of the message queue with this index.
+    Mqd {
+        queue: usize,
+        flags: i32,
+    },
+}
+
+/// `struct file_obj`
+#[derive(Clone, PartialEq)]
+pub struct FileObj {
+    pub fo_name: Name,
+    pub times: Times,
+}
+
+impl Kernel {
+    pub fn new_struct(&mut self, content: UserStruct) -> Result<Addr, String> {
+        match self.portfs.memory.alloc(content) {
+            addr if addr.0 <= limits::STRUCTURES => Ok(addr),
+            _ => Err(format!(
+                "a run may make at most {} of `file_obj`, `aiocb` and `mq_open`",
+                limits::STRUCTURES
+            )),
+        }
+    }
+
+    pub fn file_obj(&self, addr: Addr) -> Option<&FileObj> {
+        if let UserStruct::FileObj(fo) = self.portfs.memory.get(addr)? { Some(fo) } else { None }
+    }
+
+    /// A `file_obj` with the times that `stat` would give `pid`, or with none.
+    pub fn stat_file_obj(&self, pid: Pid, fo_name: Name) -> UserStruct {
+        let times = self.resolve(pid, &fo_name).map(|id| self.inodes[id].times).unwrap_or_default();
+        UserStruct::FileObj(FileObj { fo_name, times })
+    }
+}
+
+impl Cpu<'_> {
+    /// Not a system call.
+    pub(super) fn restat(&mut self, addr: Addr) -> Sys<()> {
+        if let Some(fo) = self.k.file_obj(addr) {
+            self.k.portfs.memory[addr] = self.k.stat_file_obj(self.pid, fo.fo_name.clone());
+            self.source_step(SourceStep::Restat(addr));
+        }
+        Ok(())
+    }
+}
