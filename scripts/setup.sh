@@ -33,26 +33,39 @@ need_rust() {
 }
 
 has_wasm_target() { [ -d "$(rustc --print target-libdir --target wasm32-unknown-unknown)" ]; }
+has_std_source() { [ -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }
+
+# std is built from its source with no panic messages, which takes a tenth off the widget.
+build_std_small() {
+  local flags="-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zfmt-debug=none"
+  flags+=" -Cllvm-args=-disable-lsr -Cllvm-args=-disable-machine-licm"
+  wasm_env+=(
+    RUSTC_BOOTSTRAP=1
+    "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
+    CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
+    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$flags"
+  )
+}
 
 # By rustup where that works. FDSCOPE_RUST=debian takes the other route without asking it.
 need_wasm_target() {
-  if [ "${FDSCOPE_RUST:-}" != debian ]; then
-    has_wasm_target && return
-    say "Asking rustup for the WebAssembly target"
-    have rustup && rustup target add wasm32-unknown-unknown && has_wasm_target && return
+  if [ "${FDSCOPE_RUST:-}" != debian ] && have rustup; then
+    if RUSTC_BOOTSTRAP=1 rustc -Zunstable-options -Cpanic=immediate-abort --print cfg >/dev/null 2>&1; then
+      has_std_source || { say "Asking rustup for the source of std" && rustup component add rust-src; } || true
+      has_std_source && build_std_small && return
+    elif has_wasm_target || rustup target add wasm32-unknown-unknown; then
+      say "This Rust is older than 1.92, so the widget will be larger than './x build' allows"
+      return
+    fi
   fi
-  have apt-get || die "please run 'rustup target add wasm32-unknown-unknown', and run this again"
-  say "Using Debian's Rust for WebAssembly, with std built from its source"
+  have apt-get || die "please run 'rustup component add rust-src', and run this again"
+  say "Using Debian's Rust for WebAssembly"
   need_packages rustc-web cargo-web rust-web-src lld-22
   # Only these two of /usr/bin go first on PATH.
   mkdir -p "$CACHE/debian"
   ln -sf /usr/bin/cargo /usr/bin/rustc "$CACHE/debian"
-  wasm_env=(
-    "PATH=$CACHE/debian:$PATH"
-    RUSTC_BOOTSTRAP=1
-    "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
-  )
+  wasm_env=("PATH=$CACHE/debian:$PATH" CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
+  build_std_small
 }
 
 # need_crate CRATE BINARY VERSION [CARGO-INSTALL-FLAG...]

@@ -64,6 +64,17 @@ pub const ALL: &[Lesson] = course! {
         "port-slots",
         "nonblocking-connect",
     ]
+    "Contracts": [
+        "first-contract",
+        "three-queues",
+        "listener-positions",
+        "critical-events",
+        "reliable-listener",
+        "restarting-a-daemon",
+        "inherit-and-adopt",
+        "leaked-contracts",
+        "negotiation",
+    ]
 };
 
 /// The lesson of this name.

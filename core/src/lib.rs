@@ -42,7 +42,7 @@ pub mod shell {
     pub use crate::explain::{Listing, Telling};
     pub use crate::limits::SOURCE_BYTES;
     pub use crate::markdown::{Block, Inline, blocks, inlines};
-    pub use crate::scenario::inspect::{Object, OutlineRow};
+    pub use crate::scenario::inspect::{Object, OutlineRow, Tool};
     pub use crate::scene::{Canvas, Element, Focus, Scene, Shape};
     pub use crate::timeline::{Filter, History, Recording, Row, RowKind, RowResult, Tone};
 }

@@ -2,6 +2,7 @@
 
 use super::listing::{FIRST, LAST};
 use super::{Context, Told, capital, code, told};
+use crate::kernel::contract::Datum;
 use crate::kernel::proc::{CLOCK, ThreadId};
 use crate::kernel::{Outcome, Reply};
 use crate::scenario::calls::{Failure, Type};
@@ -86,6 +87,12 @@ impl Context<'_> {
         };
         if let Reply::Events { events, nget, one, .. } = reply {
             return self.retrieved(events, (!one).then_some(*nget));
+        }
+        if let Reply::Datum { datum: Datum::Handle(handle), .. } = reply {
+            return match self.k.ctfs.handles[*handle][0] {
+                ("evid", Datum::Int(evid)) => format!(", with **a copy of event #{evid}**"),
+                _ => ", with **a copy of the status**".into(),
+            };
         }
         let place = call
             .def

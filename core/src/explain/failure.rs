@@ -1,10 +1,12 @@
 //! An errno, at the check that produced it, with the reason.
 
+use super::contract;
 use super::listing::FIRST;
 use super::proc::signal_name;
 use super::sock::{address, state_name};
 use super::{Context, Told, capital, code, count, file, told};
 use crate::kernel::abi::FREAD;
+use crate::kernel::contract::CtWhy;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
 use crate::kernel::port::PortWhy;
 use crate::kernel::{Errno, Why};
@@ -18,6 +20,9 @@ impl Context<'_> {
                 "this entry"
             }
             () if self.k.threads[self.event.site.thread].t_libc => "libc's own call",
+            () if self.within("cte_get_event") && errno == Errno::EINTR => {
+                "the `ioctl`, which the library will make again,"
+            }
             () => "the call",
         };
         let text = format!("{}: {who} fails with **{name}**.", self.reason(why));
@@ -27,6 +32,14 @@ impl Context<'_> {
             .manual(
                 who == "this entry",
                 "It has `port_sendn` itself fail. It goes on, and puts the errno in `errors`.",
+            )
+            .manual(
+                errno == Errno::EIDRM,
+                "It does not list `EIDRM`. A reader that does not block is never told.",
+            )
+            .quirk(
+                *why == Why::Contract(CtWhy::NoMoreTime),
+                "No contract ever grants the time that `ct_ctl_qack` asks for.",
             )
             .arg("errno", name)
     }
@@ -107,6 +120,8 @@ impl Context<'_> {
             }
             Why::NoChild => "The caller has no such child".into(),
             Why::NoProcess(pid) => format!("There is no process {pid}"),
+            Why::NoMembers(ct) => format!("No process is in contract {ct}"),
+            Why::MayNotSignal => "The caller is another user, and has no `PRIV_PROC_OWNER`".into(),
             Why::FixedSignal(sig) => format!("The action of `{}` cannot be set", signal_name(*sig)),
 
             Why::Not32Bit => "Only a 32-bit process has a use for a bad descriptor".into(),
@@ -147,6 +162,7 @@ impl Context<'_> {
             Why::DatagramTooLarge(most) => format!("A datagram has at most {most} bytes"),
             Why::NoRights => "No descriptor came with the byte".into(),
 
+            Why::Contract(why) => contract::reason(*why),
             Why::Port(why) => self.port_reason(why),
         }
     }

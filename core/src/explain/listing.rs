@@ -11,6 +11,7 @@ const LISTINGS: &[&str] = &[
     include_str!("listings/proc.txt"),
     include_str!("listings/sock.txt"),
     include_str!("listings/port.txt"),
+    include_str!("listings/contract.txt"),
 ];
 
 const BROWSER: &str = "https://src.illumos.org/source/xref/illumos-gate/usr/src";
@@ -33,8 +34,9 @@ impl Listing {
     pub(super) fn find(stack: &[&'static str], cue: &str) -> Option<Listing> {
         stack.iter().rev().find_map(|function| {
             let mut entries = LISTINGS.iter().flat_map(|file| file.split("\n= "));
-            let entry =
-                entries.find(|entry| header(entry).skip(1).any(|name| name == *function))?;
+            // libcontract's sixty functions are all alike.
+            let wanted = if function.starts_with("ct_") { "libcontract" } else { function };
+            let entry = entries.find(|entry| header(entry).skip(1).any(|name| name == wanted))?;
             let lines: Vec<_> = entry.lines().skip(1).filter(|line| !line.is_empty()).collect();
             let current = if cue == LAST {
                 lines.len() - 1

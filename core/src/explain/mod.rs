@@ -5,6 +5,7 @@
 //! anything that a user typed goes through [`code`].
 
 mod call;
+mod contract;
 mod failure;
 mod file;
 mod io;
@@ -16,6 +17,7 @@ mod step;
 mod tree;
 mod vfs;
 
+pub use contract::{event_type, listener_name, queue_name, terms_in_words, why_kept};
 pub use listing::Listing;
 pub use port::{event_bits, event_name};
 pub use proc::fate;
@@ -109,6 +111,7 @@ impl<'a> Context<'a> {
             Probe::Proc(probe) => self.proc(*probe),
             Probe::Sock(probe) => self.sock(probe),
             Probe::Port(probe) => self.port(probe),
+            Probe::Contract(probe) => self.contract(probe),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Processes, threads, signals and the clock.
 
 use super::{Context, Told, capital, code, count, told};
-use crate::kernel::abi::{HANDLER, SIG_IGN, SIGNALS, name_in};
+use crate::kernel::abi::{HANDLER, PRIVILEGES, SIG_IGN, SIGNALS, name_in};
 use crate::kernel::proc::{Chan, Delivery, Pid, ProcProbe, ThreadId, Wake};
 use crate::scenario::Value;
 
@@ -58,6 +58,8 @@ impl Context<'_> {
             Chan::Poll => "No descriptor is ready".into(),
             Chan::Events(vp) => self.too_few_events(vp),
             Chan::FreeSlot(vp) => format!("Every slot of {} is in use", self.vnode(vp)),
+            Chan::Listener(_) => "The listener is at the tail, with nothing to read".into(),
+            Chan::Answers => "The holders have 60 seconds to answer".into(),
             Chan::MqMessage(_) => "The message queue is empty".into(),
             Chan::MqRoom(_) => "The message queue is full".into(),
         }
@@ -208,6 +210,34 @@ impl Context<'_> {
                 );
                 told("clock", "move the clock", text).arg("nanoseconds", self.k.now)
             }
+            ProcProbe::Uid { was_root } => {
+                let lost = if was_root { ", and has lost its privileges" } else { "" };
+                told(
+                    "uid",
+                    "store",
+                    format!(
+                        "The process now has **uid {}**{lost}.",
+                        self.k.procs[self.pid].p_cred.uid
+                    ),
+                )
+            }
+            ProcProbe::Privilege(privilege) => {
+                let verb =
+                    if self.k.procs[self.pid].p_cred.has(privilege) { "has" } else { "lacks" };
+                told(
+                    "privilege",
+                    "",
+                    format!(
+                        "The process now **{verb} `{}`**.",
+                        name_in(PRIVILEGES, privilege).unwrap_or_default()
+                    ),
+                )
+            }
+            ProcProbe::Group(pid) => told(
+                "group",
+                "store",
+                format!("Process {} is now in **group {}**.", pid.0, self.k.procs[pid].p_pgrp.0),
+            ),
             ProcProbe::DataModel => told(
                 "datamodel",
                 "",
@@ -226,7 +256,7 @@ fn wake_reason(chan: Chan, wake: Wake) -> &'static str {
         (Wake::Signal, _) => "The signal interrupts its sleep",
         (Wake::Stale, _) => "A sleeper holds the slot, and must let go before the close can go on",
         (Wake::Killed, _) => "A sleeper has to leave the kernel before it can end",
-        (_, Chan::Data(_)) => "A reader was waiting for this",
+        (_, Chan::Data(_) | Chan::Listener(_)) => "A reader was waiting for this",
         (_, Chan::Room(_)) => "A writer was waiting for room",
         (_, Chan::Caller(_)) => "An `accept` was waiting for this",
         (_, Chan::Answer(_)) => "A `connect` was waiting for this",
@@ -234,6 +264,7 @@ fn wake_reason(chan: Chan, wake: Wake) -> &'static str {
         (_, Chan::Child(_)) => "The parent was waiting for a child",
         (_, Chan::Poll) => "A `poll` was watching for this",
         (_, Chan::Events(_) | Chan::MqMessage(_)) => "A receiver was waiting for this",
+        (_, Chan::Answers) => "All have answered, or their time is up",
         (_, Chan::FreeSlot(_)) => "An event was waiting for a slot",
         (_, Chan::MqRoom(_)) => "A sender was waiting for room",
     }

@@ -20,6 +20,7 @@ impl Kernel {
         let p_finfo = k.tables.alloc(UfInfo::standard(fp));
         let pid = k.procs.alloc(Proc::first(p_finfo, u_cdir));
         k.pids = vec![pid].into();
+        k.contract_init(pid);
         let threads = [k.add_thread(pid, None), k.threads.alloc(Thread::new(pid, 0, None))];
         debug_assert_eq!(threads, [MAIN, CLOCK]);
         k

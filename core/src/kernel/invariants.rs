@@ -13,6 +13,7 @@ impl Kernel {
     pub fn assert_invariants(&self) {
         self.assert_threads();
         self.assert_port_invariants();
+        self.assert_contract_invariants();
         self.tables.iter().for_each(|(_, fip)| fip.assert_invariants());
         let f_counts = self.files.iter().map(|(fp, file)| (fp, file.f_count));
         assert_eq!(f_counts.collect::<BTreeMap<_, _>>(), tally(self.file_holders()), "f_count");
@@ -110,6 +111,8 @@ impl Kernel {
             }),
             // Waiters can sleep beside events that would do for them.
             Chan::Events(_) => false,
+            Chan::Listener(id) => self.queue(self.listener(id).ctl_equeue).is_dead(),
+            Chan::Answers => self.ctfs.device.unanswered == 0,
             Chan::FreeSlot(vp) => !self.port(vp).is_full(),
             Chan::MqMessage(queue) => !self.portfs.mqueues[queue].messages.is_empty(),
             Chan::MqRoom(queue) => !self.portfs.mqueues[queue].is_full(),
@@ -123,6 +126,14 @@ impl Kernel {
         if self.file_holders().is_empty() {
             assert_eq!((self.files.iter().count(), self.vnodes.iter().count()), (0, 0));
             assert!(self.portfs.ports.is_empty() && self.portfs.kevents.iter().next().is_none());
+            assert_eq!(self.ctfs.listeners.iter().count(), 0);
+            assert!(
+                self.ctfs
+                    .contracts
+                    .iter()
+                    .skip(1)
+                    .all(|(_, contract)| contract.ct_state == super::abi::CTS_DEAD)
+            );
             assert!(self.bound.is_empty() && self.callouts.is_empty());
         }
     }
@@ -149,7 +160,7 @@ impl UfInfo {
     }
 }
 
-fn tally<T: Ord>(holders: Vec<T>) -> BTreeMap<T, i32> {
+pub fn tally<T: Ord>(holders: Vec<T>) -> BTreeMap<T, i32> {
     let mut counts = BTreeMap::new();
     holders.into_iter().for_each(|held| *counts.entry(held).or_default() += 1);
     counts

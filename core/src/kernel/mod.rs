@@ -15,6 +15,7 @@
 
 pub mod abi;
 mod boot;
+pub mod contract;
 mod cpu;
 mod errno;
 pub mod fd;
@@ -34,6 +35,7 @@ pub use errno::Errno;
 pub use probe::{Probe, Why};
 pub use syscall::{At, Outcome, Reply, Syscall};
 
+use contract::ContractControl;
 use fd::{File, FileId, TableId, UfInfo};
 use port::PortControl;
 use proc::{Callout, Chan, News, Pid, Proc, Thread, ThreadId};
@@ -53,6 +55,7 @@ pub struct Kernel {
     pub vnodes: Arena<VnodeId, Vnode>,
     pub inodes: Arena<InodeId, Inode>,
     pub portfs: PortControl,
+    pub ctfs: ContractControl,
     /// The processes that are alive or not yet waited for, oldest first.
     pub pids: Rc<Vec<Pid>>,
     /// Nanoseconds since the start.

@@ -1,5 +1,6 @@
 //! What the kernel reports of itself: one probe for each step.
 
+use super::contract::{CtProbe, CtWhy};
 use super::fd::{Fd, FileId, FileProbe, TreeProbe};
 use super::io::IoProbe;
 use super::port::{PortProbe, PortWhy};
@@ -26,6 +27,7 @@ pub enum Probe {
     Proc(ProcProbe),
     Sock(SockProbe),
     Port(PortProbe),
+    Contract(CtProbe),
 }
 
 impl Probe {
@@ -117,6 +119,8 @@ pub enum Why {
     ClosedUnder,
     NoChild,
     NoProcess(i32),
+    NoMembers(i32),
+    MayNotSignal,
     FixedSignal(i32),
 
     Not32Bit,
@@ -145,6 +149,7 @@ pub enum Why {
     NoRights,
 
     Port(PortWhy),
+    Contract(CtWhy),
 }
 
 macro_rules! subsystems {
@@ -164,5 +169,6 @@ subsystems!(
     Io(IoProbe),
     Proc(ProcProbe),
     Sock(SockProbe),
-    Port(PortProbe)
+    Port(PortProbe),
+    Contract(CtProbe)
 );

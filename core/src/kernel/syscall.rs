@@ -1,6 +1,7 @@
 //! The calls that a driver can ask for, and what comes back.
 
 use super::abi::F_DUPFD;
+use super::contract::{CtCall, Datum};
 use super::fd::Fd;
 use super::io::{Message, PollFd, Stat};
 use super::port::{Addr, PortCall, PortEvent};
@@ -53,7 +54,10 @@ pub enum Syscall {
     Exit { code: i32 },
     Getpid,
     Waitpid { pid: i32, options: i32 },
-    Kill { pid: i32, sig: i32 },
+    Sigsend { idtype: i32, id: i32, sig: i32 },
+    Setpgid { pid: i32, pgid: i32 },
+    Setuid { uid: i32 },
+    Privilege { privilege: i32, on: bool },
     Signal { sig: i32, action: i32 },
     Advance { by: i64 },
     Datamodel { model: i32 },
@@ -78,6 +82,7 @@ pub enum Syscall {
     ExtendedStdio { low: Fd, action: i32 },
 
     Port(PortCall),
+    Contract(CtCall),
 }
 
 /// What a call that succeeds hands back: its result, and what it wrote to the caller's memory.
@@ -119,6 +124,11 @@ pub enum Reply {
     Message {
         data: Bytes,
         prio: i32,
+    },
+    /// Of libcontract: the result, or what is `written` with a result of 0.
+    Datum {
+        datum: Datum,
+        written: bool,
     },
     /// There is nobody left to return to.
     Exited,
@@ -194,7 +204,10 @@ impl Cpu<'_> {
             Exit { code } => self.proc_exit((code & 0xff) << 8).map(|()| Reply::Exited),
             Getpid => Ok(self.pid.0.into()),
             Waitpid { pid, options } => self.waitid(pid, options),
-            Kill { pid, sig } => reply(self.kill(pid, sig)),
+            Sigsend { idtype, id, sig } => reply(self.sigsend(idtype, id, sig)),
+            Setpgid { pid, pgid } => reply(self.setpgid(pid, pgid)),
+            Setuid { uid } => reply(self.setuid(uid)),
+            Privilege { privilege, on } => reply(self.set_privilege(privilege, on)),
             Signal { sig, action } => reply(self.sigaction(sig, action)),
             Advance { by } => reply(self.advance(by)),
             Datamodel { model } => reply(self.set_datamodel(model)),
@@ -219,6 +232,7 @@ impl Cpu<'_> {
             ExtendedStdio { low, action } => reply(self.enable_extended_stdio(low, action)),
 
             Port(ref call) => self.port_call(call),
+            Contract(ref call) => self.contract_call(call),
         }
     }
 }

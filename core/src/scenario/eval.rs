@@ -5,7 +5,7 @@ use super::inspect::Object;
 use super::syntax::{Expr, ExprKind};
 use super::{Program, Value, operators};
 use crate::kernel::Kernel;
-use crate::kernel::proc::Pid;
+use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Trie;
 use crate::limits;
 use crate::source::{Fault, Span, shorten};
@@ -37,6 +37,7 @@ pub(crate) struct Scope<'a> {
     pub vars: &'a Trie<Value>,
     /// Whose `fi_list` and descriptors are meant.
     pub pid: Pid,
+    pub thread: ThreadId,
     pub work: &'a mut u64,
 }
 
@@ -68,6 +69,9 @@ impl Scope<'_> {
                 let fault = expr.span.fault(format!("`{}` has no value yet", self.text(expr)));
                 fault.hint("no line has set it so far, or the call that would has failed").into()
             }),
+            ExprKind::Root(name) if name.starts_with("lwp_") => {
+                self.field(&Object::Thread(self.thread).into(), name, expr)
+            }
             ExprKind::Root(name) => self.field(&Object::Proc(self.pid).into(), name, expr),
             ExprKind::List(items) => {
                 let items: Result<_, _> = items.iter().map(|item| self.eval(item)).collect();

@@ -4,6 +4,7 @@ use super::calls::{Failure, Type};
 use super::inspect::Object;
 use super::syntax::{Call, ExprKind, Kind, Var};
 use super::{Ending, Program, Value};
+use crate::kernel::contract::Datum;
 use crate::kernel::sock::Address;
 use crate::kernel::{Errno, Outcome, Reply};
 use crate::source::shorten;
@@ -112,6 +113,10 @@ impl Invocation {
                 vec![errors.iter().copied().collect()]
             }
             Reply::Message { data, prio } => vec![Value::Str(data.clone()), (*prio).into()],
+            Reply::Datum { datum: list @ Datum::List(items), .. } => {
+                vec![list.into(), items.len().into()]
+            }
+            Reply::Datum { datum, .. } => vec![datum.into()],
             Reply::Sent(_)
             | Reply::Handle(_)
             | Reply::Int(_)
@@ -134,6 +139,11 @@ fn result(reply: &Reply) -> Value {
         Reply::Accepted { fd, .. } => fd.into(),
         Reply::Thread(thread) => Object::Thread(thread).into(),
         Reply::Stream { fd, magic } => Value::stream(fd, magic),
-        Reply::Pair(_) | Reply::Stat(_) | Reply::Events { .. } | Reply::Exited => Value::Int(0),
+        Reply::Datum { ref datum, written: false } => datum.into(),
+        Reply::Pair(_)
+        | Reply::Stat(_)
+        | Reply::Events { .. }
+        | Reply::Datum { .. }
+        | Reply::Exited => Value::Int(0),
     }
 }

@@ -284,6 +284,13 @@ impl Machine {
 
     fn scope<'a>(&'a mut self, program: &'a Program, thread: ThreadId) -> Scope<'a> {
         let pid = self.kernel.threads[thread].t_procp;
-        Scope { program, kernel: &mut self.kernel, vars: &self.vars, pid, work: &mut self.work }
+        Scope {
+            program,
+            kernel: &mut self.kernel,
+            vars: &self.vars,
+            pid,
+            thread,
+            work: &mut self.work,
+        }
     }
 }

@@ -3,6 +3,7 @@
 use super::Value;
 use super::inspect::Object;
 use crate::kernel::abi::{PORT_SOURCE_AIO, PORT_SOURCE_FILE};
+use crate::kernel::contract::Datum;
 use crate::kernel::fd::Fd;
 use crate::kernel::io::{PollFd, Stat};
 use crate::kernel::port::{Cookie, PortEvent, Subject};
@@ -92,6 +93,18 @@ impl From<&Cookie> for Value {
         match cookie {
             Cookie::Int(n) => Value::Int(*n),
             Cookie::Str(bytes) => Value::Str(bytes.clone()),
+        }
+    }
+}
+
+impl From<&Datum> for Value {
+    fn from(datum: &Datum) -> Value {
+        match datum {
+            Datum::Int(n) => Value::Int(*n),
+            Datum::Text(text) => (*text).into(),
+            Datum::List(items) => items.iter().copied().collect(),
+            Datum::Handle(handle) => Object::Handle(*handle).into(),
+            Datum::Unrecorded => Value::Null,
         }
     }
 }

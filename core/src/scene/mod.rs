@@ -6,6 +6,7 @@
 //!   again, not shrunk.
 //! - **Colour** has one meaning in every view, and a word or a shape repeats it.
 
+mod contract;
 mod geometry;
 mod motion;
 mod names;
@@ -115,7 +116,7 @@ pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene 
         View::Tree | View::Auto => tree::draw(moment, canvas, focus),
         View::Path => path::draw(moment, canvas, focus),
         View::Port => port::draw(moment, canvas, focus),
-        View::Contract => absent("Contracts are not modelled yet.", canvas),
+        View::Contract => contract::draw(moment, canvas, focus),
     }
 }
 
@@ -124,4 +125,10 @@ fn absent(message: &str, canvas: Canvas) -> Scene {
     let text = Font::NOTE.sized(13).at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
     scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, 60)).with(text));
     scene
+}
+
+fn include<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
 }

@@ -151,7 +151,7 @@ impl Scene {
     pub(crate) fn document(&self, caption: &str) -> String {
         const MARGIN: i32 = 16;
         let (caption, line_height) = (markdown::plain(caption), 22);
-        let lines = wrap(&caption, self.width);
+        let lines = Font::PROSE.wrap(&caption, self.width);
         let (width, height) =
             (self.width + 2 * MARGIN, self.height + lines.len() as i32 * line_height + 3 * MARGIN);
         let mut svg =
@@ -180,17 +180,4 @@ impl Scene {
         svg.write(&mut out);
         out
     }
-}
-
-fn wrap(text: &str, width: i32) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if Font::PROSE.width(&format!("{line} {word}")) <= width => {
-                line.extend([" ", word])
-            }
-            _ => lines.push(Font::PROSE.fit(word, width)),
-        }
-    }
-    lines
 }

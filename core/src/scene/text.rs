@@ -72,6 +72,19 @@ impl Font {
         )
     }
 
+    pub fn wrap(self, text: &str, width: i32) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split(' ') {
+            match lines.last_mut() {
+                Some(line) if self.width(&format!("{line} {word}")) <= width => {
+                    line.extend([" ", word])
+                }
+                _ => lines.push(self.fit(word, width)),
+            }
+        }
+        lines
+    }
+
     pub fn at(self, point: Point, anchor: Anchor, colour: Colour, text: impl Into<String>) -> Part {
         Part::new(Form::Text { text: text.into(), font: self, anchor }, vec![point]).fill(colour)
     }

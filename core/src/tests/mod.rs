@@ -1,5 +1,6 @@
 //! Tests of the core as a whole. Most are scenarios, run through the helpers here.
 
+mod contracts;
 mod language;
 mod pictures;
 mod ports;

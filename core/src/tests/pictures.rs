@@ -51,7 +51,7 @@ fn no_lesson_has_a_blemish_at_any_step() {
         let found = proofread(
             &timeline,
             set_up.chain(timeline.start()..timeline.steps()),
-            &[View::Tree, View::Path, View::Port],
+            &[View::Tree, View::Path, View::Port, View::Contract],
         );
         assert!(found.is_empty(), "{}: {found:#?}", lesson.name);
     }
@@ -64,7 +64,7 @@ fn no_conformance_scenario_has_a_blemish() {
         let found = proofread(
             &timeline,
             (0..timeline.steps()).step_by(1 + timeline.steps() / 60),
-            &[View::Tree, View::Path, View::Port],
+            &[View::Tree, View::Path, View::Port, View::Contract],
         );
         assert!(found.is_empty(), "{name}: {found:#?}");
     }

@@ -202,6 +202,53 @@ fn port_call() -> impl Strategy<Value = String> {
     })
 }
 
+/// A call on the contracts of `CONTRACTS`, with `#` for a small number.
+fn contract_call() -> impl Strategy<Value = String> {
+    const CALLS: &[&str] = &[
+        "NEW = fork()",
+        "NEW = fork()",
+        "NEW = fork()",
+        "exit(0)",
+        "exit(0)",
+        "hwerr()",
+        "setuid(# % 2)",
+        "sigsend(P_CTID, 2 + # % 4, SIGSEGV)",
+        "ct_tmpl_activate(8)",
+        "ct_tmpl_clear(8)",
+        "ct_tmpl_set_critical(8, #)",
+        "ct_pr_tmpl_set_fatal(8, # & CT_PR_ALLFATAL)",
+        "ct_pr_tmpl_set_param(8, # % 16)",
+        "ct_pr_tmpl_set_transfer(8, # % 5)",
+        "ct_tmpl_create(9, &id)",
+        r#"offline("/pci@0,0/disk@1:a")"#,
+        r#"open("/system/contract/all/" + (2 + # % 4) + "/events", O_RDONLY)"#,
+        r#"open("/system/contract/all/" + (2 + # % 4) + "/ctl", O_WRONLY)"#,
+        r#"open("/system/contract/process/pbundle", O_RDONLY | O_NONBLOCK)"#,
+        r#"open("/system/contract/process/bundle", O_RDONLY)"#,
+        r#"open("/system/contract/process/latest", O_RDONLY)"#,
+        r#"chdir("/system/contract/process/2/../" + (2 + # % 4))"#,
+        r#"rename("status", "../x")"#,
+        r#"unlink("/system/contract/all/2/ctl")"#,
+        r#"mkdir("/system/contract/all/x")"#,
+        "ct_event_read(10 + # % 5, &ev)",
+        "ct_event_read(10, &ev)",
+        "ct_event_read_critical(10 + # % 5, &ev)",
+        "ct_event_reset(10 + # % 5)",
+        "ct_event_reliable(10 + # % 5)",
+        "ct_ctl_ack(11 + # % 3, # % 5)",
+        "ct_ctl_nack(11 + # % 3, # % 5)",
+        "ct_ctl_abandon(11 + # % 4)",
+        "ct_ctl_adopt(11 + # % 4)",
+        "poll([pollfd(10 + # % 5, POLLIN)], 1, 1s)",
+        "close(10 + # % 5)",
+    ];
+    (select(CALLS), 0..64u8).prop_map(|(call, number)| call.replace('#', &number.to_string()))
+}
+
+pub fn contract_program(most: usize) -> impl Strategy<Value = String> {
+    interleave(CONTRACTS, prop_oneof![10 => contract_call(), 1 => process_call()], most)
+}
+
 /// Calls by several processes and threads, after which every process is killed.
 pub fn concurrent_program(most: usize) -> impl Strategy<Value = String> {
     let call =
@@ -233,7 +280,7 @@ fn interleave(
             }
         }
         let forks = text.matches("fork()").count();
-        text + &format!("repeat {forks} as i {{\nreaper: kill(i ? 101 + i : 100, SIGKILL)\n}}\nreaper: exit(0)\n")
+        text + &format!("advance(60s)\nrepeat {forks} as i {{\nreaper: kill(i ? 101 + i : 100, SIGKILL)\n}}\nreaper: exit(0)\n")
     })
 }
 
@@ -258,4 +305,15 @@ fo = file_obj("/tmp/a")
 mq = mq_open("/q", O_RDWR | O_CREAT)
 n = 1
 m = 3
+"#;
+
+const CONTRACTS: &str = r#"open("/system/contract/process/template", O_RDWR) => 8
+open("/system/contract/device/template", O_RDWR) => 9
+ct_dev_tmpl_set_minor(9, "/pci@0,0/disk@1:a")
+ct_tmpl_set_informative(8, CT_PR_ALLEVENT)
+ct_pr_tmpl_set_param(8, CT_PR_REGENT | CT_PR_INHERIT)
+open("/system/contract/process/bundle", O_RDONLY) => 10
+ct_tmpl_activate(8)
+fork()
+open("/system/contract/all/2/ctl", O_WRONLY) => 11
 "#;

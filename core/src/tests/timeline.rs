@@ -2,7 +2,7 @@
 
 use super::parse;
 use crate::kernel::fd::FileId;
-use crate::scenario::inspect::Object;
+use crate::scenario::inspect::{Object, Tool};
 use crate::timeline::Filter;
 use crate::{Detail, Timeline, View};
 
@@ -123,7 +123,7 @@ fn pfiles_prints_each_kind_of_file() {
         	sockname: AF_INET 127.0.0.1  port: 32768
         	peername: AF_INET 127.0.0.1  port: 53
     "#]]
-    .assert_eq(&parse(text).record().frame(usize::MAX).pfiles(None));
+    .assert_eq(&parse(text).record().frame(usize::MAX).printout(Tool::Pfiles, None));
 }
 
 #[test]

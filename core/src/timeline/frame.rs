@@ -5,7 +5,7 @@ use crate::View;
 use crate::explain::{Step, Telling};
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Kernel, Probe, Site};
-use crate::scenario::inspect::{Object, Outline, OutlineRow, pfiles};
+use crate::scenario::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles};
 use crate::scenario::{Invocation, Observer, Program, StepEvent};
 use crate::scene::{self, Canvas, Focus, Moment, Scene};
 use std::ops::Range;
@@ -160,11 +160,14 @@ impl Frame {
         outline.rows
     }
 
-    /// What `pfiles` would print of the process of `selected`, or else of the running one.
+    /// What a command of illumos would print of `selected`. Without one, `pfiles` takes the running
+    /// process, and the others every contract.
     #[doc(hidden)]
-    pub fn pfiles(&self, selected: Option<Object>) -> String {
-        match selected {
-            Some(Object::Proc(pid) | Object::Slot(pid, _)) => pfiles(&self.kernel, pid),
+    pub fn printout(&self, tool: Tool, selected: Option<Object>) -> String {
+        match (tool, selected) {
+            (Tool::Ctstat, _) => ctstat(&self.kernel, selected),
+            (Tool::Ctwatch, _) => ctwatch(&self.kernel, selected),
+            (_, Some(Object::Proc(pid) | Object::Slot(pid, _))) => pfiles(&self.kernel, pid),
             _ => pfiles(&self.kernel, self.pid()),
         }
     }

@@ -4,6 +4,7 @@
 use crate::View;
 use crate::kernel::Probe;
 use crate::kernel::abi::VFIFO;
+use crate::kernel::contract::{ContractStep, CtProbe, ListenerStep, QueueStep};
 use crate::kernel::fd::{FileId, FileProbe, TreeProbe};
 use crate::kernel::io::IoProbe;
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
@@ -15,6 +16,7 @@ use crate::scenario::StepEvent;
 const TREE: u8 = 1 << View::Tree as u8;
 const PATH: u8 = 1 << View::Path as u8;
 const PORT: u8 = 1 << View::Port as u8;
+const CONTRACT: u8 = 1 << View::Contract as u8;
 const EVERY_VIEW: u8 = 0x0f;
 const ENDS_CALL: u8 = 0x10;
 const VIEW_SHIFT: u8 = 5;
@@ -50,7 +52,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
     use FileProbe::*;
     const TO_PATH: Pull = Pull::To(View::Path);
     let within = |function| event.site.stack.contains(&function);
-    if let Some(class) = classify_for_ports(event) {
+    if let Some(class) = classify_for_contracts(event).or_else(|| classify_for_ports(event)) {
         return class;
     }
     match event.probe {
@@ -78,6 +80,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
         Probe::Vfs(VfsProbe::Rele { .. }) => (PATH, Pull::Stay),
         Probe::Io(IoProbe::Offset { fp, .. }) if is_pipe(event, *fp) => (0, Pull::Stay),
         Probe::Proc(ProcProbe::Sleep(_)) => (EVERY_VIEW | ENDS_CALL, TO_PATH),
+        Probe::Contract(_) => (CONTRACT, Pull::To(View::Contract)),
         Probe::Port(_) => (PORT, Pull::To(View::Port)),
         Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) | Probe::Proc(_) | Probe::Sock(_) => {
             (PATH, TO_PATH)
@@ -130,12 +133,73 @@ fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
     })
 }
 
+/// The same for contracts.
+fn classify_for_contracts(StepEvent { kernel, site, probe, .. }: StepEvent) -> Option<(u8, Pull)> {
+    const TO_CONTRACT: Pull = Pull::To(View::Contract);
+    let in_call = || site.stack.iter().any(|function| ["ioctl", "offline"].contains(function));
+    Some(match probe {
+        // A trim that finds only the event that has just come has nothing to teach.
+        Probe::Contract(CtProbe::Queue(
+            queue,
+            _,
+            QueueStep::Kept(_) | QueueStep::Stopped { reliable: false },
+        )) if kernel.queue(*queue).ctq_events.len == 1 && site.stack.contains(&"cte_publish") => {
+            (0, TO_CONTRACT)
+        }
+        Probe::Contract(CtProbe::Listener(_, ListenerStep::Sized(_)) | CtProbe::Drained(_, 0)) => {
+            (0, Pull::Stay)
+        }
+        Probe::Contract(CtProbe::Contract(_, ContractStep::Freed)) => (CONTRACT, Pull::Stay),
+        Probe::Proc(ProcProbe::Sleep(Chan::Listener(_) | Chan::Answers)) => {
+            (EVERY_VIEW | ENDS_CALL, TO_CONTRACT)
+        }
+        Probe::Proc(
+            ProcProbe::Wakeup { chan: Chan::Listener(_) | Chan::Answers, .. }
+            | ProcProbe::Uid { .. }
+            | ProcProbe::Privilege(_)
+            | ProcProbe::Group(_),
+        ) => (PATH | CONTRACT, TO_CONTRACT),
+        Probe::Proc(ProcProbe::Clock { .. }) if kernel.ctfs.device.since.is_some() => {
+            (EVERY_VIEW & !TREE, TO_CONTRACT)
+        }
+        Probe::Proc(ProcProbe::Exiting { .. }) => (PATH | CONTRACT, Pull::To(View::Path)),
+        Probe::Proc(ProcProbe::Exited { .. }) => (PATH, Pull::Stay),
+        Probe::Proc(ProcProbe::Woke(_)) if in_call() => (PATH | CONTRACT, TO_CONTRACT),
+        Probe::File(FileProbe::Hold { .. } | FileProbe::Getf { .. })
+        | Probe::Io(IoProbe::Vnode { .. })
+            if in_call() =>
+        {
+            (PATH, TO_CONTRACT)
+        }
+        _ => return None,
+    })
+}
+
 /// How well a step would sum up its call, for a reader who sees only the call's end.
 pub fn weight(probe: &Probe) -> u8 {
-    use {EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
+    use {ContractStep as C, EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
     match probe {
         Probe::Proc(P::Signal { .. }) => 5,
-        Probe::Fail { .. } => 4,
+        Probe::Fail { .. }
+        | Probe::Contract(
+            CtProbe::Contract(
+                _,
+                C::Created | C::Inherited | C::Orphaned | C::Destroyed | C::Adopted,
+            )
+            | CtProbe::Made(_),
+        ) => 4,
+        Probe::Contract(
+            CtProbe::Contract(_, C::Joined(_))
+            | CtProbe::Terms(..)
+            | CtProbe::Acknowledged { .. }
+            | CtProbe::Listener(
+                _,
+                ListenerStep::Added
+                | ListenerStep::Advanced(_)
+                | ListenerStep::Reset
+                | ListenerStep::Reliable,
+            ),
+        ) => 3,
         Probe::Port(
             PortProbe::Event(.., E::Queued | E::Delivered | E::Overrun(_) | E::Lost(_))
             | PortProbe::Port(_, PortStep::AlertSet | PortStep::WatchDropped),

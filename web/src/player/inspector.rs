@@ -4,18 +4,22 @@ use super::state::State;
 use super::tag::{Tag, button, div, heading, section, tag};
 use super::{Action, Store};
 use fdscope_core::Frame;
-use fdscope_core::shell::OutlineRow;
+use fdscope_core::shell::{OutlineRow, Tool};
 
+const TOOLS: [(Tool, &str); 3] =
+    [(Tool::Pfiles, "pfiles"), (Tool::Ctstat, "ctstat"), (Tool::Ctwatch, "ctwatch")];
 const TIP: &str = "Pick anything in the picture to see its fields.";
 
 pub fn inspector(state: &State, frame: &Frame, store: &Store) -> Tag {
-    let switch = button(store, Some(Action::TogglePfiles))
-        .flag("aria-pressed", state.folds.pfiles)
-        .attr("title", "Print the process as pfiles would")
-        .text("pfiles");
-    let pane = section("inspector").child(div("bar").child(heading("Inspector")).child(switch));
-    if state.folds.pfiles {
-        let text = frame.pfiles(state.selected);
+    let switches = TOOLS.iter().map(|&(tool, name)| {
+        let switch = button(store, Some(Action::ToggleTool(tool)))
+            .flag("aria-pressed", state.folds.tool == Some(tool));
+        switch.attr("title", "Print it as this command would").text(name)
+    });
+    let pane =
+        section("inspector").child(div("bar").child(heading("Inspector")).children(switches));
+    if let Some(tool) = state.folds.tool {
+        let text = frame.printout(tool, state.selected);
         return pane.maybe(None).child(tag("pre").attr("tabindex", "0").text(&text));
     }
     let rows = frame.outline(state.selected, &state.folds.fields);

@@ -1,7 +1,7 @@
 //! What the player is doing, and the one reducer that changes it.
 
 use super::shared::Shared;
-use fdscope_core::shell::{Filter, Object};
+use fdscope_core::shell::{Filter, Object, Tool};
 use fdscope_core::{Detail, Timeline, View};
 use std::ops::RangeInclusive;
 
@@ -34,7 +34,7 @@ pub struct Options {
 #[derive(Clone, Default)]
 pub struct Folds {
     pub setup: bool,
-    pub pfiles: bool,
+    pub tool: Option<Tool>,
     /// The paths of the inspector's rows that are not as they began.
     pub fields: Vec<String>,
 }
@@ -84,7 +84,7 @@ pub enum Action {
     SetDetail(Detail),
     Select(Object),
     ToggleSetup,
-    TogglePfiles,
+    ToggleTool(Tool),
     ToggleField(String),
     Help(bool),
 }
@@ -127,7 +127,9 @@ impl State {
                 self.selected = Some(object).filter(|_| self.selected != Some(object))
             }
             Action::ToggleSetup => self.folds.setup ^= true,
-            Action::TogglePfiles => self.folds.pfiles ^= true,
+            Action::ToggleTool(tool) => {
+                self.folds.tool = Some(tool).filter(|_| self.folds.tool != Some(tool))
+            }
             Action::ToggleField(path) => {
                 let fields = &mut self.folds.fields;
                 match fields.iter().position(|other| *other == path) {

@@ -33,7 +33,10 @@ impl Kernel {
             VData::Inode(id) if matches!(self.inodes[id].body, Body::Device(Device::Terminal)) => {
                 POLLOUT
             }
-            VData::Inode(_) => POLLIN | POLLRDNORM | POLLOUT,
+            VData::Inode(_) => match self.ctfs_node(vp).and_then(|node| node.listener) {
+                Some(id) => self.listener(id).ctl_position.map_or(0, |_| POLLIN),
+                None => POLLIN | POLLRDNORM | POLLOUT,
+            },
             VData::Fifo(_) => self.fifo_poll(vp),
             VData::Socket(ref so) => so.so_poll(),
             VData::Port(ref port) => port.port_poll(),

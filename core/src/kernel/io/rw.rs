@@ -1,8 +1,9 @@
 //! `read`, `write` and `lseek`: the part that is the same for every kind of file.
 
 use super::IoProbe;
-use crate::kernel::Errno::{EBADF, EFBIG, EINVAL, EOVERFLOW, ESPIPE};
+use crate::kernel::Errno::{EBADF, EFBIG, EINVAL, ENOSYS, EOVERFLOW, ESPIPE};
 use crate::kernel::abi::*;
+use crate::kernel::contract::CtWhy;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Bytes;
@@ -23,6 +24,9 @@ impl Cpu<'_> {
         let vp = self.vnode_of(fp);
         self.fire(IoProbe::Vnode { fp, vp });
         match (at, self.k.vnodes[vp].v_type) {
+            (_, VREG) if self.k.vnodes[vp].v_vfsp == Vfs::Ctfs => {
+                self.fail(ENOSYS, CtWhy::NoReadOrWrite.into())
+            }
             (Some(_), VFIFO) => self.fail(ESPIPE, Why::NoOffset),
             (Some(..0), VREG) => self.fail(EINVAL, Why::Negative("offset")),
             _ => Ok((vp, at.unwrap_or(self.k.files[fp].f_offset))),

@@ -88,7 +88,9 @@ impl Cpu<'_> {
         self.with_file(fd, |cpu, fp| {
             let vp = cpu.vnode_of(fp);
             match size {
-                _ if cpu.k.vnodes[vp].v_type != VREG => return cpu.fail(EINVAL, Why::NotRegular),
+                _ if cpu.k.vnodes[vp].v_type != VREG || cpu.k.ctfs_node(vp).is_some() => {
+                    return cpu.fail(EINVAL, Why::NotRegular);
+                }
                 _ if cpu.k.files[fp].f_flag & FWRITE == 0 => {
                     return cpu.fail(EBADF, Why::WrongMode { fp, access: FWRITE });
                 }

@@ -132,7 +132,8 @@ impl Cpu<'_> {
             Vfs::Sockfs => "so_poll",
             Vfs::Portfs => "port_poll",
             Vfs::Dev => "spec_poll",
-            Vfs::Zfs | Vfs::Ctfs => "fs_poll",
+            Vfs::Ctfs => "ctfs_endpoint_poll",
+            Vfs::Zfs => "fs_poll",
         };
         self.event_step(&["fop_poll", function], kev, EventStep::Polled(revents));
         if revents != 0 {

@@ -4,7 +4,7 @@ use super::Addr;
 use crate::kernel::abi::{PORT_KEV_CACHED, PORT_KEV_SCACHED, PORT_KEV_VALID};
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::proc::Pid;
-use crate::kernel::store::{Bytes, Trie, id_type};
+use crate::kernel::store::{Bytes, Line, id_type};
 use crate::kernel::vfs::{Name, VnodeId};
 
 id_type!(KevId from 0);
@@ -107,38 +107,4 @@ impl Kevent {
     }
 }
 
-/// Events in their order. Each has a place, which is higher than those before it.
-#[derive(Clone, Default, PartialEq)]
-pub struct EventList {
-    items: Trie<KevId>,
-    pub len: u32,
-    next: u64,
-}
-
-impl EventList {
-    /// The events from `place` on.
-    pub fn from(&self, place: u64) -> impl Iterator<Item = KevId> {
-        self.items.iter_from(place).map(|(_, kev)| *kev)
-    }
-
-    pub fn tail(&self) -> Option<KevId> {
-        // The highest place, one bit at a time.
-        let higher = |place: u64, bit: u32| {
-            Some(place | 1 << bit).filter(|to| self.items.next(*to).is_some())
-        };
-        let place = (0..40).rev().fold(0u64, |place, bit| higher(place, bit).unwrap_or(place));
-        self.items.get(place).copied()
-    }
-
-    /// Returns its place.
-    pub(super) fn push(&mut self, kev: KevId) -> u64 {
-        *self.items.entry(self.next) = Some(kev);
-        (self.len, self.next) = (self.len + 1, self.next + 1);
-        self.next - 1
-    }
-
-    pub(super) fn remove(&mut self, place: u64) {
-        self.items.remove(place).expect("the event is on this list");
-        self.len -= 1;
-    }
-}
+pub type EventList = Line<KevId>;

@@ -28,9 +28,10 @@ impl Cpu<'_> {
         match &**name {
             "process.max-port-events" => self.curproc_mut().p_max_port_events = value,
             "project.max-port-ids" => self.k.portfs.max_ports = Some(value),
+            "project.max-contracts" => self.k.ctfs.max_contracts = value,
             "process.max-file-descriptor" => return self.setrlimit(RLIMIT_NOFILE, value.into()),
             _ => {
-                return Err(self.refuse("the model's resource controls are `process.max-port-events`, `project.max-port-ids` and `process.max-file-descriptor`"));
+                return Err(self.refuse("the model's resource controls are `process.max-port-events`, `project.max-port-ids`, `project.max-contracts` and `process.max-file-descriptor`"));
             }
         }
         self.source_step(SourceStep::Limit { name: name.clone(), value });

@@ -15,6 +15,8 @@ pub enum Callout {
     Expiry(KevId),
     /// Its event is queued, so it will only count. The clock does not stop for that.
     Overrun(KevId),
+    /// The holders of the device have had their time.
+    Negotiation,
 }
 
 impl Kernel {
@@ -72,6 +74,7 @@ impl Cpu<'_> {
             Callout::Timeout(tid) => self.setrun(tid, Wake::Timeout),
             Callout::Answer(vp, error) => self.so_answered(vp, error),
             Callout::Expiry(kev) | Callout::Overrun(kev) => self.timer_fire(kev),
+            Callout::Negotiation => self.end_wait_if_over(),
         }
     }
 }

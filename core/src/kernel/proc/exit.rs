@@ -15,13 +15,13 @@ impl Cpu<'_> {
                 (proc.p_stat, proc.p_fatal) = (ProcState::Exiting(status), None);
                 cpu.fire(ProcProbe::Exiting { status });
                 cpu.exitlwps();
+                cpu.lwp_ctmpl_clear();
                 cpu.timer_exit();
                 cpu.mq_exit();
             }
             cpu.closeall()?;
             cpu.curproc_mut().u_cdir.take().into_iter().for_each(|vp| cpu.vn_rele(vp));
-            cpu.become_zombie();
-            Ok(())
+            cpu.become_zombie()
         })
     }
 
@@ -44,8 +44,9 @@ impl Cpu<'_> {
         self.k.news.push(News::Died(tid));
     }
 
-    fn become_zombie(&mut self) {
-        let ProcState::Exiting(status) = self.curproc().p_stat else { return };
+    fn become_zombie(&mut self) -> Sys<()> {
+        let ProcState::Exiting(status) = self.curproc().p_stat else { return Ok(()) };
+        self.contract_exit(status)?;
         self.end_thread(self.tid);
         self.curproc_mut().p_stat = ProcState::Zombie(status);
         // Its children pass to init, which waits for each at once.
@@ -56,6 +57,11 @@ impl Cpu<'_> {
             }
         }
         self.fire(ProcProbe::Exited { status });
+        self.tell_parent();
+        Ok(())
+    }
+
+    fn tell_parent(&mut self) {
         let pid = self.pid;
         let Some(parent) = self.curproc().p_parent else { return self.freeproc(pid) };
         if self.k.procs[parent].p_ignore & 1 << SIGCHLD != 0 {
@@ -67,7 +73,7 @@ impl Cpu<'_> {
         }
         self.wakeup(Chan::Child(parent));
         if self.k.procs[parent].p_catch & 1 << SIGCHLD != 0 {
-            self.psignal(parent, SIGCHLD);
+            self.psignal(parent, SIGCHLD, false);
         }
     }
 
@@ -80,7 +86,7 @@ impl Cpu<'_> {
         }
     }
 
-    /// There is one process group, so a `pid` of 0 means any child, as -1 does.
+    /// A `pid` of -1 means any child, 0 one in the caller's group, and less one in that group.
     pub fn waitid(&mut self, pid: i32, options: i32) -> Sys<Reply> {
         self.enter("waitid", |cpu| {
             cpu.wake_up()?;
@@ -89,10 +95,15 @@ impl Cpu<'_> {
             }
             let children = cpu.curproc().p_children.clone();
             cpu.k.scanned(children.len());
+            let group = if pid == 0 { cpu.curproc().p_pgrp.0 } else { pid.unsigned_abs() };
             let mut wanted = children
                 .iter()
                 .rev()
-                .filter(|child| matches!(pid, -1 | 0) || child.0 as i32 == pid)
+                .filter(|child| {
+                    pid == -1
+                        || child.0 as i32 == pid
+                        || pid <= 0 && cpu.k.procs[**child].p_pgrp.0 == group
+                })
                 .peekable();
             if wanted.peek().is_none() {
                 return cpu.fail(ECHILD, Why::NoChild);

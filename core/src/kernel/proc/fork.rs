@@ -36,6 +36,7 @@ impl Cpu<'_> {
     pub fn lwp_create(&mut self) -> Sys<ThreadId> {
         let name = self.admit_thread()?;
         let thread = self.k.add_thread(self.pid, name);
+        self.k.lwp_ctmpl_copy(self.tid, thread);
         self.fire(ProcProbe::ThreadMade { thread });
         Ok(thread)
     }
@@ -43,26 +44,33 @@ impl Cpu<'_> {
     pub fn cfork(&mut self) -> Sys<Pid> {
         let name = self.admit_thread()?;
         self.enter("cfork", |cpu| {
-            cpu.enter("getproc", |cpu| {
+            cpu.may_fork()?;
+            let child = cpu.enter("getproc", |cpu| {
                 let child = Proc {
                     p_parent: Some(cpu.pid),
                     p_children: Rc::default(),
                     p_tlist: Rc::default(),
                     p_lwpid: 0,
                     p_itimer: Trie::default(),
+                    p_ct_process: None,
+                    p_ct_held: Rc::default(),
+                    p_ct_equeue: [None; 2],
                     p_finfo: cpu.k.tables.alloc(UfInfo::empty()),
                     ..cpu.curproc().clone()
                 };
                 child.u_cdir.into_iter().for_each(|vp| cpu.k.vn_hold(vp));
                 let child = cpu.k.procs.alloc(child);
                 let thread = cpu.k.add_thread(child, name);
+                cpu.k.lwp_ctmpl_copy(cpu.tid, thread);
                 Rc::make_mut(&mut cpu.k.pids).push(child);
                 Rc::make_mut(&mut cpu.curproc_mut().p_children).push(child);
                 cpu.fire(ProcProbe::Fork { child });
                 cpu.fcnt_add();
                 cpu.flist_fork(thread);
-                Ok(child)
-            })
+                child
+            });
+            cpu.contract_process_fork(child)?;
+            Ok(child)
         })
     }
 
@@ -71,6 +79,7 @@ impl Cpu<'_> {
         self.enter("exec_common", |cpu| {
             if cpu.progress().next_fd == 0 {
                 cpu.exitlwps();
+                cpu.lwp_ctmpl_clear();
                 let (tid, proc) = (cpu.tid, cpu.curproc_mut());
                 (proc.p_tlist, proc.p_catch) = (Rc::new(vec![tid]), 0);
                 (proc.u_comm, proc.stdio_bad_fd) = (Some(path.clone()), None);

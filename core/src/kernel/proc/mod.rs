@@ -16,6 +16,7 @@
 //! - **Dead ones stay** in their arenas, so that a name for one still means something.
 
 mod clock;
+mod cred;
 mod exit;
 mod fork;
 mod probe;
@@ -24,12 +25,14 @@ mod signal;
 mod sleep;
 
 pub use clock::Callout;
+pub use cred::Cred;
 pub use probe::{Delivery, ProcProbe};
 pub use sched::News;
-pub use signal::NSIG;
+pub use signal::{NSIG, Origin};
 pub use sleep::{Chan, Wake};
 
 use super::Syscall;
+use super::contract::{CtId, QueueId, ThreadContracts};
 use super::fd::{Fd, FileId, NOFILE_SOFT, TableId};
 use super::io::Polled;
 use super::port::{Addr, Getter, PORT_DEFAULT_EVENTS, Timer};
@@ -70,6 +73,13 @@ pub struct Proc {
     pub p_catch: u128,
     /// A signal that will end it when one of its threads next leaves the kernel.
     pub p_fatal: Option<i32>,
+    pub fatal_origin: Origin,
+    pub p_cred: Cred,
+    pub p_pgrp: Pid,
+    /// The contract that it is in, those that it owns by rising id, and its bundles by type.
+    pub p_ct_process: Option<CtId>,
+    pub p_ct_held: Rc<Vec<CtId>>,
+    pub p_ct_equeue: [Option<QueueId>; 2],
     /// The working directory, which is held until it exits.
     pub u_cdir: Option<VnodeId>,
     /// The program, once it has called `exec`.
@@ -104,6 +114,7 @@ pub struct Thread {
     pub call: Option<Rc<Call>>,
     pub progress: Progress,
     pub t_getter: Option<Getter>,
+    pub contracts: ThreadContracts,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -165,6 +176,12 @@ impl Proc {
             p_ignore: 0,
             p_catch: 0,
             p_fatal: None,
+            fatal_origin: Origin::Inside,
+            p_cred: Cred::ROOT,
+            p_pgrp: Pid(100),
+            p_ct_process: None,
+            p_ct_held: Rc::default(),
+            p_ct_equeue: [None; 2],
             u_cdir: Some(u_cdir),
             u_comm: None,
             stdio_bad_fd: None,
@@ -188,6 +205,7 @@ impl Thread {
             progress: Progress::default(),
             t_libc: false,
             t_getter: None,
+            contracts: ThreadContracts::default(),
         }
     }
 

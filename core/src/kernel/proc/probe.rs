@@ -51,6 +51,13 @@ pub enum ProcProbe {
         from: i64,
     },
     DataModel,
+    Uid {
+        was_root: bool,
+    },
+    /// This one has been given or taken.
+    Privilege(i32),
+    /// This process has changed its group.
+    Group(Pid),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -9,7 +9,7 @@ use std::rc::Rc;
 pub enum News {
     Finished(ThreadId, Outcome),
     Died(ThreadId),
-    /// The model cannot do what one of libc's threads was asked to.
+    /// The model cannot do something for which no caller waits.
     Refused(String),
 }
 
@@ -74,11 +74,11 @@ impl Cpu<'_> {
         if thread.t_state != ThreadState::Dead {
             thread.t_state = ThreadState::Idle;
         }
-        if thread.t_libc {
+        if thread.t_libc || call.syscall.is_none() {
             if let Outcome::Refused(reason) = outcome {
                 self.k.news.push(News::Refused(reason));
             }
-        } else if call.syscall.is_some() {
+        } else {
             self.fire(Probe::Return(outcome.clone()));
             self.k.news.push(News::Finished(self.tid, outcome));
         }

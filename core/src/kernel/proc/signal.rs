@@ -1,13 +1,22 @@
 //! Signals, as far as they end a process or a sleep. A handler does nothing, and restarts nothing.
 
 use super::{Call, Chan, Delivery, Pid, ProcProbe, ProcState, ThreadState, Wake};
-use crate::kernel::Errno::{EINVAL, ESRCH};
+use crate::kernel::Errno::{EINVAL, EPERM, ESRCH};
 use crate::kernel::abi::*;
+use crate::kernel::contract::CtId;
 use crate::kernel::{Cpu, Reply, Stop, Sys, Why};
 
 pub const NSIG: i32 = 75;
 
 const HARMLESS_BY_DEFAULT: [i32; 5] = [SIGCHLD, SIGCONT, SIGPWR, SIGURG, SIGWINCH];
+
+/// Where a signal comes from, as the victim's contract sees it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Inside,
+    /// With the sender and its contract, if a program sent it.
+    Outside(Option<(Pid, CtId)>),
+}
 
 impl Cpu<'_> {
     /// Returns the old action.
@@ -30,29 +39,60 @@ impl Cpu<'_> {
         Ok(old)
     }
 
-    pub fn kill(&mut self, pid: i32, sig: i32) -> Sys<()> {
+    /// `kill` is this, with `P_PID`.
+    pub fn sigsend(&mut self, idtype: i32, id: i32, sig: i32) -> Sys<()> {
         if !(0..NSIG).contains(&sig) {
             return self.fail(EINVAL, Why::BadArgument("sig"));
         }
-        if pid <= 0 {
-            return Err(
-                self.refuse("the model's `kill` takes the pid of one process, and no group")
-            );
+        let (mut victims, nobody) = match idtype {
+            P_PID if id > 0 => (
+                self.k
+                    .pids
+                    .binary_search(&Pid(id as u32))
+                    .map(|i| self.k.pids[i])
+                    .into_iter()
+                    .collect(),
+                Why::NoProcess(id),
+            ),
+            P_CTID => (
+                self.k
+                    .ctfs
+                    .contracts
+                    .get(CtId(id as u32))
+                    .map_or(vec![], |contract| contract.conp_members.to_vec()),
+                Why::NoMembers(id),
+            ),
+            _ => {
+                return Err(self.refuse(
+                    "the model sends a signal to one process or one contract, and to no group",
+                ));
+            }
+        };
+        if victims.is_empty() {
+            return self.fail(ESRCH, nobody);
         }
-        match self.k.procs.get(Pid(pid as u32)).map(|proc| proc.p_stat) {
-            None | Some(ProcState::Gone) => return self.fail(ESRCH, Why::NoProcess(pid)),
-            Some(ProcState::Running) if sig != 0 => self.psignal(Pid(pid as u32), sig),
-            Some(_) => {}
+        victims.retain(|pid| self.curproc().p_cred.may_signal(self.k.procs[*pid].p_cred));
+        if victims.is_empty() {
+            return self.fail(EPERM, Why::MayNotSignal);
         }
+        victims.into_iter().filter(|_| sig != 0).for_each(|pid| self.psignal(pid, sig, true));
         Ok(())
     }
 
-    /// Sends `sig` to the first thread of `pid`.
-    pub(super) fn psignal(&mut self, pid: Pid, sig: i32) {
+    /// Sends `sig` to the first thread of `pid`. If it is `signed`, the victim can tell who sent it.
+    pub fn psignal(&mut self, pid: Pid, sig: i32, signed: bool) {
+        if self.k.procs[pid].p_stat != ProcState::Running {
+            return;
+        }
+        let origin = match self.curproc().p_ct_process {
+            own if own == self.k.procs[pid].p_ct_process => Origin::Inside,
+            own => Origin::Outside(own.filter(|_| signed).map(|own| (self.pid, own))),
+        };
         self.enter("sigtoproc", |cpu| {
             let first = cpu.k.procs[pid].p_tlist[0];
-            match (cpu.post(pid, sig), cpu.k.threads[first].t_state) {
+            match (cpu.post(pid, sig, origin), cpu.k.threads[first].t_state) {
                 (Delivery::Ignored, _)
+                | (_, ThreadState::Asleep(Chan::Answers))
                 | (Delivery::Caught, ThreadState::Asleep(Chan::Slot(..))) => {}
                 (Delivery::Caught, _) => cpu.setrun(first, Wake::Signal),
                 // The sender itself is on its way out of the kernel, and will find the signal.
@@ -70,10 +110,10 @@ impl Cpu<'_> {
 
     /// Raises `sig` in the running thread, whose call goes on to fail or be killed.
     pub fn tsignal(&mut self, sig: i32) {
-        self.enter("tsignal", |cpu| cpu.post(cpu.pid, sig));
+        self.enter("tsignal", |cpu| cpu.post(cpu.pid, sig, Origin::Inside));
     }
 
-    fn post(&mut self, pid: Pid, sig: i32) -> Delivery {
+    fn post(&mut self, pid: Pid, sig: i32, origin: Origin) -> Delivery {
         let (bit, proc) = (1u128 << sig, &mut self.k.procs[pid]);
         let delivery = match () {
             () if proc.p_catch & bit != 0 => Delivery::Caught,
@@ -82,8 +122,12 @@ impl Cpu<'_> {
             }
             () => Delivery::Fatal,
         };
-        if delivery == Delivery::Fatal && (proc.p_fatal.is_none() || sig == SIGKILL) {
-            proc.p_fatal = Some(sig);
+        let replaces = match proc.p_fatal {
+            Some(pending) if pending == sig => proc.fatal_origin == Origin::Inside,
+            pending => pending.is_none() || sig == SIGKILL,
+        };
+        if delivery == Delivery::Fatal && replaces {
+            (proc.p_fatal, proc.fatal_origin) = (Some(sig), origin);
         }
         self.fire(ProcProbe::Signal { pid, sig, delivery });
         delivery
@@ -91,7 +135,11 @@ impl Cpu<'_> {
 
     /// Carries out a fatal signal. The wait status is its number.
     pub(super) fn psig(&mut self) -> Sys<Reply> {
-        self.enter("psig", |cpu| cpu.proc_exit(cpu.curproc().p_fatal.unwrap_or(0)))?;
+        self.enter("psig", |cpu| {
+            let sig = cpu.curproc().p_fatal;
+            sig.into_iter().for_each(|sig| cpu.contract_process_sig(sig));
+            cpu.proc_exit(sig.unwrap_or(0))
+        })?;
         Err(Stop::Killed)
     }
 }

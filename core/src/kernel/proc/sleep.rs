@@ -2,6 +2,7 @@
 
 use super::{Callout, Pid, ProcProbe, ThreadId, ThreadState};
 use crate::kernel::Errno::{EBADF, EINTR};
+use crate::kernel::contract::ListenerId;
 use crate::kernel::fd::{Fd, TableId};
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Cpu, Kernel, Stop, Sys, Why};
@@ -31,6 +32,10 @@ pub enum Chan {
     /// A message in the queue with this index, or room for one.
     MqMessage(usize),
     MqRoom(usize),
+    /// A contract event for this listener.
+    Listener(ListenerId),
+    /// The holders of the device to answer. No signal ends this.
+    Answers,
 }
 
 /// Why a sleep ends.

@@ -49,8 +49,17 @@ impl<I: Id, T: Clone> Arena<I, T> {
         id.number().wrapping_sub(I::FIRST).into()
     }
 
+    pub fn next_id(&self) -> I {
+        I::new(I::FIRST + self.made)
+    }
+
+    /// Uses up an id.
+    pub fn skip_id(&mut self) {
+        self.made += 1;
+    }
+
     pub fn alloc(&mut self, item: T) -> I {
-        let id = I::new(I::FIRST + self.made);
+        let id = self.next_id();
         *self.items.entry(Self::key(id)) = Some(item);
         self.made += 1;
         id

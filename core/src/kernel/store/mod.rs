@@ -3,11 +3,13 @@
 
 mod arena;
 mod bytes;
+mod line;
 mod pages;
 mod trie;
 
 pub(crate) use arena::id_type;
 pub use arena::{Arena, Id};
 pub use bytes::Bytes;
+pub use line::Line;
 pub use pages::Pages;
 pub use trie::Trie;

@@ -3,6 +3,7 @@
 use super::{Name, VnodeId};
 use crate::kernel::Kernel;
 use crate::kernel::abi::{VCHR, VDIR, VLNK, VREG, VSOCK};
+use crate::kernel::contract::CtfsNode;
 use crate::kernel::port::Times;
 use crate::kernel::store::{Bytes, Pages, Trie, id_type};
 use std::rc::Rc;
@@ -54,6 +55,7 @@ pub enum Body {
     Device(Device),
     /// Only the name of a socket, which outlives it.
     Socket,
+    Ctfs(CtfsNode),
 }
 
 #[derive(Clone, PartialEq)]
@@ -114,6 +116,8 @@ impl Inode {
             Body::Symlink(_) => VLNK,
             Body::Device(_) => VCHR,
             Body::Socket => VSOCK,
+            Body::Ctfs(ref node) if node.role.is_directory() => VDIR,
+            Body::Ctfs(_) => VREG,
         }
     }
 

@@ -216,7 +216,10 @@ impl Cpu<'_> {
 
     /// Asks the directory's file system for one name, and crosses a mount point if that is one.
     fn fop_lookup(&mut self, dir: VnodeId, name: &Name) -> Option<VnodeId> {
-        let id = self.k.find_name(self.inode_of(dir), name)?;
+        let id = match self.k.vnodes[dir].v_vfsp {
+            Vfs::Ctfs => self.k.ctfs_lookup(self.inode_of(dir), name),
+            _ => self.k.find_name(self.inode_of(dir), name),
+        }?;
         let dir_path = self.path_of(dir);
         let (vp, fresh) = self.k.vget(id, || join(&dir_path, name));
         let callees: &[_] = match self.k.vnodes[dir].v_vfsp {

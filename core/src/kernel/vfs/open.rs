@@ -20,7 +20,7 @@ impl Cpu<'_> {
                     return cpu.fail(EINVAL, Why::BadArgument("flags"));
                 }
                 let (fd, fp) = cpu.falloc(None, filemode)?;
-                let opened = cpu.vn_openat(start, &at.path, filemode, mode);
+                let opened = cpu.vn_openat(start, &at.path, filemode, mode, fd);
                 let vp = opened.inspect_err(|_| cpu.unfalloc(fd, fp))?;
                 cpu.k.files[fp].f_vnode = Some(vp);
                 cpu.fire(VfsProbe::Attach { fp, vp });
@@ -36,14 +36,17 @@ impl Cpu<'_> {
         path: &str,
         filemode: i32,
         mode: i32,
+        fd: Fd,
     ) -> Sys<VnodeId> {
         self.enter("vn_openat", |cpu| {
             let follow = filemode & O_NOFOLLOW == 0;
-            let vp = match filemode & FCREAT {
+            let mut vp = match filemode & FCREAT {
                 0 => cpu.lookupnameat(start, path, follow)?,
                 _ => cpu.vn_createat(start, path, follow, filemode & FEXCL != 0, mode)?,
             };
-            cpu.may_open(vp, filemode).inspect_err(|_| cpu.vn_rele(vp))?;
+            cpu.may_open(vp, filemode)
+                .and_then(|()| cpu.ctfs_open(&mut vp, filemode, fd))
+                .inspect_err(|_| cpu.vn_rele(vp))?;
             cpu.fire_in(&["fop_open"], VfsProbe::Open { vp });
             if filemode & FTRUNC != 0 {
                 cpu.resize(vp, 0);

@@ -108,6 +108,7 @@ impl Cpu<'_> {
                 self.fire_in(&callees, VfsProbe::Destroy { vp });
                 self.k.inodes.free(id);
             }
+            VData::Inode(id) if self.k.ctfs_node(vp).is_some() => self.ctfs_inactive(id),
             VData::Inode(id) => self.k.inodes[id].z_vnode = None,
             VData::Port(_) => self.k.port_inactive(vp),
             VData::Fifo(_) | VData::Socket(_) => {}

@@ -2,6 +2,7 @@
 
 use crate::kernel::At;
 use crate::kernel::abi::AT_FDCWD;
+use crate::kernel::contract::Handle;
 use crate::kernel::fd::Fd;
 use crate::kernel::io::PollFd;
 use crate::kernel::port::{Addr, Cookie, Notify, Subject};
@@ -97,6 +98,13 @@ impl Args<'_> {
 
     pub fn structure(self, i: usize) -> Addr {
         self.addr(i).expect("the signature asks for a structure")
+    }
+
+    pub fn handle(self, i: usize) -> Handle {
+        let Value::Object(Object::Handle(handle)) = self.0[i] else {
+            unreachable!("the signature asks for a handle")
+        };
+        handle
     }
 
     pub fn subject(self, i: usize) -> Subject {

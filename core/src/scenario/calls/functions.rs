@@ -3,6 +3,7 @@
 use super::signature::{Param, int, param, string};
 use super::{Args, Signature, Type};
 use crate::kernel::Kernel;
+use crate::kernel::contract::CtId;
 use crate::kernel::fd::{Fd, FileId, csize, lparent, rparent};
 use crate::kernel::io::PollFd;
 use crate::kernel::port::{Aiocb, UserStruct};
@@ -41,6 +42,12 @@ pub const FUNCTIONS: &[Function] = &[
     def("port_t", &[int("fd")],
         "gives the event port of a descriptor, or `NULL`",
         |k, pid, a| Ok(k.port_at(pid, a.int(0)).map(Object::Port).into())),
+    def("contract_t", &[int("id")],
+        "gives a contract, or `NULL` once it is freed",
+        |k, _, a| Ok(Some(Object::Contract(CtId(a.int(0) as u32))).filter(|ct| !ct.is_freed(k)).into())),
+    def("ct_listener_t", &[int("fd")],
+        "gives the listener of a descriptor, or `NULL`",
+        |k, pid, a| Ok(file(k, pid, a).and_then(|fp| k.ctfs_node(k.files[fp].f_vnode?)?.listener).map(Object::Listener).into())),
     def("freed", &[param("x", Type::Any)],
         "is true once an object that was given a name is gone",
         |k, _, a| freed(k, &a.0[0])),

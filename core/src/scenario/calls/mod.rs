@@ -2,6 +2,7 @@
 //! reference.
 
 mod args;
+mod contracts;
 mod descriptors;
 mod functions;
 mod io;
@@ -51,6 +52,9 @@ pub const CALLS: &[(&str, &[CallDef])] = &[
     ("stdio", stdio::CALLS),
     ("Event ports", ports::PORTS),
     ("Timers, asynchronous I/O and message queues", ports::SOURCES),
+    ("Contract templates", contracts::TEMPLATES),
+    ("Contracts", contracts::CONTROL),
+    ("Contract events", contracts::EVENTS),
 ];
 
 const fn def(

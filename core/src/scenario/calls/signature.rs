@@ -48,6 +48,8 @@ pub enum Type {
     Itimerspec,
     Notify,
     NotifyOrNull,
+    /// Of a contract's event or status.
+    Handle,
     /// A pointer for which the model has no use.
     Null,
 }
@@ -83,6 +85,7 @@ impl Type {
             Value::Record(_) => self == Stream && value.as_stream().is_some(),
             Value::Object(Object::FileObj(_)) => matches!(self, Subject | FileObj),
             Value::Object(Object::Aiocb(_)) => matches!(self, Subject | Aiocb),
+            Value::Object(Object::Handle(_)) => self == Handle,
             Value::Object(object) => self == Subject && matches!(object, Object::Mqd(_)),
         }
     }
@@ -102,6 +105,7 @@ impl Type {
             Type::Aiocb => "an `aiocb(…)`",
             Type::Itimerspec => "an `itimerspec(…)`",
             Type::Notify | Type::NotifyOrNull => "a `port_notify(…)`",
+            Type::Handle => "what `ct_event_read` or `ct_status_read` has given",
             Type::Null => "`NULL`",
         }
     }

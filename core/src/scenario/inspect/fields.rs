@@ -2,6 +2,7 @@
 
 use super::Object;
 use crate::kernel::Kernel;
+use crate::kernel::contract::{DEVICE, QueueId, TYPE_NAMES, Term};
 use crate::kernel::port::EventList;
 use crate::scenario::Value;
 use crate::scenario::record::STRUCTS;
@@ -48,6 +49,9 @@ fields! { k;
         fi_badfd: fip.fi_badfd,
         fi_action: fip.fi_action,
         p_fno_ctl: k.procs[pid].p_fno_ctl,
+        p_ct_process: k.procs[pid].p_ct_process.map(Object::Contract),
+        p_ct_held: objects(&k.procs[pid].p_ct_held, Object::Contract),
+        p_ct_equeue: Value::from_iter(k.procs[pid].p_ct_equeue.map(|queue| queue.map(Object::Queue))),
     }
     SLOT: Object::Slot(pid, fd), entry = k.fip(pid).entry(fd) => {
         uf_file: entry.uf_file.map(Object::File),
@@ -89,7 +93,11 @@ fields! { k;
         so_rcv_queued: so.so_rcv.count(),
         so_acceptq_len: so.so_acceptq.len(),
     }
-    THREAD: Object::Thread(tid), thread = &k.threads[tid] => { t_tid: thread.t_tid }
+    THREAD: Object::Thread(tid), thread = &k.threads[tid] => {
+        t_tid: thread.t_tid,
+        lwp_ct_active: Value::from_iter([0, 1].map(|i| Some(Object::Template(tid, i)).filter(|it| !it.is_freed(k)))),
+        lwp_ct_latest: Value::from_iter(thread.contracts.lwp_ct_latest.map(|ct| ct.map(Object::Contract))),
+    }
     PORT: Object::Port(vp), port = k.port(vp) => {
         port_pid: port.port_pid.0,
         port_fd: port.port_fd,
@@ -138,6 +146,73 @@ fields! { k;
         aio_nbytes: cb.aio_nbytes,
         aio_buf: Value::Str(cb.aio_buf.clone()),
     }
+    CONTRACT: Object::Contract(ct), it = k.contract(ct) => {
+        ct_id: ct.0,
+        ct_type: Object::CtType(it.terms.ct_type),
+        ct_state: it.ct_state,
+        ct_owner: it.ct_owner.map(|pid| pid.0),
+        ct_regent: it.ct_regent.map(Object::Contract),
+        ct_ref: it.ct_ref,
+        ct_cuid: it.cred.uid,
+        ct_cookie: it.terms.values[Term::Cookie as usize],
+        ct_ev_info: it.terms.bits(Term::Informative),
+        ct_ev_crit: it.terms.bits(Term::Critical),
+        ct_evcnt: it.ct_evcnt,
+        ct_events: Object::Queue(it.ct_events),
+        ct_nevent: it.ct_nevent.map(Object::CtEvent),
+        conp_members: Value::from_iter(it.conp_members.iter().map(|pid| pid.0)),
+        conp_nmembers: it.conp_members.len(),
+        conp_inherited: objects(&it.conp_inherited, Object::Contract),
+        conp_ninherited: it.conp_inherited.len(),
+        conp_params: it.terms.bits(Term::Param),
+        conp_ev_fatal: it.terms.bits(Term::Fatal),
+        cond_minor: (it.terms.bits(Term::Minor) != 0).then_some(DEVICE),
+        cond_aset: it.terms.bits(Term::Aset),
+        cond_noneg: it.terms.bits(Term::Noneg),
+    }
+    CT_TYPE: Object::CtType(index), ct_type = index => {
+        ct_type_name: TYPE_NAMES[ct_type],
+        ct_type_evid: k.ctfs.ct_type_evid[ct_type],
+        ct_type_events: Object::Queue(QueueId::bundle(ct_type)),
+    }
+    QUEUE: Object::Queue(id), queue = k.queue(id) => {
+        ctq_listno: queue.ctq_listno,
+        ctq_events: Value::from_iter(queue.ctq_events.from(0).map(Object::CtEvent)),
+        ctq_listeners: objects(&queue.ctq_listeners, Object::Listener),
+        ctq_tail: objects(&queue.ctq_tail, Object::Listener),
+        ctq_nlisteners: queue.ctq_listeners.len(),
+        ctq_nreliable: queue.ctq_nreliable,
+        ctq_flags: queue.ctq_flags,
+        // The kernel sets this, and never looks at it.
+        ctq_max: 20,
+    }
+    LISTENER: Object::Listener(id), listener = k.listener(id) => {
+        ctl_equeue: Object::Queue(listener.ctl_equeue),
+        ctl_position: listener.ctl_position.map(Object::CtEvent),
+        ctl_flags: listener.ctl_flags,
+    }
+    CT_EVENT: Object::CtEvent(id), event = k.cte(id) => {
+        cte_id: event.cte_id,
+        cte_type: event.cte_type,
+        cte_flags: event.cte_flags,
+        cte_contract: Object::Contract(event.cte_contract),
+        cte_refs: event.cte_refs,
+        cte_nodes: Value::from_iter((0..3).map(|listno| Object::Member(id, listno))),
+    }
+    MEMBER: Object::Member(id, listno), member = k.cte(id).cte_nodes[usize::from(listno)] => {
+        ctm_refs: member.ctm_refs,
+        ctm_nreliable: member.ctm_nreliable,
+        ctm_trimmed: member.ctm_trimmed,
+    }
+}
+
+fn objects<T: Copy>(ids: &[T], object: fn(T) -> Object) -> Value {
+    ids.iter().copied().map(object).collect()
+}
+
+/// The names that stand by themselves: the fields of the process, and two of the thread.
+pub fn roots() -> impl Iterator<Item = &'static str> {
+    ROOTS.iter().chain(&THREAD[1..]).copied()
 }
 
 fn events(list: &EventList) -> Value {

@@ -1,18 +1,27 @@
 //! The one tree of fields, under the kernel's own names. `check` and the inspector both read it.
 
+mod ctstat;
 mod fields;
 mod object;
 mod outline;
 mod pfiles;
 
-pub use fields::{ROOTS, all_fields};
+pub use ctstat::{ctstat, ctwatch};
+pub use fields::{all_fields, roots};
 pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
-
 pub use pfiles::pfiles;
 
 use super::Value;
 use crate::kernel::Kernel;
+
+/// A command whose output the inspector can imitate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tool {
+    Pfiles,
+    Ctstat,
+    Ctwatch,
+}
 
 impl Value {
     /// How many items it has, if it is a list.

@@ -1,6 +1,7 @@
 //! References to kernel objects. They hold nothing, so the object may be gone.
 
 use crate::kernel::Kernel;
+use crate::kernel::contract::{CtId, CteId, Handle, ListenerId, QueueId, TYPE_NAMES};
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::port::{Addr, KevId};
 use crate::kernel::proc::{Pid, ProcState, ThreadId, ThreadState};
@@ -32,6 +33,16 @@ pub enum Object {
     FileObj(Addr),
     Aiocb(Addr),
     Mqd(Addr),
+    Contract(CtId),
+    CtType(usize),
+    Queue(QueueId),
+    Listener(ListenerId),
+    CtEvent(CteId),
+    /// One of an event's `cte_nodes`.
+    Member(CteId, u8),
+    /// The active template of this type.
+    Template(ThreadId, u8),
+    Handle(Handle),
 }
 
 impl Object {
@@ -49,7 +60,17 @@ impl Object {
     pub fn is_freed(self, kernel: &Kernel) -> bool {
         let table = |pid| kernel.procs.get(pid).map(|_| kernel.fip(pid));
         match self {
-            Object::Vfs(_) => false,
+            Object::Vfs(_) | Object::CtType(_) => false,
+            Object::Contract(ct) => kernel.ctfs.contracts.get(ct).is_none(),
+            Object::Queue(queue) => kernel.ctfs.queues.get(queue).is_none(),
+            Object::Listener(id) => kernel.ctfs.listeners.get(id).is_none(),
+            Object::CtEvent(event) | Object::Member(event, _) => {
+                kernel.ctfs.events.get(event).is_none()
+            }
+            Object::Template(tid, ct_type) => kernel.threads.get(tid).is_none_or(|thread| {
+                thread.contracts.lwp_ct_active[usize::from(ct_type)].is_none()
+            }),
+            Object::Handle(handle) => kernel.ctfs.handles.get(handle).is_none(),
             Object::Proc(pid) => {
                 kernel.procs.get(pid).is_none_or(|proc| proc.p_stat == ProcState::Gone)
             }
@@ -111,6 +132,14 @@ impl fmt::Display for Object {
             Object::FileObj(addr) => ("file_obj #", addr.0),
             Object::Aiocb(addr) => ("aiocb #", addr.0),
             Object::Mqd(addr) => ("mqd_t #", addr.0),
+            Object::Contract(ct) => ("contract ", ct.0),
+            Object::CtType(ct_type) => return f.write_str(TYPE_NAMES[ct_type]),
+            Object::Queue(queue) => ("ct_equeue_t #", queue.0),
+            Object::Listener(id) => ("ct_listener_t #", id.0),
+            Object::CtEvent(_) => return f.write_str("ct_kevent_t"),
+            Object::Member(_, listno) => ("ct_member_t ", listno.into()),
+            Object::Template(tid, _) => ("template of thread #", tid.0),
+            Object::Handle(handle) => ("handle #", handle.0),
         };
         write!(f, "{kind}{number}")
     }

@@ -96,6 +96,9 @@ impl Outline<'_> {
                 .v_path
                 .as_deref()
                 .map_or_else(|| value.to_string(), String::from),
+            (_, Value::Object(Object::CtEvent(event)), _) => {
+                format!("event #{}", self.kernel.cte(*event).cte_id)
+            }
             (_, Value::Object(Object::Znode(_)), _) => "znode".into(),
             _ => value.to_string(),
         }
@@ -110,6 +113,12 @@ fn spelled(field: &str, value: i32) -> Option<String> {
         "so_family" => return one_of(abi::FAMILIES),
         "so_type" => return one_of(abi::SOCKET_TYPES),
         "portkev_source" => return one_of(abi::PORT_SOURCES),
+        "ct_state" => return one_of(abi::CONTRACT_STATES),
+        "ctq_listno" => return one_of(abi::QUEUE_KINDS),
+        "conp_params" => abi::CONTRACT_PARAMS,
+        "cte_flags" => abi::EVENT_FLAGS,
+        "ctq_flags" => abi::QUEUE_FLAGS,
+        "ctl_flags" => abi::LISTENER_FLAGS,
         "f_flag" => abi::FILE_FLAGS,
         "uf_flag" => abi::SLOT_FLAGS,
         "portq_flags" => abi::PORTQ_FLAGS,

@@ -6,7 +6,7 @@ use crate::kernel::store::Id;
 use crate::kernel::{Errno, abi};
 use crate::limits;
 use crate::scenario::Value;
-use crate::scenario::inspect::ROOTS;
+use crate::scenario::inspect::roots;
 use crate::source::{Fault, Span, shorten};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher};
@@ -32,7 +32,7 @@ fn built_in() -> impl Iterator<Item = (&'static str, Meaning)> {
     let values = numbers.chain(errnos).map(|(name, value)| (name, value.into()));
     let values = values.chain([("NULL", Value::Null), ("main", Value::Int(Pid::FIRST.into()))]);
     let constants = values.map(|(name, value)| (name, Meaning::Constant(value)));
-    constants.chain(ROOTS.iter().map(|root| (*root, Meaning::Root(root))))
+    constants.chain(roots().map(|root| (root, Meaning::Root(root))))
 }
 
 impl<'a> Names<'a> {

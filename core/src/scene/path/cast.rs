@@ -7,7 +7,7 @@ use crate::kernel::sock::SockProbe;
 use crate::kernel::vfs::{VfsProbe, VnodeId};
 use crate::kernel::{Kernel, Probe, Why};
 use crate::scenario::inspect::Object;
-use crate::scene::Moment;
+use crate::scene::{Moment, include};
 
 /// A call that touches more files than this is taken so many steps at a time.
 const CROWD: usize = 12;
@@ -111,12 +111,6 @@ pub struct Cast {
     pub files: Vec<FileId>,
     pub vnodes: Vec<VnodeId>,
     pub followed: Option<FileId>,
-}
-
-pub fn include<T: PartialEq>(list: &mut Vec<T>, item: T) {
-    if !list.contains(&item) {
-        list.push(item);
-    }
 }
 
 impl Cast {

@@ -1,12 +1,12 @@
 //! What is shown, and what is folded.
 
-use super::cast::{Cast, include};
+use super::cast::Cast;
 use crate::kernel::Kernel;
 use crate::kernel::abi::VCHR;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::vfs::{VData, Vnode, VnodeId};
-use crate::scene::Moment;
+use crate::scene::{Moment, include};
 
 pub struct Density {
     pub spacious: bool,

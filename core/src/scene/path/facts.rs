@@ -52,6 +52,17 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
             ];
             (if znode.z_unlinked { "znode, unlinked" } else { "znode" }, fields)
         }
+        VData::Inode(_) if vnode.v_vfsp == Vfs::Ctfs => {
+            let node = kernel.ctfs_node(vp);
+            let ct = node.and_then(|node| node.ct).map(|ct| ("contract", ct.0.to_string()));
+            (
+                "ctfs node",
+                [("file", node.map_or("root", |node| node.role.name()).into())]
+                    .into_iter()
+                    .chain(ct)
+                    .collect(),
+            )
+        }
         VData::Inode(_) => (if vnode.v_type == VCHR { "snode" } else { "node" }, vec![]),
         VData::Fifo(fifo) => (
             if fifo.fn_dest.is_some() { "fifonode" } else { "fifonode, alone" },

@@ -3,7 +3,7 @@
 use super::census::{Census, Group, Process};
 use crate::kernel::abi::{VFIFO, VPORT, VREG, VSOCK};
 use crate::kernel::fd::FileId;
-use crate::kernel::vfs::VnodeId;
+use crate::kernel::vfs::{Vfs, VnodeId};
 use crate::scene::Canvas;
 use crate::scene::geometry::Rect;
 use crate::scene::text::Font;
@@ -159,7 +159,11 @@ impl Place {
         scale: Scale,
         y: &mut i32,
     ) -> Place {
-        let v_type = group.vnode.as_ref().map_or(VREG, |vnode| vnode.v_type);
+        // A file of ctfs has no bytes either, and is drawn as a port is.
+        let v_type = group
+            .vnode
+            .as_ref()
+            .map_or(VREG, |vnode| if vnode.v_vfsp == Vfs::Ctfs { VPORT } else { vnode.v_type });
         let (file_fields, vnode_fields, data_fields) = match v_type {
             VFIFO => (1, 1, 1),
             VSOCK => (2, 2, 2),

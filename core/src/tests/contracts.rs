@@ -1,0 +1,121 @@
+//! What holds of contracts in any program, and of their picture.
+
+use super::pictures::{proofread, scene};
+use super::programs::contract_program;
+use super::{parse, play, seeded};
+use crate::explain::Telling;
+use crate::kernel::contract::{CtId, CteId};
+use crate::scenario::inspect::{Object, Tool};
+use crate::scene::{Canvas, Focus};
+use crate::timeline::Filter;
+use crate::{View, lessons};
+use expect_test::expect;
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// After each call, `play` holds pending events to their queue, `ctq_tail` to the listeners with
+    /// no position, and `cte_refs`, `ctm_refs` and `ct_ref` to a recount.
+    #[test]
+    fn queues_and_references_stay_whole(text in contract_program(70)) {
+        let scenario = parse(&text);
+        let machine = play(&scenario, |event| {
+            let telling = Telling::of(&scenario.0, event);
+            assert!(telling.listing.is_some(), "no pseudocode for {telling:?}");
+        });
+        machine.kernel.assert_nothing_leaked();
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    #[test]
+    fn no_contract_has_a_blemish(text in contract_program(50)) {
+        let timeline = parse(&text).record();
+        let stops = (0..timeline.steps()).filter(|step| timeline.is_stop(*step, Filter { view: Some(View::Contract), detail: None }));
+        let found = proofread(&timeline, stops, &[View::Contract]);
+        prop_assert!(found.is_empty(), "{found:#?}");
+    }
+}
+
+#[test]
+fn six_contracts_with_thirty_events_and_six_listeners_fit_on_a_screen() {
+    let text = r#"t = open("/system/contract/process/template", O_RDWR)
+        ct_tmpl_set_critical(t, CT_PR_EV_FORK)
+        repeat 6 as i {
+          ct_tmpl_activate(t)
+          a = fork()
+          a: ct_tmpl_clear(t)
+          e = open("/system/contract/all/" + (2 + i) + "/events", O_RDONLY)
+          repeat 4 {
+            a: fork()
+          }
+        }
+        start
+        ct_event_read(e, &ev)
+        a: fork()"#;
+    let timeline = parse(text).record();
+    let steps = timeline.start()..timeline.steps();
+    assert_eq!(proofread(&timeline, steps.clone(), &[View::Contract]), [""; 0]);
+    for scene in steps.map(|step| scene(&timeline, step, View::Contract)) {
+        let count =
+            |kind: &str| scene.shapes.iter().filter(|shape| shape.key.starts_with(kind)).count();
+        assert!(scene.height <= 560, "{}", scene.height);
+        assert_eq!([count("contract:"), count("lane:"), count("pin:")], [7, 8, 6]);
+    }
+}
+
+#[test]
+fn pointing_at_an_event_says_why_it_is_still_there() {
+    let why = |lesson: &str, event| {
+        let timeline = parse(lessons::find(lesson).unwrap().source).record();
+        let focus = Focus { pointed: Some(Object::CtEvent(CteId(event))), selected: None };
+        let description = timeline
+            .frame(usize::MAX)
+            .scene(View::Contract, Canvas::new(800, 560), focus)
+            .description;
+        description.split_once("is still here because ").unwrap().1.to_owned()
+    };
+    assert_eq!(why("three-queues", 1), "fd 4 has not read it.");
+    assert_eq!(
+        why("three-queues", 2),
+        "it is critical, and nobody has acknowledged it, and fd 4 has not read it."
+    );
+    assert_eq!(
+        why("critical-events", 2),
+        "nobody needs it, but only the next trim will remove it."
+    );
+}
+
+#[test]
+fn ctstat_and_ctwatch_print_as_they_do_on_illumos() {
+    let text = r#"t = open("/system/contract/process/template", O_RDWR)
+        ct_tmpl_set_critical(t, CT_PR_EV_EXIT | CT_PR_EV_SIGNAL)
+        ct_tmpl_set_cookie(t, 32)
+        ct_tmpl_activate(t)
+        a = fork()
+        kill(a, SIGTERM)"#;
+    let frame = parse(text).record().frame(usize::MAX);
+    let printed = [Tool::Ctstat, Tool::Ctwatch]
+        .map(|tool| frame.printout(tool, Some(Object::Contract(CtId(2)))));
+    expect![[r#"
+        CTID    ZONEID  TYPE    STATE   HOLDER  EVENTS  QTIME   NTIME
+        2       0       process owned   100     2       -       -
+        	cookie:                0x20
+        	informative event set: core signal
+        	critical event set:    exit signal
+        	fatal event set:       hwerr
+        	parameter set:         none
+        	member processes:      none
+        	inherited contracts:   none
+        CTID    EVID    CRIT ACK CTTYPE   SUMMARY
+        2       1       crit no  process  process 101 received a fatal signal
+        	signal: 15 (SIGTERM)
+        	sender pid: 100
+        	sender ctid: 1
+        2       2       crit no  process  process 101 exited
+        	wait status: 0xf (signal 15 (SIGTERM))
+    "#]].assert_eq(&printed.concat());
+}
