@@ -1,6 +1,8 @@
 // The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
 // when a widget nears the screen or is asked for `ready`.
 
+import { unpack } from "./streams.js";
+
 /** @typedef {import("./fdscope-widget.js").Widget} Widget */
 
 /** @type {Promise<{ Widget: typeof import("./fdscope-widget.js").Widget, styles: CSSStyleSheet }> | undefined} */
@@ -10,7 +12,7 @@ function loadEngine() {
   engine ??= (async () => {
     const binary = fetch(new URL("fdscope-widget_bg.wasm", import.meta.url));
     const { default: init, Widget } = await import("./fdscope-widget.js");
-    await init({ module_or_path: binary });
+    await init({ module_or_path: unpack(await (await binary).arrayBuffer()) });
     return { Widget, styles: styleSheet(Widget.styles()) };
   })();
   return engine;
