@@ -8,6 +8,7 @@ const EXAMPLES: &str = "\
 Examples:
   fdscope run lowest-descriptor
   echo 'dup2(0, 9) => 9' | fdscope run --json -
+  strace -f -o ls.trace ls && fdscope run --summary ls.trace
   fdscope svg growing-the-table --step 4 --view tree > grow.svg
 
 Exit status: 0 if every expectation holds, 1 if one does not, 2 if the input cannot be used.";
@@ -38,7 +39,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct RunArgs {
-    /// A scenario, a lesson's name, or - for standard input
+    /// A scenario, a lesson's name, the output of truss, strace or pfiles, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Print a JSON object for each step instead
@@ -51,7 +52,7 @@ pub struct RunArgs {
 
 #[derive(Args)]
 pub struct SvgArgs {
-    /// A scenario, a lesson's name, or - for standard input
+    /// A scenario, a lesson's name, the output of truss, strace or pfiles, or - for standard input
     pub file: PathBuf,
     /// The step, numbered as by `run --json` [default: the last]
     #[arg(long, value_name = "N")]

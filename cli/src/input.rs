@@ -12,8 +12,7 @@ pub fn load(file: &Path) -> Option<Scenario> {
     let bytes = read(file)
         .inspect_err(|error| complain(format_args!("{}: {error}", file.display())))
         .ok()?;
-    let parsed =
-        decode(&bytes).map_err(|error| vec![error]).and_then(|text| Scenario::parse(&text));
+    let parsed = decode(&bytes).map_err(|error| vec![error]).and_then(|text| Scenario::read(&text));
     parsed.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()
 }
 
@@ -45,6 +44,12 @@ pub fn conclude(file: &Path, report: &Report) -> Status {
     let unsaid = report.summary.mismatches - report.mismatches.len();
     if unsaid > 0 {
         complain(format_args!("{}: and {unsaid} more that do not hold", file.display()));
+    }
+    for (kind, list) in [("not understood", &report.unknown), ("finding", &report.findings)] {
+        for Diagnostic { line, column, message, .. } in list {
+            let message = message.replace(char::is_control, " ");
+            complain(format_args!("{}:{line}:{column}: {kind}: {message}", file.display()));
+        }
     }
     report.error.iter().for_each(|error| diagnose(file, error));
     match report.error {

@@ -75,6 +75,7 @@ pub const ALL: &[Lesson] = course! {
         "leaked-contracts",
         "negotiation",
     ]
+    "Real programs": ["shell-pipeline"]
 };
 
 /// The lesson of this name.

@@ -17,14 +17,18 @@
 #![forbid(unsafe_code)]
 
 mod explain;
+mod import;
 mod kernel;
 pub mod lessons;
 mod limits;
+mod link;
 mod markdown;
+mod replay;
 mod run;
 mod scenario;
 mod scene;
 mod source;
+mod teach;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -40,9 +44,15 @@ pub use view::{Detail, View};
 #[doc(hidden)]
 pub mod shell {
     pub use crate::explain::{Listing, Telling};
-    pub use crate::limits::SOURCE_BYTES;
+    pub use crate::limits::{LINK_BYTES, SOURCE_BYTES};
+    pub use crate::link::{Link, Subject};
     pub use crate::markdown::{Block, Inline, blocks, inlines};
     pub use crate::scenario::inspect::{Object, OutlineRow, Tool};
+    pub use crate::scenario::syntax::assist::{completions, highlight};
+    pub use crate::scene::escape;
     pub use crate::scene::{Canvas, Element, Focus, Scene, Shape};
-    pub use crate::timeline::{Filter, History, Recording, Row, RowKind, RowResult, Tone};
+    pub use crate::teach::{Handout, Pick, Question, glossary, practice};
+    pub use crate::timeline::{
+        Filter, Found, History, Recording, Row, RowKind, RowResult, Tone, TraceView,
+    };
 }

@@ -44,3 +44,20 @@ pub const SLOTS: u32 = 1 << 20;
 
 /// Uses of `file_obj`, `aiocb` and `mq_open` in one run. Each makes a structure that is never freed.
 pub const STRUCTURES: u32 = 1 << 19;
+
+/// A trace's descriptors are below this, which is Linux's own default bound.
+pub const DESCRIPTORS: i32 = 1 << 20;
+
+/// Descriptors that one call of a trace may show to have been open all along, and the work that
+/// each counts as, which bounds their memory.
+pub const INFERRED: usize = 1 << 16;
+pub const INFERENCE_WORK: u64 = 200;
+
+/// Findings kept for one trace.
+pub const FINDINGS: usize = 200;
+
+/// Calls of a trace that can be turned into one scenario.
+pub const EXCERPT: usize = 5000;
+
+/// Bytes of the scenario in a link, once it is unpacked.
+pub const LINK_BYTES: usize = 4 << 20;

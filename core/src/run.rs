@@ -3,15 +3,15 @@
 use crate::explain::Step;
 use crate::kernel::Probe;
 use crate::kernel::proc::{CLOCK, MAIN, ProcProbe, Thread};
-use crate::limits;
 use crate::scenario::{Ending, Machine, Observer, Program, StepEvent, syntax};
 use crate::source::{Diagnostic, Fault};
 use crate::timeline::{Recording, Timeline};
+use crate::{limits, replay};
 use serde::Serialize;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-/// A parsed scenario.
+/// A parsed scenario, or a trace.
 #[derive(Clone)]
 pub struct Scenario(pub(crate) Rc<Program>);
 
@@ -41,6 +41,10 @@ pub struct Report {
     pub summary: Summary,
     /// The first thousand expectations and checks that did not hold.
     pub mismatches: Vec<Diagnostic>,
+    /// Of a trace, the first thousand lines that were not understood. The message is the line.
+    pub unknown: Vec<Diagnostic>,
+    /// Of a trace, the mistakes that the traced program seems to make.
+    pub findings: Vec<Diagnostic>,
     /// What stopped it before its end.
     pub error: Option<Diagnostic>,
 }
@@ -57,11 +61,17 @@ impl Report {
         let (calls, steps) = (machine.calls, machine.steps);
         self.summary = Summary { calls, modelled: calls, steps, ..self.summary };
         self.error = error.map(|fault| program.source.locate(fault));
+        program.recorded.iter().for_each(|trace| trace.close(program, machine, self));
     }
 }
 
 impl Scenario {
-    /// Parses `text`, or gives all its errors in order.
+    /// Reads a scenario, or the output of `truss`, `strace` or `pfiles`: the content says which.
+    pub fn read(text: &str) -> Result<Scenario, Vec<Diagnostic>> {
+        replay::read(text).map(|program| Scenario(Rc::new(program)))
+    }
+
+    /// Parses `text` as a scenario, or gives all its errors in order.
     pub fn parse(text: &str) -> Result<Scenario, Vec<Diagnostic>> {
         syntax::parse(text).map(|program| Scenario(Rc::new(program)))
     }
@@ -119,11 +129,14 @@ impl LiveStep<'_> {
             }
             _ => return None,
         };
+        if let Some(trace) = call.trace(self.program) {
+            return Some(trace.line(call.statement));
+        }
         let result = match ending {
             Ending::Returned(value) => format!("= {value}"),
             Ending::Failed(errno, _) => format!("Err#{} {}", errno as i32, errno.name()),
             Ending::Sleeps => "(sleeping...)".into(),
-            Ending::Killed => "(killed)".into(),
+            Ending::Killed | Ending::Recorded(_) => "(killed)".into(),
             Ending::Exited => "(exited)".into(),
         };
         let who = match &kernel.threads[site.thread] {

@@ -87,9 +87,10 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// Drops a byte-order mark, and makes every kind of line end a newline.
+    /// Drops a byte-order mark and colours, and makes every kind of line end a newline.
     pub fn new(text: &str) -> Source {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace("\r", "\n");
+        let text = without_colours(&text);
         let ends = text.bytes().zip(1..).filter(|(byte, _)| *byte == b'\n').map(|(_, next)| next);
         Source { line_starts: std::iter::once(0).chain(ends).collect(), text }
     }
@@ -102,12 +103,33 @@ impl Source {
         self.line_starts.partition_point(|&start| start <= span.start)
     }
 
+    /// Line `line`, from 1, without its newline.
+    pub fn line_span(&self, line: u32) -> Span {
+        let end =
+            self.line_starts.get(line as usize).map_or(self.text.len() as u32, |next| next - 1);
+        Span { start: self.line_starts[line as usize - 1], end }
+    }
+
     pub fn locate(&self, fault: Fault) -> Diagnostic {
         let Flaw { span, message, hint } = *fault;
         let line = self.line(span);
         let before = self.slice(Span { start: self.line_starts[line - 1], end: span.start });
         Diagnostic { line, column: before.chars().count() + 1, message, hint }
     }
+}
+
+/// A terminal's colour is an escape, `[`, numbers, and a letter.
+fn without_colours(text: &str) -> String {
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some((before, after)) = rest.split_once("\x1b[") {
+        plain += before;
+        let numbers = after.bytes().take_while(|byte| (b'0'..=b'?').contains(byte)).count();
+        rest = after
+            .get(numbers + 1..)
+            .filter(|_| after.as_bytes()[numbers] != b'\n')
+            .unwrap_or(&after[numbers..]);
+    }
+    plain + rest
 }
 
 pub(crate) fn check_size(bytes: usize) -> Result<(), Diagnostic> {
@@ -119,21 +141,37 @@ pub(crate) fn check_size(bytes: usize) -> Result<(), Diagnostic> {
     Err(Diagnostic { line: 1, column: 1, message, hint: None })
 }
 
-/// The text of a file: UTF-8, or UTF-16 with a byte-order mark.
+/// The text of a file: UTF-8, UTF-16, or failing those Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     check_size(bytes.len())?;
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         let units: Vec<_> = rest.as_chunks().0.iter().map(|pair| unit(*pair)).collect();
-        Ok(String::from_utf16_lossy(&units))
+        String::from_utf16_lossy(&units)
     };
-    match bytes {
+    let windows = |byte: &u8| match byte {
+        0x80..0xa0 => WINDOWS.chars().nth(usize::from(byte - 0x80)).unwrap_or('?'),
+        _ => char::from(*byte),
+    };
+    let text = match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        _ => str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
-            let good = Source::new(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]));
-            let end = Span::new(good.text.len(), good.text.len());
-            good.locate(end.fault("this is not UTF-8 text").hint("save the file as UTF-8"))
+        [1..0x80, 0, 1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0, 1..0x80, 0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
+        // One stray byte, such as a program's output in a trace, leaves the rest UTF-8.
+        _ if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+            String::from_utf8_lossy(bytes).into()
+        }
+        _ => bytes.iter().map(windows).collect(),
+    };
+    match text.lines().next().and_then(|line| line.chars().position(|c| c == '\0')) {
+        Some(column) => Err(Diagnostic {
+            line: 1,
+            column: column + 1,
+            message: "this is not a text file".into(),
+            hint: None,
         }),
+        None => Ok(text),
     }
 }
 

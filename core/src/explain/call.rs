@@ -4,12 +4,23 @@ use super::listing::{FIRST, LAST};
 use super::{Context, Told, capital, code, told};
 use crate::kernel::contract::Datum;
 use crate::kernel::proc::{CLOCK, ThreadId};
-use crate::kernel::{Outcome, Reply};
+use crate::kernel::{Outcome, Probe, Reply};
 use crate::scenario::calls::{Failure, Type};
 use crate::scenario::inspect::Object;
-use crate::scenario::{Ending, Value};
+use crate::scenario::{Ending, Recorded, Value};
 
 impl Context<'_> {
+    pub(super) fn recorded(&self, trace: Option<&dyn Recorded>) -> Told {
+        let who = self.thread(self.event.site.thread);
+        let text = trace.map(|trace| trace.tell(self.event, &who)).unwrap_or_default();
+        match self.event.probe {
+            Probe::Return(Outcome::Returned(Reply::Int(result))) => {
+                told("exit", LAST, text).arg("result", *result)
+            }
+            _ => told("entry", FIRST, text),
+        }
+    }
+
     pub(super) fn entry(&self) -> Told {
         let text = self.event.call.text(self.program);
         let about = self.event.call.call(self.program).def.signature.about;
@@ -62,9 +73,7 @@ impl Context<'_> {
                 end(text).arg("result", &value).arg("errno", errno)
             }
             Some(Ending::Exited) => end(format!("{call} never returns.")),
-            Some(Ending::Sleeps | Ending::Killed) => {
-                end(format!("{call} never returns: its thread has been **killed**."))
-            }
+            Some(_) => end(format!("{call} never returns: its thread has been **killed**.")),
             None => {
                 end(format!("{call} is more than the model can do, so the scenario stops here."))
             }

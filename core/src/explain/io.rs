@@ -25,7 +25,7 @@ impl Context<'_> {
                         Vfs::Zfs => "a file on ZFS",
                         Vfs::Fifofs => "a pipe",
                         Vfs::Sockfs => "a socket",
-                        Vfs::Dev | Vfs::Ctfs | Vfs::Portfs => "a device",
+                        _ => "a device",
                     },
                 );
                 let text = format!(
@@ -38,9 +38,7 @@ impl Context<'_> {
                     Vfs::Zfs => ("VTOZ", "**the znode**, which is ZFS's own record of the file"),
                     Vfs::Fifofs => ("VTOF", "**the fifonode**, which is this end of the pipe"),
                     Vfs::Sockfs => ("VTOSO", "**the sonode**, which is the socket's state"),
-                    Vfs::Dev | Vfs::Ctfs | Vfs::Portfs => {
-                        ("VTOS", "**the snode**, which names the device's driver")
-                    }
+                    _ => ("VTOS", "**the snode**, which names the device's driver"),
                 };
                 told("data", "VTO", format!("`{cast}` follows the vnode's `v_data` to {what}."))
             }

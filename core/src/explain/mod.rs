@@ -26,7 +26,7 @@ pub use step::{Arg, Step, Telling};
 pub use tree::{arithmetic, node_facts};
 
 use crate::kernel::fd::{FileId, UfInfo};
-use crate::kernel::proc::Pid;
+use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, VnodeId};
 use crate::kernel::{Kernel, Probe};
@@ -100,7 +100,10 @@ impl<'a> Context<'a> {
     }
 
     fn tell(&self) -> Told {
+        let trace = self.event.call.trace(self.program);
         match self.event.probe {
+            Probe::Remark(kind, text) => told(kind, listing::FIRST, &**text),
+            Probe::Entry | Probe::Return(_) if trace.is_some() => self.recorded(trace),
             Probe::Entry => self.entry(),
             Probe::Return(outcome) => self.exit(outcome),
             Probe::Fail { errno, why } => self.failure(*errno, why),
@@ -141,8 +144,13 @@ pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
     }
 }
 
+/// What a sentence calls `thread`.
+pub fn thread_in_words(program: &Program, event: StepEvent, thread: ThreadId) -> String {
+    Context::new(program, event).thread(thread)
+}
+
 /// For the start of a sentence.
-fn capital(text: &str) -> String {
+pub fn capital(text: &str) -> String {
     let mut text = text.to_owned();
     text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
     text

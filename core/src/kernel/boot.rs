@@ -3,7 +3,7 @@
 use super::Kernel;
 use super::abi::{FOFFMAX, FREAD, FWRITE};
 use super::fd::{File, UfInfo};
-use super::proc::{CLOCK, MAIN, Proc, Thread};
+use super::proc::{CLOCK, MAIN, Pid, Proc, Thread};
 use super::store::Pages;
 use super::vfs::{Body, Device, Inode, InodeId, ROOT, Vfs};
 
@@ -11,14 +11,19 @@ const PASSWD: &str = "root:x:0:0:Super-User:/root:/usr/bin/bash\n";
 
 impl Kernel {
     pub fn boot() -> Kernel {
+        Kernel::boot_as(Pid(100))
+    }
+
+    pub fn boot_as(pid: Pid) -> Kernel {
         let mut k = Kernel::default();
+        k.procs.set_next(pid);
         let terminal = k.make_files();
         let u_cdir = k.vget(ROOT, || "/".into()).0;
         let f_vnode = Some(k.vget(terminal, || "/dev/pts/1".into()).0);
         let f_flag = FREAD | FWRITE | FOFFMAX;
         let fp = k.files.alloc(File { f_count: 3, f_flag, f_offset: 0, f_vnode });
         let p_finfo = k.tables.alloc(UfInfo::standard(fp));
-        let pid = k.procs.alloc(Proc::first(p_finfo, u_cdir));
+        k.procs.alloc(Proc { p_pgrp: pid, ..Proc::first(p_finfo, u_cdir) });
         k.pids = vec![pid].into();
         k.contract_init(pid);
         let threads = [k.add_thread(pid, None), k.threads.alloc(Thread::new(pid, 0, None))];

@@ -42,15 +42,15 @@ pub struct Cpu<'a> {
     pub k: &'a mut Kernel,
     pub tid: ThreadId,
     pub pid: Pid,
-    table: TableId,
-    stack: Vec<&'static str>,
+    pub(super) table: TableId,
+    pub stack: Vec<&'static str>,
     tracer: &'a mut dyn Tracer,
     /// A woken thread is on its way back to where it slept, through steps that it has taken before.
     pub(super) silent: bool,
     /// Holds of lost messages that have yet to be dropped.
     pub(super) dropped: VecDeque<FileId>,
     /// The reason for a [`Stop::Refused`].
-    pub(super) refusal: String,
+    pub refusal: String,
 }
 
 impl<'a> Cpu<'a> {

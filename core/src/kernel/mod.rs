@@ -25,6 +25,7 @@ pub mod io;
 pub mod port;
 mod probe;
 pub mod proc;
+mod recorded;
 pub mod sock;
 pub mod store;
 mod syscall;
@@ -77,6 +78,8 @@ pub struct Kernel {
     news: Vec<News>,
     /// Bytes written so far, held to `limits::STORED_BYTES`.
     stored: u64,
+    /// It follows a trace, so only its pipes know whether they are ready.
+    pub recorded: bool,
     /// Work that made no step, until the driver adds it to its own.
     pub effort: u64,
 }

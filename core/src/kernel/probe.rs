@@ -20,6 +20,8 @@ pub enum Probe {
         errno: Errno,
         why: Why,
     },
+    /// What a driver has to say between the kernel's own steps: its kind, and its text.
+    Remark(&'static str, Name),
     Tree(TreeProbe),
     File(FileProbe),
     Vfs(VfsProbe),

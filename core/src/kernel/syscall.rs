@@ -198,7 +198,7 @@ impl Cpu<'_> {
             Pipe { flags } => self.pipe(flags).map(Reply::Pair),
             Poll { ref fds, nfds, timeout } => self.poll(fds, nfds, timeout).map(Reply::Polled),
 
-            Fork => reply(self.cfork().map(|child| child.0)),
+            Fork => reply(self.cfork(false).map(|child| child.0)),
             Thread => self.lwp_create().map(Reply::Thread),
             Exec { ref path } => reply(self.exec(path)),
             Exit { code } => self.proc_exit((code & 0xff) << 8).map(|()| Reply::Exited),

@@ -3,7 +3,7 @@
 use super::calls::{Failure, Type};
 use super::inspect::Object;
 use super::syntax::{Call, ExprKind, Kind, Var};
-use super::{Ending, Program, Value};
+use super::{Ending, Program, Recorded, Value};
 use crate::kernel::contract::Datum;
 use crate::kernel::sock::Address;
 use crate::kernel::{Errno, Outcome, Reply};
@@ -18,6 +18,14 @@ pub struct Invocation {
 }
 
 impl Invocation {
+    /// The trace, if the call is one of its records.
+    pub fn trace<'a>(&self, program: &'a Program) -> Option<&'a dyn Recorded> {
+        program
+            .recorded
+            .as_deref()
+            .filter(|_| matches!(program.statements[self.statement].kind, Kind::Recorded))
+    }
+
     pub fn call<'a>(&self, program: &'a Program) -> &'a Call {
         match &program.statements[self.statement].kind {
             Kind::Call(call) => call,
@@ -48,6 +56,9 @@ impl Invocation {
 
     /// How the caller sees `outcome`. A refusal is no ending: it stops the run.
     pub fn ending(&self, program: &Program, outcome: &Outcome) -> Option<Ending> {
+        if let Some(trace) = self.trace(program) {
+            return Some(trace.ending(self));
+        }
         let failed = |errno: Errno| match self.call(program).def.failure {
             Failure::MinusOne => Ending::Failed(errno, Value::Int(-1)),
             Failure::Null => Ending::Failed(errno, Value::Null),

@@ -4,6 +4,7 @@ use super::eval::{NoValue, Scope};
 use super::syntax::{Expect, Expr, ExprKind, Wanted};
 use super::{Value, operators};
 use crate::kernel::Errno;
+use crate::kernel::vfs::Name;
 use crate::source::Fault;
 use std::fmt;
 
@@ -17,6 +18,8 @@ pub enum Ending {
     Killed,
     /// It was `exit`, and did as it was asked.
     Exited,
+    /// From a trace, the name of an error, which illumos may not have. Empty for what is no call.
+    Recorded(Name),
 }
 
 impl Ending {
@@ -24,7 +27,7 @@ impl Ending {
         match self {
             Ending::Returned(value) | Ending::Failed(_, value) => Some(value),
             Ending::Exited => Some(&Value::Int(0)),
-            Ending::Sleeps | Ending::Killed => None,
+            _ => None,
         }
     }
 }
@@ -37,6 +40,7 @@ impl fmt::Display for Ending {
             Ending::Failed(errno, _) => f.write_str(errno.name()),
             Ending::Sleeps => f.write_str("sleeps"),
             Ending::Killed => f.write_str("killed"),
+            Ending::Recorded(name) => f.write_str(name),
             Ending::Exited => f.write_str("exited"),
         }
     }

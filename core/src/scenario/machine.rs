@@ -4,6 +4,7 @@
 use super::callers::Callers;
 use super::calls::Args;
 use super::eval::{Scope, too_much_work};
+use super::recorded::Memory;
 use super::syntax::{Call, Expect, Expr, Kind, Var, Who};
 use super::{Ending, Invocation, Program, Value};
 use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
@@ -37,6 +38,7 @@ pub struct Machine {
     pub steps: usize,
     pub calls: usize,
     pub work: u64,
+    pub memory: Memory,
     /// The next statement.
     pc: usize,
     /// For each open loop, its round and how many it has.
@@ -70,6 +72,7 @@ impl Machine {
             steps: 0,
             calls: 0,
             work: 0,
+            memory: Memory::default(),
             pc: 0,
             loops: vec![],
             vars,
@@ -100,6 +103,9 @@ impl Machine {
             None => {
                 observer.statement(index);
                 self.pc += 1;
+                if let (Kind::Recorded, Some(trace)) = (&statement.kind, &program.recorded) {
+                    trace.run(program, index, self, observer)?;
+                }
                 self.execute(program, index)?
             }
         };
@@ -111,6 +117,7 @@ impl Machine {
         let span = program.statements[index].span;
         match &program.statements[index].kind {
             Kind::Comment | Kind::Narration(_) | Kind::Start | Kind::View(_) | Kind::Detail(_) => {}
+            Kind::Recorded | Kind::Folded(_) => {}
             Kind::Call(call) => self.begin(program, index, call)?,
             Kind::Assign { who, var, value } => {
                 let thread = self.thread(program, who)?;

@@ -10,11 +10,13 @@ mod judge;
 mod machine;
 mod operators;
 pub mod record;
+mod recorded;
 pub mod syntax;
 mod value;
 
 pub use invocation::Invocation;
 pub use judge::Ending;
 pub use machine::{Machine, Observer, StepEvent};
+pub use recorded::Recorded;
 pub use syntax::Program;
 pub use value::{Value, quote};

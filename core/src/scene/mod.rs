@@ -22,6 +22,7 @@ mod tree;
 
 pub use shape::Shape;
 pub use svg::Element;
+pub use svg::escape;
 
 use crate::View;
 use crate::kernel::proc::{Pid, ThreadId};

@@ -52,7 +52,8 @@ impl Element {
     }
 }
 
-fn escape(text: &str) -> String {
+/// Text for XML or HTML, also inside an attribute.
+pub fn escape(text: &str) -> String {
     let text =
         text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")

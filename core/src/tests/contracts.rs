@@ -117,5 +117,6 @@ fn ctstat_and_ctwatch_print_as_they_do_on_illumos() {
         	sender ctid: 1
         2       2       crit no  process  process 101 exited
         	wait status: 0xf (signal 15 (SIGTERM))
-    "#]].assert_eq(&printed.concat());
+    "#]]
+    .assert_eq(&printed.concat());
 }

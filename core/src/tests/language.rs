@@ -216,10 +216,9 @@ fn a_file_reads_the_same_however_it_was_saved() {
         assert_eq!(messages(&text), "3:14: expected 1, found 0\n", "{text:?}");
         assert_eq!(Scenario::parse(&text).unwrap().title(), Some("T"));
     }
-    assert_eq!(
-        decode(b"dup(0)\n# caf\xe9").unwrap_err().to_string(),
-        "2:6: this is not UTF-8 text; save the file as UTF-8"
-    );
+    assert_eq!(decode(b"# caf\xe9 \x93a\x94").unwrap(), "# café “a”");
+    assert_eq!(decode(b"d\0u\0p\0").unwrap(), "dup");
+    assert_eq!(decode(b"\x7fELF\0").unwrap_err().to_string(), "1:5: this is not a text file");
 }
 
 #[test]

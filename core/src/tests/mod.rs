@@ -8,7 +8,9 @@ mod programs;
 mod properties;
 mod prose;
 mod scenarios;
+mod teaching;
 mod timeline;
+mod traces;
 
 use crate::scenario::{Machine, Observer, StepEvent};
 use crate::{Scenario, lessons};
@@ -26,7 +28,7 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 fn parse(text: &str) -> Scenario {
-    Scenario::parse(text).unwrap_or_else(|errors| panic!("{}\nin\n{text}", errors[0]))
+    Scenario::read(text).unwrap_or_else(|errors| panic!("{}\nin\n{text}", errors[0]))
 }
 
 /// Shows `watch` every step, and checks the kernel's invariants after every call.

@@ -84,8 +84,7 @@ impl Timeline {
         let call = self.call_steps(wanted);
         let start = wanted - (wanted - call.start) % WINDOW;
         let window = start..call.end.min(start + WINDOW).min(self.steps());
-        let after = self.checkpoints.partition_point(|machine| machine.steps <= start);
-        let mut machine = self.checkpoints[after - 1].clone();
+        let mut machine = self.checkpoint_before(start);
         let frame = Frame {
             program: self.program.clone(),
             kernel: machine.kernel.clone(),

@@ -43,12 +43,11 @@ impl Timeline {
         let now = touches.partition_point(|touch| touch.step as usize <= step);
         let rows =
             touches.iter().take(now + AROUND).skip(now.saturating_sub(AROUND)).map(|touch| {
-                let statement =
-                    &self.program.statements[self.turns[touch.turn as usize].statement as usize];
+                let statement = self.turns[touch.turn as usize].statement as usize;
                 HistoryRow {
                     step: touch.step as usize,
                     pid: touch.pid.0,
-                    call: shorten(statement.bare_text(&self.program), 60),
+                    call: shorten(&self.text_of(statement), 60),
                 }
             });
         Some(History { title: object.to_string(), rows: rows.collect(), total: touches.len() })

@@ -56,7 +56,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
         return class;
     }
     match event.probe {
-        Probe::Entry => (EVERY_VIEW, Pull::Lead),
+        Probe::Entry | Probe::Remark(..) => (EVERY_VIEW, Pull::Lead),
         Probe::Return(_) => (EVERY_VIEW | ENDS_CALL, Pull::Stay),
         Probe::Fail { .. } | Probe::Proc(ProcProbe::Signal { .. }) => (EVERY_VIEW, Pull::Stay),
         // The count of a slot that is freed is a footnote to a close, and not worth a change of view.
@@ -179,7 +179,7 @@ fn classify_for_contracts(StepEvent { kernel, site, probe, .. }: StepEvent) -> O
 pub fn weight(probe: &Probe) -> u8 {
     use {ContractStep as C, EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
     match probe {
-        Probe::Proc(P::Signal { .. }) => 5,
+        Probe::Proc(P::Signal { .. }) | Probe::Remark(..) => 5,
         Probe::Fail { .. }
         | Probe::Contract(
             CtProbe::Contract(

@@ -10,14 +10,16 @@ mod marks;
 mod record;
 mod rows;
 mod stops;
+mod trace;
 
 pub use frame::Frame;
 pub use history::History;
 pub use record::Recording;
 pub use rows::{Row, RowKind, RowResult, Tone};
 pub use stops::Filter;
+pub use trace::{Found, TraceView};
 
-use crate::scenario::{Ending, Machine, Program};
+use crate::scenario::{Ending, Machine, Observer, Program, StepEvent};
 use crate::{Detail, Report, View};
 use marks::Mark;
 use std::ops::Range;
@@ -76,6 +78,44 @@ impl Timeline {
     /// The step at which playback opens: the first after `start`.
     pub fn start(&self) -> usize {
         self.start.min(self.last())
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// How the call that `step` is in stands before the next line.
+    pub(crate) fn ending_in_turn(&self, step: usize) -> Ending {
+        let turn = &self.turns[self.turn_at(step)];
+        if self.call_steps(step).contains(&(turn.end_step as usize)) {
+            turn.ending.clone()
+        } else {
+            Ending::Sleeps
+        }
+    }
+
+    /// Runs `steps` again, and shows each to `watch` until that says false.
+    pub(crate) fn revisit(
+        &self,
+        steps: Range<usize>,
+        watch: &mut dyn FnMut(&Program, StepEvent) -> bool,
+    ) {
+        struct Visit<'a>(&'a Program, Range<usize>, &'a mut dyn FnMut(&Program, StepEvent) -> bool);
+        impl Observer for Visit<'_> {
+            fn step(&mut self, event: StepEvent) {
+                if self.1.contains(&event.number) && !self.2(self.0, event) {
+                    self.1.end = 0;
+                }
+            }
+        }
+        let mut machine = self.checkpoint_before(steps.start);
+        let mut visit = Visit(&self.program, steps.start..steps.end.min(self.steps()), watch);
+        while machine.steps < visit.1.end && machine.tick(&self.program, &mut visit) == Ok(true) {}
+    }
+
+    fn checkpoint_before(&self, step: usize) -> Machine {
+        self.checkpoints[self.checkpoints.partition_point(|machine| machine.steps <= step) - 1]
+            .clone()
     }
 
     fn last(&self) -> usize {

@@ -2,6 +2,7 @@
 
 use super::Timeline;
 use crate::Detail;
+use crate::explain::count;
 use crate::scenario::Ending;
 use crate::scenario::syntax::Kind;
 use crate::source::shorten;
@@ -110,6 +111,10 @@ impl Timeline {
             Kind::Narration(text) => (RowKind::Narration, text.clone()),
             Kind::Comment => (RowKind::Comment, code()),
             Kind::Call(_) => (RowKind::Call, code()),
+            Kind::Recorded => (RowKind::Call, self.text_of(index)),
+            Kind::Folded(calls) => {
+                (RowKind::Comment, format!("⋯ {} with no bearing", count(*calls, "call")))
+            }
             _ => (RowKind::Code, code()),
         };
         // A call or its narration goes with the steps that follow, and a check with those before.
@@ -138,6 +143,15 @@ impl Timeline {
         Some(Row { line, depth: statement.depth, kind, text, step: first, reached, result })
     }
 
+    /// A call, as briefly as it can be shown.
+    pub(super) fn text_of(&self, index: usize) -> String {
+        let statement = &self.program.statements[index];
+        match (&statement.kind, &self.program.recorded) {
+            (Kind::Recorded, Some(trace)) => trace.row(index),
+            _ => statement.bare_text(&self.program).into(),
+        }
+    }
+
     /// The row on which an error stopped the run.
     fn stopped_at(&self) -> Option<usize> {
         let (line, source) = (self.report.error.as_ref()?.line, &self.program.source);
@@ -159,9 +173,9 @@ impl Timeline {
         };
         let tone = match ending {
             Ending::Returned(_) | Ending::Exited => Tone::Success,
-            Ending::Failed(..) | Ending::Killed => Tone::Failure,
+            Ending::Failed(..) | Ending::Killed | Ending::Recorded(_) => Tone::Failure,
             Ending::Sleeps => Tone::Waiting,
         };
-        Some(RowResult { text: ending.to_string(), tone })
+        Some(RowResult { text: ending.to_string(), tone }).filter(|result| !result.text.is_empty())
     }
 }

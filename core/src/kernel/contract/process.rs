@@ -10,7 +10,7 @@ const DUMPS_CORE: [i32; 11] =
     [SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGEMT, SIGFPE, SIGBUS, SIGSEGV, SIGSYS, SIGXCPU, SIGXFSZ];
 
 impl Kernel {
-    pub(super) fn add_member(&mut self, ct: CtId, pid: Pid) {
+    pub fn add_member(&mut self, ct: CtId, pid: Pid) {
         self.scanned(self.contract(ct).conp_members.len());
         Rc::make_mut(&mut self.contract_mut(ct).conp_members).insert(0, pid);
         self.contract_hold(ct);

@@ -38,7 +38,7 @@ impl Cpu<'_> {
     }
 
     /// Makes room for `maxfd`. No count changes: the old tree is a left subtree of the new one.
-    pub(super) fn flist_grow(&mut self, maxfd: Fd) {
+    pub fn flist_grow(&mut self, maxfd: Fd) {
         let to = (maxfd as u32 + 2).next_power_of_two() as i32 - 1;
         let fip = self.fip_mut();
         let from = std::mem::replace(&mut fip.fi_nfiles, to);
@@ -58,7 +58,7 @@ impl Cpu<'_> {
         });
     }
 
-    pub(super) fn fill(&mut self, fd: Fd, fp: FileId) {
+    pub fn fill(&mut self, fd: Fd, fp: FileId) {
         let entry = self.fip_mut().entry_mut(fd);
         debug_assert!(entry.uf_busy && entry.uf_file.is_none());
         entry.uf_file = Some(fp);

@@ -20,7 +20,7 @@ pub fn rparent(fd: Fd) -> Fd {
 
 impl Cpu<'_> {
     /// The lowest free slot from `minfd` up, if the table has one.
-    pub(super) fn fd_find(&mut self, minfd: Fd) -> Option<Fd> {
+    pub fn fd_find(&mut self, minfd: Fd) -> Option<Fd> {
         self.enter("fd_find", |cpu| {
             let mut visited = 0;
             let subtree = cpu.ascend(minfd, &mut visited);
@@ -64,7 +64,7 @@ impl Cpu<'_> {
     }
 
     /// Takes (+1) or frees (-1) `slot`, and corrects every count that covers it.
-    pub(super) fn fd_reserve(&mut self, slot: Fd, incr: i32) {
+    pub fn fd_reserve(&mut self, slot: Fd, incr: i32) {
         debug_assert_eq!(self.fip().entry(slot).uf_busy, incr < 0);
         self.fip_mut().entry_mut(slot).uf_busy = incr > 0;
         let (mut fd, mut from) = (slot, None);

@@ -37,7 +37,7 @@ impl Kernel {
         fifo
     }
 
-    fn fifo_mut(&mut self, vp: VnodeId) -> &mut Fifo {
+    pub fn fifo_mut(&mut self, vp: VnodeId) -> &mut Fifo {
         let VData::Fifo(fifo) = &mut self.vnodes[vp].v_data else {
             unreachable!("the vnode is a pipe's")
         };
@@ -78,7 +78,7 @@ impl Cpu<'_> {
         Ok(opened.map(|(fd, _)| fd))
     }
 
-    fn makepipe(&mut self) -> [VnodeId; 2] {
+    pub fn makepipe(&mut self) -> [VnodeId; 2] {
         self.k.npipes += 1;
         let ends = [0, 1].map(|end| {
             let fifo = Fifo { fn_dest: None, fn_mp: Queue::default(), fn_ino: self.k.npipes, end };
@@ -159,7 +159,7 @@ impl Cpu<'_> {
         Ok(self.progress().written)
     }
 
-    fn fifo_put(&mut self, dest: VnodeId, data: Bytes) -> Sys<()> {
+    pub fn fifo_put(&mut self, dest: VnodeId, data: Bytes) -> Sys<()> {
         self.charge(&data)?;
         let was_empty = self.k.fifo(dest).fn_mp.is_empty();
         let serial = self.k.fifo_mut(dest).fn_mp.push(Message::from(data.clone()));

@@ -17,7 +17,7 @@ impl Cpu<'_> {
     }
 
     /// Checks a transfer, and gives its vnode and its offset. `at` is that of `pread` or `pwrite`.
-    fn prepare(&mut self, fp: FileId, access: i32, at: Option<i64>) -> Sys<(VnodeId, i64)> {
+    pub fn prepare(&mut self, fp: FileId, access: i32, at: Option<i64>) -> Sys<(VnodeId, i64)> {
         if self.k.files[fp].f_flag & access == 0 {
             return self.fail(EBADF, Why::WrongMode { fp, access });
         }
@@ -34,7 +34,7 @@ impl Cpu<'_> {
     }
 
     /// Runs `body` as the file system's own function, with the two steps that lead into it.
-    fn vop<T>(
+    pub fn vop<T>(
         &mut self,
         vp: VnodeId,
         write: bool,
@@ -44,7 +44,7 @@ impl Cpu<'_> {
             Vfs::Zfs => ["zfs_read", "zfs_write"],
             Vfs::Fifofs => ["fifo_read", "fifo_write"],
             Vfs::Sockfs => ["socket_vop_read", "socket_vop_write"],
-            Vfs::Dev | Vfs::Ctfs => ["spec_read", "spec_write"],
+            Vfs::Dev | Vfs::Ctfs | Vfs::Opaque | Vfs::Inferred => ["spec_read", "spec_write"],
             Vfs::Portfs => unreachable!("a port is open for neither"),
         }[usize::from(write)];
         self.enter(if write { "fop_write" } else { "fop_read" }, |cpu| {

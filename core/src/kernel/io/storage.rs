@@ -63,13 +63,7 @@ impl Cpu<'_> {
         count
     }
 
-    pub(super) fn zfs_write(
-        &mut self,
-        vp: VnodeId,
-        id: InodeId,
-        offset: i64,
-        data: Bytes,
-    ) -> Sys<u64> {
+    pub fn zfs_write(&mut self, vp: VnodeId, id: InodeId, offset: i64, data: Bytes) -> Sys<u64> {
         self.charge(&data)?;
         let (count, end) = (data.len(), offset as u64 + data.len());
         if let Body::File(pages) = &mut self.k.inodes[id].body {

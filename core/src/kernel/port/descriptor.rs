@@ -11,7 +11,7 @@ use crate::kernel::{Cpu, Kernel, Sys, Why};
 use std::rc::Rc;
 
 fn key(fd: Fd, fp: FileId) -> u64 {
-    u64::from(fp.0) << 16 | fd as u64
+    u64::from(fp.0) << 24 | fd as u64
 }
 
 impl Kernel {
@@ -126,12 +126,13 @@ impl Cpu<'_> {
 
     fn poll_association(&mut self, kev: KevId, object: VnodeId) {
         let events = self.k.kevent(kev).wanted();
-        let revents = self.k.fop_poll(object, events);
+        let known = !self.k.recorded || self.k.is_fifo(object);
+        let revents = if known { self.k.fop_poll(object, events) } else { 0 };
         let function = match self.k.vnodes[object].v_vfsp {
             Vfs::Fifofs => "fifo_poll",
             Vfs::Sockfs => "so_poll",
             Vfs::Portfs => "port_poll",
-            Vfs::Dev => "spec_poll",
+            Vfs::Dev | Vfs::Opaque | Vfs::Inferred => "spec_poll",
             Vfs::Ctfs => "ctfs_endpoint_poll",
             Vfs::Zfs => "fs_poll",
         };

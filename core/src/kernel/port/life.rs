@@ -5,7 +5,7 @@ use super::{
 };
 use crate::kernel::Errno::{EAGAIN, EINVAL};
 use crate::kernel::abi::*;
-use crate::kernel::fd::Fd;
+use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Name, VData, Vfs, VnodeId};
 use crate::kernel::{Cpu, Kernel, Sys, Why};
@@ -38,39 +38,45 @@ impl Cpu<'_> {
         Ok(())
     }
 
-    pub(super) fn port_create(&mut self) -> Sys<Fd> {
+    pub fn port_create(&mut self) -> Sys<Fd> {
         self.enter("port_create", |cpu| {
             let most = cpu.k.portfs.max_ports.unwrap_or(PORT_DEFAULT_PORTS);
             if cpu.k.portfs.ports.len() >= most as usize {
                 return cpu.fail(EAGAIN, PortWhy::TooManyPorts(most).into());
             }
             let (fd, fp) = cpu.falloc(None, 0)?;
-            let port = Port {
-                port_pid: cpu.pid,
-                port_fd: fd,
-                port_curr: 0,
-                port_max_events: cpu.curproc().p_max_port_events,
-                slots: Trie::default(),
-                pc_hash: None,
-                pfc_hash: None,
-                pc_fdcount: 0,
-                portq_list: EventList::default(),
-                portq_get_list: EventList::default(),
-                cursor: 0,
-                portq_thread: Rc::default(),
-                portq_thrcnt: 0,
-                portq_getn: 0,
-                portq_flags: 0,
-                portq_alert: None,
-                latest: None,
-            };
-            let vp = cpu.k.vn_alloc(VPORT, Vfs::Portfs, VData::Port(Rc::new(port)));
-            cpu.k.files[fp].f_vnode = Some(vp);
-            Rc::make_mut(&mut cpu.k.portfs.ports).push(vp);
-            cpu.port_step(&["port_init"], vp, PortStep::Created);
+            cpu.port_init(fd, fp);
             cpu.setf(fd, Some(fp));
             Ok(fd)
         })
+    }
+
+    /// Makes a port, which `fp` is then open on.
+    pub fn port_init(&mut self, fd: Fd, fp: FileId) -> VnodeId {
+        let port = Port {
+            port_pid: self.pid,
+            port_fd: fd,
+            port_curr: 0,
+            port_max_events: self.curproc().p_max_port_events,
+            slots: Trie::default(),
+            pc_hash: None,
+            pfc_hash: None,
+            pc_fdcount: 0,
+            portq_list: EventList::default(),
+            portq_get_list: EventList::default(),
+            cursor: 0,
+            portq_thread: Rc::default(),
+            portq_thrcnt: 0,
+            portq_getn: 0,
+            portq_flags: 0,
+            portq_alert: None,
+            latest: None,
+        };
+        let vp = self.k.vn_alloc(VPORT, Vfs::Portfs, VData::Port(Rc::new(port)));
+        self.k.files[fp].f_vnode = Some(vp);
+        Rc::make_mut(&mut self.k.portfs.ports).push(vp);
+        self.port_step(&["port_init"], vp, PortStep::Created);
+        vp
     }
 
     /// Every close takes away what the closing process owns in the port, even if it has another

@@ -37,7 +37,7 @@ impl Cpu<'_> {
         });
     }
 
-    fn end_thread(&mut self, tid: ThreadId) {
+    pub fn end_thread(&mut self, tid: ThreadId) {
         self.k.threads[tid].t_state = ThreadState::Dead;
         self.k.runq.retain(|waiting| *waiting != tid);
         self.k.nthreads -= 1;

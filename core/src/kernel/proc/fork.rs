@@ -41,7 +41,8 @@ impl Cpu<'_> {
         Ok(thread)
     }
 
-    pub fn cfork(&mut self) -> Sys<Pid> {
+    /// Only Linux `shares` a table between processes.
+    pub fn cfork(&mut self, shares: bool) -> Sys<Pid> {
         let name = self.admit_thread()?;
         self.enter("cfork", |cpu| {
             cpu.may_fork()?;
@@ -55,7 +56,11 @@ impl Cpu<'_> {
                     p_ct_process: None,
                     p_ct_held: Rc::default(),
                     p_ct_equeue: [None; 2],
-                    p_finfo: cpu.k.tables.alloc(UfInfo::empty()),
+                    p_finfo: if shares {
+                        cpu.curproc().p_finfo
+                    } else {
+                        cpu.k.tables.alloc(UfInfo::empty())
+                    },
                     ..cpu.curproc().clone()
                 };
                 child.u_cdir.into_iter().for_each(|vp| cpu.k.vn_hold(vp));
@@ -65,8 +70,10 @@ impl Cpu<'_> {
                 Rc::make_mut(&mut cpu.k.pids).push(child);
                 Rc::make_mut(&mut cpu.curproc_mut().p_children).push(child);
                 cpu.fire(ProcProbe::Fork { child });
-                cpu.fcnt_add();
-                cpu.flist_fork(thread);
+                if !shares {
+                    cpu.fcnt_add();
+                    cpu.flist_fork(thread);
+                }
                 child
             });
             cpu.contract_process_fork(child)?;

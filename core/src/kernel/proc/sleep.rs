@@ -52,6 +52,10 @@ pub enum Wake {
 }
 
 impl Kernel {
+    pub fn all_sleepers(&self) -> impl Iterator<Item = ThreadId> {
+        self.sleepq.iter().map(|(tid, _)| *tid)
+    }
+
     /// The sleepers on `chan`, longest asleep first.
     pub fn sleepers(&self, chan: Chan) -> impl Iterator<Item = ThreadId> {
         self.sleepq.iter().filter(move |(_, on)| *on == chan).map(|(tid, _)| *tid)

@@ -38,7 +38,7 @@ impl Cpu<'_> {
         })
     }
 
-    pub(super) fn socket_create(&mut self, so: Socket) -> VnodeId {
+    pub fn socket_create(&mut self, so: Socket) -> VnodeId {
         self.k.nsockets += 1;
         self.k.vn_alloc(
             VSOCK,

@@ -100,7 +100,7 @@ impl Kernel {
         so
     }
 
-    fn socket_mut(&mut self, vp: VnodeId) -> &mut Socket {
+    pub fn socket_mut(&mut self, vp: VnodeId) -> &mut Socket {
         let VData::Socket(so) = &mut self.vnodes[vp].v_data else {
             unreachable!("the vnode is a socket's")
         };

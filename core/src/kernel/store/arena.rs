@@ -50,18 +50,23 @@ impl<I: Id, T: Clone> Arena<I, T> {
     }
 
     pub fn next_id(&self) -> I {
-        I::new(I::FIRST + self.made)
+        I::new(I::FIRST.wrapping_add(self.made))
+    }
+
+    /// For objects whose ids are given, as the pids of a trace are.
+    pub fn set_next(&mut self, id: I) {
+        self.made = Self::key(id) as u32;
     }
 
     /// Uses up an id.
     pub fn skip_id(&mut self) {
-        self.made += 1;
+        self.made = self.made.wrapping_add(1);
     }
 
     pub fn alloc(&mut self, item: T) -> I {
         let id = self.next_id();
         *self.items.entry(Self::key(id)) = Some(item);
-        self.made += 1;
+        self.made = self.made.wrapping_add(1);
         id
     }
 
@@ -75,7 +80,7 @@ impl<I: Id, T: Clone> Arena<I, T> {
 
     /// The living objects, oldest first.
     pub fn iter(&self) -> impl Iterator<Item = (I, &T)> {
-        self.items.iter_from(0).map(|(key, item)| (I::new(I::FIRST + key as u32), item))
+        self.items.iter_from(0).map(|(key, item)| (I::new(I::FIRST.wrapping_add(key as u32)), item))
     }
 }
 

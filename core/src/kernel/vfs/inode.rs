@@ -23,6 +23,9 @@ pub enum Vfs {
     Fifofs,
     Sockfs,
     Portfs,
+    /// In a trace: one that the model does not have, and one that the trace does not show.
+    Opaque,
+    Inferred,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,6 +81,8 @@ impl Vfs {
             Vfs::Fifofs => "fifofs",
             Vfs::Sockfs => "sockfs",
             Vfs::Portfs => "portfs",
+            Vfs::Opaque => "other",
+            Vfs::Inferred => "inferred",
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A parsed scenario.
 
 use crate::kernel::Errno;
-use crate::scenario::Value;
 use crate::scenario::calls::{CallDef, Function};
+use crate::scenario::{Recorded, Value};
 use crate::source::{Source, Span};
 use crate::{Detail, View};
 
@@ -11,6 +11,8 @@ pub struct Program {
     pub title: Option<String>,
     /// Flat: a loop is a `Repeat`, its body, and an `End`.
     pub statements: Vec<Statement>,
+    /// If it is a trace.
+    pub(crate) recorded: Option<Box<dyn Recorded>>,
 }
 
 pub struct Statement {
@@ -37,11 +39,30 @@ pub enum Kind {
     View(View),
     Detail(Detail),
     Call(Box<Call>),
-    Assign { who: Who, var: Var, value: Expr },
-    Resumed { who: Who, expect: Option<Box<Expect>> },
-    Check { who: Who, test: Expr },
-    Repeat { rounds: Expr, var: Option<Var>, end: usize },
-    End { repeat: usize },
+    Assign {
+        who: Who,
+        var: Var,
+        value: Expr,
+    },
+    Resumed {
+        who: Who,
+        expect: Option<Box<Expect>>,
+    },
+    Check {
+        who: Who,
+        test: Expr,
+    },
+    Repeat {
+        rounds: Expr,
+        var: Option<Var>,
+        end: usize,
+    },
+    End {
+        repeat: usize,
+    },
+    /// A record of a trace, and so many calls of one that have no bearing.
+    Recorded,
+    Folded(u32),
 }
 
 /// The process or thread of a statement, if it is not `main`.

@@ -1,5 +1,6 @@
 //! From text to statements. Every error that can be found without running is found here.
 
+pub mod assist;
 mod ast;
 mod cursor;
 mod expression;

@@ -14,7 +14,7 @@ pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
     builder.read(&source);
     let Builder { title, statements, faults, .. } = builder;
     if faults.is_empty() {
-        return Ok(Program { source, title, statements });
+        return Ok(Program { source, title, statements, recorded: None });
     }
     // An insertion sort: the faults are few and nearly in order, and the library's sort is large.
     let mut sorted: Vec<Fault> = Vec::new();

@@ -63,6 +63,8 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
                     .collect(),
             )
         }
+        VData::Inode(_) if vnode.v_vfsp == Vfs::Inferred => ("inferred", vec![]),
+        VData::Inode(_) if vnode.v_vfsp == Vfs::Opaque => ("not modelled", vec![]),
         VData::Inode(_) => (if vnode.v_type == VCHR { "snode" } else { "node" }, vec![]),
         VData::Fifo(fifo) => (
             if fifo.fn_dest.is_some() { "fifonode" } else { "fifonode, alone" },

@@ -1,0 +1,350 @@
+//! What each call of Linux and illumos does to descriptors. One that is not here has no bearing.
+
+use super::args::Args;
+use super::{Event, Format, Op, Recorded, Thing, Use};
+use crate::kernel::abi::*;
+use crate::kernel::fd::Fd;
+use crate::source::shorten;
+use std::collections::HashMap;
+
+type Reader = fn(&mut Event, &mut Args) -> Option<Op>;
+
+const BOTH: i32 = FREAD | FWRITE;
+
+/// Names, and how to read their arguments. `None` means that this use of the call has no bearing.
+#[rustfmt::skip]
+const CALLS: &[(&str, Reader)] = &[
+    ("open open64", |e, a| open(e, a, 0, a.open_flags(1))),
+    ("openat openat64 openat2", |e, a| open(e, a, 1, a.open_flags(2))),
+    ("creat creat64", |e, a| open(e, a, 0, O_WRONLY | O_CREAT | O_TRUNC)),
+    ("fsat", |e, a| { a.int(0).filter(|code| *code < 2)?; a.shift(); open(e, a, 1, a.open_flags(2)) }),
+    ("pipe pipe2", pipe),
+    ("socket so_socket", |e, a| make(e, a, Thing::Socket { family: family(a.get(0)), kind: socket_kind(a) })),
+    ("socketpair", |e, a| { let op = make(e, a, Thing::Socketpair { kind: socket_kind(a) }); e.made = a.list(a.get(3)); op }),
+    // libc has made the two sockets already. Joining them may renumber one, unseen.
+    ("so_socketpair", |_, _| Some(Op::Gap)),
+    ("accept accept4", |e, a| { uses(e, a, 0)?; make(e, a, Thing::Accepted) }),
+    ("port_create", |e, a| make(e, a, Thing::Port)),
+    ("epoll_create epoll_create1 eventfd eventfd2 inotify_init inotify_init1 timerfd_create memfd_create \
+      memfd_secret userfaultfd perf_event_open open_by_handle_at open_tree open_tree_attr fsopen fspick fsmount \
+      fanotify_init", opaque),
+    ("pidfd_open pidfd_getfd io_uring_setup door_create", always_cloexec),
+    ("mq_open", |e, a| (a.format == Format::Strace).then(|| always_cloexec(e, a))?),
+    ("signalfd signalfd4", |e, a| if a.int(0)? < 0 { opaque(e, a) } else { using(e, a, 0, Use::Loose) }),
+    ("bpf", |e, a| BPF_MAKERS.iter().any(|word| a.get(0).contains(word)).then(|| always_cloexec(e, a))?),
+    ("seccomp", |e, a| a.has("NEW_LISTENER").then(|| always_cloexec(e, a))?),
+    ("landlock_create_ruleset", |e, a| (a.get(2) == "0").then(|| always_cloexec(e, a))?),
+    ("lwp_schedctl", |e, a| a.has("SC_DOOR").then(|| make(e, a, Thing::Opaque("door".into())))?),
+
+    ("dup", |e, a| dup(e, a, 0)),
+    ("dup2 dup3", |e, a| { e.cloexec = a.open_flags(2) & O_CLOEXEC != 0; uses(e, a, 0)?; Some(Op::Dup2(a.int(1)?)) }),
+    ("close door_revoke", |e, a| uses(e, a, 0).map(|()| Op::Close)),
+    ("close_range", close_range),
+    ("fcntl fcntl64", fcntl),
+    ("ioctl", ioctl),
+
+    ("read readv recv recvfrom", |e, a| transfer(e, a, false, None)),
+    ("write writev send sendto", |e, a| transfer(e, a, true, None)),
+    ("pread pread64 preadv", |e, a| transfer(e, a, false, a.last_number())),
+    ("pwrite pwrite64 pwritev", |e, a| transfer(e, a, true, a.last_number())),
+    ("preadv2 pwritev2", |e, a| transfer(e, a, e.name == "pwritev2", a.number(3).filter(|at| *at >= 0))),
+    ("lseek llseek lseek64 _llseek", seek),
+    ("recvmsg recvmmsg", receive),
+    ("door_call getmsg getpmsg io_uring_enter", |e, a| using(e, a, 0, Use::Receives)),
+    ("door_return", |_, _| Some(Op::Gap)),
+    ("fstat fstat64 fstatfs fstatvfs fstatvfs64", |e, a| using(e, a, 0, Use::Asks)),
+    ("fxstat", |e, a| using(e, a, 1, Use::Asks)),
+    ("getsockopt", |e, a| { uses(e, a, 0)?; if a.has("SO_PEERPIDFD") { received(e, "pidfd", a.list(a.get(3)), true) } else { Some(Op::Use(Use::Loose)) } }),
+    ("bind listen connect shutdown getsockname getpeername setsockopt sendmsg sendmmsg putmsg putpmsg getdents getdents64 \
+      fsync fdatasync fdsync syncfs ftruncate ftruncate64 fallocate fadvise64 readahead flock fchmod fchown fchdir facl fpathconf \
+      fgetxattr fsetxattr flistxattr fremovexattr sendfile sendfile64 splice tee vmsplice copy_file_range sync_file_range \
+      epoll_ctl epoll_wait epoll_pwait epoll_pwait2 inotify_add_watch inotify_rm_watch timerfd_settime timerfd_gettime \
+      pidfd_send_signal io_uring_register setns door_info door_bind port_alert port_dispatch", |e, a| using(e, a, 0, Use::Loose)),
+    ("mmap mmap2 mmap64", |e, a| (!a.has("MAP_ANON") && a.int(4)? >= 0).then(|| using(e, a, 4, Use::Loose))?),
+    ("newfstatat fstatat fstatat64 statx faccessat faccessat2 mkdirat readlinkat fchmodat fchownat utimensat",
+        |e, a| start(e, a).map(|()| Op::Use(Use::Loose))),
+    ("unlink", |e, a| e.value().map(|_| Op::Unlink(a.path(0)))),
+    ("unlinkat", |e, a| { start(e, a); e.value().map(|_| Op::Unlink(a.path(1))) }),
+    ("chdir", |e, a| e.value().map(|_| Op::Chdir(a.path(0)))),
+
+    ("fork vfork fork1 forkx vforkx forkall forkallx forksys clone clone3", spawn),
+    ("unshare", |e, a| (a.has("CLONE_FILES") && e.value().is_some()).then_some(Op::Unshare)),
+    ("execve exece", |e, a| e.value().map(|_| Op::Exec(a.path(0)))),
+    ("execveat execvex", |e, a| e.value().map(|_| Op::Exec(a.path(usize::from(e.name == "execveat"))))),
+    ("exit_group _exit", |_, a| Some(exit(a, true))),
+    ("exit lwp_exit", |_, a| Some(exit(a, false))),
+
+    ("port_associate port_dissociate", associate),
+    ("port_get port_getn", |e, a| uses(e, a, 0).map(|()| Op::PortGet { count: e.value().is_some().into(), object: None })),
+    ("port_send", |e, a| uses(e, a, 0).map(|()| Op::PortSend(a.int(1).unwrap_or(0)))),
+];
+
+const BPF_MAKERS: &[&str] =
+    &["_CREATE", "_LOAD", "GET_FD_BY_ID", "BPF_OBJ_GET", "TRACEPOINT_OPEN", "ENABLE_STATS"];
+/// The requests of `ioctl` that return a descriptor.
+const IOCTL_MAKERS: &[&str] = &[
+    "TIOCGPTPEER",
+    "NS_GET_USERNS",
+    "NS_GET_PARENT",
+    "KVM_CREATE_VM",
+    "KVM_CREATE_VCPU",
+    "USERFAULTFD_IOC_NEW",
+    "SIOCGSKNS",
+];
+/// By the code that `truss -x` shows as the first argument of `portfs`.
+const PORT_CALLS: &[&str] = &[
+    "port_create",
+    "port_associate",
+    "port_dissociate",
+    "port_send",
+    "",
+    "port_get",
+    "port_getn",
+    "port_alert",
+];
+
+pub struct Calls(HashMap<&'static str, Reader>);
+
+impl Calls {
+    pub fn new() -> Calls {
+        Calls(
+            CALLS
+                .iter()
+                .flat_map(|(names, read)| names.split_whitespace().map(|name| (name, *read)))
+                .collect(),
+        )
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    /// `second` is the value that `truss` prints in brackets.
+    pub fn read(
+        &self,
+        name: &str,
+        text: &str,
+        result: Recorded,
+        second: Option<i64>,
+        format: Format,
+    ) -> Option<Event> {
+        let raw = name == "portfs";
+        let name =
+            if raw { PORT_CALLS.get(super::args::number(text)? as usize & 0xf)? } else { name };
+        let ((&name, read), mut args) = (self.0.get_key_value(name)?, Args::new(text, format));
+        if raw {
+            args.shift();
+        }
+        let mut event = Event { name, result, ..Event::default() };
+        event.op = read(&mut event, &mut args)?;
+        match (event.value(), second, &mut event.op) {
+            (Some(first), Some(second), Op::Make(Thing::Pipe, _)) => {
+                event.made = vec![first as Fd, second as Fd]
+            }
+            (Some(first), Some(second), Op::PortGet { count, .. }) if name == "port_getn" => {
+                *count = events_got(first, second, &args)
+            }
+            _ => {}
+        }
+        if event.value().is_none() {
+            event.made.clear();
+        }
+        event.text = format!("{name}({})", shorten(text.trim_end_matches([',', ' ']), 160)).into();
+        Some(event)
+    }
+}
+
+/// The pair is a count and an error, in an order that depends on the machine. The error is 0 or
+/// `ETIME`, which comes only with a timeout, and with fewer events than were wanted.
+fn events_got(first: i64, second: i64, args: &Args) -> u32 {
+    const ETIME: i64 = 62;
+    let (max, wanted) = (args.number(2).unwrap_or(0), args.number(3).unwrap_or(0));
+    let count = match (first.min(second), first.max(second)) {
+        (0, ETIME) if args.number(4) == Some(0) && max >= ETIME => ETIME,
+        (count, ETIME) | (ETIME, count) if count < wanted.max(1) => count,
+        (_, count) => count,
+    };
+    count.clamp(0, max.clamp(0, 8192)) as u32
+}
+
+fn uses(event: &mut Event, args: &Args, index: usize) -> Option<()> {
+    (event.fd, event.label) = (Some(args.int(index)?), args.label(index));
+    Some(())
+}
+
+fn using(event: &mut Event, args: &Args, index: usize, how: Use) -> Option<Op> {
+    uses(event, args, index).map(|()| Op::Use(how))
+}
+
+/// The directory of an `*at` call counts only if the path is relative.
+fn start(event: &mut Event, args: &Args) -> Option<()> {
+    let (dirfd, path) = (args.int(0)?, args.get(1));
+    let relative = path == "NULL" || path.starts_with('"') && !args.path(1).starts_with('/');
+    (dirfd >= 0 && relative).then(|| uses(event, args, 0))?
+}
+
+fn make(event: &mut Event, args: &Args, thing: Thing) -> Option<Op> {
+    event.made.extend(event.value().map(|fd| fd as Fd));
+    event.cloexec |= args.has("CLOEXEC");
+    Some(Op::Make(thing, BOTH | if args.has("NONBLOCK") { FNONBLOCK } else { 0 }))
+}
+
+fn open(event: &mut Event, args: &Args, path: usize, flags: i32) -> Option<Op> {
+    if path == 1 {
+        start(event, args);
+    }
+    event.made.extend(event.value().map(|fd| fd as Fd));
+    event.cloexec = flags & O_CLOEXEC != 0;
+    let thing = Thing::File { path: args.path(path), directory: flags & O_DIRECTORY != 0 };
+    Some(Op::Make(thing, file_flags(flags)))
+}
+
+/// `f_flag`, for the flags of an `open`.
+pub fn file_flags(flags: i32) -> i32 {
+    ((flags & O_ACCMODE) + 1) & BOTH | flags & 0xfffc | FOFFMAX
+}
+
+fn opaque(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let name = match event.name {
+        "open_by_handle_at" | "open_tree" | "mq_open" => event.name,
+        "io_uring_setup" => "io_uring",
+        "perf_event_open" => "perf_event",
+        name => name.split('_').next()?.trim_end_matches(char::is_numeric),
+    };
+    make(event, args, Thing::Opaque(name.into()))
+}
+
+fn always_cloexec(event: &mut Event, args: &mut Args) -> Option<Op> {
+    event.cloexec = true;
+    opaque(event, args)
+}
+
+fn pipe(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let op = make(event, args, Thing::Pipe);
+    event.made = args.list(args.get(0));
+    op
+}
+
+pub fn family(word: &str) -> i32 {
+    match word.get(3..) {
+        Some("INET") => AF_INET,
+        Some("INET6") => AF_INET6,
+        Some("UNIX" | "LOCAL") => AF_UNIX,
+        _ => AF_UNSPEC,
+    }
+}
+
+fn socket_kind(args: &Args) -> i32 {
+    let named = SOCKET_TYPES.iter().find(|(name, _)| args.get(1).starts_with(name));
+    named.map_or(SOCK_STREAM, |(_, kind)| *kind)
+}
+
+fn dup(event: &mut Event, args: &Args, minimum: Fd) -> Option<Op> {
+    uses(event, args, 0)?;
+    event.made.extend(event.value().map(|fd| fd as Fd));
+    Some(Op::Dup(minimum))
+}
+
+fn close_range(event: &mut Event, args: &mut Args) -> Option<Op> {
+    event.value()?;
+    event.cloexec = args.has("CLOEXEC");
+    let bound = |index| args.int(index).filter(|fd| *fd >= 0).unwrap_or(Fd::MAX);
+    Some(Op::CloseRange { low: bound(0), high: bound(1), unshare: args.has("UNSHARE") })
+}
+
+fn fcntl(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let numbered = args.int(1).filter(|_| args.format == Format::Truss);
+    let command = numbered.and_then(|code| name_in(FCNTL_COMMANDS, code)).unwrap_or(args.get(1));
+    uses(event, args, 0)?;
+    event.cloexec = args.has("CLOEXEC") || command.ends_with("CLOEXEC");
+    Some(match command {
+        _ if command.starts_with("F_DUPFD") => dup(event, args, args.int(2)?)?,
+        _ if command.starts_with("F_DUP2FD") || command == "F_DUP3FD" => Op::Dup2(args.int(2)?),
+        "F_SETFD" => {
+            event.cloexec |= args.int(2).is_some_and(|flags| flags & FD_CLOEXEC != 0);
+            Op::SetFd
+        }
+        "F_SETFL" => Op::SetFl(args.open_flags(2)),
+        "F_GETFD" | "F_GETFL" | "F_GETXFL" => Op::Use(Use::Asks),
+        _ => Op::Use(Use::Loose),
+    })
+}
+
+fn ioctl(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    Some(match args.get(1) {
+        request @ ("FIOCLEX" | "FIONCLEX") => {
+            event.cloexec = request == "FIOCLEX";
+            Op::SetFd
+        }
+        "I_RECVFD" => Op::Use(Use::Receives),
+        request if IOCTL_MAKERS.contains(&request) => {
+            event.cloexec = request != "TIOCGPTPEER";
+            make(event, args, Thing::Opaque(request.into()))?
+        }
+        _ => Op::Use(Use::Loose),
+    })
+}
+
+fn transfer(event: &mut Event, args: &Args, write: bool, at: Option<i64>) -> Option<Op> {
+    uses(event, args, 0)?;
+    Some(if args.has("MSG_PEEK") {
+        Op::Use(Use::Loose)
+    } else {
+        Op::Move { write, at, data: args.data(1) }
+    })
+}
+
+fn seek(event: &mut Event, args: &mut Args) -> Option<Op> {
+    if event.name == "_llseek" && event.value().is_some() {
+        event.result = Recorded::Value(super::args::number(args.get(2).strip_prefix('[')?)?);
+    }
+    uses(event, args, 0).map(|()| Op::Seek)
+}
+
+fn receive(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    let passed = args.lists_after("SCM_RIGHTS, cmsg_data=");
+    // `truss` never shows what was passed, and `strace` cuts a long list short.
+    let hidden = args.format == Format::Truss
+        || !args.all.contains("msg_control")
+        || args.all.contains(", ...]")
+        || args.all.contains("SCM_PIDFD");
+    match passed.is_empty() {
+        _ if hidden && event.value().is_some() => Some(Op::Use(Use::Receives)),
+        true => Some(Op::Use(Use::Loose)),
+        false => received(event, "SCM_RIGHTS", passed, args.has("MSG_CMSG_CLOEXEC")),
+    }
+}
+
+fn received(event: &mut Event, name: &str, fds: Vec<Fd>, cloexec: bool) -> Option<Op> {
+    (event.made, event.cloexec) = (fds, cloexec);
+    Some(Op::Make(Thing::Opaque(name.into()), BOTH))
+}
+
+fn spawn(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let child = event.value().and_then(|id| u32::try_from(id).ok()).filter(|id| *id > 0)?;
+    if args.has("CLONE_PIDFD") {
+        event.made = args.lists_after(if event.name == "clone" { "parent_tid=" } else { "pidfd=" });
+        event.cloexec = true;
+    }
+    let shares = args.has("CLONE_FILES");
+    Some(Op::Spawn {
+        child: Some(child as usize),
+        thread: shares && args.has("CLONE_THREAD"),
+        shares,
+    })
+}
+
+fn exit(args: &Args, process: bool) -> Op {
+    Op::Exit { process, status: (args.int(0).unwrap_or(0) & 0xff) << 8 }
+}
+
+fn associate(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    if args.int(1) != Some(PORT_SOURCE_FD) && args.get(1) != "PORT_SOURCE_FD" {
+        return Some(Op::Use(Use::Exact));
+    }
+    let events = (event.name == "port_associate").then(|| args.int(3).unwrap_or(POLLIN));
+    Some(Op::Associate { object: args.int(2)?, events })
+}

@@ -1,0 +1,191 @@
+//! Says which task makes each call. A line names its thread only while there are several, and ids
+//! are used again.
+
+use super::line::Who;
+use super::lines::{Record, What};
+use super::{Event, Format, Import, Item, Op, Recorded, Task, Thing};
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+/// The pid of a process that the trace never names.
+pub const UNNAMED: u32 = 100;
+
+struct Cast {
+    format: Format,
+    import: Import,
+    /// By pid and LWP. Under `strace` a thread has a pid of its own, and no LWP.
+    known: HashMap<(u32, u32), usize>,
+    /// By leader and task.
+    living: BTreeSet<(usize, usize)>,
+    /// The pids that begin a line, and the one meant where none does.
+    followed: HashSet<u32>,
+    first: u32,
+    /// Children whose first line has come before their parent's.
+    early: HashSet<u32>,
+}
+
+pub fn cast((records, import): (Vec<Record>, Import), format: Format) -> Import {
+    let followed: HashSet<_> = records.iter().filter_map(|record| record.who.pid).collect();
+    let (known, living, early) = Default::default();
+    let mut cast =
+        Cast { format, import, known, living, first: first_pid(&records), followed, early };
+    for Record { line, who, what } in records {
+        let is_call = matches!(what, What::Call(_) | What::Skipped);
+        let item = match what {
+            What::Call(event) | What::Notice(event) => cast.place(who, event).map(Item::Event),
+            What::Born(parent) => cast.born(who, parent, line).map(Item::Event),
+            What::Skipped => None,
+            What::Prose(kind) => Some(Item::Prose(kind)),
+        };
+        let import = &mut cast.import;
+        import.calls += usize::from(is_call);
+        import.skipped += usize::from(is_call && item.is_none());
+        match (item, import.items.last_mut()) {
+            (Some(item), _) => import.items.push((line, item)),
+            (None, _) if !is_call => {}
+            (None, Some((_, Item::Skipped(count)))) => *count += 1,
+            (None, _) => import.items.push((line, Item::Skipped(1))),
+        }
+    }
+    number_ports(&mut cast.import.items);
+    cast.import
+}
+
+/// The first pid that is nobody's child.
+fn first_pid(records: &[Record]) -> u32 {
+    let mut children = HashSet::new();
+    for record in records {
+        match (record.who.pid, &record.what) {
+            (Some(pid), What::Born(_)) => drop(children.insert(pid)),
+            (Some(pid), _) if !children.contains(&pid) => return pid,
+            (_, What::Call(event)) => {
+                if let Op::Spawn { child: Some(child), .. } = event.op {
+                    children.insert(child as u32);
+                }
+            }
+            _ => {}
+        }
+    }
+    (UNNAMED..).find(|pid| !children.contains(pid)).unwrap_or(UNNAMED)
+}
+
+/// On 64-bit x86, `truss` shows 0 for any port. The next call on a new port says which it was.
+fn number_ports(items: &mut [(u32, Item)]) {
+    let mut next = HashMap::new();
+    for (_, item) in items.iter_mut().rev() {
+        let Item::Event(event) = item else { continue };
+        match event.op {
+            Op::Make(Thing::Port, _) if event.made == [0] => {
+                event.made = next.remove(&event.task).into_iter().collect()
+            }
+            _ if event.name.starts_with("port_") => {
+                next.extend(event.fd.map(|port| (event.task, port)))
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Cast {
+    fn add(&mut self, id: (u32, u32), leader: Option<usize>, root: bool) -> usize {
+        let (task, tasks) = (self.import.tasks.len(), &mut self.import.tasks);
+        let pid = leader.map_or(id.0, |leader| tasks[leader].pid);
+        let tid = if self.format == Format::Truss { id.1 } else { id.0 };
+        tasks.push(Task { pid, tid, leader: leader.unwrap_or(task), root });
+        self.known.insert(id, task);
+        self.living.insert((tasks[task].leader, task));
+        task
+    }
+
+    fn threads(&self, task: usize) -> impl Iterator<Item = usize> {
+        let leader = self.import.tasks[task].leader;
+        self.living.range((leader, 0)..(leader + 1, 0)).map(|(_, task)| *task)
+    }
+
+    fn is_alive(&self, task: usize) -> bool {
+        self.living.contains(&(self.import.tasks[task].leader, task))
+    }
+
+    /// Missing for a line of a thread that has ended.
+    fn task(&mut self, who: Who) -> Option<usize> {
+        if self.format == Format::Strace && who.pid.is_none() && !self.import.tasks.is_empty() {
+            return self.living.first().map(|(_, task)| *task);
+        }
+        let pid = who.pid.unwrap_or(self.first);
+        let leader = match self.known.get(&(pid, 1)) {
+            Some(task) => *task,
+            None => self.add((pid, 1), None, true),
+        };
+        match who.lwp {
+            _ if self.format == Format::Strace => Some(leader).filter(|task| self.is_alive(*task)),
+            None => self.threads(leader).next(),
+            Some(lwp) => {
+                match self.known.get(&(pid, lwp)).copied().filter(|task| self.is_alive(*task)) {
+                    None if self.threads(leader).next().is_some() => {
+                        let task = self.add((pid, lwp), Some(leader), true);
+                        self.known.insert((pid, 1), leader);
+                        Some(task)
+                    }
+                    found => found,
+                }
+            }
+        }
+    }
+
+    fn born(&mut self, who: Who, parent: u32, line: u32) -> Option<Box<Event>> {
+        let child = who
+            .pid
+            .filter(|pid| self.known.get(&(*pid, 1)).is_none_or(|task| !self.is_alive(*task)))?;
+        let op = Op::Spawn { child: Some(child as usize), thread: false, shares: false };
+        let result = Recorded::Value(child.into());
+        let fork = Event {
+            name: "fork",
+            text: "fork()".into(),
+            op,
+            result,
+            start: line,
+            end: line,
+            ..Event::default()
+        };
+        let fork = self.place(Who { pid: Some(parent), lwp: None }, Box::new(fork));
+        self.early.insert(child);
+        fork
+    }
+
+    /// Gives `event` its task, and notes who it makes or ends.
+    fn place(&mut self, who: Who, mut event: Box<Event>) -> Option<Box<Event>> {
+        if event.op == Op::Gap && who == Who::default() {
+            event.task = self.living.first()?.1;
+            return Some(event);
+        }
+        let task = self.task(who)?;
+        let leader = self.import.tasks[task].leader;
+        event.task = task;
+        let ended: Vec<_> = match &mut event.op {
+            Op::Spawn { child, thread, .. } => {
+                let id = (*child)? as u32;
+                let lives = self.known.get(&(id, 1)).is_some_and(|task| self.is_alive(*task));
+                if self.early.remove(&id) {
+                    return None;
+                }
+                *child = (self.followed.contains(&id) && !lives)
+                    .then(|| self.add((id, 1), thread.then_some(leader), false));
+                vec![]
+            }
+            Op::Exec(_) => {
+                self.known.insert((self.import.tasks[task].pid, 1), task);
+                self.threads(task).filter(|other| *other != task).collect()
+            }
+            Op::Exit { process, .. } => {
+                *process |= self.threads(task).nth(1).is_none();
+                // An old `truss` does not say which thread a line is from, so this one goes on.
+                if event.name == "lwp_exit" && who.lwp.is_none() {
+                    return None;
+                }
+                if *process { self.threads(task).collect() } else { vec![task] }
+            }
+            _ => vec![],
+        };
+        ended.into_iter().for_each(|task| _ = self.living.remove(&(leader, task)));
+        Some(event)
+    }
+}

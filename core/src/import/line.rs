@@ -1,0 +1,148 @@
+//! One line of `strace` or `truss`: who, which call, and how it ends. The two are alike enough to
+//! share a grammar.
+
+use super::Recorded;
+use super::args::number;
+use std::borrow::Cow;
+
+/// The ids before a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Who {
+    pub pid: Option<u32>,
+    pub lwp: Option<u32>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum End {
+    /// With `truss`'s second value.
+    Returned(Recorded, Option<i64>),
+    /// `strace` will print the rest.
+    Unfinished,
+    /// `truss` will print the whole call again.
+    Sleeping,
+    /// The first line of a child, with its parent's pid; or of a thread, with 0.
+    Born(u32),
+}
+
+/// Undoes what mail, Markdown and web pages do to a line.
+pub fn unquote(line: &str) -> Cow<'_, str> {
+    let line = line.trim_end().trim_end_matches("<br />").trim_end_matches("<br>");
+    let marked = line.trim_start_matches(['>', '|', ' ', '\t', '\u{a0}']);
+    let line = marked.strip_prefix("=>").unwrap_or(marked).trim();
+    if line.is_ascii() && !line.contains("=3D") && !line.contains("\\_") {
+        return line.into();
+    }
+    let plain = line.replace(['“', '”'], "\"").replace('\u{a0}', " ").replace('…', "...");
+    plain.replace("=3D", "=").replace("\\_", "_").into()
+}
+
+fn digits(text: &str) -> Option<(u32, &str)> {
+    let end = text.bytes().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len());
+    Some((text[..end].parse().ok().filter(|id| *id <= i32::MAX as u32)?, &text[end..]))
+}
+
+/// Takes the ids and the times off a line.
+pub fn prefix(line: &str) -> (Who, &str) {
+    let (who, mut rest) = ids(line).unwrap_or((Who::default(), line));
+    loop {
+        rest = rest.trim_start();
+        // `strace -r` puts its time in brackets when it follows another.
+        let (word, after) = match rest.strip_prefix("(+") {
+            Some(inner) => inner.trim_start().split_once(')'),
+            None if rest.starts_with(|c: char| c.is_ascii_digit()) => rest.split_once([' ', '\t']),
+            None => None,
+        }
+        .unwrap_or_default();
+        if !word.contains(['.', ':']) || !word.bytes().all(|byte| b"0123456789.:".contains(&byte)) {
+            return (who, rest);
+        }
+        rest = after;
+    }
+}
+
+fn ids(line: &str) -> Option<(Who, &str)> {
+    let linux = |pid| Who { pid: Some(pid), lwp: None };
+    if let Some(rest) = line.strip_prefix("[pid") {
+        let (pid, rest) = digits(rest.trim_start())?;
+        return Some((linux(pid), rest.split_once(']')?.1));
+    }
+    let (pid, rest) = digits(line).map_or((None, line), |(pid, rest)| (Some(pid), rest));
+    match (pid, rest.as_bytes().first()?) {
+        (Some(pid), b' ' | b'\t') => return Some((linux(pid), rest)),
+        // `strace -Y` adds the program's name.
+        (Some(pid), b'<') => return Some((linux(pid), rest.split_once("> ")?.1)),
+        _ => {}
+    }
+    let (lwp, rest) = rest
+        .strip_prefix('/')
+        .and_then(digits)
+        .map_or((None, rest), |(lwp, rest)| (Some(lwp), rest));
+    let rest =
+        rest.strip_prefix('@').and_then(digits).map_or(rest, |(_, rest)| rest).strip_prefix(':')?;
+    // A digit after the colon makes it a time of day.
+    (pid.or(lwp).is_some() && !rest.starts_with(|c: char| c.is_ascii_digit()))
+        .then_some((Who { pid, lwp }, rest))
+}
+
+/// The name of the call that `body` begins, and what follows its bracket.
+pub fn call(body: &str) -> Option<(&str, &str)> {
+    let end = body.bytes().position(|byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
+    let named = body.starts_with(|c: char| c.is_ascii_lowercase() || c == '_');
+    body[end..].strip_prefix('(').filter(|_| named).map(|rest| (&body[..end], rest))
+}
+
+/// The name in `<... read resumed>`, and what follows.
+pub fn resumed(body: &str) -> Option<(&str, &str)> {
+    body.strip_prefix("<... ")?.split_once(" resumed>")
+}
+
+/// Parts what follows a call's bracket into its arguments and its end. It looks from the right,
+/// since the program's own output may lie among the arguments.
+pub fn ending<'a>(name: &str, rest: &'a str) -> Option<(&'a str, End)> {
+    let closed = |args: &'a str| args.trim_end().strip_suffix(')');
+    if rest.ends_with("...>") {
+        return Some((rest[..rest.rfind('<')?].trim_end(), End::Unfinished));
+    }
+    if rest.ends_with("...)") {
+        let remark = rest.rfind("(sleeping").or_else(|| rest.rfind("(waiting for"));
+        if let Some(args) = remark.and_then(|at| closed(&rest[..at])) {
+            return Some((args, End::Sleeping));
+        }
+    }
+    let bytes = rest.as_bytes();
+    for at in (1..bytes.len()).rev().filter(|at| matches!(bytes[*at], b'=' | b'#')) {
+        let (left, mut words) = (rest[..at].trim_end(), rest[at + 1..].split_whitespace());
+        let Some(first) = words.next() else { continue };
+        let found = if bytes[at] == b'#' {
+            let errno = Recorded::Errno(words.next().unwrap_or(first).into());
+            left.strip_suffix("Err").and_then(closed).map(|args| (args, End::Returned(errno, None)))
+        } else if let Some(args) = left.strip_suffix("argc").and_then(closed) {
+            Some((args, End::Returned(Recorded::Value(0), None)))
+        } else if left.ends_with("...)") && left.contains("(returning as ") {
+            Some(("", End::Born(first.parse().unwrap_or(0))))
+        } else if bytes[at - 1].is_ascii_whitespace() || bytes[at - 1] == b')' {
+            closed(left).and_then(|args| Some((args, result(first, words.next())?)))
+        } else {
+            None
+        };
+        if found.is_some() {
+            return found;
+        }
+    }
+    const NO_RESULT: &[&str] =
+        &["_exit", "lwp_exit", "getcontext", "setcontext", "getustack", "setustack", "context"];
+    closed(rest)
+        .filter(|_| NO_RESULT.contains(&name))
+        .map(|args| (args, End::Returned(Recorded::Nothing, None)))
+}
+
+fn result(first: &str, second: Option<&str>) -> Option<End> {
+    let errno = second.filter(|word| word.len() > 2 && word.starts_with('E'));
+    let recorded = match (first, errno) {
+        ("-1" | "?", Some(errno)) => Recorded::Errno(errno.into()),
+        ("?", None) => Recorded::Nothing,
+        _ if first.starts_with("SIG") => Recorded::Value(0),
+        _ => Recorded::Value(number(first)?),
+    };
+    Some(End::Returned(recorded, second.and_then(|word| number(word.strip_prefix('[')?))))
+}

@@ -1,0 +1,377 @@
+//! Lines into records: joins what was wrapped or interrupted, and sets aside what is no call.
+
+use super::args::{Args, number};
+use super::calls::Calls;
+use super::line::{End, Who, call, ending, prefix, resumed, unquote};
+use super::{Event, Format, Import, Op, Recorded, Thing};
+use crate::kernel::abi::{SIGKILL, SIGNALS};
+use crate::scenario::syntax::Kind;
+use crate::{Detail, View};
+use std::collections::HashMap;
+
+/// How many lines of the program's own output may lie inside one call.
+const INTERRUPTION: usize = 200;
+
+pub struct Record {
+    /// Where it takes effect.
+    pub line: u32,
+    pub who: Who,
+    pub what: What,
+}
+
+pub enum What {
+    Call(Box<Event>),
+    /// What a notice says, which is not counted as a call.
+    Notice(Box<Event>),
+    Skipped,
+    /// A child's first line, with its parent's pid.
+    Born(u32),
+    Prose(Kind),
+}
+
+struct Pending {
+    name: String,
+    args: String,
+    line: u32,
+    start: u32,
+}
+
+struct Reader {
+    format: Format,
+    calls: Calls,
+    records: Vec<Record>,
+    import: Import,
+    pending: HashMap<Who, Pending>,
+    /// Each thread's latest call. `truss` prints a call at its end, so it may have begun just after.
+    latest: HashMap<Who, u32>,
+}
+
+pub fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
+    let lines: Vec<_> = text.lines().collect();
+    let (pending, latest) = Default::default();
+    let mut reader = Reader {
+        format,
+        calls: Calls::new(),
+        records: vec![],
+        import: Import::default(),
+        pending,
+        latest,
+    };
+    reader.import.title = text
+        .trim_start()
+        .lines()
+        .next()
+        .and_then(|line| Some(line.strip_prefix("title:")?.trim().into()));
+    let mut index = 0;
+    while index < lines.len() {
+        let number = index as u32 + 1;
+        let prose = reader.import.title.is_some() && reader.prose(lines[index], number);
+        index += if prose { 1 } else { reader.line(&lines[index..], number) };
+    }
+    let mut left: Vec<_> = reader.pending.drain().collect();
+    left.sort_by_key(|(_, pending)| pending.line);
+    left.into_iter().for_each(|(who, pending)| reader.abandon(who, pending));
+    reader.records.sort_by_key(|record| record.line);
+    (reader.records, reader.import)
+}
+
+impl Reader {
+    /// A trace that begins with `title:` is a lesson, and may have a scenario's lines of prose.
+    fn prose(&mut self, text: &str, line: u32) -> bool {
+        let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
+        let kind = match (word, self.records.last_mut()) {
+            ("title:" | "#", _) => return true,
+            (">", Some(Record { what: What::Prose(Kind::Narration(earlier)), .. })) => {
+                earlier.extend(["\n", rest]);
+                return true;
+            }
+            (">", _) => Some(Kind::Narration(rest.into())),
+            ("start", _) => Some(Kind::Start),
+            ("view", _) => View::named(rest).map(Kind::View),
+            ("detail", _) => Detail::named(rest).map(Kind::Detail),
+            _ => None,
+        };
+        kind.map(|kind| {
+            self.records.push(Record { line, who: Who::default(), what: What::Prose(kind) })
+        })
+        .is_some()
+    }
+
+    /// Reads the first of `lines`, and returns how many it took.
+    fn line(&mut self, lines: &[&str], line: u32) -> usize {
+        let text = unquote(lines[0]);
+        let (mut who, mut body) = prefix(&text);
+        // Another process's output, with no newline, may stand before the line.
+        if call(body).is_none()
+            && let Some(at) = body.find("[pid ")
+        {
+            (who, body) = prefix(&body[at..]);
+        }
+        let Some((name, rest)) = call(body).or_else(|| resumed(body)) else {
+            self.other(who, body, lines[0], line);
+            return 1;
+        };
+        let resumes = body.starts_with('<');
+        if let Some((args, end)) = ending(name, rest) {
+            self.call(who, name, args, end, resumes, line);
+            return 1;
+        }
+        let mut joined = rest.split("strace: Process").next().unwrap_or_default().to_owned();
+        for (taken, next) in lines.iter().enumerate().skip(1).take(INTERRUPTION) {
+            let next = unquote(next);
+            let (other, body) = prefix(&next);
+            if other.pid.is_some() && (call(body).is_some() || resumed(body).is_some())
+                || call(body).is_some_and(|(name, rest)| ending(name, rest).is_some())
+            {
+                break;
+            }
+            joined.extend([" ", &next]);
+            // Only the new line can hold the end.
+            let tail = joined.len() - next.len() - 1;
+            let near = joined[..tail].rfind(')').filter(|at| tail - at < 80).unwrap_or(tail);
+            if ending(name, &joined[near..]).is_some()
+                && let Some((args, end)) = ending(name, &joined)
+            {
+                self.call(who, name, args, end, resumes, line);
+                return taken + 1;
+            }
+        }
+        if lines[1..].iter().all(|line| line.trim().is_empty()) {
+            self.call(who, name, rest, End::Unfinished, resumes, line);
+        } else {
+            self.import.unknown.push(line);
+            if self.calls.knows(name) {
+                self.notice(Who::default(), line, "gap", "a damaged line", Op::Gap);
+            }
+        }
+        1
+    }
+
+    fn call(&mut self, who: Who, name: &str, args: &str, end: End, resumes: bool, line: u32) {
+        let truss = self.format == Format::Truss;
+        let start =
+            if truss { self.latest.insert(who, line).map_or(0, |latest| latest + 1) } else { line };
+        let mut begun = None;
+        if let Some((owner, pending)) = self.take_pending(who, name, resumes || truss) {
+            if pending.name == name && (resumes || truss) {
+                begun = Some((owner, pending));
+            } else {
+                self.abandon(owner, pending);
+            }
+        }
+        let whole = begun.as_ref().filter(|_| resumes).map(|(_, pending)| {
+            format!("{} {}", pending.args, args.trim_start()).replace(" ,", ",")
+        });
+        let args = whole.as_deref().unwrap_or(args);
+        // A thread's `execve` resumes under the pid of its process.
+        let (caller, first, start) =
+            begun.as_ref().map_or((who, line, start), |(owner, pending)| {
+                (if truss { who } else { *owner }, pending.line, pending.start)
+            });
+        match end {
+            End::Unfinished | End::Sleeping => {
+                self.pending.insert(
+                    who,
+                    Pending { name: name.into(), args: args.into(), line: first, start },
+                );
+            }
+            End::Born(0) => {}
+            End::Born(parent) => self.records.push(Record { line, who, what: What::Born(parent) }),
+            // An excerpt may begin after a call has.
+            End::Returned(..) if resumes && begun.is_none() => {
+                self.records.push(Record { line, who, what: What::Skipped });
+                if self.calls.knows(name) {
+                    self.notice(who, line, "gap", "a call whose start is missing", Op::Gap);
+                }
+            }
+            End::Returned(result, second) => {
+                let event = self.calls.read(name, args, result, second, self.format);
+                self.finish(
+                    caller,
+                    event.map(|event| Event { start, end: line, ..event }),
+                    first,
+                    line,
+                );
+            }
+        }
+    }
+
+    /// The call that `who` is in. A line's ids change as other threads come and go.
+    fn take_pending(&mut self, who: Who, name: &str, may_resume: bool) -> Option<(Who, Pending)> {
+        if self.pending.is_empty() {
+            return None;
+        }
+        let alike = |other: &Who| match self.format {
+            Format::Truss => other.pid == who.pid && (other.lwp.is_none() || who.lwp.is_none()),
+            _ => other.pid.is_none() || who.pid.is_none() || name.starts_with("execve"),
+        };
+        let own = self.pending.get(&who).map(|pending| pending.name == name);
+        let other = (may_resume && own != Some(true) && self.pending.len() < 256).then(|| {
+            let same_call =
+                self.pending.iter().filter(|(other, pending)| pending.name == name && alike(other));
+            same_call.min_by_key(|(_, pending)| pending.line).map(|(other, _)| *other)
+        });
+        self.pending.remove_entry(&other.flatten().unwrap_or(who))
+    }
+
+    fn abandon(&mut self, who: Who, pending: Pending) {
+        let event =
+            self.calls.read(&pending.name, &pending.args, Recorded::Nothing, None, self.format);
+        let event = event.map(|event| Event {
+            start: pending.start,
+            end: u32::MAX,
+            sleeps: may_sleep(&event),
+            ..event
+        });
+        self.finish(who, event, pending.line, pending.line);
+    }
+
+    /// Adds a call that was first printed at `first`, and ended at `last`.
+    fn finish(&mut self, who: Who, event: Option<Event>, first: u32, last: u32) {
+        let Some(event) = event else {
+            return self.records.push(Record { line: last, who, what: What::Skipped });
+        };
+        if first < last && may_sleep(&event) {
+            let sleep = Event { sleeps: true, ..event.clone() };
+            self.records.push(Record { line: first, who, what: What::Notice(Box::new(sleep)) });
+        }
+        // Others see what these do before they return.
+        let early =
+            matches!(event.op, Op::Spawn { .. } | Op::Move { write: true, .. } | Op::PortSend(_));
+        self.records.push(Record {
+            line: if early { first } else { last },
+            who,
+            what: What::Call(Box::new(event)),
+        });
+    }
+
+    fn notice(&mut self, who: Who, line: u32, name: &'static str, text: &str, op: Op) {
+        let event =
+            Event { name, text: text.into(), op, start: line, end: line, ..Event::default() };
+        self.records.push(Record { line, who, what: What::Notice(Box::new(event)) });
+    }
+
+    /// A line that is no call.
+    fn other(&mut self, who: Who, body: &str, raw: &str, line: u32) {
+        const NOTICES: &[&str] = &[
+            "--- SIG",
+            "--- stopped",
+            "+++ ",
+            "strace: ",
+            "Process ",
+            "[ Process ",
+            "Base time stamp",
+            "Received signal",
+            "Stopped by signal",
+            "Continued with",
+            "Incurred fault",
+            "siginfo:",
+            "*** ",
+            "psargs:",
+            "argv:",
+            "envp:",
+            "-> ",
+            "<- ",
+            "(no flags)",
+            "```",
+        ];
+        let signal = |text: &str| {
+            SIGNALS.iter().find(|(name, _)| text.contains(name)).map_or(SIGKILL, |(_, sig)| *sig)
+        };
+        let fatal = body.starts_with("+++ killed")
+            || body.starts_with("*** process killed")
+            || body.starts_with("Received signal") && body.ends_with("[default]") && is_fatal(body);
+        if fatal {
+            self.notice(
+                who,
+                line,
+                "killed",
+                body,
+                Op::Exit { process: true, status: signal(body) },
+            );
+        } else if let Some(code) = body.strip_prefix("+++ exited with ").and_then(number) {
+            self.notice(
+                who,
+                line,
+                "exited",
+                body,
+                Op::Exit { process: false, status: (code as i32 & 0xff) << 8 },
+            );
+        } else if is_gap(body) {
+            self.notice(Who::default(), line, "gap", body, Op::Gap);
+        } else if self.format == Format::Truss
+            && is_detail(who, body, raw)
+            && !self.records.is_empty()
+        {
+            self.detail(body);
+        } else if !body.is_empty()
+            && !NOTICES.iter().any(|notice| body.starts_with(notice))
+            && !is_dump(body, raw)
+        {
+            self.import.unknown.push(line);
+        }
+    }
+
+    /// What `truss -x` and `-v` add to the call above.
+    fn detail(&mut self, body: &str) {
+        let Some(Record { what: What::Call(event), .. }) = self.records.last_mut() else { return };
+        match (&mut event.op, body.split_once(": ")) {
+            (Op::Make(Thing::File { path, .. }, _) | Op::Exec(path), Some((address, text)))
+                if **path == *address =>
+            {
+                *path = Args::new(text, Format::Truss).path(0);
+            }
+            (Op::PortGet { count, .. }, _)
+                if body.contains("source=") && !body.contains("source=4") =>
+            {
+                *count = 0
+            }
+            (Op::PortGet { object, .. }, _) => {
+                *object =
+                    body.strip_prefix("object=").and_then(number).map(|fd| fd as i32).or(*object)
+            }
+            _ => {}
+        }
+    }
+}
+
+fn may_sleep(event: &Event) -> bool {
+    matches!(
+        event.op,
+        Op::Move { write: false, .. } | Op::Make(Thing::Accepted, _) | Op::PortGet { .. }
+    )
+}
+
+fn is_fatal(notice: &str) -> bool {
+    const HARMLESS: &[&str] = &[
+        "CLD", "CHLD", "WINCH", "URG", "CONT", "STOP", "TSTP", "TTIN", "TTOU", "PWR", "WAITING",
+        "LWP", "CANCEL", "FREEZE", "THAW", "INFO",
+    ];
+    !HARMLESS.iter().any(|name| notice.contains(&format!("SIG{name}")))
+}
+
+/// Someone has cut lines out here.
+fn is_gap(body: &str) -> bool {
+    let word = body.trim_matches(|c: char| "[]<>()-. ".contains(c)).to_ascii_lowercase();
+    word.is_empty() && body.contains("...")
+        || ["snip", "cut", "skipped", "omitted"].iter().any(|cut| {
+            word.len() < 40
+                && word.split(' ').any(|part| part.starts_with(cut))
+                && word.len() < body.len()
+        })
+}
+
+/// `truss` indents what it adds to a call, but for the flags of `F_GETFL`.
+fn is_detail(who: Who, body: &str, raw: &str) -> bool {
+    let indented = raw.trim_start_matches('>').starts_with(['\t'])
+        || raw.trim_start_matches('>').starts_with("  ");
+    (who != Who::default() || indented || body.starts_with("O_") || body.starts_with("0x"))
+        && !body.is_empty()
+}
+
+/// `strace -e read=` dumps bytes, and `-k` stacks.
+fn is_dump(body: &str, raw: &str) -> bool {
+    raw.starts_with(" | ")
+        || raw.starts_with(" > ")
+        || body.starts_with("* ") && raw.starts_with(" * ")
+}

@@ -1,0 +1,230 @@
+//! Reads the output of `strace`, `truss` and `pfiles` into [`Event`]s. It knows what each call
+//! says, and nothing of what the kernel does about it: that is for `replay`.
+//!
+//! ```text
+//!   text ─ sniff ─┬─ lines ─ calls ─ cast ─┬─> events, each with its task
+//!                 └─ pfiles ───────────────┘
+//! ```
+
+mod args;
+mod calls;
+mod cast;
+mod line;
+mod lines;
+mod pfiles;
+mod sniff;
+
+pub use sniff::sniff;
+
+use crate::kernel::fd::Fd;
+use crate::kernel::store::Bytes;
+use crate::kernel::vfs::Name;
+use crate::scenario::syntax::Kind;
+use crate::source::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Strace,
+    Truss,
+    Pfiles,
+}
+
+#[derive(Default)]
+pub struct Import {
+    pub title: Option<String>,
+    /// In the order in which they take effect, each with its line.
+    pub items: Vec<(u32, Item)>,
+    pub tasks: Vec<Task>,
+    /// The lines that were not understood.
+    pub unknown: Vec<u32>,
+    pub calls: usize,
+    pub skipped: usize,
+    /// The line from which the text is a scenario, after `pfiles`.
+    pub scenario: Option<u32>,
+}
+
+pub enum Item {
+    Event(Box<Event>),
+    /// So many calls with no bearing.
+    Skipped(u32),
+    /// Narration, or a line that steers playback.
+    Prose(Kind),
+}
+
+/// A thread, as the trace names it.
+#[derive(Clone)]
+pub struct Task {
+    pub pid: u32,
+    /// Its own id on Linux, or its LWP.
+    pub tid: u32,
+    /// The first task of its process.
+    pub leader: usize,
+    /// The trace does not show it being made.
+    pub root: bool,
+}
+
+/// One call, or one fact.
+#[derive(Clone, Default)]
+pub struct Event {
+    pub task: usize,
+    pub name: &'static str,
+    /// The call as it is shown, without its result.
+    pub text: Box<str>,
+    pub op: Op,
+    /// The descriptor that it uses, and what `strace -y` says that is.
+    pub fd: Option<Fd>,
+    pub label: Option<Name>,
+    /// The descriptors that the record says it made.
+    pub made: Vec<Fd>,
+    pub cloexec: bool,
+    pub result: Recorded,
+    /// It took effect somewhere between these lines.
+    pub start: u32,
+    pub end: u32,
+    /// It only goes to sleep here. Its end, if it has one, is another event.
+    pub sleeps: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Recorded {
+    Value(i64),
+    Errno(Box<str>),
+    /// It never returned, or the trace ends first.
+    #[default]
+    Nothing,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub enum Op {
+    /// Opens the lowest free descriptors, with these `f_flag` bits.
+    Make(Thing, i32),
+    /// `dup`, from a minimum.
+    Dup(Fd),
+    Dup2(Fd),
+    Close,
+    /// Both ends count. With `cloexec` it only marks them.
+    CloseRange {
+        low: Fd,
+        high: Fd,
+        unshare: bool,
+    },
+    SetFd,
+    SetFl(i32),
+    /// Any other use of a descriptor.
+    Use(Use),
+    Move {
+        write: bool,
+        at: Option<i64>,
+        data: Bytes,
+    },
+    Seek,
+    Chdir(Name),
+    Unlink(Name),
+    /// `child` is an id until the tasks are cast, and then a task, if the trace follows it.
+    Spawn {
+        child: Option<usize>,
+        thread: bool,
+        shares: bool,
+    },
+    Unshare,
+    Exec(Name),
+    Exit {
+        process: bool,
+        status: i32,
+    },
+    /// With no events it dissociates.
+    Associate {
+        object: Fd,
+        events: Option<i32>,
+    },
+    /// How many events came, and the descriptor of the first if the trace says.
+    PortGet {
+        count: u32,
+        object: Option<Fd>,
+    },
+    PortSend(i32),
+    /// Descriptors may have come and gone unseen.
+    #[default]
+    Gap,
+    /// From `pfiles`: `fd` is open on this. Equal `identity` means the same file.
+    Holds {
+        thing: Thing,
+        flags: i32,
+        offset: i64,
+        size: u64,
+        identity: Name,
+    },
+    Limit(i32),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    /// It fails with `EBADF` if, and only if, the descriptor is not open.
+    Exact,
+    /// As `Exact`, and a program may make it just to find out.
+    Asks,
+    /// It has other reasons for `EBADF` too.
+    Loose,
+    /// As `Loose`, and it may bring descriptors that the trace does not show.
+    Receives,
+}
+
+/// What a descriptor is open on.
+#[derive(Clone, PartialEq)]
+pub enum Thing {
+    File {
+        path: Name,
+        directory: bool,
+    },
+    Pipe,
+    Socket {
+        family: i32,
+        kind: i32,
+    },
+    Socketpair {
+        kind: i32,
+    },
+    Accepted,
+    Port,
+    /// A kind that the model does not have, by its real name.
+    Opaque(Name),
+}
+
+impl Event {
+    pub fn value(&self) -> Option<i64> {
+        if let Recorded::Value(value) = self.result { Some(value) } else { None }
+    }
+
+    pub fn failed_with(&self, errno: &str) -> bool {
+        matches!(&self.result, Recorded::Errno(name) if **name == *errno)
+    }
+
+    /// Whether it asks for a new descriptor, even if it then fails.
+    pub fn allocates(&self) -> bool {
+        matches!(self.op, Op::Make(..) | Op::Dup(_)) || !self.made.is_empty()
+    }
+
+    pub fn closes(&self, fd: Fd) -> bool {
+        match self.op {
+            Op::Close => self.fd == Some(fd) && !self.failed_with("EBADF"),
+            Op::CloseRange { low, high, .. } => !self.cloexec && (low..=high).contains(&fd),
+            _ => false,
+        }
+    }
+
+    /// Whether it can change which slots are open, or their flags.
+    pub fn changes_table(&self) -> bool {
+        self.allocates()
+            || matches!(
+                self.op,
+                Op::Close | Op::CloseRange { .. } | Op::Dup2(_) | Op::SetFd | Op::Exec(_)
+            )
+    }
+}
+
+pub fn import(source: &Source, format: Format) -> Import {
+    match format {
+        Format::Pfiles => pfiles::read(&source.text),
+        _ => cast::cast(lines::read(&source.text, format), format),
+    }
+}

@@ -1,0 +1,116 @@
+//! What the replay of a trace needs of the kernel: a way to put in place what the model did not
+//! work out itself. None of this is a function of illumos.
+
+use super::abi::{SIGCHLD, VNON};
+use super::contract::FIRST_CONTRACT;
+use super::fd::{Fd, FileId, UfInfo};
+use super::proc::{Pid, Proc, ProcProbe, ThreadId, ThreadState, Wake};
+use super::vfs::{Body, Device, Inode, Name, ROOT, VData, Vfs, VnodeId};
+use super::{Cpu, Kernel};
+use std::rc::Rc;
+
+impl Kernel {
+    /// A process that was running before the trace began, with no descriptors.
+    pub fn add_process(&mut self, pid: Pid) -> ThreadId {
+        let u_cdir = self.vget(ROOT, || "/".into()).0;
+        let proc = Proc { p_pgrp: pid, ..Proc::first(self.tables.alloc(UfInfo::empty()), u_cdir) };
+        self.procs.set_next(pid);
+        self.procs.alloc(proc);
+        Rc::make_mut(&mut self.pids).push(pid);
+        self.add_member(FIRST_CONTRACT, pid);
+        self.add_thread(pid, None)
+    }
+
+    /// A trace need not show its waits, so no zombie is kept.
+    pub fn reap_at_once(&mut self, pid: Pid) {
+        self.procs[pid].p_ignore |= 1 << SIGCHLD;
+    }
+
+    /// A file that is in no directory of the model, held once.
+    pub fn stray_file(&mut self, vfs: Vfs, body: Body, path: Name) -> VnodeId {
+        let id = self.inodes.alloc(Inode { z_links: 1, ..Inode::new(vfs, 0o644, body) });
+        self.vget(id, || path).0
+    }
+
+    /// A file of which the model knows only a name. It takes all data, and gives none.
+    pub fn opaque_file(&mut self, vfs: Vfs, name: Name) -> VnodeId {
+        let vp = self.stray_file(vfs, Body::Device(Device::Null), name);
+        self.vnodes[vp].v_type = VNON;
+        vp
+    }
+
+    pub fn vnode_at(&self, pid: Pid, fd: Fd) -> Option<VnodeId> {
+        self.files[self.fip(pid).entry(fd).uf_file?].f_vnode
+    }
+
+    pub fn is_fifo(&self, vp: VnodeId) -> bool {
+        matches!(self.vnodes[vp].v_data, VData::Fifo(_))
+    }
+
+    /// Forgets who has been woken: the trace says who runs next.
+    pub fn forget_schedule(&mut self) {
+        self.runq.clear();
+        self.news.clear();
+    }
+
+    /// Ends the sleep of `tid`, so that its call unwinds when it is entered again.
+    pub fn interrupt(&mut self, tid: ThreadId) {
+        Rc::make_mut(&mut self.sleepq).retain(|(sleeper, _)| *sleeper != tid);
+        self.threads[tid].t_state = ThreadState::Woken(Wake::Signal);
+    }
+}
+
+impl Cpu<'_> {
+    /// Runs `body` with no steps.
+    pub fn quietly<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let was = std::mem::replace(&mut self.silent, true);
+        let result = body(self);
+        self.silent = was;
+        result
+    }
+
+    /// What `ufalloc` would give.
+    pub fn predict(&mut self, minimum: Fd) -> Fd {
+        self.quietly(|cpu| cpu.fd_find(minimum).unwrap_or(minimum.max(cpu.fip().fi_nfiles)))
+    }
+
+    /// Reserves the free slot `fd`, with no steps.
+    pub fn reserve_slot(&mut self, fd: Fd) {
+        self.quietly(|cpu| {
+            if !cpu.fip().contains(fd) {
+                cpu.flist_grow(fd);
+            }
+            cpu.fd_reserve(fd, 1);
+        });
+    }
+
+    /// Opens the free slot `fd` on a new `file_t`, with no steps.
+    pub fn put_file(&mut self, fd: Fd, vp: Option<VnodeId>, f_flag: i32) -> FileId {
+        self.reserve_slot(fd);
+        self.quietly(|cpu| {
+            let fp = cpu.new_file(fd, vp, f_flag);
+            cpu.fill(fd, fp);
+            fp
+        })
+    }
+
+    /// Leaves a table that other processes use too, as Linux allows, for a copy or an empty one.
+    pub fn leave_table(&mut self, copy: bool) {
+        self.curproc_mut().p_finfo = self.k.tables.alloc(UfInfo::empty());
+        if copy {
+            self.quietly(|cpu| {
+                cpu.fcnt_add();
+                cpu.flist_fork(cpu.tid);
+            });
+        }
+        self.table = self.curproc().p_finfo;
+    }
+
+    /// Ends the running thread, which is not the last of its process.
+    pub fn lwp_exit(&mut self) {
+        let thread = self.tid;
+        self.end_thread(thread);
+        self.fire(ProcProbe::ThreadEnded { thread });
+        Rc::make_mut(&mut self.curproc_mut().p_tlist).retain(|other| *other != thread);
+    }
+}

@@ -1,0 +1,147 @@
+//! Replays a trace on the model.
+//!
+//! The model *predicts* each new descriptor with the real `fd_find`, and `EBADF` from its own
+//! table. Where the record differs, there are three answers, tried in this order:
+//!
+//! 1. **Overlap.** Another thread's call was under way, and accounts for it.
+//! 2. **Inference.** The trace has never shown that slot, so it must have been otherwise.
+//! 3. **Mismatch.** No kernel could have done this. The replay takes the record's word and goes on.
+
+mod excerpt;
+mod files;
+mod findings;
+mod knowledge;
+mod numbers;
+mod player;
+mod ports;
+mod search;
+mod sleep;
+mod tasks;
+mod words;
+
+use crate::Report;
+use crate::import::{self, Event, Format, Import, Item, Task};
+use crate::limits;
+use crate::scenario::syntax::{self, Kind, Statement};
+use crate::scenario::{Ending, Invocation, Machine, Observer, Program, Recorded, StepEvent};
+use crate::source::{Diagnostic, Fault, Source, check_size};
+use knowledge::Knowledge;
+use std::any::Any;
+
+pub struct Trace {
+    pub format: Format,
+    /// By statement.
+    events: Vec<Option<Box<Event>>>,
+    tasks: Vec<Task>,
+    /// The statements of each task.
+    by_task: Vec<Vec<u32>>,
+    /// The tasks whose tables may be one, for all that the trace says.
+    strangers: Vec<usize>,
+    unknown: Vec<u32>,
+    calls: usize,
+    skipped: usize,
+}
+
+/// A scenario or a trace: its content says which.
+pub fn read(text: &str) -> Result<Program, Vec<Diagnostic>> {
+    check_size(text.len()).map_err(|error| vec![error])?;
+    let source = Source::new(text);
+    let Some(format) = import::sniff(&source.text).map_err(|fault| vec![source.locate(fault)])?
+    else {
+        return syntax::parse(text);
+    };
+    let Import { title, items, tasks, unknown, calls, skipped, scenario } =
+        import::import(&source, format);
+    let roots =
+        (0..tasks.len()).filter(|task| tasks[*task].root && format == Format::Strace).collect();
+    let by_task = vec![vec![]; tasks.len()];
+    let mut trace =
+        Trace { format, events: vec![], tasks, by_task, strangers: roots, unknown, calls, skipped };
+    let mut statements = Vec::with_capacity(items.len());
+    for (index, (line, item)) in items.into_iter().enumerate() {
+        let (kind, event) = match item {
+            Item::Event(event) => (Kind::Recorded, Some(event)),
+            Item::Skipped(count) => (Kind::Folded(count), None),
+            Item::Prose(kind) => (kind, None),
+        };
+        event.iter().for_each(|event| trace.by_task[event.task].push(index as u32));
+        trace.events.push(event);
+        statements.push(Statement { span: source.line_span(line), depth: 0, kind });
+    }
+    if let Some(line) = scenario {
+        statements.extend(scenario_after(&source, line, statements.len())?);
+    }
+    let title = title.or_else(|| Some(words::title(&trace)));
+    Ok(Program { source, title, statements, recorded: Some(Box::new(trace)) })
+}
+
+/// The statements from `line` on, which will have `before` others before them.
+fn scenario_after(
+    source: &Source,
+    line: u32,
+    before: usize,
+) -> Result<Vec<Statement>, Vec<Diagnostic>> {
+    let (above, below) = source.text.split_at(source.line_span(line).start as usize);
+    let blank: String = above.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+    let mut statements = syntax::parse(&(blank + below))?.statements;
+    for statement in &mut statements {
+        if let Kind::Repeat { end: other, .. } | Kind::End { repeat: other } = &mut statement.kind {
+            *other += before;
+        }
+    }
+    Ok(statements)
+}
+
+impl Trace {
+    pub fn of(program: &Program) -> Option<&Trace> {
+        (program.recorded.as_deref()? as &dyn Any).downcast_ref()
+    }
+
+    fn event(&self, index: usize) -> &Event {
+        self.events[index].as_deref().expect("the statement is a recorded one")
+    }
+}
+
+impl Recorded for Trace {
+    fn run(
+        &self,
+        program: &Program,
+        index: usize,
+        machine: &mut Machine,
+        observer: &mut dyn Observer,
+    ) -> Result<(), Fault> {
+        player::play(self, program, index, machine, observer)
+    }
+
+    fn row(&self, index: usize) -> String {
+        words::row(self, self.event(index))
+    }
+
+    fn line(&self, index: usize) -> String {
+        words::line(self, self.event(index))
+    }
+
+    fn ending(&self, call: &Invocation) -> Ending {
+        words::ending(self.event(call.statement))
+    }
+
+    fn tell(&self, event: StepEvent, who: &str) -> String {
+        words::tell(self, event, who)
+    }
+
+    fn close(&self, program: &Program, machine: &Machine, report: &mut Report) {
+        let mut known = Knowledge::of(machine).cloned().unwrap_or_default();
+        let summary = &mut report.summary;
+        summary.calls = self.calls + machine.calls - known.turns;
+        (summary.modelled, summary.skipped, summary.unknown) =
+            (summary.calls - self.skipped, self.skipped, self.unknown.len());
+        let unknown = self.unknown.iter().take(limits::MISMATCHES).map(|line| {
+            let span = program.source.line_span(*line);
+            program
+                .source
+                .locate(span.fault(crate::source::shorten(program.source.slice(span).trim(), 100)))
+        });
+        report.unknown = unknown.collect();
+        report.findings = findings::conclude(self, program, &machine.kernel, &mut known);
+    }
+}

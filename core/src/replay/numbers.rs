@@ -1,0 +1,321 @@
+//! Brings the table into line with what a record says of descriptor numbers.
+
+use super::knowledge::Slot;
+use super::player::Player;
+use crate::import::{Event, Op, Use};
+use crate::kernel::Sys;
+use crate::kernel::abi::{FOFFMAX, FREAD, FWRITE};
+use crate::kernel::fd::Fd;
+use crate::kernel::vfs::{Name, Vfs};
+use crate::limits;
+
+/// How far along another thread's calls an overlap is looked for, each way.
+const REACH: usize = 64;
+
+/// What a call finds in the slot that it uses.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Found {
+    Open,
+    Closed,
+    /// It uses none; or it found something that is no longer there, or the record does not say.
+    Unused,
+}
+
+impl<'a> Player<'a> {
+    /// The other tasks that use this table.
+    pub fn mates(&mut self) -> Vec<usize> {
+        let shared = self.sight().sharers > 0;
+        let (k, table) = (&*self.cpu.k, self.cpu.curproc().p_finfo);
+        let pids = if shared { &k.pids[..] } else { std::slice::from_ref(&self.cpu.pid) };
+        let threads = pids
+            .iter()
+            .map(|pid| &k.procs[*pid])
+            .filter(|proc| proc.p_finfo == table)
+            .flat_map(|proc| proc.p_tlist.iter());
+        let tasks = threads.filter_map(|thread| self.known.tasks.get(thread.0.into()).copied());
+        let mates: Vec<_> = tasks.filter(|task| *task != self.event.task).collect();
+        self.cpu.k.effort += mates.len() as u64 / 4;
+        mates
+    }
+
+    /// The calls of other threads that change this table, and were under way while this call was.
+    pub fn overlapping(&mut self) -> Vec<(usize, &'a Event)> {
+        let (trace, event, mut found) = (self.trace, self.event, vec![]);
+        for task in self.mates() {
+            let statements = &trace.by_task[task];
+            let (past, future) = statements
+                .split_at(statements.partition_point(|index| (*index as usize) < self.index));
+            let with_event = |index: &u32| (*index as usize, trace.event(*index as usize));
+            found.extend(
+                past.iter()
+                    .rev()
+                    .take(REACH)
+                    .map(with_event)
+                    .take_while(|(_, other)| other.end >= event.start),
+            );
+            found.extend(
+                future
+                    .iter()
+                    .take(REACH)
+                    .map(with_event)
+                    .take_while(|(_, other)| other.start <= event.end),
+            );
+        }
+        found.retain(|(_, other)| other.changes_table());
+        found
+    }
+
+    /// Whether another thread has opened or closed `fd` since this call began.
+    pub fn changed_meanwhile(&mut self, fd: Fd) -> bool {
+        let slot = self.sight().get(fd);
+        let latest = slot.opened.max(slot.closed).map(|index| self.trace.event(index as usize));
+        latest.is_some_and(|other| {
+            other.task != self.event.task
+                && other.end >= self.event.start
+                && self.mates().contains(&other.task)
+        })
+    }
+
+    fn is_sure(&mut self, fd: Fd) -> bool {
+        let (trace, seen) = (self.trace, self.sight().get(fd).seen.unwrap_or(0) as usize);
+        if !self.sight().is_sure(fd) {
+            return false;
+        }
+        // In an excerpt, two pids of `strace` may be threads of one process.
+        let (me, end) = (trace.tasks[self.event.task].leader, self.event.end);
+        let since = trace.events[seen].as_ref().map_or(0, |event| event.start);
+        let interferes = |task: &usize| {
+            let statements = &trace.by_task[*task];
+            let from = statements.partition_point(|index| trace.event(*index as usize).end < since);
+            let events = statements[from..].iter().map(|index| trace.event(*index as usize));
+            events.take_while(|other| other.start <= end).any(Event::changes_table)
+        };
+        self.cpu.k.effort += trace.strangers.len() as u64;
+        !(trace.tasks[me].root
+            && trace.strangers.iter().filter(|task| **task != me).any(interferes))
+    }
+
+    /// Makes the slot that the call uses what the record says it was.
+    pub fn settle(&mut self, fd: Fd) -> Found {
+        let event = self.event;
+        if self.known.closed_early.remove(self.index as u64).is_some() {
+            self.remark("overlap", &format!("Slot {fd} was freed while this call was under way, and another thread has it by now."));
+            return Found::Unused;
+        }
+        let open = self.cpu.fip().entry(fd).uf_file.is_some();
+        let exact = matches!(
+            event.op,
+            Op::Close | Op::Dup(_) | Op::SetFd | Op::Use(Use::Exact | Use::Asks)
+        );
+        let found = match (open, event.failed_with("EBADF"), event.value().is_some()) {
+            (true, true, _) if exact || self.can_transfer(fd) => {
+                self.must_be_closed(fd, "the call fails with EBADF")
+            }
+            (true, ..) => Found::Open,
+            (false, true, _) => {
+                self.used_after_close(fd);
+                Found::Closed
+            }
+            (false, _, true) => self.must_be_open(fd),
+            (false, ..) => Found::Unused,
+        };
+        let (index, proven) =
+            (self.index as u32, event.value().is_some() || found == Found::Closed && exact);
+        if found != Found::Unused
+            && (0..limits::DESCRIPTORS).contains(&fd)
+            && self.mismatch.is_none()
+        {
+            let slot = self.sight().slot(fd);
+            slot.seen = slot.seen.max(proven.then_some(index));
+            if !matches!(event.op, Op::Close | Op::Use(Use::Asks) | Op::SetFd) {
+                slot.used = true;
+            }
+            slot.crossed = None;
+        }
+        found
+    }
+
+    /// Whether the call is a read or a write that the file, which the model knows, is open for.
+    fn can_transfer(&self, fd: Fd) -> bool {
+        let (k, Op::Move { write, .. }) = (&self.cpu.k, &self.event.op) else { return false };
+        self.cpu.fip().entry(fd).uf_file.is_some_and(|fp| {
+            let known =
+                !matches!(k.vnodes[self.cpu.vnode_of(fp)].v_vfsp, Vfs::Inferred | Vfs::Opaque);
+            known && k.files[fp].f_flag & if *write { FWRITE } else { FREAD } != 0
+        })
+    }
+
+    /// The free slot `fd` was used with success.
+    pub fn must_be_open(&mut self, fd: Fd) -> Found {
+        if fd < 0 {
+            self.mismatch(format!("the call succeeds, but {fd} is no descriptor"));
+            return Found::Unused;
+        }
+        if self.changed_meanwhile(fd) {
+            self.remark("overlap", &format!("Another thread has closed {fd} meanwhile. The call had found its file before that."));
+            return Found::Unused;
+        }
+        let index = self.index;
+        let coming = self.overlapping().iter().any(|(at, other)| {
+            *at > index && (other.made.contains(&fd) || other.op == Op::Dup2(fd))
+        });
+        let sure = !coming && self.is_sure(fd);
+        let why = self.why_free(fd);
+        self.infer_open(fd, self.event.label.clone());
+        if sure {
+            self.mismatch(format!("the call succeeds, but {fd} is not open{why}"));
+        } else {
+            self.remark("inferred", &format!("**Inferred: {fd} was open already.** The trace does not show its opening, but this call uses it."));
+        }
+        Found::Open
+    }
+
+    /// The open slot `fd` was free, as `evidence` shows.
+    fn must_be_closed(&mut self, fd: Fd, evidence: &str) -> Found {
+        let index = self.index;
+        let closer = self.overlapping().into_iter().find(|(at, other)| {
+            *at > index && other.closes(fd) && self.known.closed_early.get(*at as u64).is_none()
+        });
+        if let Some((at, other)) = closer {
+            self.remark("overlap", &format!("Another thread's `{}` has not returned yet, but **it has freed slot {fd}** already.", other.name));
+            self.close(fd);
+            if other.op == Op::Close {
+                *self.known.closed_early.entry(at as u64) = Some(());
+            }
+            return Found::Closed;
+        }
+        if !self.event.made.contains(&fd) && self.changed_meanwhile(fd) {
+            self.remark(
+                "overlap",
+                &format!("Another thread has opened {fd} only since this call looked."),
+            );
+            return Found::Unused;
+        }
+        let (sure, opened) = (self.is_sure(fd), self.sight().get(fd).opened);
+        self.make_way(fd);
+        self.cpu.quietly(|cpu| cpu.close(fd)).ok();
+        *self.sight().slot(fd) = Slot::default();
+        if sure {
+            let since =
+                opened.map(|index| format!(" since line {}", self.line(index))).unwrap_or_default();
+            self.mismatch(format!("{evidence}, but {fd} is open{since}"));
+        } else {
+            self.remark("inferred", &format!("**Inferred: {fd} was not open**, since {evidence}."));
+        }
+        Found::Closed
+    }
+
+    fn why_free(&mut self, fd: Fd) -> String {
+        let closed = self.sight().get(fd).closed;
+        closed
+            .map(|index| format!(": it was closed on line {}", self.line(index)))
+            .unwrap_or_default()
+    }
+
+    /// Opens the slot on a file of which nothing is known. It stays a guess until it is used.
+    pub fn infer_open(&mut self, fd: Fd, name: Option<Name>) {
+        self.make_way(fd);
+        let name = name.unwrap_or_else(|| {
+            ["stdin", "stdout", "stderr"].get(fd as usize).copied().unwrap_or("unknown").into()
+        });
+        let vp = self.cpu.k.opaque_file(Vfs::Inferred, name);
+        self.cpu.put_file(fd, Some(vp), FREAD | FWRITE | FOFFMAX);
+        self.cpu.k.effort += limits::INFERENCE_WORK;
+        *self.sight().slot(fd) = Slot { vague: true, ..Slot::default() };
+    }
+
+    /// Runs `allocate`, which is to find the descriptors that the record gives, from `minimum` up.
+    pub fn allocate(
+        &mut self,
+        minimum: Fd,
+        allocate: impl FnOnce(&mut Self) -> Sys<Vec<Fd>>,
+    ) -> Sys<()> {
+        let (event, index) = (self.event, self.index as u32);
+        for &fd in &event.made {
+            self.make_way(fd);
+            if self.cpu.fip().entry(fd).uf_file.is_some() {
+                self.must_be_closed(fd, &format!("the call returns {fd}"));
+            }
+        }
+        let borrowed = self.fill_below(minimum)?;
+        let got = allocate(self);
+        borrowed.into_iter().for_each(|fd| self.cpu.quietly(|cpu| cpu.setf(fd, None)));
+        let got = got?;
+        if got != event.made && self.mismatch.is_none() {
+            self.mismatch =
+                Some(format!("the call returns {:?}, but `fd_find` gives {got:?}", event.made));
+        }
+        got.into_iter()
+            .for_each(|fd| self.note_opened(fd, Slot { seen: Some(index), ..Slot::default() }));
+        Ok(())
+    }
+
+    pub fn note_opened(&mut self, fd: Fd, slot: Slot) {
+        let (opened, old) = (Some(self.index as u32), self.sight().get(fd));
+        *self.sight().slot(fd) =
+            Slot { opened, closed: old.closed, closed_before: old.closed_before, ..slot };
+    }
+
+    /// Accounts for each free slot that the record passes over. Returns those that it has reserved
+    /// on behalf of other threads, for the length of this call.
+    fn fill_below(&mut self, minimum: Fd) -> Sys<Vec<Fd>> {
+        let (made, index) = (&self.event.made, self.index);
+        let top = made.iter().copied().max().unwrap_or(0);
+        let (mut borrowed, mut inferred, mut others) = (vec![], vec![], None);
+        let (mut from, mut spent) = (minimum, 0);
+        while let fd = self.cpu.predict(from)
+            && fd < top
+        {
+            from = fd + 1;
+            if made.contains(&fd) {
+                continue;
+            }
+            let others: &Vec<_> = others.get_or_insert_with(|| self.overlapping());
+            let coming = others.iter().any(|(at, other)| {
+                *at > index && (other.made.contains(&fd) || other.op == Op::Dup2(fd))
+            });
+            // A call that fails holds a slot for a while too, and the record does not say which.
+            let failing = others
+                .iter()
+                .filter(|(_, other)| other.allocates() && other.value().is_none())
+                .count();
+            let (accounted, sure) = (coming || self.changed_meanwhile(fd), self.is_sure(fd));
+            if accounted || spent < failing {
+                spent += usize::from(!accounted && sure);
+                self.cpu.reserve_slot(fd);
+                borrowed.push(fd);
+            } else if sure {
+                let why = self.why_free(fd);
+                self.infer_open(fd, None);
+                self.mismatch(format!("the call returns {top}, but {fd} is lower and free{why}"));
+            } else {
+                self.infer_open(fd, None);
+                self.sight().slot(fd).seen = Some(index as u32);
+                inferred.push(fd);
+            }
+            if inferred.len() + borrowed.len() > limits::INFERRED {
+                return Err(self.cpu.refuse(&format!(
+                    "one call may pass over at most {} descriptors that the trace has not shown",
+                    limits::INFERRED
+                )));
+            }
+        }
+        if !inferred.is_empty() {
+            let (which, verb) = (
+                super::words::numbers(&inferred),
+                if inferred.len() == 1 { "was" } else { "were" },
+            );
+            self.remark(
+                "inferred",
+                &format!(
+                    "**Inferred: {which} {verb} open already**, or the call could not return {top}."
+                ),
+            );
+        }
+        if !borrowed.is_empty() {
+            let which = super::words::numbers(&borrowed);
+            self.remark("overlap", &format!("A call of another thread overlaps this one, and **had {which}** at that moment."));
+        }
+        Ok(borrowed)
+    }
+}

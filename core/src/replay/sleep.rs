@@ -1,0 +1,109 @@
+//! Calls that the trace shows asleep. The thread sleeps in the model too, with what it holds, and
+//! the whole call is made again at the line where it ends.
+
+use super::Trace;
+use super::knowledge::Knowledge;
+use super::player::Player;
+use crate::import::{Event, Format, Op};
+use crate::kernel::fd::Fd;
+use crate::kernel::port::{PortCall, Request};
+use crate::kernel::proc::{Chan, Progress, ThreadState};
+use crate::kernel::{Cpu, Kernel, Probe, Site, Stop, Sys, Tracer};
+
+pub struct Deaf;
+
+impl Tracer for Deaf {
+    fn fire(&mut self, _: &Kernel, _: Site, _: &Probe) {}
+}
+
+/// Goes to sleep in `event`; or, for a thread that has been interrupted, unwinds from it.
+fn block(cpu: &mut Cpu, event: &Event, reserves: bool) -> Sys<()> {
+    let fd = event.fd.unwrap_or(-1);
+    if let Op::PortGet { .. } = event.op {
+        let request = Request {
+            one: event.name == "port_get",
+            has_list: true,
+            max: 1,
+            nget: Some(1),
+            timeout: None,
+        };
+        return cpu.port_call(&PortCall::Getn { port: fd, request }).map(drop);
+    }
+    cpu.with_file(fd, |cpu, fp| {
+        let vp = cpu.vnode_of(fp);
+        cpu.wake_up().inspect_err(|_| {
+            cpu.progress().reserved.take().into_iter().for_each(|fd| cpu.setf(fd, None))
+        })?;
+        if reserves {
+            cpu.progress().reserved = Some(cpu.ufalloc(0)?);
+        }
+        cpu.sleep(if event.allocates() { Chan::Caller(vp) } else { Chan::Data(vp) })
+    })
+}
+
+/// Takes `task` out of its sleep, if it is in one, with no steps.
+pub fn rouse(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize) {
+    if known.sleepers.get(task as u64).is_some()
+        && let (Some(index), Some(&thread)) =
+            (known.sleepers.remove(task as u64), known.threads.get(task as u64))
+    {
+        k.interrupt(thread);
+        block(&mut Cpu::new(k, thread, &mut Deaf), trace.event(index), false).ok();
+        (k.threads[thread].t_state, k.threads[thread].progress) =
+            (ThreadState::Idle, Progress::default());
+    }
+}
+
+impl Player<'_> {
+    pub fn sleep(&mut self) -> Sys<()> {
+        let (event, k) = (self.event, &self.cpu.k);
+        let Some((fd, vp)) = event.fd.and_then(|fd| Some((fd, k.vnode_at(self.cpu.pid, fd)?)))
+        else {
+            return Ok(());
+        };
+        let waits = match event.op {
+            Op::PortGet { .. } => {
+                k.port_at(self.cpu.pid, fd).is_some() && k.port(vp).portq_list.len == 0
+            }
+            _ if k.is_fifo(vp) && !event.allocates() => {
+                k.fifo(vp).fn_mp.is_empty() && k.fifo(vp).fn_dest.is_some()
+            }
+            // `strace` breaks off a line whenever another thread has something to say.
+            _ => event.allocates() || self.trace.format == Format::Truss || event.value().is_none(),
+        };
+        if !waits {
+            return Ok(());
+        }
+        if let Op::PortGet { .. } = event.op {
+            self.note_wait(vp);
+        }
+        self.cpu.fire(Probe::Entry);
+        let next = self.cpu.predict(0);
+        let reserves = event.allocates() && event.made.first().is_none_or(|made| *made == next);
+        if block(&mut self.cpu, event, reserves) == Err(Stop::Sleep) {
+            *self.known.sleepers.entry(event.task as u64) = Some(self.index);
+        }
+        Ok(())
+    }
+
+    /// Takes out of their sleep the threads that hold or have reserved `fd`, which is about to
+    /// change. On Linux they would sleep on; the picture no longer shows them.
+    pub fn make_way(&mut self, fd: Fd) {
+        let entry = self.cpu.fip().entry(fd);
+        if entry.uf_refcnt == 0 && entry.uf_busy == entry.uf_file.is_some() {
+            return;
+        }
+        for task in self.mates() {
+            let progress = self
+                .known
+                .threads
+                .get(task as u64)
+                .map(|thread| &self.cpu.k.threads[*thread].progress);
+            if progress.is_some_and(|progress| {
+                progress.reserved == Some(fd) || progress.held.is_some_and(|(held, _)| held == fd)
+            }) {
+                rouse(self.trace, self.known, self.cpu.k, task);
+            }
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! What a learner does with a run, beside watching it. Only the site links this.
+
+mod actions;
+pub mod glossary;
+mod handout;
+mod practice;
+mod question;
+
+pub use handout::{Handout, Pick};
+pub use practice::practice;
+pub use question::Question;

@@ -1,0 +1,126 @@
+//! Links, questions, practice, handouts and actions.
+
+use super::{parse, seeded};
+use crate::scenario::inspect::Object;
+use crate::shell::{Filter, Handout, Link, Pick, Question, Subject, glossary, highlight, practice};
+use crate::{Timeline, View, lessons, limits};
+use proptest::prelude::*;
+
+const VIEWS: [View; 4] = [View::Tree, View::Path, View::Port, View::Contract];
+
+fn questions(timeline: &Timeline) -> Vec<Question> {
+    let after = |step| timeline.question(step, Filter::default());
+    std::iter::successors(after(0), |last| after(last.step + 1)).take(200).collect()
+}
+
+#[test]
+fn a_question_has_the_models_answer_and_reason() {
+    let all = questions(
+        &parse("view tree\nrepeat 4 {\ndup(0)\n}\nclose(5)\nstart\ndup(0)\nclose(9)").record(),
+    );
+    let answers: Vec<_> = all.iter().map(|question| &*question.options[question.answer]).collect();
+    assert_eq!(
+        answers,
+        ["5", "1", "3", "Right, to slots 5 to 6", "Left, to slot 5", "It fails with EBADF"]
+    );
+    assert!(all[5].reason.contains('9') && all[1].asked_at < all[1].step);
+}
+
+#[test]
+fn each_kind_of_question_is_asked_in_its_lesson() {
+    for (name, words) in [
+        ("who-wakes", "Which thread"),
+        ("listener-positions", "land"),
+        ("shell-pipeline", "What comes of"),
+        ("nget-is-a-minimum", "Which event"),
+    ] {
+        let all = questions(&parse(lessons::find(name).unwrap().source).record());
+        assert!(all.iter().any(|question| question.prompt.contains(words)), "{name}: {all:#?}");
+    }
+}
+
+#[test]
+fn every_practice_problem_runs_and_asks() {
+    for (view, seed) in VIEWS.into_iter().flat_map(|view| (0..40).map(move |seed| (view, seed))) {
+        let text = practice(view, seed);
+        let timeline = parse(&text).record();
+        assert!(timeline.report().error.is_none() && questions(&timeline).len() >= 2, "{text}");
+    }
+}
+
+#[test]
+fn a_seed_keeps_its_problem() {
+    let problems: String = VIEWS.into_iter().map(|view| practice(view, 7)).collect();
+    assert_eq!(problems, include_str!("../../../tests/fixtures/v1/practice-7.txt"));
+}
+
+#[test]
+fn a_damaged_or_swollen_link_says_so() {
+    let link = |text: &str| Link::to(Subject::Text(text.into())).fragment().split_off(1);
+    let whole = link("dup2(0, 9)\nclose(9)");
+    assert!(
+        (10..whole.len())
+            .all(|end| Link::parse(&whole[..end]).is_err_and(|error| error.contains("damaged")))
+    );
+    assert!(
+        Link::parse(&link(&"#".repeat(limits::LINK_BYTES + 1)))
+            .unwrap_err()
+            .contains("limit of 4 MiB")
+    );
+    assert!(Link::parse("v=2&lesson=x").unwrap_err().contains("later release"));
+}
+
+#[test]
+fn a_handout_has_answers_only_if_asked() {
+    let timeline = parse("title: <b>\n> <i>\nclose(7)").record();
+    let page = |answers| {
+        timeline.handout(&Handout {
+            pick: Pick::Questions,
+            steps: 0..=99,
+            answers,
+            filter: Filter::default(),
+        })
+    };
+    assert!(page(true).contains("☑ It fails with EBADF") && !page(false).contains('☑'));
+    assert!(!page(true).contains("<b>") && page(true).contains("&lt;i&gt;"));
+}
+
+#[test]
+fn an_action_goes_after_the_call_on_screen() {
+    let timeline = parse("kid = fork()\nrepeat 2 {\ndup(0)\n}\ncheck 1\n> Then\nclose(3)").record();
+    let line_after = |line| timeline.line_after(timeline.step_of_line(line).unwrap());
+    assert_eq!([1, 3, 7].map(line_after), [Some(1), Some(5), Some(7)]);
+    assert_eq!(
+        timeline.frame(usize::MAX).actions(Object::Slot(crate::kernel::proc::Pid(101), 2))[0],
+        "kid: close(2)"
+    );
+}
+
+#[test]
+fn words_are_coloured_and_explained() {
+    assert_eq!(
+        highlight("dup(\"😀\") => EBADF # a"),
+        [
+            (0, 3, "call"),
+            (4, 8, "string"),
+            (10, 12, "keyword"),
+            (13, 18, "constant"),
+            (19, 22, "comment")
+        ]
+    );
+    let marked = glossary::mark("its vnode, not a vnodelet");
+    assert_eq!(
+        marked.iter().map(|(text, meaning)| (*text, meaning.is_some())).collect::<Vec<_>>(),
+        [("its ", false), ("vnode", true), (", not a vnodelet", false)]
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn a_link_gives_back_what_went_in(text in ".*", step in any::<Option<u32>>()) {
+        let link = Link { step: step.map(|step| step as usize), view: Some(View::Port), ..Link::to(Subject::Text(text.into())) };
+        prop_assert_eq!(Link::parse(&link.fragment()[1..]), Ok(link));
+    }
+}
