@@ -9,5 +9,6 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  use: { launchOptions, viewport: { width: 1440, height: 810 } },
+  // The test of working offline allows the service worker again.
+  use: { launchOptions, serviceWorkers: "block", viewport: { width: 1440, height: 810 } },
 });

@@ -1,79 +1,19 @@
-// Measures the command and the widget on runs of 100,000 calls. docs/performance.md has the figures.
+// Runs every benchmark. docs/performance.md has the figures.
 
-import { execFileSync } from "node:child_process";
 import { chromium } from "@playwright/test";
+import { command } from "./bench/command.js";
+import { firstPicture, stepping } from "./bench/page.js";
+import { seeking } from "./bench/seek.js";
 import { launchOptions, serve } from "./harness.js";
 
-const RAISE = "setrlimit(RLIMIT_NOFILE, 65536)\n";
-const OPEN = 'open("/etc/passwd", O_RDONLY)';
-
-const WORKLOADS = {
-  "100 calls": `repeat 50 {\nfd = ${OPEN}\nclose(fd)\n}`,
-  "100,000 calls, small table": `repeat 50000 {\nfd = ${OPEN}\nclose(fd)\n}`,
-  "100,000 calls, 60,000 open": `${RAISE}repeat 60000 {\n${OPEN}\n}\nrepeat 20000 as i {\nclose(3 + i * 7919 % 60000)\n${OPEN}\n}\nclosefrom(3)`,
-};
-
-/**
- * Runs in the page. A seek is timed from the call until the step is in the DOM and laid out.
- * @param {string} source
- */
-async function measure(source) {
-  await customElements.whenDefined("fd-scope");
-  const widget = /** @type {import("../web/js/fdscope.js").FdScope} */ (document.querySelector("fd-scope"));
-  await widget.ready;
-  const began = performance.now();
-  widget.source = source;
-  await widget.ready;
-  const load = performance.now() - began;
-  /** @param {number} step */
-  const timeSeek = async (step) => {
-    await new Promise(requestAnimationFrame);
-    const shown = new Promise((resolve) => widget.addEventListener("fdscope-step", resolve, { once: true }));
-    const asked = performance.now();
-    widget.seek(step);
-    await shown;
-    widget.getBoundingClientRect();
-    return performance.now() - asked;
-  };
-  // Multiples of the golden ratio cover the run evenly, and each is far from the one before.
-  const targets = Array.from({ length: 200 }, (_, i) => Math.floor((((i + 1) * 0.618034) % 1) * widget.steps));
-  /** @type {number[][]} */
-  const times = targets.map(() => []);
-  for (let pass = 0; pass < 3; pass += 1) {
-    for (const [i, step] of targets.entries()) times[i].push(await timeSeek(step));
-  }
-  /** @param {number[]} values */
-  const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
-  const bindings = await import(new URL("fdscope-widget.js", document.scripts[0].src).href);
-  const memory = (await bindings.default()).memory.buffer.byteLength / 1e6;
-  return {
-    steps: widget.steps,
-    "load ms": load,
-    "median seek ms": median(times.flat()),
-    "slowest step ms": Math.max(...times.map(median)),
-    "slowest seek ms": Math.max(...times.flat()),
-    "of 600 over 50 ms": times.flat().filter((time) => time > 50).length,
-    "memory MB": memory,
-  };
-}
-
-/** @param {string} source */
-function timeCommand(source) {
-  const began = performance.now();
-  execFileSync("target/release/fdscope", ["run", "--summary", "-"], { input: source });
-  return performance.now() - began;
-}
+/** @param {Record<string, Record<string, number>>} rows */
+const print = (rows) => console.table(JSON.parse(JSON.stringify(rows, (_, value) => (typeof value === "number" ? +value.toFixed(1) : value))));
 
 const [server, browser] = await Promise.all([serve(), chromium.launch(launchOptions)]);
-/** @type {Record<string, object>} */
-const rows = {};
-for (const [name, source] of Object.entries(WORKLOADS)) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });
-  await page.goto(server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>'));
-  const figures = { ...(await page.evaluate(measure, source)), "command ms": timeCommand(source) };
-  rows[name] = Object.fromEntries(Object.entries(figures).map(([key, value]) => [key, Math.round(value * 10) / 10]));
-  await page.close();
-}
-console.table(rows);
+const post = server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>');
+print(await firstPicture(browser, server));
+print(await stepping(browser, post));
+print(await seeking(browser, post));
 await browser.close();
 server.close();
+print(command());

@@ -1,27 +1,34 @@
-// Trunk's post-build hook: bundles the scripts, and packs the WebAssembly that embedding pages download.
+// Trunk's post-build hook: bundles the scripts, packs the WebAssembly, and lists the release's files
+// for use offline.
 
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
 import { build } from "esbuild";
 import { pack } from "./pack.js";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
-const ENGINES = ["fdscope-widget"];
+const ENGINES = ["fdscope-widget", "fdscope-full"];
+/** @type {import("esbuild").BuildOptions} */
+const OPTIONS = { outdir: folder, allowOverwrite: true, bundle: true, format: "esm", minify: true };
 
 await build({
+  ...OPTIONS,
   entryPoints: [
-    { in: "web/js/fdscope.js", out: "fdscope" },
+    ...["fdscope", "fdscope-editor", "site"].map((name) => ({ in: `web/js/${name}.js`, out: name })),
     ...ENGINES.map((name) => ({ in: join(folder, `${name}.js`), out: name })),
   ],
-  external: ENGINES.map((name) => `./${name}.js`),
-  outdir: folder,
-  allowOverwrite: true,
-  bundle: true,
-  format: "esm",
-  minify: true,
+  // These are loaded only when needed.
+  external: [...ENGINES, "fdscope-editor"].map((name) => `./${name}.js`),
 });
 
 for (const name of ENGINES) {
   const file = join(folder, `${name}_bg.wasm`);
   writeFileSync(file, pack(readFileSync(file)));
 }
+
+const everything = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
+const files = everything.filter((file) => statSync(join(folder, file)).isFile() && !file.endsWith(".d.ts"));
+const hash = files.reduce((hash, file) => hash.update(readFileSync(join(folder, file))), createHash("sha256")).digest("hex");
+const release = { hash: hash.slice(0, 16), files: files.map((file) => file.replaceAll(sep, "/")) };
+await build({ ...OPTIONS, entryPoints: ["web/js/offline.js"], format: "iife", define: { RELEASE: JSON.stringify(release) } });

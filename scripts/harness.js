@@ -15,14 +15,16 @@ export const launchOptions = {
 
 /**
  * Serves dist/ from a sub-folder, as a host might. `/post?body=HTML` is a page that has the widget.
+ * @param {string} [folder] Another than dist/.
  * @returns {Promise<{ site: string, post: (body: string) => string, close: () => void }>}
  */
-export async function serve() {
-  const files = sirv(fileURLToPath(new URL("../dist", import.meta.url)), { dev: true });
+export async function serve(folder = fileURLToPath(new URL("../dist", import.meta.url))) {
+  const files = sirv(folder, { dev: true });
   const server = createServer((request, response) => {
     const url = new URL(request.url ?? "/", "http://127.0.0.1");
     if (url.pathname.startsWith(FOLDER)) {
       request.url = url.pathname.slice(FOLDER.length);
+      response.setHeader("access-control-allow-origin", "*");
       return files(request, response);
     }
     response.setHeader("content-type", "text/html; charset=utf-8");

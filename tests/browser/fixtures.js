@@ -47,6 +47,35 @@ export async function follow(page, key, act) {
   return places.map((place) => place.match(/-?\d+/g).map(Number));
 }
 
+export async function edit(page, text) {
+  await page.getByRole("button", { name: "Edit" }).click();
+  await page.getByLabel("Edit the scenario").fill(text);
+}
+
+/** Drops a file on the site. */
+export async function drop(page, text) {
+  await expect(page.locator("header")).toBeVisible();
+  await page.evaluate((text) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([text], "dropped"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, text);
+}
+
+/** Picks from the menu of tools. */
+export async function choose(page, name) {
+  await page.getByRole("button", { name: "More" }).click();
+  await page.locator("#tools").getByRole("button", { name }).click();
+}
+
+/** The path of the file that `act` downloads. */
+export async function saved(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  const path = base.info().outputPath(download.suggestedFilename());
+  await download.saveAs(path);
+  return path;
+}
+
 export const test = base.extend({
   server: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -62,7 +91,7 @@ export const test = base.extend({
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && !message.text().includes("404") && faults.push(message.text()));
-    page.on("request", (request) => new URL(request.url()).origin === new URL(server.site).origin || faults.push(request.url()));
+    page.on("request", (request) => !request.url().startsWith("http") || new URL(request.url()).origin === new URL(server.site).origin || faults.push(request.url()));
     await use(page);
     expect(faults).toEqual([]);
   },

@@ -1,63 +1,133 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
-import { LESSONS, expect, move, position, stepsOf, test } from "./fixtures.js";
-
-async function edit(page, text) {
-  await page.getByRole("button", { name: "Edit" }).click();
-  await page.getByLabel("Edit the scenario").fill(text);
-}
-
-/** Runs in the page: text that is too small, clipped, or on top of other text, as really drawn. */
-function proofread() {
-  const picture = document.querySelector(".picture");
-  const [frame, scale] = [picture.getBoundingClientRect(), picture.getScreenCTM().a];
-  const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
-  const texts = [...picture.querySelectorAll("text")].filter((text) => text.textContent.trim());
-  const boxes = texts.map((text) => text.getBoundingClientRect());
-  texts.forEach((text, i) => {
-    const a = boxes[i];
-    if (text.getAttribute("font-size") * scale < 11.99) faults.push(`small: ${text.textContent}`);
-    if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push(`clipped: ${text.textContent}`);
-    // A text's box is taller than its letters.
-    const covers = (b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 5 && b.top < a.bottom - 5;
-    if (boxes.slice(0, i).some(covers)) faults.push(`overlapping: ${text.textContent}`);
-  });
-  return faults;
-}
-
-for (const width of [360, 1440]) {
-  for (const lesson of LESSONS) {
-    test(`${lesson} plays to its end at ${width} px`, async ({ page, openLesson }) => {
-      await page.setViewportSize({ width, height: 810 });
-      await page.emulateMedia({ reducedMotion: "reduce" });
-      await openLesson(lesson);
-      const next = page.getByRole("button", { name: "Next step" });
-      await expect(next).not.toHaveAttribute("aria-disabled");
-      for (let step = await position(page); ; step = await move(page)) {
-        await expect.poll(() => page.evaluate(proofread), `${lesson}, step ${step}`).toEqual([]);
-        if (await next.getAttribute("aria-disabled")) break;
-      }
-      await expect(page.getByText("Try it:").filter({ visible: true })).toHaveCount(1);
-    });
-  }
-}
+import { choose, drop, edit, expect, expectPosition, move, position, saved, stepsOf, test } from "./fixtures.js";
 
 for (const colorScheme of ["light", "dark"]) {
-  test(`axe finds nothing in ${colorScheme}`, async ({ page, openLesson }) => {
+  test(`axe finds nothing in ${colorScheme}`, async ({ page, server, openLesson }) => {
+    const audit = async () => {
+      const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
+      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    };
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    await openLesson("out-of-descriptors");
-    await page.keyboard.press("End");
-    await page.getByRole("button", { name: "Edit" }).click();
-    const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
-    expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    await page.goto(server.site);
+    await expect(page.locator(".picture")).toBeVisible();
+    await audit();
     await expect(page.locator("body")).toHaveCSS("background-color", colorScheme === "dark" ? "rgb(20, 24, 31)" : "rgb(255, 255, 255)");
+    for (const lesson of ["shell-pipeline", "three-queues", "who-wakes", "out-of-descriptors"]) {
+      await openLesson(lesson);
+      await move(page, () => page.keyboard.press("End"));
+      await audit();
+    }
+    await page.getByRole("button", { name: "Edit" }).click();
+    await page.getByRole("button", { name: "Predict" }).click();
+    await expect(page.getByLabel("Edit the scenario")).toBeVisible();
+    await audit();
+    for (const dialog of ["Embed", "Export"]) {
+      await choose(page, dialog);
+      await audit();
+      await page.keyboard.press("Escape");
+    }
+    await page.goto(`${server.site}post/`);
+    await page.locator("fd-scope").first().evaluate((widget) => widget.ready);
+    await audit();
   });
 }
+
+test("the first screen has a live picture, and the course can be followed by keyboard alone", async ({ page, server }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto(server.site);
+  await expect(page.locator(".picture")).toBeInViewport({ ratio: 0.5 });
+  await move(page, async () => {});
+  const press = async (target) => {
+    await expect(target).toBeVisible();
+    while (!(await target.evaluate((element) => element === document.activeElement))) await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+  };
+  await press(page.getByRole("link", { name: "Start the course" }));
+  await expect(page.locator("h1")).toHaveText(/next descriptor/);
+  while (!(await page.locator(".onward").count())) await move(page);
+  await press(page.locator(".onward"));
+  await expect(page).toHaveURL(/tree-arithmetic/);
+  await page.goto(server.site);
+  await expect(page.getByText("1 of 37 done")).toBeVisible();
+});
+
+test("a term explains itself", async ({ page, openLesson }) => {
+  await openLesson("lowest-descriptor");
+  await page.locator(".told dfn", { hasText: "fi_list" }).hover();
+  await expect(page.getByRole("tooltip")).toContainText("descriptor table");
+});
+
+test("the editor is loaded when asked for, and colours, completes and marks errors", async ({ page, openLesson }) => {
+  const loaded = [];
+  page.on("request", (request) => loaded.push(request.url()));
+  await openLesson("lowest-descriptor");
+  expect(loaded.join()).not.toContain("editor");
+  await edit(page, 'opne("a")\n');
+  await expect(page.locator(".cm-lintRange-error")).toHaveText("opne");
+  await expect(page.locator(".fds-string")).toHaveText('"a"');
+  await page.keyboard.type("dup3");
+  await expect(page.locator(".cm-tooltip-autocomplete li").first()).toHaveText("dup3(fd, to, flags)");
+});
+
+test("a typed call, and a click on a descriptor, act on the state", async ({ page, server }) => {
+  await page.goto(server.site);
+  await drop(page, "view tree\ndup(0)");
+  const box = page.getByLabel("A call to make now");
+  await box.fill("clos(1)");
+  await box.press("Enter");
+  await expect(page.locator(".act")).toContainText("did you mean close");
+  await box.fill("dup2(0, 5)");
+  await box.press("Enter");
+  await expect(page.locator(".caption")).toContainText("calls dup2(0, 5)");
+  await page.locator(".picture > .object", { hasText: "tty" }).first().click();
+  await page.locator(".offers button", { hasText: "close" }).click();
+  await expect(page.locator(".caption")).toContainText("calls close(");
+  expect(readFileSync(await saved(page, () => choose(page, "Save the text")), "utf8")).toMatch(/^view tree\ndup\(0\)\ndup2\(0, 5\)\nclose\(\d\)\n$/);
+});
+
+test("a second tab follows the draft, and an opened file replaces none", async ({ page, server, context }) => {
+  const other = await context.newPage();
+  for (const tab of [page, other]) await tab.goto(`${server.site}#v=1&draft`);
+  await page.getByLabel("Edit the scenario").fill("title: Mine\ndup(0)");
+  await expect(other.locator("h1")).toHaveText("Mine");
+  await drop(page, "title: Dropped\ndup(1)");
+  await expect(page.locator("h1")).toHaveText("Dropped");
+  await page.goBack();
+  await expect(page.locator("h1")).toHaveText("Mine");
+  const step = await move(page, () => page.getByRole("button", { name: "Next step" }).click());
+  await expect(page).toHaveURL(new RegExp(`step=${step}`));
+  await page.reload();
+  await expectPosition(page, step);
+});
+
+test("if the core stops, the text is offered for saving", async ({ page, server }) => {
+  await page.goto(server.site);
+  await drop(page, "title: Precious");
+  await expect(page.locator("h1")).toHaveText("Precious");
+  await page.evaluate(() => dispatchEvent(new ErrorEvent("error", { error: new WebAssembly.RuntimeError("unreachable") })));
+  expect(readFileSync(await saved(page, () => page.getByRole("button", { name: "Save the text" }).click()), "utf8")).toBe("title: Precious");
+});
+
+test("paused, the page sets no timer and asks for no frame", async ({ page, openLesson }) => {
+  await openLesson("lowest-descriptor");
+  const step = await move(page);
+  await expect(page).toHaveURL(/step=/);
+  await page.waitForTimeout(1000);
+  const asked = await page.evaluate(async () => {
+    const [wait, asked] = [setTimeout, []];
+    for (const name of ["setTimeout", "setInterval", "requestAnimationFrame"]) window[name] = () => asked.push(name);
+    await new Promise((resolve) => wait(resolve, 1000));
+    return asked;
+  });
+  expect([asked, await position(page)]).toEqual([[], step]);
+});
 
 test("a recording of the real Linux kernel plays when pasted", async ({ page, server }) => {
   test.skip(process.platform !== "linux", "recording needs Linux");
   const text = execFileSync("python3", ["tests/tools/linux-scenario", "7", "300", "--table-only"], { encoding: "utf8" });
-  await page.goto(server.site);
+  await page.goto(`${server.site}#v=1&lesson=lowest-descriptor`);
   await edit(page, text);
   await expect(page.locator("h1")).toContainText("Recorded on Linux, seed 7");
   await page.locator(".caption").click();
@@ -68,19 +138,19 @@ test("a recording of the real Linux kernel plays when pasted", async ({ page, se
 
 test("errors are listed with their places, and the text outlasts a reload and another lesson", async ({ page, server }) => {
   const text = 'opne("/a", 0)\nclose()';
-  await page.goto(server.site);
+  await page.goto(`${server.site}#v=1&lesson=lowest-descriptor`);
   await edit(page, text);
   await expect(page.locator(".editor .problems li")).toHaveText([/Line 1:1 .*did you mean open/, /Line 2:1 .*takes 1 argument/]);
   await page.reload();
-  await expect(page.getByLabel("Edit the scenario")).toHaveValue(text);
+  await expect(page.getByLabel("Edit the scenario")).toHaveText(text.replace("\n", ""));
   await page.getByRole("button", { name: "Lessons" }).click();
   await page.getByRole("link", { name: "Where does EMFILE come from?" }).click();
-  await expect(page.getByLabel("Edit the scenario")).toHaveValue(/EMFILE/);
+  await expect(page.locator("h1")).toHaveText(/EMFILE/);
   await page.goBack();
   await page.getByRole("button", { name: "Restore the original" }).click();
   await expect(page.locator(".picture")).toBeVisible();
   await page.getByRole("button", { name: "Bring back my text" }).click();
-  await expect(page.getByLabel("Edit the scenario")).toHaveValue(text);
+  await expect(page.getByLabel("Edit the scenario")).toHaveText(text.replace("\n", ""));
 });
 
 test("typing runs the new line, and a wrong expectation is shown", async ({ page, server }) => {
@@ -93,14 +163,14 @@ test("typing runs the new line, and a wrong expectation is shown", async ({ page
 
 test("markup stays text", async ({ page, server }) => {
   const markup = "<img src=x onerror=alert(1)>";
-  await page.goto(server.site);
+  await page.goto(`${server.site}#v=1&lesson=lowest-descriptor`);
   await edit(page, `title: ${markup}\n> ${markup} [a](javascript:alert(1))\ncreat("${markup}")`);
   for (const place of ["h1", ".told", ".caption"]) await expect(page.locator(place)).toContainText(markup);
   await expect(page.locator("img, .told a")).toHaveCount(0);
 });
 
 test("100,000 calls load, and any of them can be reached", async ({ page, server }) => {
-  await page.goto(server.site);
+  await page.goto(`${server.site}#v=1&lesson=lowest-descriptor`);
   await edit(page, `title: Long\n${"close(1)\ndup(0)\n".repeat(500)}repeat 99000 as i {\ndup2(0, i % 200)\n}`);
   await expect(page.locator(".position")).toHaveText(/of \d{6}/);
   await page.locator(".caption").click();

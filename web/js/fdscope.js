@@ -1,22 +1,16 @@
 // The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
 // when a widget nears the screen or is asked for `ready`.
 
-import { unpack } from "./streams.js";
+import { anyEngine, decode, fullEngine, mayBeTrace } from "./engines.js";
 
-/** @typedef {import("./fdscope-widget.js").Widget} Widget */
+/** @typedef {import("./engines.js").SmallEngine | import("./engines.js").FullEngine} Engine */
+/** @typedef {import("../types/fdscope.js").Player} Player */
+/** @typedef {InstanceType<Engine["Widget"]>} Widget */
 
-/** @type {Promise<{ Widget: typeof import("./fdscope-widget.js").Widget, styles: CSSStyleSheet }> | undefined} */
-let engine;
-
-function loadEngine() {
-  engine ??= (async () => {
-    const binary = fetch(new URL("fdscope-widget_bg.wasm", import.meta.url));
-    const { default: init, Widget } = await import("./fdscope-widget.js");
-    await init({ module_or_path: unpack(await (await binary).arrayBuffer()) });
-    return { Widget, styles: styleSheet(Widget.styles()) };
-  })();
-  return engine;
-}
+/** How long typing must pause before the text is run, in milliseconds. */
+const TYPING_PAUSE = 300;
+/** @type {Map<Engine, CSSStyleSheet>} */
+const sheets = new Map();
 
 /** @param {string} text */
 function styleSheet(text) {
@@ -38,7 +32,7 @@ const hostStyles = styleSheet(`
 async function fetchText(url, what) {
   const response = await fetch(url).catch(() => undefined);
   if (!response?.ok) throw new Error(`Cannot load ${what}${response ? ` (${response.status})` : ""}.`);
-  return response.text();
+  return decode(await response.arrayBuffer());
 }
 
 /**
@@ -50,12 +44,19 @@ function stepNumber(value) {
   return Number.isNaN(number) ? undefined : Math.trunc(Math.min(Math.max(number, 0), 2 ** 31 - 1));
 }
 
+/** @implements {Player} */
 export class FdScope extends HTMLElement {
-  static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes"];
+  static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes", "editable"];
 
   #root = this.attachShadow({ mode: "open" });
   /** @type {Widget | undefined} */
   #widget;
+  /** @type {Engine | undefined} */
+  #engine;
+  /** @type {Promise<ReturnType<typeof import("./fdscope-editor.js").createEditor>> | undefined} */
+  #editor;
+  /** The text that was last typed into the editor. @type {string | undefined} */
+  #typed;
   /** The text that was set as `source`, or that was last loaded. @type {string | undefined} */
   #source;
   /** The present run, from when it is first wanted. @type {Promise<void> | undefined} */
@@ -101,8 +102,7 @@ export class FdScope extends HTMLElement {
       if (this.isConnected) return;
       this.#resumeAt = this.#playable ? this.step : undefined;
       this.#abandon();
-      this.#widget?.destroy();
-      this.#widget = undefined;
+      this.#unmount();
       this.#root.replaceChildren(document.createElement("slot"));
     });
   }
@@ -117,6 +117,8 @@ export class FdScope extends HTMLElement {
       if (this.#ready && value !== null) this.seek(Number(value));
     } else if (name === "lesson" || name === "src") {
       if (value !== old) this.#restart(undefined);
+    } else if (name === "editable") {
+      if (this.#ready) this.#restart(this.#source);
     } else {
       this.#configure();
     }
@@ -216,7 +218,9 @@ export class FdScope extends HTMLElement {
    * @returns {Promise<void>}
    */
   async #load(run) {
-    const [text, loaded] = await Promise.allSettled([this.#fetchSource(), loadEngine()]);
+    const source = this.#fetchSource();
+    const needsFull = source.then(mayBeTrace, () => false).then((trace) => trace || this.hasAttribute("editable"));
+    const [text, loaded] = await Promise.allSettled([source, needsFull.then(async (full) => (full ? fullEngine() : anyEngine()))]);
     if (run !== this.#run) return this.#ready;
     if (loaded.status === "rejected") {
       const message = "fdscope could not load its WebAssembly.";
@@ -226,6 +230,7 @@ export class FdScope extends HTMLElement {
     const widget = this.#mount(loaded.value);
     const shown = new Promise((resolve) => (this.#settle = () => resolve(undefined)));
     if (text.status === "fulfilled") this.#source = text.value;
+    this.#offerEditor();
     const step = this.#resumeAt ?? stepNumber(this.getAttribute("step"));
     const problem = text.status === "fulfilled" ? widget.load(text.value, step) : text.reason.message;
     if (problem) {
@@ -246,7 +251,7 @@ export class FdScope extends HTMLElement {
     if (this.#source !== undefined) return this.#source;
     const [lesson, src] = [this.getAttribute("lesson"), this.getAttribute("src")];
     if (lesson !== null) {
-      const url = new URL(`lessons/${encodeURIComponent(lesson)}.fds`, import.meta.url);
+      const url = new URL(`./lessons/${encodeURIComponent(lesson)}.fds`, import.meta.url);
       return fetchText(url, `the lesson "${lesson}"`);
     }
     if (src !== null) return fetchText(new URL(src, document.baseURI), `"${src}"`);
@@ -255,13 +260,37 @@ export class FdScope extends HTMLElement {
     throw new Error('Give <fd-scope> a lesson, a src, or a <script type="text/fds"> inside it.');
   }
 
-  /** @param {Awaited<ReturnType<typeof loadEngine>>} engine */
-  #mount({ Widget, styles }) {
+  #unmount() {
+    this.#widget?.destroy();
+    this.#editor?.then((editor) => editor.destroy());
+    this.#widget = this.#editor = undefined;
+  }
+
+  #offerEditor() {
+    const [text, wanted] = [this.#source ?? "", this.hasAttribute("editable")];
+    this.#root.querySelector(".editable")?.toggleAttribute("hidden", !wanted);
+    if (text !== this.#typed) this.#editor?.then((editor) => editor.set(text));
+    if (!wanted || this.#editor) return;
+    const home = this.#root.appendChild(Object.assign(document.createElement("div"), { className: "editable" }));
+    let pause = 0;
+    /** @param {string} typed */
+    const changed = (typed) => {
+      clearTimeout(pause);
+      pause = window.setTimeout(() => (this.source = this.#typed = typed), TYPING_PAUSE);
+    };
+    this.#editor = Promise.all([import("./fdscope-editor.js"), fullEngine()]).then(([{ createEditor }, engine]) => createEditor(home, engine, text, changed));
+  }
+
+  /** @param {Engine} engine */
+  #mount(engine) {
+    if (engine !== this.#engine) this.#unmount();
     if (!this.#widget) {
       const home = document.createElement("div");
+      const styles = sheets.get(engine) ?? styleSheet(engine.Widget.styles());
+      sheets.set((this.#engine = engine), styles);
       this.#root.adoptedStyleSheets = [hostStyles, styles];
       this.#root.replaceChildren(home);
-      this.#widget = new Widget(home, (json) => {
+      this.#widget = new engine.Widget(home, (json) => {
         // Listeners run outside the engine, which they may call back into.
         const run = this.#run;
         queueMicrotask(() => run === this.#run && this.#shown(json));

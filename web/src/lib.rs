@@ -3,6 +3,7 @@
 //! Nothing here knows the kernel or lays out a picture. The core says what to show, and this crate
 //! paints it and moves it.
 
+pub mod full;
 mod player;
 pub mod site;
 pub mod widget;

@@ -1,8 +1,8 @@
 //! The player, as `js/fdscope.js` drives it for one `<fd-scope>` element.
 
-use crate::player::{Action, Options, Panes, Player, PlayerProps, Store};
+use crate::player::{Action, EXTENSION, Options, Panes, Player, PlayerProps, Store};
 use fdscope_core::shell::{Filter, Scene};
-use fdscope_core::{Detail, Scenario, Step, View};
+use fdscope_core::{Detail, Step, View};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
@@ -23,6 +23,7 @@ impl Widget {
             include_str!("../styles/player.css"),
             include_str!("../styles/dock.css"),
             include_str!("../styles/panes.css"),
+            EXTENSION.get().styles,
         ]
         .concat()
     }
@@ -38,13 +39,18 @@ impl Widget {
             shown.call1(&JsValue::NULL, &json.into()).ok();
         });
         let store = Store::default();
-        let props = PlayerProps { store: store.clone(), extra: None, on_shown };
+        let props = PlayerProps {
+            store: store.clone(),
+            slots: None,
+            on_change: Callback::noop(),
+            on_shown,
+        };
         Widget { store, app: Renderer::with_root_and_props(root, props).render() }
     }
 
     /// Starts a run, which opens at `step`. Returns why the source cannot be used, if it cannot.
     pub fn load(&self, source: &str, step: Option<usize>) -> Option<String> {
-        match Scenario::parse(source) {
+        match (EXTENSION.get().read)(source) {
             Ok(scenario) => {
                 let store = self.store.clone();
                 let open =

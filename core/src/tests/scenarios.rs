@@ -19,7 +19,12 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
     for (name, scenario) in corpus() {
         play(&scenario, |event| {
             let telling = Telling::of(&scenario.0, event);
-            assert!(telling.listing.is_some(), "{name}: no pseudocode for {telling:?}");
+            // A trace has calls that illumos lacks, and remarks of its own.
+            let is_recorded = scenario.0.recorded.is_some() && event.site.stack.len() == 1;
+            assert!(
+                telling.listing.is_some() || is_recorded,
+                "{name}: no pseudocode for {telling:?}"
+            );
             let text = crate::markdown::plain(&telling.caption);
             assert!(text.ends_with('.') && !text.contains(['`', '*']), "{name}: {text}");
         });

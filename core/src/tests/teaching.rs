@@ -32,7 +32,7 @@ fn each_kind_of_question_is_asked_in_its_lesson() {
         ("who-wakes", "Which thread"),
         ("listener-positions", "land"),
         ("shell-pipeline", "What comes of"),
-        ("nget-is-a-minimum", "Which event"),
+        ("first-event", "Which event"),
     ] {
         let all = questions(&parse(lessons::find(name).unwrap().source).record());
         assert!(all.iter().any(|question| question.prompt.contains(words)), "{name}: {all:#?}");

@@ -22,7 +22,7 @@ pub fn handle_key(store: &Store, event: &KeyboardEvent) {
         || event.ctrl_key()
         || event.meta_key()
         || event.alt_key()
-        || is("textarea")
+        || is("textarea, input:not([type=range]), [contenteditable], dialog, dialog *, [popover] *")
     {
         return;
     }

@@ -1,5 +1,6 @@
 //! Where everything goes: the panes around the picture, and the dock under it.
 
+use super::EXTENSION;
 use super::controls::controls;
 use super::help::help;
 use super::history::history;
@@ -15,12 +16,13 @@ use super::state::{SPEEDS, State};
 use super::store::Store;
 use super::tabs::tabs;
 use super::tag::{Tag, div, tag};
-use super::view::Shown;
+use super::view::{Shown, Slot};
 use yew::Html;
 use yew::virtual_dom::VComp;
 
-/// `extra` goes at the top of the scenario pane.
-pub fn layout(state: &State, shown: Option<&Shown>, extra: Option<Html>, store: &Store) -> Tag {
+type Fill<'a> = &'a dyn Fn(Slot) -> Html;
+
+pub fn layout(state: &State, shown: Option<&Shown>, fill: Fill, store: &Store) -> Tag {
     let panes = state.options.panes;
     let (left, right) = (panes.scenario, panes.kernel || panes.inspector);
     let class = match (left, right) {
@@ -30,12 +32,15 @@ pub fn layout(state: &State, shown: Option<&Shown>, extra: Option<Html>, store: 
         (false, false) => "player",
     };
     let centre = match shown {
-        Some(shown) => centre(state, shown, store),
-        None => status(div("centre"), state),
+        Some(shown) => centre(state, shown, fill, store),
+        None => status(div("centre"), state, store),
     };
-    let left = (left && (shown.is_some() || extra.is_some())).then(|| {
+    let left = left.then(|| {
         let scenario = shown.map(|shown| scenario_pane(state, &shown.timeline, store));
-        div("pane left").html(extra.unwrap_or_default()).maybe(scenario)
+        let below = shown.map(|shown| fill(Slot::BelowScenario(shown.frame.clone())));
+        let above =
+            div("pane left").html(fill(Slot::AboveScenario)).html((EXTENSION.get().panel)(store));
+        above.maybe(scenario).html(below.unwrap_or_default())
     });
     let right = shown.filter(|_| right).map(|Shown { timeline, frame, telling, .. }| {
         let found = state.selected.and_then(|object| timeline.history(object, state.step));
@@ -47,7 +52,7 @@ pub fn layout(state: &State, shown: Option<&Shown>, extra: Option<Html>, store: 
     div(class).child(centre).maybe(left).maybe(right)
 }
 
-fn centre(state: &State, shown: &Shown, store: &Store) -> Tag {
+fn centre(state: &State, shown: &Shown, fill: Fill, store: &Store) -> Tag {
     let (timeline, step, filter) = (&shown.timeline, state.step, state.options.filter);
     let view = timeline.view_at(step, filter);
     let stage = StageProps {
@@ -59,6 +64,7 @@ fn centre(state: &State, shown: &Shown, store: &Store) -> Tag {
         store: store.clone(),
     };
     let dock = div("dock")
+        .html(fill(Slot::Dock))
         .child(caption(state, shown))
         .child(scrubber(state, timeline, store))
         .child(controls(state, store));
@@ -67,7 +73,7 @@ fn centre(state: &State, shown: &Shown, store: &Store) -> Tag {
         timeline.view_setting(step, filter),
         store,
     ));
-    status(top, state)
+    status(top, state, store)
         .maybe(problems(timeline, store))
         .html(VComp::new::<Stage>(stage.into(), None).into())
         .child(dock)

@@ -2,6 +2,7 @@
 //! at once. [`Player`] draws that state, and each control sends the store an [`Action`].
 
 mod controls;
+mod extension;
 mod help;
 mod history;
 mod inspector;
@@ -22,9 +23,11 @@ mod tabs;
 mod tag;
 mod view;
 
+pub use extension::{EXTENSION, Extension};
 pub use keys::handle_key;
 pub use problems::message;
+pub use prose::markdown;
 pub use shared::Shared;
 pub use state::{Action, Options, Panes};
 pub use store::Store;
-pub use view::{Player, PlayerProps};
+pub use view::{Player, PlayerProps, Slot};

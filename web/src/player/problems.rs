@@ -10,10 +10,14 @@ use yew::virtual_dom::VList;
 const MOST_SHOWN: usize = 20;
 
 /// Adds to `parent` why there is no run yet.
-pub fn status(parent: Tag, state: &State) -> Tag {
+pub fn status(parent: Tag, state: &State, store: &Store) -> Tag {
     let loading = state.loading.map(|calls| {
-        let text = format!("Running the scenario: {calls} calls so far…");
-        tag("p").class("loading").attr("role", "status").text(&text)
+        let text = format!("Running: {calls} calls so far… ");
+        tag("p")
+            .class("loading")
+            .attr("role", "status")
+            .text(&text)
+            .child(button(store, Some(Action::Cancel)).text("Cancel"))
     });
     let errors = (!state.errors.is_empty()).then(|| {
         let errors = state.errors.lines().map(|error| tag("li").text(error));

@@ -1,5 +1,6 @@
 //! Markdown, as DOM nodes. No text ever passes through an HTML parser.
 
+use super::EXTENSION;
 use super::tag::{Tag, link, tag};
 use fdscope_core::shell::{Inline, blocks, inlines};
 use yew::Html;
@@ -7,6 +8,10 @@ use yew::Html;
 /// Adds one line's worth to `parent`.
 pub fn inline(parent: Tag, text: &str) -> Tag {
     pieces(parent, &inlines(text))
+}
+
+pub fn markdown(text: &str) -> Html {
+    inline(tag("span"), text).into()
 }
 
 /// Adds paragraphs and lists to `parent`.
@@ -23,7 +28,7 @@ fn pieces(parent: Tag, inlines: &[Inline]) -> Tag {
 }
 
 fn piece(inline: &Inline) -> Html {
-    let mut node = Html::from(inline.text.as_str());
+    let mut node = (EXTENSION.get().words)(inline);
     for (wanted, name) in
         [(inline.code, "code"), (inline.emphasis, "em"), (inline.strong, "strong")]
     {

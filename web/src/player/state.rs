@@ -47,6 +47,8 @@ pub struct State {
     /// Why the source cannot be used, one reason to a line.
     pub errors: String,
     pub step: usize,
+    /// The step past which the reader may not go, while a question is open.
+    pub barrier: Option<usize>,
     pub playing: bool,
     /// Playback waits while the player cannot be seen.
     pub off_screen: bool,
@@ -63,7 +65,9 @@ pub enum Action {
     Loading(usize),
     Loaded(Shared<Timeline>),
     Failed(String),
+    Cancel,
     Configure(Options),
+    Barrier(Option<usize>),
     Next,
     Previous,
     NextCall,
@@ -98,6 +102,8 @@ impl State {
                 self.step = *self.range().start();
             }
             Action::Failed(errors) => self.reset(None, errors),
+            Action::Cancel => self.reset(None, "The run was cancelled.".into()),
+            Action::Barrier(barrier) => self.barrier = barrier,
             Action::Configure(options) => {
                 self.options = options;
                 self.step = self.within_bounds(self.step);
@@ -117,7 +123,7 @@ impl State {
             Action::TogglePlay => self.play(!self.playing),
             Action::Tick => {
                 self.go(self.stop_from(self.step + 1));
-                self.playing = !self.at_end();
+                self.playing = !self.at_end() && self.barrier != Some(self.step);
             }
             Action::OffScreen(off_screen) => self.off_screen = off_screen,
             Action::CycleSpeed => self.speed = (self.speed + 1) % SPEEDS.len(),
@@ -147,7 +153,8 @@ impl State {
     }
 
     fn go(&mut self, step: usize) {
-        (self.step, self.playing) = (self.within_bounds(step), false);
+        (self.step, self.playing) =
+            (self.within_bounds(step.min(self.barrier.unwrap_or(step))), false);
     }
 
     fn play(&mut self, play: bool) {

@@ -39,6 +39,9 @@ impl Store {
     }
 
     pub fn dispatch(&self, action: Action) {
+        if let Action::Cancel = action {
+            self.cancel();
+        }
         self.0.state.borrow_mut().reduce(action);
         let listener = self.0.listener.borrow().clone();
         listener.emit(());

@@ -19,12 +19,21 @@ use yew::virtual_dom::ListenerKind;
 pub struct PlayerProps {
     /// The same one for as long as the player lives.
     pub store: Store,
-    /// Goes at the top of the scenario pane.
+    /// What the page around it puts in each place.
     #[prop_or_default]
-    pub extra: Option<Shared<Html>>,
+    pub slots: Option<Callback<Slot, Html>>,
+    /// Called after each drawing.
+    #[prop_or_default]
+    pub on_change: Callback<()>,
     /// Called once a step is in the DOM, and for a run that has none.
     #[prop_or_default]
     pub on_shown: Callback<Option<Step>>,
+}
+
+pub enum Slot {
+    AboveScenario,
+    BelowScenario(Shared<Frame>),
+    Dock,
 }
 
 /// The step on screen. It is kept, because making it replays the run.
@@ -64,9 +73,10 @@ impl Component for Player {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let PlayerProps { store, extra, .. } = context.props();
+        let PlayerProps { store, slots, .. } = context.props();
         let (keyed, root) = (store.clone(), self.root.clone());
-        let player = layout(&self.state, self.shown.as_ref(), extra.as_deref().cloned(), store)
+        let fill = |slot| slots.as_ref().map(|slots| slots.emit(slot)).unwrap_or_default();
+        let player = layout(&self.state, self.shown.as_ref(), &fill, store)
             .attr("role", "group")
             .label("Kernel player")
             .attr("tabindex", "0")
@@ -80,6 +90,7 @@ impl Component for Player {
         let (Some(shown), Some(root)) = (&mut self.shown, self.root.cast::<Element>()) else {
             return;
         };
+        context.props().on_change.emit(());
         let State { step, options, .. } = self.state;
         let place = options.panes.scenario.then(|| place(&shown.timeline, step));
         if std::mem::replace(&mut self.revealed, place) != place {

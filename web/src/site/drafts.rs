@@ -1,47 +1,121 @@
-//! Keeps what was typed, for each lesson apart, across a reload or a visit to another lesson.
+//! What the browser keeps: each text that was typed, and which lessons are done.
 
-use super::route::Route;
+use fdscope_core::lessons::Lesson;
+use fdscope_core::shell::{Subject, practice};
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use web_sys::Storage;
+use yew::AttrValue;
+
+const DRAFT: &str = "fdscope:1:draft";
+const BLANK: &str = "\
+title: My scenario
+
+fd = open(\"/etc/passwd\", O_RDONLY)
+dup2(fd, 9)
+close(1)
+dup(fd)
+";
 
 thread_local! {
-    /// The drafts that the browser would not store. They last until the page is closed.
-    static UNSTORED: RefCell<Vec<(Route, String)>> = const { RefCell::new(vec![]) };
+    /// The drafts that the browser would not store, by key. They last until the page is closed.
+    static UNSTORED: RefCell<BTreeMap<String, AttrValue>> = const { RefCell::new(BTreeMap::new()) };
 }
 
 fn storage() -> Option<Storage> {
     gloo::utils::window().local_storage().ok().flatten()
 }
 
-fn key(route: Route) -> String {
-    match route {
-        Route::Lesson(lesson) => format!("fdscope:1:lesson:{}", lesson.name),
-        Route::Draft => "fdscope:1:draft".into(),
+pub fn key(subject: &Subject) -> String {
+    match subject {
+        Subject::Home => String::new(),
+        Subject::Lesson(lesson) => format!("fdscope:1:lesson:{}", lesson.name),
+        Subject::Draft(0) => DRAFT.into(),
+        Subject::Draft(number) => format!("{DRAFT}:{number}"),
+        Subject::Practice(view, seed) => format!("fdscope:1:practice:{}:{seed}", view.name()),
+        // FNV-1a.
+        Subject::Text(text) => format!(
+            "fdscope:1:text:{:x}",
+            text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte))
+                .wrapping_mul(0x100_0000_01b3))
+        ),
     }
 }
 
-pub fn load(route: Route) -> String {
-    let unstored = UNSTORED.with_borrow(|drafts| {
-        drafts.iter().find(|(of, _)| *of == route).map(|(_, text)| text.clone())
-    });
+/// The text before any edit.
+pub fn original(subject: &Subject) -> AttrValue {
+    match subject {
+        Subject::Home => fdscope_core::lessons::ALL[0].source.into(),
+        Subject::Lesson(lesson) => lesson.source.into(),
+        Subject::Draft(_) => BLANK.into(),
+        Subject::Text(text) => text.clone().into(),
+        Subject::Practice(view, seed) => practice(*view, *seed).into(),
+    }
+}
+
+/// The reader's own text, and whether it will outlast the page.
+pub fn load(subject: &Subject) -> Option<(AttrValue, bool)> {
+    let key = key(subject);
+    let unstored = UNSTORED.with_borrow(|drafts| drafts.get(&key).cloned());
     unstored
-        .or_else(|| storage()?.get_item(&key(route)).ok()?)
-        .unwrap_or_else(|| route.original().into())
+        .map(|text| (text, false))
+        .or_else(|| Some((storage()?.get_item(&key).ok()??.into(), true)))
 }
 
 /// False if the text will not outlast the page.
-pub fn save(route: Route, text: &str) -> bool {
-    let stored = storage().is_some_and(|storage| {
-        if text == route.original() {
-            storage.remove_item(&key(route))
-        } else {
-            storage.set_item(&key(route), text)
-        }
-        .is_ok()
-    });
+pub fn save(subject: &Subject, text: &AttrValue) -> bool {
+    if *text == original(subject) && !matches!(subject, Subject::Draft(1..)) {
+        remove(subject);
+        return true;
+    }
+    let key = key(subject);
+    let stored = storage().is_some_and(|storage| storage.set_item(&key, text).is_ok());
     UNSTORED.with_borrow_mut(|drafts| {
-        drafts.retain(|(of, _)| *of != route);
-        drafts.extend((!stored).then(|| (route, text.into())));
+        if stored { drafts.remove(&key) } else { drafts.insert(key, text.clone()) }
     });
     stored
+}
+
+pub fn remove(subject: &Subject) {
+    UNSTORED.with_borrow_mut(|drafts| drafts.remove(&key(subject)));
+    storage().map(|storage| storage.remove_item(&key(subject)));
+}
+
+/// The numbers of the reader's own scenarios, oldest first.
+pub fn numbers() -> Vec<u32> {
+    let stored = storage().into_iter().flat_map(|storage| {
+        (0..storage.length().unwrap_or(0)).filter_map(move |index| storage.key(index).ok()?)
+    });
+    let keys =
+        stored.chain(UNSTORED.with_borrow(|drafts| drafts.keys().cloned().collect::<Vec<_>>()));
+    let number = |key: String| {
+        if key == DRAFT {
+            Some(0)
+        } else {
+            key.strip_prefix(DRAFT)?.strip_prefix(':')?.parse().ok()
+        }
+    };
+    keys.filter_map(number).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+}
+
+pub fn fresh() -> Subject {
+    Subject::Draft(numbers().last().map_or(1, |last| last.saturating_add(1)))
+}
+
+fn done_key(lesson: &Lesson) -> String {
+    format!("fdscope:1:done:{}", lesson.name)
+}
+
+pub fn is_done(lesson: &Lesson) -> bool {
+    storage()
+        .is_some_and(|storage| storage.get_item(&done_key(lesson)).is_ok_and(|mark| mark.is_some()))
+}
+
+pub fn mark_done(lesson: &Lesson) {
+    storage().map(|storage| storage.set_item(&done_key(lesson), "1"));
+}
+
+/// By lesson.
+pub fn done() -> Vec<bool> {
+    fdscope_core::lessons::ALL.iter().map(is_done).collect()
 }

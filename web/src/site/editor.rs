@@ -1,29 +1,42 @@
-//! The text box, and the errors in its text.
+//! The editor, and the errors in its text.
 
+use super::document::Document;
+use super::host::{self, CodeEditor};
 use crate::player::message;
 use fdscope_core::Diagnostic;
-use web_sys::HtmlTextAreaElement;
+use fdscope_core::shell::Subject;
+use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
 pub struct EditorProps {
-    pub text: AttrValue,
-    pub original: &'static str,
-    pub errors: Vec<Diagnostic>,
-    pub stored: bool,
+    pub document: Document,
     pub on_input: Callback<AttrValue>,
 }
 
 #[component]
-pub fn Editor(EditorProps { text, original, errors, stored, on_input }: &EditorProps) -> Html {
-    let area = use_node_ref();
-    let oninput = on_input.reform(|event: InputEvent| {
-        event.target_unchecked_into::<HtmlTextAreaElement>().value().into()
+pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
+    let Document { text, original, errors, stored, subject, .. } = document;
+    let (home, editor) = (use_node_ref(), use_mut_ref(|| None::<CodeEditor>));
+    use_effect_with((), {
+        let (home, editor, text, on_input) =
+            (home.clone(), editor.clone(), text.clone(), on_input.clone());
+        move |()| {
+            let changed = Closure::new(move |text: String| on_input.emit(text.into()));
+            editor.replace(home.cast().map(|home| host::edit(&home, &text, &changed)));
+            move || {
+                editor.take().iter().for_each(CodeEditor::destroy);
+                drop(changed);
+            }
+        }
+    });
+    use_effect_with(text.clone(), {
+        let editor = editor.clone();
+        move |text| editor.borrow().iter().for_each(|editor| editor.set(text))
     });
     let error = |error: &Diagnostic| {
-        let (area, line, column) = (area.clone(), error.line, error.column);
-        let onclick =
-            move |_| area.cast().into_iter().for_each(|area| put_caret(&area, line, column));
+        let (editor, line, column) = (editor.clone(), error.line, error.column);
+        let onclick = move |_| editor.borrow().iter().for_each(|editor| editor.go(line, column));
         html! { <li><button type="button" {onclick}>{ format!("Line {line}:{column}") }</button>{ " " }{ message(error) }</li> }
     };
     // Going back to the original can itself be taken back, so no text is lost to a stray click.
@@ -39,15 +52,14 @@ pub fn Editor(EditorProps { text, original, errors, stored, on_input }: &EditorP
     html! {
         <section class="editor">
             <div class="bar">
-                <h2><label for="source">{ "Edit the scenario" }</label></h2>
-                if text != original {
-                    { swap("Restore the original", (*original).into(), Some(text.clone())) }
+                <h2>{ "Edit" }</h2>
+                if text != original && !matches!(subject, Subject::Draft(_)) {
+                    { swap("Restore the original", original.clone(), Some(text.clone())) }
                 } else if let Some(mine) = &*discarded {
                     { swap("Bring back my text", mine.clone(), None) }
                 }
             </div>
-            <textarea id="source" ref={&area} value={text} {oninput} wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off"
-                aria-invalid={(!errors.is_empty()).to_string()} />
+            <div ref={home} />
             <div aria-live="polite">
                 if !errors.is_empty() {
                     <ul class="problems">{ for errors.iter().map(error) }</ul>
@@ -55,18 +67,8 @@ pub fn Editor(EditorProps { text, original, errors, stored, on_input }: &EditorP
                 } else if text != original && original.contains("=>") {
                     <p class="tip">{ "A change may make the lesson's => and check lines untrue. They are then listed, and the run goes on." }</p>
                 }
-                if !stored { <p class="tip">{ "The browser will not store this text. Copy it before you close the page." }</p> }
+                if !stored { <p class="tip">{ "The browser will not store this text. Save it before you close the page." }</p> }
             </div>
         </section>
     }
-}
-
-fn put_caret(area: &HtmlTextAreaElement, line: usize, column: usize) {
-    let text = area.value();
-    let mut lines = text.split_inclusive('\n');
-    let above: usize = lines.by_ref().take(line - 1).map(|line| line.encode_utf16().count()).sum();
-    let before: usize =
-        lines.next().unwrap_or_default().chars().take(column - 1).map(char::len_utf16).sum();
-    let offset = (above + before) as u32;
-    area.set_selection_range(offset, offset).and_then(|()| area.focus()).ok();
 }

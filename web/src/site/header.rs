@@ -1,41 +1,119 @@
-//! The bar at the top, with the menu of lessons.
+//! The bar at the top, and the ways from one lesson to another.
 
-use super::route::Route;
-use fdscope_core::lessons;
-use web_sys::HtmlElement;
+use super::document::Document;
+use super::drafts;
+use fdscope_core::lessons::{self, Lesson};
+use fdscope_core::shell::{Link, Subject};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tool {
+    Edit,
+    Predict,
+    Present,
+    Share,
+    Embed,
+    Export,
+    Open,
+    Save,
+}
 
 #[derive(Properties, PartialEq)]
 pub struct HeaderProps {
-    pub route: Route,
-    pub title: AttrValue,
-    pub edited: bool,
+    pub document: Document,
+    pub done: Vec<bool>,
     pub editing: bool,
-    pub on_edit: Callback<bool>,
+    pub predicting: bool,
+    pub on_use: Callback<Tool>,
+}
+
+pub fn href(subject: Subject) -> String {
+    Link::to(subject).fragment()
+}
+
+fn neighbour(subject: &Subject, by: isize) -> Option<&'static Lesson> {
+    let index = lessons::ALL.iter().position(|lesson| *subject == Subject::Lesson(lesson))?;
+    lessons::ALL.get(index.checked_add_signed(by)?)
+}
+
+/// The lessons by part, with those that are `done` marked.
+pub fn course(current: &Subject, done: &[bool]) -> Html {
+    let numbered: Vec<_> = lessons::ALL.iter().zip(done).zip(1..).collect();
+    html! {
+        for part in numbered.chunk_by(|a, b| a.0.0.part == b.0.0.part) {
+            <section>
+                <h3>{ part[0].0.0.part }</h3>
+                <ol start={part[0].1.to_string()}>
+                    for ((lesson, done), _) in part {
+                        <li>
+                            <a href={href(Subject::Lesson(lesson))} aria-current={(*current == Subject::Lesson(lesson)).then_some("page")}>
+                                { lesson.title() }if **done { <span class="done" role="img" aria-label="done">{ " ✓" }</span> }
+                            </a>
+                        </li>
+                    }
+                </ol>
+            </section>
+        }
+    }
+}
+
+/// Where to go once a run has been played.
+pub fn pager(subject: &Subject) -> Html {
+    let next = match subject {
+        Subject::Practice(view, seed) => {
+            Some((Subject::Practice(*view, seed.wrapping_add(1)), "Another problem →".into()))
+        }
+        _ => neighbour(subject, 1)
+            .map(|lesson| (Subject::Lesson(lesson), format!("Next: {} →", lesson.title()))),
+    };
+    next.map(|(subject, text)| html! { <a class="onward" href={href(subject)}>{ text }</a> })
+        .unwrap_or_default()
+}
+
+/// A choice in a menu closes the menu.
+fn close_menu(event: MouseEvent) {
+    let chosen =
+        event.target_dyn_into::<Element>().and_then(|target| target.closest("a, button").ok()?);
+    let menu = chosen.and_then(|chosen| chosen.closest("[popover]").ok()?);
+    menu.map(|menu| menu.unchecked_into::<HtmlElement>().hide_popover());
 }
 
 #[component]
-pub fn Header(HeaderProps { route, title, edited, editing, on_edit }: &HeaderProps) -> Html {
-    let menu = use_node_ref();
-    let link = |to: Route, text: &'static str| {
-        let menu = menu.clone();
-        let onclick = move |_| drop(menu.cast::<HtmlElement>().map(|menu| menu.hide_popover()));
-        html! { <a href={to.href()} aria-current={(to == *route).then_some("page")} {onclick}>{ text }</a> }
+pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &HeaderProps) -> Html {
+    let subject = &document.subject;
+    let button = |tool: Tool, label: &'static str, pressed: Option<bool>| {
+        html! { <button type="button" aria-pressed={pressed.map(|on| on.to_string())} onclick={on_use.reform(move |_| tool)}>{ label }</button> }
     };
-    let editing = *editing;
+    let step = |by, label: &'static str, arrow: &'static str| {
+        neighbour(subject, by).map(|lesson| html! { <a class="step" href={href(Subject::Lesson(lesson))} aria-label={label} title={lesson.title()}>{ arrow }</a> }).unwrap_or_default()
+    };
+    let edited = document.text != document.original && !matches!(subject, Subject::Draft(_));
     html! {
         <header>
-            <a class="brand" href="./" title="The illumos kernel, one step at a time">{ "fdscope" }</a>
+            <a class="brand" href="#v=1" title="The illumos kernel, one step at a time">{ "fdscope" }</a>
             <button type="button" popovertarget="lessons">{ "Lessons ▾" }</button>
-            <nav id="lessons" popover="auto" aria-label="Lessons" ref={&menu}>
-                for part in lessons::ALL.chunk_by(|a, b| a.part == b.part) {
-                    <h2>{ part[0].part }</h2>
-                    <ol>for lesson in part { <li>{ link(Route::Lesson(lesson), lesson.title()) }</li> }</ol>
+            <nav id="lessons" class="course" popover="auto" aria-label="Lessons" onclick={close_menu}>{ course(subject, done) }</nav>
+            if *subject != Subject::Home {
+                <div class="heading">
+                    { step(-1, "Previous lesson", "‹") }{ step(1, "Next lesson", "›") }
+                    <h1>{ &document.title }if edited { <small>{ " (edited)" }</small> }</h1>
+                </div>
+                <span class="wide">{ button(Tool::Predict, "Predict", Some(*predicting)) }{ button(Tool::Present, "Present", None) }{ button(Tool::Share, "Share", None) }</span>
+                { button(Tool::Edit, "Edit", Some(*editing)) }
+            }
+            <button type="button" class="more" popovertarget="tools">{ "More ▾" }</button>
+            <nav id="tools" popover="auto" aria-label="More" onclick={close_menu}>
+                if *subject != Subject::Home {
+                    <span class="narrow">{ button(Tool::Predict, "Predict", Some(*predicting)) }{ button(Tool::Present, "Present", None) }{ button(Tool::Share, "Share", None) }</span>
+                    { button(Tool::Embed, "Embed in a page…", None) }
+                    { button(Tool::Export, "Export or print…", None) }
+                    { button(Tool::Save, "Save the text", None) }
                 }
-                { link(Route::Draft, "Write your own scenario") }
+                { button(Tool::Open, "Open a scenario or a trace…", None) }
+                <a href={href(drafts::fresh())}>{ "Write your own scenario" }</a>
             </nav>
-            <h1>{ title }if *edited { <small>{ " (edited)" }</small> }</h1>
-            <button type="button" class="edit" aria-pressed={editing.to_string()} onclick={on_edit.reform(move |_| !editing)}>{ "Edit" }</button>
         </header>
     }
 }

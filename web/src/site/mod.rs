@@ -1,9 +1,16 @@
-//! The hosted page: a choice of lessons and an editor, around one player.
+//! The hosted page: the course, and the tools around one player.
 
+mod act;
+mod dialog;
+mod document;
 mod drafts;
 mod editor;
+mod export;
 mod header;
+mod home;
+mod host;
 mod page;
-mod route;
+mod predict;
+mod share;
 
 pub use page::Site;

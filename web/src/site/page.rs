@@ -1,40 +1,57 @@
 //! The page: follows the URL, and runs the text as it is typed.
 
-use super::drafts;
+use super::act::Act;
+use super::document::{Document, Opening};
 use super::editor::Editor;
-use super::header::Header;
-use super::route::Route;
-use crate::player::{Action, Options, Player, Shared, Store, handle_key};
-use fdscope_core::{Diagnostic, Scenario};
+use super::export::Export;
+use super::header::{Header, Tool, pager};
+use super::home::Home;
+use super::predict::Predict;
+use super::share::{Embed, Share};
+use super::{drafts, host};
+use crate::player::{Action, Options, Panes, Player, Slot, Store, handle_key};
+use fdscope_core::shell::{Filter, Link, Subject};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
-use gloo::utils::{document, window};
-use wasm_bindgen::JsCast;
+use gloo::utils::{document, history, window};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{CustomEvent, StorageEvent};
 use yew::prelude::*;
 
-/// How long typing must pause before the text is run, in milliseconds.
-const TYPING_PAUSE: u32 = 250;
+/// How long typing must pause before the text is run, and stepping before the URL follows, in ms.
+const PAUSE: u32 = 250;
+const NO_PANES: Panes = Panes { scenario: false, kernel: false, inspector: false };
 
+#[derive(Default)]
 pub struct Site {
     store: Store,
-    route: Route,
-    bad_link: bool,
-    text: AttrValue,
-    /// The text of the run on screen, which is the last that had no errors.
-    running: AttrValue,
-    title: AttrValue,
-    errors: Vec<Diagnostic>,
+    document: Document,
+    /// What is wrong with the link or the file that was opened.
+    notice: Option<String>,
+    embedded: bool,
     editing: bool,
-    stored: bool,
-    pause: Option<Timeout>,
-    _listeners: [EventListener; 2],
+    predicting: bool,
+    presenting: bool,
+    dialog: Option<Tool>,
+    typing: Option<Timeout>,
+    stepping: Option<Timeout>,
+    listeners: Vec<EventListener>,
 }
 
 pub enum Message {
     Navigated,
-    Edit(bool),
+    Use(Tool),
+    CloseDialog,
+    LeftFullScreen,
     Typed(AttrValue),
+    /// A whole new text, to run at once.
+    Replaced(AttrValue, Opening),
     Run,
+    Opened(Vec<u8>),
+    /// Another tab has stored something under this key.
+    Stored(String),
+    Moved,
+    Bookmark,
 }
 
 impl Component for Site {
@@ -42,110 +59,281 @@ impl Component for Site {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Site {
-        let (store, link) = (Store::default(), context.link().clone());
-        let keyed = store.clone();
+        let mut site = Site::default();
+        let on = |name: &'static str, message: fn(&Event) -> Message| {
+            let link = context.link().clone();
+            EventListener::new(&window(), name, move |event| link.send_message(message(event)))
+        };
+        let store = site.store.clone();
         // Here, unlike in a blog, the player is the page, so it takes keys wherever the focus is.
         let keys = EventListener::new_with_options(
             &document(),
             "keydown",
             EventListenerOptions::enable_prevent_default(),
             move |event| {
-                handle_key(&keyed, event.unchecked_ref());
+                if document().get_element_by_id("home").is_none() {
+                    handle_key(&store, event.unchecked_ref());
+                }
             },
         );
-        let navigation = EventListener::new(&window(), "hashchange", move |_| {
-            link.send_message(Message::Navigated)
-        });
-        let mut site = Site {
-            store,
-            route: Route::HOME,
-            bad_link: false,
-            text: AttrValue::default(),
-            running: AttrValue::default(),
-            title: AttrValue::default(),
-            errors: vec![],
-            editing: false,
-            stored: true,
-            pause: None,
-            _listeners: [keys, navigation],
-        };
-        site.open();
+        site.listeners = vec![
+            keys,
+            on("hashchange", |_| Message::Navigated),
+            on("fdscope-unpresent", |_| Message::LeftFullScreen),
+            on("fdscope-open", |event| {
+                Message::Opened(
+                    js_sys::Uint8Array::new(&event.unchecked_ref::<CustomEvent>().detail())
+                        .to_vec(),
+                )
+            }),
+            on("storage", |event| {
+                Message::Stored(event.unchecked_ref::<StorageEvent>().key().unwrap_or_default())
+            }),
+        ];
+        site.navigate();
         site
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        let later = |message| {
+            let link = context.link().clone();
+            Some(Timeout::new(PAUSE, move || link.send_message(message)))
+        };
         match message {
-            Message::Navigated => self.open(),
-            Message::Edit(editing) => self.editing = editing,
+            Message::Navigated => self.navigate(),
+            Message::Use(tool) => self.use_tool(tool),
+            Message::CloseDialog => self.dialog = None,
+            Message::LeftFullScreen => self.present(false),
             Message::Typed(text) => {
-                (self.stored, self.text) = (drafts::save(self.route, &text), text);
-                let link = context.link().clone();
-                self.pause =
-                    Some(Timeout::new(TYPING_PAUSE, move || link.send_message(Message::Run)));
+                self.document.set(text);
+                self.typing = later(Message::Run);
             }
-            Message::Run => self.run(first_change(&self.running, &self.text)),
+            Message::Replaced(text, opening) => {
+                self.document.set(text);
+                self.document.run(&self.store, opening);
+            }
+            Message::Run => self.document.run(&self.store, self.document.first_change()),
+            Message::Opened(bytes) => self.open_file(&bytes),
+            Message::Stored(key) if key == drafts::key(&self.document.subject) => {
+                self.document.text = Document::open(self.document.subject.clone()).text;
+                self.typing = later(Message::Run);
+            }
+            Message::Stored(_) => {}
+            Message::Moved => {
+                self.stepping =
+                    later(Message::Bookmark).filter(|_| self.document.subject != Subject::Home);
+                return self.note_progress();
+            }
+            Message::Bookmark => {
+                self.bookmark();
+                return false;
+            }
         }
         true
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (link, original) = (context.link(), self.route.original());
-        let edited = self.route != Route::Draft && self.text != original;
-        let editor = self.editing.then(|| html! {
-            <Editor key={self.route.href()} text={&self.text} {original} errors={self.errors.clone()} stored={self.stored}
-                on_input={link.callback(Message::Typed)} />
-        });
+        let (link, document, store) = (context.link(), &self.document, self.store.clone());
+        let player = html! { <Player store={store.clone()} slots={self.slots(context)} on_change={link.callback(|()| Message::Moved)} /> };
+        let notice = self
+            .notice
+            .as_ref()
+            .map(|notice| html! { <p class="notice" role="alert">{ notice }</p> })
+            .unwrap_or_default();
+        if self.embedded {
+            return html! { <main class="embedded">{ notice }{ player }</main> };
+        }
+        let on_close = link.callback(|()| Message::CloseDialog);
+        let class = classes!(
+            "bench",
+            self.editing.then_some("editing"),
+            self.predicting.then_some("predicting"),
+            self.presenting.then_some("presenting")
+        );
         html! {
             <>
-                <Header route={self.route} title={&self.title} {edited} editing={self.editing} on_edit={link.callback(Message::Edit)} />
-                if self.bad_link {
-                    <p class="notice" role="alert">{ "This link names nothing that is here, so the first lesson is shown." }</p>
+                if !self.presenting {
+                    <Header document={document.clone()} done={drafts::done()} editing={self.editing} predicting={self.predicting} on_use={link.callback(Message::Use)} />
                 }
-                <main class={classes!(self.editing.then_some("editing"))}>
-                    <Player store={self.store.clone()} extra={editor.map(Shared::new)} />
-                </main>
+                { notice }
+                if document.subject == Subject::Home {
+                    <Home done={drafts::done()}>{ player }</Home>
+                } else {
+                    <main {class}>
+                        { player }
+                        if self.presenting { <button type="button" class="leave" onclick={link.callback(|_| Message::LeftFullScreen)}>{ "Leave" }</button> }
+                    </main>
+                }
+                { match self.dialog {
+                    Some(Tool::Share) => html! { <Share document={document.clone()} {store} predict={self.predicting} {on_close} /> },
+                    Some(Tool::Embed) => html! { <Embed document={document.clone()} {store} {on_close} /> },
+                    Some(Tool::Export) => html! { <Export document={document.clone()} {store} {on_close} /> },
+                    _ => Html::default(),
+                } }
             </>
         }
+    }
+
+    fn rendered(&mut self, _: &Context<Self>, _: bool) {
+        let title = if self.document.subject == Subject::Home {
+            "The illumos kernel, one step at a time"
+        } else {
+            &self.document.title
+        };
+        document().set_title(&format!("{title} · fdscope"));
     }
 }
 
 impl Site {
-    fn open(&mut self) {
-        let route = Route::current();
-        (self.route, self.bad_link) = (route.unwrap_or(Route::HOME), route.is_none());
-        (self.text, self.title, self.pause) =
-            (drafts::load(self.route).into(), "Untitled".into(), None);
+    /// What the site puts inside the player.
+    fn slots(&self, context: &Context<Self>) -> Callback<Slot, Html> {
+        let (link, document, store) =
+            (context.link().clone(), self.document.clone(), self.store.clone());
+        let (editing, predicting, plain) =
+            (self.editing, self.predicting, self.embedded || self.presenting);
+        Callback::from(move |slot| {
+            let (state, store) = (store.state().clone(), store.clone());
+            match (slot, state.timeline.clone()) {
+                (Slot::AboveScenario, _) if editing && !plain => html! {
+                    <Editor key={drafts::key(&document.subject)} document={document.clone()} on_input={link.callback(Message::Typed)} />
+                },
+                (Slot::BelowScenario(frame), Some(timeline)) if !plain && !predicting => html! {
+                    <Act {timeline} {frame} step={state.step} selected={state.selected} text={&document.text} on_act={link.callback(|(text, opening)| Message::Replaced(text, opening))}
+                        on_excerpt={link.callback(|text: String| Message::Opened(text.into_bytes()))} />
+                },
+                (Slot::Dock, Some(timeline)) => html! {
+                    <>
+                        if predicting { <Predict {timeline} filter={state.options.filter} step={state.step} at_end={state.at_end()} {store} /> }
+                        if state.at_end() && !plain { { pager(&document.subject) } }
+                    </>
+                },
+                _ => Html::default(),
+            }
+        })
+    }
+
+    fn navigate(&mut self) {
+        let hash = window().location().hash().unwrap_or_default();
+        let parsed = Link::parse(hash.trim_start_matches('#'));
+        self.notice = parsed.as_ref().err().cloned();
+        let link = parsed.unwrap_or_default();
+        (self.typing, self.stepping, self.dialog, self.embedded) = (None, None, None, link.embed);
+        self.predicting = link.predict || matches!(link.subject, Subject::Practice(..));
+        self.document = Document::open(link.subject);
+        if self.embedded {
+            self.document.text = self.document.original.clone();
+        }
+        let is_home = self.document.subject == Subject::Home;
+        let still = window()
+            .match_media("(prefers-reduced-motion: reduce)")
+            .ok()
+            .flatten()
+            .is_some_and(|query| query.matches());
+        self.presenting &= !is_home;
         self.store.cancel();
-        self.store.dispatch(Action::Configure(Options::default()));
+        self.configure(Filter { view: link.view, detail: link.detail });
         self.store.dispatch(Action::Failed(
-            "The scenario has errors. It will play once they are mended.".into(),
+            "The text has errors. It will play once they are mended.".into(),
         ));
-        self.run(None);
-        self.editing |= self.route == Route::Draft || !self.errors.is_empty();
+        self.document.run(
+            &self.store,
+            if is_home && !still {
+                Opening::Play
+            } else {
+                link.step.map_or(Opening::Start, Opening::Step)
+            },
+        );
+        let is_blank = matches!(self.document.subject, Subject::Draft(_))
+            && self.document.text == self.document.original;
+        self.editing = is_blank || !self.document.errors.is_empty();
+        if !self.document.stored {
+            self.notice = Some(
+                "This text is too large for the browser to keep, so a reload will close it.".into(),
+            );
+        }
+        window().scroll_to_with_x_and_y(0.0, 0.0);
     }
 
-    /// Runs the text, and opens it at `line`.
-    fn run(&mut self, line: Option<usize>) {
-        let scenario = match Scenario::parse(&self.text) {
-            Ok(scenario) => scenario,
-            Err(errors) => return self.errors = errors,
-        };
-        (self.running, self.errors) = (self.text.clone(), vec![]);
-        self.title = scenario.title().unwrap_or("Untitled").to_owned().into();
-        document().set_title(&format!("{} · fdscope", self.title));
-        let store = self.store.clone();
-        let open_at_line = move |()| {
-            let step = store.state().timeline.as_ref().zip(line).and_then(|(timeline, line)| {
-                timeline.step_of_line(line).filter(|step| *step >= timeline.start())
-            });
-            step.into_iter().for_each(|step| store.dispatch(Action::Seek(step)));
-        };
-        self.store.load(&scenario, open_at_line.into());
+    fn configure(&self, filter: Filter) {
+        let bare = self.presenting || self.embedded || self.document.subject == Subject::Home;
+        self.store.dispatch(Action::Configure(Options {
+            filter,
+            panes: if bare { NO_PANES } else { Panes::default() },
+            ..Options::default()
+        }));
     }
-}
 
-/// The first line of `new` that is not as in `old`, from 1.
-fn first_change(old: &str, new: &str) -> Option<usize> {
-    let mut old = old.lines();
-    new.lines().position(|line| old.next() != Some(line)).map(|index| index + 1)
+    fn use_tool(&mut self, tool: Tool) {
+        match tool {
+            Tool::Edit => self.editing ^= true,
+            Tool::Predict => {
+                self.predicting ^= true;
+                if self.predicting && self.store.state().at_end() {
+                    self.store.dispatch(Action::First);
+                }
+            }
+            Tool::Present => self.present(true),
+            Tool::Open => host::choose_file(),
+            Tool::Save => {
+                let is_trace = self
+                    .store
+                    .state()
+                    .timeline
+                    .as_ref()
+                    .is_some_and(|timeline| timeline.trace().is_some());
+                host::download(
+                    &(self.document.file_name() + if is_trace { ".txt" } else { ".fds" }),
+                    "text/plain",
+                    &self.document.text,
+                );
+            }
+            dialog => self.dialog = Some(dialog),
+        }
+    }
+
+    fn present(&mut self, on: bool) {
+        self.presenting = on;
+        host::present(on);
+        let filter = self.store.state().options.filter;
+        self.configure(filter);
+    }
+
+    /// A file becomes a draft of its own, so it replaces nothing.
+    fn open_file(&mut self, bytes: &[u8]) {
+        match fdscope_core::decode(bytes) {
+            Ok(text) => {
+                let subject = drafts::fresh();
+                drafts::save(&subject, &text.into());
+                window().location().set_hash(&Link::to(subject).fragment()).ok();
+            }
+            Err(error) => self.notice = Some(format!("That cannot be opened: {}.", error.message)),
+        }
+    }
+
+    /// True if a lesson has just been finished.
+    fn note_progress(&self) -> bool {
+        let Subject::Lesson(lesson) = self.document.subject else { return false };
+        let finished = self.store.state().steps() > 0
+            && self.store.state().at_end()
+            && !drafts::is_done(lesson);
+        if finished {
+            drafts::mark_done(lesson);
+        }
+        finished && drafts::is_done(lesson)
+    }
+
+    /// Keeps the place in the URL, with no new entry in the history.
+    fn bookmark(&self) {
+        let hash = window().location().hash().unwrap_or_default();
+        let is_current = Link::parse(hash.trim_start_matches('#'))
+            .is_ok_and(|link| link.subject == self.document.subject);
+        if is_current && self.store.state().timeline.is_some() {
+            let (predict, embed) = (
+                self.predicting && !matches!(self.document.subject, Subject::Practice(..)),
+                self.embedded,
+            );
+            let link = Link { predict, embed, ..self.document.bookmark(&self.store) };
+            history().replace_state_with_url(&JsValue::NULL, "", Some(&link.fragment())).ok();
+        }
+    }
 }

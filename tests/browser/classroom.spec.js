@@ -1,0 +1,91 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { serve } from "../../scripts/harness.js";
+import { choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
+
+test("Predict holds the player until it is answered, gives the reason, and scores", async ({ page, server }) => {
+  await page.goto(server.site);
+  await drop(page, "detail calls\nclose(1)\ndup(0)\nclose(7)");
+  await expect(page.locator("h1")).toHaveText("Untitled");
+  await page.getByRole("button", { name: "Predict" }).click();
+  await expect(page.locator(".waiting")).toBeVisible();
+  await page.keyboard.press("End");
+  await expect(page.locator(".prompt")).toHaveText("What comes of dup(0)?");
+  await page.locator(".options span").getByText("1", { exact: true }).click();
+  await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*fd_find/);
+  await expect(page.locator(".prompt")).toHaveText("What comes of close(7)?");
+  await page.keyboard.press("1");
+  await expect(page.locator(".verdict")).toContainText("the answer is: It fails with EBADF");
+  await expect(page.locator(".score")).toHaveText("You predicted 1 of 2.");
+});
+
+test("a practice link gives everyone the same problem", async ({ page, server }) => {
+  await page.goto(`${server.site}#v=1&practice=port&seed=7`);
+  await expect(page.locator(".predict")).toBeVisible();
+  const text = readFileSync(await saved(page, () => choose(page, "Save the text")), "utf8");
+  expect(text).toContain("Practice 7: event ports");
+  expect(readFileSync("tests/fixtures/v1/practice-7.txt", "utf8")).toContain(text);
+});
+
+test("Present shows picture and caption in large type, and obeys a clicker", async ({ page, openLesson }) => {
+  await page.setViewportSize({ width: 1920, height: 1080 });
+  await openLesson("lowest-descriptor");
+  await page.getByRole("button", { name: "Present" }).click();
+  await expect(page.locator("header, .pane")).toHaveCount(0);
+  expect(await page.locator(".caption").evaluate((caption) => caption.currentCSSZoom * parseFloat(getComputedStyle(caption).fontSize))).toBeGreaterThan(28);
+  await expect(page.locator(".caption")).toBeInViewport({ ratio: 1 });
+  const first = await position(page);
+  await move(page, () => page.keyboard.press("PageDown"));
+  expect(await move(page, () => page.keyboard.press("PageUp"))).toBe(first);
+  await page.keyboard.press("Escape");
+  await expect(page.locator("header")).toBeVisible();
+});
+
+const MARKUP = "</script></title><img src=x onerror=alert(1)>";
+
+for (const [kind, text] of [
+  ["scenario", `title: ${MARKUP}\n> ${MARKUP}\nview path\ncreat("${MARKUP.replaceAll("/", "")}")`],
+  ["trace", `title: ${MARKUP}\nopenat(AT_FDCWD, "${MARKUP}", O_RDONLY) = 3`],
+]) {
+  test(`every export of a ${kind} opens from disk, and its markup stays text`, async ({ page, server, browser }) => {
+    await page.goto(server.site);
+    await drop(page, text);
+    await expect(page.locator("h1")).toHaveText(MARKUP);
+    const step = await move(page, () => page.keyboard.press("End"));
+    await choose(page, "Export");
+    const save = (name) => saved(page, () => page.getByRole("button", { name }).click());
+    const [svg, png, handout, player] = [await save("as SVG"), await save("as PNG"), await save("Save the handout"), await save("one HTML file")];
+    expect(readFileSync(png).readUInt32BE(16)).toBe(1920);
+    const disk = await (await browser.newContext({ offline: true })).newPage();
+    for (const file of [svg, handout, player]) {
+      await disk.goto(pathToFileURL(file).href);
+      await expect(disk.locator(file === svg ? "svg" : "h1")).toContainText(file === svg ? "<img" : MARKUP);
+      await expect(disk.locator("img, parsererror")).toHaveCount(0);
+    }
+    await expectPosition(disk, step);
+    await move(disk, () => disk.keyboard.press("ArrowLeft"));
+    await disk.context().close();
+  });
+}
+
+test("the site picks up a new release, and reloads with the server stopped", async ({ browser }, info) => {
+  const folder = info.outputPath("dist");
+  cpSync("dist", folder, { recursive: true });
+  const [server, page] = [await serve(folder), await (await browser.newContext({ serviceWorkers: "allow" })).newPage()];
+  const kept = () => page.evaluate(async () => navigator.serviceWorker.controller && (await caches.keys()).join());
+  await page.goto(`${server.site}#v=1&lesson=one-shot`);
+  await expect.poll(kept).toBeTruthy();
+  const rewrite = (file, from, to) => writeFileSync(`${folder}/${file}`, readFileSync(`${folder}/${file}`, "utf8").replace(from, to));
+  rewrite("index.html", "<body>", '<body class="new">');
+  rewrite("offline.js", /hash:"\w+"/, 'hash:"new"');
+  await page.reload();
+  await expect(page.locator("body.new")).toBeVisible();
+  await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+  await expect.poll(kept).toMatch(/^[^,]* new$/);
+  server.close();
+  await page.reload();
+  await expect(page.locator("body.new .picture")).toBeVisible();
+  await page.getByRole("button", { name: "Edit" }).click();
+  await expect(page.getByLabel("Edit the scenario")).toBeVisible();
+  await page.context().close();
+});

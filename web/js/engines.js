@@ -1,0 +1,47 @@
+// The two WebAssembly modules. The small one plays scenarios; the full one also has the trace
+// importers, the editor's knowledge of the language, and the site.
+
+import { unpack } from "./streams.js";
+
+/** @typedef {typeof import("./fdscope-widget.js")} SmallEngine */
+/** @typedef {typeof import("./fdscope-full.js")} FullEngine */
+
+/** @type {Promise<SmallEngine> | undefined} */
+let small;
+/** @type {Promise<FullEngine> | undefined} */
+let full;
+
+/**
+ * @template {{ default: (options: { module_or_path: BufferSource }) => Promise<unknown> }} Engine
+ * @param {Promise<Engine>} bindings
+ * @param {URL} url
+ */
+async function start(bindings, url) {
+  // An exported file has the module inside it, and says so in an import map.
+  const packed = fetch(import.meta.resolve(url.href)).then((response) => response.arrayBuffer());
+  const [engine, bytes] = await Promise.all([bindings, packed]);
+  await engine.default({ module_or_path: unpack(bytes) });
+  return engine;
+}
+
+export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), new URL("./fdscope-full_bg.wasm", import.meta.url)));
+
+/** Whichever is loaded already. */
+export const anyEngine = () => small ?? full ?? (small = start(import("./fdscope-widget.js"), new URL("./fdscope-widget_bg.wasm", import.meta.url)));
+
+/**
+ * A guess that errs towards yes, since the full engine plays scenarios too.
+ * @param {string} text
+ */
+export const mayBeTrace = (text) => /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/.test(text.slice(0, 200_000));
+
+/**
+ * A file's text. The core does the same for the site and the command.
+ * @param {ArrayBuffer} buffer
+ */
+export function decode(buffer) {
+  const [first, second] = new Uint8Array(buffer);
+  const wide = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
+  const text = new TextDecoder(wide).decode(buffer);
+  return wide || !text.includes("\ufffd") || /[^\0-\x7f\ufffd]/.test(text) ? text : new TextDecoder("windows-1252").decode(buffer);
+}

@@ -1,0 +1,92 @@
+// Files into the site, and out of it.
+
+import { mayBeTrace } from "./engines.js";
+
+/** One byte past the core's limit is enough for it to refuse a file. */
+const MOST_READ = (64 << 20) + 1;
+
+/** @param {Blob | undefined} file */
+async function open(file) {
+  if (file) dispatchEvent(new CustomEvent("fdscope-open", { detail: await file.slice(0, MOST_READ).arrayBuffer() }));
+}
+
+export function chooseFile() {
+  const input = Object.assign(document.createElement("input"), { type: "file", onchange: () => open(input.files?.[0]) });
+  input.click();
+}
+
+/** A file that is dropped anywhere is opened, and so is text that is pasted outside a box. */
+export function acceptFiles() {
+  addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  const drop = (/** @type {DragEvent} */ event) => {
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    event.stopPropagation();
+    open(event.dataTransfer.files[0]);
+  };
+  addEventListener("drop", drop, { capture: true });
+  addEventListener("paste", (event) => {
+    const [text, target] = [event.clipboardData?.getData("text/plain"), /** @type {Element} */ (event.composedPath()[0])];
+    if (text?.trim() && !event.defaultPrevented && !target.closest?.("input, textarea, .cm-editor")) open(new Blob([text]));
+  });
+}
+
+/**
+ * @param {string} name
+ * @param {string} type
+ * @param {BlobPart} content
+ */
+export function download(name, type, content) {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+}
+
+/** @param {string | ArrayBuffer} content */
+export function base64(content) {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : new Uint8Array(content);
+  let binary = "";
+  for (let at = 0; at < bytes.length; at += 8192) binary += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  return btoa(binary);
+}
+
+/**
+ * At twice the size, for a sharp screen or a slide.
+ * @param {string} name
+ * @param {string} svg
+ */
+export async function downloadPng(name, svg) {
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${base64(svg)}` });
+  await image.decode();
+  const canvas = new OffscreenCanvas(2 * image.width, 2 * image.height);
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  download(name, "image/png", await canvas.convertToBlob());
+}
+
+/**
+ * One page with the widget, its engine and the scenario in it. An import map leads to each.
+ * @param {string} name
+ * @param {string} titleHtml
+ * @param {string} element
+ * @param {string} source
+ */
+export async function downloadPlayer(name, titleHtml, element, source) {
+  const engine = mayBeTrace(source) ? "fdscope-full" : "fdscope-widget";
+  /** @param {string} file @param {string} type */
+  const inline = async (file, type) => [`./${file}`, `data:${type};base64,${base64(await (await fetch(file)).arrayBuffer())}`];
+  const imports = Object.fromEntries(await Promise.all([inline(`${engine}.js`, "text/javascript"), inline(`${engine}_bg.wasm`, "application/wasm")]));
+  const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${titleHtml}</title><style>:root{color-scheme:light dark;font-family:system-ui,sans-serif}h1{font-size:20px}</style>
+<script type="importmap">${JSON.stringify({ imports })}</script>
+<main><h1>${titleHtml}</h1>${element.replace("<fd-scope", `<fd-scope src="data:text/plain;base64,${base64(source)}"`)}</main>
+<script type="module">${(await (await fetch("fdscope.js")).text()).replaceAll("</script", "<\\/script")}
+{ const widget = document.querySelector("fd-scope"); widget.ready.then(() => widget.shadowRoot.querySelector(".player").focus()); }</script>`;
+  download(name, "text/html", page);
+}
+
+/** @param {string} html */
+export function print(html) {
+  document.querySelector("iframe.printed")?.remove();
+  const frame = Object.assign(document.createElement("iframe"), { className: "printed", hidden: true, srcdoc: html, onload: () => frame.contentWindow?.print() });
+  document.body.append(frame);
+}

@@ -1,0 +1,2 @@
+/** Put into `offline.js` by `scripts/bundle.js`. */
+declare const RELEASE: { hash: string; files: string[] };

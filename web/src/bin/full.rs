@@ -1,0 +1,39 @@
+//! The WebAssembly module that has everything. The site runs on it, and so does a widget that is
+//! editable or plays a trace.
+
+use fdscope_core::{Scenario, shell};
+pub use fdscope_web::widget::Widget;
+use wasm_bindgen::prelude::*;
+
+fn main() {
+    fdscope_web::full::install();
+}
+
+#[wasm_bindgen(js_name = startSite)]
+pub fn start_site(root: web_sys::Element) {
+    root.set_text_content(None);
+    yew::Renderer::<fdscope_web::site::Site>::with_root(root).render();
+}
+
+/// JSON: a list of `[from, to, class]`.
+#[wasm_bindgen]
+pub fn highlight(line: &str) -> String {
+    serde_json::to_string(&shell::highlight(line)).unwrap_or_default()
+}
+
+/// JSON: what can be typed.
+#[wasm_bindgen]
+pub fn completions() -> String {
+    serde_json::to_string(&shell::completions()).unwrap_or_default()
+}
+
+/// JSON: a list of `[line, column, message]`.
+#[wasm_bindgen]
+pub fn problems(text: &str) -> String {
+    let errors = Scenario::read(text).err().unwrap_or_default().into_iter();
+    let errors = errors.map(|error| {
+        let message = [error.message].into_iter().chain(error.hint).collect::<Vec<_>>().join("; ");
+        (error.line, error.column, message.replace('`', ""))
+    });
+    serde_json::to_string(&errors.collect::<Vec<_>>()).unwrap_or_default()
+}

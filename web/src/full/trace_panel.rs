@@ -1,0 +1,62 @@
+//! Above a trace: its counts, its findings, the lines that were not understood, and a search.
+
+use crate::player::{Action, Shared, Store, message};
+use fdscope_core::{Diagnostic, Timeline};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+const MOST_FOUND: usize = 40;
+
+pub fn panel(store: &Store) -> Html {
+    let timeline = store.state().timeline.clone().filter(|timeline| timeline.trace().is_some());
+    timeline
+        .map(|timeline| html! { <TracePanel {timeline} store={store.clone()} /> })
+        .unwrap_or_default()
+}
+
+#[derive(Properties, PartialEq)]
+struct Props {
+    timeline: Shared<Timeline>,
+    store: Store,
+}
+
+#[component]
+fn TracePanel(Props { timeline, store }: &Props) -> Html {
+    let query = use_state(String::new);
+    let Some(trace) = timeline.trace() else { return Html::default() };
+    let (report, summary) = (timeline.report(), &timeline.report().summary);
+    let link = |line: usize, step: usize| {
+        let store = store.clone();
+        html! { <button type="button" onclick={move |_| store.dispatch(Action::Seek(step))}>{ format!("Line {line}") }</button> }
+    };
+    let finding = |finding: &Diagnostic| html! { <li>{ link(finding.line, timeline.step_of_line(finding.line).unwrap_or(0)) }{ " " }{ message(finding) }</li> };
+    let found =
+        (!query.trim().is_empty()).then(|| trace.search(&query, store.state().step, MOST_FOUND));
+    let typed = query.setter();
+    let oninput = move |event: InputEvent| {
+        typed.set(event.target_unchecked_into::<HtmlInputElement>().value())
+    };
+    html! {
+        <section class="trace" aria-label="Trace">
+            <p>
+                { format!("{} calls: {} modelled, {} with no bearing. Mismatches: {}. ", summary.calls, summary.modelled, summary.skipped, summary.mismatches) }
+                if trace.is_linux() { { "It follows Linux's rules, but the structures shown are those of illumos. " } }
+                { "The trace never leaves your browser." }
+            </p>
+            if !report.findings.is_empty() {
+                <ul class="findings" aria-label="Findings">{ for report.findings.iter().map(finding) }</ul>
+            }
+            if summary.unknown > 0 {
+                <details>
+                    <summary>{ format!("Lines not understood: {}", summary.unknown) }</summary>
+                    <ul tabindex="0">for line in &report.unknown { <li>{ format!("{}: ", line.line) }<code>{ &line.message }</code></li> }</ul>
+                </details>
+            }
+            <input type="search" aria-label="Search the trace" placeholder="Search: a path, fd 3, pid 1234" {oninput} />
+            if let Some((count, found)) = found {
+                <p role="status">{ format!("Calls found: {count}") }if count > found.len() { { format!(", with the {} nearest listed", found.len()) } }</p>
+                <ul aria-label="Calls found">for call in found { <li>{ link(call.line, call.step) }{ " " }<code>{ call.text }</code></li> }</ul>
+            }
+        </section>
+    }
+}

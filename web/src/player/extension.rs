@@ -1,0 +1,28 @@
+//! What the full module adds to the player. The lesson widget never sets it, and so links none of it.
+
+use super::Store;
+use fdscope_core::shell::Inline;
+use fdscope_core::{Diagnostic, Scenario};
+use std::cell::Cell;
+use yew::Html;
+
+#[derive(Clone, Copy)]
+pub struct Extension {
+    pub read: fn(&str) -> Result<Scenario, Vec<Diagnostic>>,
+    pub styles: &'static str,
+    /// Goes above the scenario.
+    pub panel: fn(&Store) -> Html,
+    /// The text of one piece of prose.
+    pub words: fn(&Inline) -> Html,
+}
+
+thread_local! {
+    pub static EXTENSION: Cell<Extension> = const {
+        Cell::new(Extension {
+            read: Scenario::parse,
+            styles: "",
+            panel: |_| Html::default(),
+            words: |inline| inline.text.as_str().into(),
+        })
+    };
+}

@@ -1,0 +1,117 @@
+//! The text that is open, and its run.
+
+use super::{drafts, host};
+use crate::player::{Action, Store};
+use fdscope_core::shell::{Link, Subject};
+use fdscope_core::{Diagnostic, Scenario};
+use yew::AttrValue;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Document {
+    pub subject: Subject,
+    pub text: AttrValue,
+    pub original: AttrValue,
+    /// The text of the run on screen, which is the last that had no errors.
+    pub running: AttrValue,
+    pub title: AttrValue,
+    pub errors: Vec<Diagnostic>,
+    /// The text will outlast the page.
+    pub stored: bool,
+}
+
+/// Where a new run opens.
+#[derive(Clone, Copy)]
+pub enum Opening {
+    Start,
+    Step(usize),
+    Line(usize),
+    /// At the start, and playing.
+    Play,
+}
+
+impl Document {
+    pub fn open(subject: Subject) -> Document {
+        let original = drafts::original(&subject);
+        let (text, stored) = drafts::load(&subject).unwrap_or((original.clone(), true));
+        host::guard(&text);
+        Document {
+            subject,
+            text,
+            original,
+            stored,
+            title: "Untitled".into(),
+            ..Document::default()
+        }
+    }
+
+    pub fn set(&mut self, text: AttrValue) {
+        host::guard(&text);
+        (self.stored, self.text) = (drafts::save(&self.subject, &text), text);
+    }
+
+    /// The first line that is not as in the run on screen.
+    pub fn first_change(&self) -> Opening {
+        let mut old = self.running.lines();
+        let changed = self.text.lines().position(|line| old.next() != Some(line));
+        changed.map_or(Opening::Start, |index| Opening::Line(index + 1))
+    }
+
+    pub fn run(&mut self, store: &Store, opening: Opening) {
+        let scenario = match Scenario::read(&self.text) {
+            Ok(scenario) => scenario,
+            Err(errors) => return self.errors = errors,
+        };
+        (self.running, self.errors) = (self.text.clone(), vec![]);
+        self.title = scenario.title().unwrap_or("Untitled").to_owned().into();
+        let player = store.clone();
+        let open = move |()| {
+            let timeline = player.state().timeline.clone();
+            let action = match opening {
+                Opening::Start => None,
+                Opening::Play => Some(Action::Play(true)),
+                Opening::Step(step) => Some(Action::Seek(step)),
+                Opening::Line(line) => timeline
+                    .and_then(|timeline| {
+                        timeline.step_of_line(line).filter(|step| *step >= timeline.start())
+                    })
+                    .map(Action::Seek),
+            };
+            action.into_iter().for_each(|action| player.dispatch(action));
+        };
+        store.load(&scenario, open.into());
+    }
+
+    /// The place on screen, for this browser.
+    pub fn bookmark(&self, store: &Store) -> Link {
+        let state = store.state();
+        let (step, filter) =
+            (Some(state.step).filter(|step| step != state.range().start()), state.options.filter);
+        Link { step, view: filter.view, detail: filter.detail, ..Link::to(self.subject.clone()) }
+    }
+
+    /// The place on screen, for anyone.
+    pub fn link(&self, store: &Store) -> Link {
+        let is_public = self.running == self.original && !matches!(self.subject, Subject::Draft(_));
+        let subject = if is_public {
+            self.subject.clone()
+        } else {
+            Subject::Text(self.running.as_str().into())
+        };
+        Link { subject, ..self.bookmark(store) }
+    }
+
+    /// For a file, without its ending.
+    pub fn file_name(&self) -> String {
+        let words: Vec<_> = self
+            .title
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(8)
+            .collect();
+        match &self.subject {
+            Subject::Lesson(lesson) => lesson.name.into(),
+            _ if words.is_empty() => "scenario".into(),
+            _ => words.join("-").to_lowercase(),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The first screen: what this is, a live picture, and the course.
+
+use super::header::{course, href};
+use super::{drafts, host};
+use fdscope_core::shell::{Subject, glossary};
+use fdscope_core::{View, lessons};
+use yew::prelude::*;
+
+const PRACTICE: [(View, &str); 4] = [
+    (View::Tree, "The descriptor tree"),
+    (View::Path, "Offsets and sharing"),
+    (View::Port, "Event ports"),
+    (View::Contract, "Contract queues"),
+];
+
+#[derive(Properties, PartialEq)]
+pub struct HomeProps {
+    pub done: Vec<bool>,
+    /// The live picture.
+    pub children: Html,
+}
+
+#[component]
+pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
+    let seed = *use_state(|| (js_sys::Math::random() * 9000.0) as u32 + 1000);
+    let finished = done.iter().filter(|done| **done).count();
+    let next = &lessons::ALL[done.iter().position(|done| !done).unwrap_or(0)];
+    html! {
+        <main id="home">
+            <section class="hero">
+                <div class="pitch">
+                    <h1>{ "Watch a kernel handle your file descriptors" }</h1>
+                    <p>{ "fdscope runs the real algorithms of the illumos kernel one step at a time, forwards and backwards, and says why at each. You need to know only C." }</p>
+                    <p class="calls">
+                        <a class="primary" href={href(Subject::Lesson(next))}>{ if finished == 0 { "Start the course" } else { "Go on with the course" } }</a>
+                        <button type="button" onclick={|_| host::choose_file()}>{ "Open a trace" }</button>
+                    </p>
+                    <p class="aside">
+                        { "Drop or paste the output of " }<code>{ "strace -f" }</code>{ ", " }<code>{ "truss -f" }</code>{ " or " }<code>{ "pfiles" }</code>
+                        { " to watch your own program. It never leaves your browser." }
+                    </p>
+                </div>
+                { children.clone() }
+            </section>
+            <h2>{ "The course" }<small>{ format!(" {finished} of {} done", done.len()) }</small></h2>
+            <div class="course">{ course(&Subject::Home, done) }</div>
+            <div class="cards">
+                <section>
+                    <h2>{ "Practice" }</h2>
+                    <p>{ "Endless problems, in which you say what the kernel does next. Everyone with the link gets the same one." }</p>
+                    <ul>for (view, name) in PRACTICE { <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li> }</ul>
+                </section>
+                <Own />
+                <section>
+                    <h2>{ "In your own pages" }</h2>
+                    <p>{ "Any picture here can stand between the paragraphs of a post: choose More, then Embed." }</p>
+                    <ul><li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li></ul>
+                </section>
+            </div>
+            <details class="glossary">
+                <summary>{ "Glossary" }</summary>
+                <dl>for (terms, meaning) in glossary::entries() { <dt>{ terms }</dt><dd>{ meaning }</dd> }</dl>
+            </details>
+        </main>
+    }
+}
+
+/// The reader's own scenarios. The one that was last deleted can be brought back.
+#[component]
+fn Own() -> Html {
+    let deleted = use_state(|| None::<(u32, AttrValue)>);
+    let item = |number: u32| {
+        let (text, _) = drafts::load(&Subject::Draft(number))?;
+        let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or("Empty");
+        let name: String = first.trim_start_matches("title:").chars().take(50).collect();
+        let (deleted, text) = (deleted.clone(), text.clone());
+        let onclick = move |_| {
+            drafts::remove(&Subject::Draft(number));
+            deleted.set(Some((number, text.clone())));
+        };
+        Some(
+            html! { <li><a href={href(Subject::Draft(number))}>{ &name }</a><button type="button" aria-label={format!("Delete {name}")} {onclick}>{ "Delete" }</button></li> },
+        )
+    };
+    let undo = (*deleted).clone().map(|(number, text)| {
+        let deleted = deleted.clone();
+        move |_| {
+            drafts::save(&Subject::Draft(number), &text);
+            deleted.set(None);
+        }
+    });
+    html! {
+        <section>
+            <h2>{ "Your scenarios" }</h2>
+            <p>{ "Write a few calls as you would in C, and watch them run. They are kept in this browser." }</p>
+            <ul>
+                { for drafts::numbers().into_iter().filter_map(item) }
+                if let Some(onclick) = undo { <li><button type="button" {onclick}>{ "Undo the deletion" }</button></li> }
+                <li><a href={href(drafts::fresh())}>{ "Write a new one" }</a></li>
+            </ul>
+        </section>
+    }
+}

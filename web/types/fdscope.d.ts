@@ -1,0 +1,39 @@
+// The widget's public types. docs/embedding.md says what each member does.
+
+/** One step, as `fdscope run --json` prints it. */
+export interface Step {
+  step: number;
+  line: number;
+  pid: number;
+  tid: number;
+  func: string;
+  probe: string;
+  text: string;
+  note?: string;
+  args: Record<string, number | string>;
+  stack: string[];
+}
+
+export interface Player {
+  source: string;
+  step: number;
+  readonly steps: number;
+  readonly ready: Promise<void>;
+  next(): void;
+  previous(): void;
+  seek(step: number): void;
+  play(): void;
+  pause(): void;
+}
+
+export interface FdScope extends HTMLElement, Player {}
+export declare const FdScope: { new (): FdScope; prototype: FdScope };
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "fd-scope": FdScope;
+  }
+  interface GlobalEventHandlersEventMap {
+    "fdscope-step": CustomEvent<Step>;
+  }
+}
