@@ -6,6 +6,15 @@ const CODE_SECTION = 10;
 
 /** @param {Uint8Array} module */
 export function pack(module) {
+  const file = sort(module);
+  // Sorting loses nothing but the sizes of functions, so this holds only if unpacking is exact.
+  const again = S.unpack(file.buffer);
+  if (!WebAssembly.validate(again) || Buffer.compare(sort(again), file) !== 0) throw new Error("The module does not survive packing.");
+  return file;
+}
+
+/** @param {Uint8Array} module */
+function sort(module) {
   /** @type {number[][]} */
   const streams = Array.from({ length: S.STREAMS }, () => []);
   let at = 8;
@@ -56,6 +65,5 @@ export function pack(module) {
   S.writeSize(file, 9, size - 13);
   file.set([2, ...Buffer.from("fd"), ...new Uint8Array(index.buffer)], 13);
   streams.forEach((stream, which) => file.set(stream, index[which]));
-  if (!WebAssembly.validate(S.unpack(file.buffer))) throw new Error("The module does not survive packing.");
   return file;
 }

@@ -77,7 +77,8 @@ export function unpack(file) {
     const op = byte(CODE);
     if (op !== I32_CONST && op !== ADDRESS_CONST) return op;
     module[end - 1] = I32_CONST;
-    return op === I32_CONST ? -CONSTANT - packed[cursors[CODE]] : -ADDRESS;
+    const next = packed[cursors[CODE]];
+    return op === I32_CONST ? -CONSTANT - (next === ADDRESS_CONST ? I32_CONST : next) : -ADDRESS;
   };
   for (let left = functions; left > 0; left--) {
     const start = (end += 4);
