@@ -119,8 +119,9 @@ need_browser() {
 }
 
 run_trunk() {
-  # Trunk runs offline, so the crates are fetched first.
-  env ${wasm_env[@]+"${wasm_env[@]}"} cargo fetch --locked --quiet
+  # Trunk runs offline, so the crates are fetched first. Those of std come only with the target.
+  cargo fetch --locked --quiet
+  env ${wasm_env[@]+"${wasm_env[@]}"} cargo fetch --locked --quiet --target wasm32-unknown-unknown
   # Trunk reads NO_COLOR as a flag of its own, and refuses the usual value, 1.
   env -u NO_COLOR ${wasm_env[@]+"${wasm_env[@]}"} trunk --config trunk.toml --skip-version-check "$@"
 }

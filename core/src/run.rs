@@ -4,7 +4,7 @@ use crate::explain::Step;
 use crate::kernel::Probe;
 use crate::kernel::proc::{CLOCK, MAIN, ProcProbe, Thread};
 use crate::scenario::{Ending, Machine, Observer, Program, StepEvent, syntax};
-use crate::source::{Diagnostic, Fault};
+use crate::source::{Diagnostic, Fault, Flaw};
 use crate::timeline::{Recording, Timeline};
 use crate::{limits, replay};
 use serde::Serialize;
@@ -50,17 +50,17 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn mismatch(&mut self, program: &Program, fault: Fault) {
+    pub(crate) fn mismatch(&mut self, program: &Program, flaw: Flaw) {
         self.summary.mismatches += 1;
         if self.mismatches.len() < limits::MISMATCHES {
-            self.mismatches.push(program.source.locate(fault));
+            self.mismatches.push(program.source.locate(flaw));
         }
     }
 
     pub(crate) fn close(&mut self, program: &Program, machine: &Machine, error: Option<Fault>) {
         let (calls, steps) = (machine.calls, machine.steps);
         self.summary = Summary { calls, modelled: calls, steps, ..self.summary };
-        self.error = error.map(|fault| program.source.locate(fault));
+        self.error = error.map(|fault| program.source.locate(*fault));
         program.recorded.iter().for_each(|trace| trace.close(program, machine, self));
     }
 }
@@ -162,6 +162,6 @@ impl Observer for Stream<'_> {
     }
 
     fn mismatch(&mut self, fault: Fault) {
-        self.report.mismatch(self.program, fault);
+        self.report.mismatch(self.program, *fault);
     }
 }

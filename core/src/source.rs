@@ -110,8 +110,8 @@ impl Source {
         Span { start: self.line_starts[line as usize - 1], end }
     }
 
-    pub fn locate(&self, fault: Fault) -> Diagnostic {
-        let Flaw { span, message, hint } = *fault;
+    pub fn locate(&self, fault: Flaw) -> Diagnostic {
+        let Flaw { span, message, hint } = fault;
         let line = self.line(span);
         let before = self.slice(Span { start: self.line_starts[line - 1], end: span.start });
         Diagnostic { line, column: before.chars().count() + 1, message, hint }

@@ -21,7 +21,8 @@ pub fn exercise(bytes: &[u8]) {
     let timeline = recording.finish();
     let step = bytes.iter().map(|byte| usize::from(*byte)).sum::<usize>() % timeline.steps().max(1);
     let frame = timeline.frame(step);
-    frame.svg(View::ALL[bytes.len() % View::ALL.len()], 390 + 600 * (step as u32 % 2));
+    let view = [View::Tree, View::Path, View::Port, View::Contract][bytes.len() % 4];
+    frame.svg(view, 390 + 600 * (step as u32 % 2));
     frame.outline(None, &[]);
     timeline.question(step, Filter::default());
     timeline.trace().map(|trace| trace.excerpt(bytes.len() % 7..=99));

@@ -14,7 +14,7 @@ test("Predict holds the player until it is answered, gives the reason, and score
   await page.locator(".options span").getByText("1", { exact: true }).click();
   await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*fd_find/);
   await expect(page.locator(".prompt")).toHaveText("What comes of close(7)?");
-  await page.keyboard.press("1");
+  await page.keyboard.press("a");
   await expect(page.locator(".verdict")).toContainText("the answer is: It fails with EBADF");
   await expect(page.locator(".score")).toHaveText("You predicted 1 of 2.");
 });

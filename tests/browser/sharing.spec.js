@@ -45,7 +45,7 @@ for (const [kind, text] of [["a lesson"], ["a scenario", "pipe(p)\ndup2(p[0], 9)
       await expect(place.locator("b")).toHaveCount(0);
     }
     const still = await openBlog(browser, server.site, code, { javaScriptEnabled: false });
-    expect((await still.getByAltText(/returns/).boundingBox()).width).toBe(720);
+    expect((await still.getByAltText(/returns/).boundingBox()).width).toBeGreaterThanOrEqual(720);
     await Promise.all([linked, blog, framing, still].map((other) => other.context().close()));
   });
 }

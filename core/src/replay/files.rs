@@ -289,7 +289,7 @@ impl Player<'_> {
         let id = self.cpu.inode_of(vp);
         if data.len() > 0 && offset + data.len() > self.cpu.k.inodes[id].z_size {
             self.cpu.quietly(|cpu| cpu.zfs_write(vp, id, offset as i64, data.clone()))?;
-            self.remark("inferred", &format!("**Inferred: the file has at least {} bytes.** Those that the trace does not show are drawn as `?`.", offset + data.len()));
+            self.remark("inferred", &format!("**Inferred: the file has at least {}.** Bytes that the trace does not show are drawn as `?`.", crate::explain::count((offset + data.len()) as i64, "byte")));
         }
         Ok(())
     }
@@ -313,7 +313,13 @@ impl Player<'_> {
         }
         if queued < count {
             self.cpu.k.fifo_mut(vp).fn_mp.push(Message::from(data.slice(queued, count - queued)));
-            self.remark("inferred", &format!("**Inferred: {} more bytes were in the pipe**, from a write that the trace has not shown.", count - queued));
+            self.remark(
+                "inferred",
+                &format!(
+                    "**Inferred: the pipe held {}**, from a write that the trace has not shown.",
+                    crate::explain::count((count - queued) as i64, "more byte")
+                ),
+            );
         }
         let read = self.cpu.read(fd, count.max(1) as i64, None).map(drop);
         debug_assert_ne!(read, Err(Stop::Sleep));

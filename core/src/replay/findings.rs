@@ -41,7 +41,7 @@ pub fn conclude(
     findings
         .into_iter()
         .map(|(index, message)| {
-            program.source.locate(program.statements[index].span.fault(message))
+            program.source.locate(*program.statements[index].span.fault(message))
         })
         .collect()
 }

@@ -46,7 +46,7 @@ pub struct Trace {
 pub fn read(text: &str) -> Result<Program, Vec<Diagnostic>> {
     check_size(text.len()).map_err(|error| vec![error])?;
     let source = Source::new(text);
-    let Some(format) = import::sniff(&source.text).map_err(|fault| vec![source.locate(fault)])?
+    let Some(format) = import::sniff(&source.text).map_err(|fault| vec![source.locate(*fault)])?
     else {
         return syntax::parse(text);
     };
@@ -139,7 +139,7 @@ impl Recorded for Trace {
             let span = program.source.line_span(*line);
             program
                 .source
-                .locate(span.fault(crate::source::shorten(program.source.slice(span).trim(), 100)))
+                .locate(*span.fault(crate::source::shorten(program.source.slice(span).trim(), 100)))
         });
         report.unknown = unknown.collect();
         report.findings = findings::conclude(self, program, &machine.kernel, &mut known);

@@ -88,7 +88,7 @@ impl Player<'_> {
                     .map(drop)
                 })
             });
-            self.remark("inferred", &format!("**Inferred: {} from a source that the trace does not show.** The model draws them as user events.", crate::explain::count(missing, "event")));
+            self.remark("inferred", &format!("**Inferred: {} from a source that the trace does not show.** The model draws such an event as a user event.", crate::explain::count(missing, "event")));
             sent?;
         }
         let request = Request {

@@ -100,7 +100,7 @@ pub fn tell(trace: &Trace, step: StepEvent, who: &str) -> String {
         (Op::Holds { .. }, _) => format!("`pfiles` lists {call} for {who}."),
         (Op::Limit(limit), _) => format!("The descriptors of {who} must stay below **{limit}**."),
         (_, "pfiles") => format!("`pfiles` has looked at {who}. Its descriptors follow."),
-        (Op::Make(Thing::Opaque(name), _), _) if entry => format!("{} calls {call}. The model has no {}, and shows a file of that name.", capital(who), code(name)),
+        (Op::Make(Thing::Opaque(name), _), _) if entry => format!("{} calls {call}. It makes a kind of file that is not modelled, so the picture shows only its name, {}.", capital(who), code(name)),
         _ if entry => format!("{} calls {call}.", capital(who)),
         (op, _) => format!("In {who}, {call} {}.", outcome(event, op)),
     }

@@ -29,7 +29,9 @@ pub trait Observer {
     fn step(&mut self, event: StepEvent);
     /// The run has come to a statement.
     fn statement(&mut self, _index: usize) {}
-    fn mismatch(&mut self, _fault: Fault) {}
+    fn mismatch(&mut self, fault: Fault) {
+        drop(fault);
+    }
 }
 
 #[derive(Clone, PartialEq)]

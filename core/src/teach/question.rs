@@ -3,7 +3,7 @@
 
 use crate::explain::{Telling, event_name, event_type, listener_name, thread_in_words};
 use crate::kernel::contract::{CtProbe, ListenerStep};
-use crate::kernel::fd::{TreeProbe, csize};
+use crate::kernel::fd::{TreeProbe, csize, rparent};
 use crate::kernel::port::{EventStep, PortProbe};
 use crate::kernel::proc::{ProcProbe, Wake};
 use crate::kernel::{Kernel, Probe};
@@ -154,15 +154,15 @@ impl Timeline {
 fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
     let k = event.kernel;
     match *event.probe {
-        Probe::Tree(TreeProbe::Ascend { fd, from: Some(from), .. }) => {
-            let mut nodes = vec![from + 1, fd, fd + csize(fd), from - csize(from)];
-            nodes.retain(|node| *node >= 0);
-            nodes.sort();
+        Probe::Tree(TreeProbe::Ascend { fd, uf_alloc, .. }) => {
+            let (stop, climb) =
+                ("It has room: stop climbing", |node| format!("Full: on to {node}"));
+            let mut nodes = vec![fd + 1, rparent(fd), rparent(fd) + csize(fd)];
             nodes.dedup();
             Some((
-                format!("Node {from} is full. Which node does `fd_find` test next?"),
-                fd.to_string(),
-                nodes.iter().map(i32::to_string).collect(),
+                format!("`fd_find` tests node {fd}. What comes of that?"),
+                if uf_alloc < csize(fd) { stop.into() } else { climb(rparent(fd)) },
+                [stop.into()].into_iter().chain(nodes.into_iter().map(climb)).collect(),
             ))
         }
         Probe::Tree(TreeProbe::Descend { fd, size, right, .. }) => {

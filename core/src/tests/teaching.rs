@@ -21,9 +21,17 @@ fn a_question_has_the_models_answer_and_reason() {
     let answers: Vec<_> = all.iter().map(|question| &*question.options[question.answer]).collect();
     assert_eq!(
         answers,
-        ["5", "1", "3", "Right, to slots 5 to 6", "Left, to slot 5", "It fails with EBADF"]
+        [
+            "5",
+            "Full: on to 1",
+            "Full: on to 3",
+            "It has room: stop climbing",
+            "Right, to slots 5 to 6",
+            "Left, to slot 5",
+            "It fails with EBADF"
+        ]
     );
-    assert!(all[5].reason.contains('9') && all[1].asked_at < all[1].step);
+    assert!(all[6].reason.contains('9') && all[1].asked_at < all[1].step);
 }
 
 #[test]

@@ -135,6 +135,6 @@ impl Observer for Recorder {
     fn mismatch(&mut self, fault: Fault) {
         let timeline = &mut self.timeline;
         timeline.visits[self.statement].failed.get_or_insert(timeline.marks.len() as u32);
-        timeline.report.mismatch(&timeline.program, fault);
+        timeline.report.mismatch(&timeline.program, *fault);
     }
 }

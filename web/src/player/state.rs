@@ -96,7 +96,10 @@ pub enum Action {
 impl State {
     pub fn reduce(&mut self, action: Action) {
         match action {
-            Action::Loading(calls) => (self.loading, self.playing) = (Some(calls), false),
+            Action::Loading(calls) => {
+                (self.loading, self.playing) = (Some(calls), false);
+                self.errors.clear();
+            }
             Action::Loaded(timeline) => {
                 self.reset(Some(timeline), String::new());
                 self.step = *self.range().start();

@@ -38,6 +38,13 @@ impl Store {
         self.0.listener.replace(listener);
     }
 
+    /// A player's successor is made before that player is destroyed, and must go on hearing.
+    pub fn forget(&self, listener: &Callback<()>) {
+        if *self.0.listener.borrow() == *listener {
+            self.listen(Callback::noop());
+        }
+    }
+
     pub fn dispatch(&self, action: Action) {
         if let Action::Cancel = action {
             self.cancel();

@@ -49,6 +49,7 @@ pub struct Player {
     state: State,
     shown: Option<Shown>,
     root: NodeRef,
+    listener: Callback<()>,
     /// Ends the present step of playback.
     timer: Option<Timeout>,
     /// What the scenario was last scrolled to, and the menu last set to.
@@ -62,7 +63,8 @@ impl Component for Player {
 
     fn create(context: &Context<Self>) -> Player {
         let (mut player, store) = (Player::default(), &context.props().store);
-        store.listen(context.link().callback(|()| ()));
+        player.listener = context.link().callback(|()| ());
+        store.listen(player.listener.clone());
         player.follow(store);
         player
     }
@@ -106,7 +108,7 @@ impl Component for Player {
     }
 
     fn destroy(&mut self, context: &Context<Self>) {
-        context.props().store.listen(Callback::noop());
+        context.props().store.forget(&self.listener);
     }
 }
 

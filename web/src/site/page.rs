@@ -232,9 +232,7 @@ impl Site {
         self.presenting &= !is_home;
         self.store.cancel();
         self.configure(Filter { view: link.view, detail: link.detail });
-        self.store.dispatch(Action::Failed(
-            "The text has errors. It will play once they are mended.".into(),
-        ));
+        self.store.dispatch(Action::Failed(String::new()));
         self.document.run(
             &self.store,
             if is_home && !still {
@@ -243,6 +241,10 @@ impl Site {
                 link.step.map_or(Opening::Start, Opening::Step)
             },
         );
+        if !self.document.errors.is_empty() {
+            let message = "The text has errors. It will play once they are mended.";
+            self.store.dispatch(Action::Failed(message.into()));
+        }
         let is_blank = matches!(self.document.subject, Subject::Draft(_))
             && self.document.text == self.document.original;
         self.editing = is_blank || !self.document.errors.is_empty();

@@ -44,10 +44,10 @@ impl Component for Predict {
             let typing = event.target_dyn_into::<web_sys::Element>().is_some_and(|target| {
                 target.matches("input, textarea, [contenteditable]").unwrap_or(false)
             });
-            if let Ok(number @ 1..) = event.key().parse::<usize>()
+            if let [letter @ b'a'..=b'z'] = event.key().to_lowercase().as_bytes()
                 && !(typing || event.ctrl_key() || event.alt_key() || event.meta_key())
             {
-                link.send_message(number - 1);
+                link.send_message(letter - b'a');
             }
         });
         Predict {
@@ -104,8 +104,9 @@ impl Component for Predict {
                 </p>
             }
         });
+        // Letters, since many of the answers are numbers.
         let option = |(index, option): (usize, &String)| {
-            html! { <button type="button" onclick={context.link().callback(move |_| index)}><kbd aria-hidden="true">{ index + 1 }</kbd>{ markdown(option) }</button> }
+            html! { <button type="button" onclick={context.link().callback(move |_| index)}><kbd aria-hidden="true">{ char::from(b'A' + index as u8) }</kbd>{ markdown(option) }</button> }
         };
         html! {
             <section class="predict" aria-label="Predict" aria-live="polite">

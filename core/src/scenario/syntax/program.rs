@@ -25,7 +25,7 @@ pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
         *first_unsaid =
             first_unsaid.span.fault(format!("only the first {} errors are shown", limits::ERRORS));
     }
-    Err(sorted.into_iter().take(limits::ERRORS + 1).map(|fault| source.locate(fault)).collect())
+    Err(sorted.into_iter().take(limits::ERRORS + 1).map(|fault| source.locate(*fault)).collect())
 }
 
 #[derive(Default)]
