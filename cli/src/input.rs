@@ -1,7 +1,7 @@
 //! From a FILE argument to a scenario, and messages about it.
 
 use crate::{Status, complain};
-use fdscope_core::shell::SOURCE_BYTES;
+use fdscope_core::shell::{Reading, SOURCE_BYTES};
 use fdscope_core::{Diagnostic, Report, Scenario, decode, lessons};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
@@ -12,7 +12,9 @@ pub fn load(file: &Path) -> Option<Scenario> {
     let bytes = read(file)
         .inspect_err(|error| complain(format_args!("{}: {error}", file.display())))
         .ok()?;
-    let parsed = decode(&bytes).map_err(|error| vec![error]).and_then(|text| Scenario::read(&text));
+    let text = decode(&bytes).map_err(|error| vec![error]);
+    drop(bytes);
+    let parsed = text.and_then(|text| Reading::any(text).finish());
     parsed.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()
 }
 

@@ -23,6 +23,7 @@ pub mod lessons;
 mod limits;
 mod link;
 mod markdown;
+mod reading;
 mod replay;
 mod run;
 mod scenario;
@@ -47,6 +48,7 @@ pub mod shell {
     pub use crate::limits::{LINK_BYTES, SOURCE_BYTES};
     pub use crate::link::{Link, Subject};
     pub use crate::markdown::{Block, Inline, blocks, inlines};
+    pub use crate::reading::Reading;
     pub use crate::scenario::inspect::{Object, OutlineRow, Tool};
     pub use crate::scenario::syntax::assist::{completions, highlight};
     pub use crate::scene::escape;

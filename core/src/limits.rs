@@ -1,7 +1,16 @@
 //! Every bound on what a user's input can make fdscope do. Past one, the error names it.
 
-/// Bytes of source: a million calls at 64 bytes a line.
-pub const SOURCE_BYTES: usize = 64 << 20;
+/// Bytes of source: a million calls at 128 bytes a line.
+pub const SOURCE_BYTES: usize = 128 << 20;
+
+/// Lines of source: a million calls, even if a trace splits each in two. Each line is kept, parsed.
+pub const LINES: usize = 2_000_000;
+
+/// Names, literals and operators in the expressions of a scenario, each of which is kept.
+pub const TERMS: usize = 5_000_000;
+
+/// Words and marks on one line, which is parsed with no pause: room for the longest list.
+pub const LINE_TOKENS: usize = 4 * LIST_ITEMS;
 
 /// Errors reported for one file. A file with more is hardly a scenario.
 pub const ERRORS: usize = 200;
@@ -20,6 +29,9 @@ pub const CALLS: usize = 2_000_000;
 
 /// Steps, statements and list items handled in one run, which bounds its time.
 pub const WORK: u64 = 100_000_000;
+
+/// The work that a failed expectation or check counts as, for the wording of its message.
+pub const MISMATCH_WORK: u64 = 50;
 
 /// Items in a list, nested ones included: room for the largest `fi_list`, twice.
 pub const LIST_ITEMS: usize = 1 << 18;

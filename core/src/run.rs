@@ -3,10 +3,11 @@
 use crate::explain::Step;
 use crate::kernel::Probe;
 use crate::kernel::proc::{CLOCK, MAIN, ProcProbe, Thread};
-use crate::scenario::{Ending, Machine, Observer, Program, StepEvent, syntax};
+use crate::limits;
+use crate::reading::Reading;
+use crate::scenario::{Ending, Machine, Observer, Program, StepEvent};
 use crate::source::{Diagnostic, Fault, Flaw};
 use crate::timeline::{Recording, Timeline};
-use crate::{limits, replay};
 use serde::Serialize;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -68,12 +69,12 @@ impl Report {
 impl Scenario {
     /// Reads a scenario, or the output of `truss`, `strace` or `pfiles`: the content says which.
     pub fn read(text: &str) -> Result<Scenario, Vec<Diagnostic>> {
-        replay::read(text).map(|program| Scenario(Rc::new(program)))
+        Reading::any(text.into()).finish()
     }
 
     /// Parses `text` as a scenario, or gives all its errors in order.
     pub fn parse(text: &str) -> Result<Scenario, Vec<Diagnostic>> {
-        syntax::parse(text).map(|program| Scenario(Rc::new(program)))
+        Reading::scenario(text.into()).finish()
     }
 
     /// The text of its `title:` line.

@@ -88,11 +88,23 @@ pub(crate) struct Source {
 
 impl Source {
     /// Drops a byte-order mark and colours, and makes every kind of line end a newline.
-    pub fn new(text: &str) -> Source {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace("\r", "\n");
-        let text = without_colours(&text);
+    pub fn new(mut text: String) -> Result<Source, Vec<Diagnostic>> {
+        check_size(text.len()).map_err(|error| vec![error])?;
+        if text.starts_with('\u{feff}') || text.contains('\r') || text.contains('\x1b') {
+            text = plain(text.trim_start_matches('\u{feff}'));
+        }
         let ends = text.bytes().zip(1..).filter(|(byte, _)| *byte == b'\n').map(|(_, next)| next);
-        Source { line_starts: std::iter::once(0).chain(ends).collect(), text }
+        let line_starts: Vec<_> = std::iter::once(0).chain(ends).take(limits::LINES + 1).collect();
+        if line_starts.get(limits::LINES).is_some_and(|start| (*start as usize) < text.len()) {
+            let message = format!("the input is longer than the limit of {} lines", limits::LINES);
+            return Err(vec![Diagnostic {
+                line: limits::LINES + 1,
+                column: 1,
+                message,
+                hint: None,
+            }]);
+        }
+        Ok(Source { line_starts, text })
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -118,21 +130,27 @@ impl Source {
     }
 }
 
-/// A terminal's colour is an escape, `[`, numbers, and a letter.
-fn without_colours(text: &str) -> String {
-    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some((before, after)) = rest.split_once("\x1b[") {
-        plain += before;
-        let numbers = after.bytes().take_while(|byte| (b'0'..=b'?').contains(byte)).count();
-        rest = after
-            .get(numbers + 1..)
-            .filter(|_| after.as_bytes()[numbers] != b'\n')
-            .unwrap_or(&after[numbers..]);
+/// With newlines for line ends, and without colours: an escape, `[`, numbers, and a letter.
+fn plain(mut rest: &str) -> String {
+    let mut plain = String::with_capacity(rest.len());
+    while let Some(at) = rest.bytes().position(|byte| byte == b'\r' || byte == 0x1b) {
+        plain += &rest[..at];
+        let (kept, len) = match &rest.as_bytes()[at..] {
+            [b'\r', b'\n', ..] => ("\n", 2),
+            [b'\r', ..] => ("\n", 1),
+            [_, b'[', code @ ..] => {
+                let numbers = code.iter().take_while(|byte| (b'0'..=b'?').contains(byte)).count();
+                ("", 2 + numbers + usize::from(code.get(numbers).is_some_and(u8::is_ascii_graphic)))
+            }
+            _ => ("\x1b", 1),
+        };
+        plain += kept;
+        rest = &rest[at + len..];
     }
     plain + rest
 }
 
-pub(crate) fn check_size(bytes: usize) -> Result<(), Diagnostic> {
+fn check_size(bytes: usize) -> Result<(), Diagnostic> {
     if bytes <= limits::SOURCE_BYTES {
         return Ok(());
     }
@@ -158,6 +176,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [1..0x80, 0, 1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, 1..0x80, 0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
+        _ if bytes.is_ascii() => String::from_utf8_lossy(bytes).into(),
         // One stray byte, such as a program's output in a trace, leaves the rest UTF-8.
         _ if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
             String::from_utf8_lossy(bytes).into()

@@ -63,7 +63,7 @@ export class FdScope extends HTMLElement {
   #ready;
   /** Counts runs, so that one that is overtaken can tell. */
   #run = 0;
-  /** Ends the wait of a run that is not on screen yet. @type {(() => void) | undefined} */
+  /** Ends the wait of a run that is not on screen yet. @type {((problem?: string) => void) | undefined} */
   #settle;
   #playable = false;
   #near = false;
@@ -228,17 +228,19 @@ export class FdScope extends HTMLElement {
       throw new Error(message, { cause: loaded.reason });
     }
     const widget = this.#mount(loaded.value);
-    const shown = new Promise((resolve) => (this.#settle = () => resolve(undefined)));
+    /** @type {Promise<string | undefined>} */
+    const settled = new Promise((resolve) => (this.#settle = resolve));
     if (text.status === "fulfilled") this.#source = text.value;
     this.#offerEditor();
     const step = this.#resumeAt ?? stepNumber(this.getAttribute("step"));
-    const problem = text.status === "fulfilled" ? widget.load(text.value, step) : text.reason.message;
+    if (text.status === "fulfilled") widget.load(text.value, step, (problem) => this.#settle?.(problem));
+    else this.#settle?.(text.reason.message);
+    const problem = await settled;
+    if (run !== this.#run) return this.#ready;
     if (problem) {
       widget.fail(problem);
       throw new Error(problem);
     }
-    await shown;
-    if (run !== this.#run) return this.#ready;
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     if (this.hasAttribute("autoplay") && !still) widget.play(true);
   }

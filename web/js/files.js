@@ -3,7 +3,7 @@
 import { mayBeTrace } from "./engines.js";
 
 /** One byte past the core's limit is enough for it to refuse a file. */
-const MOST_READ = (64 << 20) + 1;
+const MOST_READ = (128 << 20) + 1;
 
 /** @param {Blob | undefined} file */
 async function open(file) {

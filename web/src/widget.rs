@@ -1,6 +1,6 @@
 //! The player, as `js/fdscope.js` drives it for one `<fd-scope>` element.
 
-use crate::player::{Action, EXTENSION, Options, Panes, Player, PlayerProps, Store};
+use crate::player::{Action, EXTENSION, Loaded, Options, Panes, Player, PlayerProps, Store};
 use fdscope_core::shell::{Filter, Scene};
 use fdscope_core::{Detail, Step, View};
 use js_sys::Function;
@@ -48,20 +48,22 @@ impl Widget {
         Widget { store, app: Renderer::with_root_and_props(root, props).render() }
     }
 
-    /// Starts a run, which opens at `step`. Returns why the source cannot be used, if it cannot.
-    pub fn load(&self, source: &str, step: Option<usize>) -> Option<String> {
-        match (EXTENSION.get().read)(source) {
-            Ok(scenario) => {
-                let store = self.store.clone();
-                let open =
-                    move |()| step.into_iter().for_each(|step| store.dispatch(Action::Seek(step)));
-                self.store.load(&scenario, open.into());
-                None
-            }
+    /// Starts a run, which opens at `step`. `failed` is told why the source cannot be used.
+    pub fn load(
+        &self,
+        source: String,
+        step: Option<usize>,
+        #[wasm_bindgen(unchecked_param_type = "(problem: string) => void")] failed: Function,
+    ) {
+        let store = self.store.clone();
+        let open = move |loaded: Loaded| match loaded {
+            Ok(_) => step.into_iter().for_each(|step| store.dispatch(Action::Seek(step))),
             Err(errors) => {
-                Some(errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
+                let lines: Vec<_> = errors.iter().map(ToString::to_string).collect();
+                failed.call1(&JsValue::NULL, &lines.join("\n").into()).ok();
             }
-        }
+        };
+        self.store.load(source, open.into());
     }
 
     /// Shows `message` in place of a run.

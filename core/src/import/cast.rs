@@ -4,6 +4,7 @@
 use super::line::Who;
 use super::lines::{Record, What};
 use super::{Event, Format, Import, Item, Op, Recorded, Task, Thing};
+use crate::reading::pause;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The pid of a process that the trace never names.
@@ -23,12 +24,13 @@ struct Cast {
     early: HashSet<u32>,
 }
 
-pub fn cast((records, import): (Vec<Record>, Import), format: Format) -> Import {
+pub async fn cast((records, import): (Vec<Record>, Import), format: Format) -> Import {
     let followed: HashSet<_> = records.iter().filter_map(|record| record.who.pid).collect();
     let (known, living, early) = Default::default();
     let mut cast =
         Cast { format, import, known, living, first: first_pid(&records), followed, early };
-    for Record { line, who, what } in records {
+    for (count, Record { line, who, what }) in records.into_iter().enumerate() {
+        pause(count).await;
         let is_call = matches!(what, What::Call(_) | What::Skipped);
         let item = match what {
             What::Call(event) | What::Notice(event) => cast.place(who, event).map(Item::Event),

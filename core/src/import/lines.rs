@@ -5,6 +5,7 @@ use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
 use super::{Event, Format, Import, Op, Recorded, Thing};
 use crate::kernel::abi::{SIGKILL, SIGNALS};
+use crate::reading::pause;
 use crate::scenario::syntax::Kind;
 use crate::{Detail, View};
 use std::collections::HashMap;
@@ -46,7 +47,7 @@ struct Reader {
     latest: HashMap<Who, u32>,
 }
 
-pub fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
+pub async fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
     let lines: Vec<_> = text.lines().collect();
     let (pending, latest) = Default::default();
     let mut reader = Reader {
@@ -62,8 +63,9 @@ pub fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
         .lines()
         .next()
         .and_then(|line| Some(line.strip_prefix("title:")?.trim().into()));
-    let mut index = 0;
+    let (mut index, mut turns) = (0, 0..);
     while index < lines.len() {
+        pause(turns.next().unwrap_or(0)).await;
         let number = index as u32 + 1;
         let prose = reader.import.title.is_some() && reader.prose(lines[index], number);
         index += if prose { 1 } else { reader.line(&lines[index..], number) };

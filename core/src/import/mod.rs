@@ -222,9 +222,9 @@ impl Event {
     }
 }
 
-pub fn import(source: &Source, format: Format) -> Import {
+pub async fn import(source: &Source, format: Format) -> Import {
     match format {
         Format::Pfiles => pfiles::read(&source.text),
-        _ => cast::cast(lines::read(&source.text, format), format),
+        _ => cast::cast(lines::read(&source.text, format).await, format).await,
     }
 }

@@ -22,9 +22,10 @@ mod words;
 use crate::Report;
 use crate::import::{self, Event, Format, Import, Item, Task};
 use crate::limits;
+use crate::reading::pause;
 use crate::scenario::syntax::{self, Kind, Statement};
 use crate::scenario::{Ending, Invocation, Machine, Observer, Program, Recorded, StepEvent};
-use crate::source::{Diagnostic, Fault, Source, check_size};
+use crate::source::{Diagnostic, Fault, Source};
 use knowledge::Knowledge;
 use std::any::Any;
 
@@ -43,15 +44,13 @@ pub struct Trace {
 }
 
 /// A scenario or a trace: its content says which.
-pub fn read(text: &str) -> Result<Program, Vec<Diagnostic>> {
-    check_size(text.len()).map_err(|error| vec![error])?;
-    let source = Source::new(text);
+pub async fn read(source: Source) -> Result<Program, Vec<Diagnostic>> {
     let Some(format) = import::sniff(&source.text).map_err(|fault| vec![source.locate(*fault)])?
     else {
-        return syntax::parse(text);
+        return syntax::parse(source).await;
     };
     let Import { title, items, tasks, unknown, calls, skipped, scenario } =
-        import::import(&source, format);
+        import::import(&source, format).await;
     let roots =
         (0..tasks.len()).filter(|task| tasks[*task].root && format == Format::Strace).collect();
     let by_task = vec![vec![]; tasks.len()];
@@ -59,6 +58,7 @@ pub fn read(text: &str) -> Result<Program, Vec<Diagnostic>> {
         Trace { format, events: vec![], tasks, by_task, strangers: roots, unknown, calls, skipped };
     let mut statements = Vec::with_capacity(items.len());
     for (index, (line, item)) in items.into_iter().enumerate() {
+        pause(index).await;
         let (kind, event) = match item {
             Item::Event(event) => (Kind::Recorded, Some(event)),
             Item::Skipped(count) => (Kind::Folded(count), None),
@@ -69,24 +69,26 @@ pub fn read(text: &str) -> Result<Program, Vec<Diagnostic>> {
         statements.push(Statement { span: source.line_span(line), depth: 0, kind });
     }
     if let Some(line) = scenario {
-        statements.extend(scenario_after(&source, line, statements.len())?);
+        statements.extend(scenario_after(&source, line, statements.len()).await?);
     }
     let title = title.or_else(|| Some(words::title(&trace)));
     Ok(Program { source, title, statements, recorded: Some(Box::new(trace)) })
 }
 
 /// The statements from `line` on, which will have `before` others before them.
-fn scenario_after(
+async fn scenario_after(
     source: &Source,
     line: u32,
     before: usize,
 ) -> Result<Vec<Statement>, Vec<Diagnostic>> {
     let (above, below) = source.text.split_at(source.line_span(line).start as usize);
     let blank: String = above.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-    let mut statements = syntax::parse(&(blank + below))?.statements;
+    let mut statements = syntax::parse(Source::new(blank + below)?).await?.statements;
     for statement in &mut statements {
-        if let Kind::Repeat { end: other, .. } | Kind::End { repeat: other } = &mut statement.kind {
-            *other += before;
+        match &mut statement.kind {
+            Kind::Repeat(repeat) => repeat.end += before,
+            Kind::End { repeat } => *repeat += before,
+            _ => {}
         }
     }
     Ok(statements)

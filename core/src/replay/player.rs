@@ -53,7 +53,7 @@ pub fn play(
 ) -> Result<(), Fault> {
     let (event, span, before) = (trace.event(index), program.statements[index].span, machine.steps);
     if machine.calls == limits::CALLS {
-        return Err(span.fault(format!("the run has passed the limit of {} calls", limits::CALLS)));
+        return Err(crate::scenario::too_many_calls(span));
     }
     let mut memory: Rc<Knowledge> =
         machine.memory.0.take().and_then(|memory| memory.downcast().ok()).unwrap_or_default();

@@ -43,7 +43,11 @@ pub(crate) struct Scope<'a> {
 
 pub fn too_much_work(span: Span) -> Fault {
     let most = limits::WORK / 1_000_000;
-    span.fault(format!("the run has passed the limit of {most} million steps and operations"))
+    span.fault(format!("this takes the run past the limit of {most} million steps and operations"))
+}
+
+pub fn too_many_calls(span: Span) -> Fault {
+    span.fault(format!("this takes the run past the limit of {} calls", limits::CALLS))
 }
 
 impl Scope<'_> {

@@ -3,9 +3,9 @@
 
 use super::callers::Callers;
 use super::calls::Args;
-use super::eval::{Scope, too_much_work};
+use super::eval::{Scope, too_many_calls, too_much_work};
 use super::recorded::Memory;
-use super::syntax::{Call, Expect, Expr, Kind, Var, Who};
+use super::syntax::{Call, Cost, Expect, Expr, Kind, Var, Who};
 use super::{Ending, Invocation, Program, Value};
 use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
 use crate::kernel::store::Trie;
@@ -111,7 +111,10 @@ impl Machine {
                 self.execute(program, index)?
             }
         };
-        mismatch.into_iter().for_each(|fault| observer.mismatch(fault));
+        if let Some(fault) = mismatch {
+            self.work += limits::MISMATCH_WORK;
+            observer.mismatch(fault);
+        }
         Ok(true)
     }
 
@@ -133,8 +136,9 @@ impl Machine {
             Kind::Resumed { who, expect } => {
                 return self.resumed(program, who, expect.as_deref(), span);
             }
-            Kind::Repeat { rounds, .. } => {
-                let rounds = self.rounds(program, rounds)?;
+            Kind::Repeat(repeat) => {
+                let rounds = self.rounds(program, &repeat.rounds)?;
+                self.afford(rounds as u64, repeat.round, span)?;
                 self.loops.push((-1, rounds));
                 self.next_round(program, index);
             }
@@ -153,16 +157,27 @@ impl Machine {
         }
     }
 
+    /// Refuses a loop now, and not after seconds of running, if it is bound to pass a limit.
+    fn afford(&self, rounds: u64, round: Cost, span: Span) -> Result<(), Fault> {
+        if self.calls as u64 + rounds * u64::from(round.calls) > limits::CALLS as u64 {
+            return Err(too_many_calls(span));
+        }
+        if self.work + rounds * u64::from(round.statements) > limits::WORK {
+            return Err(too_much_work(span));
+        }
+        Ok(())
+    }
+
     fn next_round(&mut self, program: &Program, repeat: usize) {
-        let (Kind::Repeat { var, end, .. }, Some((round, rounds))) =
+        let (Kind::Repeat(head), Some((round, rounds))) =
             (&program.statements[repeat].kind, self.loops.pop())
         else {
             unreachable!("the parser has paired each loop's ends")
         };
-        self.pc = end + 1;
+        self.pc = head.end + 1;
         if round + 1 < rounds {
             self.loops.push((round + 1, rounds));
-            var.iter().for_each(|var| self.set(*var, Value::Int(round + 1)));
+            head.var.iter().for_each(|var| self.set(*var, Value::Int(round + 1)));
             self.pc = repeat + 1;
         }
     }
@@ -170,9 +185,7 @@ impl Machine {
     fn begin(&mut self, program: &Program, statement: usize, call: &Call) -> Result<(), Fault> {
         let span = program.statements[statement].span;
         if self.calls == limits::CALLS {
-            return Err(
-                span.fault(format!("the run has passed the limit of {} calls", limits::CALLS))
-            );
+            return Err(too_many_calls(span));
         }
         let mut thread = self.thread(program, &call.who)?;
         let args = self.scope(program, thread).arguments(&call.def.signature, &call.args)?;

@@ -14,6 +14,7 @@ mod recorded;
 pub mod syntax;
 mod value;
 
+pub(crate) use eval::too_many_calls;
 pub use invocation::Invocation;
 pub use judge::Ending;
 pub use machine::{Machine, Observer, StepEvent};

@@ -177,7 +177,7 @@ fn what_has_no_value_stops_the_run() {
         3:5: a string may hold at most 1048576 bytes
         3:5: a list may hold at most 262144 items
         3:5: lists may nest at most 100 deep
-        6:5: the run has passed the limit of 100 million steps and operations
+        6:5: this takes the run past the limit of 100 million steps and operations
         2:1: `main` cannot make a call: it is still asleep in the call on line 1
         3:1: `c` cannot make a call: it ended on line 2
         1:9: `time` must be a duration such as `2s`, not an integer; write `advance(time)`
@@ -190,6 +190,41 @@ fn what_has_no_value_stops_the_run() {
         1:5: an expression may nest at most 100 deep; give a part of it a name
     "#]]
     .assert_eq(&texts.map(messages).concat());
+}
+
+#[test]
+fn a_loop_that_is_bound_to_pass_a_limit_is_refused_as_it_begins() {
+    let calls = "dup(0)\nn = 2000\nrepeat n {\nrepeat 1000 {\nclose(9)\n}\n}";
+    assert_eq!(messages(calls), "3:1: this takes the run past the limit of 2000000 calls\n");
+    assert_eq!(Scenario::parse(calls).unwrap().record().report().summary.calls, 1);
+    let idle = "repeat 2000000 {\nrepeat 2000000 {\nrepeat 2000000 {\n}\n}\n}";
+    assert!(messages(idle).starts_with("1:1: this takes the run past the limit of 100 million"));
+    assert_eq!(messages("repeat 0 {\nrepeat 2000000 {\ndup(0)\ndup(0)\n}\n}"), "");
+}
+
+#[test]
+fn a_text_that_is_too_long_to_keep_is_refused() {
+    let list = |items: usize| format!("x = [{}1]\n", "1,".repeat(items));
+    expect![[r#"
+        2000001:1: the input is longer than the limit of 2000000 lines
+        1:1048580: a line may have at most 1048576 words and marks
+        20:499930: a scenario's expressions may have at most 5000000 terms
+    "#]]
+    .assert_eq(
+        &["\n".repeat(2_000_000) + "x", list(600_000), list(250_000).repeat(30)]
+            .map(|text| messages(&text))
+            .concat(),
+    );
+    assert_eq!(messages(&"\n".repeat(2_000_000)), "");
+}
+
+#[test]
+fn a_long_text_is_read_in_pieces() {
+    for line in ["close(9)\n", "close(9) = -1 EBADF\n"] {
+        let mut reading = crate::shell::Reading::any(line.repeat(10_000));
+        assert!((0..4).all(|_| reading.advance().is_none()));
+        assert_eq!(reading.finish().unwrap().record().report().summary.calls, 10_000);
+    }
 }
 
 #[test]
@@ -211,6 +246,7 @@ fn a_file_reads_the_same_however_it_was_saved() {
         clean.replace(' ', "\u{a0}").replacen('"', "“", 1).replace('"', "”"),
         clean.trim_end().replace(' ', "\t"),
         decode(&utf16).unwrap(),
+        clean.replace('\n', "\x1b[0m\r\n\x1b[1;32m"),
     ];
     for text in saved {
         assert_eq!(messages(&text), "3:14: expected 1, found 0\n", "{text:?}");

@@ -3,13 +3,12 @@
 mod trace_panel;
 
 use crate::player::{EXTENSION, Extension};
-use fdscope_core::Scenario;
-use fdscope_core::shell::{Inline, glossary};
+use fdscope_core::shell::{Inline, Reading, glossary};
 use yew::prelude::*;
 
 pub fn install() {
     EXTENSION.set(Extension {
-        read: Scenario::read,
+        read: Reading::any,
         styles: include_str!("../../styles/full.css"),
         panel: trace_panel::panel,
         words,

@@ -1,14 +1,13 @@
 //! What the full module adds to the player. The lesson widget never sets it, and so links none of it.
 
 use super::Store;
-use fdscope_core::shell::Inline;
-use fdscope_core::{Diagnostic, Scenario};
+use fdscope_core::shell::{Inline, Reading};
 use std::cell::Cell;
 use yew::Html;
 
 #[derive(Clone, Copy)]
 pub struct Extension {
-    pub read: fn(&str) -> Result<Scenario, Vec<Diagnostic>>,
+    pub read: fn(String) -> Reading,
     pub styles: &'static str,
     /// Goes above the scenario.
     pub panel: fn(&Store) -> Html,
@@ -19,7 +18,7 @@ pub struct Extension {
 thread_local! {
     pub static EXTENSION: Cell<Extension> = const {
         Cell::new(Extension {
-            read: Scenario::parse,
+            read: Reading::scenario,
             styles: "",
             panel: |_| Html::default(),
             words: |inline| inline.text.as_str().into(),

@@ -29,5 +29,5 @@ pub use problems::message;
 pub use prose::markdown;
 pub use shared::Shared;
 pub use state::{Action, Options, Panes};
-pub use store::Store;
+pub use store::{Loaded, Store};
 pub use view::{Player, PlayerProps, Slot};

@@ -12,7 +12,11 @@ const MOST_SHOWN: usize = 20;
 /// Adds to `parent` why there is no run yet.
 pub fn status(parent: Tag, state: &State, store: &Store) -> Tag {
     let loading = state.loading.map(|calls| {
-        let text = format!("Running: {calls} calls so far… ");
+        let text = if calls == 0 {
+            "Reading… ".into()
+        } else {
+            format!("Running: {calls} calls so far… ")
+        };
         tag("p")
             .class("loading")
             .attr("role", "status")

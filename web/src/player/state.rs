@@ -42,7 +42,7 @@ pub struct Folds {
 #[derive(Clone, Default)]
 pub struct State {
     pub timeline: Option<Shared<Timeline>>,
-    /// While a long run is recorded, how many calls it has made.
+    /// While a long run is loaded, how many calls it has made.
     pub loading: Option<usize>,
     /// Why the source cannot be used, one reason to a line.
     pub errors: String,
@@ -62,7 +62,7 @@ pub struct State {
 
 #[derive(Clone)]
 pub enum Action {
-    Loading(usize),
+    Loading(Option<usize>),
     Loaded(Shared<Timeline>),
     Failed(String),
     Cancel,
@@ -97,8 +97,7 @@ impl State {
     pub fn reduce(&mut self, action: Action) {
         match action {
             Action::Loading(calls) => {
-                (self.loading, self.playing) = (Some(calls), false);
-                self.errors.clear();
+                (self.loading, self.playing) = (calls, false);
             }
             Action::Loaded(timeline) => {
                 self.reset(Some(timeline), String::new());

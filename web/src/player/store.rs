@@ -1,16 +1,24 @@
-//! Holds the state, tells the player when it changes, and records new runs.
+//! Holds the state, tells the player when it changes, and loads new runs.
 
+use super::EXTENSION;
 use super::shared::Shared;
 use super::state::{Action, State};
-use fdscope_core::Scenario;
-use fdscope_core::shell::Recording;
+use fdscope_core::shell::{Reading, Recording};
+use fdscope_core::{Diagnostic, Scenario};
 use gloo::timers::callback::Timeout;
 use js_sys::Date;
 use std::cell::{Ref, RefCell};
 use yew::Callback;
 
-/// How long recording may keep the page busy at a stretch, in milliseconds.
+/// How long loading may keep the page busy at a stretch, in milliseconds.
 const SLICE: f64 = 30.0;
+
+pub type Loaded = Result<Scenario, Vec<Diagnostic>>;
+
+enum Job {
+    Read(Reading),
+    Record(Box<Recording>, Scenario),
+}
 
 #[derive(Clone, PartialEq)]
 pub struct Store(Shared<Inner>);
@@ -19,7 +27,7 @@ pub struct Store(Shared<Inner>);
 struct Inner {
     state: RefCell<State>,
     listener: RefCell<Callback<()>>,
-    /// The next slice of a recording. Dropping it cancels the recording.
+    /// The next slice of a load. Dropping it cancels the load.
     pending: RefCell<Option<Timeout>>,
 }
 
@@ -54,30 +62,44 @@ impl Store {
         listener.emit(());
     }
 
-    /// Starts a new run, and calls `then` once it can be played. A short one is ready at once.
-    pub fn load(&self, scenario: &Scenario, then: Callback<()>) {
+    /// Starts a new run, and calls `then` once it can be played, or once the text is found to have
+    /// errors. For a short text that is at once.
+    pub fn load(&self, text: String, then: Callback<Loaded>) {
         self.cancel();
-        self.record(Recording::new(scenario), then);
+        self.work(Job::Read((EXTENSION.get().read)(text)), then);
     }
 
-    /// Gives up a recording that is under way.
+    /// Gives up a load that is under way.
     pub fn cancel(&self) {
         self.0.pending.take();
     }
 
-    fn record(&self, mut recording: Recording, then: Callback<()>) {
+    fn work(&self, mut job: Job, then: Callback<Loaded>) {
         let deadline = Date::now() + SLICE;
-        while recording.advance() {
-            if Date::now() > deadline {
-                self.dispatch(Action::Loading(recording.calls()));
-                let store = self.clone();
-                self.0
-                    .pending
-                    .replace(Some(Timeout::new(0, move || store.record(recording, then))));
-                return;
-            }
+        while Date::now() < deadline {
+            job = match job {
+                Job::Read(mut reading) => match reading.advance() {
+                    None => Job::Read(reading),
+                    Some(Ok(scenario)) => {
+                        Job::Record(Box::new(Recording::new(&scenario)), scenario)
+                    }
+                    Some(Err(errors)) => {
+                        self.dispatch(Action::Loading(None));
+                        return then.emit(Err(errors));
+                    }
+                },
+                Job::Record(mut recording, scenario) => {
+                    if !recording.advance() {
+                        self.dispatch(Action::Loaded(Shared::new(recording.finish())));
+                        return then.emit(Ok(scenario));
+                    }
+                    Job::Record(recording, scenario)
+                }
+            };
         }
-        self.dispatch(Action::Loaded(Shared::new(recording.finish())));
-        then.emit(());
+        let calls = if let Job::Record(recording, _) = &job { recording.calls() } else { 0 };
+        self.dispatch(Action::Loading(Some(calls)));
+        let store = self.clone();
+        self.0.pending.replace(Some(Timeout::new(0, move || store.work(job, then))));
     }
 }

@@ -1,9 +1,9 @@
 //! The text that is open, and its run.
 
 use super::{drafts, host};
-use crate::player::{Action, Store};
+use crate::player::{Action, Loaded, Store};
+use fdscope_core::Diagnostic;
 use fdscope_core::shell::{Link, Subject};
-use fdscope_core::{Diagnostic, Scenario};
 use yew::AttrValue;
 
 #[derive(Clone, Default, PartialEq)]
@@ -56,29 +56,32 @@ impl Document {
         changed.map_or(Opening::Start, |index| Opening::Line(index + 1))
     }
 
-    pub fn run(&mut self, store: &Store, opening: Opening) {
-        let scenario = match Scenario::read(&self.text) {
+    /// Takes note that `text` has been loaded into `store`, or has errors.
+    pub fn loaded(&mut self, text: AttrValue, loaded: Loaded, opening: Opening, store: &Store) {
+        let scenario = match loaded {
             Ok(scenario) => scenario,
-            Err(errors) => return self.errors = errors,
+            Err(errors) => {
+                if store.state().timeline.is_none() {
+                    let message = "The text has errors. It will play once they are mended.";
+                    store.dispatch(Action::Failed(message.into()));
+                }
+                return self.errors = errors;
+            }
         };
-        (self.running, self.errors) = (self.text.clone(), vec![]);
+        (self.running, self.errors) = (text, vec![]);
         self.title = scenario.title().unwrap_or("Untitled").to_owned().into();
-        let player = store.clone();
-        let open = move |()| {
-            let timeline = player.state().timeline.clone();
-            let action = match opening {
-                Opening::Start => None,
-                Opening::Play => Some(Action::Play(true)),
-                Opening::Step(step) => Some(Action::Seek(step)),
-                Opening::Line(line) => timeline
-                    .and_then(|timeline| {
-                        timeline.step_of_line(line).filter(|step| *step >= timeline.start())
-                    })
-                    .map(Action::Seek),
-            };
-            action.into_iter().for_each(|action| player.dispatch(action));
+        let timeline = store.state().timeline.clone();
+        let action = match opening {
+            Opening::Start => None,
+            Opening::Play => Some(Action::Play(true)),
+            Opening::Step(step) => Some(Action::Seek(step)),
+            Opening::Line(line) => timeline
+                .and_then(|timeline| {
+                    timeline.step_of_line(line).filter(|step| *step >= timeline.start())
+                })
+                .map(Action::Seek),
         };
-        store.load(&scenario, open.into());
+        action.into_iter().for_each(|action| store.dispatch(action));
     }
 
     /// The place on screen, for this browser.

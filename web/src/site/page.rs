@@ -9,7 +9,7 @@ use super::home::Home;
 use super::predict::Predict;
 use super::share::{Embed, Share};
 use super::{drafts, host};
-use crate::player::{Action, Options, Panes, Player, Slot, Store, handle_key};
+use crate::player::{Action, Loaded, Options, Panes, Player, Slot, Store, handle_key};
 use fdscope_core::shell::{Filter, Link, Subject};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
@@ -47,6 +47,7 @@ pub enum Message {
     /// A whole new text, to run at once.
     Replaced(AttrValue, Opening),
     Run,
+    Loaded(AttrValue, Loaded, Opening),
     Opened(Vec<u8>),
     /// Another tab has stored something under this key.
     Stored(String),
@@ -90,7 +91,7 @@ impl Component for Site {
                 Message::Stored(event.unchecked_ref::<StorageEvent>().key().unwrap_or_default())
             }),
         ];
-        site.navigate();
+        site.navigate(context);
         site
     }
 
@@ -100,7 +101,7 @@ impl Component for Site {
             Some(Timeout::new(PAUSE, move || link.send_message(message)))
         };
         match message {
-            Message::Navigated => self.navigate(),
+            Message::Navigated => self.navigate(context),
             Message::Use(tool) => self.use_tool(tool),
             Message::CloseDialog => self.dialog = None,
             Message::LeftFullScreen => self.present(false),
@@ -110,9 +111,14 @@ impl Component for Site {
             }
             Message::Replaced(text, opening) => {
                 self.document.set(text);
-                self.document.run(&self.store, opening);
+                self.run(context, opening);
             }
-            Message::Run => self.document.run(&self.store, self.document.first_change()),
+            Message::Run => self.run(context, self.document.first_change()),
+            Message::Loaded(text, loaded, opening) => {
+                self.document.loaded(text, loaded, opening, &self.store);
+                self.editing |=
+                    self.document.running.is_empty() && !self.document.errors.is_empty();
+            }
             Message::Opened(bytes) => self.open_file(&bytes),
             Message::Stored(key) if key == drafts::key(&self.document.subject) => {
                 self.document.text = Document::open(self.document.subject.clone()).text;
@@ -212,7 +218,7 @@ impl Site {
         })
     }
 
-    fn navigate(&mut self) {
+    fn navigate(&mut self, context: &Context<Self>) {
         let hash = window().location().hash().unwrap_or_default();
         let parsed = Link::parse(hash.trim_start_matches('#'));
         self.notice = parsed.as_ref().err().cloned();
@@ -233,27 +239,29 @@ impl Site {
         self.store.cancel();
         self.configure(Filter { view: link.view, detail: link.detail });
         self.store.dispatch(Action::Failed(String::new()));
-        self.document.run(
-            &self.store,
+        self.run(
+            context,
             if is_home && !still {
                 Opening::Play
             } else {
                 link.step.map_or(Opening::Start, Opening::Step)
             },
         );
-        if !self.document.errors.is_empty() {
-            let message = "The text has errors. It will play once they are mended.";
-            self.store.dispatch(Action::Failed(message.into()));
-        }
-        let is_blank = matches!(self.document.subject, Subject::Draft(_))
+        self.editing = matches!(self.document.subject, Subject::Draft(_))
             && self.document.text == self.document.original;
-        self.editing = is_blank || !self.document.errors.is_empty();
         if !self.document.stored {
             self.notice = Some(
                 "This text is too large for the browser to keep, so a reload will close it.".into(),
             );
         }
         window().scroll_to_with_x_and_y(0.0, 0.0);
+    }
+
+    fn run(&self, context: &Context<Self>, opening: Opening) {
+        let text = self.document.text.clone();
+        let then =
+            context.link().callback(move |loaded| Message::Loaded(text.clone(), loaded, opening));
+        self.store.load(self.document.text.to_string(), then);
     }
 
     fn configure(&self, filter: Filter) {

@@ -29,6 +29,8 @@ impl Bytes {
         let runs = Rc::make_mut(&mut self.runs);
         match runs.last_mut() {
             Some((start, last)) if *start + last.len() as u64 == offset => last.extend(run),
+            // Most strings have one run, and a long trace has very many strings.
+            None => *runs = vec![(offset, run.to_vec())],
             _ => runs.push((offset, run.to_vec())),
         }
         self.len = offset + run.len() as u64;

@@ -4,7 +4,7 @@ use crate::kernel::Errno;
 use crate::scenario::calls::{CallDef, Function};
 use crate::scenario::{Recorded, Value};
 use crate::source::{Source, Span};
-use crate::{Detail, View};
+use crate::{Detail, View, limits};
 
 pub struct Program {
     pub(crate) source: Source,
@@ -42,7 +42,7 @@ pub enum Kind {
     Assign {
         who: Who,
         var: Var,
-        value: Expr,
+        value: Box<Expr>,
     },
     Resumed {
         who: Who,
@@ -50,13 +50,9 @@ pub enum Kind {
     },
     Check {
         who: Who,
-        test: Expr,
+        test: Box<Expr>,
     },
-    Repeat {
-        rounds: Expr,
-        var: Option<Var>,
-        end: usize,
-    },
+    Repeat(Box<Repeat>),
     End {
         repeat: usize,
     },
@@ -72,13 +68,53 @@ pub type Who = Option<Box<Expr>>;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Var(pub u32);
 
+pub struct Repeat {
+    pub rounds: Expr,
+    pub var: Option<Var>,
+    pub end: usize,
+    pub round: Cost,
+}
+
+/// The least that a piece of a program takes, as far as its text tells.
+#[derive(Clone, Copy, Default)]
+pub struct Cost {
+    pub calls: u32,
+    pub statements: u32,
+}
+
+impl Cost {
+    /// Of the body of a loop, with its `}`.
+    pub fn of_round(statements: &[Statement], mut body: std::ops::Range<usize>) -> Cost {
+        let mut cost = Cost { calls: 0, statements: 1 };
+        while let Some(index) = body.next() {
+            let (inner, times) = match &statements[index].kind {
+                Kind::Call(_) => (Cost { calls: 1, statements: 1 }, 1),
+                Kind::Repeat(repeat) => {
+                    body.start = body.start.max(repeat.end + 1);
+                    match repeat.rounds.kind {
+                        ExprKind::Literal(Value::Int(rounds @ 0..=limits::ROUNDS)) => {
+                            (repeat.round, rounds as u32)
+                        }
+                        _ => continue,
+                    }
+                }
+                _ => (Cost { calls: 0, statements: 1 }, 1),
+            };
+            cost.calls = cost.calls.saturating_add(inner.calls.saturating_mul(times));
+            cost.statements =
+                cost.statements.saturating_add(inner.statements.saturating_mul(times));
+        }
+        cost
+    }
+}
+
 pub struct Call {
     pub who: Who,
     pub result: Option<(Var, Span)>,
     pub name: Span,
     pub def: &'static CallDef,
     pub args: Vec<Expr>,
-    pub expect: Option<Expect>,
+    pub expect: Option<Box<Expect>>,
 }
 
 pub struct Expect {

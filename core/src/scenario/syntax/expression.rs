@@ -30,7 +30,14 @@ fn too_deep(span: Span) -> Fault {
 }
 
 impl Cursor<'_, '_> {
-    pub fn node(&self, start: Span, kind: ExprKind) -> Parsed {
+    pub fn node(&mut self, start: Span, kind: ExprKind) -> Parsed {
+        self.names.terms += 1;
+        if self.names.terms > limits::TERMS {
+            return Err(start.fault(format!(
+                "a scenario's expressions may have at most {} terms",
+                limits::TERMS
+            )));
+        }
         let operands = kind.operands();
         let depth = operands.iter().map(|operand| operand.depth + 1).max().unwrap_or(0);
         if usize::from(depth) > limits::NESTING {
@@ -217,7 +224,6 @@ impl Cursor<'_, '_> {
         let (word, span) = self.word("a name for the call to write to")?;
         let kind = match word {
             "NULL" => ExprKind::Literal(Value::Null),
-
             _ => ExprKind::Var(self.names.write(word, span)?),
         };
         self.node(start, kind)

@@ -1,6 +1,7 @@
 //! Splits the text into lines of tokens.
 
 use super::literal;
+use crate::limits;
 use crate::scenario::Value;
 use crate::source::{Fault, Span};
 
@@ -71,6 +72,12 @@ impl<'a> Lexer<'a> {
             let rest = self.rest();
             if rest.is_empty() || rest.starts_with('\n') {
                 break;
+            } else if tokens.len() + comments.len() > limits::LINE_TOKENS {
+                let most = limits::LINE_TOKENS;
+                fault = Some(
+                    self.take(self.rest_of_line().len())
+                        .fault(format!("a line may have at most {most} words and marks")),
+                );
             } else if rest.starts_with('#') || rest.starts_with("//") {
                 comments.push(self.take(self.rest_of_line().len()));
             } else if let Some(inside) = rest.strip_prefix("/*") {
@@ -114,7 +121,9 @@ impl<'a> Lexer<'a> {
                     let len = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
                     (Token::Word(&rest[..len]), len)
                 }
-                _ => match PUNCTUATION.iter().find(|punct| rest.starts_with(**punct)) {
+                _ => match PUNCTUATION.iter().find(|punct| {
+                    char::from(punct.as_bytes()[0]) == first && rest.starts_with(**punct)
+                }) {
                     Some(punct) => (Token::Punct(punct), punct.len()),
                     None => {
                         let shown = if first.is_control() {

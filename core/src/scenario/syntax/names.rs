@@ -24,6 +24,8 @@ pub struct Names<'a> {
     vars: Vec<(&'a str, bool)>,
     /// Uses of variables that no earlier line sets.
     early_uses: Vec<(Var, Span)>,
+    /// How many terms all expressions so far have.
+    pub terms: usize,
 }
 
 fn built_in() -> impl Iterator<Item = (&'static str, Meaning)> {
@@ -37,7 +39,8 @@ fn built_in() -> impl Iterator<Item = (&'static str, Meaning)> {
 
 impl<'a> Names<'a> {
     pub fn new() -> Self {
-        let mut names = Names { meanings: HashMap::default(), vars: vec![], early_uses: vec![] };
+        let mut names =
+            Names { meanings: HashMap::default(), vars: vec![], early_uses: vec![], terms: 0 };
         for (name, meaning) in built_in() {
             names.meanings.insert(name, meaning);
         }

@@ -3,15 +3,14 @@
 use super::cursor::Cursor;
 use super::lexer::{Lexer, Line, Token};
 use super::names::Names;
-use super::{Kind, Program, Statement};
+use super::{Cost, Kind, Program, Statement};
 use crate::limits;
-use crate::source::{Diagnostic, Fault, Source, Span, check_size};
+use crate::reading::pause;
+use crate::source::{Diagnostic, Fault, Source, Span};
 
-pub fn parse(text: &str) -> Result<Program, Vec<Diagnostic>> {
-    check_size(text.len()).map_err(|error| vec![error])?;
-    let source = Source::new(text);
+pub async fn parse(source: Source) -> Result<Program, Vec<Diagnostic>> {
     let mut builder = Builder::default();
-    builder.read(&source);
+    builder.read(&source).await;
     let Builder { title, statements, faults, .. } = builder;
     if faults.is_empty() {
         return Ok(Program { source, title, statements, recorded: None });
@@ -40,9 +39,10 @@ struct Builder {
 }
 
 impl Builder {
-    fn read(&mut self, source: &Source) {
+    async fn read(&mut self, source: &Source) {
         let mut names = Names::new();
-        for line in Lexer::new(&source.text) {
+        for (count, line) in Lexer::new(&source.text).enumerate() {
+            pause(count).await;
             match line {
                 Line::Title(text, span) => self.title(text, span),
                 Line::Narration(text, span) => self.narration(text, span, source),
@@ -51,7 +51,7 @@ impl Builder {
                     comments.into_iter().for_each(|span| self.push(Kind::Comment, span));
                 }
             }
-            if self.faults.len() > limits::ERRORS {
+            if self.faults.len() > limits::ERRORS || names.terms > limits::TERMS {
                 return;
             }
         }
@@ -114,10 +114,10 @@ impl Builder {
             Kind::Start if std::mem::replace(&mut self.seen_start, true) => {
                 return Err(span.fault("a scenario has only one `start`"));
             }
-            Kind::Repeat { .. } if self.loops.len() >= limits::NESTING => {
+            Kind::Repeat(_) if self.loops.len() >= limits::NESTING => {
                 return Err(span.fault(format!("loops may nest at most {} deep", limits::NESTING)));
             }
-            Kind::Repeat { .. } => {
+            Kind::Repeat(_) => {
                 self.push(kind, span);
                 self.loops.push(Some(index));
                 return Ok(());
@@ -125,10 +125,12 @@ impl Builder {
             Kind::End { repeat } => {
                 let open =
                     self.loops.pop().ok_or_else(|| span.fault("this `}` closes no `repeat`"))?;
-                if let Some(open) = open
-                    && let Kind::Repeat { end, .. } = &mut self.statements[open].kind
-                {
-                    (*repeat, *end) = (open, index);
+                if let Some(open) = open {
+                    let cost = Cost::of_round(&self.statements, open + 1..index);
+                    if let Kind::Repeat(repeat) = &mut self.statements[open].kind {
+                        (repeat.end, repeat.round) = (index, cost);
+                    }
+                    *repeat = open;
                 }
             }
             _ => {}

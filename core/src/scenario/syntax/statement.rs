@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::lexer::Token;
-use super::{Call, Expect, Expr, Kind, Var, Wanted, Who};
+use super::{Call, Cost, Expect, Expr, Kind, Repeat, Var, Wanted, Who};
 use crate::kernel::Errno;
 use crate::scenario::calls::{self, CallDef};
 use crate::source::{Fault, Span};
@@ -22,7 +22,7 @@ impl Cursor<'_, '_> {
         self.eat(";");
         if self.sees(0, "=>") {
             match &mut kind {
-                Kind::Call(call) => call.expect = Some(self.expectation()?),
+                Kind::Call(call) => call.expect = Some(Box::new(self.expectation()?)),
                 Kind::Resumed { expect, .. } => *expect = Some(Box::new(self.expectation()?)),
                 _ => {
                     return Err(self
@@ -50,7 +50,7 @@ impl Cursor<'_, '_> {
             let var = self.names.write(word, span)?;
             return match self.call_ahead() {
                 Some(def) => self.call(who, Some((var, span)), def),
-                None => Ok(Kind::Assign { who, var, value: self.expression()? }),
+                None => Ok(Kind::Assign { who, var, value: self.expression()?.into() }),
             };
         }
         if let Some(def) = self.call_ahead() {
@@ -58,7 +58,7 @@ impl Cursor<'_, '_> {
         }
         let (word, span) = self.word("a call, a name to set, or `check`")?;
         match word {
-            "check" => Ok(Kind::Check { who, test: self.expression()? }),
+            "check" => Ok(Kind::Check { who, test: self.expression()?.into() }),
             "resumed" => Ok(Kind::Resumed { who, expect: None }),
             "start" | "view" | "detail" | "repeat" if who.is_some() => {
                 Err(span.fault(format!("`{word}` belongs to no process or thread")))
@@ -145,6 +145,6 @@ impl Cursor<'_, '_> {
             var = Some(self.names.write(word, span)?);
         }
         self.expect("{")?;
-        Ok(Kind::Repeat { rounds, var, end: 0 })
+        Ok(Kind::Repeat(Box::new(Repeat { rounds, var, end: 0, round: Cost::default() })))
     }
 }

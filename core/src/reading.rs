@@ -1,0 +1,54 @@
+//! Reads a text a piece at a time, so that a page stays alive while it opens a long one.
+//!
+//! The readers are `async` only so that they can stop in the middle of a loop. They wait for
+//! nothing, so there is no executor: each poll reads on to the next [`pause`].
+
+use crate::scenario::{Program, syntax};
+use crate::source::{Diagnostic, Source};
+use crate::{Scenario, replay};
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
+
+/// Lines or records between two pauses: a few milliseconds' worth.
+const STRETCH: usize = 2048;
+
+type Read<T> = Result<T, Vec<Diagnostic>>;
+
+pub struct Reading(Pin<Box<dyn Future<Output = Read<Program>>>>);
+
+impl Reading {
+    /// Of a scenario or a trace.
+    pub fn any(text: String) -> Reading {
+        Reading(Box::pin(async { replay::read(Source::new(text)?).await }))
+    }
+
+    /// Of a scenario. A program that uses only this links no importer.
+    pub fn scenario(text: String) -> Reading {
+        Reading(Box::pin(async { syntax::parse(Source::new(text)?).await }))
+    }
+
+    /// Reads on, and gives the result once there is one. That ends the reading.
+    pub fn advance(&mut self) -> Option<Read<Scenario>> {
+        match self.0.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(read) => Some(read.map(|program| Scenario(Rc::new(program)))),
+            Poll::Pending => None,
+        }
+    }
+
+    pub fn finish(mut self) -> Read<Scenario> {
+        loop {
+            if let Some(read) = self.advance() {
+                return read;
+            }
+        }
+    }
+}
+
+/// Now and then, as `count` goes up by ones, hands control back to the caller of `advance`.
+pub(crate) fn pause(count: usize) -> impl Future<Output = ()> {
+    let mut due = count % STRETCH == STRETCH - 1;
+    std::future::poll_fn(
+        move |_| if std::mem::take(&mut due) { Poll::Pending } else { Poll::Ready(()) },
+    )
+}
