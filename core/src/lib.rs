@@ -23,6 +23,7 @@ pub mod lessons;
 mod limits;
 mod link;
 mod markdown;
+mod pause;
 mod reading;
 mod replay;
 mod run;

@@ -57,6 +57,9 @@ pub const SLOTS: u32 = 1 << 20;
 /// Uses of `file_obj`, `aiocb` and `mq_open` in one run. Each makes a structure that is never freed.
 pub const STRUCTURES: u32 = 1 << 19;
 
+/// Calls and notices of a trace that bear on descriptors. Each takes about 450 bytes.
+pub const EVENTS: usize = 1_400_000;
+
 /// A trace's descriptors are below this, which is Linux's own default bound.
 pub const DESCRIPTORS: i32 = 1 << 20;
 

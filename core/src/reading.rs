@@ -1,7 +1,7 @@
 //! Reads a text a piece at a time, so that a page stays alive while it opens a long one.
 //!
 //! The readers are `async` only so that they can stop in the middle of a loop. They wait for
-//! nothing, so there is no executor: each poll reads on to the next [`pause`].
+//! nothing, so there is no executor: each poll reads on to the next `pause`.
 
 use crate::scenario::{Program, syntax};
 use crate::source::{Diagnostic, Source};
@@ -9,9 +9,6 @@ use crate::{Scenario, replay};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
-
-/// Lines or records between two pauses: a few milliseconds' worth.
-const STRETCH: usize = 2048;
 
 type Read<T> = Result<T, Vec<Diagnostic>>;
 
@@ -43,12 +40,4 @@ impl Reading {
             }
         }
     }
-}
-
-/// Now and then, as `count` goes up by ones, hands control back to the caller of `advance`.
-pub(crate) fn pause(count: usize) -> impl Future<Output = ()> {
-    let mut due = count % STRETCH == STRETCH - 1;
-    std::future::poll_fn(
-        move |_| if std::mem::take(&mut due) { Poll::Pending } else { Poll::Ready(()) },
-    )
 }

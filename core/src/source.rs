@@ -176,12 +176,14 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [1..0x80, 0, 1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, 1..0x80, 0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
-        _ if bytes.is_ascii() => String::from_utf8_lossy(bytes).into(),
-        // One stray byte, such as a program's output in a trace, leaves the rest UTF-8.
-        _ if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
-            String::from_utf8_lossy(bytes).into()
-        }
-        _ => bytes.iter().map(windows).collect(),
+        _ => match std::str::from_utf8(bytes) {
+            Ok(text) => text.into(),
+            // One stray byte, such as a program's output in a trace, leaves the rest UTF-8.
+            _ if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+                String::from_utf8_lossy(bytes).into()
+            }
+            _ => bytes.iter().map(windows).collect(),
+        },
     };
     match text.lines().next().and_then(|line| line.chars().position(|c| c == '\0')) {
         Some(column) => Err(Diagnostic {

@@ -4,7 +4,7 @@
 use super::line::Who;
 use super::lines::{Record, What};
 use super::{Event, Format, Import, Item, Op, Recorded, Task, Thing};
-use crate::reading::pause;
+use crate::pause::pause;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The pid of a process that the trace never names.

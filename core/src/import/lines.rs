@@ -1,13 +1,11 @@
 //! Lines into records: joins what was wrapped or interrupted, and sets aside what is no call.
 
-use super::args::{Args, number};
 use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
 use super::{Event, Format, Import, Op, Recorded, Thing};
-use crate::kernel::abi::{SIGKILL, SIGNALS};
-use crate::reading::pause;
+use crate::limits;
+use crate::pause::pause;
 use crate::scenario::syntax::Kind;
-use crate::{Detail, View};
 use std::collections::HashMap;
 
 /// How many lines of the program's own output may lie inside one call.
@@ -37,23 +35,27 @@ struct Pending {
     start: u32,
 }
 
-struct Reader {
-    format: Format,
+pub struct Reader {
+    pub format: Format,
     calls: Calls,
-    records: Vec<Record>,
-    import: Import,
+    pub records: Vec<Record>,
+    /// How many of the records are calls with no bearing.
+    skipped: usize,
+    pub import: Import,
     pending: HashMap<Who, Pending>,
     /// Each thread's latest call. `truss` prints a call at its end, so it may have begun just after.
     latest: HashMap<Who, u32>,
 }
 
-pub async fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
+/// The error is the line at which there are too many events.
+pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u32> {
     let lines: Vec<_> = text.lines().collect();
     let (pending, latest) = Default::default();
     let mut reader = Reader {
         format,
         calls: Calls::new(),
         records: vec![],
+        skipped: 0,
         import: Import::default(),
         pending,
         latest,
@@ -67,6 +69,9 @@ pub async fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
     while index < lines.len() {
         pause(turns.next().unwrap_or(0)).await;
         let number = index as u32 + 1;
+        if reader.records.len() - reader.skipped > limits::EVENTS {
+            return Err(number - 1);
+        }
         let prose = reader.import.title.is_some() && reader.prose(lines[index], number);
         index += if prose { 1 } else { reader.line(&lines[index..], number) };
     }
@@ -74,31 +79,10 @@ pub async fn read(text: &str, format: Format) -> (Vec<Record>, Import) {
     left.sort_by_key(|(_, pending)| pending.line);
     left.into_iter().for_each(|(who, pending)| reader.abandon(who, pending));
     reader.records.sort_by_key(|record| record.line);
-    (reader.records, reader.import)
+    Ok((reader.records, reader.import))
 }
 
 impl Reader {
-    /// A trace that begins with `title:` is a lesson, and may have a scenario's lines of prose.
-    fn prose(&mut self, text: &str, line: u32) -> bool {
-        let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
-        let kind = match (word, self.records.last_mut()) {
-            ("title:" | "#", _) => return true,
-            (">", Some(Record { what: What::Prose(Kind::Narration(earlier)), .. })) => {
-                earlier.extend(["\n", rest]);
-                return true;
-            }
-            (">", _) => Some(Kind::Narration(rest.into())),
-            ("start", _) => Some(Kind::Start),
-            ("view", _) => View::named(rest).map(Kind::View),
-            ("detail", _) => Detail::named(rest).map(Kind::Detail),
-            _ => None,
-        };
-        kind.map(|kind| {
-            self.records.push(Record { line, who: Who::default(), what: What::Prose(kind) })
-        })
-        .is_some()
-    }
-
     /// Reads the first of `lines`, and returns how many it took.
     fn line(&mut self, lines: &[&str], line: u32) -> usize {
         let text = unquote(lines[0]);
@@ -231,6 +215,7 @@ impl Reader {
     /// Adds a call that was first printed at `first`, and ended at `last`.
     fn finish(&mut self, who: Who, event: Option<Event>, first: u32, last: u32) {
         let Some(event) = event else {
+            self.skipped += 1;
             return self.records.push(Record { line: last, who, what: What::Skipped });
         };
         if first < last && may_sleep(&event) {
@@ -247,93 +232,10 @@ impl Reader {
         });
     }
 
-    fn notice(&mut self, who: Who, line: u32, name: &'static str, text: &str, op: Op) {
+    pub(super) fn notice(&mut self, who: Who, line: u32, name: &'static str, text: &str, op: Op) {
         let event =
             Event { name, text: text.into(), op, start: line, end: line, ..Event::default() };
         self.records.push(Record { line, who, what: What::Notice(Box::new(event)) });
-    }
-
-    /// A line that is no call.
-    fn other(&mut self, who: Who, body: &str, raw: &str, line: u32) {
-        const NOTICES: &[&str] = &[
-            "--- SIG",
-            "--- stopped",
-            "+++ ",
-            "strace: ",
-            "Process ",
-            "[ Process ",
-            "Base time stamp",
-            "Received signal",
-            "Stopped by signal",
-            "Continued with",
-            "Incurred fault",
-            "siginfo:",
-            "*** ",
-            "psargs:",
-            "argv:",
-            "envp:",
-            "-> ",
-            "<- ",
-            "(no flags)",
-            "```",
-        ];
-        let signal = |text: &str| {
-            SIGNALS.iter().find(|(name, _)| text.contains(name)).map_or(SIGKILL, |(_, sig)| *sig)
-        };
-        let fatal = body.starts_with("+++ killed")
-            || body.starts_with("*** process killed")
-            || body.starts_with("Received signal") && body.ends_with("[default]") && is_fatal(body);
-        if fatal {
-            self.notice(
-                who,
-                line,
-                "killed",
-                body,
-                Op::Exit { process: true, status: signal(body) },
-            );
-        } else if let Some(code) = body.strip_prefix("+++ exited with ").and_then(number) {
-            self.notice(
-                who,
-                line,
-                "exited",
-                body,
-                Op::Exit { process: false, status: (code as i32 & 0xff) << 8 },
-            );
-        } else if is_gap(body) {
-            self.notice(Who::default(), line, "gap", body, Op::Gap);
-        } else if self.format == Format::Truss
-            && is_detail(who, body, raw)
-            && !self.records.is_empty()
-        {
-            self.detail(body);
-        } else if !body.is_empty()
-            && !NOTICES.iter().any(|notice| body.starts_with(notice))
-            && !is_dump(body, raw)
-        {
-            self.import.unknown.push(line);
-        }
-    }
-
-    /// What `truss -x` and `-v` add to the call above.
-    fn detail(&mut self, body: &str) {
-        let Some(Record { what: What::Call(event), .. }) = self.records.last_mut() else { return };
-        match (&mut event.op, body.split_once(": ")) {
-            (Op::Make(Thing::File { path, .. }, _) | Op::Exec(path), Some((address, text)))
-                if **path == *address =>
-            {
-                *path = Args::new(text, Format::Truss).path(0);
-            }
-            (Op::PortGet { count, .. }, _)
-                if body.contains("source=") && !body.contains("source=4") =>
-            {
-                *count = 0
-            }
-            (Op::PortGet { object, .. }, _) => {
-                *object =
-                    body.strip_prefix("object=").and_then(number).map(|fd| fd as i32).or(*object)
-            }
-            _ => {}
-        }
     }
 }
 
@@ -342,38 +244,4 @@ fn may_sleep(event: &Event) -> bool {
         event.op,
         Op::Move { write: false, .. } | Op::Make(Thing::Accepted, _) | Op::PortGet { .. }
     )
-}
-
-fn is_fatal(notice: &str) -> bool {
-    const HARMLESS: &[&str] = &[
-        "CLD", "CHLD", "WINCH", "URG", "CONT", "STOP", "TSTP", "TTIN", "TTOU", "PWR", "WAITING",
-        "LWP", "CANCEL", "FREEZE", "THAW", "INFO",
-    ];
-    !HARMLESS.iter().any(|name| notice.contains(&format!("SIG{name}")))
-}
-
-/// Someone has cut lines out here.
-fn is_gap(body: &str) -> bool {
-    let word = body.trim_matches(|c: char| "[]<>()-. ".contains(c)).to_ascii_lowercase();
-    word.is_empty() && body.contains("...")
-        || ["snip", "cut", "skipped", "omitted"].iter().any(|cut| {
-            word.len() < 40
-                && word.split(' ').any(|part| part.starts_with(cut))
-                && word.len() < body.len()
-        })
-}
-
-/// `truss` indents what it adds to a call, but for the flags of `F_GETFL`.
-fn is_detail(who: Who, body: &str, raw: &str) -> bool {
-    let indented = raw.trim_start_matches('>').starts_with(['\t'])
-        || raw.trim_start_matches('>').starts_with("  ");
-    (who != Who::default() || indented || body.starts_with("O_") || body.starts_with("0x"))
-        && !body.is_empty()
-}
-
-/// `strace -e read=` dumps bytes, and `-k` stacks.
-fn is_dump(body: &str, raw: &str) -> bool {
-    raw.starts_with(" | ")
-        || raw.starts_with(" > ")
-        || body.starts_with("* ") && raw.starts_with(" * ")
 }

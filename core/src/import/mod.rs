@@ -11,6 +11,7 @@ mod calls;
 mod cast;
 mod line;
 mod lines;
+mod notices;
 mod pfiles;
 mod sniff;
 
@@ -19,8 +20,9 @@ pub use sniff::sniff;
 use crate::kernel::fd::Fd;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
+use crate::limits;
 use crate::scenario::syntax::Kind;
-use crate::source::Source;
+use crate::source::{Fault, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
@@ -222,9 +224,14 @@ impl Event {
     }
 }
 
-pub async fn import(source: &Source, format: Format) -> Import {
-    match format {
-        Format::Pfiles => pfiles::read(&source.text),
-        _ => cast::cast(lines::read(&source.text, format).await, format).await,
+pub async fn import(source: &Source, format: Format) -> Result<Import, Fault> {
+    if format == Format::Pfiles {
+        return Ok(pfiles::read(&source.text));
     }
+    let records = lines::read(&source.text, format).await.map_err(|line| {
+        let message =
+            format!("a trace may have at most {} calls that bear on descriptors", limits::EVENTS);
+        source.line_span(line).fault(message).hint("replay a part of it")
+    })?;
+    Ok(cast::cast(records, format).await)
 }

@@ -11,18 +11,21 @@ mod excerpt;
 mod files;
 mod findings;
 mod knowledge;
+mod listed;
 mod numbers;
 mod player;
 mod ports;
 mod search;
 mod sleep;
+mod slots;
 mod tasks;
+mod transfer;
 mod words;
 
 use crate::Report;
 use crate::import::{self, Event, Format, Import, Item, Task};
 use crate::limits;
-use crate::reading::pause;
+use crate::pause::pause;
 use crate::scenario::syntax::{self, Kind, Statement};
 use crate::scenario::{Ending, Invocation, Machine, Observer, Program, Recorded, StepEvent};
 use crate::source::{Diagnostic, Fault, Source};
@@ -45,12 +48,12 @@ pub struct Trace {
 
 /// A scenario or a trace: its content says which.
 pub async fn read(source: Source) -> Result<Program, Vec<Diagnostic>> {
-    let Some(format) = import::sniff(&source.text).map_err(|fault| vec![source.locate(*fault)])?
-    else {
+    let placed = |fault: Fault| vec![source.locate(*fault)];
+    let Some(format) = import::sniff(&source.text).map_err(placed)? else {
         return syntax::parse(source).await;
     };
     let Import { title, items, tasks, unknown, calls, skipped, scenario } =
-        import::import(&source, format).await;
+        import::import(&source, format).await.map_err(placed)?;
     let roots =
         (0..tasks.len()).filter(|task| tasks[*task].root && format == Format::Strace).collect();
     let by_task = vec![vec![]; tasks.len()];

@@ -26,7 +26,11 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
                 "{name}: no pseudocode for {telling:?}"
             );
             let text = crate::markdown::plain(&telling.caption);
-            assert!(text.ends_with('.') && !text.contains(['`', '*']), "{name}: {text}");
+            assert!(
+                text.ends_with('.')
+                    && !text.replace("/* ", "").replace(" */", "").contains(['`', '*']),
+                "{name}: {text}"
+            );
         });
     }
 }

@@ -40,11 +40,18 @@ fn each_kind_of_question_is_asked_in_its_lesson() {
         ("who-wakes", "Which thread"),
         ("listener-positions", "land"),
         ("shell-pipeline", "What comes of"),
-        ("first-event", "Which event"),
     ] {
         let all = questions(&parse(lessons::find(name).unwrap().source).record());
         assert!(all.iter().any(|question| question.prompt.contains(words)), "{name}: {all:#?}");
     }
+}
+
+#[test]
+fn the_next_event_is_asked_for_when_there_is_a_choice() {
+    let text = "p = port_create()\nport_send(p, 1, 7)\nport_send(p, 1, 8)\nport_get(p, &ev, NULL)";
+    let all = questions(&parse(text).record());
+    let question = all.iter().find(|question| question.prompt.contains("Which event")).unwrap();
+    assert_eq!((question.options.len(), question.answer), (2, 0), "{question:?}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::lexer::{Lexer, Line, Token};
 use super::names::Names;
 use super::{Cost, Kind, Program, Statement};
 use crate::limits;
-use crate::reading::pause;
+use crate::pause::pause;
 use crate::source::{Diagnostic, Fault, Source, Span};
 
 pub async fn parse(source: Source) -> Result<Program, Vec<Diagnostic>> {

@@ -1,26 +1,25 @@
 //! The page: follows the URL, and runs the text as it is typed.
 
-use super::act::Act;
-use super::document::{Document, Opening};
-use super::editor::Editor;
-use super::export::Export;
-use super::header::{Header, Tool, pager};
-use super::home::Home;
-use super::predict::Predict;
-use super::share::{Embed, Share};
-use super::{drafts, host};
-use crate::player::{Action, Loaded, Options, Panes, Player, Slot, Store, handle_key};
-use fdscope_core::shell::{Filter, Link, Subject};
+mod address;
+mod tools;
+
+use crate::player::{Loaded, Player, Store, handle_key};
+use crate::site::document::{Document, Opening};
+use crate::site::drafts;
+use crate::site::export::Export;
+use crate::site::header::{Header, Tool};
+use crate::site::home::Home;
+use crate::site::share::{Embed, Share};
+use fdscope_core::shell::Subject;
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
-use gloo::utils::{document, history, window};
-use wasm_bindgen::{JsCast, JsValue};
+use gloo::utils::{document, window};
+use wasm_bindgen::JsCast;
 use web_sys::{CustomEvent, StorageEvent};
 use yew::prelude::*;
 
 /// How long typing must pause before the text is run, and stepping before the URL follows, in ms.
 const PAUSE: u32 = 250;
-const NO_PANES: Panes = Panes { scenario: false, kernel: false, inspector: false };
 
 #[derive(Default)]
 pub struct Site {
@@ -191,133 +190,11 @@ impl Component for Site {
 }
 
 impl Site {
-    /// What the site puts inside the player.
-    fn slots(&self, context: &Context<Self>) -> Callback<Slot, Html> {
-        let (link, document, store) =
-            (context.link().clone(), self.document.clone(), self.store.clone());
-        let (editing, predicting, plain) =
-            (self.editing, self.predicting, self.embedded || self.presenting);
-        Callback::from(move |slot| {
-            let (state, store) = (store.state().clone(), store.clone());
-            match (slot, state.timeline.clone()) {
-                (Slot::AboveScenario, _) if editing && !plain => html! {
-                    <Editor key={drafts::key(&document.subject)} document={document.clone()} on_input={link.callback(Message::Typed)} />
-                },
-                (Slot::BelowScenario(frame), Some(timeline)) if !plain && !predicting => html! {
-                    <Act {timeline} {frame} step={state.step} selected={state.selected} text={&document.text} on_act={link.callback(|(text, opening)| Message::Replaced(text, opening))}
-                        on_excerpt={link.callback(|text: String| Message::Opened(text.into_bytes()))} />
-                },
-                (Slot::Dock, Some(timeline)) => html! {
-                    <>
-                        if predicting { <Predict {timeline} filter={state.options.filter} step={state.step} at_end={state.at_end()} {store} /> }
-                        if state.at_end() && !plain { { pager(&document.subject) } }
-                    </>
-                },
-                _ => Html::default(),
-            }
-        })
-    }
-
-    fn navigate(&mut self, context: &Context<Self>) {
-        let hash = window().location().hash().unwrap_or_default();
-        let parsed = Link::parse(hash.trim_start_matches('#'));
-        self.notice = parsed.as_ref().err().cloned();
-        let link = parsed.unwrap_or_default();
-        (self.typing, self.stepping, self.dialog, self.embedded) = (None, None, None, link.embed);
-        self.predicting = link.predict || matches!(link.subject, Subject::Practice(..));
-        self.document = Document::open(link.subject);
-        if self.embedded {
-            self.document.text = self.document.original.clone();
-        }
-        let is_home = self.document.subject == Subject::Home;
-        let still = window()
-            .match_media("(prefers-reduced-motion: reduce)")
-            .ok()
-            .flatten()
-            .is_some_and(|query| query.matches());
-        self.presenting &= !is_home;
-        self.store.cancel();
-        self.configure(Filter { view: link.view, detail: link.detail });
-        self.store.dispatch(Action::Failed(String::new()));
-        self.run(
-            context,
-            if is_home && !still {
-                Opening::Play
-            } else {
-                link.step.map_or(Opening::Start, Opening::Step)
-            },
-        );
-        self.editing = matches!(self.document.subject, Subject::Draft(_))
-            && self.document.text == self.document.original;
-        if !self.document.stored {
-            self.notice = Some(
-                "This text is too large for the browser to keep, so a reload will close it.".into(),
-            );
-        }
-        window().scroll_to_with_x_and_y(0.0, 0.0);
-    }
-
     fn run(&self, context: &Context<Self>, opening: Opening) {
         let text = self.document.text.clone();
         let then =
             context.link().callback(move |loaded| Message::Loaded(text.clone(), loaded, opening));
         self.store.load(self.document.text.to_string(), then);
-    }
-
-    fn configure(&self, filter: Filter) {
-        let bare = self.presenting || self.embedded || self.document.subject == Subject::Home;
-        self.store.dispatch(Action::Configure(Options {
-            filter,
-            panes: if bare { NO_PANES } else { Panes::default() },
-            ..Options::default()
-        }));
-    }
-
-    fn use_tool(&mut self, tool: Tool) {
-        match tool {
-            Tool::Edit => self.editing ^= true,
-            Tool::Predict => {
-                self.predicting ^= true;
-                if self.predicting && self.store.state().at_end() {
-                    self.store.dispatch(Action::First);
-                }
-            }
-            Tool::Present => self.present(true),
-            Tool::Open => host::choose_file(),
-            Tool::Save => {
-                let is_trace = self
-                    .store
-                    .state()
-                    .timeline
-                    .as_ref()
-                    .is_some_and(|timeline| timeline.trace().is_some());
-                host::download(
-                    &(self.document.file_name() + if is_trace { ".txt" } else { ".fds" }),
-                    "text/plain",
-                    &self.document.text,
-                );
-            }
-            dialog => self.dialog = Some(dialog),
-        }
-    }
-
-    fn present(&mut self, on: bool) {
-        self.presenting = on;
-        host::present(on);
-        let filter = self.store.state().options.filter;
-        self.configure(filter);
-    }
-
-    /// A file becomes a draft of its own, so it replaces nothing.
-    fn open_file(&mut self, bytes: &[u8]) {
-        match fdscope_core::decode(bytes) {
-            Ok(text) => {
-                let subject = drafts::fresh();
-                drafts::save(&subject, &text.into());
-                window().location().set_hash(&Link::to(subject).fragment()).ok();
-            }
-            Err(error) => self.notice = Some(format!("That cannot be opened: {}.", error.message)),
-        }
     }
 
     /// True if a lesson has just been finished.
@@ -330,20 +207,5 @@ impl Site {
             drafts::mark_done(lesson);
         }
         finished && drafts::is_done(lesson)
-    }
-
-    /// Keeps the place in the URL, with no new entry in the history.
-    fn bookmark(&self) {
-        let hash = window().location().hash().unwrap_or_default();
-        let is_current = Link::parse(hash.trim_start_matches('#'))
-            .is_ok_and(|link| link.subject == self.document.subject);
-        if is_current && self.store.state().timeline.is_some() {
-            let (predict, embed) = (
-                self.predicting && !matches!(self.document.subject, Subject::Practice(..)),
-                self.embedded,
-            );
-            let link = Link { predict, embed, ..self.document.bookmark(&self.store) };
-            history().replace_state_with_url(&JsValue::NULL, "", Some(&link.fragment())).ok();
-        }
     }
 }

@@ -1,0 +1,130 @@
+//! Turns a range of a trace into a scenario. The trace is replayed beside the writing, and after
+//! each call the scenario's table is made the same as the replay's, so every `=>` holds.
+
+mod calls;
+mod set_up;
+
+use super::Trace;
+use super::knowledge::Knowledge;
+use crate::kernel::fd::{Fd, NOFILE_HARD, NOFILE_SOFT};
+use crate::kernel::proc::Pid;
+use crate::kernel::vfs::VnodeId;
+use crate::limits;
+use crate::scenario::{Machine, Observer, Program, StepEvent, quote};
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+struct Blind;
+
+impl Observer for Blind {
+    fn step(&mut self, _: StepEvent) {}
+}
+
+#[derive(Default)]
+struct Writer {
+    /// What must exist first, and the lines after that.
+    paths: BTreeMap<String, bool>,
+    lines: Vec<String>,
+    /// The descriptors that each process has in the scenario.
+    tables: BTreeMap<Pid, BTreeSet<Fd>>,
+    /// The bytes that can be read from each end of a pipe.
+    queued: BTreeMap<VnodeId, u64>,
+    highest: Fd,
+}
+
+impl Trace {
+    pub fn excerpt(
+        &self,
+        program: &Program,
+        lines: RangeInclusive<usize>,
+    ) -> Result<String, String> {
+        let (mut machine, mut writer, mut calls) = (Machine::boot(), Writer::default(), 0);
+        for (index, event) in self.events.iter().enumerate() {
+            let (line, before) =
+                (program.source.line(program.statements[index].span), machine.kernel.clone());
+            if line > *lines.end() || machine.tick(program, &mut Blind).is_err() {
+                break;
+            }
+            let Some(event) =
+                event.as_deref().filter(|event| line >= *lines.start() && !event.sleeps)
+            else {
+                continue;
+            };
+            let thread =
+                Knowledge::of(&machine).and_then(|known| known.threads.get(event.task as u64));
+            let (k, pid) = (
+                &machine.kernel,
+                thread.map_or(Pid(0), |thread| machine.kernel.threads[*thread].t_procp),
+            );
+            if calls == 0 {
+                writer.set_up(if before.recorded { &before } else { k });
+            }
+            calls += 1;
+            writer.call(event, k, pid);
+            if calls > limits::EXCERPT
+                || writer.lines.len() > 20 * limits::EXCERPT
+                || writer.highest >= NOFILE_HARD - 2
+            {
+                return Err(format!(
+                    "A scenario can be made of at most {} calls, on descriptors below {NOFILE_HARD}. Choose fewer lines.",
+                    limits::EXCERPT
+                ));
+            }
+        }
+        if calls == 0 {
+            return Err("No call on these lines has a bearing on descriptors.".into());
+        }
+        Ok(writer.finish(&lines))
+    }
+}
+
+impl Writer {
+    fn finish(self, lines: &RangeInclusive<usize>) -> String {
+        let mut text = format!(
+            "title: From line {} of a trace\n# Each p<pid> is a traced process. /dev/null stands for what the model does not have.\n",
+            lines.start()
+        );
+        if self.highest >= NOFILE_SOFT - 2 {
+            text += &format!("setrlimit(RLIMIT_NOFILE, {NOFILE_HARD})\n");
+        }
+        for (path, directory) in &self.paths {
+            let path = quote(&path.as_str().into(), usize::MAX);
+            text += &if *directory {
+                format!("mkdir({path}, 0755)\n")
+            } else {
+                format!("mkfile({path}, \"\")\n")
+            };
+        }
+        text + &self.lines.join("\n") + "\n"
+    }
+
+    fn say(&mut self, pid: Pid, text: &str) {
+        self.lines.push(format!("p{}: {text}", pid.0));
+    }
+
+    fn table(&mut self, pid: Pid) -> &mut BTreeSet<Fd> {
+        if !self.tables.contains_key(&pid) {
+            self.lines.push(format!("p{0} = fork()\np{0}: closefrom(0)", pid.0));
+        }
+        self.tables.entry(pid).or_default()
+    }
+
+    fn stand_in(&mut self, pid: Pid, fd: Fd) {
+        if (0..NOFILE_HARD).contains(&fd) && !self.table(pid).contains(&fd) {
+            let lowest = (0..).find(|fd| !self.tables[&pid].contains(fd)).unwrap_or(0);
+            self.say(pid, &format!("open(\"/dev/null\", O_RDWR) => {lowest}  # inferred"));
+            if lowest != fd {
+                self.say(pid, &format!("dup2({lowest}, {fd})"));
+                self.say(pid, &format!("close({lowest})"));
+            }
+            self.table(pid).insert(fd);
+        }
+        self.highest = self.highest.max(fd);
+    }
+
+    fn drop_fd(&mut self, pid: Pid, fd: Fd) {
+        if self.table(pid).remove(&fd) {
+            self.say(pid, &format!("close({fd}) => 0"));
+        }
+    }
+}

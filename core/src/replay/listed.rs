@@ -1,0 +1,81 @@
+//! Builds the state that `pfiles` lists.
+
+use super::knowledge::hash;
+use super::player::Player;
+use super::transfer::FARTHEST;
+use crate::import::{Op, Thing};
+use crate::kernel::fd::Fd;
+use crate::kernel::sock::State;
+use crate::kernel::vfs::{Name, Vfs, VnodeId};
+
+impl Player<'_> {
+    /// One entry of `pfiles`.
+    pub fn list(
+        &mut self,
+        fd: Fd,
+        thing: &Thing,
+        flags: i32,
+        offset: i64,
+        size: u64,
+        identity: &Name,
+    ) {
+        self.cpu.quietly(|cpu| cpu.close(fd)).ok();
+        let (trace, k) = (self.trace, &self.cpu.k);
+        let same = |(index, vp, fp): &(usize, VnodeId, _)| {
+            let alive = k.vnodes.get(*vp).is_some() && k.files.get(*fp).is_some();
+            alive
+                && !identity.is_empty()
+                && matches!(&trace.event(*index).op, Op::Holds { identity: other, .. } if other == identity)
+        };
+        let earlier = self.known.listed.get(hash(identity)).copied().filter(same);
+        if let Some((index, _, fp)) = earlier
+            .filter(|(index, ..)| trace.event(*index).op == self.event.op && *thing != Thing::Pipe)
+        {
+            self.cpu.reserve_slot(fd);
+            self.cpu.quietly(|cpu| (cpu.count_file(fp, 1), cpu.setf(fd, Some(fp))));
+            let line = self.line(index as u32);
+            self.remark("inferred", &format!("**Inferred: {fd} shares its `file_t`** with the descriptor on line {line}. `pfiles` does not say, but file, flags and offset are equal."));
+        } else {
+            let vp = earlier
+                .map(|(_, vp, _)| self.listed_again(vp))
+                .or_else(|| self.listed_first(thing, size));
+            let fp = self.cpu.put_file(fd, vp, if vp.is_some() { flags } else { 0 });
+            self.cpu.k.files[fp].f_offset = offset.min(FARTHEST);
+            let vp = vp.unwrap_or_else(|| self.cpu.quietly(|cpu| cpu.port_init(fd, fp)));
+            *self.known.listed.entry(hash(identity)) = Some((self.index, vp, fp));
+        }
+        self.cpu.quietly(|cpu| cpu.mark_cloexec(fd, self.event.cloexec)).ok();
+    }
+
+    /// Both ends of a pipe have one inode number, so a second entry is taken for the other end.
+    fn listed_again(&mut self, vp: VnodeId) -> VnodeId {
+        let k = &mut self.cpu.k;
+        match k.is_fifo(vp).then(|| k.fifo(vp).fn_dest).flatten() {
+            Some(other) if k.fifo(vp).end == 0 => other,
+            _ => {
+                k.vn_hold(vp);
+                vp
+            }
+        }
+    }
+
+    /// Nothing for a port. The far end of a pipe stays held, by whoever has it.
+    fn listed_first(&mut self, thing: &Thing, size: u64) -> Option<VnodeId> {
+        Some(match thing {
+            Thing::File { path, directory } => {
+                let vp = self.vnode_named(path.clone(), *directory);
+                let id = self.cpu.inode_of(vp);
+                self.cpu.k.inodes[id].resize(size.min(FARTHEST as u64));
+                vp
+            }
+            Thing::Pipe => self.cpu.quietly(|cpu| cpu.makepipe()[0]),
+            Thing::Socket { family, kind } => self.socket(
+                *family,
+                *kind,
+                if self.event.label.is_some() { State::Connected } else { State::New },
+            ),
+            Thing::Opaque(name) => self.cpu.k.opaque_file(Vfs::Opaque, name.clone()),
+            _ => return None,
+        })
+    }
+}

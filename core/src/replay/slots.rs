@@ -1,0 +1,86 @@
+//! Recorded calls that copy and close descriptors.
+
+use super::knowledge::Slot;
+use super::numbers::Found;
+use super::player::Player;
+use crate::kernel::Sys;
+use crate::kernel::abi::*;
+use crate::kernel::fd::Fd;
+
+impl Player<'_> {
+    pub fn dup(&mut self, fd: Fd, minimum: Fd, found: Found) -> Sys<()> {
+        let command = if self.event.cloexec { F_DUPFD_CLOEXEC } else { F_DUPFD };
+        if minimum < 0 || self.event.made.iter().any(|made| *made < minimum) {
+            self.mismatch(format!(
+                "the call returns {}, but its minimum is {minimum}",
+                self.event.made[0]
+            ));
+            return Ok(());
+        }
+        let source = found == Found::Open && self.event.made != [fd];
+        self.allocate(minimum, |player| match source {
+            true => player.cpu.fcntl(fd, command, minimum).map(|copy| vec![copy]),
+            false => {
+                let copy = player.cpu.predict(minimum);
+                player.infer_open(copy, None);
+                Ok(vec![copy])
+            }
+        })
+    }
+
+    pub fn dup2(&mut self, fd: Fd, to: Fd, found: Found) -> Sys<()> {
+        let (event, seen) = (self.event, Some(self.index as u32));
+        if to < 0 || event.value().is_some_and(|result| result != 0 && result != to.into()) {
+            self.mismatch(format!("a copy to {to} cannot return {}", event.value().unwrap_or(0)));
+        }
+        if to < 0 || to == fd {
+            return self.touch(fd);
+        }
+        self.make_way(to);
+        if found == Found::Open {
+            self.cpu.fcntl(fd, if event.cloexec { F_DUP2FD_CLOEXEC } else { F_DUP2FD }, to)?;
+        } else {
+            self.cpu.quietly(|cpu| cpu.close(to)).ok();
+            self.infer_open(to, None);
+        }
+        self.note_opened(to, Slot { seen, asked: true, ..Slot::default() });
+        Ok(())
+    }
+
+    pub fn close(&mut self, fd: Fd) {
+        self.make_way(fd);
+        self.cpu.close(fd).ok();
+        self.note_closed(fd);
+    }
+
+    pub fn note_closed(&mut self, fd: Fd) {
+        let (now, slot) = (Some(self.index as u32), self.sight().slot(fd));
+        *slot = Slot {
+            seen: now,
+            closed: now,
+            closed_before: slot.closed,
+            opened: slot.opened,
+            used: slot.used,
+            ..Slot::default()
+        };
+    }
+
+    pub fn close_range(&mut self, low: Fd, high: Fd, unshare: bool) {
+        if unshare {
+            self.unshare();
+        }
+        let open: Vec<_> =
+            self.cpu.fip().open_from(low).map(|(fd, _)| fd).take_while(|fd| *fd <= high).collect();
+        for fd in open {
+            if self.event.cloexec {
+                self.cpu.mark_cloexec(fd, true).ok();
+                self.sight().slot(fd).vague = false;
+            } else {
+                self.close(fd);
+            }
+        }
+        if !self.event.cloexec {
+            self.sight().cleared = Some((low, high, self.index));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Recorded reads, writes and seeks.
+
+use super::player::Player;
+use crate::kernel::abi::*;
+use crate::kernel::fd::Fd;
+use crate::kernel::io::{IoProbe, Message};
+use crate::kernel::store::Bytes;
+use crate::kernel::vfs::VnodeId;
+use crate::kernel::{Stop, Sys};
+
+/// No offset in a record is taken to be larger, so that sums cannot overflow.
+pub const FARTHEST: i64 = 1 << 60;
+
+impl Player<'_> {
+    pub fn transfer(&mut self, fd: Fd, write: bool, at: Option<i64>, shown: &Bytes) -> Sys<()> {
+        let fp = self.cpu.file_of(fd)?;
+        let (vp, access) = (self.cpu.vnode_of(fp), if write { FWRITE } else { FREAD });
+        let (moved, forbidden) = (
+            self.event.value().map(|count| count.clamp(0, i32::MAX.into())),
+            self.cpu.k.files[fp].f_flag & access == 0,
+        );
+        if forbidden && (moved.is_some() || self.event.failed_with("EBADF")) {
+            if moved.is_some() && self.sight().is_sure(fd) && !self.changed_meanwhile(fd) {
+                self.mismatch(format!(
+                    "the call succeeds, but {fd} is not open for {}",
+                    if write { "writing" } else { "reading" }
+                ));
+            }
+            return self.cpu.with_file(fd, |cpu, fp| {
+                if moved.is_none() { cpu.prepare(fp, access, None).map(drop) } else { Ok(()) }
+            });
+        }
+        let Some(count) = moved else {
+            self.reader_gives_up();
+            return self.touch(fd);
+        };
+        let (data, at) = (pad(shown, count as u64), at.map(|at| at.clamp(0, FARTHEST)));
+        match (self.cpu.k.vnodes[vp].v_type, write) {
+            (VREG, true) => self.cpu.write(fd, &data, count, at).map(drop),
+            (VREG, false) => {
+                self.infer_content(vp, at.unwrap_or(self.cpu.k.files[fp].f_offset) as u64, &data)?;
+                self.cpu.read(fd, count, at).map(drop)
+            }
+            (VFIFO, true) => self.write_pipe(fd, vp, data),
+            (VFIFO, false) => self.read_pipe(fd, vp, data),
+            _ => self.touch(fd),
+        }
+    }
+
+    /// A file is as long as reads show it to be.
+    fn infer_content(&mut self, vp: VnodeId, offset: u64, data: &Bytes) -> Sys<()> {
+        let id = self.cpu.inode_of(vp);
+        if data.len() > 0 && offset + data.len() > self.cpu.k.inodes[id].z_size {
+            self.cpu.quietly(|cpu| cpu.zfs_write(vp, id, offset as i64, data.clone()))?;
+            self.remark("inferred", &format!("**Inferred: the file has at least {}.** Bytes that the trace does not show are drawn as `?`.", crate::explain::count((offset + data.len()) as i64, "byte")));
+        }
+        Ok(())
+    }
+
+    /// The record says that it all went, so there is no wait for room.
+    fn write_pipe(&mut self, fd: Fd, vp: VnodeId, data: Bytes) -> Sys<()> {
+        let Some(dest) = self.cpu.k.fifo(vp).fn_dest.filter(|_| data.len() > 0) else {
+            return self.touch(fd);
+        };
+        self.cpu.with_file(fd, |cpu, fp| {
+            cpu.prepare(fp, FWRITE, None)?;
+            cpu.vop(vp, true, |cpu| cpu.fifo_put(dest, data))
+        })
+    }
+
+    fn read_pipe(&mut self, fd: Fd, vp: VnodeId, data: Bytes) -> Sys<()> {
+        let (fifo, count) = (self.cpu.k.fifo(vp), data.len());
+        let queued = fifo.fn_mp.count();
+        if count == 0 && (queued > 0 || fifo.fn_dest.is_some()) {
+            return self.touch(fd);
+        }
+        if queued < count {
+            self.cpu.k.fifo_mut(vp).fn_mp.push(Message::from(data.slice(queued, count - queued)));
+            self.remark(
+                "inferred",
+                &format!(
+                    "**Inferred: the pipe held {}**, from a write that the trace has not shown.",
+                    crate::explain::count((count - queued) as i64, "more byte")
+                ),
+            );
+        }
+        let read = self.cpu.read(fd, count.max(1) as i64, None).map(drop);
+        debug_assert_ne!(read, Err(Stop::Sleep));
+        read
+    }
+
+    pub fn seek(&mut self, fd: Fd) -> Sys<()> {
+        let offset = self.event.value().unwrap_or(0).clamp(0, FARTHEST);
+        self.cpu.with_file(fd, |cpu, fp| {
+            let old = std::mem::replace(&mut cpu.k.files[fp].f_offset, offset);
+            if old != offset {
+                cpu.fire(IoProbe::Offset { fp, old });
+            }
+            Ok(())
+        })
+    }
+}
+
+/// `count` bytes that begin as `shown`. Only the first that are not shown cost memory.
+fn pad(shown: &Bytes, count: u64) -> Bytes {
+    let mut data = shown.clone();
+    if data.len() < count {
+        data.push(data.len(), &[b'?'; 24]);
+    }
+    data.slice(0, count)
+}
