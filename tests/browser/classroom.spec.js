@@ -12,7 +12,7 @@ test("Predict holds the player until it is answered, gives the reason, and score
   await page.keyboard.press("End");
   await expect(page.locator(".prompt")).toHaveText("What comes of dup(0)?");
   await page.locator(".options span").getByText("1", { exact: true }).click();
-  await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*fd_find/);
+  await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*lowest free slot/);
   await expect(page.locator(".prompt")).toHaveText("What comes of close(7)?");
   await page.keyboard.press("a");
   await expect(page.locator(".verdict")).toContainText("the answer is: It fails with EBADF");
@@ -55,7 +55,7 @@ for (const [kind, text] of [
     await choose(page, "Export");
     const save = (name) => saved(page, () => page.getByRole("button", { name }).click());
     const [svg, png, handout, player] = [await save("as SVG"), await save("as PNG"), await save("Save the handout"), await save("one HTML file")];
-    expect(readFileSync(png).readUInt32BE(16)).toBe(1920);
+    expect(readFileSync(png).readUInt32BE(16)).toBe(2 * Number(readFileSync(svg, "utf8").match(/ width="(\d+)"/)[1]));
     const disk = await (await browser.newContext({ offline: true })).newPage();
     for (const file of [svg, handout, player]) {
       await disk.goto(pathToFileURL(file).href);

@@ -1,6 +1,6 @@
 import { drop, expect, move, test } from "./fixtures.js";
 
-const LEAK = 'openat(AT_FDCWD, "/etc/<b>x", O_RDONLY) = N\n';
+const LEAK = 'openat(AT_FDCWD, "/etc/<b>x", O_RDONLY) = FD\n';
 
 test("a trace of 100,000 lines is dropped, sought in and searched", async ({ page, server }) => {
   const round = (i) => `7 openat(AT_FDCWD, "/data/${i}.db", O_RDONLY) = 3\n7 read(3, "abc", 9) = 3\n7 getpid() = 7\n7 close(3) = 0\n`;
@@ -21,7 +21,7 @@ test("a trace of 100,000 lines is dropped, sought in and searched", async ({ pag
 
 test("findings, mismatches and unknown lines are listed, and markup in them stays text", async ({ page, server }) => {
   await page.goto(server.site);
-  await drop(page, `<img src=x>\n${[3, 4, 5, 6, 7, 8].map((fd) => LEAK.replace("N", fd)).join("")}close(8) = 0\ndup(0) = 9`);
+  await drop(page, `<img src=x>\n${[3, 4, 5, 6, 7, 8].map((fd) => LEAK.replace("= FD", `= ${fd}`)).join("")}close(8) = 0\ndup(0) = 9`);
   await expect(page.locator(".problems")).toContainText("Line 9:1 the call returns 9, but 8 is lower and free");
   await expect(page.locator(".trace details")).toContainText("1: <img src=x>");
   await page.keyboard.press("End");

@@ -7,7 +7,7 @@ use super::player::Player;
 use crate::import::{Event, Format, Op};
 use crate::kernel::fd::Fd;
 use crate::kernel::port::{PortCall, Request};
-use crate::kernel::proc::{Chan, Progress, ThreadState};
+use crate::kernel::proc::{Call, Chan, Progress, ThreadState};
 use crate::kernel::{Cpu, Kernel, Probe, Site, Stop, Sys, Tracer};
 
 pub struct Deaf;
@@ -51,6 +51,7 @@ pub fn rouse(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize) 
         block(&mut Cpu::new(k, thread, &mut Deaf), trace.event(index), false).ok();
         (k.threads[thread].t_state, k.threads[thread].progress) =
             (ThreadState::Idle, Progress::default());
+        k.threads[thread].call = None;
     }
 }
 
@@ -82,6 +83,8 @@ impl Player<'_> {
         let reserves = event.allocates() && event.made.first().is_none_or(|made| *made == next);
         if block(&mut self.cpu, event, reserves) == Err(Stop::Sleep) {
             *self.known.sleepers.entry(event.task as u64) = Some(self.index);
+            self.cpu.curthread().call =
+                Some(Call { name: event.name, syscall: None, child_name: None }.into());
         }
         Ok(())
     }

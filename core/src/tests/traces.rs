@@ -178,6 +178,13 @@ fn calls_can_follow_pfiles() {
 }
 
 #[test]
+fn a_sleeper_is_drawn_with_its_call() {
+    let timeline =
+        Scenario::read("pipe() = 3 [4]\nread(3, 0x0, 1) (sleeping...)").unwrap().record();
+    assert!(timeline.frame(usize::MAX).svg(View::Path, 900).contains("asleep in read"));
+}
+
+#[test]
 fn the_lesson_can_be_searched_and_made_a_scenario() {
     let scenario = parse(lessons::find("shell-pipeline").unwrap().source);
     let timeline = scenario.record();

@@ -103,7 +103,9 @@ impl Component for Stage {
         let ((scene, moving), on) = (self.motion.now(context.props().duration), self.on.clone());
         let animate = move |_| on.emit(Message::Animate);
         self.next_frame.set(moving.then(|| request_animation_frame(animate)));
+        // It may scroll, so the keyboard must reach it.
         div("stage")
+            .attr("tabindex", "0")
             .child(div("gauge").node_ref(&self.gauge))
             .child(picture(scene, zoom(self.size), &self.on))
             .into()

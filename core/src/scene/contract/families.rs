@@ -18,7 +18,7 @@ const TOKEN: i32 = 25;
 impl Stage<'_> {
     /// Returns how far down they reach.
     pub(super) fn draw_families(&self, scene: &mut Scene, side: Rect) -> i32 {
-        let row = if self.density == 0 && !self.narrow { 30 } else { 24 };
+        let row = if self.narrow { 24 } else { [38, 30, 24, 24][self.density] };
         let columns = if self.narrow { 2 } else { 1 };
         let mut bottoms = [side.top; 2];
         let mut others = self.kernel.ctfs.contracts.iter().take(10_000).count();
@@ -36,7 +36,7 @@ impl Stage<'_> {
             let height = 24 + (members.len() as i32 + i32::from(has_note)) * (row + 3) + 2;
             let place =
                 Rect { top: bottoms[column], ..side }.cell(column, columns, height, pt(6, 0));
-            bottoms[column] = place.bottom + if self.density == 0 { 10 } else { 4 };
+            bottoms[column] = place.bottom + [16, 10, 4, 4][self.density];
             if let Some(contract) = self.kernel.ctfs.contracts.get(ct) {
                 let mut inside = self.draw_frame(scene, ct, contract, place);
                 let mut rows = std::iter::repeat_with(|| Rect {
@@ -92,7 +92,7 @@ impl Stage<'_> {
             all.extend(members.map(|pid| (*pid, !kernel.procs[*pid].p_ct_held.is_empty())));
         }
         let in_call = all.iter().filter(|(pid, _)| self.census.pids.contains(pid));
-        let most = [5, 3, if self.narrow { 2 } else { 1 }][self.density];
+        let most = [5, 5, 3, if self.narrow { 2 } else { 1 }][self.density];
         for (pid, _) in in_call.chain(all.iter().filter(|(_, owns)| *owns)).chain(&all) {
             if chosen.len() < most {
                 include(&mut chosen, *pid);
@@ -138,7 +138,7 @@ impl Stage<'_> {
             format!("contract-name:{}", ct.0),
             title,
             Anchor::Start,
-            Font::CODE.bold(),
+            self.font().bold(),
             Colour::Ink,
             &wordings,
         );
@@ -200,14 +200,14 @@ impl Stage<'_> {
             () if proc.p_cred.uid != 0 => format!(" uid {}", proc.p_cred.uid),
             () => String::new(),
         };
-        let text = Font::CODE.best(
+        let text = self.font().best(
             &format!("{0} {name}{state}\n{name}{state}\n{name}\n{0}", pid.0),
             room.width() - 4,
         );
         scene.description +=
             &format!("In it, process {} {name}{state} owns {}. ", pid.0, proc.p_ct_held.len());
         let shape = look.frame(format!("member:{}", pid.0), Layer::Solid, row).of(object);
-        scene.add(shape.with(Font::CODE.at(
+        scene.add(shape.with(self.font().at(
             pt(room.left + 3, 0),
             Anchor::Start,
             Colour::Ink,

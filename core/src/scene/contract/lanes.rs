@@ -15,7 +15,6 @@ use crate::scene::text::{Anchor, Font};
 use crate::scene::tile::Look;
 use crate::scene::{Scene, Shape};
 
-const PIN: i32 = 22;
 const TAIL: i32 = 44;
 
 /// The columns, which all lanes share.
@@ -43,26 +42,38 @@ impl Grid<'_> {
 }
 
 impl Stage<'_> {
+    /// The height of a row of pins.
+    fn pin(&self) -> i32 {
+        self.font().size * 2 - 2
+    }
+
     /// Takes its room from the top of `page`.
     pub(super) fn draw_lanes(&self, scene: &mut Scene, page: &mut Rect) {
         // At the tightest, a lane's name goes beside it and not above it.
-        let gutter = if self.density == 2 { 62 } else { 0 };
+        let gutter = if self.density == 3 { 62 } else { 0 };
         let room = page.width() - gutter - TAIL - 10;
         let columns = self.census.columns((room / if self.narrow { 46 } else { 62 }) as usize);
-        let pitch = (room / columns.len().max(1) as i32).min(108);
-        let grid = Grid { columns, left: page.left + gutter + 3, pitch, head: page.take_top(36) };
+        let pitch = (room / columns.len().max(1) as i32).min(self.font().size * 9);
+        let grid = Grid {
+            columns,
+            left: page.left + gutter + 3,
+            pitch,
+            head: page.take_top(self.font().size * 3),
+        };
         page.top += 2;
         let mut others = self.kernel.ctfs.queues.iter().take(20_000).count();
         for lane in &self.census.lanes {
             let name = if gutter == 0 {
-                page.take_top(LINE)
+                page.take_top(self.font().size * 3 / 2)
             } else {
                 Rect { right: page.left + gutter - 3, bottom: page.top + 30, ..*page }
             };
-            let tray = page.take_top([46, 34, 30][self.density]);
+            let tray = page.take_top([62, 46, 34, 30][self.density]);
             let (tray, pins) = (
                 Rect { left: tray.left + gutter, ..tray },
-                page.take_top(lane.listeners.len() as i32 * PIN + [10, 3, 3][self.density]),
+                page.take_top(
+                    lane.listeners.len() as i32 * self.pin() + [22, 10, 3, 3][self.density],
+                ),
             );
             if let Some(queue) = self.kernel.ctfs.queues.get(lane.queue) {
                 self.draw_tray(scene, lane.queue, queue, name, tray);
@@ -118,10 +129,10 @@ impl Stage<'_> {
                     .insert(0, Shape::single(format!("column:{}", id.0), Layer::Backdrop, wash));
             }
             let title = format!("#{0} {kind}\n#{0}\n{0}", event.cte_id);
-            let whole = Font::CODE.bold().best(&title, place.width() - 8).contains(' ');
+            let whole = self.font().bold().best(&title, place.width() - 8).contains(' ');
             let detail = if whole { format!("ct {}", event.cte_contract.0) } else { kind.clone() };
             scene.add(
-                look.tile(format!("head:{}", id.0), place, Font::CODE, &title, &detail)
+                look.tile(format!("head:{}", id.0), place, self.font(), &title, &detail)
                     .of(Object::CtEvent(id)),
             );
         }
@@ -145,7 +156,7 @@ impl Stage<'_> {
             format!("lane-name:{}", id.0),
             line,
             Anchor::Start,
-            Font::CODE.bold(),
+            self.font().bold(),
             Colour::Muted,
             &format!("{name}{dead}\n{short}"),
         );
@@ -177,7 +188,7 @@ impl Stage<'_> {
                 scene.add(Look::HOLLOW.tile(
                     key,
                     place,
-                    Font::CODE,
+                    self.font(),
                     &format!("{held}{more} more\n+{held}\n…"),
                     "",
                 ));
@@ -192,13 +203,13 @@ impl Stage<'_> {
                 let evid = self.kernel.cte(run[0]).cte_id;
                 scene.description +=
                     &format!("#{evid} {}. ", word.lines().next().unwrap_or_default());
-                let (title, detail) = if self.density == 0 {
+                let (title, detail) = if self.density < 2 {
                     (format!("#{evid}\n{evid}"), word)
                 } else {
                     (word.into(), "")
                 };
                 scene.add(
-                    look.tile(key, place, Font::CODE, &title, detail)
+                    look.tile(key, place, self.font(), &title, detail)
                         .along(route)
                         .of(Object::CtEvent(run[0])),
                 );
@@ -231,7 +242,7 @@ impl Stage<'_> {
         let queue = self.kernel.queue(lane.queue);
         rows.top += 3;
         for &id in &lane.listeners {
-            let row = rows.take_top(PIN);
+            let row = rows.take_top(self.pin());
             if !queue.ctq_listeners.contains(&id) {
                 continue;
             }
@@ -240,13 +251,14 @@ impl Stage<'_> {
                 grid.cell(grid.column_of(event), tray).centre().x
             });
             let (look, text) = self.pin_text(id, queue);
-            let (text, y) = (Font::CODE.best(&text, rows.width() - 14), row.top + PIN / 2 - 1);
-            let width = Font::CODE.width(&text) + 14;
+            let (text, y) =
+                (self.font().best(&text, rows.width() - 14), row.top + self.pin() / 2 - 1);
+            let width = self.font().width(&text) + 14;
             let pill = Rect::new(
                 (x - width / 2).clamp(rows.left, rows.right - width) - x,
-                -9,
+                2 - self.pin() / 2,
                 width,
-                PIN - 3,
+                self.pin() - 3,
             );
             let top = tray.bottom - 4 - y;
             scene.description += &format!(
@@ -271,8 +283,15 @@ impl Stage<'_> {
             let pin = Shape::new(format!("pin:{}", id.0), Layer::Solid, pt(x, y))
                 .of(Object::Listener(id));
             scene.add(
-                pin.with(Part::rect(pill, 10).fill(look.fill).stroke(look.stroke, 3))
-                    .with(Font::CODE.bold().at(pill.centre(), Anchor::Middle, look.ink, text)),
+                pin.with(
+                    Part::rect(pill, self.pin() / 2 - 1).fill(look.fill).stroke(look.stroke, 3),
+                )
+                .with(self.font().bold().at(
+                    pill.centre(),
+                    Anchor::Middle,
+                    look.ink,
+                    text,
+                )),
             );
         }
     }

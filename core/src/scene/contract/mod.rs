@@ -35,7 +35,7 @@ struct Stage<'a> {
     focus: Focus,
     step: Option<&'a CtProbe>,
     narrow: bool,
-    /// From 0, the roomiest, to 2.
+    /// From 0, the roomiest, to 3.
     density: usize,
 }
 
@@ -49,12 +49,12 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
         focus,
         step,
         narrow: canvas.width < 620,
-        density: 0,
+        density: usize::from(canvas.width < 700),
     };
     loop {
         let scene = stage.draw(canvas.width);
         if scene.height <= canvas.height.max(if stage.narrow { 470 } else { 440 })
-            || stage.density == 2
+            || stage.density == 3
         {
             return scene;
         }
@@ -63,11 +63,15 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
 }
 
 impl Stage<'_> {
+    fn font(&self) -> Font {
+        Font::CODE.sized(if self.density == 0 { 14 } else { 12 })
+    }
+
     fn draw(&self, width: i32) -> Scene {
         let mut scene = Scene::new(width, 0);
         let mut page = Rect { left: MARGIN, top: MARGIN, right: width - MARGIN, bottom: 0 };
         let side =
-            if self.narrow { page } else { Rect { right: (width * 25 / 100).min(200), ..page } };
+            if self.narrow { page } else { Rect { right: (width * 25 / 100).min(220), ..page } };
         let below_families = self.draw_families(&mut scene, side);
         if self.narrow {
             page.top = below_families;
