@@ -18,12 +18,10 @@ impl Writer {
             fip.entry(*made).uf_file.is_some() && *made >= minimum && *made != fd && minimum >= 0
         });
         if event.value().is_some() && usable {
-            self.stand_in(pid, fd);
+            self.stand_in(pid, [fd]);
             event.made.iter().for_each(|made| self.drop_fd(pid, *made));
             let top = event.made.iter().copied().max().unwrap_or(0).min(NOFILE_HARD);
-            (minimum..top)
-                .filter(|fd| !event.made.contains(fd))
-                .for_each(|fd| self.stand_in(pid, fd));
+            self.stand_in(pid, (minimum..top).filter(|fd| !event.made.contains(fd)));
             self.highest = self.highest.max(top);
         }
         let open = self.table(pid).contains(&fd);
@@ -53,7 +51,7 @@ impl Writer {
         }
         let wanted: BTreeSet<_> = fip.open_from(0).map(|(fd, _)| fd).collect();
         self.table(pid).clone().difference(&wanted).for_each(|fd| self.drop_fd(pid, *fd));
-        wanted.into_iter().for_each(|fd| self.stand_in(pid, fd));
+        self.stand_in(pid, wanted);
     }
 
     /// The call of the scenario language that does the same, for a call that succeeded.
@@ -122,7 +120,7 @@ impl Writer {
                 format!("exec({})", quote(&(**path).into(), usize::MAX))
             }
             (Op::Associate { object, events }, _) => {
-                self.stand_in(pid, *object);
+                self.stand_in(pid, [*object]);
                 match events {
                     Some(events) => {
                         format!("port_associate({fd}, PORT_SOURCE_FD, {object}, {events}, 0)")

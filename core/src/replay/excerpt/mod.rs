@@ -30,6 +30,8 @@ struct Writer {
     /// The bytes that can be read from each end of a pipe.
     queued: BTreeMap<VnodeId, u64>,
     highest: Fd,
+    /// How many descriptors have been compared.
+    effort: usize,
 }
 
 impl Trace {
@@ -40,8 +42,8 @@ impl Trace {
     ) -> Result<String, String> {
         let (mut machine, mut writer, mut calls) = (Machine::boot(), Writer::default(), 0);
         for (index, event) in self.events.iter().enumerate() {
-            let (line, before) =
-                (program.source.line(program.statements[index].span), machine.kernel.clone());
+            let line = program.source.line(program.statements[index].span);
+            let before = (calls == 0 && line >= *lines.start()).then(|| machine.kernel.clone());
             if line > *lines.end() || machine.tick(program, &mut Blind).is_err() {
                 break;
             }
@@ -56,17 +58,18 @@ impl Trace {
                 &machine.kernel,
                 thread.map_or(Pid(0), |thread| machine.kernel.threads[*thread].t_procp),
             );
-            if calls == 0 {
-                writer.set_up(if before.recorded { &before } else { k });
+            if let Some(before) = &before {
+                writer.set_up(if before.recorded { before } else { k });
             }
             calls += 1;
             writer.call(event, k, pid);
             if calls > limits::EXCERPT
                 || writer.lines.len() > 20 * limits::EXCERPT
+                || writer.effort > 500 * limits::EXCERPT
                 || writer.highest >= NOFILE_HARD - 2
             {
                 return Err(format!(
-                    "A scenario can be made of at most {} calls, on descriptors below {NOFILE_HARD}. Choose fewer lines.",
+                    "A scenario can be made of at most {} calls, or fewer if very many descriptors are open, and all must be below {NOFILE_HARD}. Choose fewer lines.",
                     limits::EXCERPT
                 ));
             }
@@ -109,9 +112,18 @@ impl Writer {
         self.tables.entry(pid).or_default()
     }
 
-    fn stand_in(&mut self, pid: Pid, fd: Fd) {
-        if (0..NOFILE_HARD).contains(&fd) && !self.table(pid).contains(&fd) {
-            let lowest = (0..).find(|fd| !self.tables[&pid].contains(fd)).unwrap_or(0);
+    /// Opens whichever of `fds` the scenario lacks.
+    fn stand_in(&mut self, pid: Pid, fds: impl IntoIterator<Item = Fd>) {
+        let mut lowest = 0;
+        for fd in fds {
+            self.effort += 1;
+            self.highest = self.highest.max(fd);
+            if !(0..NOFILE_HARD).contains(&fd) || self.table(pid).contains(&fd) {
+                continue;
+            }
+            while self.tables[&pid].contains(&lowest) {
+                lowest += 1;
+            }
             self.say(pid, &format!("open(\"/dev/null\", O_RDWR) => {lowest}  # inferred"));
             if lowest != fd {
                 self.say(pid, &format!("dup2({lowest}, {fd})"));
@@ -119,7 +131,6 @@ impl Writer {
             }
             self.table(pid).insert(fd);
         }
-        self.highest = self.highest.max(fd);
     }
 
     fn drop_fd(&mut self, pid: Pid, fd: Fd) {

@@ -190,7 +190,11 @@ impl Stage<'_> {
             _ => Look::TRAY,
         };
         let room = self.draw_tokens(scene, &proc.p_ct_held, row.inset(4)).from(row.centre());
-        let name = thread_name(self.kernel, proc.p_tlist[0]);
+        // A process that the scenario has not named goes by its pid alone.
+        let name =
+            Some(thread_name(self.kernel, proc.p_tlist[0])).filter(|name| !name.contains('/'));
+        let whole = name.as_ref().map_or(pid.0.to_string(), |name| format!("{} {name}", pid.0));
+        let name = name.as_ref().unwrap_or(&whole);
         let has_template = proc.p_tlist.iter().take(16).any(|tid| {
             self.kernel.threads[*tid].contracts.lwp_ct_active.iter().any(Option::is_some)
         });
@@ -200,12 +204,11 @@ impl Stage<'_> {
             () if proc.p_cred.uid != 0 => format!(" uid {}", proc.p_cred.uid),
             () => String::new(),
         };
-        let text = self.font().best(
-            &format!("{0} {name}{state}\n{name}{state}\n{name}\n{0}", pid.0),
-            room.width() - 4,
-        );
+        let text = self
+            .font()
+            .best(&format!("{whole}{state}\n{name}{state}\n{name}\n{0}", pid.0), room.width() - 4);
         scene.description +=
-            &format!("In it, process {} {name}{state} owns {}. ", pid.0, proc.p_ct_held.len());
+            &format!("In it, process {whole}{state} owns {}. ", proc.p_ct_held.len());
         let shape = look.frame(format!("member:{}", pid.0), Layer::Solid, row).of(object);
         scene.add(shape.with(self.font().at(
             pt(room.left + 3, 0),
