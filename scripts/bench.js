@@ -12,7 +12,7 @@ const print = (rows) => console.table(JSON.parse(JSON.stringify(rows, (_, value)
 const [server, browser] = await Promise.all([serve(), chromium.launch(launchOptions)]);
 const post = server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>');
 print(await firstPicture(browser, server));
-print(await stepping(browser, post));
+print(await stepping(browser, server));
 print(await seeking(browser, post));
 await browser.close();
 server.close();

@@ -42,7 +42,7 @@ pub const STRING_BYTES: usize = 1 << 20;
 /// Bytes stored in files, pipes and sockets over a run. Checkpoints keep old contents alive.
 pub const STORED_BYTES: u64 = 128 << 20;
 
-/// Work between two checkpoints, which is the most that a seek has to do again.
+/// The most work between two checkpoints, which is the most that a seek has to do again.
 pub const CHECKPOINT_WORK: u64 = 8192;
 
 /// Threads alive at once, and likewise processes with their zombies. A wake-up scans the sleepers.

@@ -15,7 +15,7 @@ pub fn exercise(bytes: &[u8]) {
     let Ok(scenario) = Scenario::read(&text) else { return };
     let mut recording = Recording::new(&scenario);
     // A long run is no fault, but it would starve the fuzzer.
-    if (0..3).all(|_| recording.advance()) {
+    if (0..22).all(|_| recording.advance()) {
         return;
     }
     let timeline = recording.finish();

@@ -36,7 +36,7 @@ export async function firstPicture(browser, server) {
   const rows = {};
   for (const [name, url] of Object.entries(urls)) {
     const times = [];
-    for (let round = 0; round < 11; round += 1) {
+    for (let round = 0; round < 21; round += 1) {
       const page = await browser.newPage({ serviceWorkers: "block" });
       await page.addInitScript(watchForPicture);
       await page.goto(url);
@@ -49,39 +49,61 @@ export async function firstPicture(browser, server) {
   return rows;
 }
 
-/** Runs in the page: the time of each step of a lesson, from the key until it is laid out. @param {string} lesson */
-async function timeSteps(lesson) {
-  const widget = /** @type {import("../../web/js/fdscope.js").FdScope} */ (document.querySelector("fd-scope"));
-  widget.setAttribute("lesson", lesson);
-  await widget.ready;
+/** Runs in the page: the time of each step of the lesson on screen, from the key until it is laid out. */
+async function timeSteps() {
+  const player = /** @type {Element} */ ((document.querySelector("fd-scope")?.shadowRoot ?? document).querySelector(".player"));
   const times = [];
-  while (widget.step < widget.steps - 1) {
+  while (!player.querySelector('[title="Next step"][aria-disabled]')) {
     await new Promise(requestAnimationFrame);
-    const shown = new Promise((resolve) => widget.addEventListener("fdscope-step", resolve, { once: true }));
+    const before = player.querySelector(".position")?.textContent;
     const pressed = performance.now();
-    widget.shadowRoot?.querySelector(".player")?.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
-    await shown;
-    widget.getBoundingClientRect();
+    await new Promise((resolve) => {
+      const observer = new MutationObserver(() => player.querySelector(".position")?.textContent !== before && resolve(observer.disconnect()));
+      observer.observe(player, { subtree: true, childList: true, characterData: true });
+      player.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true, cancelable: true }));
+    });
+    player.getBoundingClientRect();
     times.push(performance.now() - pressed);
   }
   return times;
 }
 
 /**
+ * Plays every lesson three times, each in a page of its own.
  * @param {Browser} browser
- * @param {string} post A page with a widget.
+ * @param {{ site: string, post: (body: string) => string }} server
  */
-export async function stepping(browser, post) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });
-  await page.goto(post);
-  /** @type {number[][]} */
-  const lessons = [];
-  for (const file of readdirSync("core/lessons")) lessons.push(await page.evaluate(timeSteps, file.replace(".fds", "")));
-  await page.close();
-  const worst = (/** @type {number} */ share) => Math.max(...lessons.map((times) => quantile(times, share)));
-  const over = lessons.filter((times) => quantile(times, 0.5) > 8 || quantile(times, 0.95) > 16).length;
-  return {
-    "all lessons": { "median step ms": quantile(lessons.flat(), 0.5), "95% ms": quantile(lessons.flat(), 0.95), "lessons over target": over },
-    "worst lesson": { "median step ms": worst(0.5), "95% ms": worst(0.95) },
+export async function stepping(browser, server) {
+  const places = {
+    widget: (/** @type {string} */ lesson) => server.post(`<fd-scope lesson="${lesson}"></fd-scope>`),
+    site: (/** @type {string} */ lesson) => `${server.site}#v=1&lesson=${lesson}`,
   };
+  /** @type {Record<string, Record<string, number>>} */
+  const rows = {};
+  for (const [place, url] of Object.entries(places)) {
+    /** @type {number[][]} */
+    const lessons = [];
+    for (const file of readdirSync("core/lessons")) {
+      const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, serviceWorkers: "block" });
+      await page.goto(url(file.replace(".fds", "")));
+      const times = [];
+      for (let round = 0; round < 3; round += 1) {
+        await page.locator(".player:has(.picture)").press("Home");
+        await page.waitForTimeout(500);
+        times.push(...(await page.evaluate(timeSteps)));
+      }
+      await page.close();
+      lessons.push(times);
+      if (quantile(times, 0.5) > 8 || quantile(times, 0.95) > 16) rows[`${place}, over target: ${file}`] = summary([times]);
+    }
+    rows[`${place}, all lessons`] = summary([lessons.flat()]);
+    rows[`${place}, worst lesson`] = summary(lessons);
+  }
+  return rows;
+}
+
+/** @param {number[][]} lessons */
+function summary(lessons) {
+  const worst = (/** @type {number} */ share) => Math.max(...lessons.map((times) => quantile(times, share)));
+  return { "median step ms": worst(0.5), "95% ms": worst(0.95) };
 }

@@ -27,7 +27,7 @@ async function start(bindings, url) {
 export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), new URL("./fdscope-full_bg.wasm", import.meta.url)));
 
 /** Whichever is loaded already. */
-export const anyEngine = () => small ?? full ?? (small = start(import("./fdscope-widget.js"), new URL("./fdscope-widget_bg.wasm", import.meta.url)));
+export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), new URL("./fdscope-widget_bg.wasm", import.meta.url)));
 
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.

@@ -9,6 +9,8 @@ import { anyEngine, decode, fullEngine, mayBeTrace } from "./engines.js";
 
 /** How long typing must pause before the text is run, in milliseconds. */
 const TYPING_PAUSE = 300;
+/** How far from the screen a widget begins to load, in pixels. */
+const NEAR = 300;
 /** @type {Map<Engine, CSSStyleSheet>} */
 const sheets = new Map();
 
@@ -76,7 +78,7 @@ export class FdScope extends HTMLElement {
       this.#widget?.setOffScreen(!this.#near);
       if (this.#near) this.#start();
     },
-    { rootMargin: "300px" },
+    { rootMargin: `${NEAR}px` },
   );
 
   constructor() {
@@ -93,6 +95,11 @@ export class FdScope extends HTMLElement {
       Reflect.set(this, name, value);
     }
     this.#observer.observe(this);
+    // The observer first speaks after a frame, which a widget that is in sight need not wait for.
+    queueMicrotask(() => {
+      const { top, bottom, width } = this.getBoundingClientRect();
+      if (width && bottom > 0 && top < innerHeight && (this.source || this.matches("[lesson], [src]"))) this.#start();
+    });
   }
 
   disconnectedCallback() {
@@ -219,6 +226,8 @@ export class FdScope extends HTMLElement {
    */
   async #load(run) {
     const source = this.#fetchSource();
+    // Nearly every lesson plays on the small engine, so that need not wait for the text.
+    if (this.matches("[lesson]:not([editable])")) anyEngine().catch(() => {});
     const needsFull = source.then(mayBeTrace, () => false).then((trace) => trace || this.hasAttribute("editable"));
     const [text, loaded] = await Promise.allSettled([source, needsFull.then(async (full) => (full ? fullEngine() : anyEngine()))]);
     if (run !== this.#run) return this.#ready;

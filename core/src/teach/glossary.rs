@@ -1,5 +1,8 @@
 //! The one glossary. In its file, `term, other spelling: meaning` is one entry.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 const GLOSSARY: &str = include_str!("glossary.txt");
 
 /// Each entry's spellings, and its meaning.
@@ -8,9 +11,13 @@ pub fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 pub fn define(term: &str) -> Option<&'static str> {
-    entries()
-        .find(|(terms, _)| terms.split(", ").any(|known| known == term))
-        .map(|(_, meaning)| meaning)
+    // Every word of every caption is looked up.
+    static MEANINGS: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
+        entries()
+            .flat_map(|(terms, meaning)| terms.split(", ").map(move |term| (term, meaning)))
+            .collect()
+    });
+    MEANINGS.get(term).copied()
 }
 
 /// Parts running text into pieces, of which the words in the glossary have their meaning.

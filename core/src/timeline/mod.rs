@@ -1,7 +1,7 @@
 //! A run that can be looked at from any step.
 //!
 //! Recording runs the program once, and keeps a byte for each step, a small record for each call,
-//! and a clone of the machine every `limits::CHECKPOINT_WORK`. A [`Frame`] is made by running again
+//! and a clone of the machine at least every `limits::CHECKPOINT_WORK`. A [`Frame`] is made by running again
 //! from the checkpoint before it. There is no undo code.
 
 mod frame;

@@ -50,7 +50,8 @@ impl Recording {
     /// Runs up to the next checkpoint. False once the run has ended.
     pub fn advance(&mut self) -> bool {
         let program = self.recorder.timeline.program.clone();
-        let until = self.machine.work + limits::CHECKPOINT_WORK;
+        // They are closer together early on, which makes the steps of a short run quicker.
+        let until = self.machine.work + (self.machine.work / 8 + 256).min(limits::CHECKPOINT_WORK);
         while !self.done && self.machine.work < until {
             let ticked = self.machine.tick(&program, &mut self.recorder);
             if ticked != Ok(true) {
