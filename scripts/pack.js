@@ -48,7 +48,7 @@ function sort(module) {
   const functions = number();
   for (let index = 0; index < functions; index++) {
     const end = number() + at;
-    S.moveBody(byte, () => (at < end ? opcode() : 0x0b));
+    S.bodyMover(byte, () => (at < end ? opcode() : 0x0b))();
     if (at !== end) throw new Error(`Function ${index} has an instruction that streams.js does not know.`);
   }
   streams[S.TAIL] = [...module.subarray(at)];

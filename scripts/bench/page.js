@@ -32,21 +32,24 @@ export async function firstPicture(browser, server) {
     widget: server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>'),
     site: server.site,
   };
-  /** @type {Record<string, Record<string, number>>} */
-  const rows = {};
-  for (const [name, url] of Object.entries(urls)) {
-    const times = [];
-    for (let round = 0; round < 21; round += 1) {
+  /** @type {Record<string, number[]>} */
+  const times = {};
+  // The pages take turns, so that a slow spell of the machine slows them all.
+  for (let round = 0; round < 21; round += 1) {
+    for (const [name, url] of Object.entries(urls)) {
       const page = await browser.newPage({ serviceWorkers: "block" });
       await page.addInitScript(watchForPicture);
-      await page.goto(url);
-      times.push(Number(await page.locator("body[data-shown]").getAttribute("data-shown")));
+      // A new tab is busy at first, and asking it for the result too soon would compete with the load.
+      await page.waitForTimeout(300);
+      await page.goto(url, { waitUntil: "commit" });
+      await new Promise((resolve) => setTimeout(resolve, 800));
+      (times[name] ??= []).push(Number(await page.locator("body[data-shown]").getAttribute("data-shown")));
       await page.close();
     }
-    rows[name] = { "first picture ms": quantile(times, 0.5) };
   }
   empty.close();
-  return rows;
+  const floor = quantile(times["empty Yew page"], 0.5);
+  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, { "first picture ms": quantile(all, 0.5), ratio: quantile(all, 0.5) / floor }]));
 }
 
 /** Runs in the page: the time of each step of the lesson on screen, from the key until it is laid out. */

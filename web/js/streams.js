@@ -12,42 +12,47 @@ export const I32_CONST = 0x41;
 export const ADDRESS_CONST = 0xff;
 
 /**
- * Moves one function's body, in whichever direction `byte` moves a byte.
+ * Makes a function that moves one function's body, in whichever direction `byte` moves a byte.
  * @param {(stream: number) => number} byte Moves one byte of that stream, and returns it.
  * @param {() => number} opcode Moves an opcode. For a constant, it returns minus its stream.
  */
-export function moveBody(byte, opcode) {
+export function bodyMover(byte, opcode) {
   /** Moves a LEB128 number. @param {number} stream */
   const number = (stream) => {
-    let [value, shift, last] = [0, 0, 128];
-    for (; last > 127; shift += 7) value |= ((last = byte(stream)) & 127) << shift;
+    let value = 0;
+    for (let shift = 0, last = 128; last > 127; shift += 7) value |= ((last = byte(stream)) & 127) << shift;
     return value;
   };
-  for (let locals = 2 * number(CODE); locals > 0; locals--) number(CODE);
-  for (let depth = 1; depth > 0; ) {
-    const op = opcode();
-    if (op < 0) number(-op);
-    else if (op >= 0x20 && op <= 0x22) number(LOCAL);
-    else if (op >= 0x28 && op <= 0x3e) {
-      number(CODE);
-      number(OFFSET);
-    } else if (op >= 0x02 && op <= 0x04) {
-      number(CODE);
-      depth++;
-    } else if (op === 0x0b) depth--;
-    else if (op >= 0x0c && op <= 0x0e) {
-      for (let labels = op === 0x0e ? number(LABEL) + 1 : 1; labels > 0; labels--) number(LABEL);
-    } else if (op === 0x42) number(WIDE);
-    else if (op === 0x43 || op === 0x44) {
-      for (let bytes = op === 0x43 ? 4 : 8; bytes > 0; bytes--) byte(WIDE);
-    } else {
-      for (let operands = op === 0xfc ? bulkOperands(number(CODE)) : indexOperands(op); operands > 0; operands--) number(CODE);
+  /** @param {number} op */
+  const rare = (op) => {
+    if (op === 0x0e) for (let labels = number(LABEL) + 1; labels > 0; labels--) number(LABEL);
+    else if (op === 0x42) number(WIDE);
+    else if (op === 0x43 || op === 0x44) for (let bytes = op === 0x43 ? 4 : 8; bytes > 0; bytes--) byte(WIDE);
+    else for (let operands = op === 0xfc ? bulkOperands(number(CODE)) : indexOperands(op); operands > 0; operands--) number(CODE);
+  };
+  return () => {
+    for (let locals = 2 * number(CODE); locals > 0; locals--) number(CODE);
+    for (let depth = 1; depth > 0; ) {
+      const op = opcode();
+      if (op < 0) number(-op);
+      else if (op >= 0x20 && op <= 0x22) number(LOCAL);
+      else if (op >= 0x28 && op <= 0x3e) {
+        number(CODE);
+        number(OFFSET);
+      } else if (op >= 0x02 && op <= 0x04) {
+        number(CODE);
+        depth++;
+      } else if (op === 0x0b) depth--;
+      else if (op === 0x0c || op === 0x0d) number(LABEL);
+      else if (op === 0x10) number(CODE);
+      else if (op < 0x45 || op > 0xc4) rare(op);
     }
-  }
+  };
 }
 
+const INDEXED = new Set([0x23, 0x24, 0x25, 0x26, 0x3f, 0x40, 0xd0, 0xd2]);
 /** @param {number} op */
-const indexOperands = (op) => (op === 0x11 ? 2 : +[0x10, 0x23, 0x24, 0x25, 0x26, 0x3f, 0x40, 0xd0, 0xd2].includes(op));
+const indexOperands = (op) => (op === 0x11 ? 2 : +INDEXED.has(op));
 /** @param {number} op The number after the prefix 0xfc. */
 const bulkOperands = (op) => (op < 8 ? 0 : op < 15 && op % 2 === 0 ? 2 : 1);
 
@@ -80,9 +85,10 @@ export function unpack(file) {
     const next = packed[cursors[CODE]];
     return op === I32_CONST ? -CONSTANT - (next === ADDRESS_CONST ? I32_CONST : next) : -ADDRESS;
   };
+  const moveBody = bodyMover(byte, opcode);
   for (let left = functions; left > 0; left--) {
     const start = (end += 4);
-    moveBody(byte, opcode);
+    moveBody();
     writeSize(module, start - 4, end - start);
   }
   writeSize(module, head.length, end - head.length - 4);

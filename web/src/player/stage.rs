@@ -41,6 +41,7 @@ pub struct Stage {
     gauge: NodeRef,
     watcher: Option<Watcher>,
     size: (i32, i32),
+    measured: bool,
     pointed: Option<Object>,
     motion: Motion,
     next_frame: Cell<Option<AnimationFrame>>,
@@ -58,6 +59,7 @@ impl Component for Stage {
             gauge: NodeRef::default(),
             watcher: None,
             size: TYPICAL,
+            measured: false,
             pointed: None,
             motion: Motion::at_rest(frame.scene(*view, canvas(TYPICAL), focus)),
             next_frame: Cell::new(None),
@@ -69,11 +71,12 @@ impl Component for Stage {
         match message {
             Message::Measure => {
                 let Some(gauge) = self.gauge.cast::<Element>() else { return false };
+                let was_shown = std::mem::replace(&mut self.measured, true);
                 if gauge.client_width() > 0 {
                     self.size = (gauge.client_width(), gauge.client_height());
                 }
                 if canvas(self.size) != before {
-                    self.draw(props, canvas(self.size).width == before.width);
+                    self.draw(props, was_shown && canvas(self.size).width == before.width);
                 }
             }
             Message::Point(object) if object == self.pointed => return false,
@@ -107,7 +110,8 @@ impl Component for Stage {
         div("stage")
             .attr("tabindex", "0")
             .child(div("gauge").node_ref(&self.gauge))
-            .child(picture(scene, zoom(self.size), &self.on))
+            // Until the room is measured, a picture would be laid out for nothing.
+            .maybe(self.measured.then(|| picture(scene, zoom(self.size), &self.on)))
             .into()
     }
 
