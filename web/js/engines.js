@@ -24,10 +24,19 @@ async function start(bindings, url) {
   return engine;
 }
 
+const SMALL_URL = new URL("./fdscope-widget_bg.wasm", import.meta.url);
+
+/** @param {string} name */
+export function lessonUrl(name) {
+  // A bundler sees this pattern, and takes every lesson along. Vite's development server loses them.
+  const url = new URL(`./lessons/${encodeURIComponent(name)}.fds`, import.meta.url);
+  return url.href.endsWith("/undefined") ? new URL(`lessons/${encodeURIComponent(name)}.fds`, SMALL_URL) : url;
+}
+
 export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), new URL("./fdscope-full_bg.wasm", import.meta.url)));
 
 /** Whichever is loaded already. */
-export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), new URL("./fdscope-widget_bg.wasm", import.meta.url)));
+export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), SMALL_URL));
 
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.

@@ -1,7 +1,7 @@
 // The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
 // when a widget nears the screen or is asked for `ready`.
 
-import { anyEngine, decode, fullEngine, mayBeTrace } from "./engines.js";
+import { anyEngine, decode, fullEngine, lessonUrl, mayBeTrace } from "./engines.js";
 
 /** @typedef {import("./engines.js").SmallEngine | import("./engines.js").FullEngine} Engine */
 /** @typedef {import("../types/fdscope.js").Player} Player */
@@ -261,10 +261,7 @@ export class FdScope extends HTMLElement {
   async #fetchSource() {
     if (this.#source !== undefined) return this.#source;
     const [lesson, src] = [this.getAttribute("lesson"), this.getAttribute("src")];
-    if (lesson !== null) {
-      const url = new URL(`./lessons/${encodeURIComponent(lesson)}.fds`, import.meta.url);
-      return fetchText(url, `the lesson "${lesson}"`);
-    }
+    if (lesson !== null) return fetchText(lessonUrl(lesson), `the lesson "${lesson}"`);
     if (src !== null) return fetchText(new URL(src, document.baseURI), `"${src}"`);
     const inline = this.#inlineSource();
     if (inline !== undefined) return inline;
