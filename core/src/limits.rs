@@ -27,8 +27,14 @@ pub const ROUNDS: i64 = 2_000_000;
 /// Calls in one run. Each keeps a small record for the timeline.
 pub const CALLS: usize = 2_000_000;
 
-/// Steps, statements and list items handled in one run, which bounds its time.
-pub const WORK: u64 = 100_000_000;
+/// Steps, statements and list items that any run may handle, which takes about a second. Each of
+/// its first million calls earns it more, so only a run that gets somewhere can take long.
+pub const WORK: u64 = 15_000_000;
+pub const WORK_PER_CALL: u64 = 100;
+
+pub fn work(calls: u64) -> u64 {
+    WORK + WORK_PER_CALL * calls.min(1_000_000)
+}
 
 /// The work that a failed expectation or check counts as, for the wording of its message.
 pub const MISMATCH_WORK: u64 = 50;

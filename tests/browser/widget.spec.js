@@ -77,6 +77,40 @@ test("far down a page it shows its children, and loads nothing until it is near"
   await expect(page.getByText("A still picture")).toBeHidden();
 });
 
+test("off the screen, a playing widget sets no timer, and it goes on when it is back", async ({ page, server }) => {
+  await page.goto(server.post('<fd-scope lesson="lowest-descriptor" autoplay></fd-scope><div style="height:5000px"></div>'));
+  await expect(page.getByRole("button", { name: "Pause" })).toBeVisible();
+  const [asked, step] = await page.locator("fd-scope").evaluate(async (widget) => {
+    const [later, asked] = [setTimeout, []];
+    const wait = (time) => new Promise((resolve) => later(resolve, time));
+    scrollTo(0, 4000);
+    await new Promise((resolve) => new IntersectionObserver(([entry]) => entry.isIntersecting || resolve()).observe(widget));
+    await wait(2000);
+    for (const name of ["setTimeout", "requestAnimationFrame"]) {
+      const real = window[name].bind(window);
+      window[name] = (...args) => asked.push(name) && real(...args);
+    }
+    await wait(3000);
+    scrollTo(0, 0);
+    return [[...asked], widget.step];
+  });
+  expect(asked).toEqual([]);
+  await expect.poll(() => page.locator("fd-scope").evaluate((widget) => widget.step)).toBeGreaterThan(step);
+});
+
+test("a file reads the same however it was saved, in a widget and on the site", async ({ page, server }) => {
+  const text = "title: Café\r\n\x1b[1mdup2(0,\u00a09)\x1b[0m";
+  for (const bytes of [Buffer.from(`\ufeff${text}`), Buffer.from(`\ufeff${text}`, "utf16le"), Buffer.from(text, "latin1")]) {
+    await page.goto(server.post(`<fd-scope src="data:;base64,${bytes.toString("base64")}"></fd-scope>`));
+    await expect(page.locator(".caption")).toContainText("calls dup2(0, 9)");
+    await page.goto(server.site);
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: "Open a trace" }).first().click()]);
+    await chooser.setFiles({ name: "saved.fds", mimeType: "text/plain", buffer: bytes });
+    await expect(page.locator("h1")).toHaveText("Café");
+    await expect(page.locator(".caption")).toContainText("calls dup2(0, 9)");
+  }
+});
+
 test("the last source wins, and a widget comes back after it was removed", async ({ page, server }) => {
   await page.goto(server.post(""));
   const seen = await page.evaluate(async () => {

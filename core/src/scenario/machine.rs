@@ -97,7 +97,7 @@ impl Machine {
         let index = self.turn.as_ref().map_or(self.pc, |(_, call)| call.statement);
         let Some(statement) = program.statements.get(index) else { return Ok(false) };
         self.work += 1;
-        if self.work > limits::WORK {
+        if self.work > limits::work(self.calls as u64) {
             return Err(too_much_work(statement.span));
         }
         let mismatch = match self.turn.clone() {
@@ -162,7 +162,8 @@ impl Machine {
         if self.calls as u64 + rounds * u64::from(round.calls) > limits::CALLS as u64 {
             return Err(too_many_calls(span));
         }
-        if self.work + rounds * u64::from(round.statements) > limits::WORK {
+        // The text need not show all the calls that the loop makes.
+        if self.work + rounds * u64::from(round.statements) > limits::work(u64::MAX) {
             return Err(too_much_work(span));
         }
         Ok(())
@@ -313,6 +314,7 @@ impl Machine {
             pid,
             thread,
             work: &mut self.work,
+            most_work: limits::work(self.calls as u64),
         }
     }
 }

@@ -177,7 +177,7 @@ fn what_has_no_value_stops_the_run() {
         3:5: a string may hold at most 1048576 bytes
         3:5: a list may hold at most 262144 items
         3:5: lists may nest at most 100 deep
-        6:5: this takes the run past the limit of 100 million steps and operations
+        6:5: this takes the run past the limit of 15 million steps and operations, and 100 more for each call
         2:1: `main` cannot make a call: it is still asleep in the call on line 1
         3:1: `c` cannot make a call: it ended on line 2
         1:9: `time` must be a duration such as `2s`, not an integer; write `advance(time)`
@@ -198,7 +198,7 @@ fn a_loop_that_is_bound_to_pass_a_limit_is_refused_as_it_begins() {
     assert_eq!(messages(calls), "3:1: this takes the run past the limit of 2000000 calls\n");
     assert_eq!(Scenario::parse(calls).unwrap().record().report().summary.calls, 1);
     let idle = "repeat 2000000 {\nrepeat 2000000 {\nrepeat 2000000 {\n}\n}\n}";
-    assert!(messages(idle).starts_with("1:1: this takes the run past the limit of 100 million"));
+    assert!(messages(idle).starts_with("1:1: this takes the run past the limit of 15 million"));
     assert_eq!(messages("repeat 0 {\nrepeat 2000000 {\ndup(0)\ndup(0)\n}\n}"), "");
 }
 
