@@ -79,7 +79,9 @@ impl Kernel {
         }
         for (tid, thread) in self.threads.iter() {
             let ThreadState::Asleep(chan) = thread.t_state else {
-                assert!(matches!(thread.t_state, ThreadState::Idle | ThreadState::Dead));
+                // In a trace a woken thread runs only when its next record comes.
+                let waits = self.recorded && matches!(thread.t_state, ThreadState::Woken(_));
+                assert!(waits || matches!(thread.t_state, ThreadState::Idle | ThreadState::Dead));
                 continue;
             };
             assert!(self.sleepq.contains(&(tid, chan)));

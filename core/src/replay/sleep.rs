@@ -78,13 +78,13 @@ impl Player<'_> {
         if let Op::PortGet { .. } = event.op {
             self.note_wait(vp);
         }
+        self.cpu.curthread().call =
+            Some(Call { name: event.name, syscall: None, child_name: None }.into());
         self.cpu.fire(Probe::Entry);
         let next = self.cpu.predict(0);
         let reserves = event.allocates() && event.made.first().is_none_or(|made| *made == next);
         if block(&mut self.cpu, event, reserves) == Err(Stop::Sleep) {
             *self.known.sleepers.entry(event.task as u64) = Some(self.index);
-            self.cpu.curthread().call =
-                Some(Call { name: event.name, syscall: None, child_name: None }.into());
         }
         Ok(())
     }

@@ -2,9 +2,10 @@
 //! the answer and the reason.
 
 use crate::explain::{Telling, event_name, event_type, listener_name, thread_in_words};
+use crate::kernel::abi::PORT_SOURCE_USER;
 use crate::kernel::contract::{CtProbe, ListenerStep};
 use crate::kernel::fd::{TreeProbe, csize, rparent};
-use crate::kernel::port::{EventStep, PortProbe};
+use crate::kernel::port::{EventStep, PortEvent, PortProbe};
 use crate::kernel::proc::{ProcProbe, Wake};
 use crate::kernel::{Kernel, Probe};
 use crate::markdown::code;
@@ -203,12 +204,12 @@ fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
                 .take(3)
                 .map(|kev| &k.kevent(kev).event);
             let mut options: Vec<_> =
-                others.chain([&kevent.event]).map(|event| code(&event_name(k, event))).collect();
+                others.chain([&kevent.event]).map(|event| card_title(k, event)).collect();
             options.sort();
             options.dedup();
             Some((
                 "Which event does the thread get next?".into(),
-                code(&event_name(k, &kevent.event)),
+                card_title(k, &kevent.event),
                 options,
             ))
         }
@@ -231,6 +232,14 @@ fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
             ))
         }
         _ => None,
+    }
+}
+
+/// User events are told apart by their cookies, as in the picture.
+fn card_title(k: &Kernel, event: &PortEvent) -> String {
+    match Value::from(&event.user) {
+        user if event.source == PORT_SOURCE_USER && user.is_true() => code(&format!("user {user}")),
+        _ => code(&event_name(k, event)),
     }
 }
 
