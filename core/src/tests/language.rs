@@ -157,7 +157,7 @@ fn what_has_no_value_stops_the_run() {
         "advance(100000d)\nadvance(100000d)",
         "f = fopen(\"/none\", \"r\")\nfclose(f)",
         "repeat 30000 {\nthread()\n}",
-        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 200 {\npwrite(3, s, len(s), 0)\n}",
+        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 200 {\npwrite(3, s, 1 << 20, 0)\n}",
         "pipe(p)\nt = thread()\nt: read(p[0], buf, 1 << 60)\nu = thread()\nu: write(p[1], \"\", 1 << 60)\nread(p[0], buf, 1 << 60)",
         &deep,
         &long,
@@ -184,7 +184,7 @@ fn what_has_no_value_stops_the_run() {
         2:1: the clock goes forwards only, and at most 292 years
         2:8: `f` must be a `FILE`, not NULL; write `fclose(f)`
         2:1: a run may have at most 20000 threads, or processes and zombies
-        7:18: this takes the run past the limit of 15 million steps and operations, and 100 more for each call
+        7:1: a run may write at most 128 MiB of data
         5:1: one `write` may put at most 256 MiB through a pipe
         1:105: an expression may nest at most 100 deep; give a part of it a name
         1:5: an expression may nest at most 100 deep; give a part of it a name
