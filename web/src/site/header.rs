@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use super::drafts;
+use super::later::Later;
 use fdscope_core::lessons::{self, Lesson};
 use fdscope_core::shell::{Link, Subject};
 use wasm_bindgen::JsCast;
@@ -94,7 +95,7 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
         <header>
             <a class="brand" href="#v=1" title="The illumos kernel, one step at a time">{ "fdscope" }</a>
             <button type="button" popovertarget="lessons">{ "Lessons ▾" }</button>
-            <nav id="lessons" class="course" popover="auto" aria-label="Lessons" onclick={close_menu}>{ course(subject, done) }</nav>
+            <nav id="lessons" class="course" popover="auto" aria-label="Lessons" onclick={close_menu}><Later>{ course(subject, done) }</Later></nav>
             if *subject != Subject::Home {
                 <div class="heading">
                     { step(-1, "Previous lesson", "‹") }{ step(1, "Next lesson", "›") }

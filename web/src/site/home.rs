@@ -1,6 +1,7 @@
 //! The first screen: what this is, a live picture, and the course.
 
 use super::header::{course, href};
+use super::later::Later;
 use super::{drafts, host};
 use fdscope_core::shell::{Subject, glossary};
 use fdscope_core::{View, lessons};
@@ -42,25 +43,27 @@ pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
                 </div>
                 { children.clone() }
             </section>
-            <h2>{ "The course" }<small>{ format!(" {finished} of {} done", done.len()) }</small></h2>
-            <div class="course">{ course(&Subject::Home, done) }</div>
-            <div class="cards">
-                <section>
-                    <h2>{ "Practice" }</h2>
-                    <p>{ "Endless problems, in which you say what the kernel does next. Everyone with the link gets the same one." }</p>
-                    <ul>for (view, name) in PRACTICE { <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li> }</ul>
-                </section>
-                <Own />
-                <section>
-                    <h2>{ "In your own pages" }</h2>
-                    <p>{ "Any picture here can stand between the paragraphs of a post: choose More, then Embed." }</p>
-                    <ul><li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li></ul>
-                </section>
-            </div>
-            <details class="glossary">
-                <summary>{ "Glossary" }</summary>
-                <dl>for (terms, meaning) in glossary::entries() { <dt>{ terms }</dt><dd>{ meaning }</dd> }</dl>
-            </details>
+            <Later>
+                <h2>{ "The course" }<small>{ format!(" {finished} of {} done", done.len()) }</small></h2>
+                <div class="course">{ course(&Subject::Home, done) }</div>
+                <div class="cards">
+                    <section>
+                        <h2>{ "Practice" }</h2>
+                        <p>{ "Endless problems, in which you say what the kernel does next. Everyone with the link gets the same one." }</p>
+                        <ul>for (view, name) in PRACTICE { <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li> }</ul>
+                    </section>
+                    <Own />
+                    <section>
+                        <h2>{ "In your own pages" }</h2>
+                        <p>{ "Any picture here can stand between the paragraphs of a post: choose More, then Embed." }</p>
+                        <ul><li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li></ul>
+                    </section>
+                </div>
+                <details class="glossary">
+                    <summary>{ "Glossary" }</summary>
+                    <dl>for (terms, meaning) in glossary::entries() { <dt>{ terms }</dt><dd>{ meaning }</dd> }</dl>
+                </details>
+            </Later>
         </main>
     }
 }

@@ -9,6 +9,7 @@ mod export;
 mod header;
 mod home;
 mod host;
+mod later;
 mod page;
 mod predict;
 mod share;
