@@ -1,4 +1,4 @@
-// Trunk's post-build hook: bundles the scripts, packs the WebAssembly, and lists the release's files
+// Trunk's post-build hook: bundles the scripts, packs the widget's WebAssembly, and lists the release's files
 // for use offline.
 
 import { createHash } from "node:crypto";
@@ -22,10 +22,9 @@ await build({
   external: [...ENGINES, "fdscope-editor"].map((name) => `./${name}.js`),
 });
 
-for (const name of ENGINES) {
-  const file = join(folder, `${name}_bg.wasm`);
-  writeFileSync(file, pack(readFileSync(file)));
-}
+// The full module is left as it is, which the browser can compile while it downloads.
+const small = join(folder, "fdscope-widget_bg.wasm");
+writeFileSync(small, pack(readFileSync(small)));
 
 const everything = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
 const files = everything.filter((file) => statSync(join(folder, file)).isFile() && !file.endsWith(".d.ts"));

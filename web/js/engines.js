@@ -12,15 +12,15 @@ let small;
 let full;
 
 /**
- * @template {{ default: (options: { module_or_path: BufferSource }) => Promise<unknown> }} Engine
+ * @template {{ default: (options: { module_or_path: BufferSource | Response }) => Promise<unknown> }} Engine
  * @param {Promise<Engine>} bindings
  * @param {URL} url
+ * @param {(response: Response) => Promise<BufferSource>} [prepare]
  */
-async function start(bindings, url) {
+async function start(bindings, url, prepare) {
   // An exported file has the module inside it, and says so in an import map.
-  const packed = fetch(import.meta.resolve(url.href)).then((response) => response.arrayBuffer());
-  const [engine, bytes] = await Promise.all([bindings, packed]);
-  await engine.default({ module_or_path: unpack(bytes) });
+  const [engine, module] = await Promise.all([bindings, fetch(import.meta.resolve(url.href)).then(prepare)]);
+  await engine.default({ module_or_path: module });
   return engine;
 }
 
@@ -36,7 +36,7 @@ export function lessonUrl(name) {
 export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), new URL("./fdscope-full_bg.wasm", import.meta.url)));
 
 /** Whichever is loaded already. */
-export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), SMALL_URL));
+export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), SMALL_URL, (response) => response.arrayBuffer().then(unpack)));
 
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.

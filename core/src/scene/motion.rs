@@ -21,9 +21,12 @@ impl Scene {
             step: self.step,
             ..Scene::new(self.width, self.height)
         };
+        let places = self.places_in(&earlier.shapes);
+        let mut stays = vec![false; earlier.shapes.len()];
+        places.iter().flatten().for_each(|place| stays[*place] = true);
         // What was already fading is dropped, or quick seeks would pile it up.
-        for old in
-            earlier.shapes.iter().filter(|old| old.opacity == 100 && self.find(&old.key).is_none())
+        for (old, _) in
+            earlier.shapes.iter().zip(stays).filter(|(old, stays)| !stays && old.opacity == 100)
         {
             // Gone by half-way, so that it is not in the way of what comes.
             let opacity = mix(99, 0, (2 * t).min(WHOLE));
@@ -35,13 +38,27 @@ impl Scene {
                 scene.add(old.passing(at, opacity).of(None));
             }
         }
-        for new in &self.shapes {
-            scene.add(earlier.find(&new.key).map_or_else(
-                || appearing(new, self.step > earlier.step, t),
-                |old| moving(old, new, t),
-            ));
+        for (new, place) in self.shapes.iter().zip(places) {
+            scene.add(match place.map(|place| &earlier.shapes[place]) {
+                Some(old) if old == new => old.clone(),
+                Some(old) => moving(old, new, t),
+                None => appearing(new, self.step > earlier.step, t),
+            });
         }
         scene
+    }
+
+    /// For each shape, where among `others` the one with its key is.
+    pub fn places_in(&self, others: &[Shape]) -> Vec<Option<usize>> {
+        // The order seldom changes, so each search begins where the last one ended.
+        let mut next = 0;
+        let place = |shape: &Shape| {
+            let found =
+                (next..others.len()).chain(0..next).find(|i| others[*i].key == shape.key)?;
+            next = found + 1;
+            Some(found)
+        };
+        self.shapes.iter().map(place).collect()
     }
 
     pub(super) fn find(&self, key: &str) -> Option<&Shape> {
@@ -78,7 +95,7 @@ fn moving(old: &Shape, new: &Shape, t: Progress) -> Shape {
     };
     let mut shape = new.passing(at, mix(old.opacity, new.opacity, t));
     for (part, before) in
-        shape.parts.iter_mut().zip(&old.parts).filter(|(part, before)| alike(part, before))
+        shape.parts.iter_mut().zip(&old.parts).filter(|(part, before)| reshaped(part, before))
     {
         for (point, from) in part.points.iter_mut().zip(&before.points) {
             *point = from.toward(*point, t);
@@ -87,7 +104,8 @@ fn moving(old: &Shape, new: &Shape, t: Progress) -> Shape {
     shape
 }
 
-fn alike(a: &Part, b: &Part) -> bool {
+fn reshaped(a: &Part, b: &Part) -> bool {
     std::mem::discriminant(&a.form) == std::mem::discriminant(&b.form)
         && a.points.len() == b.points.len()
+        && a.points != b.points
 }

@@ -3,6 +3,7 @@
 use super::geometry::{Curve, Point, Rect, pt};
 use super::text::{Anchor, Font};
 use crate::scenario::inspect::Object;
+use std::rc::Rc;
 
 /// The names are those of `palette.css`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,12 +69,18 @@ pub enum Layer {
     Mark,
 }
 
-/// Declares a box around a structure. Shapes are built by long chains of calls, and copying the
-/// structure at each link would be a good part of the widget's code.
-macro_rules! boxed {
+/// Declares a copy-on-write pointer to a structure. The frames of a movement share what stands
+/// still, and the long chains of calls that build a shape pass only the pointer.
+macro_rules! shared {
     ($name:ident($fields:ident)) => {
-        #[derive(Clone, Debug, PartialEq)]
-        pub struct $name(Box<$fields>);
+        #[derive(Clone, Debug)]
+        pub struct $name(Rc<$fields>);
+
+        impl PartialEq for $name {
+            fn eq(&self, other: &$name) -> bool {
+                Rc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+            }
+        }
 
         impl std::ops::Deref for $name {
             type Target = $fields;
@@ -84,14 +91,14 @@ macro_rules! boxed {
 
         impl std::ops::DerefMut for $name {
             fn deref_mut(&mut self) -> &mut $fields {
-                &mut self.0
+                Rc::make_mut(&mut self.0)
             }
         }
     };
 }
 
-boxed!(Shape(ShapeFields));
-boxed!(Part(PartFields));
+shared!(Shape(ShapeFields));
+shared!(Part(PartFields));
 
 /// One kernel object, or one label: it moves, appears and goes as a whole.
 #[derive(Clone, Debug, PartialEq)]
@@ -100,9 +107,9 @@ pub struct ShapeFields {
     pub(crate) layer: Layer,
     pub(crate) at: Point,
     /// Measured from `at`.
-    pub(crate) parts: Vec<Part>,
+    pub parts: Vec<Part>,
     /// In percent.
-    pub(crate) opacity: i32,
+    pub opacity: i32,
     /// The way by which it came to `at`, if that was not straight.
     pub(crate) route: Option<Curve>,
     /// What pointing at it or clicking it means.
@@ -140,7 +147,7 @@ pub enum Form {
 
 impl Shape {
     pub(crate) fn new(key: impl Into<String>, layer: Layer, at: Point) -> Shape {
-        Shape(Box::new(ShapeFields {
+        Shape(Rc::new(ShapeFields {
             key: key.into(),
             layer,
             at,
@@ -204,7 +211,7 @@ impl Shape {
 
 impl Part {
     pub fn new(form: Form, points: Vec<Point>) -> Part {
-        Part(Box::new(PartFields { form, points, fill: None, stroke: None, dashed: false }))
+        Part(Rc::new(PartFields { form, points, fill: None, stroke: None, dashed: false }))
     }
 
     pub fn rect(rect: Rect, radius: i32) -> Part {

@@ -9,6 +9,14 @@ use crate::markdown;
 const PALETTE: &str = include_str!("palette.css");
 const MONO: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const SANS: &str = "system-ui, 'DejaVu Sans', sans-serif";
+/// On a page, the commonest values are set once, on the picture.
+const INHERITED: [(&str, &str); 5] = [
+    ("fill", "none"),
+    ("font-family", MONO),
+    ("font-size", "12"),
+    ("font-weight", "400"),
+    ("text-anchor", "start"),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Element {
@@ -32,11 +40,11 @@ fn literal(colour: Colour) -> String {
 }
 
 impl Element {
-    fn new(tag: &'static str) -> Element {
+    pub fn new(tag: &'static str) -> Element {
         Element { tag, attributes: vec![], text: String::new(), children: vec![] }
     }
 
-    fn set(mut self, name: &'static str, value: impl ToString) -> Element {
+    pub fn set(mut self, name: &'static str, value: impl ToString) -> Element {
         self.attributes.push((name, value.to_string()));
         self
     }
@@ -60,19 +68,27 @@ pub fn escape(text: &str) -> String {
 }
 
 impl Shape {
-    /// For the page, which colours it through the palette's custom properties.
-    pub fn element(&self) -> Element {
-        self.painted(themed)
+    /// The group that places it, still empty.
+    pub fn group(&self) -> Element {
+        let at = format!("translate({} {})", self.at.x, self.at.y);
+        let group = Element::new("g").set("data-key", &self.key).set("transform", at);
+        match self.opacity {
+            100.. => group,
+            opacity => group.set("opacity", format!("0.{opacity:02}")),
+        }
     }
 
-    fn painted(&self, paint: Paint) -> Element {
-        let at = format!("translate({} {})", self.at.x, self.at.y);
-        let mut group = Element::new("g").set("data-key", &self.key).set("transform", at);
-        if self.opacity < 100 {
-            group = group.set("opacity", format!("0.{:02}", self.opacity));
+    /// What is in the group on a page, which colours it through the palette's custom properties.
+    pub fn contents(&self) -> Vec<Element> {
+        let mut contents = self.painted(themed);
+        for element in &mut contents {
+            element.attributes.retain(|(name, value)| !INHERITED.contains(&(name, value)));
         }
-        group.children = self.parts.iter().flat_map(|part| part.elements(paint)).collect();
-        group
+        contents
+    }
+
+    fn painted(&self, paint: Paint) -> Vec<Element> {
+        self.parts.iter().flat_map(|part| part.elements(paint)).collect()
     }
 }
 
@@ -148,6 +164,16 @@ impl Scene {
     /// The colours, for a page's style sheet.
     pub const PALETTE: &str = PALETTE;
 
+    /// The picture on a page, still empty. `zoom` is in percent.
+    pub fn root(&self, zoom: i32) -> Element {
+        let svg = Element::new("svg").set("class", "picture").set("role", "img");
+        (INHERITED.iter().fold(svg, |svg, (name, value)| svg.set(name, value)))
+            .set("aria-label", &self.description)
+            .set("viewBox", format!("0 0 {} {}", self.width, self.height))
+            .set("width", self.width * zoom / 100)
+            .set("height", self.height * zoom / 100)
+    }
+
     /// A file of its own, with `caption` under the picture.
     pub(crate) fn document(&self, caption: &str) -> String {
         const MARGIN: i32 = 16;
@@ -176,7 +202,8 @@ impl Scene {
         svg.children.push(Element { text: caption, ..Element::new("title") });
         svg.children.push(Element { text: self.description.clone(), ..Element::new("desc") });
         svg.children.extend(paper.elements(literal));
-        svg.children.extend(self.shapes.iter().chain([&words]).map(|shape| shape.painted(literal)));
+        let whole = |shape: &Shape| Element { children: shape.painted(literal), ..shape.group() };
+        svg.children.extend(self.shapes.iter().chain([&words]).map(whole));
         let mut out = String::new();
         svg.write(&mut out);
         out

@@ -11,14 +11,12 @@ use super::problems::{problems, status};
 use super::prose::inline;
 use super::scenario_pane::scenario_pane;
 use super::scrubber::scrubber;
-use super::stage::{Stage, StageProps};
-use super::state::{SPEEDS, State};
+use super::state::State;
 use super::store::Store;
 use super::tabs::tabs;
 use super::tag::{Tag, div, tag};
 use super::view::{Shown, Slot};
 use yew::Html;
-use yew::virtual_dom::VComp;
 
 type Fill<'a> = &'a dyn Fn(Slot) -> Html;
 
@@ -55,14 +53,6 @@ pub fn layout(state: &State, shown: Option<&Shown>, fill: Fill, store: &Store) -
 fn centre(state: &State, shown: &Shown, fill: Fill, store: &Store) -> Tag {
     let (timeline, step, filter) = (&shown.timeline, state.step, state.options.filter);
     let view = timeline.view_at(step, filter);
-    let stage = StageProps {
-        frame: shown.frame.clone(),
-        view,
-        selected: state.selected,
-        // Hand stepping keeps its pace; only playback is hurried.
-        duration: if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 },
-        store: store.clone(),
-    };
     let dock = div("dock")
         .html(fill(Slot::Dock))
         .child(caption(state, shown))
@@ -75,7 +65,7 @@ fn centre(state: &State, shown: &Shown, fill: Fill, store: &Store) -> Tag {
     ));
     status(top, state, store)
         .maybe(problems(timeline, store))
-        .html(VComp::new::<Stage>(stage.into(), None).into())
+        .html(shown.stage.html())
         .child(dock)
         .maybe(state.help.then(|| help(store)))
 }

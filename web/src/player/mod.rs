@@ -9,6 +9,7 @@ mod inspector;
 mod kernel_pane;
 mod keys;
 mod layout;
+mod motion;
 mod narration;
 mod picture;
 mod problems;

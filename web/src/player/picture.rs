@@ -1,104 +1,122 @@
-//! Paints a scene, and moves to each new one.
+//! Keeps an `<svg>` the same as a scene, with one group for each key.
+//!
+//! This goes past Yew's virtual DOM, which would build and compare every element in every frame.
 
-use super::stage::Message;
-use super::tag::{Tag, tag};
-use fdscope_core::shell::{Element, Scene, Shape};
-use js_sys::Date;
-use yew::prelude::*;
-use yew::virtual_dom::{ListenerKind, VComp, VList};
+use fdscope_core::shell::{Element as Plan, Object, Scene, Shape};
+use web_sys::Element;
 
-pub struct Motion {
-    /// What was on screen when the movement began, even if that was the middle of another.
-    from: Scene,
-    to: Scene,
-    started: f64,
+pub struct Picture {
+    pub svg: Element,
+    plan: Plan,
+    shapes: Vec<Shape>,
+    /// Of each of `shapes`.
+    groups: Vec<Option<Group>>,
 }
 
-impl Motion {
-    pub fn at_rest(scene: Scene) -> Motion {
-        Motion { from: scene.clone(), to: scene, started: 0.0 }
+struct Group {
+    node: Element,
+    plan: Plan,
+    contents: Vec<Plan>,
+}
+
+impl Picture {
+    pub fn new() -> Picture {
+        let plan = Plan::new("svg");
+        Picture { svg: create(&plan), plan, shapes: vec![], groups: vec![] }
     }
 
-    /// Sets out for `scene` from wherever the picture is now.
-    pub fn turn(&self, scene: Scene, duration: u32) -> Motion {
-        let (from, _) = self.now(duration);
-        if scene.coming_from(&from, 0).shapes == scene.shapes || wants_stillness() {
-            return Motion::at_rest(scene);
+    /// `zoom` is in percent.
+    pub fn paint(&mut self, mut scene: Scene, zoom: i32) {
+        // A new shape is made once it can be seen, and so not in the frame that changes the panes.
+        scene.shapes.retain(|shape| shape.opacity > 0);
+        let plan = scene.root(zoom);
+        patch(&self.svg, &std::mem::replace(&mut self.plan, plan), &self.plan);
+        let places = scene.places_in(&self.shapes);
+        let mut groups: Vec<Option<Group>> = vec![];
+        // From front to back, so that the node before which each goes is already in its place.
+        let mut last_unmoved = usize::MAX;
+        for (index, shape) in scene.shapes.iter().enumerate().rev() {
+            let old = places[index].and_then(|place| Some((place, self.groups[place].take()?)));
+            let place = old.as_ref().map(|(place, _)| *place);
+            let mut group = old.map_or_else(Group::new, |(_, group)| group);
+            group.follow(place.map(|place| &self.shapes[place]), shape);
+            // One that has come to the front is moved, and not all those that it has passed.
+            let overtook = index > 0 && places[index - 1] > place;
+            match place {
+                Some(place) if place < last_unmoved && !overtook => last_unmoved = place,
+                _ => {
+                    let next = groups.last().and_then(Option::as_ref).map(|next| &*next.node);
+                    self.svg.insert_before(&group.node, next).ok();
+                }
+            }
+            groups.push(Some(group));
         }
-        Motion { from, to: scene, started: Date::now() }
+        self.groups.iter().flatten().for_each(|gone| gone.node.remove());
+        groups.reverse();
+        (self.shapes, self.groups) = (scene.shapes, groups);
     }
 
-    /// The picture at this instant of a movement that lasts `duration`, and whether more follow.
-    pub fn now(&self, duration: u32) -> (Scene, bool) {
-        let thousandths = ((Date::now() - self.started) * 1000.0 / f64::from(duration)) as i32;
-        (self.to.coming_from(&self.from, thousandths), thousandths < 1000)
-    }
-}
-
-fn wants_stillness() -> bool {
-    let query = gloo::utils::window().match_media("(prefers-reduced-motion: reduce)");
-    query.ok().flatten().is_some_and(|query| query.matches())
-}
-
-/// `zoom` is in percent.
-pub fn picture(scene: Scene, zoom: i32, on: &Callback<Message>) -> Tag {
-    let mut shapes = VList::new();
-    for shape in scene.shapes {
-        let key = Some(shape.key.as_str().into());
-        let props = ShapeProps { shape, on: on.clone() };
-        shapes.add_child(VComp::new::<ShapeView>(props.into(), key).into());
-    }
-    tag("svg")
-        .class("picture")
-        .attr("role", "img")
-        .label(&scene.description)
-        .attr("viewBox", &format!("0 0 {} {}", scene.width, scene.height))
-        .attr("width", &(scene.width * zoom / 100).to_string())
-        .attr("height", &(scene.height * zoom / 100).to_string())
-        .html(shapes.into())
-}
-
-#[derive(Properties, PartialEq)]
-struct ShapeProps {
-    shape: Shape,
-    on: Callback<Message>,
-}
-
-/// A component, so that a shape that stands still is not rendered again.
-struct ShapeView;
-
-impl Component for ShapeView {
-    type Message = ();
-    type Properties = ShapeProps;
-
-    fn create(_: &Context<Self>) -> ShapeView {
-        ShapeView
-    }
-
-    fn view(&self, context: &Context<Self>) -> Html {
-        let ShapeProps { shape, on } = context.props();
-        let group = node(&shape.element());
-        let Some(object) = shape.object else { return group.into() };
-        let send = |message: Message| {
-            let on = on.clone();
-            move |_| on.emit(message)
-        };
-        group
-            .class("object")
-            .on(ListenerKind::onpointermove, send(Message::Point(Some(object))))
-            .on(ListenerKind::onmouseleave, send(Message::Point(None)))
-            .on(ListenerKind::onclick, send(Message::Pick(object)))
-            .into()
+    /// What pointing at `target` means.
+    pub fn object_at(&self, target: &Element) -> Option<Object> {
+        let key = target.closest("g").ok()??.get_attribute("data-key")?;
+        self.shapes.iter().find(|shape| shape.key == key)?.object
     }
 }
 
-fn node(element: &Element) -> Tag {
-    let mut made = tag(element.tag);
-    for (name, value) in &element.attributes {
-        made = made.attr(name, value);
+impl Group {
+    fn new() -> Group {
+        let plan = Plan::new("g");
+        Group { node: create(&plan), plan, contents: vec![] }
     }
-    if !element.text.is_empty() {
-        made = made.text(&element.text);
+
+    fn follow(&mut self, old: Option<&Shape>, new: &Shape) {
+        if old == Some(new) {
+            return;
+        }
+        let plan =
+            if new.object.is_some() { new.group().set("class", "object") } else { new.group() };
+        patch(&self.node, &std::mem::replace(&mut self.plan, plan), &self.plan);
+        if old.is_none_or(|old| old.parts != new.parts) {
+            let old = std::mem::replace(&mut self.contents, new.contents());
+            patch_children(&self.node, &old, &self.contents);
+        }
     }
-    element.children.iter().map(node).fold(made, Tag::child)
+}
+
+fn create(plan: &Plan) -> Element {
+    let made =
+        gloo::utils::document().create_element_ns(Some("http://www.w3.org/2000/svg"), plan.tag);
+    let node = made.expect("the tag is SVG's");
+    patch(&node, &Plan::new(plan.tag), plan);
+    node
+}
+
+fn patch(node: &Element, old: &Plan, new: &Plan) {
+    for (name, _) in &old.attributes {
+        if new.attributes.iter().all(|(other, _)| other != name) {
+            node.remove_attribute(name).ok();
+        }
+    }
+    for (name, value) in new.attributes.iter().filter(|pair| !old.attributes.contains(pair)) {
+        node.set_attribute(name, value).ok();
+    }
+    if old.text != new.text {
+        node.set_text_content(Some(&new.text));
+    }
+}
+
+/// A child stays the same node where it can, so that its colour changes gradually.
+fn patch_children(parent: &Element, old: &[Plan], new: &[Plan]) {
+    let mut next = old.first().and_then(|_| parent.first_element_child());
+    for index in 0..old.len().max(new.len()) {
+        let node = next.take();
+        next = node.as_ref().and_then(Element::next_element_sibling);
+        match (node.zip(old.get(index)), new.get(index)) {
+            (Some((node, old)), Some(new)) if old.tag == new.tag => patch(&node, old, new),
+            (old, new) => {
+                old.into_iter().for_each(|(node, _)| node.remove());
+                new.map(|new| parent.insert_before(&create(new), next.as_deref()));
+            }
+        }
+    }
 }

@@ -1,134 +1,166 @@
 //! Measures the room for the picture, and asks the core for a scene that fits it. It asks the
 //! browser for frames only while something moves.
 
-use super::picture::{Motion, picture};
+use super::motion::Motion;
+use super::picture::Picture;
 use super::shared::Shared;
-use super::tag::div;
 use super::{Action, Store};
 use fdscope_core::shell::{Canvas, Focus, Object};
 use fdscope_core::{Frame, View};
+use gloo::events::EventListener;
 use gloo::render::{AnimationFrame, request_animation_frame};
-use std::cell::Cell;
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
-use yew::prelude::*;
+use yew::{Html, TargetCast};
 
 /// With more room than this, as on a projector, the picture is enlarged instead of spread out.
 const ROOMY: (i32, i32) = (860, 580);
-/// The room until it is measured: that of a typical column of text.
+/// The room of a stage that is hidden: that of a typical column of text.
 const TYPICAL: (i32, i32) = (700, 500);
 
-#[derive(Properties, PartialEq)]
-pub struct StageProps {
+/// What there is to be a picture of.
+#[derive(PartialEq)]
+pub struct Subject {
     pub frame: Shared<Frame>,
     pub view: View,
     pub selected: Option<Object>,
-    /// Of a movement, in milliseconds.
-    pub duration: u32,
-    pub store: Store,
 }
 
-#[derive(Clone, Copy)]
-pub enum Message {
-    Measure,
-    Point(Option<Object>),
-    Pick(Object),
-    Animate,
-}
+#[derive(Clone)]
+pub struct Stage(Rc<RefCell<Inner>>);
 
-pub struct Stage {
-    on: Callback<Message>,
-    gauge: NodeRef,
-    watcher: Option<Watcher>,
-    size: (i32, i32),
-    measured: bool,
+struct Inner {
+    this: Weak<RefCell<Inner>>,
+    node: Element,
+    gauge: Element,
+    picture: Picture,
+    subject: Subject,
     pointed: Option<Object>,
-    motion: Motion,
-    next_frame: Cell<Option<AnimationFrame>>,
-}
-
-impl Component for Stage {
-    type Message = Message;
-    type Properties = StageProps;
-
-    fn create(context: &Context<Self>) -> Stage {
-        let StageProps { frame, view, selected, .. } = context.props();
-        let focus = Focus { pointed: None, selected: *selected };
-        Stage {
-            on: context.link().callback(|message| message),
-            gauge: NodeRef::default(),
-            watcher: None,
-            size: TYPICAL,
-            measured: false,
-            pointed: None,
-            motion: Motion::at_rest(frame.scene(*view, canvas(TYPICAL), focus)),
-            next_frame: Cell::new(None),
-        }
-    }
-
-    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
-        let (props, before) = (context.props(), canvas(self.size));
-        match message {
-            Message::Measure => {
-                let Some(gauge) = self.gauge.cast::<Element>() else { return false };
-                let was_shown = std::mem::replace(&mut self.measured, true);
-                if gauge.client_width() > 0 {
-                    self.size = (gauge.client_width(), gauge.client_height());
-                }
-                if canvas(self.size) != before {
-                    self.draw(props, was_shown && canvas(self.size).width == before.width);
-                }
-            }
-            Message::Point(object) if object == self.pointed => return false,
-            Message::Point(object) => {
-                self.pointed = object;
-                self.draw(props, true);
-            }
-            Message::Pick(object) => props.store.dispatch(Action::Select(object)),
-            Message::Animate => {}
-        }
-        true
-    }
-
-    fn changed(&mut self, context: &Context<Self>, old: &StageProps) -> bool {
-        let new = context.props();
-        // Pointing lasts for one step, so that a resting mouse does not hide the trail of the next.
-        if new.frame != old.frame {
-            self.pointed = None;
-        }
-        if new.frame != old.frame || new.view != old.view || new.selected != old.selected {
-            self.draw(new, true);
-        }
-        true
-    }
-
-    fn view(&self, context: &Context<Self>) -> Html {
-        let ((scene, moving), on) = (self.motion.now(context.props().duration), self.on.clone());
-        let animate = move |_| on.emit(Message::Animate);
-        self.next_frame.set(moving.then(|| request_animation_frame(animate)));
-        // It may scroll, so the keyboard must reach it.
-        div("stage")
-            .attr("tabindex", "0")
-            .child(div("gauge").node_ref(&self.gauge))
-            // Until the room is measured, a picture would be laid out for nothing.
-            .maybe(self.measured.then(|| picture(scene, zoom(self.size), &self.on)))
-            .into()
-    }
-
-    fn rendered(&mut self, _: &Context<Self>, first: bool) {
-        if first {
-            self.watcher = Watcher::new(&self.gauge, self.on.clone());
-            self.on.emit(Message::Measure);
-        }
-    }
+    size: (i32, i32),
+    /// Missing until the room is measured, since a picture would be laid out for nothing.
+    motion: Option<Motion>,
+    /// Of a movement, in milliseconds.
+    duration: u32,
+    next_frame: Option<AnimationFrame>,
+    _watcher: Option<Watcher>,
+    _listeners: [EventListener; 3],
 }
 
 impl Stage {
-    fn draw(&mut self, props: &StageProps, smoothly: bool) {
-        let focus = Focus { pointed: self.pointed, selected: props.selected };
-        let scene = props.frame.scene(props.view, canvas(self.size), focus);
-        self.motion =
-            if smoothly { self.motion.turn(scene, props.duration) } else { Motion::at_rest(scene) };
+    pub fn new(subject: Subject, store: &Store) -> Stage {
+        let [node, gauge] = ["stage", "gauge"].map(|class| {
+            let node = gloo::utils::document().create_element("div").expect("the tag is HTML's");
+            node.set_class_name(class);
+            node
+        });
+        // It may scroll, so the keyboard must reach it.
+        node.set_attribute("tabindex", "0").ok();
+        node.append_child(&gauge).ok();
+        Stage(Rc::new_cyclic(|this| {
+            let on = |name: &'static str, act: fn(&mut Inner, Option<Object>, &Store)| {
+                let (this, store) = (this.clone(), store.clone());
+                EventListener::new(&node, name, move |event| {
+                    visit(&this, &|inner| {
+                        act(inner, inner.picture.object_at(&event.target_unchecked_into()), &store)
+                    })
+                })
+            };
+            let watched = this.clone();
+            RefCell::new(Inner {
+                _listeners: [
+                    on("pointermove", |inner, object, _| inner.point(object)),
+                    on("mouseleave", |inner, _, _| inner.point(None)),
+                    on("click", |_, object, store| {
+                        object.into_iter().for_each(|object| store.dispatch(Action::Select(object)))
+                    }),
+                ],
+                _watcher: Watcher::new(&gauge, move || visit(&watched, &Inner::measure)),
+                this: this.clone(),
+                node,
+                gauge,
+                picture: Picture::new(),
+                subject,
+                pointed: None,
+                size: TYPICAL,
+                motion: None,
+                duration: 1,
+                next_frame: None,
+            })
+        }))
+    }
+
+    pub fn html(&self) -> Html {
+        Html::VRef(self.0.borrow().node.clone().into())
+    }
+
+    /// Paints the first picture. The stage must be in the page.
+    pub fn open(&self) {
+        let inner = &mut *self.0.borrow_mut();
+        if inner.motion.is_none() {
+            inner.measure();
+        }
+    }
+
+    /// Moves to a picture of `subject`, over `duration` milliseconds.
+    pub fn show(&self, subject: Subject, duration: u32) {
+        let inner = &mut *self.0.borrow_mut();
+        inner.duration = duration;
+        // Pointing lasts for one step, so that a resting mouse does not hide the trail of the next.
+        if subject.frame != inner.subject.frame {
+            inner.pointed = None;
+        }
+        if std::mem::replace(&mut inner.subject, subject) != inner.subject && inner.motion.is_some()
+        {
+            inner.draw(true);
+        }
+    }
+}
+
+fn visit(stage: &Weak<RefCell<Inner>>, act: &dyn Fn(&mut Inner)) {
+    if let Some(inner) = stage.upgrade() {
+        act(&mut inner.borrow_mut());
+    }
+}
+
+impl Inner {
+    fn measure(&mut self) {
+        let before = self.size;
+        if self.gauge.client_width() > 0 {
+            self.size = (self.gauge.client_width(), self.gauge.client_height());
+        }
+        if self.motion.is_none() {
+            self.draw(false);
+            self.node.append_child(&self.picture.svg).ok();
+        } else if self.size != before {
+            self.draw(canvas(self.size).width == canvas(before).width);
+        }
+    }
+
+    fn point(&mut self, object: Option<Object>) {
+        if std::mem::replace(&mut self.pointed, object) != object {
+            self.draw(true);
+        }
+    }
+
+    fn draw(&mut self, smoothly: bool) {
+        let Subject { frame, view, selected } = &self.subject;
+        let focus = Focus { pointed: self.pointed, selected: *selected };
+        let scene = frame.scene(*view, canvas(self.size), focus);
+        self.motion = Some(match &self.motion {
+            Some(motion) if smoothly => motion.turn(scene, self.duration),
+            _ => Motion::at_rest(scene),
+        });
+        self.animate();
+    }
+
+    fn animate(&mut self) {
+        let Some(motion) = &self.motion else { return };
+        let ((scene, moving), this) = (motion.now(self.duration), self.this.clone());
+        self.picture.paint(scene, zoom(self.size));
+        self.next_frame =
+            moving.then(|| request_animation_frame(move |_| visit(&this, &Inner::animate)));
     }
 }
 
@@ -149,10 +181,10 @@ struct Watcher {
 }
 
 impl Watcher {
-    fn new(node: &NodeRef, on: Callback<Message>) -> Option<Watcher> {
-        let callback = Closure::<dyn FnMut()>::new(move || on.emit(Message::Measure));
+    fn new(node: &Element, changed: impl FnMut() + 'static) -> Option<Watcher> {
+        let callback = Closure::<dyn FnMut()>::new(changed);
         let observer = ResizeObserver::new(callback.as_ref().unchecked_ref()).ok()?;
-        observer.observe(&node.cast()?);
+        observer.observe(node);
         Some(Watcher { observer, _callback: callback })
     }
 }

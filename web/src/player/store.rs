@@ -10,7 +10,9 @@ use js_sys::Date;
 use std::cell::{Ref, RefCell};
 use yew::Callback;
 
-/// How long loading may keep the page busy at a stretch, in milliseconds.
+/// How long loading may keep the page busy at a stretch, in milliseconds. The first stretch meets
+/// cold code, and a short text should not flash a sign of progress.
+const FIRST_SLICE: f64 = 120.0;
 const SLICE: f64 = 30.0;
 
 pub type Loaded = Result<Scenario, Vec<Diagnostic>>;
@@ -66,7 +68,7 @@ impl Store {
     /// errors. For a short text that is at once.
     pub fn load(&self, text: String, then: Callback<Loaded>) {
         self.cancel();
-        self.work(Job::Read((EXTENSION.get().read)(text)), then);
+        self.work(Job::Read((EXTENSION.get().read)(text)), FIRST_SLICE, then);
     }
 
     /// Gives up a load that is under way.
@@ -74,8 +76,8 @@ impl Store {
         self.0.pending.take();
     }
 
-    fn work(&self, mut job: Job, then: Callback<Loaded>) {
-        let deadline = Date::now() + SLICE;
+    fn work(&self, mut job: Job, slice: f64, then: Callback<Loaded>) {
+        let deadline = Date::now() + slice;
         while Date::now() < deadline {
             job = match job {
                 Job::Read(mut reading) => match reading.advance() {
@@ -100,6 +102,6 @@ impl Store {
         let calls = if let Job::Record(recording, _) = &job { recording.calls() } else { 0 };
         self.dispatch(Action::Loading(Some(calls)));
         let store = self.clone();
-        self.0.pending.replace(Some(Timeout::new(0, move || store.work(job, then))));
+        self.0.pending.replace(Some(Timeout::new(0, move || store.work(job, SLICE, then))));
     }
 }

@@ -4,15 +4,22 @@
 //! the widget. A [`Tag`] is one pointer, so each call here costs a few bytes.
 
 use super::{Action, Store};
+use std::cell::RefCell;
 use std::rc::Rc;
 use web_sys::Event;
-use yew::virtual_dom::{Listener, ListenerKind, VList, VTag};
+use yew::virtual_dom::{AttributeOrProperty, Attributes, Listener, ListenerKind, VList, VTag};
 use yew::{Html, NodeRef};
 
-pub struct Tag(Box<VTag>);
+pub struct Tag(Box<Draft>);
+
+struct Draft {
+    tag: VTag,
+    names: Vec<&'static str>,
+    values: Vec<Option<AttributeOrProperty>>,
+}
 
 pub fn tag(name: &'static str) -> Tag {
-    Tag(Box::new(VTag::new(name)))
+    Tag(Box::new(Draft { tag: VTag::new(name), names: vec![], values: vec![] }))
 }
 
 pub fn div(class: &str) -> Tag {
@@ -44,7 +51,8 @@ pub fn button(store: &Store, action: Option<Action>) -> Tag {
 
 impl Tag {
     pub fn attr(mut self, name: &'static str, value: &str) -> Tag {
-        self.0.add_attribute(name, Rc::<str>::from(value));
+        self.0.names.push(name);
+        self.0.values.push(Some(AttributeOrProperty::Attribute(Rc::<str>::from(value).into())));
         self
     }
 
@@ -67,12 +75,12 @@ impl Tag {
 
     /// Of an `input`.
     pub fn value(mut self, value: String) -> Tag {
-        self.0.set_value(value);
+        self.0.tag.set_value(value);
         self
     }
 
     pub fn node_ref(mut self, node: &NodeRef) -> Tag {
-        self.0.node_ref = node.clone();
+        self.0.tag.node_ref = node.clone();
         self
     }
 
@@ -81,12 +89,12 @@ impl Tag {
     }
 
     fn listener(mut self, handler: Handler) -> Tag {
-        self.0.add_listener(Rc::new(handler));
+        self.0.tag.add_listener(Rc::new(handler));
         self
     }
 
     pub fn html(mut self, child: Html) -> Tag {
-        self.0.add_child(child);
+        self.0.tag.add_child(child);
         self
     }
 
@@ -119,8 +127,24 @@ impl Tag {
 
 impl From<Tag> for Html {
     fn from(tag: Tag) -> Html {
-        (*tag.0).into()
+        let Draft { mut tag, names, values } = *tag.0;
+        if !names.is_empty() {
+            tag.attributes = Attributes::Dynamic { keys: intern(names), values: values.into() };
+        }
+        tag.into()
     }
+}
+
+/// Yew compares attributes without hashing if their names are the very same list. The code makes
+/// only a few dozen lists.
+fn intern(names: Vec<&'static str>) -> &'static [&'static str] {
+    thread_local!(static LISTS: RefCell<Vec<&[&str]>> = const { RefCell::new(vec![]) });
+    LISTS.with_borrow_mut(|lists| {
+        lists.iter().copied().find(|list| *list == names).unwrap_or_else(|| {
+            lists.push(names.leak());
+            lists[lists.len() - 1]
+        })
+    })
 }
 
 /// One type for every kind of event, where Yew has one for each.

@@ -4,6 +4,7 @@ use super::controls::show_detail;
 use super::layout::layout;
 use super::scenario_pane::{Place, place, reveal};
 use super::shared::Shared;
+use super::stage::{Stage, Subject};
 use super::state::{SPEEDS, State};
 use super::tag::div;
 use super::{Action, Store, handle_key};
@@ -41,7 +42,7 @@ pub struct Shown {
     pub timeline: Shared<Timeline>,
     pub frame: Shared<Frame>,
     pub telling: Telling,
-    announced: bool,
+    pub stage: Stage,
 }
 
 #[derive(Default)]
@@ -65,12 +66,12 @@ impl Component for Player {
         let (mut player, store) = (Player::default(), &context.props().store);
         player.listener = context.link().callback(|()| ());
         store.listen(player.listener.clone());
-        player.follow(store);
+        player.follow(context.props());
         player
     }
 
     fn update(&mut self, context: &Context<Self>, (): ()) -> bool {
-        self.follow(&context.props().store);
+        self.follow(context.props());
         true
     }
 
@@ -89,21 +90,8 @@ impl Component for Player {
     }
 
     fn rendered(&mut self, context: &Context<Self>, _: bool) {
-        let (Some(shown), Some(root)) = (&mut self.shown, self.root.cast::<Element>()) else {
-            return;
-        };
-        context.props().on_change.emit(());
-        let State { step, options, .. } = self.state;
-        let place = options.panes.scenario.then(|| place(&shown.timeline, step));
-        if std::mem::replace(&mut self.revealed, place) != place {
-            reveal(&root);
-        }
-        let detail = shown.timeline.detail_at(step, options.filter);
-        if self.detail.replace(detail) != Some(detail) {
-            show_detail(&root, detail);
-        }
-        if !std::mem::replace(&mut shown.announced, true) {
-            context.props().on_shown.emit(shown.frame.step());
+        if self.shown.is_some() {
+            context.props().on_change.emit(());
         }
     }
 
@@ -113,7 +101,7 @@ impl Component for Player {
 }
 
 impl Player {
-    fn follow(&mut self, store: &Store) {
+    fn follow(&mut self, PlayerProps { store, on_shown, .. }: &PlayerProps) {
         let old = std::mem::replace(&mut self.state, store.state().clone());
         let state = &self.state;
         let new_run = state.timeline != old.timeline;
@@ -122,9 +110,12 @@ impl Player {
         }
         let moved = new_run || state.step != old.step;
         if moved {
+            let old = self.shown.take();
             self.shown = state.timeline.clone().map(|timeline| {
                 let frame = Shared::new(timeline.frame(state.step));
-                Shown { telling: frame.telling(), timeline, frame, announced: false }
+                let new_stage = || Stage::new(subject(state, &timeline, &frame), store);
+                let stage = old.map_or_else(new_stage, |old| old.stage);
+                Shown { telling: frame.telling(), timeline, frame, stage }
             });
         }
         if moved || state.speed != old.speed || state.advancing() != old.advancing() {
@@ -135,7 +126,38 @@ impl Player {
                 })
             });
         }
+        if let Some(Shown { timeline, frame, stage, .. }) = &self.shown {
+            // Hand stepping keeps its pace; only playback is hurried.
+            let duration = if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 };
+            stage.show(subject(state, timeline, frame), duration);
+        }
+        self.finish_after_drawing(if moved { on_shown.clone() } else { Callback::noop() });
     }
+
+    /// This is not left to `rendered`, which Yew puts off until after a slow drawing is on screen.
+    fn finish_after_drawing(&mut self, on_shown: Callback<Option<Step>>) {
+        let Some(Shown { timeline, frame, stage, .. }) = &self.shown else { return };
+        let State { step, options, .. } = self.state;
+        let place = options.panes.scenario.then(|| place(timeline, step));
+        let scroll = std::mem::replace(&mut self.revealed, place) != place;
+        let detail = Some(timeline.detail_at(step, options.filter));
+        let detail = detail.filter(|_| std::mem::replace(&mut self.detail, detail) != detail);
+        let (root, stage, frame) = (self.root.clone(), stage.clone(), frame.clone());
+        yew::platform::spawn_local(async move {
+            let Some(root) = root.cast::<Element>() else { return };
+            stage.open();
+            detail.into_iter().for_each(|detail| show_detail(&root, detail));
+            if scroll {
+                reveal(&root);
+            }
+            on_shown.emit(frame.step());
+        });
+    }
+}
+
+fn subject(state: &State, timeline: &Timeline, frame: &Shared<Frame>) -> Subject {
+    let view = timeline.view_at(state.step, state.options.filter);
+    Subject { frame: frame.clone(), view, selected: state.selected }
 }
 
 /// After a click on a button, Space should play, not press that button again.
