@@ -7,3 +7,7 @@ pub mod full;
 mod player;
 pub mod site;
 pub mod widget;
+
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

@@ -20,9 +20,7 @@ impl Widget {
     pub fn styles() -> String {
         [
             Scene::PALETTE,
-            include_str!("../styles/player.css"),
-            include_str!("../styles/dock.css"),
-            include_str!("../styles/panes.css"),
+            include_str!(concat!(env!("OUT_DIR"), "/widget.css")),
             EXTENSION.get().styles,
         ]
         .concat()
