@@ -36,6 +36,9 @@ pub fn work(calls: u64) -> u64 {
     WORK + WORK_PER_CALL * calls.min(1_000_000)
 }
 
+/// The work spent on looking ahead at one loop. A seek may have to do it again.
+pub const FORECAST_WORK: u64 = 60_000;
+
 /// The work that a failed expectation or check counts as, for the wording of its message.
 pub const MISMATCH_WORK: u64 = 50;
 
@@ -68,6 +71,10 @@ pub const EVENTS: usize = 1_400_000;
 
 /// A trace's descriptors are below this, which is Linux's own default bound.
 pub const DESCRIPTORS: i32 = 1 << 20;
+
+/// A trace that passes that bound within this many statements is still replayed up to there. One
+/// that does so later is refused as it is read, since getting there would take seconds.
+pub const WORTH_REPLAYING: usize = 100_000;
 
 /// Descriptors that one call of a trace may show to have been open all along, and the work that
 /// each counts as, which bounds their memory.

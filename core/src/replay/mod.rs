@@ -23,12 +23,12 @@ mod transfer;
 mod words;
 
 use crate::Report;
-use crate::import::{self, Event, Format, Import, Item, Task};
+use crate::import::{self, Event, Format, Import, Item, Op, Task};
 use crate::limits;
 use crate::pause::pause;
 use crate::scenario::syntax::{self, Kind, Statement};
 use crate::scenario::{Ending, Invocation, Machine, Observer, Program, Recorded, StepEvent};
-use crate::source::{Diagnostic, Fault, Source};
+use crate::source::{Diagnostic, Fault, Source, Span};
 use knowledge::Knowledge;
 use std::any::Any;
 
@@ -59,7 +59,7 @@ pub async fn read(source: Source) -> Result<Program, Vec<Diagnostic>> {
     let by_task = vec![vec![]; tasks.len()];
     let mut trace =
         Trace { format, events: vec![], tasks, by_task, strangers: roots, unknown, calls, skipped };
-    let mut statements = Vec::with_capacity(items.len());
+    let (mut statements, mut stopped) = (Vec::with_capacity(items.len()), false);
     for (index, (line, item)) in items.into_iter().enumerate() {
         pause(index).await;
         let (kind, event) = match item {
@@ -67,9 +67,18 @@ pub async fn read(source: Source) -> Result<Program, Vec<Diagnostic>> {
             Item::Skipped(count) => (Kind::Folded(count), None),
             Item::Prose(kind) => (kind, None),
         };
-        event.iter().for_each(|event| trace.by_task[event.task].push(index as u32));
+        let span = source.line_span(line);
+        if let Some(event) = &event {
+            trace.by_task[event.task].push(index as u32);
+            match trace.check_range(event, span) {
+                Err(fault) if !stopped && index > limits::WORTH_REPLAYING => {
+                    return Err(placed(fault));
+                }
+                checked => stopped |= checked.is_err(),
+            }
+        }
         trace.events.push(event);
-        statements.push(Statement { span: source.line_span(line), depth: 0, kind });
+        statements.push(Statement { span, depth: 0, kind });
     }
     if let Some(line) = scenario {
         statements.extend(scenario_after(&source, line, statements.len()).await?);
@@ -104,6 +113,21 @@ impl Trace {
 
     fn event(&self, index: usize) -> &Event {
         self.events[index].as_deref().expect("the statement is a recorded one")
+    }
+
+    fn check_range(&self, event: &Event, span: Span) -> Result<(), Fault> {
+        let most = limits::DESCRIPTORS;
+        let other = match event.op {
+            Op::Dup2(fd) | Op::Dup(fd) | Op::Associate { object: fd, .. } => Some(fd),
+            _ => None,
+        };
+        let succeeded = event.value().is_some() || self.format == Format::Pfiles;
+        if succeeded && event.made.iter().chain(&event.fd).chain(&other).any(|fd| *fd >= most) {
+            return Err(
+                span.fault(format!("a descriptor in a trace must be below the limit of {most}"))
+            );
+        }
+        Ok(())
     }
 }
 

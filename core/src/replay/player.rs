@@ -55,6 +55,7 @@ pub fn play(
     if machine.calls == limits::CALLS {
         return Err(crate::scenario::too_many_calls(span));
     }
+    trace.check_range(event, span)?;
     let mut memory: Rc<Knowledge> =
         machine.memory.0.take().and_then(|memory| memory.downcast().ok()).unwrap_or_default();
     let known = Rc::make_mut(&mut memory);
@@ -79,7 +80,6 @@ impl Player<'_> {
     fn run(&mut self) -> Sys<()> {
         let event = self.event;
         self.cpu.stack.push(event.name);
-        self.check_range()?;
         if event.sleeps {
             return self.sleep();
         }
@@ -95,21 +95,6 @@ impl Player<'_> {
         }
         self.cpu.fire(Probe::Return(Outcome::Returned(Reply::Int(event.value().unwrap_or(-1)))));
         result
-    }
-
-    fn check_range(&mut self) -> Sys<()> {
-        let (event, most) = (self.event, limits::DESCRIPTORS);
-        let other = match event.op {
-            Op::Dup2(fd) | Op::Dup(fd) | Op::Associate { object: fd, .. } => Some(fd),
-            _ => None,
-        };
-        let succeeded = event.value().is_some() || self.trace.format == Format::Pfiles;
-        if succeeded && event.made.iter().chain(&event.fd).chain(&other).any(|fd| *fd >= most) {
-            return Err(self
-                .cpu
-                .refuse(&format!("a descriptor in a trace must be below the limit of {most}")));
-        }
-        Ok(())
     }
 
     fn act(&mut self) -> Sys<()> {

@@ -2,7 +2,7 @@
 
 use super::calls::{Failure, Type};
 use super::inspect::Object;
-use super::syntax::{Call, ExprKind, Kind, Var};
+use super::syntax::{Call, Kind, Var};
 use super::{Ending, Program, Recorded, Value};
 use crate::kernel::contract::Datum;
 use crate::kernel::sock::Address;
@@ -77,14 +77,9 @@ impl Invocation {
     /// The variables that `outcome` sets: the places that the call wrote, then its result.
     pub fn assignments(&self, program: &Program, outcome: &Outcome) -> Vec<(Var, Value)> {
         let call = self.call(program);
-        let params = call.def.signature.params.iter().zip(&call.args);
-        let places = params.filter(|(param, _)| param.ty.is_place());
         let written =
             if let Outcome::Returned(reply) = outcome { self.written(reply) } else { vec![] };
-        let written = places.zip(written).filter_map(|((_, arg), value)| match arg.kind {
-            ExprKind::Var(var) => Some((var, value)),
-            _ => None,
-        });
+        let written = call.places().zip(written).filter_map(|(var, value)| Some((var?, value)));
         let result = call
             .result
             .and_then(|(var, _)| Some((var, self.ending(program, outcome)?.value()?.clone())));

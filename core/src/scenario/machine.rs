@@ -4,8 +4,9 @@
 use super::callers::Callers;
 use super::calls::Args;
 use super::eval::{Scope, too_many_calls, too_much_work};
+use super::forecast::Forecast;
 use super::recorded::Memory;
-use super::syntax::{Call, Cost, Expect, Expr, Kind, Var, Who};
+use super::syntax::{Call, Expect, Expr, Kind, Repeat, Var, Who};
 use super::{Ending, Invocation, Program, Value};
 use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
 use crate::kernel::store::Trie;
@@ -83,6 +84,11 @@ impl Machine {
         }
     }
 
+    /// The statement that is next.
+    pub fn pc(&self) -> usize {
+        self.pc
+    }
+
     #[cfg(test)]
     pub fn between_calls(&self) -> bool {
         self.turn.is_none()
@@ -138,7 +144,7 @@ impl Machine {
             }
             Kind::Repeat(repeat) => {
                 let rounds = self.rounds(program, &repeat.rounds)?;
-                self.afford(rounds as u64, repeat.round, span)?;
+                self.afford(program, index, repeat, rounds as u64)?;
                 self.loops.push((-1, rounds));
                 self.next_round(program, index);
             }
@@ -157,13 +163,26 @@ impl Machine {
         }
     }
 
-    /// Refuses a loop now, and not after seconds of running, if it is bound to pass a limit.
-    fn afford(&self, rounds: u64, round: Cost, span: Span) -> Result<(), Fault> {
-        if self.calls as u64 + rounds * u64::from(round.calls) > limits::CALLS as u64 {
+    /// Refuses a loop that is bound to pass a limit.
+    fn afford(
+        &mut self,
+        program: &Program,
+        index: usize,
+        head: &Repeat,
+        rounds: u64,
+    ) -> Result<(), Fault> {
+        if rounds < 2 {
+            return Ok(());
+        }
+        let (kernel, vars) = (&mut self.kernel, self.vars.clone());
+        let mut forecast = Forecast { program, kernel, vars, work: 0, unknown: 0 };
+        let (cost, span) = (forecast.repeat(index, head, rounds), program.statements[index].span);
+        self.work += forecast.work;
+        if self.calls as u64 + cost.calls > limits::CALLS as u64 {
             return Err(too_many_calls(span));
         }
         // The text need not show all the calls that the loop makes.
-        if self.work + rounds * u64::from(round.statements) > limits::work(u64::MAX) {
+        if self.work + cost.statements > limits::work(u64::MAX) {
             return Err(too_much_work(span));
         }
         Ok(())

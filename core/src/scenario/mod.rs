@@ -4,6 +4,7 @@
 mod callers;
 pub mod calls;
 mod eval;
+mod forecast;
 pub mod inspect;
 mod invocation;
 mod judge;

@@ -200,6 +200,26 @@ fn a_loop_that_is_bound_to_pass_a_limit_is_refused_as_it_begins() {
     let idle = "repeat 2000000 {\nrepeat 2000000 {\nrepeat 2000000 {\n}\n}\n}";
     assert!(messages(idle).starts_with("1:1: this takes the run past the limit of 15 million"));
     assert_eq!(messages("repeat 0 {\nrepeat 2000000 {\ndup(0)\ndup(0)\n}\n}"), "");
+    for inner in ["repeat n", "repeat i", "m = 2 * i + 1\nrepeat m", "repeat 2 {\n}\nrepeat n - i"]
+    {
+        let text = format!("n = 3000\nrepeat n as i {{\n{inner} {{\ndup2(0, i)\n}}\n}}");
+        let report = Scenario::parse(&text).unwrap().run(|_| panic!("`{inner}` took a step"));
+        assert!(report.error.unwrap().message.ends_with("2000000 calls"), "{inner}");
+    }
+}
+
+#[test]
+fn a_loop_is_not_refused_for_a_count_that_will_have_changed() {
+    for change in ["n = 0", "n = close(0)", "repeat 1 as n {\n}", "repeat len([1]) {\nn = 0\n}"] {
+        let inner = "repeat n > 0 ? n : 0 {\nclose(9)\n}";
+        for body in [format!("{change}\n{inner}"), format!("{inner}\n{change}")] {
+            assert_eq!(
+                messages(&format!("n = 3000\nrepeat 1000 as i {{\n{body}\n}}")),
+                "",
+                "{body}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Traces written for these tests, and published ones where they are at hand.
 
 use super::{parse, seeded};
-use crate::{Report, Scenario, View, lessons};
+use crate::replay::Trace;
+use crate::scenario::Machine;
+use crate::{Report, Scenario, View, lessons, limits};
 use proptest::prelude::*;
 use std::fs;
 use std::ops::ControlFlow;
@@ -38,6 +40,9 @@ fn survives(scenario: &Scenario, stride: usize) {
     let lines = scenario.0.source.text.lines().count();
     for first in [1, lines / 3, lines / 2] {
         if let Some(Ok(text)) = timeline.trace().map(|trace| trace.excerpt(first..=lines)) {
+            let trace = Trace::of(&scenario.0).unwrap();
+            let from_boot = trace.excerpt(&scenario.0, Machine::boot(), first..=lines);
+            assert_eq!(from_boot.as_ref(), Ok(&text));
             let report = parse(&text).run(|_| ControlFlow::Continue(()));
             assert_eq!(
                 (report.mismatches, report.error),
@@ -60,6 +65,17 @@ fn an_open_that_passes_over_a_closed_number_is_caught_once() {
         [2]
     );
     assert!(report(strace).mismatches[0].message.contains("closed on line 2"));
+}
+
+#[test]
+fn a_descriptor_past_the_limit_stops_the_replay_or_if_far_off_the_reading() {
+    let after = |calls: usize| "close(9) = 0\n".repeat(calls) + "dup2(0, 1048576) = 1048576\n";
+    let message = "a descriptor in a trace must be below the limit of 1048576";
+    let near = report(&after(1));
+    assert_eq!(near.error.map(|error| (error.line, error.message)), Some((2, message.into())));
+    assert!(near.summary.steps > 0);
+    let far = Scenario::read(&after(limits::WORTH_REPLAYING + 1)).err().unwrap();
+    assert_eq!((far[0].line, &*far[0].message), (limits::WORTH_REPLAYING + 2, message));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::Timeline;
 use crate::import::Format;
 use crate::replay::Trace;
+use crate::scenario::Machine;
 use std::ops::RangeInclusive;
 
 pub struct TraceView<'a> {
@@ -49,6 +50,11 @@ impl TraceView<'_> {
 
     /// These lines as a scenario, or why that cannot be.
     pub fn excerpt(&self, lines: RangeInclusive<usize>) -> Result<String, String> {
-        self.trace.excerpt(&self.timeline.program, lines)
+        let Timeline { program, checkpoints, .. } = self.timeline;
+        let first = program
+            .statements
+            .partition_point(|statement| program.source.line(statement.span) < *lines.start());
+        let nearest = checkpoints.iter().rfind(|machine| machine.pc() <= first);
+        self.trace.excerpt(program, nearest.map_or_else(Machine::boot, Machine::clone), lines)
     }
 }

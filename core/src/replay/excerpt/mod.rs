@@ -35,13 +35,15 @@ struct Writer {
 }
 
 impl Trace {
+    /// `machine` has not yet come to `lines`.
     pub fn excerpt(
         &self,
         program: &Program,
+        mut machine: Machine,
         lines: RangeInclusive<usize>,
     ) -> Result<String, String> {
-        let (mut machine, mut writer, mut calls) = (Machine::boot(), Writer::default(), 0);
-        for (index, event) in self.events.iter().enumerate() {
+        let (mut writer, mut calls) = (Writer::default(), 0);
+        for (index, event) in self.events.iter().enumerate().skip(machine.pc()) {
             let line = program.source.line(program.statements[index].span);
             let before = (calls == 0 && line >= *lines.start()).then(|| machine.kernel.clone());
             if line > *lines.end() || machine.tick(program, &mut Blind).is_err() {

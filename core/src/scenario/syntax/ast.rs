@@ -4,7 +4,7 @@ use crate::kernel::Errno;
 use crate::scenario::calls::{CallDef, Function};
 use crate::scenario::{Recorded, Value};
 use crate::source::{Source, Span};
-use crate::{Detail, View, limits};
+use crate::{Detail, View};
 
 pub struct Program {
     pub(crate) source: Source,
@@ -72,40 +72,6 @@ pub struct Repeat {
     pub rounds: Expr,
     pub var: Option<Var>,
     pub end: usize,
-    pub round: Cost,
-}
-
-/// The least that a piece of a program takes, as far as its text tells.
-#[derive(Clone, Copy, Default)]
-pub struct Cost {
-    pub calls: u32,
-    pub statements: u32,
-}
-
-impl Cost {
-    /// Of the body of a loop, with its `}`.
-    pub fn of_round(statements: &[Statement], mut body: std::ops::Range<usize>) -> Cost {
-        let mut cost = Cost { calls: 0, statements: 1 };
-        while let Some(index) = body.next() {
-            let (inner, times) = match &statements[index].kind {
-                Kind::Call(_) => (Cost { calls: 1, statements: 1 }, 1),
-                Kind::Repeat(repeat) => {
-                    body.start = body.start.max(repeat.end + 1);
-                    match repeat.rounds.kind {
-                        ExprKind::Literal(Value::Int(rounds @ 0..=limits::ROUNDS)) => {
-                            (repeat.round, rounds as u32)
-                        }
-                        _ => continue,
-                    }
-                }
-                _ => (Cost { calls: 0, statements: 1 }, 1),
-            };
-            cost.calls = cost.calls.saturating_add(inner.calls.saturating_mul(times));
-            cost.statements =
-                cost.statements.saturating_add(inner.statements.saturating_mul(times));
-        }
-        cost
-    }
 }
 
 pub struct Call {
@@ -115,6 +81,17 @@ pub struct Call {
     pub def: &'static CallDef,
     pub args: Vec<Expr>,
     pub expect: Option<Box<Expect>>,
+}
+
+impl Call {
+    /// For each argument that the call writes to, its variable if it is one.
+    pub fn places(&self) -> impl Iterator<Item = Option<Var>> {
+        let params = self.def.signature.params.iter().zip(&self.args);
+        params.filter(|(param, _)| param.ty.is_place()).map(|(_, arg)| match arg.kind {
+            ExprKind::Var(var) => Some(var),
+            _ => None,
+        })
+    }
 }
 
 pub struct Expect {

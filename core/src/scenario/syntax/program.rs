@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::lexer::{Lexer, Line, Token};
 use super::names::Names;
-use super::{Cost, Kind, Program, Statement};
+use super::{Kind, Program, Statement};
 use crate::limits;
 use crate::pause::pause;
 use crate::source::{Diagnostic, Fault, Source, Span};
@@ -126,9 +126,8 @@ impl Builder {
                 let open =
                     self.loops.pop().ok_or_else(|| span.fault("this `}` closes no `repeat`"))?;
                 if let Some(open) = open {
-                    let cost = Cost::of_round(&self.statements, open + 1..index);
                     if let Kind::Repeat(repeat) = &mut self.statements[open].kind {
-                        (repeat.end, repeat.round) = (index, cost);
+                        repeat.end = index;
                     }
                     *repeat = open;
                 }

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::lexer::Token;
-use super::{Call, Cost, Expect, Expr, Kind, Repeat, Var, Wanted, Who};
+use super::{Call, Expect, Expr, Kind, Repeat, Var, Wanted, Who};
 use crate::kernel::Errno;
 use crate::scenario::calls::{self, CallDef};
 use crate::source::{Fault, Span};
@@ -145,6 +145,6 @@ impl Cursor<'_, '_> {
             var = Some(self.names.write(word, span)?);
         }
         self.expect("{")?;
-        Ok(Kind::Repeat(Box::new(Repeat { rounds, var, end: 0, round: Cost::default() })))
+        Ok(Kind::Repeat(Box::new(Repeat { rounds, var, end: 0 })))
     }
 }
