@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { serve } from "../harness.js";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
+/** @typedef {{ step: number, frame: number }} Timing */
 
 /**
  * @param {number[]} values
@@ -52,12 +53,20 @@ export async function firstPicture(browser, server) {
   return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, { "first picture ms": quantile(all, 0.5), ratio: quantile(all, 0.5) / floor }]));
 }
 
-/** Runs in the page: the time of each step of the lesson on screen, from the key until it is laid out. */
+/** Runs in the page: the time until layout of each step of the lesson on screen, and of the longest frame after it. */
 async function timeSteps() {
   const player = /** @type {Element} */ ((document.querySelector("fd-scope")?.shadowRoot ?? document).querySelector(".player"));
+  const request = requestAnimationFrame;
   const times = [];
+  let frame = 0;
+  window.requestAnimationFrame = (paint) =>
+    request((now) => {
+      const began = performance.now();
+      paint(now);
+      player.getBoundingClientRect();
+      frame = Math.max(frame, performance.now() - began);
+    });
   while (!player.querySelector('[title="Next step"][aria-disabled]')) {
-    await new Promise(requestAnimationFrame);
     const before = player.querySelector(".position")?.textContent;
     const pressed = performance.now();
     await new Promise((resolve) => {
@@ -66,8 +75,14 @@ async function timeSteps() {
       player.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true, cancelable: true }));
     });
     player.getBoundingClientRect();
-    times.push(performance.now() - pressed);
+    const step = performance.now() - pressed;
+    // Four frames are enough for the step's new shapes to be made. A key then comes between two frames.
+    frame = 0;
+    for (let frames = 0; frames < 4; frames += 1) await new Promise(request);
+    await new Promise((resolve) => setTimeout(resolve));
+    times.push({ step, frame });
   }
+  window.requestAnimationFrame = request;
   return times;
 }
 
@@ -84,7 +99,7 @@ export async function stepping(browser, server) {
   /** @type {Record<string, Record<string, number>>} */
   const rows = {};
   for (const [place, url] of Object.entries(places)) {
-    /** @type {number[][]} */
+    /** @type {Timing[][]} */
     const lessons = [];
     for (const file of readdirSync("core/lessons")) {
       const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, serviceWorkers: "block" });
@@ -97,7 +112,8 @@ export async function stepping(browser, server) {
       }
       await page.close();
       lessons.push(times);
-      if (quantile(times, 0.5) > 8 || quantile(times, 0.95) > 16) rows[`${place}, over target: ${file}`] = summary([times]);
+      const row = summary([times]);
+      if (row["median step ms"] > 8 || row["95% ms"] > 16) rows[`${place}, over target: ${file}`] = row;
     }
     rows[`${place}, all lessons`] = summary([lessons.flat()]);
     rows[`${place}, worst lesson`] = summary(lessons);
@@ -105,8 +121,9 @@ export async function stepping(browser, server) {
   return rows;
 }
 
-/** @param {number[][]} lessons */
+/** @param {Timing[][]} lessons */
 function summary(lessons) {
-  const worst = (/** @type {number} */ share) => Math.max(...lessons.map((times) => quantile(times, share)));
-  return { "median step ms": worst(0.5), "95% ms": worst(0.95) };
+  /** @param {keyof Timing} part @param {number} share */
+  const worst = (part, share) => Math.max(...lessons.map((times) => quantile(times.map((time) => time[part]), share)));
+  return { "median step ms": worst("step", 0.5), "95% ms": worst("step", 0.95), "longest frame, 95% ms": worst("frame", 0.95) };
 }
