@@ -9,7 +9,7 @@ function proofread() {
   const boxes = texts.map((text) => text.getBoundingClientRect());
   texts.forEach((text, i) => {
     const a = boxes[i];
-    if (text.getAttribute("font-size") * scale < 11.99) faults.push(`small: ${text.textContent}`);
+    if (parseFloat(getComputedStyle(text).fontSize) * scale < 11.99) faults.push(`small: ${text.textContent}`);
     if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push(`clipped: ${text.textContent}`);
     // A text's box is taller than its letters.
     const covers = (b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 5 && b.top < a.bottom - 5;

@@ -24,21 +24,19 @@ impl Scene {
         let places = self.places_in(&earlier.shapes);
         let mut stays = vec![false; earlier.shapes.len()];
         places.iter().flatten().for_each(|place| stays[*place] = true);
-        // What was already fading is dropped, or quick seeks would pile it up.
-        for (old, _) in
-            earlier.shapes.iter().zip(stays).filter(|(old, stays)| !stays && old.opacity == 100)
-        {
-            // Gone by half-way, so that it is not in the way of what comes.
-            let opacity = mix(99, 0, (2 * t).min(WHOLE));
-            if opacity > 0 {
-                let at = old
-                    .route
-                    .filter(|_| self.step < earlier.step)
-                    .map_or(old.at, |route| route.at(WHOLE - t));
-                scene.add(old.passing(at, opacity).of(None));
+        // Those that go keep their order among the rest, so that the page need not move their nodes.
+        let mut passed = 0;
+        let shapes = self.shapes.iter().map(Some).chain([None]);
+        for (new, place) in shapes.zip(places.into_iter().chain([Some(stays.len())])) {
+            while Some(passed) < place {
+                if !stays[passed]
+                    && let Some(shape) = going(&earlier.shapes[passed], self.step < earlier.step, t)
+                {
+                    scene.add(shape);
+                }
+                passed += 1;
             }
-        }
-        for (new, place) in self.shapes.iter().zip(places) {
+            let Some(new) = new else { break };
             scene.add(match place.map(|place| &earlier.shapes[place]) {
                 Some(old) if old == new => old.clone(),
                 Some(old) => moving(old, new, t),
@@ -69,6 +67,14 @@ impl Scene {
 /// Slow at both ends.
 fn ease(t: Progress) -> Progress {
     t * t / WHOLE * (3 * WHOLE - 2 * t) / WHOLE
+}
+
+/// Gone by half-way, so that it is not in the way of what comes. What was already fading is dropped,
+/// or quick seeks would pile it up.
+fn going(old: &Shape, backwards: bool, t: Progress) -> Option<Shape> {
+    let opacity = mix(99, 0, (2 * t).min(WHOLE));
+    let at = old.route.filter(|_| backwards).map_or(old.at, |route| route.at(WHOLE - t));
+    (old.opacity == 100 && opacity > 0).then(|| old.passing(at, opacity).of(None))
 }
 
 /// An arrow is drawn from its tail, and a shape with a route comes along it. All fade in.

@@ -1,5 +1,6 @@
 //! Gives the player traces and the glossary.
 
+mod memo;
 mod trace_panel;
 
 use crate::player::{EXTENSION, Extension};
@@ -11,6 +12,7 @@ pub fn install() {
         read: Reading::any,
         styles: include_str!("../../styles/full.css"),
         panel: trace_panel::panel,
+        piece: memo::memo,
         words,
     });
 }

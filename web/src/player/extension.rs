@@ -1,6 +1,6 @@
 //! What the full module adds to the player. The lesson widget never sets it, and so links none of it.
 
-use super::Store;
+use super::{Piece, Store};
 use fdscope_core::shell::{Inline, Reading};
 use std::cell::Cell;
 use yew::Html;
@@ -11,6 +11,7 @@ pub struct Extension {
     pub styles: &'static str,
     /// Goes above the scenario.
     pub panel: fn(&Store) -> Html,
+    pub piece: fn(Piece) -> Html,
     /// The text of one piece of prose.
     pub words: fn(&Inline) -> Html,
 }
@@ -21,6 +22,7 @@ thread_local! {
             read: Reading::scenario,
             styles: "",
             panel: |_| Html::default(),
+            piece: |piece| piece.draw(),
             words: |inline| inline.text.as_str().into(),
         })
     };

@@ -1,5 +1,6 @@
 //! Any object's fields, as `check` sees them.
 
+use super::piece::{Draw, piece};
 use super::state::State;
 use super::tag::{Tag, button, div, heading, section, tag};
 use super::{Action, Store};
@@ -24,17 +25,20 @@ pub fn inspector(state: &State, frame: &Frame, store: &Store) -> Tag {
     }
     let rows = frame.outline(state.selected, &state.folds.fields);
     pane.maybe(state.selected.is_none().then(|| tag("p").class("tip").text(TIP)))
-        .child(tag("ul").children(rows.iter().map(|field| row(field, store))))
+        .child(tag("ul").children(rows.into_iter().map(|row| piece(row, store))))
 }
 
-fn row(OutlineRow { path, depth, name, value, open }: &OutlineRow, store: &Store) -> Tag {
-    let holder = match *open {
-        Some(open) => {
-            button(store, Some(Action::ToggleField(path.clone()))).flag("aria-expanded", open)
-        }
-        None => tag("div"),
-    };
-    let indent = "\u{2003}".repeat(*depth);
-    let name = tag("span").class("name").text(&indent).child(tag("i")).text(name);
-    tag("li").child(holder.child(name).child(tag("span").class("value").text(value)))
+impl Draw for OutlineRow {
+    fn draw(&self, store: &Store) -> Tag {
+        let OutlineRow { path, depth, name, value, open } = self;
+        let holder = match *open {
+            Some(open) => {
+                button(store, Some(Action::ToggleField(path.clone()))).flag("aria-expanded", open)
+            }
+            None => tag("div"),
+        };
+        let indent = "\u{2003}".repeat(*depth);
+        let name = tag("span").class("name").text(&indent).child(tag("i")).text(name);
+        tag("li").child(holder.child(name).child(tag("span").class("value").text(value)))
+    }
 }

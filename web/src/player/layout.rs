@@ -58,7 +58,7 @@ fn centre(state: &State, shown: &Shown, fill: Fill, store: &Store) -> Tag {
         .child(caption(state, shown))
         .child(scrubber(state, timeline, store))
         .child(controls(state, store));
-    let top = div("centre").maybe(narration(timeline, step)).child(tabs(
+    let top = div("centre").maybe(narration(timeline, step, store)).child(tabs(
         view,
         timeline.view_setting(step, filter),
         store,

@@ -12,6 +12,7 @@ mod layout;
 mod motion;
 mod narration;
 mod picture;
+mod piece;
 mod problems;
 mod prose;
 mod scenario_pane;
@@ -26,6 +27,7 @@ mod view;
 
 pub use extension::{EXTENSION, Extension};
 pub use keys::handle_key;
+pub use piece::Piece;
 pub use problems::message;
 pub use prose::markdown;
 pub use shared::Shared;

@@ -1,5 +1,7 @@
 //! The narration over the picture, where the scenario pane is not beside it.
 
+use super::Store;
+use super::piece::{Draw, piece};
 use super::prose::prose;
 use super::tag::{Tag, div};
 use fdscope_core::Timeline;
@@ -8,17 +10,34 @@ const MOST_STACKED: usize = 16;
 
 /// Every narration is laid in one cell and all but one hidden, so the box keeps the height of the
 /// longest, and the buttons under it stay where the reader's finger is.
-pub fn narration(timeline: &Timeline, step: usize) -> Option<Tag> {
+pub fn narration(timeline: &Timeline, step: usize, store: &Store) -> Option<Tag> {
     let current = timeline.narration_at(step);
-    let cell = |class: &str, texts: &[(usize, &str)]| {
-        texts.iter().fold(div(class), |cell, (_, text)| prose(cell, text))
-    };
-    let (mut cells, mut any) = (div("narration").child(cell("", &current)), !current.is_empty());
-    for step in timeline.narrated_steps().take(MOST_STACKED) {
-        let other = timeline.narration_at(step);
-        if other != current {
-            (cells, any) = (cells.child(cell("spare", &other)), true);
-        }
+    let mut all: Vec<_> = timeline
+        .narrated_steps()
+        .take(MOST_STACKED)
+        .map(|step| timeline.narration_at(step))
+        .collect();
+    let place = all.iter().position(|texts| *texts == current).unwrap_or(all.len());
+    if place == all.len() && !current.is_empty() {
+        all.push(current);
     }
-    any.then_some(cells)
+    let cells = all.iter().enumerate().map(|(index, texts)| {
+        let texts = texts.iter().map(|(_, text)| String::from(*text)).collect();
+        piece(Cell { texts, spare: index != place }, store)
+    });
+    (!all.is_empty()).then(|| div("narration").children(cells))
+}
+
+#[derive(PartialEq)]
+struct Cell {
+    texts: Vec<String>,
+    spare: bool,
+}
+
+impl Draw for Cell {
+    fn draw(&self, _: &Store) -> Tag {
+        self.texts
+            .iter()
+            .fold(div(if self.spare { "spare" } else { "" }), |cell, text| prose(cell, text))
+    }
 }

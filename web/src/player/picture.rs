@@ -105,18 +105,28 @@ fn patch(node: &Element, old: &Plan, new: &Plan) {
     }
 }
 
-/// A child stays the same node where it can, so that its colour changes gradually.
-fn patch_children(parent: &Element, old: &[Plan], new: &[Plan]) {
+/// A child stays the same node where it can, which is quicker and lets its colour change gradually.
+fn patch_children(parent: &Element, mut old: &[Plan], new: &[Plan]) {
     let mut next = old.first().and_then(|_| parent.first_element_child());
-    for index in 0..old.len().max(new.len()) {
-        let node = next.take();
-        next = node.as_ref().and_then(Element::next_element_sibling);
-        match (node.zip(old.get(index)), new.get(index)) {
-            (Some((node, old)), Some(new)) if old.tag == new.tag => patch(&node, old, new),
-            (old, new) => {
-                old.into_iter().for_each(|(node, _)| node.remove());
-                new.map(|new| parent.insert_before(&create(new), next.as_deref()));
+    let take = |next: &mut Option<Element>| {
+        let node = next.take().expect("each old plan has its node");
+        *next = node.next_element_sibling();
+        node
+    };
+    for (index, plan) in new.iter().enumerate() {
+        for _ in 0..old.iter().position(|other| other == plan).unwrap_or(0) {
+            take(&mut next).remove();
+            old = &old[1..];
+        }
+        match old {
+            [first, rest @ ..]
+                if first == plan || first.tag == plan.tag && !new[index..].contains(first) =>
+            {
+                patch(&take(&mut next), first, plan);
+                old = rest;
             }
+            _ => _ = parent.insert_before(&create(plan), next.as_deref()),
         }
     }
+    old.iter().for_each(|_| take(&mut next).remove());
 }

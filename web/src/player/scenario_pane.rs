@@ -1,5 +1,6 @@
 //! The scenario, with the line that runs and the results so far.
 
+use super::piece::{Draw, piece};
 use super::prose::prose;
 use super::state::State;
 use super::tag::{Tag, button, heading, section, tag};
@@ -31,7 +32,7 @@ pub fn scenario_pane(state: &State, timeline: &Timeline, store: &Store) -> Tag {
     };
     let rows = (first..end.min(timeline.rows())).filter_map(|index| {
         let now = Some(index) == current || told.iter().any(|(row, _)| *row == index);
-        Some(row(&timeline.row(index, step)?, now, store))
+        Some(piece(Line { row: timeline.row(index, step)?, now }, store))
     });
     let list = tag("ol")
         .attr("tabindex", "-1")
@@ -42,33 +43,43 @@ pub fn scenario_pane(state: &State, timeline: &Timeline, store: &Store) -> Tag {
     section("scenario").child(heading("Scenario")).child(list)
 }
 
-fn row(row: &Row, now: bool, store: &Store) -> Tag {
-    let item = |kind: &str| {
-        let (now, ahead) = (if now { " now" } else { "" }, if row.reached { "" } else { " ahead" });
-        tag("li").class(&format!("{kind}{now}{ahead}"))
-    };
-    let indent = "\u{2003}".repeat(row.depth.min(6).into());
-    let kind = match row.kind {
-        RowKind::Narration => return prose(item("told"), &row.text),
-        RowKind::Comment => return tag("li").class("comment").text(&indent).text(&row.text),
-        RowKind::Call => "call",
-        RowKind::Code => "code",
-    };
-    let result = row.result.as_ref().map(|result| {
-        let class = match result.tone {
-            Tone::Success => "result success",
-            Tone::Failure => "result failure",
-            Tone::Waiting => "result waiting",
-            Tone::Mismatch => "result mismatch",
+#[derive(PartialEq)]
+struct Line {
+    row: Row,
+    now: bool,
+}
+
+impl Draw for Line {
+    fn draw(&self, store: &Store) -> Tag {
+        let Line { ref row, now } = *self;
+        let item = |kind: &str| {
+            let (now, ahead) =
+                (if now { " now" } else { "" }, if row.reached { "" } else { " ahead" });
+            tag("li").class(&format!("{kind}{now}{ahead}"))
         };
-        tag("span").class(class).text(&result.text)
-    });
-    let line = button(store, row.step.map(Action::Seek))
-        .attr("title", &format!("Go to line {}", row.line))
-        .attr_if(now, "aria-current", "step")
-        .child(tag("span").text(&indent).text(&row.text))
-        .maybe(result);
-    item(kind).child(line)
+        let indent = "\u{2003}".repeat(row.depth.min(6).into());
+        let kind = match row.kind {
+            RowKind::Narration => return prose(item("told"), &row.text),
+            RowKind::Comment => return tag("li").class("comment").text(&indent).text(&row.text),
+            RowKind::Call => "call",
+            RowKind::Code => "code",
+        };
+        let result = row.result.as_ref().map(|result| {
+            let class = match result.tone {
+                Tone::Success => "result success",
+                Tone::Failure => "result failure",
+                Tone::Waiting => "result waiting",
+                Tone::Mismatch => "result mismatch",
+            };
+            tag("span").class(class).text(&result.text)
+        });
+        let line = button(store, row.step.map(Action::Seek))
+            .attr("title", &format!("Go to line {}", row.line))
+            .attr_if(now, "aria-current", "step")
+            .child(tag("span").text(&indent).text(&row.text))
+            .maybe(result);
+        item(kind).child(line)
+    }
 }
 
 /// The row of the present line, and the last of its narration.

@@ -112,14 +112,14 @@ impl Tag {
     }
 
     /// They take one place, however many they are.
-    pub fn children(self, mut children: impl Iterator<Item = Tag>) -> Tag {
-        self.list(&mut || children.next())
+    pub fn children(self, mut children: impl Iterator<Item = impl Into<Html>>) -> Tag {
+        self.list(&mut || children.next().map(Into::into))
     }
 
-    fn list(self, next: &mut dyn FnMut() -> Option<Tag>) -> Tag {
+    fn list(self, next: &mut dyn FnMut() -> Option<Html>) -> Tag {
         let mut list = VList::new();
         while let Some(child) = next() {
-            list.add_child(child.into());
+            list.add_child(child);
         }
         self.html(list.into())
     }
