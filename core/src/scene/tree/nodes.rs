@@ -125,8 +125,9 @@ impl Tree<'_> {
         let obstacles: Vec<Rect> = self
             .layout
             .columns()
-            .map(|column| {
-                let card = self.layout.card(column).grown(-2);
+            .zip(&self.layout.cards)
+            .map(|(column, card)| {
+                let card = card.grown(-2);
                 Rect {
                     top: card.top - if column.kind == Kind::Subtree { ROOF - 2 } else { 0 },
                     ..card
