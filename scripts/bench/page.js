@@ -76,7 +76,7 @@ async function timeSteps() {
     });
     player.getBoundingClientRect();
     const step = performance.now() - pressed;
-    // Four frames are enough for the step's new shapes to be made. A key then comes between two frames.
+    // New shapes are made in the frames after a key, so those are timed too. The next key comes between two.
     frame = 0;
     for (let frames = 0; frames < 4; frames += 1) await new Promise(request);
     await new Promise((resolve) => setTimeout(resolve));

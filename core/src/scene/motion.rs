@@ -1,7 +1,7 @@
 //! The pictures between two scenes. Shapes with the same key move; the others fade in or out.
 
 use super::geometry::{Curve, Progress, WHOLE, mix};
-use super::shape::{Form, Part};
+use super::shape::{Form, Layer, Part};
 use super::{Scene, Shape};
 
 /// Pictures more steps apart than this have little in common. Movement between them would explain
@@ -24,6 +24,12 @@ impl Scene {
         let places = self.places_in(&earlier.shapes);
         let mut stays = vec![false; earlier.shapes.len()];
         places.iter().flatten().for_each(|place| stays[*place] = true);
+        // What is new waits until the others have half made room for it.
+        let shifts = |(new, place): (&Shape, &Option<usize>)| {
+            new.layer == Layer::Solid && place.is_some_and(|old| earlier.shapes[old].at != new.at)
+        };
+        let late = self.shapes.iter().zip(&places).any(shifts);
+        let arrival = if late { (2 * t - WHOLE).max(0) } else { t };
         // Those that go keep their order among the rest, so that the page need not move their nodes.
         let mut passed = 0;
         let shapes = self.shapes.iter().map(Some).chain([None]);
@@ -40,7 +46,8 @@ impl Scene {
             scene.add(match place.map(|place| &earlier.shapes[place]) {
                 Some(old) if old == new => old.clone(),
                 Some(old) => moving(old, new, t),
-                None => appearing(new, self.step > earlier.step, t),
+                None if new.route.is_some() => appearing(new, self.step > earlier.step, t),
+                None => appearing(new, false, arrival),
             });
         }
         scene
@@ -107,11 +114,21 @@ fn moving(old: &Shape, new: &Shape, t: Progress) -> Shape {
             *point = from.toward(*point, t);
         }
     }
+    // A card that grows shows each new row once it has room for it.
+    if let (Some(now), Some(last)) = (foot(&shape), foot(new)) {
+        let spills = |part: &Part| (now - 6..last - 6).contains(&part.points[0].y);
+        shape.parts.retain(|part| !matches!(part.form, Form::Text { .. }) || !spills(part));
+    }
     shape
 }
 
+/// The lower edge of the box that a shape is drawn on.
+fn foot(shape: &Shape) -> Option<i32> {
+    let back = shape.parts.first()?;
+    matches!(back.form, Form::Box { .. }).then(|| back.points[1].y)
+}
+
+/// Parts are paired by their place in the shape, so other words in that place have not moved there.
 fn reshaped(a: &Part, b: &Part) -> bool {
-    std::mem::discriminant(&a.form) == std::mem::discriminant(&b.form)
-        && a.points.len() == b.points.len()
-        && a.points != b.points
+    a.form == b.form && a.points.len() == b.points.len() && a.points != b.points
 }

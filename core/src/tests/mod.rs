@@ -2,6 +2,7 @@
 
 mod contracts;
 mod language;
+mod motion;
 mod pictures;
 mod ports;
 mod programs;

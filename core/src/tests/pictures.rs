@@ -173,43 +173,6 @@ fn a_folded_tree_shows_the_nodes_of_every_step_and_accounts_for_every_slot() {
 }
 
 #[test]
-fn the_cursor_travels_the_same_arc_in_both_directions() {
-    let timeline = parse(lessons::ALL[0].source).record();
-    let arrival = (timeline.start()..)
-        .find(|step| timeline.frame(*step).telling().caption.starts_with("Node 3 counts"))
-        .unwrap();
-    let (from, to) =
-        (scene(&timeline, arrival - 1, View::Tree), scene(&timeline, arrival, View::Tree));
-    let cursor =
-        |scene: &Scene| scene.shapes.iter().find(|shape| shape.key == "cursor").unwrap().at;
-    let half_way = cursor(&to.coming_from(&from, 500));
-    assert_eq!(half_way, cursor(&from.coming_from(&to, 500)));
-    assert!(half_way.y < (cursor(&from).y + cursor(&to).y) / 2 - 10, "it bows upward");
-    assert_eq!(
-        (cursor(&to.coming_from(&from, 0)), to.coming_from(&from, 1000)),
-        (cursor(&from), to)
-    );
-}
-
-#[test]
-fn seeks_in_quick_succession_leave_no_pile_of_fading_shapes() {
-    let timeline = parse(lessons::find("ten-thousand-descriptors").unwrap().source).record();
-    let mut shown = scene(&timeline, 0, View::Tree);
-    for step in (0..timeline.steps()).step_by(997).take(60) {
-        shown = scene(&timeline, step, View::Tree).coming_from(&shown, 20);
-        assert!(shown.shapes.len() < 250, "{} shapes", shown.shapes.len());
-    }
-}
-
-#[test]
-fn a_far_seek_shows_its_picture_at_once() {
-    let timeline = parse(lessons::find("ten-thousand-descriptors").unwrap().source).record();
-    let [first, near, far] = [0, 900, 9000].map(|step| scene(&timeline, step, View::Tree));
-    assert_ne!(near.coming_from(&first, 0), near);
-    assert_eq!(far.coming_from(&first, 0), far);
-}
-
-#[test]
 fn the_bad_descriptor_is_marked_at_every_width() {
     let frame = parse("datamodel(ILP32)\nfcntl(196, F_BADFD, 0)").record().frame(usize::MAX);
     for (width, _) in CANVASES {
