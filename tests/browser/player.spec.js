@@ -11,7 +11,7 @@ test.beforeEach(({ openLesson }) => openLesson("lowest-descriptor"));
 test("stepping back retraces the very pictures of stepping forwards", async ({ page }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   const shapes = () => page.locator(".picture > g").evaluateAll((shapes) => shapes.map((g) => g.dataset.key + g.getAttribute("transform") + g.textContent));
-  // The picture is a component of its own, and may be drawn a moment after the caption.
+  // The picture may be drawn a moment after the caption.
   const look = async () => (await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100))), shapes());
   const seen = [];
   for (let i = 0; i < 18; i += 1) {

@@ -1,0 +1,34 @@
+import { LESSONS, expect, test } from "./fixtures.js";
+
+/** Runs in the page: the steps at which a picture that was reached by movement differs from one painted afresh. */
+async function differences(widget) {
+  const describe = (node) => [node.tagName, [...node.attributes].map(({ name, value }) => `${name}=${value}`).sort(), node.children.length ? [...node.children].map(describe) : node.textContent];
+  const picture = (widget) => JSON.stringify(describe(widget.shadowRoot.querySelector(".picture")));
+  const frame = () => new Promise(requestAnimationFrame);
+  await widget.ready;
+  const differing = [];
+  for (const share of [0.6, 1, 0.3]) {
+    const goal = Math.floor((widget.steps - 1) * share);
+    // Each of these steps interrupts the movement of the one before.
+    for (let left = 8; left >= 0; left -= 1) {
+      widget.seek(goal + (goal > widget.step ? -left : left));
+      await frame();
+    }
+    const fresh = widget.cloneNode();
+    fresh.setAttribute("step", goal);
+    widget.before(fresh);
+    await fresh.ready;
+    const deadline = performance.now() + 3000;
+    while (picture(widget) !== picture(fresh) && performance.now() < deadline) await frame();
+    if (picture(widget) !== picture(fresh)) differing.push(goal);
+    fresh.remove();
+  }
+  return differing;
+}
+
+for (const lesson of LESSONS.filter((_, index) => index % 3 === 0)) {
+  test(`hurried steps leave nothing behind in ${lesson}`, async ({ page, server }) => {
+    await page.goto(server.post(`<style>fd-scope { position: absolute; top: 0; width: 800px }</style><fd-scope lesson="${lesson}" detail="all"></fd-scope>`));
+    expect(await page.locator("fd-scope").evaluate(differences)).toEqual([]);
+  });
+}
