@@ -60,11 +60,16 @@ async function measure(source) {
 export async function seeking(browser, post) {
   /** @type {Record<string, Record<string, number>>} */
   const rows = {};
-  for (const [name, source] of Object.entries(WORKLOADS)) {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });
+  /** @param {string} source @param {"reduce" | "no-preference"} reducedMotion */
+  const row = async (source, reducedMotion) => {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, reducedMotion });
     await page.goto(post);
-    rows[name] = await page.evaluate(measure, source);
+    const figures = await page.evaluate(measure, source);
     await page.close();
-  }
+    return figures;
+  };
+  for (const [name, source] of Object.entries(WORKLOADS)) rows[name] = await row(source, "no-preference");
+  // A near seek moves, and makes its new shapes in later frames. Without movement it does all that a far one does.
+  rows["100 calls, no movement"] = await row(WORKLOADS["100 calls"], "reduce");
   return rows;
 }
