@@ -32,17 +32,15 @@ impl Scene {
         let arrival = if late { (2 * t - WHOLE).max(0) } else { t };
         // Those that go keep their order among the rest, so that the page need not move their nodes.
         let mut passed = 0;
-        let shapes = self.shapes.iter().map(Some).chain([None]);
-        for (new, place) in shapes.zip(places.into_iter().chain([Some(stays.len())])) {
-            while Some(passed) < place {
-                if !stays[passed]
-                    && let Some(shape) = going(&earlier.shapes[passed], self.step < earlier.step, t)
-                {
-                    scene.add(shape);
-                }
-                passed += 1;
+        let mut see_off = |scene: &mut Scene, until: usize| {
+            for gone in (passed..until).filter(|old| !stays[*old]) {
+                let fading = going(&earlier.shapes[gone], self.step < earlier.step, t);
+                fading.into_iter().for_each(|shape| scene.add(shape));
             }
-            let Some(new) = new else { break };
+            passed = passed.max(until);
+        };
+        for (new, place) in self.shapes.iter().zip(places) {
+            see_off(&mut scene, place.unwrap_or(0));
             scene.add(match place.map(|place| &earlier.shapes[place]) {
                 Some(old) if old == new => old.clone(),
                 Some(old) => moving(old, new, t),
@@ -50,6 +48,7 @@ impl Scene {
                 None => appearing(new, false, arrival),
             });
         }
+        see_off(&mut scene, stays.len());
         scene
     }
 
@@ -66,7 +65,7 @@ impl Scene {
         self.shapes.iter().map(place).collect()
     }
 
-    pub(super) fn find(&self, key: &str) -> Option<&Shape> {
+    pub(crate) fn find(&self, key: &str) -> Option<&Shape> {
         self.shapes.iter().find(|shape| shape.key == key)
     }
 }

@@ -13,8 +13,7 @@ fn the_cursor_travels_the_same_arc_in_both_directions() {
         .unwrap();
     let (from, to) =
         (scene(&timeline, arrival - 1, View::Tree), scene(&timeline, arrival, View::Tree));
-    let cursor =
-        |scene: &Scene| scene.shapes.iter().find(|shape| shape.key == "cursor").unwrap().at;
+    let cursor = |scene: &Scene| scene.find("cursor").unwrap().at;
     let half_way = cursor(&to.coming_from(&from, 500));
     assert_eq!(half_way, cursor(&from.coming_from(&to, 500)));
     assert!(half_way.y < (cursor(&from).y + cursor(&to).y) / 2 - 10, "it bows upward");
@@ -60,7 +59,7 @@ fn a_card_that_changes_its_form_keeps_its_words_in_their_places_and_inside_it() 
         let [from, to] = [step - 1, step].map(|step| scene(&timeline, step, View::Path));
         let between = to.coming_from(&from, 300);
         for last in to.shapes.iter().filter(|shape| shape.key.starts_with("file")) {
-            let now = between.shapes.iter().find(|shape| shape.key == last.key).unwrap();
+            let now = between.find(&last.key).unwrap();
             let height = number(&now.contents()[0], "height");
             for (text, x, y) in texts(now) {
                 assert!(y <= height, "step {step}: `{text}` spills out of {}", now.key);
@@ -79,11 +78,8 @@ fn a_new_card_waits_for_the_others_to_make_room() {
     let opens = |step: &usize| timeline.frame(*step).telling().caption.contains("openat(");
     let call = timeline.call_steps((0..).find(opens).unwrap());
     let [from, to] = [call.start - 1, call.end - 1].map(|step| scene(&timeline, step, View::Path));
-    let is_new = |shape: &&Shape| from.shapes.iter().all(|old| old.key != shape.key);
+    let is_new = |shape: &&Shape| from.find(&shape.key).is_none();
     let card = to.shapes.iter().filter(is_new).find(|shape| shape.key.starts_with("file")).unwrap();
-    let opacity = |elapsed| {
-        let between = to.coming_from(&from, elapsed);
-        between.shapes.iter().find(|shape| shape.key == card.key).unwrap().opacity
-    };
+    let opacity = |elapsed| to.coming_from(&from, elapsed).find(&card.key).unwrap().opacity;
     assert_eq!([400, 750, 1000].map(opacity), [0, 69, 100]);
 }

@@ -33,8 +33,6 @@ pub struct Layout {
     pub slots_top: i32,
     pub ranges_top: i32,
     pub ranges_height: i32,
-    /// Of each column. Every edge is tried against them all.
-    pub cards: Vec<Rect>,
 }
 
 impl Layout {
@@ -69,7 +67,7 @@ impl Layout {
         let left = (width - columns * column_width) / 2;
         let row_pitch =
             ((tree_height(folded) - CARD_HEIGHT) / (folding.rows() - 1).max(1)).min(ROW_PITCH.1);
-        let mut layout = Layout {
+        Layout {
             folding,
             folded,
             width,
@@ -80,10 +78,7 @@ impl Layout {
             slots_top,
             ranges_top,
             ranges_height,
-            cards: vec![],
-        };
-        layout.cards = layout.columns().map(|column| layout.card(column)).collect();
-        layout
+        }
     }
 
     pub fn columns(&self) -> impl Iterator<Item = Column> {

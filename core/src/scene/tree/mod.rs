@@ -21,6 +21,7 @@ mod trail;
 
 pub use slots::cloexec_mark;
 
+use super::geometry::Rect;
 use super::{Canvas, Focus, Moment, Scene};
 use crate::kernel::fd::{Fd, UfInfo};
 use crate::scenario::inspect::Object;
@@ -33,6 +34,7 @@ struct Tree<'a> {
     fip: &'a UfInfo,
     trail: Trail,
     layout: Layout,
+    obstacles: Vec<Rect>,
     /// The node that the reader points at, and the one that is in the inspector.
     pointed: Option<Fd>,
     selected: Option<Fd>,
@@ -47,7 +49,8 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
     };
     let (pointed, selected) = (node(focus.pointed), node(focus.selected));
     let mut scene = Scene::new(canvas.width, layout.height);
-    let tree = Tree { moment, fip, trail, layout, pointed, selected };
+    let obstacles = nodes::obstacles(&layout);
+    let tree = Tree { moment, fip, trail, layout, obstacles, pointed, selected };
     tree.draw_nodes(&mut scene);
     tree.draw_slots(&mut scene);
     tree.draw_ranges(&mut scene);

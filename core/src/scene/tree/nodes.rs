@@ -2,6 +2,7 @@
 
 use super::Tree;
 use super::fold::{Column, Kind};
+use super::layout::{HEADING, Layout};
 use crate::kernel::Probe;
 use crate::kernel::fd::{Fd, TreeProbe, csize};
 use crate::scenario::inspect::Object;
@@ -11,7 +12,7 @@ use crate::scene::text::{Anchor, Font};
 use crate::scene::{Scene, Shape};
 
 /// How far the roof of a folded subtree rises above its box.
-const ROOF: i32 = 9;
+const ROOF: i32 = 7;
 
 impl Tree<'_> {
     pub(super) fn draw_nodes(&self, scene: &mut Scene) {
@@ -23,7 +24,7 @@ impl Tree<'_> {
                 self.fold(column, card)
             });
             let key = |what: &str| format!("{what}:{}+{}", column.first, column.len());
-            let foot = pt(card.centre().x, self.layout.slots_top - super::layout::HEADING);
+            let foot = pt(card.centre().x, self.layout.slots_top - HEADING);
             if card.bottom < foot.y {
                 let guide = Part::line(Curve::straight(pt(foot.x, card.bottom), foot));
                 scene.add(Shape::single(
@@ -76,7 +77,7 @@ impl Tree<'_> {
         let Rect { left, top, right, bottom } = card.from(card.centre());
         let outline = match column.kind {
             Kind::Subtree => Part::polygon(&[
-                pt(0, top - ROOF + 2),
+                pt(0, top - ROOF),
                 pt(right, top + 4),
                 pt(right, bottom),
                 pt(left, bottom),
@@ -107,8 +108,7 @@ impl Tree<'_> {
     fn edge(&self, column: Column, card: Rect) -> Option<Part> {
         let (parent, skips) = self.layout.folding.parent(column)?;
         let above = self.layout.card(self.layout.node(parent)?);
-        let end =
-            pt(card.centre().x, card.top - if column.kind == Kind::Subtree { ROOF - 2 } else { 0 });
+        let end = pt(card.centre().x, card.top - roof(column));
         let curve = self.clear_way(&[
             Curve::straight(border(above, end), end),
             Curve::around(
@@ -122,21 +122,22 @@ impl Tree<'_> {
 
     /// The first of `ways` that passes through no card.
     pub(super) fn clear_way(&self, ways: &[Curve]) -> Curve {
-        let obstacles: Vec<Rect> = self
-            .layout
-            .columns()
-            .zip(&self.layout.cards)
-            .map(|(column, card)| {
-                let card = card.grown(-2);
-                Rect {
-                    top: card.top - if column.kind == Kind::Subtree { ROOF - 2 } else { 0 },
-                    ..card
-                }
-            })
-            .collect();
-        let clear = |way: &&Curve| !obstacles.iter().any(|card| way.crosses(*card));
+        let clear = |way: &&Curve| !self.obstacles.iter().any(|card| way.crosses(*card));
         *ways.iter().find(clear).unwrap_or(&ways[0])
     }
+}
+
+/// What a line must not pass through. It may graze a card.
+pub fn obstacles(layout: &Layout) -> Vec<Rect> {
+    let obstacle = |column| {
+        let card = layout.card(column).grown(-2);
+        Rect { top: card.top - roof(column), ..card }
+    };
+    layout.columns().map(obstacle).collect()
+}
+
+fn roof(column: Column) -> i32 {
+    if column.kind == Kind::Subtree { ROOF } else { 0 }
 }
 
 /// Where the line from the middle of `card` towards `point` leaves it.
