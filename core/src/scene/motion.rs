@@ -65,7 +65,7 @@ impl Scene {
         self.shapes.iter().map(place).collect()
     }
 
-    pub(crate) fn find(&self, key: &str) -> Option<&Shape> {
+    pub fn find(&self, key: &str) -> Option<&Shape> {
         self.shapes.iter().find(|shape| shape.key == key)
     }
 }

@@ -11,16 +11,18 @@ use super::problems::{problems, status};
 use super::prose::inline;
 use super::scenario_pane::scenario_pane;
 use super::scrubber::scrubber;
+use super::shown::Shown;
+use super::stage::Stage;
 use super::state::State;
 use super::store::Store;
 use super::tabs::tabs;
 use super::tag::{Tag, div, tag};
-use super::view::{Shown, Slot};
+use super::view::Slot;
 use yew::Html;
 
 type Fill<'a> = &'a dyn Fn(Slot) -> Html;
 
-pub fn layout(state: &State, shown: Option<&Shown>, fill: Fill, store: &Store) -> Tag {
+pub fn layout(state: &State, staged: Option<(&Shown, &Stage)>, fill: Fill, store: &Store) -> Tag {
     let panes = state.options.panes;
     let (left, right) = (panes.scenario, panes.kernel || panes.inspector);
     let class = match (left, right) {
@@ -29,10 +31,11 @@ pub fn layout(state: &State, shown: Option<&Shown>, fill: Fill, store: &Store) -
         (false, true) => "player with-right",
         (false, false) => "player",
     };
-    let centre = match shown {
-        Some(shown) => centre(state, shown, fill, store),
+    let centre = match staged {
+        Some((shown, stage)) => centre(state, shown, stage, fill, store),
         None => status(div("centre"), state, store),
     };
+    let shown = staged.map(|(shown, _)| shown);
     let left = left.then(|| {
         let scenario = shown.map(|shown| scenario_pane(state, &shown.timeline, store));
         let below = shown.map(|shown| fill(Slot::BelowScenario(shown.frame.clone())));
@@ -50,12 +53,12 @@ pub fn layout(state: &State, shown: Option<&Shown>, fill: Fill, store: &Store) -
     div(class).child(centre).maybe(left).maybe(right)
 }
 
-fn centre(state: &State, shown: &Shown, fill: Fill, store: &Store) -> Tag {
+fn centre(state: &State, shown: &Shown, stage: &Stage, fill: Fill, store: &Store) -> Tag {
     let (timeline, step, filter) = (&shown.timeline, state.step, state.options.filter);
     let view = timeline.view_at(step, filter);
     let dock = div("dock")
         .html(fill(Slot::Dock))
-        .child(caption(state, shown))
+        .child(caption(shown))
         .child(scrubber(state, timeline, store))
         .child(controls(state, store));
     let top = div("centre").maybe(narration(timeline, step, store)).child(tabs(
@@ -65,16 +68,16 @@ fn centre(state: &State, shown: &Shown, fill: Fill, store: &Store) -> Tag {
     ));
     status(top, state, store)
         .maybe(problems(timeline, store))
-        .html(shown.stage.html())
+        .html(stage.html())
         .child(dock)
         .maybe(state.help.then(|| help(store)))
 }
 
-fn caption(state: &State, Shown { timeline, telling, .. }: &Shown) -> Tag {
+fn caption(Shown { telling, gist, .. }: &Shown) -> Tag {
     let mut caption =
         tag("p").class("caption").attr("aria-live", "polite").flag("aria-atomic", true);
-    if let Some(gist) = timeline.gist_at(state.step, state.options.filter) {
-        caption = inline(caption, &timeline.frame(gist).telling().caption).text(" ");
+    if let Some(gist) = gist {
+        caption = inline(caption, gist).text(" ");
     }
     let note = telling.note.as_ref().map(|note| inline(tag("small").class("note"), note));
     inline(caption, &telling.caption).maybe(note)

@@ -18,6 +18,7 @@ mod prose;
 mod scenario_pane;
 mod scrubber;
 mod shared;
+mod shown;
 mod stage;
 mod state;
 mod store;

@@ -6,29 +6,27 @@ use web_sys::MediaQueryList;
 
 pub struct Motion {
     /// What was on screen when the movement began, even if that was the middle of another.
-    from: Scene,
+    from: Option<Scene>,
     to: Scene,
     started: f64,
 }
 
 impl Motion {
-    pub fn at_rest(scene: Scene) -> Motion {
-        Motion { from: scene.clone(), to: scene, started: 0.0 }
-    }
-
-    /// Sets out for `scene` from wherever the picture is now.
-    pub fn turn(&self, scene: Scene, duration: u32) -> Motion {
-        let (from, _) = self.now(duration);
-        if scene.coming_from(&from, 0).shapes == scene.shapes || wants_stillness() {
-            return Motion::at_rest(scene);
+    /// With nothing to come from, it is at rest.
+    pub fn new(from: Option<Scene>, to: Scene) -> Motion {
+        let moves = |from: &Scene| to.coming_from(from, 0).shapes != to.shapes;
+        Motion {
+            from: from.filter(|from| !wants_stillness() && moves(from)),
+            to,
+            started: Date::now(),
         }
-        Motion { from, to: scene, started: Date::now() }
     }
 
     /// The picture at this instant of a movement that lasts `duration`, and whether more follow.
     pub fn now(&self, duration: u32) -> (Scene, bool) {
+        let Some(from) = &self.from else { return (self.to.clone(), false) };
         let thousandths = ((Date::now() - self.started) * 1000.0 / f64::from(duration)) as i32;
-        (self.to.coming_from(&self.from, thousandths), thousandths < 1000)
+        (self.to.coming_from(from, thousandths), thousandths < 1000)
     }
 }
 

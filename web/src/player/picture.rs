@@ -8,8 +8,9 @@ use web_sys::Element;
 pub struct Picture {
     pub svg: Element,
     plan: Plan,
-    shapes: Vec<Shape>,
-    /// Of each of `shapes`.
+    /// What is on screen.
+    pub scene: Option<Scene>,
+    /// Of each of its shapes.
     groups: Vec<Option<Group>>,
 }
 
@@ -22,7 +23,7 @@ struct Group {
 impl Picture {
     pub fn new() -> Picture {
         let plan = Plan::new("svg");
-        Picture { svg: create(&plan), plan, shapes: vec![], groups: vec![] }
+        Picture { svg: create(&plan), plan, scene: None, groups: vec![] }
     }
 
     /// `zoom` is in percent.
@@ -31,7 +32,8 @@ impl Picture {
         scene.shapes.retain(|shape| shape.opacity > 0);
         let plan = scene.root(zoom);
         patch(&self.svg, &std::mem::replace(&mut self.plan, plan), &self.plan);
-        let places = scene.places_in(&self.shapes);
+        let before = self.scene.take().map(|scene| scene.shapes).unwrap_or_default();
+        let places = scene.places_in(&before);
         let mut groups: Vec<Option<Group>> = vec![];
         // From front to back, so that the node before which each goes is already in its place.
         let mut last_unmoved = usize::MAX;
@@ -39,7 +41,7 @@ impl Picture {
             let old = places[index].and_then(|place| Some((place, self.groups[place].take()?)));
             let place = old.as_ref().map(|(place, _)| *place);
             let mut group = old.map_or_else(Group::new, |(_, group)| group);
-            group.follow(place.map(|place| &self.shapes[place]), shape);
+            group.follow(place.map(|place| &before[place]), shape);
             // One that has come to the front is moved, and not all those that it has passed.
             let overtook = index > 0 && places[index - 1] > place;
             match place {
@@ -53,13 +55,13 @@ impl Picture {
         }
         self.groups.iter().flatten().for_each(|gone| gone.node.remove());
         groups.reverse();
-        (self.shapes, self.groups) = (scene.shapes, groups);
+        (self.scene, self.groups) = (Some(scene), groups);
     }
 
     /// What pointing at `target` means.
     pub fn object_at(&self, target: &Element) -> Option<Object> {
         let key = target.closest("g").ok()??.get_attribute("data-key")?;
-        self.shapes.iter().find(|shape| shape.key == key)?.object
+        self.scene.as_ref()?.find(&key)?.object
     }
 }
 

@@ -5,7 +5,7 @@ use super::motion::Motion;
 use super::picture::Picture;
 use super::shared::Shared;
 use super::{Action, Store};
-use fdscope_core::shell::{Canvas, Focus, Object};
+use fdscope_core::shell::{Canvas, Focus, Object, Scene};
 use fdscope_core::{Frame, View};
 use gloo::events::EventListener;
 use gloo::render::{AnimationFrame, request_animation_frame};
@@ -28,6 +28,12 @@ pub struct Subject {
     pub selected: Option<Object>,
 }
 
+impl Subject {
+    fn scene(&self, size: (i32, i32), pointed: Option<Object>) -> Scene {
+        self.frame.scene(self.view, canvas(size), Focus { pointed, selected: self.selected })
+    }
+}
+
 #[derive(Clone)]
 pub struct Stage(Rc<RefCell<Inner>>);
 
@@ -37,6 +43,8 @@ struct Inner {
     gauge: Element,
     picture: Picture,
     subject: Subject,
+    /// The picture that is likely to be next, with nothing pointed at, for the present size.
+    ahead: Option<(Subject, Scene)>,
     pointed: Option<Object>,
     size: (i32, i32),
     /// Missing until the room is measured, since a picture would be laid out for nothing.
@@ -82,6 +90,7 @@ impl Stage {
                 gauge,
                 picture: Picture::new(),
                 subject,
+                ahead: None,
                 pointed: None,
                 size: TYPICAL,
                 motion: None,
@@ -101,6 +110,13 @@ impl Stage {
         if inner.motion.is_none() {
             inner.measure();
         }
+    }
+
+    /// Lays out a picture of `subject`, which `show` may soon be given.
+    pub fn prepare(&self, subject: Subject) {
+        let inner = &mut *self.0.borrow_mut();
+        let scene = subject.scene(inner.size, None);
+        inner.ahead = Some((subject, scene));
     }
 
     /// Moves to a picture of `subject`, over `duration` milliseconds.
@@ -130,6 +146,7 @@ impl Inner {
         if self.gauge.client_width() > 0 {
             self.size = (self.gauge.client_width(), self.gauge.client_height());
         }
+        self.ahead.take_if(|_| self.size != before);
         if self.motion.is_none() {
             self.draw(false);
             self.node.append_child(&self.picture.svg).ok();
@@ -145,13 +162,12 @@ impl Inner {
     }
 
     fn draw(&mut self, smoothly: bool) {
-        let Subject { frame, view, selected } = &self.subject;
-        let focus = Focus { pointed: self.pointed, selected: *selected };
-        let scene = frame.scene(*view, canvas(self.size), focus);
-        self.motion = Some(match &self.motion {
-            Some(motion) if smoothly => motion.turn(scene, self.duration),
-            _ => Motion::at_rest(scene),
-        });
+        let fits = |(subject, _): &mut (Subject, Scene)| *subject == self.subject;
+        let scene = match self.ahead.take_if(fits) {
+            Some((_, scene)) => scene,
+            None => self.subject.scene(self.size, self.pointed),
+        };
+        self.motion = Some(Motion::new(self.picture.scene.clone().filter(|_| smoothly), scene));
         self.animate();
     }
 

@@ -4,17 +4,21 @@ use super::controls::show_detail;
 use super::layout::layout;
 use super::scenario_pane::{Place, place, reveal};
 use super::shared::Shared;
-use super::stage::{Stage, Subject};
+use super::shown::Shown;
+use super::stage::Stage;
 use super::state::{SPEEDS, State};
 use super::tag::div;
 use super::{Action, Store, handle_key};
 use fdscope_core::shell::Telling;
-use fdscope_core::{Detail, Frame, Step, Timeline};
+use fdscope_core::{Detail, Frame, Step};
 use gloo::timers::callback::Timeout;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::*;
 use web_sys::{Element, FocusOptions, HtmlElement};
 use yew::prelude::*;
 use yew::virtual_dom::ListenerKind;
+
+/// After a move of more steps than this, the reader is seeking, and the next is anyone's guess.
+const NEAR: usize = 400;
 
 #[derive(Properties, PartialEq)]
 pub struct PlayerProps {
@@ -37,18 +41,19 @@ pub enum Slot {
     Dock,
 }
 
-/// The step on screen. It is kept, because making it replays the run.
-pub struct Shown {
-    pub timeline: Shared<Timeline>,
-    pub frame: Shared<Frame>,
-    pub telling: Telling,
-    pub stage: Stage,
+pub enum Message {
+    Changed,
+    /// The browser has time to spare, and the reader is likely to do this next.
+    Expect(Action),
 }
 
 #[derive(Default)]
 pub struct Player {
     state: State,
-    shown: Option<Shown>,
+    shown: Option<Box<Shown>>,
+    /// The step that is likely to be next.
+    ahead: Option<Box<Shown>>,
+    stage: Option<Stage>,
     root: NodeRef,
     listener: Callback<()>,
     /// Ends the present step of playback.
@@ -59,19 +64,25 @@ pub struct Player {
 }
 
 impl Component for Player {
-    type Message = ();
+    type Message = Message;
     type Properties = PlayerProps;
 
     fn create(context: &Context<Self>) -> Player {
         let (mut player, store) = (Player::default(), &context.props().store);
-        player.listener = context.link().callback(|()| ());
+        player.listener = context.link().callback(|()| Message::Changed);
         store.listen(player.listener.clone());
-        player.follow(context.props());
+        player.follow(context);
         player
     }
 
-    fn update(&mut self, context: &Context<Self>, (): ()) -> bool {
-        self.follow(context.props());
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        match message {
+            Message::Changed => self.follow(context),
+            Message::Expect(action) => {
+                self.look_ahead(action);
+                return false;
+            }
+        }
         true
     }
 
@@ -79,13 +90,14 @@ impl Component for Player {
         let PlayerProps { store, slots, .. } = context.props();
         let (keyed, root) = (store.clone(), self.root.clone());
         let fill = |slot| slots.as_ref().map(|slots| slots.emit(slot)).unwrap_or_default();
-        let player = layout(&self.state, self.shown.as_ref(), &fill, store)
-            .attr("role", "group")
-            .label("Kernel player")
-            .attr("tabindex", "0")
-            .node_ref(&self.root)
-            .on(ListenerKind::onkeydown, move |event| handle_key(&keyed, event.unchecked_ref()))
-            .on(ListenerKind::onclick, move |event| take_focus(&root, event.unchecked_ref()));
+        let player =
+            layout(&self.state, self.shown.as_deref().zip(self.stage.as_ref()), &fill, store)
+                .attr("role", "group")
+                .label("Kernel player")
+                .attr("tabindex", "0")
+                .node_ref(&self.root)
+                .on(ListenerKind::onkeydown, move |event| handle_key(&keyed, event.unchecked_ref()))
+                .on(ListenerKind::onclick, move |event| take_focus(&root, event.unchecked_ref()));
         div("frame").child(player).into()
     }
 
@@ -101,7 +113,8 @@ impl Component for Player {
 }
 
 impl Player {
-    fn follow(&mut self, PlayerProps { store, on_shown, .. }: &PlayerProps) {
+    fn follow(&mut self, context: &Context<Self>) {
+        let PlayerProps { store, on_shown, .. } = context.props();
         let old = std::mem::replace(&mut self.state, store.state().clone());
         let state = &self.state;
         let new_run = state.timeline != old.timeline;
@@ -109,14 +122,13 @@ impl Player {
             (self.revealed, self.detail) = (None, None);
         }
         let moved = new_run || state.step != old.step;
-        if moved {
-            let old = self.shown.take();
-            self.shown = state.timeline.clone().map(|timeline| {
-                let frame = Shared::new(timeline.frame(state.step));
-                let new_stage = || Stage::new(subject(state, &timeline, &frame), store);
-                let stage = old.map_or_else(new_stage, |old| old.stage);
-                Shown { telling: frame.telling(), timeline, frame, stage }
-            });
+        if !self.shown.as_ref().is_some_and(|shown| shown.is_of(state)) {
+            self.shown =
+                self.ahead.take().filter(|ahead| ahead.is_of(state)).or_else(|| Shown::of(state));
+            if new_run || state.step.abs_diff(old.step) <= NEAR {
+                let forwards = new_run || state.step >= old.step || state.at_start();
+                expect(context, if forwards { Action::Next } else { Action::Previous });
+            }
         }
         if moved || state.speed != old.speed || state.advancing() != old.advancing() {
             self.timer = self.shown.as_ref().filter(|_| state.advancing()).map(|shown| {
@@ -126,17 +138,37 @@ impl Player {
                 })
             });
         }
-        if let Some(Shown { timeline, frame, stage, .. }) = &self.shown {
+        self.stage = self.shown.as_ref().map(|shown| {
+            let stage =
+                self.stage.take().unwrap_or_else(|| Stage::new(shown.subject(state), store));
             // Hand stepping keeps its pace; only playback is hurried.
             let duration = if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 };
-            stage.show(subject(state, timeline, frame), duration);
-        }
+            stage.show(shown.subject(state), duration);
+            stage
+        });
         self.finish_after_drawing(if moved { on_shown.clone() } else { Callback::noop() });
+    }
+
+    /// Replays and lays out the step that `action` leads to, so that a key has only to draw it.
+    fn look_ahead(&mut self, action: Action) {
+        let mut state = self.state.clone();
+        state.reduce(action);
+        if state.step == self.state.step || self.ahead.is_some() {
+            return;
+        }
+        self.ahead = Shown::of(&state);
+        if let (Some(ahead), Some(stage)) = (&self.ahead, &self.stage) {
+            stage.prepare(ahead.subject(&state));
+        }
     }
 
     /// This is not left to `rendered`, which Yew puts off until after a slow drawing is on screen.
     fn finish_after_drawing(&mut self, on_shown: Callback<Option<Step>>) {
-        let Some(Shown { timeline, frame, stage, .. }) = &self.shown else { return };
+        let (Some(Shown { timeline, frame, .. }), Some(stage)) =
+            (self.shown.as_deref(), &self.stage)
+        else {
+            return;
+        };
         let State { step, options, .. } = self.state;
         let place = options.panes.scenario.then(|| place(timeline, step));
         let scroll = std::mem::replace(&mut self.revealed, place) != place;
@@ -155,9 +187,11 @@ impl Player {
     }
 }
 
-fn subject(state: &State, timeline: &Timeline, frame: &Shared<Frame>) -> Subject {
-    let view = timeline.view_at(state.step, state.options.filter);
-    Subject { frame: frame.clone(), view, selected: state.selected }
+/// A browser with no idle callbacks does not look ahead.
+fn expect(context: &Context<Player>, action: Action) {
+    let link = context.link().clone();
+    let idle = Closure::once_into_js(move || link.send_message(Message::Expect(action)));
+    gloo::utils::window().request_idle_callback(idle.unchecked_ref()).ok();
 }
 
 /// After a click on a button, Space should play, not press that button again.
