@@ -23,11 +23,29 @@ await build({
 });
 
 // The full module is left as it is, which the browser can compile while it downloads.
-const small = join(folder, "fdscope-widget_bg.wasm");
-writeFileSync(small, pack(readFileSync(small)));
+const [small, bindings] = ["fdscope-widget_bg.wasm", "fdscope-widget.js"].map((name) => join(folder, name));
+const [module, script] = withoutHashes([small, bindings].map((file) => readFileSync(file)));
+writeFileSync(small, await pack(module));
+writeFileSync(bindings, script);
 
 const everything = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
 const files = everything.filter((file) => statSync(join(folder, file)).isFile() && !file.endsWith(".d.ts"));
 const hash = files.reduce((hash, file) => hash.update(readFileSync(join(folder, file))), createHash("sha256")).digest("hex");
 const release = { hash: hash.slice(0, 16), files: files.map((file) => file.replaceAll(sep, "/")) };
 await build({ ...OPTIONS, entryPoints: ["web/js/offline.js"], format: "iife", define: { RELEASE: JSON.stringify(release) } });
+
+/**
+ * Each import's name ends in a hash, which cannot be compressed. A number as wide does as well.
+ * @param {Buffer[]} files
+ */
+function withoutHashes(files) {
+  /** @type {Map<string, string[]>} */
+  const namesakes = new Map();
+  /** @param {string} _ @param {string} name @param {string} hash */
+  const rename = (_, name, hash) => {
+    const hashes = [...new Set([...(namesakes.get(name) ?? []), hash])];
+    namesakes.set(name, hashes);
+    return name + String(hashes.indexOf(hash)).padStart(hash.length, "0");
+  };
+  return files.map((file) => Buffer.from(file.toString("latin1").replace(/(__wbg_\w+?_)([0-9a-f]{16})/g, rename), "latin1"));
+}

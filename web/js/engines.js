@@ -1,7 +1,7 @@
 // The two WebAssembly modules. The small one plays scenarios; the full one also has the trace
 // importers, the editor's knowledge of the language, and the site.
 
-import { unpack } from "./streams.js";
+import { unpack } from "./unpack.js";
 
 /** @typedef {typeof import("./fdscope-widget.js")} SmallEngine */
 /** @typedef {typeof import("./fdscope-full.js")} FullEngine */

@@ -12,6 +12,7 @@ use crate::kernel::port::PortWhy;
 use crate::kernel::{Errno, Why};
 
 impl Context<'_> {
+    #[inline(never)]
     pub(super) fn failure(&self, errno: Errno, why: &Why) -> Told {
         let name = errno.name();
         let who = match () {

@@ -12,6 +12,7 @@ impl Tale {
 }
 
 impl Context<'_> {
+    #[inline(never)]
     pub(super) fn file(&self, probe: FileProbe) -> Told {
         let refcnt = |fd| self.fip().entry(fd).uf_refcnt;
         match probe {

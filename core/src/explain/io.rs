@@ -8,6 +8,7 @@ use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
 
 impl Context<'_> {
+    #[inline(never)]
     pub(super) fn io(&self, probe: &IoProbe) -> Told {
         match *probe {
             IoProbe::Vnode { fp, vp } => {

@@ -99,6 +99,7 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Its parts are never inlined, since a browser compiles the whole of a function at its first call.
     fn tell(&self) -> Told {
         let trace = self.event.call.trace(self.program);
         match self.event.probe {

@@ -65,6 +65,7 @@ impl Context<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn proc(&self, probe: ProcProbe) -> Told {
         let me = self.thread(self.event.site.thread);
         match probe {

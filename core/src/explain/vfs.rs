@@ -5,6 +5,7 @@ use crate::kernel::abi::{VDIR, VLNK, VSOCK};
 use crate::kernel::vfs::{Inode, VfsProbe, VnodeId};
 
 impl<'a> Context<'a> {
+    #[inline(never)]
     pub(super) fn vfs(&self, probe: &VfsProbe) -> Told {
         let (vp, told) = match *probe {
             VfsProbe::Start { vp, fresh, .. } => (

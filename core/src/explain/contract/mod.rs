@@ -98,6 +98,7 @@ pub fn why_kept(kernel: &Kernel, id: CteId) -> String {
 }
 
 impl Context<'_> {
+    #[inline(never)]
     pub(super) fn contract(&self, probe: &CtProbe) -> Told {
         match *probe {
             CtProbe::Terms(ref terms, step) => terms_step(terms, step),

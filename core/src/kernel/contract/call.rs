@@ -53,6 +53,8 @@ pub enum EventOp {
 }
 
 impl Cpu<'_> {
+    /// Not inlined, so that a browser compiles it only for a run that needs it.
+    #[inline(never)]
     pub fn contract_call(&mut self, call: &CtCall) -> Sys<Reply> {
         match *call {
             CtCall::Template(fd, _)

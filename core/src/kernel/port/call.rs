@@ -52,7 +52,9 @@ pub struct Request {
 }
 
 impl Cpu<'_> {
+    /// Not inlined, so that a browser compiles it only for a run that needs it.
     #[rustfmt::skip]
+    #[inline(never)]
     pub fn port_call(&mut self, call: &PortCall) -> Sys<Reply> {
         use PortCall::*;
         let done = |result: Sys<()>| result.map(Reply::from);
