@@ -7,10 +7,9 @@ use super::player::Player;
 use super::sleep::{Deaf, rouse};
 use crate::import::{Format, Thing};
 use crate::kernel::abi::{FOFFMAX, FREAD, FWRITE};
-use crate::kernel::proc::{MAIN, Pid, ProcProbe, ThreadId};
+use crate::kernel::proc::{MAIN, Pid, Proc, ProcProbe, ThreadId};
 use crate::kernel::vfs::{Name, Vfs};
 use crate::kernel::{Cpu, Kernel, Sys};
-use crate::limits;
 
 /// The thread of `task`, which is made if the trace has not shown it being made.
 pub fn thread_of(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize) -> ThreadId {
@@ -65,7 +64,7 @@ fn root(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, pid: u32) -> Threa
     if trace.format != Format::Pfiles {
         cpu.k.recorded = true;
         cpu.k.reap_at_once(cpu.pid);
-        cpu.curproc_mut().p_fno_ctl = 2 * limits::DESCRIPTORS;
+        cpu.curproc_mut().p_fno_ctl = Proc::UNKNOWN_LIMIT;
         for (fd, name) in (0..).zip(["stdin", "stdout", "stderr"]) {
             let vp = cpu.k.opaque_file(Vfs::Inferred, name.into());
             cpu.put_file(fd, Some(vp), FREAD | FWRITE | FOFFMAX);

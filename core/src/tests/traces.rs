@@ -3,6 +3,7 @@
 use super::{parse, seeded};
 use crate::replay::Trace;
 use crate::scenario::Machine;
+use crate::shell::Tool;
 use crate::{Report, Scenario, View, lessons, limits};
 use proptest::prelude::*;
 use std::fs;
@@ -65,6 +66,15 @@ fn an_open_that_passes_over_a_closed_number_is_caught_once() {
         [2]
     );
     assert!(report(strace).mismatches[0].message.contains("closed on line 2"));
+}
+
+#[test]
+fn a_limit_that_a_trace_does_not_show_is_not_made_up() {
+    let frame = parse("dup(0) = 3\n").record().frame(usize::MAX);
+    assert!(frame.printout(Tool::Pfiles, None).contains("rlimit: unknown "));
+    let rows = frame.outline(None, &[]);
+    let row = rows.iter().find(|row| row.name == "p_fno_ctl").unwrap();
+    assert_eq!(row.value.trim_matches('"'), "unknown");
 }
 
 #[test]

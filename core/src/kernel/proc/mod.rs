@@ -161,6 +161,13 @@ pub struct Progress {
 }
 
 impl Proc {
+    /// Stands for the limit of a traced process that has shown none. No descriptor reaches it.
+    pub const UNKNOWN_LIMIT: i32 = 2 * crate::limits::DESCRIPTORS;
+
+    pub fn known_limit(&self) -> Option<i32> {
+        Some(self.p_fno_ctl).filter(|limit| *limit != Proc::UNKNOWN_LIMIT)
+    }
+
     pub fn first(p_finfo: TableId, u_cdir: VnodeId) -> Proc {
         Proc {
             p_stat: ProcState::Running,

@@ -48,7 +48,7 @@ fields! { k;
         fi_rlist: Value::from_iter(fip.fi_rlist.iter().map(|nfiles| Object::Retired(pid, *nfiles))),
         fi_badfd: fip.fi_badfd,
         fi_action: fip.fi_action,
-        p_fno_ctl: k.procs[pid].p_fno_ctl,
+        p_fno_ctl: k.procs[pid].known_limit().map_or("unknown".into(), Value::from),
         p_ct_process: k.procs[pid].p_ct_process.map(Object::Contract),
         p_ct_held: objects(&k.procs[pid].p_ct_held, Object::Contract),
         p_ct_equeue: Value::from_iter(k.procs[pid].p_ct_equeue.map(|queue| queue.map(Object::Queue))),

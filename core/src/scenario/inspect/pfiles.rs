@@ -74,8 +74,8 @@ pub fn pfiles(kernel: &Kernel, pid: Pid) -> String {
         return format!("pfiles: cannot examine {}: no such process\n", pid.0);
     };
     let name = proc.u_comm.as_deref().unwrap_or("scenario");
-    let mut text =
-        format!("{}:\t{name}\n  Current rlimit: {} file descriptors\n", pid.0, proc.p_fno_ctl);
+    let limit = proc.known_limit().map_or("unknown".into(), |limit| limit.to_string());
+    let mut text = format!("{}:\t{name}\n  Current rlimit: {limit} file descriptors\n", pid.0);
     let mut open = kernel.fip(pid).open_from(0);
     text.extend(open.by_ref().take(MOST).filter_map(|(fd, fp)| descriptor(kernel, pid, fd, fp)));
     if let Some((fd, _)) = open.next() {

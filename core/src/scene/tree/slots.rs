@@ -7,7 +7,6 @@ use super::trail::Pass;
 use crate::explain::count;
 use crate::kernel::Probe;
 use crate::kernel::fd::Fd;
-use crate::limits;
 use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::names::short_name;
@@ -25,11 +24,8 @@ impl Tree<'_> {
         };
         let (slots, busy) =
             (count(self.fip.fi_nfiles, "slot"), self.fip.busy_between(0, self.fip.fi_nfiles));
-        // A trace that shows no limit has one that no descriptor can reach.
-        let limit = match self.limit() {
-            limit if limit > limits::DESCRIPTORS => String::new(),
-            limit => format!(", limit {limit}"),
-        };
+        let limit = self.moment.kernel.procs[self.moment.pid].known_limit();
+        let limit = limit.map(|limit| format!(", limit {limit}")).unwrap_or_default();
         let facts = [format!("{slots}, {busy} busy{limit}"), format!("{slots}{limit}"), slots];
         let facts = Font::NOTE.pick(&facts, layout.width - Font::HEADING.width(&title) - 16);
         scene.add(Shape::single(
