@@ -128,8 +128,7 @@ impl<'a> Cpu<'a> {
     pub fn charge(&mut self, data: &Bytes) -> Sys<()> {
         self.k.stored += data.stored() as u64;
         if self.k.stored > limits::STORED_BYTES {
-            let most = limits::STORED_BYTES >> 20;
-            return Err(self.refuse(&format!("a run may write at most {most} MiB of data")));
+            return Err(self.refuse(&limits::too_much_data()));
         }
         Ok(())
     }

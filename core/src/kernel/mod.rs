@@ -77,7 +77,7 @@ pub struct Kernel {
     /// Kept until the driver collects it.
     news: Vec<News>,
     /// Bytes written so far, held to `limits::STORED_BYTES`.
-    stored: u64,
+    pub stored: u64,
     /// It follows a trace, so only its pipes know whether they are ready.
     pub recorded: bool,
     /// Work that made no step, until the driver adds it to its own.

@@ -4,7 +4,6 @@
 mod callers;
 pub mod calls;
 mod eval;
-mod forecast;
 pub mod inspect;
 mod invocation;
 mod judge;

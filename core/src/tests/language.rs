@@ -1,7 +1,7 @@
 //! The language, and what it says of mistakes. `UPDATE_EXPECT=1 cargo test` refreshes the snapshots.
 
 use crate::scenario::calls::{CALLS, FUNCTIONS, Signature};
-use crate::{Scenario, decode};
+use crate::{Scenario, decode, limits};
 use expect_test::expect;
 use std::ops::ControlFlow;
 
@@ -205,6 +205,54 @@ fn a_loop_that_is_bound_to_pass_a_limit_is_refused_as_it_begins() {
         let text = format!("n = 3000\nrepeat n as i {{\n{inner} {{\ndup2(0, i)\n}}\n}}");
         let report = Scenario::parse(&text).unwrap().run(|_| panic!("`{inner}` took a step"));
         assert!(report.error.unwrap().message.ends_with("2000000 calls"), "{inner}");
+    }
+}
+
+#[test]
+fn a_long_loop_is_not_run_if_the_lines_after_it_pass_a_limit() {
+    let long = "repeat 1500000 {\nclose(9)\n}\n";
+    for (after, line) in [(long, 4), ("n = 500000\nrepeat n {\nclose(9)\n}\nclose(9)", 8)] {
+        let report = Scenario::parse(&format!("{long}{after}")).unwrap().run(|_| panic!("a step"));
+        let error = report.error.unwrap();
+        assert_eq!(error.line, line);
+        assert!(error.message.ends_with("2000000 calls"));
+    }
+}
+
+#[test]
+fn a_loop_whose_pace_would_pass_a_limit_is_refused_early() {
+    let data = "x".repeat(200);
+    for (text, limit) in [
+        ("repeat 1000000 {\nn = dup2(0, 3)\nrepeat n {\nclose(9)\n}\n}", "2000000 calls"),
+        ("repeat 3000 {\nn = getpid()\nrepeat n * 10 {\nclose(9)\n}\n}", "2000000 calls"),
+        (
+            &format!("f = creat(\"a\", 0)\nrepeat 900000 {{\npwrite(f, \"{data}\", 200, 0)\n}}"),
+            "128 MiB",
+        ),
+        ("repeat 500000 {\nn = getpid()\nrepeat n {\nx = 1\n}\n}", "15 million"),
+    ] {
+        let report = Scenario::parse(text).unwrap().run(|_| ControlFlow::Continue(()));
+        let error = report.error.unwrap();
+        assert!(error.message.contains(limit) && error.hint.unwrap().contains("pace"), "{text}");
+        assert!(report.summary.steps < 4 * limits::PACE_WORK as usize, "{text}");
+    }
+}
+
+#[test]
+fn a_loop_that_slows_or_only_just_fits_is_not_refused_for_its_pace() {
+    for (text, calls) in [
+        (
+            "repeat 400000 as i {\nn = dup2(0, 9)\nrepeat i < 100000 ? n : 0 {\ngetpid()\n}\n}",
+            1_300_000,
+        ),
+        (
+            "f = creat(\"a\", 0)\nrepeat 1900 as i {\nn = lseek(f, 1899 - i, SEEK_SET)\nrepeat n {\ngetpid()\n}\n}",
+            1_805_951,
+        ),
+        ("repeat 500000 {\nn = dup2(0, 3)\nrepeat n {\ngetpid()\n}\n}", 2_000_000),
+    ] {
+        let report = Scenario::parse(text).unwrap().run(|_| ControlFlow::Continue(()));
+        assert_eq!((report.error, report.summary.calls), (None, calls), "{text}");
     }
 }
 

@@ -1,18 +1,22 @@
 //! Runs a program, a small piece at a time. Like the kernel, a machine is a plain value: a clone
 //! taken between two ticks is a checkpoint.
 
+mod forecast;
+mod loops;
+mod pace;
+
 use super::callers::Callers;
 use super::calls::Args;
 use super::eval::{Scope, too_many_calls, too_much_work};
-use super::forecast::Forecast;
 use super::recorded::Memory;
-use super::syntax::{Call, Expect, Expr, Kind, Repeat, Var, Who};
+use super::syntax::{Call, Expect, Kind, Var, Who};
 use super::{Ending, Invocation, Program, Value};
 use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
 use crate::kernel::store::Trie;
 use crate::kernel::{Kernel, Outcome, Probe, Site, Syscall, Tracer};
 use crate::limits;
 use crate::source::{Fault, Span};
+use loops::Loop;
 use std::rc::Rc;
 
 /// One step, as it happens.
@@ -44,8 +48,8 @@ pub struct Machine {
     pub memory: Memory,
     /// The next statement.
     pc: usize,
-    /// For each open loop, its round and how many it has.
-    loops: Vec<(i64, i64)>,
+    /// Those that are open, the innermost last.
+    loops: Vec<Loop>,
     vars: Trie<Value>,
     callers: Callers,
     /// The call of the present line, until all that it woke has run.
@@ -142,64 +146,10 @@ impl Machine {
             Kind::Resumed { who, expect } => {
                 return self.resumed(program, who, expect.as_deref(), span);
             }
-            Kind::Repeat(repeat) => {
-                let rounds = self.rounds(program, &repeat.rounds)?;
-                self.afford(program, index, repeat, rounds as u64)?;
-                self.loops.push((-1, rounds));
-                self.next_round(program, index);
-            }
-            Kind::End { repeat } => self.next_round(program, *repeat),
+            Kind::Repeat(head) => self.enter_loop(program, index, head)?,
+            Kind::End { repeat } => self.end_round(program, *repeat)?,
         }
         Ok(None)
-    }
-
-    fn rounds(&mut self, program: &Program, expr: &Expr) -> Result<i64, Fault> {
-        match self.scope(program, MAIN).eval(expr)? {
-            Value::Int(rounds @ 0..=limits::ROUNDS) => Ok(rounds),
-            other => Err(expr.span.fault(format!(
-                "`repeat` takes from 0 to the limit of {} rounds, not {other}",
-                limits::ROUNDS
-            ))),
-        }
-    }
-
-    /// Refuses a loop that is bound to pass a limit.
-    fn afford(
-        &mut self,
-        program: &Program,
-        index: usize,
-        head: &Repeat,
-        rounds: u64,
-    ) -> Result<(), Fault> {
-        if rounds < 2 {
-            return Ok(());
-        }
-        let (kernel, vars) = (&mut self.kernel, self.vars.clone());
-        let mut forecast = Forecast { program, kernel, vars, work: 0, unknown: 0 };
-        let (cost, span) = (forecast.repeat(index, head, rounds), program.statements[index].span);
-        self.work += forecast.work;
-        if self.calls as u64 + cost.calls > limits::CALLS as u64 {
-            return Err(too_many_calls(span));
-        }
-        // The text need not show all the calls that the loop makes.
-        if self.work + cost.statements > limits::work(u64::MAX) {
-            return Err(too_much_work(span));
-        }
-        Ok(())
-    }
-
-    fn next_round(&mut self, program: &Program, repeat: usize) {
-        let (Kind::Repeat(head), Some((round, rounds))) =
-            (&program.statements[repeat].kind, self.loops.pop())
-        else {
-            unreachable!("the parser has paired each loop's ends")
-        };
-        self.pc = head.end + 1;
-        if round + 1 < rounds {
-            self.loops.push((round + 1, rounds));
-            head.var.iter().for_each(|var| self.set(*var, Value::Int(round + 1)));
-            self.pc = repeat + 1;
-        }
     }
 
     fn begin(&mut self, program: &Program, statement: usize, call: &Call) -> Result<(), Fault> {

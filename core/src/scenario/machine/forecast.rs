@@ -1,13 +1,13 @@
 //! The least that a loop will take, worked out without the kernel, so that one that is bound to pass
 //! a limit is refused at once, and not after seconds of running.
 
-use super::eval::Scope;
-use super::syntax::{Expr, ExprKind, Kind, Repeat, Var};
-use super::{Program, Value};
 use crate::kernel::Kernel;
 use crate::kernel::proc::MAIN;
 use crate::kernel::store::Trie;
 use crate::limits;
+use crate::scenario::eval::Scope;
+use crate::scenario::syntax::{Expr, ExprKind, Kind, Repeat, Var};
+use crate::scenario::{Program, Value};
 
 #[derive(Clone, Copy, Default)]
 pub struct Cost {
@@ -58,33 +58,37 @@ impl Forecast<'_> {
     fn round(&mut self, start: usize, head: &Repeat) -> Cost {
         let (mut cost, mut index) = (Cost::default(), start + 1);
         while index <= head.end {
-            cost.statements += 1;
-            self.work += 1;
-            match &self.program.statements[index].kind {
-                Kind::Call(_) => {
-                    cost.calls += 1;
-                    self.forget(index, index);
-                }
-                Kind::Assign { var, value, .. } => {
-                    let value = self.value(value);
-                    self.set(*var, value);
-                }
-                Kind::Repeat(inner) => {
-                    if let Some(Value::Int(rounds @ 0..=limits::ROUNDS)) = self.value(&inner.rounds)
-                    {
-                        cost.add(self.repeat(index, inner, rounds as u64), 1);
-                    } else {
-                        self.unknown += 1;
-                        self.forget(index, inner.end);
-                    }
-                    index = inner.end;
-                }
-                _ => {}
-            }
-            index += 1;
+            index = self.statement(index, &mut cost);
         }
         self.forget(start, head.end);
         cost
+    }
+
+    /// Adds the statement `index` to `cost`, a loop with all its body. Returns the one after it.
+    pub fn statement(&mut self, index: usize, cost: &mut Cost) -> usize {
+        cost.statements += 1;
+        self.work += 1;
+        match &self.program.statements[index].kind {
+            Kind::Call(_) => {
+                cost.calls += 1;
+                self.forget(index, index);
+            }
+            Kind::Assign { var, value, .. } => {
+                let value = self.value(value);
+                self.set(*var, value);
+            }
+            Kind::Repeat(inner) => {
+                if let Some(Value::Int(rounds @ 0..=limits::ROUNDS)) = self.value(&inner.rounds) {
+                    cost.add(self.repeat(index, inner, rounds as u64), 1);
+                } else {
+                    self.unknown += 1;
+                    self.forget(index, inner.end);
+                }
+                return inner.end + 1;
+            }
+            _ => {}
+        }
+        index + 1
     }
 
     /// Forgets each variable that the statements from `first` to `last` may set.
