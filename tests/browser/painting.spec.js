@@ -32,3 +32,37 @@ for (const lesson of LESSONS.filter((_, index) => index % 3 === 0)) {
     expect(await page.locator("fd-scope").evaluate(differences)).toEqual([]);
   });
 }
+
+/** Runs in the page: all that the player shows after each of some keys, between which the browser is idle. */
+async function walk(widget) {
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 150));
+  const root = widget.shadowRoot;
+  const changes = {
+    resize: () => (widget.style.width = "640px"),
+    select: () => root.querySelector(".picture .object").dispatchEvent(new MouseEvent("click", { bubbles: true })),
+    detail: () => widget.setAttribute("detail", "calls"),
+    view: () => widget.setAttribute("view", "path"),
+  };
+  await widget.ready;
+  const seen = [];
+  for (const move of "next next previous previous next resize next select next next view next detail next previous".split(" ")) {
+    await pause();
+    if (move in changes) changes[move]();
+    else widget[move]();
+    await pause();
+    seen.push([move, widget.step, root.querySelector(".picture").getAttribute("viewBox"), [...root.querySelectorAll(".picture > g")].map((group) => group.getAttribute("transform") + group.textContent), root.querySelector(".player").textContent]);
+  }
+  return seen;
+}
+
+test("a step that was prepared while idle is the same as one that was not", async ({ page, server }) => {
+  const post = server.post('<fd-scope lesson="lowest-descriptor" style="width: 800px"></fd-scope>');
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.goto(post);
+  const prepared = await page.locator("fd-scope").evaluate(walk);
+  // As in Safari.
+  await page.addInitScript(() => delete window.requestIdleCallback);
+  await page.goto(post);
+  expect(await page.locator("fd-scope").evaluate(walk)).toEqual(prepared);
+  expect(new Set(prepared.map(([, step]) => step)).size).toBeGreaterThan(5);
+});

@@ -163,10 +163,12 @@ impl Inner {
 
     fn draw(&mut self, smoothly: bool) {
         let fits = |(subject, _): &mut (Subject, Scene)| *subject == self.subject;
-        let scene = match self.ahead.take_if(fits) {
+        let mut scene = match self.ahead.take_if(fits) {
             Some((_, scene)) => scene,
             None => self.subject.scene(self.size, self.pointed),
         };
+        // It fills the room, since a change of height makes the browser lay out all its text again.
+        scene.height = scene.height.max(canvas(self.size).height);
         self.motion = Some(Motion::new(self.picture.scene.clone().filter(|_| smoothly), scene));
         self.animate();
     }

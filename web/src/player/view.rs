@@ -125,7 +125,7 @@ impl Player {
         if !self.shown.as_ref().is_some_and(|shown| shown.is_of(state)) {
             self.shown =
                 self.ahead.take().filter(|ahead| ahead.is_of(state)).or_else(|| Shown::of(state));
-            if new_run || state.step.abs_diff(old.step) <= NEAR {
+            if self.shown.is_some() && (new_run || state.step.abs_diff(old.step) <= NEAR) {
                 let forwards = new_run || state.step >= old.step || state.at_start();
                 expect(context, if forwards { Action::Next } else { Action::Previous });
             }

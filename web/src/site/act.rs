@@ -87,8 +87,8 @@ fn range_form(props: &ActProps, [from, to]: [NodeRef; 2], problem: UseStateSette
     };
     html! {
         <form {onsubmit}>
-            <input ref={from} inputmode="numeric" aria-label="From line" placeholder={format!("line {here}")} />
-            <input ref={to} inputmode="numeric" aria-label="To line" placeholder={format!("to {}", here + 100)} />
+            <input ref={from} inputmode="numeric" aria-label="From line" placeholder="From here" />
+            <input ref={to} inputmode="numeric" aria-label="To line" placeholder="100 lines on" />
             <button>{ "Make a scenario" }</button>
         </form>
     }
