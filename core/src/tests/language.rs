@@ -158,6 +158,7 @@ fn what_has_no_value_stops_the_run() {
         "f = fopen(\"/none\", \"r\")\nfclose(f)",
         "repeat 30000 {\nthread()\n}",
         "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 200 {\npwrite(3, s, 1 << 20, 0)\n}",
+        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 129 {\npwrite(3, s, 1 << 20, 0)\n}",
         "pipe(p)\nt = thread()\nt: read(p[0], buf, 1 << 60)\nu = thread()\nu: write(p[1], \"\", 1 << 60)\nread(p[0], buf, 1 << 60)",
         &deep,
         &long,
@@ -177,14 +178,15 @@ fn what_has_no_value_stops_the_run() {
         3:5: a string may hold at most 1048576 bytes
         3:5: a list may hold at most 262144 items
         3:5: lists may nest at most 100 deep
-        6:5: this takes the run past the limit of 15 million steps and operations, and 100 more for each call
+        5:1: this takes the run past the limit of 15 million steps and operations, and 100 more for each call; that is at the pace of this loop's first 20 rounds
         2:1: `main` cannot make a call: it is still asleep in the call on line 1
         3:1: `c` cannot make a call: it ended on line 2
         1:9: `time` must be a duration such as `2s`, not an integer; write `advance(time)`
         2:1: the clock goes forwards only, and at most 292 years
         2:8: `f` must be a `FILE`, not NULL; write `fclose(f)`
         2:1: a run may have at most 20000 threads, or processes and zombies
-        7:1: a run may write at most 128 MiB of data
+        6:1: a run may write at most 128 MiB of data; that is at the pace of this loop's first 40 rounds
+        6:1: a run may write at most 128 MiB of data; that is at the pace of this loop's first 120 rounds
         5:1: one `write` may put at most 256 MiB through a pipe
         1:105: an expression may nest at most 100 deep; give a part of it a name
         1:5: an expression may nest at most 100 deep; give a part of it a name

@@ -15,8 +15,10 @@ pub struct Usage {
     pub stored: u64,
 }
 
+type Refusal = fn(Span) -> Fault;
+
 /// Each bound, with its refusal, in the order of [`Usage::meters`].
-const BOUNDS: [(u64, fn(Span) -> Fault); 4] = [
+const BOUNDS: [(u64, Refusal); 4] = [
     (limits::CALLS as u64, too_many_calls),
     (limits::STORED_BYTES, |span| span.fault(limits::too_much_data())),
     (limits::work(u64::MAX), too_much_work),
@@ -46,7 +48,7 @@ impl Pace {
     }
 
     /// After `done` of its `rounds`: the refusal that the loop is heading for.
-    pub fn overrun(&mut self, usage: &Usage, done: i64, rounds: i64) -> Option<fn(Span) -> Fault> {
+    pub fn overrun(&mut self, usage: &Usage, done: i64, rounds: i64) -> Option<Refusal> {
         let (now, (start, then)) = (usage.meters(), self.since);
         if now[2] - then[2] < limits::PACE_WORK {
             return None;
