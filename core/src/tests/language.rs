@@ -158,7 +158,7 @@ fn what_has_no_value_stops_the_run() {
         "f = fopen(\"/none\", \"r\")\nfclose(f)",
         "repeat 30000 {\nthread()\n}",
         "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 200 {\npwrite(3, s, 1 << 20, 0)\n}",
-        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 129 {\npwrite(3, s, 1 << 20, 0)\n}",
+        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 128 {\npwrite(3, s, 1 << 20, 0)\n}\nwrite(3, s, 1)",
         "pipe(p)\nt = thread()\nt: read(p[0], buf, 1 << 60)\nu = thread()\nu: write(p[1], \"\", 1 << 60)\nread(p[0], buf, 1 << 60)",
         &deep,
         &long,
@@ -186,7 +186,7 @@ fn what_has_no_value_stops_the_run() {
         2:8: `f` must be a `FILE`, not NULL; write `fclose(f)`
         2:1: a run may have at most 20000 threads, or processes and zombies
         6:1: a run may write at most 128 MiB of data; that is at the pace of this loop's first 40 rounds
-        6:1: a run may write at most 128 MiB of data; that is at the pace of this loop's first 120 rounds
+        9:1: a run may write at most 128 MiB of data
         5:1: one `write` may put at most 256 MiB through a pipe
         1:105: an expression may nest at most 100 deep; give a part of it a name
         1:5: an expression may nest at most 100 deep; give a part of it a name
