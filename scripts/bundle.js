@@ -14,13 +14,11 @@ const OPTIONS = { outdir: folder, allowOverwrite: true, bundle: true, format: "e
 
 await build({
   ...OPTIONS,
-  entryPoints: [
-    ...["fdscope", "fdscope-editor", "site"].map((name) => ({ in: `web/js/${name}.js`, out: name })),
-    ...ENGINES.map((name) => ({ in: join(folder, `${name}.js`), out: name })),
-  ],
+  entryPoints: ["fdscope", "fdscope-editor", "site"].map((name) => `web/js/${name}.js`),
   // These are loaded only when needed.
   external: [...ENGINES, "fdscope-editor"].map((name) => `./${name}.js`),
 });
+await build({ ...OPTIONS, entryPoints: ENGINES.map((name) => join(folder, `${name}.js`)), inject: ["web/js/decoder.js"] });
 
 // The full module is left as it is, which the browser can compile while it downloads.
 const [small, bindings] = ["fdscope-widget_bg.wasm", "fdscope-widget.js"].map((name) => join(folder, name));

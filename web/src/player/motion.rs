@@ -14,19 +14,16 @@ pub struct Motion {
 impl Motion {
     /// With nothing to come from, it is at rest.
     pub fn new(from: Option<Scene>, to: Scene) -> Motion {
-        let moves = |from: &Scene| to.coming_from(from, 0).shapes != to.shapes;
-        Motion {
-            from: from.filter(|from| !wants_stillness() && moves(from)),
-            to,
-            started: Date::now(),
-        }
+        Motion { from: from.filter(|_| !wants_stillness()), to, started: Date::now() }
     }
 
     /// The picture at this instant of a movement that lasts `duration`, and whether more follow.
     pub fn now(&self, duration: u32) -> (Scene, bool) {
         let Some(from) = &self.from else { return (self.to.clone(), false) };
         let thousandths = ((Date::now() - self.started) * 1000.0 / f64::from(duration)) as i32;
-        (self.to.coming_from(from, thousandths), thousandths < 1000)
+        let scene = self.to.coming_from(from, thousandths);
+        let moving = scene.shapes != self.to.shapes;
+        (scene, moving)
     }
 }
 
