@@ -3,6 +3,7 @@
 import { chromium } from "@playwright/test";
 import { command } from "./bench/command.js";
 import { firstPicture, stepping } from "./bench/page.js";
+import { refusals } from "./bench/refusal.js";
 import { seeking } from "./bench/seek.js";
 import { launchOptions, serve } from "./harness.js";
 
@@ -17,3 +18,4 @@ print(await seeking(browser, post));
 await browser.close();
 server.close();
 print(command());
+print(refusals());

@@ -1,0 +1,33 @@
+// How soon the command refuses what passes a limit.
+
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { quantile } from "./page.js";
+
+const INPUT = "target/bench.txt";
+
+const WORKLOADS = {
+  "too many lines": "close(9)\n".repeat(2_000_001),
+  "a trace of too many calls": "close(9) = 0\n".repeat(1_400_001),
+  "loops that are bound to pass": "repeat 1500000 {\nclose(9)\n}\n".repeat(2),
+  "calls, by their pace": "repeat 1000000 {\nn = dup2(0, 3)\nrepeat n {\nclose(9)\n}\n}",
+  "data, by its pace": `f = creat("a", 0)\nrepeat 900000 {\npwrite(f, "${"x".repeat(200)}", 200, 0)\n}`,
+  "a count that a call's result chooses": "repeat 1000000 {\nn = dup2(0, 3)\nrepeat n > 0 ? n : 0 {\nclose(9)\n}\n}",
+};
+
+function timeRefusal() {
+  const began = performance.now();
+  const { stderr } = spawnSync("target/release/fdscope", ["run", "--summary", INPUT], { encoding: "utf8" });
+  if (!/limit|at most/.test(stderr)) throw new Error(`No limit was named: ${stderr}`);
+  return performance.now() - began;
+}
+
+export function refusals() {
+  /** @type {Record<string, Record<string, number>>} */
+  const rows = {};
+  for (const [name, text] of Object.entries(WORKLOADS)) {
+    writeFileSync(INPUT, text);
+    rows[name] = { "refusal ms": quantile(Array.from({ length: 5 }, timeRefusal), 0.5) };
+  }
+  return rows;
+}
