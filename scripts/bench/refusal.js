@@ -18,7 +18,7 @@ const WORKLOADS = {
 function timeRefusal() {
   const began = performance.now();
   const { stderr } = spawnSync("target/release/fdscope", ["run", "--summary", INPUT], { encoding: "utf8" });
-  if (!/limit|at most/.test(stderr)) throw new Error(`No limit was named: ${stderr}`);
+  if (!/^[^\n]*(limit|at most)/.test(stderr)) throw new Error(`No limit was named: ${stderr}`);
   return performance.now() - began;
 }
 

@@ -26,10 +26,15 @@ pub enum End {
 
 /// Undoes what mail, Markdown and web pages do to a line.
 pub fn unquote(line: &str) -> Cow<'_, str> {
-    let line = line.trim_end().trim_end_matches("<br />").trim_end_matches("<br>");
+    let mut line = line.trim_end();
+    while let Some(rest) = line.strip_suffix("<br />").or_else(|| line.strip_suffix("<br>")) {
+        line = rest;
+    }
     let marked = line.trim_start_matches(['>', '|', ' ', '\t', '\u{a0}']);
     let line = marked.strip_prefix("=>").unwrap_or(marked).trim();
-    if line.is_ascii() && !line.contains("=3D") && !line.contains("\\_") {
+    // One pass, since nearly every line is clean and a trace may have millions.
+    let escape = |pair: &[u8]| matches!(pair, b"=3" | b"\\_");
+    if line.is_ascii() && !line.as_bytes().windows(2).any(escape) {
         return line.into();
     }
     let plain = line.replace(['“', '”'], "\"").replace('\u{a0}', " ").replace('…', "...");

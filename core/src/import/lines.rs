@@ -69,11 +69,11 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u
     while index < lines.len() {
         pause(turns.next().unwrap_or(0)).await;
         let number = index as u32 + 1;
-        if reader.records.len() - reader.skipped > limits::EVENTS {
-            return Err(number - 1);
-        }
         let prose = reader.import.title.is_some() && reader.prose(lines[index], number);
         index += if prose { 1 } else { reader.line(&lines[index..], number) };
+        if reader.records.len() - reader.skipped > limits::EVENTS {
+            return Err(number);
+        }
     }
     let mut left: Vec<_> = reader.pending.drain().collect();
     left.sort_by_key(|(_, pending)| pending.line);

@@ -89,6 +89,13 @@ fn a_descriptor_past_the_limit_stops_the_replay_or_if_far_off_the_reading() {
 }
 
 #[test]
+fn one_call_too_many_is_refused_even_on_the_last_line() {
+    let errors = Scenario::read(&"close(9) = 0\n".repeat(limits::EVENTS + 1)).err().unwrap();
+    assert_eq!(errors[0].line, limits::EVENTS + 1);
+    assert!(errors[0].message.contains("at most 1400000 calls"));
+}
+
+#[test]
 fn other_impossible_records_are_caught() {
     assert_eq!(mismatched("dup(0) = 3\ndup(0) = 3"), [2]);
     assert_eq!(mismatched("close(5) = 0\nread(5, \"\", 1) = 0"), [2]);
