@@ -125,3 +125,17 @@ test("the kernel pane follows the step, and the inspector a click", async ({ pag
   await page.getByRole("button", { name: "f_vnode" }).click();
   await expect(page.locator(".inspector li", { hasText: "v_count" })).toHaveText(/v_count4$/);
 });
+
+test("the ring of focus goes all the way round the player, the dock included", async ({ page, openLesson }) => {
+  await page.setViewportSize({ width: 1440, height: 810 });
+  await openLesson("one-shot");
+  const player = page.locator(".player");
+  await player.press("Home");
+  const { x, y, width, height } = await player.boundingBox();
+  const patch = (left, top) => page.screenshot({ clip: { x: left, y: top, width: 2, height: 2 } });
+  const foot = () => patch(x + width / 2, y + height - 2);
+  const ring = await patch(x, y + height / 2);
+  expect(await foot()).toEqual(ring);
+  await player.blur();
+  expect(await foot()).not.toEqual(ring);
+});
