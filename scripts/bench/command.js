@@ -4,7 +4,8 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { quantile } from "./page.js";
 
-const INPUT = "target/bench.txt";
+export const INPUT = "target/bench.txt";
+export const REPLAY = ["target/release/fdscope", "run", "--summary", INPUT];
 // Node cannot ask for a child's peak memory.
 const MEASURE = `import resource, subprocess, sys, time
 began = time.perf_counter()
@@ -18,7 +19,7 @@ function measure(...command) {
   return { ms, MB };
 }
 
-const replay = () => measure("target/release/fdscope", "run", "--summary", INPUT);
+const replay = () => measure(...REPLAY);
 
 export function command() {
   /** @type {Record<string, Record<string, number>>} */

@@ -2,9 +2,8 @@
 
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
+import { INPUT, REPLAY } from "./command.js";
 import { quantile } from "./page.js";
-
-const INPUT = "target/bench.txt";
 
 const WORKLOADS = {
   "too many lines": "close(9)\n".repeat(2_000_001),
@@ -17,7 +16,7 @@ const WORKLOADS = {
 
 function timeRefusal() {
   const began = performance.now();
-  const { stderr } = spawnSync("target/release/fdscope", ["run", "--summary", INPUT], { encoding: "utf8" });
+  const { stderr } = spawnSync(REPLAY[0], REPLAY.slice(1), { encoding: "utf8" });
   if (!/^[^\n]*(limit|at most)/.test(stderr)) throw new Error(`No limit was named: ${stderr}`);
   return performance.now() - began;
 }
