@@ -25,6 +25,9 @@ const BOUNDS: [(u64, Refusal); 4] = [
     (limits::WORK, too_much_work),
 ];
 
+/// The meter by which a stretch is measured.
+const ALL_WORK: usize = 2;
+
 impl Usage {
     /// The last is the work that calls have not earned.
     fn meters(&self) -> [i64; 4] {
@@ -50,7 +53,7 @@ impl Pace {
     /// After `done` of its `rounds`: the refusal that the loop is heading for.
     pub fn overrun(&mut self, usage: &Usage, done: i64, rounds: i64) -> Option<Refusal> {
         let (now, (start, then)) = (usage.meters(), self.since);
-        if now[2] - then[2] < limits::PACE_WORK {
+        if now[ALL_WORK] - then[ALL_WORK] < limits::PACE_WORK {
             return None;
         }
         self.since = (done, now);
