@@ -19,7 +19,7 @@ mod vfs;
 
 pub use contract::{event_type, listener_name, queue_name, terms_in_words, why_kept};
 pub use listing::Listing;
-pub use port::{event_bits, event_name};
+pub use port::{cookie, event_bits, event_name};
 pub use proc::fate;
 pub use sock::state_name;
 pub use step::{Arg, Step, Telling};

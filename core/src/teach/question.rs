@@ -1,8 +1,7 @@
 //! Questions for Predict. Each is made from a step that has yet to be shown, so the model gives both
 //! the answer and the reason.
 
-use crate::explain::{Telling, event_name, event_type, listener_name, thread_in_words};
-use crate::kernel::abi::PORT_SOURCE_USER;
+use crate::explain::{Telling, cookie, event_name, event_type, listener_name, thread_in_words};
 use crate::kernel::contract::{CtProbe, ListenerStep};
 use crate::kernel::fd::{TreeProbe, csize, rparent};
 use crate::kernel::port::{EventStep, PortEvent, PortProbe};
@@ -235,12 +234,8 @@ fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
     }
 }
 
-/// User events are told apart by their cookies, as in the picture.
 fn card_title(k: &Kernel, event: &PortEvent) -> String {
-    match Value::from(&event.user) {
-        user if event.source == PORT_SOURCE_USER && user.is_true() => code(&format!("user {user}")),
-        _ => code(&event_name(k, event)),
-    }
+    code(&cookie(event).map_or_else(|| event_name(k, event), |cookie| format!("user {cookie}")))
 }
 
 fn place(k: &Kernel, event: Option<crate::kernel::contract::CteId>) -> String {

@@ -8,6 +8,7 @@ use crate::kernel::abi::{PORT_KEV_FREE, PORT_SOURCE_ALERT};
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::{Outcome, Probe, Reply};
 use crate::scenario::StepEvent;
+use crate::scene::{Canvas, Focus};
 use crate::timeline::Filter;
 use crate::{View, lessons};
 use proptest::prelude::*;
@@ -194,4 +195,29 @@ fn each_quirk_has_its_note() {
         ["04", "12", "16", "20", "22", "43", "46"].map(|rule| noted[rule]),
         [0, 1, 1, 1, 1, 3, 3]
     );
+}
+
+#[test]
+fn a_caption_names_a_user_event_as_its_card_does() {
+    for (user, name) in [("\"a\"", "`\"a\"`"), ("7", "`7`"), ("NULL", "5")] {
+        let text = format!("p = port_create()\nport_send(p, 5, {user})\nport_get(p, &ev, NULL)");
+        let timeline = parse(&text).record();
+        let caption = timeline.frame(timeline.steps() - 1).telling().caption;
+        assert!(caption.contains(&format!("user event {name}")), "{caption}");
+    }
+}
+
+#[test]
+fn on_a_phone_only_sources_are_headed_sources() {
+    let timeline =
+        parse("p = port_create()\nport_associate(p, PORT_SOURCE_FD, 0, POLLIN, 0)").record();
+    let headed = |step| {
+        let phone = Canvas::new(374, 430);
+        timeline
+            .frame(step)
+            .scene(View::Port, phone, Focus::default())
+            .find("heading:sources")
+            .is_some()
+    };
+    assert_eq!([timeline.call_steps(0).end - 1, timeline.steps() - 1].map(headed), [false, true]);
 }

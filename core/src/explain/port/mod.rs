@@ -9,6 +9,7 @@ use super::{Context, Told, code};
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::port::{PortEvent, PortProbe, Subject};
+use crate::scenario::Value;
 
 /// What an event is about, in a word or two.
 pub fn event_name(kernel: &Kernel, event: &PortEvent) -> String {
@@ -26,6 +27,12 @@ pub fn event_name(kernel: &Kernel, event: &PortEvent) -> String {
         },
     };
     name.replace(char::is_control, "?")
+}
+
+/// The `portev_user` of a user event that has one. Captions, cards and questions all name it by that.
+pub fn cookie(event: &PortEvent) -> Option<String> {
+    let user = Value::from(&event.user);
+    (event.source == PORT_SOURCE_USER && user.is_true()).then(|| user.to_string())
 }
 
 /// What `portev_events` means for this source.
@@ -63,7 +70,10 @@ impl Context<'_> {
     /// "the event of fd 4"
     fn the_event(&self, event: &PortEvent) -> String {
         match event.source {
-            PORT_SOURCE_USER => format!("user event {}", event.events),
+            PORT_SOURCE_USER => match cookie(event) {
+                Some(cookie) => format!("user event {}", code(&cookie)),
+                None => format!("user event {}", event.events),
+            },
             PORT_SOURCE_ALERT => "the alert".into(),
             _ => format!("the event of {}", self.subject(event)),
         }

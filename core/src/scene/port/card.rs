@@ -1,11 +1,10 @@
 //! An event's card, and how a run of cards folds.
 
 use super::Bay;
-use crate::explain::{event_bits, event_name};
+use crate::explain::{cookie, event_bits, event_name};
 use crate::kernel::abi::*;
 use crate::kernel::port::{EventStep, KevId, PortEvent};
 use crate::kernel::proc::Pid;
-use crate::scenario::Value;
 use crate::scenario::inspect::Object;
 use crate::scene::geometry::Rect;
 use crate::scene::tile::Look;
@@ -44,11 +43,9 @@ impl Bay<'_> {
     /// With its owner, where several processes could be that.
     pub(super) fn title_of(&self, event: &PortEvent, owner: Option<Pid>) -> String {
         let name = event_name(self.kernel, event);
-        match owner {
-            _ if event.source == PORT_SOURCE_USER && Value::from(&event.user).is_true() => {
-                format!("user {0}\n{0}\nuser", Value::from(&event.user))
-            }
-            Some(pid) if self.kernel.pids.len() > 1 && event.source != PORT_SOURCE_USER => {
+        match (cookie(event), owner) {
+            (Some(cookie), _) => format!("user {cookie}\n{cookie}\nuser"),
+            (_, Some(pid)) if self.kernel.pids.len() > 1 && event.source != PORT_SOURCE_USER => {
                 format!("{name} ({})\n{name}", pid.0)
             }
             _ => name,

@@ -70,14 +70,17 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
 fn draw_headings(scene: &mut Scene, moment: &Moment, layout: &Layout) {
     let first = &layout.places[0];
     let above = |column: Rect| Rect { top: 0, bottom: HEADINGS - 4, ..column };
-    scene.label(
-        "heading:sources".into(),
-        above(first.sources),
-        Anchor::Start,
-        Font::HEADING,
-        Colour::Muted,
-        "Sources",
-    );
+    // On a phone, with no sources under it, this would seem to name the port.
+    if !layout.scale.narrow || first.sources.bottom > first.sources.top {
+        scene.label(
+            "heading:sources".into(),
+            above(first.sources),
+            Anchor::Start,
+            Font::HEADING,
+            Colour::Muted,
+            "Sources",
+        );
+    }
     if !layout.scale.narrow {
         scene.label(
             "heading:threads".into(),
