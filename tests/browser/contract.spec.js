@@ -27,3 +27,20 @@ test("pointing at an event says why it stays, and ctwatch prints it", async ({ p
   await page.getByRole("button", { name: "ctwatch" }).click();
   await expect(page.locator(".inspector pre")).toContainText("process 102 exited");
 });
+
+test("a long chain of fields wraps between its names", async ({ page, openLesson }) => {
+  await page.setViewportSize({ width: 1440, height: 810 });
+  await openLesson("three-queues");
+  const broken = await page.locator(".scenario .code span").evaluateAll((spans) =>
+    spans.flatMap((span) => [...span.childNodes]).flatMap((node) =>
+      [...node.textContent.matchAll(/\w+/g)].filter(({ 0: name, index }) => {
+        const range = new Range();
+        range.setStart(node, index);
+        range.setEnd(node, index + name.length);
+        return range.getClientRects().length > 1;
+      }).map(([name]) => name),
+    ),
+  );
+  await expect(page.locator(".scenario")).toContainText("contract_t(2).ct_events.ctq_events.cte_id");
+  expect(broken).toEqual([]);
+});

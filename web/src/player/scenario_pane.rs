@@ -73,10 +73,15 @@ impl Draw for Line {
             };
             tag("span").class(class).text(&result.text)
         });
+        // A long chain of fields may wrap after a dot, and so need not in the middle of a name.
+        let (mut text, mut rest) = (tag("span").text(&indent), &*row.text);
+        while let Some((name, after)) = rest.split_once('.').filter(|_| kind == "code") {
+            (text, rest) = (text.text(name).text(".").child(tag("wbr")), after);
+        }
         let line = button(store, row.step.map(Action::Seek))
             .attr("title", &format!("Go to line {}", row.line))
             .attr_if(now, "aria-current", "step")
-            .child(tag("span").text(&indent).text(&row.text))
+            .child(text.text(rest))
             .maybe(result);
         item(kind).child(line)
     }
