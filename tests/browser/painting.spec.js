@@ -66,3 +66,26 @@ test("a step that was prepared while idle is the same as one that was not", asyn
   expect(await page.locator("fd-scope").evaluate(walk)).toEqual(prepared);
   expect(new Set(prepared.map(([, step]) => step)).size).toBeGreaterThan(5);
 });
+
+/** Runs in the page: the step on screen after each seek, before any timer or frame, where each new shape seems to take 20 ms. */
+async function seekWithSlowPainting(widget, steps) {
+  await widget.ready;
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  let now = Date.now();
+  Date.now = () => now;
+  const picture = widget.shadowRoot.querySelector(".picture");
+  picture.insertBefore = (...nodes) => ((now += 20), Node.prototype.insertBefore.apply(picture, nodes));
+  const seen = [];
+  for (const step of steps) {
+    widget.seek(step);
+    for (let turn = 0; turn < 20; turn += 1) await null;
+    seen.push(Number(widget.shadowRoot.querySelector(".position").textContent.match(/\d+/)[0]));
+  }
+  return seen;
+}
+
+test("a picture that is slow to paint does not hold back the next seek", async ({ page, server }) => {
+  await page.goto(server.post('<fd-scope lesson="ten-thousand-descriptors"></fd-scope>'));
+  const steps = [9000, 50_000, 20_000];
+  expect(await page.locator("fd-scope").evaluate(seekWithSlowPainting, steps)).toEqual(steps);
+});

@@ -104,14 +104,6 @@ impl Stage {
         Html::VRef(self.0.borrow().node.clone().into())
     }
 
-    /// Paints the first picture. The stage must be in the page.
-    pub fn open(&self) {
-        let inner = &mut *self.0.borrow_mut();
-        if inner.motion.is_none() {
-            inner.measure();
-        }
-    }
-
     /// Lays out a picture of `subject`, which `show` may soon be given.
     pub fn prepare(&self, subject: Subject) {
         let inner = &mut *self.0.borrow_mut();
@@ -119,7 +111,7 @@ impl Stage {
         inner.ahead = Some((subject, scene));
     }
 
-    /// Moves to a picture of `subject`, over `duration` milliseconds.
+    /// Moves to a picture of `subject`, over `duration` milliseconds. The stage must be in the page.
     pub fn show(&self, subject: Subject, duration: u32) {
         let inner = &mut *self.0.borrow_mut();
         inner.duration = duration;
@@ -127,8 +119,10 @@ impl Stage {
         if subject.frame != inner.subject.frame {
             inner.pointed = None;
         }
-        if std::mem::replace(&mut inner.subject, subject) != inner.subject && inner.motion.is_some()
-        {
+        let before = std::mem::replace(&mut inner.subject, subject);
+        if inner.motion.is_none() {
+            inner.measure();
+        } else if inner.subject != before {
             inner.draw(true);
         }
     }

@@ -13,12 +13,14 @@ use fdscope_core::shell::Telling;
 use fdscope_core::{Detail, Frame, Step};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, FocusOptions, HtmlElement};
+use web_sys::{Element, FocusOptions, HtmlElement, IdleRequestOptions};
 use yew::prelude::*;
 use yew::virtual_dom::ListenerKind;
 
 /// After a move of more steps than this, the reader is seeking, and the next is anyone's guess.
 const NEAR: usize = 400;
+/// In milliseconds. A slow machine is never idle while the picture moves.
+const LOOK_AHEAD_WITHIN: u32 = 40;
 
 #[derive(Properties, PartialEq)]
 pub struct PlayerProps {
@@ -139,12 +141,7 @@ impl Player {
             });
         }
         self.stage = self.shown.as_ref().map(|shown| {
-            let stage =
-                self.stage.take().unwrap_or_else(|| Stage::new(shown.subject(state), store));
-            // Hand stepping keeps its pace; only playback is hurried.
-            let duration = if state.playing { 60_000 / SPEEDS[state.speed] } else { 450 };
-            stage.show(shown.subject(state), duration);
-            stage
+            self.stage.take().unwrap_or_else(|| Stage::new(shown.subject(state), store))
         });
         self.finish_after_drawing(if moved { on_shown.clone() } else { Callback::noop() });
     }
@@ -162,22 +159,22 @@ impl Player {
         }
     }
 
-    /// This is not left to `rendered`, which Yew puts off until after a slow drawing is on screen.
+    /// Paints the picture once Yew has drawn the panes. When Yew has been busy for 16 ms, it puts off
+    /// `rendered` and the next update until after a frame, so slow work is kept out of its turn.
     fn finish_after_drawing(&mut self, on_shown: Callback<Option<Step>>) {
-        let (Some(Shown { timeline, frame, .. }), Some(stage)) =
-            (self.shown.as_deref(), &self.stage)
-        else {
-            return;
-        };
-        let State { step, options, .. } = self.state;
+        let (Some(shown), Some(stage)) = (&self.shown, self.stage.clone()) else { return };
+        let (timeline, subject) = (&shown.timeline, shown.subject(&self.state));
+        let State { step, options, playing, speed, .. } = self.state;
+        // Hand stepping keeps its pace; only playback is hurried.
+        let duration = if playing { 60_000 / SPEEDS[speed] } else { 450 };
         let place = options.panes.scenario.then(|| place(timeline, step));
         let scroll = std::mem::replace(&mut self.revealed, place) != place;
         let detail = Some(timeline.detail_at(step, options.filter));
         let detail = detail.filter(|_| std::mem::replace(&mut self.detail, detail) != detail);
-        let (root, stage, frame) = (self.root.clone(), stage.clone(), frame.clone());
+        let (root, frame) = (self.root.clone(), shown.frame.clone());
         yew::platform::spawn_local(async move {
             let Some(root) = root.cast::<Element>() else { return };
-            stage.open();
+            stage.show(subject, duration);
             detail.into_iter().for_each(|detail| show_detail(&root, detail));
             if scroll {
                 reveal(&root);
@@ -191,7 +188,9 @@ impl Player {
 fn expect(context: &Context<Player>, action: Action) {
     let link = context.link().clone();
     let idle = Closure::once_into_js(move || link.send_message(Message::Expect(action)));
-    gloo::utils::window().request_idle_callback(idle.unchecked_ref()).ok();
+    let options = IdleRequestOptions::new();
+    options.set_timeout(LOOK_AHEAD_WITHIN);
+    gloo::utils::window().request_idle_callback_with_options(idle.unchecked_ref(), &options).ok();
 }
 
 /// After a click on a button, Space should play, not press that button again.
