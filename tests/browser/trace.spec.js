@@ -47,3 +47,26 @@ test("a widget loads the importers only for a trace", async ({ page, server }) =
   await expect(page.locator(".trace")).toContainText("2 calls");
   expect(loaded).toEqual(["fdscope-widget_bg.wasm", "fdscope-full_bg.wasm"]);
 });
+
+/** Runs in the page: the hints that are wider than their boxes. */
+function clippedHints(inputs) {
+  const pen = document.createElement("canvas").getContext("2d");
+  const clipped = (input) => {
+    const { fontSize, fontFamily, paddingLeft, paddingRight } = getComputedStyle(input);
+    pen.font = `${fontSize} ${fontFamily}`;
+    return pen.measureText(input.placeholder).width > input.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
+  };
+  return inputs.filter(clipped).map((input) => input.placeholder);
+}
+
+for (const [text, label] of [["close(0) = 0", "From line"], ["close(0)", "A call to make now"]]) {
+  test(`the hints beside \`${text}\` fit their boxes`, async ({ page, server }) => {
+    await page.goto(server.site);
+    await drop(page, text);
+    await expect(page.getByLabel(label)).toBeVisible();
+    for (const width of [320, 600, 920, 1440]) {
+      await page.setViewportSize({ width, height: 810 });
+      expect(await page.locator(".player input[placeholder]").evaluateAll(clippedHints), `at ${width}`).toEqual([]);
+    }
+  });
+}

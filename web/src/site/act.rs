@@ -61,7 +61,7 @@ fn call_form(props: &ActProps, line: usize, input: NodeRef, problem: UseStateSet
         <>
             <div class="offers">{ for offered.into_iter().map(offer) }</div>
             <form {onsubmit}>
-                <input ref={input} aria-label="A call to make now" placeholder="Type a call, or click a descriptor" spellcheck="false" autocapitalize="off" autocomplete="off" />
+                <input ref={input} aria-label="A call to make now" placeholder="Type a call, or pick an fd" spellcheck="false" autocapitalize="off" autocomplete="off" />
                 <button>{ "Run" }</button>
             </form>
         </>
@@ -86,7 +86,7 @@ fn range_form(props: &ActProps, [from, to]: [NodeRef; 2], problem: UseStateSette
         }
     };
     html! {
-        <form {onsubmit}>
+        <form class="excerpt" {onsubmit}>
             <input ref={from} inputmode="numeric" aria-label="From line" placeholder="From here" />
             <input ref={to} inputmode="numeric" aria-label="To line" placeholder="100 lines on" />
             <button>{ "Make a scenario" }</button>
