@@ -50,10 +50,13 @@ pub struct Reader {
 /// The error is the line at which there are too many events.
 pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u32> {
     let lines: Vec<_> = text.lines().collect();
-    let (pending, latest) = Default::default();
+    let (calls, (pending, latest)) = (Calls::new(), Default::default());
+    if lines.len() > limits::EVENTS {
+        count_by_name(&lines, &calls).await?;
+    }
     let mut reader = Reader {
         format,
-        calls: Calls::new(),
+        calls,
         records: vec![],
         skipped: 0,
         import: Import::default(),
@@ -80,6 +83,22 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u
     left.into_iter().for_each(|(who, pending)| reader.abandon(who, pending));
     reader.records.sort_by_key(|record| record.line);
     Ok((reader.records, reader.import))
+}
+
+/// Finds too many calls from their names alone, several times sooner than reading them would.
+async fn count_by_name(lines: &[&str], calls: &Calls) -> Result<(), u32> {
+    let mut count = 0;
+    for (index, line) in lines.iter().enumerate() {
+        pause(index).await;
+        let text = unquote(line);
+        let known = call(prefix(&text).1).is_some_and(|(name, _)| calls.knows(name));
+        // `truss` prints a sleeping call again when it ends.
+        count += usize::from(known && !text.ends_with("(sleeping...)"));
+        if count > limits::EVENTS {
+            return Err(index as u32 + 1);
+        }
+    }
+    Ok(())
 }
 
 impl Reader {

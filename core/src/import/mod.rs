@@ -229,8 +229,8 @@ pub async fn import(source: &Source, format: Format) -> Result<Import, Fault> {
         return Ok(pfiles::read(&source.text));
     }
     let records = lines::read(&source.text, format).await.map_err(|line| {
-        let message =
-            format!("a trace may have at most {} calls that bear on descriptors", limits::EVENTS);
+        let most = limits::EVENTS;
+        let message = format!("a trace may have at most {most} calls that can bear on descriptors");
         source.line_span(line).fault(message).hint("replay a part of it")
     })?;
     Ok(cast::cast(records, format).await)

@@ -96,6 +96,14 @@ fn one_call_too_many_is_refused_even_on_the_last_line() {
 }
 
 #[test]
+fn calls_are_counted_by_name_but_not_those_that_never_bear() {
+    let refused_at = |text: &str| Scenario::read(text).err().map(|errors| errors[0].line);
+    let full = "7 mmap(NULL, 1, 1, MAP_ANON, -1, 0) = 1\n".repeat(limits::EVENTS);
+    assert_eq!(refused_at(&(full.clone() + "7 getpid() = 7\n")), None);
+    assert_eq!(refused_at(&(full + "7 getpid() = 7\n7 close(9) = 0\n")), Some(limits::EVENTS + 2));
+}
+
+#[test]
 fn other_impossible_records_are_caught() {
     assert_eq!(mismatched("dup(0) = 3\ndup(0) = 3"), [2]);
     assert_eq!(mismatched("close(5) = 0\nread(5, \"\", 1) = 0"), [2]);
