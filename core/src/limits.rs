@@ -73,10 +73,14 @@ pub const PIPED_BYTES: u64 = 256 << 20;
 /// Slots in use in all ports together, when `port_send` asks for one more.
 pub const SLOTS: u32 = 1 << 20;
 
+pub fn too_many_slots() -> String {
+    format!("a run may hold at most {SLOTS} events")
+}
+
 /// Uses of `file_obj`, `aiocb` and `mq_open` in one run. Each makes a structure that is never freed.
 pub const STRUCTURES: u32 = 1 << 19;
 
-/// Calls and notices of a trace that bear on descriptors. Each takes about 450 bytes.
+/// Calls and notices of a trace that can bear on descriptors. Each takes about 450 bytes.
 pub const EVENTS: usize = 1_400_000;
 
 /// A trace's descriptors are below this, which is Linux's own default bound.

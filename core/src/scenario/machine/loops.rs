@@ -99,6 +99,7 @@ impl Machine {
     }
 
     fn usage(&self) -> Usage {
-        Usage { calls: self.calls as u64, work: self.work, stored: self.kernel.stored }
+        let (stored, slots) = (self.kernel.stored, self.kernel.portfs.nkevents);
+        Usage { calls: self.calls as u64, work: self.work, stored, slots }
     }
 }

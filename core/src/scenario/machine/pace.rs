@@ -13,26 +13,30 @@ pub struct Usage {
     pub calls: u64,
     pub work: u64,
     pub stored: u64,
+    pub slots: u32,
 }
 
 type Refusal = fn(Span) -> Fault;
 
 /// Each bound, with its refusal, in the order of [`Usage::meters`].
-const BOUNDS: [(u64, Refusal); 4] = [
+const BOUNDS: [(u64, Refusal); 5] = [
     (limits::CALLS as u64, too_many_calls),
     (limits::STORED_BYTES, |span| span.fault(limits::too_much_data())),
+    (limits::SLOTS as u64, |span| span.fault(limits::too_many_slots())),
     (limits::work(u64::MAX), too_much_work),
     (limits::WORK, too_much_work),
 ];
 
 /// The meter by which a stretch is measured.
-const ALL_WORK: usize = 2;
+const ALL_WORK: usize = 3;
+
+type Meters = [i64; BOUNDS.len()];
 
 impl Usage {
     /// The last is the work that calls have not earned.
-    fn meters(&self) -> [i64; 4] {
+    fn meters(&self) -> Meters {
         let [calls, stored, work] = [self.calls as i64, self.stored as i64, self.work as i64];
-        [calls, stored, work, work - calls * limits::WORK_PER_CALL as i64]
+        [calls, stored, self.slots.into(), work, work - calls * limits::WORK_PER_CALL as i64]
     }
 }
 
@@ -40,14 +44,14 @@ impl Usage {
 #[derive(Clone, PartialEq)]
 pub struct Pace {
     /// The round at which this stretch began, and the meters then.
-    since: (i64, [i64; 4]),
+    since: (i64, Meters),
     /// What each meter gained in 1024 rounds of the stretch before.
-    before: [i64; 4],
+    before: Meters,
 }
 
 impl Pace {
     pub fn new(usage: &Usage) -> Pace {
-        Pace { since: (0, usage.meters()), before: [0; 4] }
+        Pace { since: (0, usage.meters()), before: Meters::default() }
     }
 
     /// After `done` of its `rounds`: the refusal that the loop is heading for.
