@@ -181,6 +181,26 @@ fn the_bad_descriptor_is_marked_at_every_width() {
 }
 
 #[test]
+fn a_card_with_no_fields_has_no_room_for_them() {
+    let timeline = parse("read(0, \"a\", 1) = 1").record();
+    let scene = scene(&timeline, usize::MAX, View::Path);
+    let height = |kind| {
+        scene.shapes.iter().find(|shape| shape.key.starts_with(kind)).unwrap().bounds().height()
+    };
+    assert!(scene.document("").contains(">inferred<"));
+    assert!(2 * height("data:") < height("vnode:"));
+}
+
+#[test]
+fn a_phone_shortens_a_name_before_it_drops_or_cuts_it() {
+    let timeline = parse("f = creat(\"a\", 0)\nftruncate(f, 1000000000)").record();
+    let shows = |text| {
+        (0..timeline.steps()).any(|step| timeline.frame(step).svg(View::Path, 374).contains(text))
+    };
+    assert!(shows(">size<") && shows(">rsvd<") && !shows(">rese"));
+}
+
+#[test]
 fn pointing_at_a_node_shows_its_arithmetic() {
     let timeline = parse("dup2(0, 14)").record();
     let focus = Focus { pointed: Some(Object::Slot(Pid(100), 9)), selected: None };

@@ -211,15 +211,17 @@ fn fit_title(font: Font, title: &str, room: i32) -> String {
 fn field_choices(name: &str, old: Option<&str>, value: &str) -> Vec<String> {
     match old {
         Some(old) => vec![format!("{name} {old}→{value}"), format!("{old}→{value}")],
-        None => vec![
-            format!("{name} {value}"),
-            format!("{} {value}", name.rsplit('_').next().unwrap_or(name)),
-            value.into(),
-        ],
+        None => {
+            vec![format!("{name} {value}"), format!("{} {value}", unprefixed(name)), value.into()]
+        }
     }
 }
 
-/// Where name and value do not both fit, the name goes.
+fn unprefixed(name: &str) -> &str {
+    name.rsplit('_').next().unwrap_or(name)
+}
+
+/// Where name and value do not both fit, the name loses its prefix, and then goes.
 fn field(scale: Scale, row: Rect, name: &str, old: Option<&str>, value: &str) -> Vec<Part> {
     let (font, y, room) = (
         if old.is_some() { scale.font.bold() } else { scale.font },
@@ -229,7 +231,9 @@ fn field(scale: Scale, row: Rect, name: &str, old: Option<&str>, value: &str) ->
     let mut choices: Vec<_> =
         old.iter().flat_map(|old| [format!("{old} → {value}"), format!("{old}→{value}")]).collect();
     choices.extend((old.is_none() || value.len() > 6).then(|| value.into()));
-    let (name, text) = match font.pick(&choices, room - scale.font.width(name) - 4) {
+    let beside = |name| font.pick(&choices, room - scale.font.width(name) - 4);
+    let name = if beside(name).is_empty() { unprefixed(name) } else { name };
+    let (name, text) = match beside(name) {
         "" => (
             "",
             font.fit(

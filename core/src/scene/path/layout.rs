@@ -164,11 +164,12 @@ impl Place {
             .vnode
             .as_ref()
             .map_or(VREG, |vnode| if vnode.v_vfsp == Vfs::Ctfs { VPORT } else { vnode.v_type });
+        let has_znode = group.vnode.as_ref().is_none_or(|vnode| vnode.v_vfsp == Vfs::Zfs);
         let (file_fields, vnode_fields, data_fields) = match v_type {
             VFIFO => (1, 1, 1),
             VSOCK => (2, 2, 2),
             VPORT => (1, 2, 2),
-            _ => (3, if narrow { 1 } else { 3 }, 3),
+            _ => (3, if narrow { 1 } else { 3 }, if has_znode { 3 } else { 0 }),
         };
         let card = |column: usize, top, fields, full: bool| {
             Rect::new(
@@ -193,13 +194,11 @@ impl Place {
             (true, true) => card(3, vnode.bottom + 16, data_fields, true),
             (false, _) => card(3, *y, data_fields, group.full),
         };
+        let foot = vnode.bottom.max(data.bottom);
         let contents = (group.full && group.vp.is_some() && [VREG, VFIFO, VSOCK].contains(&v_type))
             .then(|| {
-                let (left, top) = if narrow {
-                    (columns[1].0, bottom.max(data.bottom))
-                } else {
-                    (vnode.left, data.bottom)
-                };
+                let (left, top) =
+                    if narrow { (columns[1].0, bottom.max(foot)) } else { (vnode.left, foot) };
                 Rect::new(
                     left,
                     top + 6,
@@ -207,7 +206,7 @@ impl Place {
                     scale.row + if v_type == VREG { PINS } else { 0 },
                 )
             });
-        *y = bottom.max(contents.unwrap_or(data).bottom) + scale.gap;
+        *y = bottom.max(contents.map_or(foot, |contents| contents.bottom)) + scale.gap;
         Place { group, files, vnode, data, contents }
     }
 }

@@ -132,7 +132,10 @@ impl Path<'_> {
         let letter = entry.uf_file.filter(|_| !run.separate).map(file_name).unwrap_or_default();
         let letter = font.pick(&[letter], row.width() - chip.right - 6).to_owned();
         let room = row.width() - chip.right - font.width(&letter) - 12;
-        let name = entry.uf_file.map_or("reserved".into(), |fp| short_name(kernel, fp));
+        let name = match entry.uf_file {
+            Some(fp) => short_name(kernel, fp),
+            None => font.best("reserved\nrsvd", room),
+        };
         let held_before = self
             .moment
             .previous
