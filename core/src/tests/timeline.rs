@@ -135,3 +135,13 @@ fn a_call_that_is_one_stop_keeps_its_narration_and_its_reason() {
     assert!(timeline.frame(gist).step().unwrap().text.starts_with("Slot 0 is free"));
     assert_eq!(timeline.gist_at(last, Filter { view: None, detail: Some(Detail::Normal) }), None);
 }
+
+#[test]
+fn a_call_that_moves_the_clock_or_a_limit_is_summed_up_by_that() {
+    for (call, words) in [("advance(1s)", "from 0s to 1s"), ("setrlimit(RLIMIT_NOFILE, 4)", "256")]
+    {
+        let timeline = parse(&format!("detail calls\n{call}")).record();
+        let gist = timeline.gist_at(timeline.steps() - 1, Filter::default()).unwrap();
+        assert!(timeline.frame(gist).step().unwrap().text.contains(words), "{call}");
+    }
+}

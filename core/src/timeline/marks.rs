@@ -212,7 +212,10 @@ pub fn weight(probe: &Probe) -> u8 {
         | Probe::File(F::MarkBad { .. }) => 3,
         Probe::File(F::Fill { .. })
         | Probe::Vfs(VfsProbe::Links { .. } | VfsProbe::Rename { .. }) => 2,
-        Probe::File(F::Count { by: -1, .. }) | Probe::Io(I::Offset { .. }) => 1,
+        Probe::File(F::Count { by: -1, .. })
+        | Probe::Io(I::Offset { .. })
+        | Probe::Proc(P::Clock { .. })
+        | Probe::Tree(TreeProbe::Limit { .. }) => 1,
         _ => 0,
     }
 }
