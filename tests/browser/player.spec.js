@@ -139,3 +139,31 @@ test("the ring of focus goes all the way round the player, the dock included", a
   await player.blur();
   expect(await foot()).not.toEqual(ring);
 });
+
+test("a change of a field stays on one line of the caption", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 810 });
+  await stepTo(page, "→");
+  const lines = await page.locator(".caption").evaluate((caption) =>
+    Array.from({ length: 200 }, (_, wider) => {
+      caption.style.width = `${170 + wider}px`;
+      return [...caption.querySelectorAll("strong")].find((part) => part.textContent.includes("→")).getClientRects().length;
+    }),
+  );
+  expect(Math.max(...lines)).toBe(1);
+});
+
+test("on a phone, a step of the set-up says what it is", async ({ page, server }) => {
+  await page.setViewportSize({ width: 390, height: 810 });
+  const narration = page.locator(".narration > :not(.spare)");
+  await expect(narration).not.toContainText("set-up");
+  await page.goto(`${server.site}#v=1&lesson=lowest-descriptor&step=3`);
+  await expect(narration).toHaveText("This step is part of the set-up.");
+});
+
+test("a long count of steps leaves the controls on one row", async ({ page, openLesson }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await openLesson("ten-thousand-descriptors");
+  await expect(page.locator(".position")).toHaveText(/\d{6} of \d{6}/);
+  const [play, speed] = await Promise.all([".play", ".speed"].map((name) => page.locator(name).boundingBox()));
+  expect(speed.y).toBe(play.y);
+});

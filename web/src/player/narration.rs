@@ -7,16 +7,20 @@ use super::tag::{Tag, div};
 use fdscope_core::Timeline;
 
 const MOST_STACKED: usize = 16;
+const SET_UP: &str = "*This step is part of the set-up.*";
 
 /// Every narration is laid in one cell and all but one hidden, so the box keeps the height of the
 /// longest, and the buttons under it stay where the reader's finger is.
 pub fn narration(timeline: &Timeline, step: usize, store: &Store) -> Option<Tag> {
-    let current = timeline.narration_at(step);
     let mut all: Vec<_> = timeline
         .narrated_steps()
         .take(MOST_STACKED)
         .map(|step| timeline.narration_at(step))
         .collect();
+    let mut current = timeline.narration_at(step);
+    if current.is_empty() && step < timeline.start() && !all.is_empty() {
+        current.push((0, SET_UP));
+    }
     let place = all.iter().position(|texts| *texts == current).unwrap_or(all.len());
     if place == all.len() && !current.is_empty() {
         all.push(current);

@@ -29,11 +29,13 @@ fn pieces(parent: Tag, inlines: &[Inline]) -> Tag {
 
 fn piece(inline: &Inline) -> Html {
     let mut node = (EXTENSION.get().words)(inline);
+    // A change of a field, such as "1 → 2", which a caption keeps on one line.
+    let class = if !inline.code && inline.text.contains(" → ") { "change" } else { "" };
     for (wanted, name) in
         [(inline.code, "code"), (inline.emphasis, "em"), (inline.strong, "strong")]
     {
         if wanted {
-            node = tag(name).html(node).into();
+            node = tag(name).class(class).html(node).into();
         }
     }
     match &inline.link {
