@@ -29,7 +29,6 @@ test("pointing at an event says why it stays, and ctwatch prints it", async ({ p
 });
 
 test("a long chain of fields wraps between its names", async ({ page, openLesson }) => {
-  await page.setViewportSize({ width: 1440, height: 810 });
   await openLesson("three-queues");
   const broken = await page.locator(".scenario .code span").evaluateAll((spans) =>
     spans.flatMap((span) => [...span.childNodes]).flatMap((node) =>

@@ -73,18 +73,24 @@ impl Draw for Line {
             };
             tag("span").class(class).text(&result.text)
         });
-        // A long chain of fields may wrap after a dot, and so need not in the middle of a name.
-        let (mut text, mut rest) = (tag("span").text(&indent), &*row.text);
-        while let Some((name, after)) = rest.split_once('.').filter(|_| kind == "code") {
-            (text, rest) = (text.text(name).text(".").child(tag("wbr")), after);
-        }
+        let text = tag("span").text(&indent);
+        let text =
+            if row.kind == RowKind::Code { chain(text, &row.text) } else { text.text(&row.text) };
         let line = button(store, row.step.map(Action::Seek))
             .attr("title", &format!("Go to line {}", row.line))
             .attr_if(now, "aria-current", "step")
-            .child(text.text(rest))
+            .child(text)
             .maybe(result);
         item(kind).child(line)
     }
+}
+
+/// Adds `code` to `parent`, free to wrap after a dot, so that it need not in the middle of a name.
+fn chain(mut parent: Tag, mut code: &str) -> Tag {
+    while let Some((name, rest)) = code.split_once('.') {
+        (parent, code) = (parent.text(name).text(".").child(tag("wbr")), rest);
+    }
+    parent.text(code)
 }
 
 /// The row of the present line, and the last of its narration.

@@ -71,7 +71,7 @@ fn draw_headings(scene: &mut Scene, moment: &Moment, layout: &Layout) {
     let first = &layout.places[0];
     let above = |column: Rect| Rect { top: 0, bottom: HEADINGS - 4, ..column };
     // On a phone, with no sources under it, this would seem to name the port.
-    if !layout.scale.narrow || first.sources.bottom > first.sources.top {
+    if !layout.scale.narrow || first.sources.height() > 0 {
         scene.label(
             "heading:sources".into(),
             above(first.sources),
