@@ -73,10 +73,6 @@ pub const PIPED_BYTES: u64 = 256 << 20;
 /// Slots in use in all ports together, when `port_send` asks for one more.
 pub const SLOTS: u32 = 1 << 20;
 
-pub fn too_many_slots() -> String {
-    format!("a run may hold at most {SLOTS} events")
-}
-
 /// Uses of `file_obj`, `aiocb` and `mq_open` in one run. Each makes a structure that is never freed.
 pub const STRUCTURES: u32 = 1 << 19;
 

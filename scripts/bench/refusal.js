@@ -13,7 +13,7 @@ const WORKLOADS = {
   "loops that are bound to pass": "repeat 1500000 {\nclose(9)\n}\n".repeat(2),
   "calls, by their pace": "repeat 1000000 {\nn = dup2(0, 3)\nrepeat n {\nclose(9)\n}\n}",
   "data, by its pace": `f = creat("a", 0)\nrepeat 900000 {\npwrite(f, "${"x".repeat(200)}", 200, 0)\n}`,
-  "events, by their pace": "repeat 20 {\np = port_create()\nrepeat 60000 {\nport_send(p, 1, 0)\n}\n}",
+  "too many events": "repeat 20 {\np = port_create()\nrepeat 60000 {\nport_send(p, 1, 0)\n}\n}",
   "too many terms": 'pwrite(1, "abc", 1 + 2, 0) => 3\n'.repeat(900_000),
   "too high a descriptor, after a million calls": `${TRACED.repeat(500_000)}812 dup2(0, 2000000) = 2000000`,
   "a count that a call's result chooses": "repeat 1000000 {\nn = dup2(0, 3)\nrepeat n > 0 ? n : 0 {\nclose(9)\n}\n}",

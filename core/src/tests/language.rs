@@ -232,10 +232,6 @@ fn a_loop_whose_pace_would_pass_a_limit_is_refused_early() {
             "128 MiB",
         ),
         ("repeat 500000 {\nn = getpid()\nrepeat n {\nx = 1\n}\n}", "15 million"),
-        (
-            "repeat 20 {\np = port_create()\nrepeat 60000 {\nport_send(p, 1, 0)\n}\n}",
-            "1048576 events",
-        ),
     ] {
         let report = Scenario::parse(text).unwrap().run(|_| ControlFlow::Continue(()));
         let error = report.error.unwrap();
@@ -256,7 +252,13 @@ fn a_loop_that_slows_or_only_just_fits_is_not_refused_for_its_pace() {
             1_805_951,
         ),
         ("repeat 500000 {\nn = dup2(0, 3)\nrepeat n {\ngetpid()\n}\n}", 2_000_000),
-        ("p = port_create()\nrepeat 1200000 {\nport_send(p, 1, 0)\n}", 1_200_001),
+        (
+            &format!(
+                "{}repeat 250000 {{\nrepeat 5 as i {{\nport_send(3 + i, 1, 0)\n}}\n}}",
+                "port_create()\n".repeat(5)
+            ),
+            1_250_005,
+        ),
     ] {
         let report = Scenario::parse(text).unwrap().run(|_| ControlFlow::Continue(()));
         assert_eq!((report.error, report.summary.calls), (None, calls), "{text}");

@@ -98,7 +98,7 @@ pub struct PortControl {
     /// `project.max-port-ids`, once it has been set. There is one project.
     max_ports: Option<u32>,
     pub kevents: Arena<KevId, Kevent>,
-    pub nkevents: u32,
+    nkevents: u32,
     /// The serial number of the latest event.
     serial: u32,
     pub memory: Arena<Addr, UserStruct>,

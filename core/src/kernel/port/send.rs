@@ -13,7 +13,7 @@ const PORT_MAX_LIST: i32 = 8192;
 impl Cpu<'_> {
     pub(super) fn port_send(&mut self, vp: VnodeId, events: i32, user: &Cookie) -> Sys<()> {
         if self.k.portfs.nkevents >= limits::SLOTS {
-            return Err(self.refuse(&limits::too_many_slots()));
+            return Err(self.refuse(&format!("a run may hold at most {} events", limits::SLOTS)));
         }
         let event = PortEvent::new(PORT_SOURCE_USER, Subject::Int(0), events, user);
         let kev = self.port_alloc_event_local(vp, event, 0, Record::None)?;

@@ -99,7 +99,6 @@ impl Machine {
     }
 
     fn usage(&self) -> Usage {
-        let (stored, slots) = (self.kernel.stored, self.kernel.portfs.nkevents);
-        Usage { calls: self.calls as u64, work: self.work, stored, slots }
+        Usage { calls: self.calls as u64, work: self.work, stored: self.kernel.stored }
     }
 }

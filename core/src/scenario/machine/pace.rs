@@ -13,30 +13,27 @@ pub struct Usage {
     pub calls: u64,
     pub work: u64,
     pub stored: u64,
-    pub slots: u32,
 }
 
 type Refusal = fn(Span) -> Fault;
 
-/// Each bound, with its refusal, in the order of [`Usage::meters`].
-const BOUNDS: [(u64, Refusal); 5] = [
+/// Each bound, with its refusal, in the order of [`Usage::meters`]. The one on events is not here,
+/// since a port that fills up ends a steady pace of them.
+const BOUNDS: [(u64, Refusal); 4] = [
     (limits::CALLS as u64, too_many_calls),
     (limits::STORED_BYTES, |span| span.fault(limits::too_much_data())),
-    (limits::SLOTS as u64, |span| span.fault(limits::too_many_slots())),
     (limits::work(u64::MAX), too_much_work),
     (limits::WORK, too_much_work),
 ];
 
 /// The meter by which a stretch is measured.
-const ALL_WORK: usize = 3;
-
-type Meters = [i64; BOUNDS.len()];
+const ALL_WORK: usize = 2;
 
 impl Usage {
     /// The last is the work that calls have not earned.
-    fn meters(&self) -> Meters {
+    fn meters(&self) -> [i64; 4] {
         let [calls, stored, work] = [self.calls as i64, self.stored as i64, self.work as i64];
-        [calls, stored, self.slots.into(), work, work - calls * limits::WORK_PER_CALL as i64]
+        [calls, stored, work, work - calls * limits::WORK_PER_CALL as i64]
     }
 }
 
@@ -44,14 +41,14 @@ impl Usage {
 #[derive(Clone, PartialEq)]
 pub struct Pace {
     /// The round at which this stretch began, and the meters then.
-    since: (i64, Meters),
+    since: (i64, [i64; 4]),
     /// What each meter gained in 1024 rounds of the stretch before.
-    before: Meters,
+    before: [i64; 4],
 }
 
 impl Pace {
     pub fn new(usage: &Usage) -> Pace {
-        Pace { since: (0, usage.meters()), before: Meters::default() }
+        Pace { since: (0, usage.meters()), before: [0; 4] }
     }
 
     /// After `done` of its `rounds`: the refusal that the loop is heading for.
