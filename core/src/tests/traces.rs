@@ -90,9 +90,13 @@ fn a_descriptor_past_the_limit_stops_the_replay_or_if_far_off_the_reading() {
 
 #[test]
 fn one_call_too_many_is_refused_even_on_the_last_line() {
-    let errors = Scenario::read(&"close(9) = 0\n".repeat(limits::EVENTS + 1)).err().unwrap();
-    assert_eq!(errors[0].line, limits::EVENTS + 1);
-    assert!(errors[0].message.contains("at most 1400000 calls"));
+    // A notice has no name to be counted by, so only the reading itself finds it.
+    for last in ["close(9) = 0\n", "+++ exited with 0 +++\n"] {
+        let text = "close(9) = 0\n".repeat(limits::EVENTS) + last;
+        let errors = Scenario::read(&text).err().unwrap();
+        assert_eq!(errors[0].line, limits::EVENTS + 1);
+        assert!(errors[0].message.contains("at most 1400000 calls"));
+    }
 }
 
 #[test]
