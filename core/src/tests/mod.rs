@@ -1,5 +1,6 @@
 //! Tests of the core as a whole. Most are scenarios, run through the helpers here.
 
+mod captions;
 mod contracts;
 mod language;
 mod motion;
@@ -8,6 +9,7 @@ mod ports;
 mod programs;
 mod properties;
 mod prose;
+mod release;
 mod scenarios;
 mod teaching;
 mod timeline;

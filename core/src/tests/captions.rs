@@ -1,0 +1,25 @@
+//! What each lesson says, step by step. A change of wording shows here as a diff, to be read.
+
+use super::parse;
+use crate::lessons;
+use expect_test::expect_file;
+use std::fmt::Write;
+
+#[test]
+fn every_lesson_has_the_captions_of_its_snapshot() {
+    for lesson in lessons::ALL {
+        let scenario = parse(lesson.source);
+        let timeline = scenario.record();
+        let mut text = String::new();
+        timeline.revisit(timeline.start()..timeline.steps(), &mut |program, event| {
+            let telling = crate::explain::Telling::of(program, event);
+            writeln!(text, "{} {}", event.number, telling.caption).unwrap();
+            if let Some(note) = telling.note {
+                writeln!(text, "    {note}").unwrap();
+            }
+            true
+        });
+        let path = format!("../../../tests/snapshots/captions/{}.txt", lesson.name);
+        expect_file![path].assert_eq(&text);
+    }
+}
