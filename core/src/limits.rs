@@ -27,23 +27,8 @@ pub const ROUNDS: i64 = 2_000_000;
 /// Calls in one run. Each keeps a small record for the timeline.
 pub const CALLS: usize = 2_000_000;
 
-/// Steps, statements and list items that any run may handle, which takes about a second. Each of
-/// its first million calls earns it more, so only a run that gets somewhere can take long.
-pub const WORK: u64 = 15_000_000;
-pub const WORK_PER_CALL: u64 = 100;
-
-pub const fn work(calls: u64) -> u64 {
-    WORK + WORK_PER_CALL * if calls < 1_000_000 { calls } else { 1_000_000 }
-}
-
-/// The work spent on looking ahead at one loop. A seek may have to do it again.
-pub const FORECAST_WORK: u64 = 60_000;
-
-/// A loop of this many calls takes long enough that the lines after it are looked at too.
-pub const LONG_LOOP: u64 = 50_000;
-
-/// The work over which the pace of a loop is taken. Two such stretches last about half a second.
-pub const PACE_WORK: i64 = 1_250_000;
+/// Steps, statements and list items in one run. A timeline keeps two bytes for each step.
+pub const WORK: u64 = 120_000_000;
 
 /// The work that a failed expectation or check counts as, for the wording of its message.
 pub const MISMATCH_WORK: u64 = 50;
@@ -57,14 +42,10 @@ pub const STRING_BYTES: usize = 1 << 20;
 /// Bytes stored in files, pipes and sockets over a run. Checkpoints keep old contents alive.
 pub const STORED_BYTES: u64 = 128 << 20;
 
-pub fn too_much_data() -> String {
-    format!("a run may write at most {} MiB of data", STORED_BYTES >> 20)
-}
-
 /// The most work between two checkpoints, which is the most that a seek has to do again.
 pub const CHECKPOINT_WORK: u64 = 8192;
 
-/// Threads alive at once, and likewise processes with their zombies. A wake-up scans the sleepers.
+/// Threads alive at once, and likewise processes with their zombies.
 pub const THREADS: usize = 20_000;
 
 /// Bytes that one `write` may put through a pipe. Each piece of 5120 is several steps.

@@ -9,19 +9,20 @@ use crate::kernel::abi::FREAD;
 use crate::kernel::contract::CtWhy;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
 use crate::kernel::port::PortWhy;
-use crate::kernel::{Errno, Why};
+use crate::kernel::{Errno, Func, Why};
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn failure(&self, errno: Errno, why: &Why) -> Told {
         let name = errno.name();
         let who = match () {
             // An entry of `port_sendn` fails by itself. Only its own checks fail the call.
-            () if self.within("port_sendn") && !matches!(errno, Errno::EINVAL | Errno::EFAULT) => {
+            () if self.within(Func::port_sendn)
+                && !matches!(errno, Errno::EINVAL | Errno::EFAULT) =>
+            {
                 "this entry"
             }
             () if self.k.threads[self.event.site.thread].t_libc => "libc's own call",
-            () if self.within("cte_get_event") && errno == Errno::EINTR => {
+            () if self.within(Func::cte_get_event) && errno == Errno::EINTR => {
                 "the `ioctl`, which the library will make again,"
             }
             () => "the call",

@@ -1,6 +1,7 @@
 //! Slots and their `file_t`s.
 
 use super::{Context, Tale, Told, change, count, file, told};
+use crate::kernel::Func;
 use crate::kernel::abi::{FILE_FLAGS, bit_names};
 use crate::kernel::fd::{Fd, FileId, FileProbe};
 use crate::scenario::inspect::file_name;
@@ -12,7 +13,6 @@ impl Tale {
 }
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn file(&self, probe: FileProbe) -> Told {
         let refcnt = |fd| self.fip().entry(fd).uf_refcnt;
         match probe {
@@ -48,8 +48,8 @@ impl Context<'_> {
             }
             FileProbe::Clear { fd, fp } => {
                 let text = match () {
-    () if self.within("closeall") => format!("An ending process closes everything, so **slot {fd} lets go of {}**.", file(fp)),
-    () if self.within("close_exec") => format!("Slot {fd} is marked close-on-exec, so **it lets go of {}**.", file(fp)),
+    () if self.within(Func::closeall) => format!("An ending process closes everything, so **slot {fd} lets go of {}**.", file(fp)),
+    () if self.within(Func::close_exec) => format!("Slot {fd} is marked close-on-exec, so **it lets go of {}**.", file(fp)),
     () => format!("**Slot {fd} no longer points at {}**, but stays reserved until the close is complete.", file(fp)),
 };
                 told("clear", "uf_file = NULL", text).arg("fd", fd).file(fp)
@@ -60,7 +60,7 @@ let f_count = self.k.files[fp].f_count;
 let text = format!("The child's slot {fd} is going to point at {} too: {}.", file(fp), change("f_count", f_count - 1, f_count));
 told("count", "f_count += 1", text).arg("fd", fd).file(fp).arg("f_count", f_count) }
 FileProbe::Free { fp } => {
-                let why = if self.within("unfalloc") {
+                let why = if self.within(Func::unfalloc) {
                     "The call has failed"
                 } else {
                     "Nothing points at it any more"
@@ -111,11 +111,11 @@ FileProbe::Stream { fd, magic } => {
         let (f_count, name) = (self.k.files[fp].f_count, file(fp));
         let changed = change("f_count", f_count - by, f_count);
         let text = match f_count {
-            _ if self.within("fdbuf_create") => {
+            _ if self.within(Func::fdbuf_create) => {
                 format!("The message will hold {name} while it travels: {changed}.")
             }
             _ if by > 0 => format!("The copy will share {name}, so it is counted: {changed}."),
-            _ if !self.within("closef") => {
+            _ if !self.within(Func::closef) => {
                 format!("There will be no copy of {name} after all: {changed}.")
             }
             0 => format!("The close drops the last pointer to {name}: {changed}."),

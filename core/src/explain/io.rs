@@ -8,7 +8,6 @@ use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn io(&self, probe: &IoProbe) -> Told {
         match *probe {
             IoProbe::Vnode { fp, vp } => {
@@ -20,6 +19,7 @@ impl Context<'_> {
                 told("vnode", "f_vnode", text).file(fp)
             }
             IoProbe::Operation { vp, write, function } => {
+                let function = function.name();
                 let (name, vfs) = (
                     if write { "VOP_WRITE" } else { "VOP_READ" },
                     match self.k.vnodes[vp].v_vfsp {

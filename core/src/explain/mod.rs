@@ -29,7 +29,7 @@ use crate::kernel::fd::{FileId, UfInfo};
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, VnodeId};
-use crate::kernel::{Kernel, Probe};
+use crate::kernel::{Func, Kernel, Probe};
 use crate::markdown;
 use crate::scenario::inspect::Object;
 use crate::scenario::{Program, StepEvent, quote};
@@ -99,7 +99,6 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Its parts are never inlined, since a browser compiles the whole of a function at its first call.
     fn tell(&self) -> Told {
         let trace = self.event.call.trace(self.program);
         match self.event.probe {
@@ -123,8 +122,8 @@ impl<'a> Context<'a> {
         self.k.fip(self.pid)
     }
 
-    fn within(&self, function: &str) -> bool {
-        self.event.site.stack.contains(&function)
+    fn within(&self, function: Func) -> bool {
+        self.event.site.is_within(function)
     }
 
     /// What a vnode is, to follow "the vnode of".

@@ -48,6 +48,7 @@ impl Context<'_> {
     pub(super) fn lack(&self, chan: Chan) -> String {
         match chan {
             Chan::Data(vp) => format!("There is nothing to read from {} yet", self.vnode(vp)),
+            Chan::MoreData(_) => "A writer has more to add".into(),
             Chan::Room(vp) => {
                 format!("The queue of {} is full, with {}", self.vnode(vp), self.queued(vp))
             }
@@ -65,20 +66,14 @@ impl Context<'_> {
         }
     }
 
-    #[inline(never)]
     pub(super) fn proc(&self, probe: ProcProbe) -> Told {
         let me = self.thread(self.event.site.thread);
         match probe {
             ProcProbe::Sleep(chan) => {
-                let progress = &self.k.threads[self.event.site.thread].progress;
-                let holding = progress
-                    .deadline
+                let deadline = self.k.deadline_of(self.event.site.thread);
+                let holding = deadline
                     .map(|deadline| format!(" until {} at the latest", Value::Duration(deadline)));
-                let lack = if progress.read.len() > 0 {
-                    "A writer has more to add".into()
-                } else {
-                    self.lack(chan)
-                };
+                let lack = self.lack(chan);
                 told(
                     "sleep",
                     "sleep",
@@ -257,7 +252,9 @@ fn wake_reason(chan: Chan, wake: Wake) -> &'static str {
         (Wake::Signal, _) => "The signal interrupts its sleep",
         (Wake::Stale, _) => "A sleeper holds the slot, and must let go before the close can go on",
         (Wake::Killed, _) => "A sleeper has to leave the kernel before it can end",
-        (_, Chan::Data(_) | Chan::Listener(_)) => "A reader was waiting for this",
+        (_, Chan::Data(_) | Chan::MoreData(_) | Chan::Listener(_)) => {
+            "A reader was waiting for this"
+        }
         (_, Chan::Room(_)) => "A writer was waiting for room",
         (_, Chan::Caller(_)) => "An `accept` was waiting for this",
         (_, Chan::Answer(_)) => "A `connect` was waiting for this",

@@ -13,7 +13,6 @@ pub(super) fn address(address: &Address) -> String {
 }
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn sock(&self, probe: &SockProbe) -> Told {
         let name = |vp| capital(&self.vnode(vp));
         let far = |vp| self.k.socket(vp).remote.as_ref().map_or("the other socket".into(), address);

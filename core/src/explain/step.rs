@@ -70,13 +70,18 @@ macro_rules! args {
 
 args! { Int: i32, u32, i64; Text: &str, String; }
 
+fn stack_names(event: StepEvent) -> Vec<&'static str> {
+    let mut names: Vec<_> = event.site.stack.iter().map(|function| function.name()).collect();
+    // A call and the kernel function that it traps to often have one name.
+    names.dedup();
+    names
+}
+
 impl Step {
     pub(crate) fn of(program: &Program, event: StepEvent) -> Step {
         let context = Context::new(program, event);
         let Tale { probe, text, note, args, .. } = *context.tell();
-        let mut stack = event.site.stack.to_vec();
-        // A call and the kernel function that it traps to often have one name.
-        stack.dedup();
+        let stack = stack_names(event);
         Step {
             step: event.number,
             line: program.source.line(program.statements[event.call.statement].span),
@@ -109,8 +114,7 @@ impl Telling {
         if values.is_empty() {
             values = args.iter().map(|(name, value)| ((*name).into(), value.to_string())).collect();
         }
-        let mut stack = event.site.stack.to_vec();
-        stack.dedup();
+        let stack = stack_names(event);
         let note = note.map(|[heading, text]| format!("**{heading}** {text}"));
         Telling { caption: text, note, listing: Listing::find(&stack, cue), stack, values }
     }

@@ -77,7 +77,6 @@ pub fn node_facts(fd: Fd, nfiles: i32) -> Vec<String> {
 }
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn tree(&self, probe: TreeProbe) -> Told {
         match probe {
             TreeProbe::Ascend { fd, uf_alloc, .. } => self.ascend(fd, uf_alloc),

@@ -1,11 +1,11 @@
 //! Lookups, vnodes and names.
 
 use super::{Context, Told, change, code, count, file, told};
+use crate::kernel::Func;
 use crate::kernel::abi::{VDIR, VLNK, VSOCK};
 use crate::kernel::vfs::{Inode, VfsProbe, VnodeId};
 
 impl<'a> Context<'a> {
-    #[inline(never)]
     pub(super) fn vfs(&self, probe: &VfsProbe) -> Told {
         let (vp, told) = match *probe {
             VfsProbe::Start { vp, fresh, .. } => (
@@ -102,7 +102,7 @@ impl<'a> Context<'a> {
                 let (name, changed) = (self.vnode(vp), change("z_size", old as i64, z_size));
                 let text = match z_size < old as i64 {
                     true => format!("{name} is cut, {changed}, and no offset moves."),
-                    false if self.within("zfs_write") => {
+                    false if self.within(Func::zfs_write) => {
                         format!("The write went past the end, so {name} grows: {changed}.")
                     }
                     false => format!(
@@ -172,9 +172,9 @@ impl<'a> Context<'a> {
 
     fn rele(&self, vp: VnodeId) -> Told {
         let holder = match () {
-            () if self.within("closef") => "The `file_t`",
-            () if self.within("lookuppnvp") => "The lookup",
-            () if self.within("chdirec") || self.within("proc_exit") => "The process",
+            () if self.within(Func::closef) => "The `file_t`",
+            () if self.within(Func::lookuppnvp) => "The lookup",
+            () if self.within(Func::chdirec) || self.within(Func::proc_exit) => "The process",
             () => "The call",
         };
         match self.k.vnodes[vp].v_count {

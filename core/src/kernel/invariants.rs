@@ -4,7 +4,7 @@ use super::Kernel;
 use super::abi::POLLIN;
 use super::fd::{FileId, UfInfo, csize};
 use super::io::FIFOHIWAT;
-use super::proc::{Chan, ProcState, Progress, ThreadState};
+use super::proc::{Chan, ProcState, Saved, Thread, ThreadState};
 use super::sock::{Socket, State};
 use super::vfs::{VData, VnodeId};
 use std::collections::BTreeMap;
@@ -35,19 +35,26 @@ impl Kernel {
             .filter_map(|(_, message, _)| message.rights);
         slots
             .chain(messages)
-            .chain(self.threads.iter().filter_map(|(_, thread)| thread.progress.counted))
+            .chain(self.saved().filter_map(|saved| match saved {
+                Saved::Dup2(dup2) => dup2.counted,
+                _ => None,
+            }))
             .collect()
     }
 
     /// Files, working directories, listeners and watches.
     fn vnode_holders(&self) -> Vec<VnodeId> {
         let files = self.files.iter().filter_map(|(_, file)| file.f_vnode);
-        let waiting = self.sockets().flat_map(|so| so.so_acceptq.iter().copied());
+        let waiting = self.sockets().flat_map(|so| so.so_acceptq.from(0));
         files
             .chain(waiting)
             .chain(self.watch_holds())
             .chain(self.procs.iter().filter_map(|(_, proc)| proc.u_cdir))
             .collect()
+    }
+
+    fn saved(&self) -> impl Iterator<Item = &Saved> {
+        self.threads.iter().flat_map(|(_, thread)| &thread.t_saved)
     }
 
     fn sockets(&self) -> impl Iterator<Item = &Socket> {
@@ -60,21 +67,20 @@ impl Kernel {
     fn assert_threads(&self) {
         assert!(self.runq.is_empty());
         for (pid, proc) in self.procs.iter() {
-            let progress = || proc.p_tlist.iter().map(|tid| &self.threads[*tid].progress);
+            let (mut held, mut reservations) = (vec![], vec![]);
+            for saved in proc.p_tlist.iter().flat_map(|tid| &self.threads[*tid].t_saved) {
+                match saved {
+                    Saved::Hold(hold) => held.push(hold.fd),
+                    Saved::Reservation(reservation) => reservations.push(reservation.fd),
+                    _ => {}
+                }
+            }
             let slots = || self.fip(pid).used_from(0);
             let refcnts =
                 slots().map(|(fd, entry)| (fd, entry.uf_refcnt)).filter(|(_, refcnt)| *refcnt != 0);
-            assert_eq!(
-                refcnts.collect::<BTreeMap<_, _>>(),
-                tally(progress().filter_map(|p| Some(p.held?.0)).collect()),
-                "uf_refcnt"
-            );
+            assert_eq!(refcnts.collect::<BTreeMap<_, _>>(), tally(held), "uf_refcnt");
             let reserved = slots().filter(|(_, entry)| entry.uf_file.is_none()).map(|(fd, _)| fd);
-            assert_eq!(
-                tally(reserved.collect()),
-                tally(progress().filter_map(|p| p.reserved).collect()),
-                "reserved slots"
-            );
+            assert_eq!(tally(reserved.collect()), tally(reservations), "reserved slots");
             assert_eq!(self.pids.contains(&pid), proc.p_stat != ProcState::Gone);
         }
         for (tid, thread) in self.threads.iter() {
@@ -82,23 +88,23 @@ impl Kernel {
                 // In a trace a woken thread runs only when its next record comes.
                 let waits = self.recorded && matches!(thread.t_state, ThreadState::Woken(_));
                 assert!(waits || matches!(thread.t_state, ThreadState::Idle | ThreadState::Dead));
+                assert!(waits || thread.t_saved.is_empty(), "{tid:?} has left a state behind");
                 continue;
             };
-            assert!(self.sleepq.contains(&(tid, chan)));
-            assert!(
-                !self.has_come(chan, &thread.progress),
-                "{tid:?} has missed its wake-up from {chan:?}"
-            );
+            assert!(self.sleepers(chan).any(|sleeper| sleeper == tid));
+            assert!(!self.has_come(chan, thread), "{tid:?} has missed its wake-up from {chan:?}");
         }
         assert_eq!(
-            self.sleepq.len(),
+            self.all_sleepers().len(),
             self.threads.iter().filter(|(_, thread)| thread.is_asleep()).count()
         );
     }
 
-    fn has_come(&self, chan: Chan, progress: &Progress) -> bool {
+    fn has_come(&self, chan: Chan, thread: &Thread) -> bool {
         match chan {
-            Chan::Data(vp) | Chan::Caller(vp) => self.fop_poll(vp, POLLIN) != 0,
+            Chan::Data(vp) | Chan::MoreData(vp) | Chan::Caller(vp) => {
+                self.fop_poll(vp, POLLIN) != 0
+            }
             Chan::Room(vp) => self.fifo(vp).fn_mp.count() < FIFOHIWAT,
             Chan::Answer(vp) => self.socket(vp).state != State::Connecting,
             Chan::Slot(table, fd) => {
@@ -106,7 +112,7 @@ impl Kernel {
                     == self.tables[table].entry(fd).uf_file.is_some()
             }
             Chan::Child(pid) => self.procs[pid].p_children.is_empty(),
-            Chan::Poll => progress.polled.iter().any(|polled| {
+            Chan::Poll => thread.poll().unwrap().entries.iter().any(|polled| {
                 // A port can become readable in silence.
                 let heard = |vp| if self.find_port(vp).is_some() { !POLLIN } else { !0 };
                 polled.vp.is_some_and(|vp| self.fop_poll(vp, polled.asked.events) & heard(vp) != 0)
@@ -123,7 +129,7 @@ impl Kernel {
 
     /// With every process gone, nothing is left but sockets that hold each other, as in illumos.
     pub fn assert_nothing_leaked(&self) {
-        assert!(self.pids.is_empty() && self.sleepq.is_empty() && self.nthreads == 0);
+        assert!(self.pids.is_empty() && self.claims.is_empty() && self.nthreads == 0);
         self.assert_invariants();
         if self.file_holders().is_empty() {
             assert_eq!((self.files.iter().count(), self.vnodes.iter().count()), (0, 0));
@@ -136,7 +142,7 @@ impl Kernel {
                     .skip(1)
                     .all(|(_, contract)| contract.ct_state == super::abi::CTS_DEAD)
             );
-            assert!(self.bound.is_empty() && self.callouts.is_empty());
+            assert!(self.bound.is_empty() && self.callouts.all().next().is_none());
         }
     }
 }

@@ -19,6 +19,7 @@ pub mod contract;
 mod cpu;
 mod errno;
 pub mod fd;
+pub mod func;
 #[cfg(test)]
 pub mod invariants;
 pub mod io;
@@ -31,16 +32,19 @@ pub mod store;
 mod syscall;
 pub mod vfs;
 
-pub use cpu::{Cpu, Site, Stop, Sys, Tracer};
+pub use cpu::{Cpu, Site, Stop, Sys, Tracer, Unwatched, Unwind};
 pub use errno::Errno;
+pub use func::Func;
+pub(crate) use func::func;
 pub use probe::{Probe, Why};
 pub use syscall::{At, Outcome, Reply, Syscall};
 
 use contract::ContractControl;
 use fd::{File, FileId, TableId, UfInfo};
 use port::PortControl;
-use proc::{Callout, Chan, News, Pid, Proc, Thread, ThreadId};
-use sock::Remote;
+use proc::{Callouts, Claim, News, Pid, Proc, SleepQueue, Thread, ThreadId};
+use rpds::RedBlackTreeSet;
+use sock::{Binding, Remote};
 use std::collections::VecDeque;
 use std::rc::Rc;
 use store::Arena;
@@ -63,12 +67,11 @@ pub struct Kernel {
     pub now: i64,
     /// Threads that can run, in the order in which they will.
     runq: VecDeque<ThreadId>,
-    /// Threads that sleep, in the order in which they began to.
-    sleepq: Rc<Vec<(ThreadId, Chan)>>,
-    /// What is due on the clock, soonest first.
-    callouts: Rc<Vec<(i64, Callout)>>,
+    sleepq: SleepQueue,
+    claims: RedBlackTreeSet<(Claim, ThreadId)>,
+    callouts: Callouts,
     /// The sockets that have an address.
-    bound: Rc<Vec<VnodeId>>,
+    bound: RedBlackTreeSet<(Binding, VnodeId)>,
     remotes: Rc<Vec<Remote>>,
     next_port: u16,
     npipes: u32,

@@ -3,10 +3,10 @@
 
 use super::abi::{SIGCHLD, VNON};
 use super::contract::FIRST_CONTRACT;
-use super::fd::{Fd, FileId, UfInfo};
-use super::proc::{Pid, Proc, ProcProbe, ThreadId, ThreadState, Wake};
+use super::fd::{Fd, FileId, Reservation, UfInfo};
+use super::proc::{Chan, Pid, Proc, ProcProbe, ThreadId, ThreadState, Wake};
 use super::vfs::{Body, Device, Inode, Name, ROOT, VData, Vfs, VnodeId};
-use super::{Cpu, Kernel};
+use super::{Cpu, Kernel, Sys, Unwatched, Unwind};
 use std::rc::Rc;
 
 impl Kernel {
@@ -53,19 +53,40 @@ impl Kernel {
         self.news.clear();
     }
 
-    /// Ends the sleep of `tid`, so that its call unwinds when it is entered again.
-    pub fn interrupt(&mut self, tid: ThreadId) {
-        Rc::make_mut(&mut self.sleepq).retain(|(sleeper, _)| *sleeper != tid);
+    /// Ends the sleep of `tid` with no steps. `call` enters its call again, which then unwinds.
+    pub fn interrupt(&mut self, tid: ThreadId, call: impl FnOnce(&mut Cpu) -> Sys<()>) {
+        if let ThreadState::Asleep(chan) = self.threads[tid].t_state {
+            self.sleepq.remove(tid, chan);
+        }
         self.threads[tid].t_state = ThreadState::Woken(Wake::Signal);
+        let mut unwatched = Unwatched;
+        let mut cpu = Cpu::new(self, tid, &mut unwatched);
+        cpu.resuming = true;
+        call(&mut cpu).ok();
+        self.threads[tid].end_call();
     }
 }
 
 impl Cpu<'_> {
+    /// Sleeps on `fd` as a reader does, or as `accept` does, which first `reserves` a slot.
+    pub fn sleep_on(&mut self, fd: Fd, chan: fn(VnodeId) -> Chan, reserves: bool) -> Sys<()> {
+        self.with_file(fd, |cpu, fp| {
+            let chan = chan(cpu.vnode_of(fp));
+            if !reserves {
+                return cpu.sleep(chan);
+            }
+            let reserve = |cpu: &mut Self| Ok(Reservation { fd: cpu.ufalloc(0)? });
+            cpu.with_state(reserve, |cpu, reserved| {
+                cpu.sleep(chan).or_undo(|| cpu.setf(reserved.fd, None))
+            })
+        })
+    }
+
     /// Runs `body` with no steps.
     pub fn quietly<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        let was = std::mem::replace(&mut self.silent, true);
+        let was = std::mem::replace(&mut self.quiet, true);
         let result = body(self);
-        self.silent = was;
+        self.quiet = was;
         result
     }
 
@@ -111,6 +132,8 @@ impl Cpu<'_> {
         let thread = self.tid;
         self.end_thread(thread);
         self.fire(ProcProbe::ThreadEnded { thread });
-        Rc::make_mut(&mut self.curproc_mut().p_tlist).retain(|other| *other != thread);
+        if let Ok(place) = self.curproc().p_tlist.binary_search(&thread) {
+            Rc::make_mut(&mut self.curproc_mut().p_tlist).remove(place);
+        }
     }
 }

@@ -4,12 +4,12 @@ use super::knowledge::{Slot, hash};
 use super::numbers::Found;
 use super::player::Player;
 use crate::import::{Format, Thing};
-use crate::kernel::Sys;
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::sock::{SockProbe, Socket, State};
 use crate::kernel::store::Pages;
 use crate::kernel::vfs::{Body, Name, ROOT, Vfs, VfsProbe, VnodeId};
+use crate::kernel::{Func, Sys};
 
 impl Player<'_> {
     pub fn make(&mut self, thing: &Thing, flags: i32, found: Found) -> Sys<()> {
@@ -23,13 +23,13 @@ impl Player<'_> {
         }
         match thing {
             Thing::Port if event.value().is_some() && event.made.is_empty() => {
-                let fd = self.cpu.enter("portfs", |cpu| cpu.port_create())?;
+                let fd = self.cpu.enter(Func::portfs, |cpu| cpu.port_create())?;
                 self.note_opened(fd, Slot::default());
                 Ok(())
             }
             // The slot is reserved before the path is looked at.
             Thing::File { .. } if event.made.is_empty() && !event.failed_with("EMFILE") => {
-                self.cpu.enter("copen", |cpu| {
+                self.cpu.enter(Func::copen, |cpu| {
                     let (fd, fp) = cpu.falloc(None, flags)?;
                     cpu.unfalloc(fd, fp);
                     Ok(())
@@ -44,7 +44,7 @@ impl Player<'_> {
         let linux = self.trace.format == Format::Strace;
         let files = match thing {
             Thing::Port => {
-                return self.cpu.enter("portfs", |cpu| cpu.port_create()).map(|fd| vec![fd]);
+                return self.cpu.enter(Func::portfs, |cpu| cpu.port_create()).map(|fd| vec![fd]);
             }
             Thing::File { path, directory } => {
                 return self.open_file(path, *directory, flags).map(|fd| vec![fd]);
@@ -89,28 +89,26 @@ impl Player<'_> {
         let so = self.cpu.k.socket_mut(vp);
         (so.so_family, so.so_type, so.state) = (so_family, so_type, state);
         if state == State::New && self.trace.format != Format::Pfiles {
-            self.cpu.fire_in(&["so_socket"], SockProbe::Create { vp });
+            self.cpu.fire_in(&[Func::so_socket], SockProbe::Create { vp });
         }
         vp
     }
 
     /// The model has none of the traced machine's directories, so there is no lookup.
     fn open_file(&mut self, path: &Name, directory: bool, flags: i32) -> Sys<Fd> {
-        self.cpu.stack.push("copen");
-        let opened = self.cpu.falloc(None, flags).and_then(|(fd, fp)| {
-            let vp = self.vnode_named(self.full_path(path), directory);
+        self.enter(Func::copen, |player| {
+            let (fd, fp) = player.cpu.falloc(None, flags)?;
+            let vp = player.vnode_named(player.full_path(path), directory);
             if flags & FTRUNC != 0
-                && let Some(id) = self.cpu.k.vnodes[vp].inode()
+                && let Some(id) = player.cpu.k.vnodes[vp].inode()
             {
-                self.cpu.k.inodes[id].resize(0);
+                player.cpu.k.inodes[id].resize(0);
             }
-            self.cpu.k.files[fp].f_vnode = Some(vp);
-            self.cpu.fire(VfsProbe::Attach { fp, vp });
-            self.cpu.setf(fd, Some(fp));
-            self.cpu.mark_cloexec(fd, self.event.cloexec)
-        });
-        self.cpu.stack.pop();
-        opened
+            player.cpu.k.files[fp].f_vnode = Some(vp);
+            player.cpu.fire(VfsProbe::Attach { fp, vp });
+            player.cpu.setf(fd, Some(fp));
+            player.cpu.mark_cloexec(fd, player.event.cloexec)
+        })
     }
 
     pub fn full_path(&self, path: &Name) -> Name {

@@ -6,9 +6,10 @@ use super::numbers::Found;
 use crate::import::{Event, Format, Op, Use};
 use crate::kernel::abi::{F_SETFD, F_SETFL};
 use crate::kernel::fd::Fd;
+use crate::kernel::func::Returned;
 use crate::kernel::io::IoProbe;
-use crate::kernel::proc::{Progress, ThreadState};
-use crate::kernel::{Cpu, Kernel, Outcome, Probe, Reply, Site, Stop, Sys, Tracer};
+use crate::kernel::proc::ThreadState;
+use crate::kernel::{Cpu, Func, Kernel, Outcome, Probe, Reply, Site, Stop, Sys, Tracer};
 use crate::limits;
 use crate::scenario::{Invocation, Machine, Observer, Program, StepEvent};
 use crate::source::Fault;
@@ -78,8 +79,19 @@ pub fn play(
 
 impl Player<'_> {
     fn run(&mut self) -> Sys<()> {
+        self.enter(Func::Called(self.event.name), Self::call)
+    }
+
+    /// Runs `body` as a kernel function.
+    pub fn enter<T: Returned>(&mut self, function: Func, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.cpu.push(function.into());
+        let result = body(self);
+        self.cpu.pop(result.leaving());
+        result
+    }
+
+    fn call(&mut self) -> Sys<()> {
         let event = self.event;
-        self.cpu.stack.push(event.name);
         if event.sleeps {
             return self.sleep();
         }
@@ -88,11 +100,7 @@ impl Player<'_> {
             self.cpu.fire(Probe::Entry);
         }
         let result = self.act();
-        let thread = self.cpu.curthread();
-        thread.progress = Progress::default();
-        if thread.t_state != ThreadState::Dead {
-            thread.t_state = ThreadState::Idle;
-        }
+        self.cpu.curthread().end_call();
         self.cpu.fire(Probe::Return(Outcome::Returned(Reply::Int(event.value().unwrap_or(-1)))));
         result
     }
@@ -153,16 +161,6 @@ impl Player<'_> {
             cpu.fire(IoProbe::Vnode { fp, vp: cpu.vnode_of(fp) });
             Ok(())
         })
-    }
-
-    /// Runs a function of the kernel to its end, through any pauses.
-    pub fn drive<T>(&mut self, mut body: impl FnMut(&mut Cpu) -> Sys<T>) -> Sys<T> {
-        loop {
-            match body(&mut self.cpu) {
-                Err(Stop::Yield | Stop::Defer) => {}
-                result => return result,
-            }
-        }
     }
 
     pub fn sight(&mut self) -> &mut Sight {

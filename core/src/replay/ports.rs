@@ -99,7 +99,7 @@ impl Player<'_> {
             timeout: Some(0),
         };
         if let Reply::Events { events, .. } =
-            self.drive(|cpu| cpu.port_call(&PortCall::Getn { port, request }))?
+            self.cpu.without_pause(|cpu| cpu.port_call(&PortCall::Getn { port, request }))?
         {
             for event in events.iter().filter(|event| event.source == PORT_SOURCE_FD) {
                 if let Subject::Int(fd) = event.object {

@@ -7,14 +7,8 @@ use super::player::Player;
 use crate::import::{Event, Format, Op};
 use crate::kernel::fd::Fd;
 use crate::kernel::port::{PortCall, Request};
-use crate::kernel::proc::{Call, Chan, Progress, ThreadState};
-use crate::kernel::{Cpu, Kernel, Probe, Site, Stop, Sys, Tracer};
-
-pub struct Deaf;
-
-impl Tracer for Deaf {
-    fn fire(&mut self, _: &Kernel, _: Site, _: &Probe) {}
-}
+use crate::kernel::proc::{Call, Chan, Claim, Saved};
+use crate::kernel::{Cpu, Func, Kernel, Probe, Stop, Sys};
 
 /// Goes to sleep in `event`; or, for a thread that has been interrupted, unwinds from it.
 fn block(cpu: &mut Cpu, event: &Event, reserves: bool) -> Sys<()> {
@@ -29,16 +23,7 @@ fn block(cpu: &mut Cpu, event: &Event, reserves: bool) -> Sys<()> {
         };
         return cpu.port_call(&PortCall::Getn { port: fd, request }).map(drop);
     }
-    cpu.with_file(fd, |cpu, fp| {
-        let vp = cpu.vnode_of(fp);
-        cpu.wake_up().inspect_err(|_| {
-            cpu.progress().reserved.take().into_iter().for_each(|fd| cpu.setf(fd, None))
-        })?;
-        if reserves {
-            cpu.progress().reserved = Some(cpu.ufalloc(0)?);
-        }
-        cpu.sleep(if event.allocates() { Chan::Caller(vp) } else { Chan::Data(vp) })
-    })
+    cpu.sleep_on(fd, if event.allocates() { Chan::Caller } else { Chan::Data }, reserves)
 }
 
 /// Takes `task` out of its sleep, if it is in one, with no steps.
@@ -47,11 +32,9 @@ pub fn rouse(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize) 
         && let (Some(index), Some(&thread)) =
             (known.sleepers.remove(task as u64), known.threads.get(task as u64))
     {
-        k.interrupt(thread);
-        block(&mut Cpu::new(k, thread, &mut Deaf), trace.event(index), false).ok();
-        (k.threads[thread].t_state, k.threads[thread].progress) =
-            (ThreadState::Idle, Progress::default());
-        k.threads[thread].call = None;
+        let is_reservation = |saved: &Saved| matches!(saved, Saved::Reservation(_));
+        let reserves = k.threads[thread].t_saved.iter().any(is_reservation);
+        k.interrupt(thread, |cpu| block(cpu, trace.event(index), reserves));
     }
 }
 
@@ -78,8 +61,9 @@ impl Player<'_> {
         if let Op::PortGet { .. } = event.op {
             self.note_wait(vp);
         }
-        self.cpu.curthread().call =
-            Some(Call { name: event.name, syscall: None, child_name: None }.into());
+        self.cpu.curthread().call = Some(
+            Call { function: Func::Called(event.name), syscall: None, child_name: None }.into(),
+        );
         self.cpu.fire(Probe::Entry);
         let next = self.cpu.predict(0);
         let reserves = event.allocates() && event.made.first().is_none_or(|made| *made == next);
@@ -92,19 +76,9 @@ impl Player<'_> {
     /// Takes out of their sleep the threads that hold or have reserved `fd`, which is about to
     /// change. On Linux they would sleep on; the picture no longer shows them.
     pub fn make_way(&mut self, fd: Fd) {
-        let entry = self.cpu.fip().entry(fd);
-        if entry.uf_refcnt == 0 && entry.uf_busy == entry.uf_file.is_some() {
-            return;
-        }
-        for task in self.mates() {
-            let progress = self
-                .known
-                .threads
-                .get(task as u64)
-                .map(|thread| &self.cpu.k.threads[*thread].progress);
-            if progress.is_some_and(|progress| {
-                progress.reserved == Some(fd) || progress.held.is_some_and(|(held, _)| held == fd)
-            }) {
+        let slot = Claim::Slot(self.cpu.curproc().p_finfo, fd);
+        for thread in self.cpu.k.claimants(slot) {
+            if let Some(&task) = self.known.tasks.get(thread.0.into()) {
                 rouse(self.trace, self.known, self.cpu.k, task);
             }
         }

@@ -4,12 +4,12 @@ use super::Trace;
 use super::knowledge::{Knowledge, Sight, Slot};
 use super::numbers::Found;
 use super::player::Player;
-use super::sleep::{Deaf, rouse};
+use super::sleep::rouse;
 use crate::import::{Format, Thing};
 use crate::kernel::abi::{FOFFMAX, FREAD, FWRITE};
 use crate::kernel::proc::{MAIN, Pid, Proc, ProcProbe, ThreadId};
 use crate::kernel::vfs::{Name, Vfs};
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Kernel, Sys, Unwatched};
 
 /// The thread of `task`, which is made if the trace has not shown it being made.
 pub fn thread_of(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize) -> ThreadId {
@@ -58,8 +58,8 @@ fn root(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, pid: u32) -> Threa
     } else {
         k.add_process(free_pid(known, k, pid))
     };
-    let mut deaf = Deaf;
-    let mut cpu = Cpu::new(k, thread, &mut deaf);
+    let mut unwatched = Unwatched;
+    let mut cpu = Cpu::new(k, thread, &mut unwatched);
     (0..3).for_each(|fd| _ = cpu.close(fd));
     if trace.format != Format::Pfiles {
         cpu.k.recorded = true;
@@ -154,7 +154,7 @@ impl Player<'_> {
         self.rouse_process();
         self.review();
         let (fip, now) = (self.cpu.fip().clone(), self.index as u32);
-        self.drive(|cpu| cpu.exec(path))?;
+        self.cpu.without_pause(|cpu| cpu.exec(path))?;
         (self.cpu.curthread().t_name, self.cpu.curthread().t_tid) = (name, 1);
         self.cpu.curproc_mut().p_lwpid = 1;
         self.cpu.k.effort += fip.flist_nalloc() as u64;
@@ -188,6 +188,6 @@ impl Player<'_> {
         }
         self.review();
         self.known.forget(self.cpu.curproc().p_finfo);
-        self.drive(|cpu| cpu.proc_exit(status))
+        self.cpu.without_pause(|cpu| cpu.proc_exit(status))
     }
 }

@@ -39,12 +39,11 @@ pub(crate) struct Scope<'a> {
     pub pid: Pid,
     pub thread: ThreadId,
     pub work: &'a mut u64,
-    pub most_work: u64,
 }
 
 pub fn too_much_work(span: Span) -> Fault {
-    let (most, more) = (limits::WORK / 1_000_000, limits::WORK_PER_CALL);
-    span.fault(format!("this takes the run past the limit of {most} million steps and operations, and {more} more for each call"))
+    let most = limits::WORK / 1_000_000;
+    span.fault(format!("this takes the run past the limit of {most} million steps and operations"))
 }
 
 pub fn too_many_calls(span: Span) -> Fault {
@@ -60,7 +59,7 @@ impl Scope<'_> {
         let value = self.compute(expr)?;
         value.check_limits().map_err(|message| expr.span.fault(message))?;
         *self.work += value.weight() as u64;
-        if *self.work > self.most_work {
+        if *self.work > limits::WORK {
             return Err(too_much_work(expr.span).into());
         }
         Ok(value)

@@ -88,7 +88,7 @@ impl Timeline {
     }
 
     fn about_result(&self, program: &Program, event: StepEvent) -> Option<Asking> {
-        let name = *event.site.stack.first()?;
+        let name = event.site.stack.first()?.name();
         let errno = match name {
             "open" | "openat" => "ENOENT",
             "port_get" | "port_getn" => "ETIME",
@@ -185,7 +185,8 @@ fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
             ))
         }
         Probe::Proc(ProcProbe::Wakeup { thread, wake: Wake::Ready, .. }) => {
-            let mut threads: Vec<_> = k.all_sleepers().take(4).chain([thread]).collect();
+            let mut threads: Vec<_> =
+                k.all_sleepers().into_iter().take(4).chain([thread]).collect();
             threads.sort();
             let name = |thread| crate::explain::capital(&thread_in_words(program, event, thread));
             Some((

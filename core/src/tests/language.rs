@@ -178,14 +178,14 @@ fn what_has_no_value_stops_the_run() {
         3:5: a string may hold at most 1048576 bytes
         3:5: a list may hold at most 262144 items
         3:5: lists may nest at most 100 deep
-        5:1: this takes the run past the limit of 15 million steps and operations, and 100 more for each call; that is at the pace of this loop's first 20 rounds
+        6:5: this takes the run past the limit of 120 million steps and operations
         2:1: `main` cannot make a call: it is still asleep in the call on line 1
         3:1: `c` cannot make a call: it ended on line 2
         1:9: `time` must be a duration such as `2s`, not an integer; write `advance(time)`
         2:1: the clock goes forwards only, and at most 292 years
         2:8: `f` must be a `FILE`, not NULL; write `fclose(f)`
         2:1: a run may have at most 20000 threads, or processes and zombies
-        6:1: a run may write at most 128 MiB of data; that is at the pace of this loop's first 40 rounds
+        7:1: a run may write at most 128 MiB of data
         9:1: a run may write at most 128 MiB of data
         5:1: one `write` may put at most 256 MiB through a pipe
         1:105: an expression may nest at most 100 deep; give a part of it a name
@@ -199,69 +199,29 @@ fn a_loop_that_is_bound_to_pass_a_limit_is_refused_as_it_begins() {
     let calls = "dup(0)\nn = 2000\nrepeat n {\nrepeat 1000 {\nclose(9)\n}\n}";
     assert_eq!(messages(calls), "3:1: this takes the run past the limit of 2000000 calls\n");
     assert_eq!(Scenario::parse(calls).unwrap().record().report().summary.calls, 1);
-    let idle = "repeat 2000000 {\nrepeat 2000000 {\nrepeat 2000000 {\n}\n}\n}";
-    assert!(messages(idle).starts_with("1:1: this takes the run past the limit of 15 million"));
+    let idle = "repeat 2000000 {\nrepeat 2000000 {\nrepeat 1000 * 2000 {\n}\n}\n}";
+    assert!(messages(idle).starts_with("1:1: this takes the run past the limit of 120 million"));
     assert_eq!(messages("repeat 0 {\nrepeat 2000000 {\ndup(0)\ndup(0)\n}\n}"), "");
-    for inner in ["repeat n", "repeat i", "m = 2 * i + 1\nrepeat m", "repeat 2 {\n}\nrepeat n - i"]
+    assert_eq!(messages("repeat 2 {\nrepeat 0 {\nrepeat 2000000 {\ndup(0)\n}\n}\n}"), "");
+}
+
+#[test]
+fn any_other_run_meets_its_limit_when_it_gets_there() {
+    let text = "n = 10\nrepeat n {\nrepeat n {\ngetpid()\n}\n}";
+    let scenario = Scenario::parse(text).unwrap();
+    for (calls, work, limit) in
+        [(limits::CALLS - 99, 0, "2000000 calls"), (0, limits::WORK - 300, "120 million")]
     {
-        let text = format!("n = 3000\nrepeat n as i {{\n{inner} {{\ndup2(0, i)\n}}\n}}");
-        let report = Scenario::parse(&text).unwrap().run(|_| panic!("`{inner}` took a step"));
-        assert!(report.error.unwrap().message.ends_with("2000000 calls"), "{inner}");
-    }
-}
-
-#[test]
-fn a_long_loop_is_not_run_if_the_lines_after_it_pass_a_limit() {
-    let long = "repeat 1500000 {\nclose(9)\n}\n";
-    for (after, line) in [(long, 4), ("n = 500000\nrepeat n {\nclose(9)\n}\nclose(9)", 8)] {
-        let report = Scenario::parse(&format!("{long}{after}")).unwrap().run(|_| panic!("a step"));
-        let error = report.error.unwrap();
-        assert_eq!(error.line, line);
-        assert!(error.message.ends_with("2000000 calls"));
-    }
-}
-
-#[test]
-fn a_loop_whose_pace_would_pass_a_limit_is_refused_early() {
-    let data = "x".repeat(200);
-    for (text, limit) in [
-        ("repeat 1000000 {\nn = dup2(0, 3)\nrepeat n {\nclose(9)\n}\n}", "2000000 calls"),
-        ("repeat 3000 {\nn = getpid()\nrepeat n * 10 {\nclose(9)\n}\n}", "2000000 calls"),
-        (
-            &format!("f = creat(\"a\", 0)\nrepeat 900000 {{\npwrite(f, \"{data}\", 200, 0)\n}}"),
-            "128 MiB",
-        ),
-        ("repeat 500000 {\nn = getpid()\nrepeat n {\nx = 1\n}\n}", "15 million"),
-    ] {
-        let report = Scenario::parse(text).unwrap().run(|_| ControlFlow::Continue(()));
-        let error = report.error.unwrap();
-        assert!(error.message.contains(limit) && error.hint.unwrap().contains("pace"), "{text}");
-        assert!(report.summary.steps < 4 * limits::PACE_WORK as usize, "{text}");
-    }
-}
-
-#[test]
-fn a_loop_that_slows_or_only_just_fits_is_not_refused_for_its_pace() {
-    for (text, calls) in [
-        (
-            "repeat 400000 as i {\nn = dup2(0, 9)\nrepeat i < 100000 ? n : 0 {\ngetpid()\n}\n}",
-            1_300_000,
-        ),
-        (
-            "f = creat(\"a\", 0)\nrepeat 1900 as i {\nn = lseek(f, 1899 - i, SEEK_SET)\nrepeat n {\ngetpid()\n}\n}",
-            1_805_951,
-        ),
-        ("repeat 500000 {\nn = dup2(0, 3)\nrepeat n {\ngetpid()\n}\n}", 2_000_000),
-        (
-            &format!(
-                "{}repeat 250000 {{\nrepeat 5 as i {{\nport_send(3 + i, 1, 0)\n}}\n}}",
-                "port_create()\n".repeat(5)
-            ),
-            1_250_005,
-        ),
-    ] {
-        let report = Scenario::parse(text).unwrap().run(|_| ControlFlow::Continue(()));
-        assert_eq!((report.error, report.summary.calls), (None, calls), "{text}");
+        let mut machine = crate::scenario::Machine::boot();
+        (machine.calls, machine.work) = (calls, work);
+        let error = loop {
+            match machine.tick(&scenario.0, &mut super::Watch(|_: crate::scenario::StepEvent| {})) {
+                Ok(goes_on) => assert!(goes_on, "the run has ended within {limit}"),
+                Err(error) => break error,
+            }
+        };
+        assert!(error.message.contains(limit), "{}", error.message);
+        assert!(machine.steps > 50);
     }
 }
 

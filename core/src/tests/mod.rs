@@ -34,14 +34,16 @@ fn parse(text: &str) -> Scenario {
     Scenario::read(text).unwrap_or_else(|errors| panic!("{}\nin\n{text}", errors[0]))
 }
 
+struct Watch<F>(F);
+
+impl<F: FnMut(StepEvent)> Observer for Watch<F> {
+    fn step(&mut self, event: StepEvent) {
+        self.0(event);
+    }
+}
+
 /// Shows `watch` every step, and checks the kernel's invariants after every call.
 fn play(scenario: &Scenario, watch: impl FnMut(StepEvent)) -> Machine {
-    struct Watch<F>(F);
-    impl<F: FnMut(StepEvent)> Observer for Watch<F> {
-        fn step(&mut self, event: StepEvent) {
-            self.0(event);
-        }
-    }
     let (mut machine, mut watch, mut checked) = (Machine::boot(), Watch(watch), 0);
     while machine.tick(&scenario.0, &mut watch).expect("the scenario runs to its end") {
         // A recount of a large table after each of thousands of calls would take minutes.

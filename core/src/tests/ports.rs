@@ -6,7 +6,7 @@ use super::{corpus, parse, play, seeded};
 use crate::explain::Telling;
 use crate::kernel::abi::{PORT_KEV_FREE, PORT_SOURCE_ALERT};
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
-use crate::kernel::{Outcome, Probe, Reply};
+use crate::kernel::{Func, Outcome, Probe, Reply};
 use crate::scenario::StepEvent;
 use crate::scene::{Canvas, Focus};
 use crate::timeline::Filter;
@@ -52,11 +52,13 @@ impl Ledger {
                     }
                     EventStep::Withdrawn => {
                         let excuses = [
-                            "port_associate",
-                            "port_dissociate",
-                            "port_close_pfd",
-                            "port_close",
-                            "timer_delete_locked",
+                            Func::port_associate_fd,
+                            Func::port_associate_fop,
+                            Func::port_dissociate_fd,
+                            Func::port_dissociate_fop,
+                            Func::port_close_pfd,
+                            Func::port_close,
+                            Func::timer_delete_locked,
                         ];
                         assert!(
                             excuses.into_iter().any(within),

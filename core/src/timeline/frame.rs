@@ -4,7 +4,7 @@ use super::{Filter, Timeline};
 use crate::View;
 use crate::explain::{Step, Telling};
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
-use crate::kernel::{Kernel, Probe, Site};
+use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles};
 use crate::scenario::{Invocation, Observer, Program, StepEvent};
 use crate::scene::{self, Canvas, Focus, Moment, Scene};
@@ -34,7 +34,7 @@ pub struct Frame {
 struct Fired {
     number: usize,
     thread: ThreadId,
-    stack: Vec<&'static str>,
+    stack: Vec<Func>,
     probe: Probe,
     call: Rc<Invocation>,
 }

@@ -2,7 +2,6 @@
 //! shows for it.
 
 use crate::View;
-use crate::kernel::Probe;
 use crate::kernel::abi::VFIFO;
 use crate::kernel::contract::{ContractStep, CtProbe, ListenerStep, QueueStep};
 use crate::kernel::fd::{FileId, FileProbe, TreeProbe};
@@ -11,6 +10,7 @@ use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::proc::{Chan, ProcProbe};
 use crate::kernel::sock::SockProbe;
 use crate::kernel::vfs::{VfsProbe, VnodeId};
+use crate::kernel::{Func, Probe};
 use crate::scenario::StepEvent;
 
 const TREE: u8 = 1 << View::Tree as u8;
@@ -51,7 +51,7 @@ enum Pull {
 fn classify(event: StepEvent) -> (u8, Pull) {
     use FileProbe::*;
     const TO_PATH: Pull = Pull::To(View::Path);
-    let within = |function| event.site.stack.contains(&function);
+    let within = |function| event.site.is_within(function);
     if let Some(class) = classify_for_contracts(event).or_else(|| classify_for_ports(event)) {
         return class;
     }
@@ -62,7 +62,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
         // The count of a slot that is freed is a footnote to a close, and not worth a change of view.
         Probe::Tree(TreeProbe::Update { incr: -1, .. }) => (TREE, Pull::Stay),
         Probe::Tree(_) => (TREE, Pull::To(View::Tree)),
-        Probe::File(Fill { .. }) if within("setf") => (TREE | PATH, TO_PATH),
+        Probe::File(Fill { .. }) if within(Func::setf) => (TREE | PATH, TO_PATH),
         Probe::File(
             Fill { .. } | SlotFlag { .. } | MarkBad { .. } | ExtendedStdio { .. } | Stream { .. },
         ) => (TREE | PATH, Pull::Stay),
@@ -74,7 +74,9 @@ fn classify(event: StepEvent) -> (u8, Pull) {
         | Probe::Sock(SockProbe::Create { .. }) => (PATH, Pull::Lead),
         Probe::File(Releasef { .. } | Count { .. } | Free { .. }) => (PATH, Pull::Stay),
         Probe::Vfs(VfsProbe::Open { .. } | VfsProbe::Close { .. }) => (0, Pull::Stay),
-        Probe::Vfs(VfsProbe::Rele { .. }) if within("lookuppnvp") || within("vn_createat") => {
+        Probe::Vfs(VfsProbe::Rele { .. })
+            if within(Func::lookuppnvp) || within(Func::vn_createat) =>
+        {
             (0, Pull::Stay)
         }
         Probe::Vfs(VfsProbe::Rele { .. }) => (PATH, Pull::Stay),
@@ -95,9 +97,9 @@ fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
     if kernel.portfs.ports.is_empty() {
         return None;
     }
-    let within = |function| site.stack.contains(&function);
-    let on_port = ["portfs", "timer_create", "_aio_do_request"].into_iter().any(within)
-        && !within("port_create");
+    let within = |function| site.is_within(function);
+    let on_port = [Func::portfs, Func::timer_create, Func::_aio_do_request].into_iter().any(within)
+        && !within(Func::port_create);
     let is_heard = |vp: &VnodeId| {
         let vnode = &kernel.vnodes[*vp];
         !(vnode.ph_list.is_empty() && vnode.v_fopdata.is_empty())
@@ -112,7 +114,9 @@ fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
         }
         Probe::Proc(ProcProbe::Woke(_)) if on_port => (PATH | PORT, TO_PORT),
         Probe::Proc(ProcProbe::Clock { .. }) => (PATH | PORT, Pull::Lead),
-        Probe::File(FileProbe::Fill { .. }) if within("port_create") => (TREE | PATH, Pull::Stay),
+        Probe::File(FileProbe::Fill { .. }) if within(Func::port_create) => {
+            (TREE | PATH, Pull::Stay)
+        }
         Probe::File(FileProbe::Releasef { .. }) => return None,
         Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) if on_port => (PATH, TO_PORT),
         Probe::Io(
@@ -136,14 +140,14 @@ fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
 /// The same for contracts.
 fn classify_for_contracts(StepEvent { kernel, site, probe, .. }: StepEvent) -> Option<(u8, Pull)> {
     const TO_CONTRACT: Pull = Pull::To(View::Contract);
-    let in_call = || site.stack.iter().any(|function| ["ioctl", "offline"].contains(function));
+    let in_call = || site.is_within(Func::ioctl) || site.is_within(Func::contract_device_offline);
     Some(match probe {
         // A trim that finds only the event that has just come has nothing to teach.
         Probe::Contract(CtProbe::Queue(
             queue,
             _,
             QueueStep::Kept(_) | QueueStep::Stopped { reliable: false },
-        )) if kernel.queue(*queue).ctq_events.len == 1 && site.stack.contains(&"cte_publish") => {
+        )) if kernel.queue(*queue).ctq_events.len == 1 && site.is_within(Func::cte_publish) => {
             (0, TO_CONTRACT)
         }
         Probe::Contract(CtProbe::Listener(_, ListenerStep::Sized(_)) | CtProbe::Drained(_, 0)) => {

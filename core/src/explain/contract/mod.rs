@@ -7,9 +7,9 @@ mod queue;
 pub(super) use failure::reason;
 
 use super::{Context, Told, count, told};
-use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::contract::*;
+use crate::kernel::{Func, Kernel};
 
 /// The names of some bits, without their prefixes.
 fn short_names(group: Group, bits: i32) -> String {
@@ -98,7 +98,6 @@ pub fn why_kept(kernel: &Kernel, id: CteId) -> String {
 }
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn contract(&self, probe: &CtProbe) -> Told {
         match *probe {
             CtProbe::Terms(ref terms, step) => terms_step(terms, step),
@@ -114,7 +113,7 @@ impl Context<'_> {
                     _ => "**critical**, so it stays until it is acknowledged",
                 };
                 self.about(id, told("make", "an id", format!("Contract {} makes event #{}, `{}`. It is {kind}.", event.cte_contract.0, event.cte_id, event_type(self.k, event))))
-                    .quirk(self.within("contract_process_sig") && self.killed_by_owner(event.cte_contract), "A comment in the source exempts the owner's signals. The code does not: the owner is outside too.")
+                    .quirk(self.within(Func::contract_process_sig) && self.killed_by_owner(event.cte_contract), "A comment in the source exempts the owner's signals. The code does not: the owner is outside too.")
             }
             CtProbe::Ownerless(id) => self.about(id, told("ownerless", "owner's", "The contract has **no owner**, so there is no third queue to offer the event to.")),
             CtProbe::Acknowledged { event, refuses } => {

@@ -3,6 +3,7 @@
 use super::event_bits;
 use crate::explain::listing::FIRST;
 use crate::explain::{Context, Told, capital, change, count, told};
+use crate::kernel::Func;
 use crate::kernel::abi::*;
 use crate::kernel::port::{EventStep, KevId, Kevent, Record};
 use crate::scenario::Value;
@@ -56,7 +57,7 @@ impl Context<'_> {
                 told("overrun", "count", text).arg("it_pending", pending)
             }
             EventStep::Queued => told("queue", "tail", format!("{big_it} joins the tail of `portq_list`: {}.", change("portq_nent", nent - 1, nent)))
-                .quirk(port.has(PORTQ_POLLIN) && self.within("port_associate_fd") && is_fd, "Somebody polls this port, and is not told of an event that `port_associate` queues."),
+                .quirk(port.has(PORTQ_POLLIN) && self.within(Func::port_associate_fd) && is_fd, "Somebody polls this port, and is not told of an event that `port_associate` queues."),
             EventStep::Withdrawn => told("withdraw", FIRST, format!("{big_it} is taken out of the queue, unread: {}.", change("portq_nent", nent + 1, nent))),
             EventStep::Delivered => self.delivered(kevent),
             EventStep::SteppedOver => {

@@ -1,8 +1,8 @@
 //! Why a call on a port fails.
 
 use crate::explain::{Context, Told, code, count};
-use crate::kernel::Why;
 use crate::kernel::port::PortWhy;
+use crate::kernel::{Func, Why};
 
 impl Context<'_> {
     pub(in crate::explain) fn port_reason(&self, why: &PortWhy) -> String {
@@ -54,7 +54,7 @@ impl Context<'_> {
     }
 
     pub(in crate::explain) fn note_port_failure(&self, told: Told, why: &Why) -> Told {
-        let waits = self.within("port_getn");
+        let waits = self.within(Func::port_getn);
         told.quirk(matches!(why, Why::Port(PortWhy::BirthNumber(_))), "A port's first association looks it up again by its first number, whichever copy the call named.")
             .quirk(*why == Why::Port(PortWhy::TimedOutUnseen), "The last pass is skipped, and `nget` keeps its old value though no event was delivered.")
             .manual(*why == Why::Port(PortWhy::Null("list")), "It gives `EINVAL` for a `NULL` list.")

@@ -46,7 +46,6 @@ pub fn event_bits(source: i32, bits: i32) -> String {
 }
 
 impl Context<'_> {
-    #[inline(never)]
     pub(super) fn port(&self, probe: &PortProbe) -> Told {
         match probe {
             PortProbe::Port(vp, step) => self.port_step(*vp, *step),

@@ -2,6 +2,7 @@
 
 use crate::explain::listing::{FIRST, LAST};
 use crate::explain::{Context, Told, capital, count, told};
+use crate::kernel::Func;
 use crate::kernel::abi::*;
 use crate::kernel::port::{Getter, PortStep};
 use crate::kernel::proc::ThreadId;
@@ -108,7 +109,7 @@ impl<'a> Context<'a> {
 
     pub(in crate::explain) fn waiter_woken(&self, vp: VnodeId, thread: ThreadId) -> String {
         let (port, who) = (self.k.port(vp), self.thread(thread));
-        if self.within("port_alert") {
+        if self.within(Func::port_alert) {
             return format!(
                 "An alert is for every waiter, whatever it wants, so **{who} is woken**."
             );

@@ -5,7 +5,7 @@ use crate::kernel::Errno::{EINVAL, ENOTSUP, ENOTTY};
 use crate::kernel::fd::Fd;
 use crate::kernel::io::IoProbe;
 use crate::kernel::vfs::{Name, VnodeId};
-use crate::kernel::{Cpu, Reply, Sys, Why};
+use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
 
 /// libcontract has a function for each term and each field, and the call's name says which is meant.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,14 +53,12 @@ pub enum EventOp {
 }
 
 impl Cpu<'_> {
-    /// Not inlined, so that a browser compiles it only for a run that needs it.
-    #[inline(never)]
     pub fn contract_call(&mut self, call: &CtCall) -> Sys<Reply> {
         match *call {
             CtCall::Template(fd, _)
             | CtCall::Ctl(fd, ..)
             | CtCall::Status(fd, _)
-            | CtCall::Event(fd, _) => self.enter("ioctl", |cpu| {
+            | CtCall::Event(fd, _) => self.enter(func!(ioctl(fd)), |cpu| {
                 cpu.with_file(fd, |cpu, fp| {
                     let vp = cpu.vnode_of(fp);
                     cpu.fire(IoProbe::Vnode { fp, vp });
@@ -77,24 +75,20 @@ impl Cpu<'_> {
         }
     }
 
-    /// The function that the program called.
-    pub(super) fn call_name(&self) -> &'static str {
-        self.k.threads[self.tid].call.as_ref().map_or("", |call| call.name)
-    }
-
     fn ctfs_ioctl(&mut self, vp: VnodeId, node: CtfsNode, call: &CtCall) -> Sys<Reply> {
         match (call, node.role, node.ct, node.listener, node.template) {
             (CtCall::Template(_, op), .., Some(template)) => {
-                self.enter("ctfs_tmpl_ioctl", |cpu| cpu.template_ioctl(vp, template, op))
+                self.enter(Func::ctfs_tmpl_ioctl, |cpu| cpu.template_ioctl(vp, template, op))
             }
             (&CtCall::Event(_, op), role, _, Some(listener), _) => {
-                let function = if role == Role::Events { "ctfs_ev_ioctl" } else { "ctfs_bu_ioctl" };
+                let function =
+                    if role == Role::Events { Func::ctfs_ev_ioctl } else { Func::ctfs_bu_ioctl };
                 self.enter(function, |cpu| {
-                    cpu.enter("ctfs_endpoint_ioctl", |cpu| cpu.endpoint_ioctl(listener, op))
+                    cpu.enter(Func::ctfs_endpoint_ioctl, |cpu| cpu.endpoint_ioctl(listener, op))
                 })
             }
             (&CtCall::Status(_, detail), Role::Status, Some(ct), ..) => {
-                self.enter("ctfs_stat_ioctl", |cpu| {
+                self.enter(Func::ctfs_stat_ioctl, |cpu| {
                     if !(0..=2).contains(&detail) {
                         return cpu.fail(EINVAL, Why::BadArgument("detail"));
                     }
@@ -103,14 +97,17 @@ impl Cpu<'_> {
                 })
             }
             (&CtCall::Ctl(_, op, evid), Role::Ctl, Some(ct), ..) => {
-                let done = self.enter("ctfs_ctl_ioctl", |cpu| match op {
+                let done = self.enter(Func::ctfs_ctl_ioctl, |cpu| match op {
                     CtlOp::Abandon => cpu.contract_abandon(ct, true),
-                    CtlOp::Adopt => cpu.enter("contract_adopt", |cpu| cpu.contract_adopt(ct)),
+                    CtlOp::Adopt => {
+                        cpu.enter(func!(contract_adopt(ct)), |cpu| cpu.contract_adopt(ct))
+                    }
                     CtlOp::Newct if node.ct_type == DEVICE_TYPE => {
                         cpu.fail(ENOTSUP, CtWhy::OtherType.into())
                     }
                     CtlOp::Newct => Ok(()),
-                    _ => cpu.enter("contract_ack", |cpu| cpu.contract_ack(ct, evid, op)),
+                    _ => cpu
+                        .enter(func!(contract_ack(ct, evid)), |cpu| cpu.contract_ack(ct, evid, op)),
                 });
                 done.map(Reply::from)
             }

@@ -11,7 +11,7 @@ use crate::kernel::Errno::{EACCES, EINVAL, EPERM, ESRCH};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::vfs::{Body, Inode, InodeId, Vfs, VnodeId};
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Sys};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -192,7 +192,7 @@ impl Cpu<'_> {
             return Ok(());
         };
         let CtfsNode { role, ct_type, ct, root, .. } = node;
-        self.enter("ctfs_open", |cpu| {
+        self.enter(Func::ctfs_open, |cpu| {
             let latest = cpu.curthread().contracts.lwp_ct_latest[ct_type];
             cpu.ctfs_access(&node, filemode, latest)?;
             let queue = match (role, ct, latest) {

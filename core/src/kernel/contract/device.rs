@@ -4,7 +4,7 @@ use super::{ContractStep, CtId, CtProbe, CtWhy, CteId, DEVICE_TYPE, DeviceStep, 
 use crate::kernel::Errno::{EBUSY, EINVAL, ENXIO, ERANGE, ETIMEDOUT};
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Callout, Chan};
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Unwind};
 use std::rc::Rc;
 
 pub const DEVICE: &str = "/pci@0,0/disk@1:a";
@@ -25,6 +25,12 @@ pub struct Device {
 }
 
 impl Kernel {
+    /// A holder has yet to answer, and has time left.
+    fn is_negotiating(&self) -> bool {
+        let Device { since, unanswered, .. } = self.ctfs.device;
+        unanswered > 0 && since.is_some_and(|since| self.now - since < CT_DEV_ACKTIME * SECOND)
+    }
+
     /// The seconds that a contract has left to answer.
     pub fn get_time_left(&self, ct: CtId) -> i64 {
         let since = self.contract(ct).ct_nevent.and(self.ctfs.device.since);
@@ -34,10 +40,12 @@ impl Kernel {
 
 impl Cpu<'_> {
     pub(super) fn await_device(&mut self) -> Sys<()> {
-        match self.k.ctfs.device.since {
-            Some(_) => Err(self.refuse("the kernel would wait here until the device's negotiation ends, which the model cannot")),
-            None => Ok(()),
+        if self.k.ctfs.device.since.is_none() {
+            return Ok(());
         }
+        Err(self.refuse(
+            "the kernel would wait here until the device's negotiation ends, which the model cannot",
+        ))
     }
 
     pub(super) fn contract_device_create(&mut self, terms: Rc<Template>) -> Sys<CtId> {
@@ -62,25 +70,23 @@ impl Cpu<'_> {
 
     /// Not a system call.
     pub(super) fn offline(&mut self, path: &str) -> Sys<()> {
-        self.enter("contract_device_offline", |cpu| {
-            if cpu.progress().slept {
-                // If this thread is being ended, the last answer or the clock decides without it.
-                cpu.enter("wait_for_acks", Cpu::wake_up).inspect_err(|_| cpu.end_wait_if_over())?;
-            } else if path != DEVICE {
+        self.enter(Func::contract_device_offline, |cpu| {
+            if path != DEVICE {
                 return cpu.fail(ENXIO, CtWhy::NoDevice.into());
-            } else if cpu.k.ctfs.device.offline {
-                return Ok(());
-            } else {
-                cpu.await_device()?;
-                cpu.enter("contract_device_publish", Cpu::ask_holders);
-                if cpu.k.ctfs.device.unanswered > 0 {
-                    cpu.k.set_callout(
-                        cpu.k.now.saturating_add(CT_DEV_ACKTIME * SECOND),
-                        Callout::Negotiation,
-                    );
-                    return cpu.enter("wait_for_acks", |cpu| cpu.sleep(Chan::Answers));
-                }
             }
+            if cpu.k.ctfs.device.offline {
+                return Ok(());
+            }
+            cpu.once(|cpu| {
+                cpu.await_device()?;
+                cpu.enter(Func::contract_device_publish, Cpu::ask_holders);
+                Ok(())
+            })?;
+            let waited = cpu.enter(Func::wait_for_acks, |cpu| {
+                cpu.sleep_while(Chan::Answers, |cpu| cpu.k.is_negotiating())
+            });
+            // If this thread is being ended, the last answer or the clock decides without it.
+            waited.or_undo(|| cpu.end_wait_if_over())?;
             cpu.contract_device_negend();
             if cpu.k.ctfs.device.offline { Ok(()) } else { cpu.fail(EBUSY, CtWhy::Refused.into()) }
         })
@@ -102,6 +108,10 @@ impl Cpu<'_> {
                 self.cte_publish_all(ct, CT_DEV_EV_OFFLINE, CTE_NEG, vec![]);
             }
         }
+        if self.k.is_negotiating() {
+            let deadline = self.k.now.saturating_add(CT_DEV_ACKTIME * SECOND);
+            self.k.callouts.set(deadline, Callout::Negotiation);
+        }
     }
 
     pub(super) fn answer(&mut self, question: CteId, refuses: bool) -> Sys<()> {
@@ -116,17 +126,16 @@ impl Cpu<'_> {
 
     /// Once all have answered or the time is up, wakes the thread that asked, or stands in for it.
     pub fn end_wait_if_over(&mut self) {
-        let Device { since: Some(since), unanswered, .. } = self.k.ctfs.device else { return };
-        if unanswered > 0 && self.k.now - since < CT_DEV_ACKTIME * SECOND {
+        if self.k.ctfs.device.since.is_none() || self.k.is_negotiating() {
             return;
         }
-        self.k.cancel_callout(Callout::Negotiation);
-        let abandoned = self.k.sleepers(Chan::Answers).next().is_none();
+        self.k.callouts.cancel(Callout::Negotiation);
+        let abandoned = !self.k.has_sleeper(Chan::Answers);
         if abandoned { self.contract_device_negend() } else { self.wakeup(Chan::Answers) }
     }
 
     fn contract_device_negend(&mut self) {
-        self.enter("contract_device_negend", |cpu| {
+        self.enter(Func::contract_device_negend, |cpu| {
             let Device { refused, unanswered: silent, contracts, .. } =
                 std::mem::take(&mut cpu.k.ctfs.device);
             cpu.k.ctfs.device =

@@ -4,7 +4,7 @@ use super::{CtId, CtProbe, CtWhy, CtlOp, NvList, QueueId, Term};
 use crate::kernel::Errno::{ERANGE, ESRCH};
 use crate::kernel::abi::*;
 use crate::kernel::store::id_type;
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Sys, func};
 use std::rc::Rc;
 
 id_type!(CteId from 0);
@@ -97,7 +97,7 @@ impl Cpu<'_> {
         if flags & CTE_NEG != 0 {
             self.k.contract_mut(ct).ct_nevent = Some(event);
         }
-        self.enter("cte_publish_all", |cpu| {
+        self.enter(func!(cte_publish_all(ct, event)), |cpu| {
             cpu.fire(CtProbe::Made(event));
             cpu.cte_publish(own, event);
             cpu.cte_publish(QueueId::bundle(ct_type), event);
@@ -142,7 +142,7 @@ impl Cpu<'_> {
         }
         self.fire(CtProbe::Acknowledged { event, refuses });
         if is_question {
-            self.enter("contract_device_ack_nack", |cpu| cpu.answer(event, refuses))
+            self.enter(Func::contract_device_ack_nack, |cpu| cpu.answer(event, refuses))
         } else {
             Ok(())
         }

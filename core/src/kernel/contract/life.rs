@@ -4,7 +4,7 @@ use super::{Contract, ContractStep, CtId, CtWhy, DEVICE_TYPE, QueueId, Template,
 use crate::kernel::Errno::{EAGAIN, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Cred, Pid};
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Sys, func};
 use std::rc::Rc;
 
 impl Kernel {
@@ -49,7 +49,7 @@ impl Cpu<'_> {
             return Ok(());
         }
         self.k.ctfs.contracts.skip_id();
-        self.enter("contract_ctor", |cpu| cpu.fail(EAGAIN, CtWhy::TooMany.into()))
+        self.enter(Func::contract_ctor, |cpu| cpu.fail(EAGAIN, CtWhy::TooMany.into()))
     }
 
     pub(super) fn contract_ctor(&mut self, terms: Rc<Template>) -> CtId {
@@ -60,7 +60,7 @@ impl Cpu<'_> {
         self.add_held(ct);
         self.k.contract_hold(ct);
         let old = self.curthread().contracts.lwp_ct_latest[ct_type].replace(ct);
-        self.contract_step(&["contract_ctor"], ct, ContractStep::Created);
+        self.contract_step(&[Func::contract_ctor], ct, ContractStep::Created);
         old.into_iter().for_each(|old| self.contract_rele(old));
         ct
     }
@@ -75,7 +75,7 @@ impl Cpu<'_> {
         self.k.contract_mut(ct).ct_ref -= 1;
         if self.k.contract(ct).ct_ref == 0 {
             self.k.ctfs.counted -= 1;
-            self.contract_step(&["contract_rele"], ct, ContractStep::Freed);
+            self.contract_step(&[Func::contract_rele], ct, ContractStep::Freed);
             let contract = self.k.ctfs.contracts.free(ct);
             self.k.ctfs.queues.free(contract.ct_events);
         }
@@ -83,7 +83,7 @@ impl Cpu<'_> {
 
     /// It is `explicit` unless the owner is exiting.
     pub(super) fn contract_abandon(&mut self, ct: CtId, explicit: bool) -> Sys<()> {
-        self.enter("contract_abandon", |cpu| {
+        self.enter(func!(contract_abandon(ct, explicit)), |cpu| {
             let (terms, home) = (cpu.k.contract(ct).terms.clone(), cpu.curproc().p_ct_process);
             if cpu.k.contract(ct).ct_owner != Some(cpu.pid) {
                 return cpu.fail(EINVAL, CtWhy::NotOwner.into());
@@ -103,7 +103,7 @@ impl Cpu<'_> {
                 Some(regent) => {
                     cpu.k.contract_mut(ct).ct_state = CTS_INHERITED;
                     Rc::make_mut(&mut cpu.k.contract_mut(regent).conp_inherited).insert(0, ct);
-                    cpu.contract_step(&["contract_process_take"], ct, ContractStep::Inherited);
+                    cpu.contract_step(&[Func::contract_process_take], ct, ContractStep::Inherited);
                 }
                 None => cpu.let_go(vec![ct], ContractStep::Abandoned),
             }
@@ -121,8 +121,10 @@ impl Cpu<'_> {
         while let Some(ct) = pending.pop() {
             self.k.contract_mut(ct).ct_regent = None;
             self.contract_step(&[], ct, std::mem::replace(&mut step, ContractStep::Released));
-            let function = ["contract_process_abandon", "contract_device_abandon"]
-                [self.k.contract(ct).terms.ct_type];
+            let function = match self.k.contract(ct).terms.ct_type {
+                DEVICE_TYPE => Func::contract_device_abandon,
+                _ => Func::contract_process_abandon,
+            };
             self.enter(function, |cpu| match cpu.k.contract(ct).conp_members.is_empty() {
                 true => pending.extend(cpu.contract_destroy(ct)),
                 false => cpu.contract_orphan(ct),
@@ -136,13 +138,13 @@ impl Cpu<'_> {
         }
         self.k.contract_mut(ct).ct_state = CTS_ORPHAN;
         self.k.acknowledge_all(ct);
-        self.contract_step(&["contract_orphan"], ct, ContractStep::Orphaned);
+        self.contract_step(&[Func::contract_orphan], ct, ContractStep::Orphaned);
         self.contract_rele(ct);
     }
 
     /// Takes the caller's hold. Returns the contracts that it had inherited, head last.
     pub(super) fn contract_destroy(&mut self, ct: CtId) -> Vec<CtId> {
-        self.enter("contract_destroy", |cpu| {
+        self.enter(func!(contract_destroy(ct)), |cpu| {
             let contract = cpu.k.contract_mut(ct);
             contract.ct_state = CTS_DEAD;
             let (queue, ct_type, heirs) = (
@@ -175,7 +177,7 @@ impl Cpu<'_> {
         (contract.ct_state, contract.ct_owner) = (CTS_OWNED, Some(self.pid));
         self.add_held(ct);
         self.contract_step(&[], ct, ContractStep::Adopted);
-        self.enter("cte_copy", |cpu| cpu.cte_copy(ct_events, pbundle));
+        self.enter(Func::cte_copy, |cpu| cpu.cte_copy(ct_events, pbundle));
         Ok(())
     }
 }

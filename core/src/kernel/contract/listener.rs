@@ -7,7 +7,7 @@ use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Chan, Pid};
 use crate::kernel::store::id_type;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Kernel, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Reply, Stop, Sys, Why, func};
 use std::rc::Rc;
 
 id_type!(ListenerId from 0);
@@ -48,7 +48,7 @@ impl Kernel {
 }
 
 impl Cpu<'_> {
-    fn listener_step(&mut self, callees: &[&'static str], id: ListenerId, step: ListenerStep) {
+    fn listener_step(&mut self, callees: &[Func], id: ListenerId, step: ListenerStep) {
         self.fire_in(callees, CtProbe::Listener(id, step));
     }
 
@@ -72,11 +72,11 @@ impl Cpu<'_> {
         let queue = self.k.queue_mut(ctl_equeue);
         Rc::make_mut(&mut queue.ctq_listeners).insert(0, id);
         Rc::make_mut(&mut queue.ctq_tail).insert(0, id);
-        self.listener_step(&["cte_add_listener"], id, ListenerStep::Added);
+        self.listener_step(&[Func::cte_add_listener], id, ListenerStep::Added);
     }
 
     pub(super) fn cte_remove_listener(&mut self, id: ListenerId) {
-        self.enter("cte_remove_listener", |cpu| {
+        self.enter(func!(cte_remove_listener(id)), |cpu| {
             cpu.k.stand(id, -1);
             let Listener { ctl_equeue: queue, ctl_position, ctl_flags, .. } = *cpu.k.listener(id);
             let state = cpu.k.queue_mut(queue);
@@ -96,7 +96,9 @@ impl Cpu<'_> {
         let Some(event) = event else { return };
         let member = self.k.member(queue, event);
         if member.ctm_trimmed && member.ctm_refs == 0 {
-            self.enter("cte_qrele", |cpu| cpu.remove_event(queue, event, Some(QueueStep::Vacated)));
+            self.enter(func!(cte_qrele(queue, event)), |cpu| {
+                cpu.remove_event(queue, event, Some(QueueStep::Vacated))
+            });
         }
     }
 
@@ -115,7 +117,7 @@ impl Cpu<'_> {
 
     /// Puts every listener that is at the tail on `event`.
     pub(super) fn cte_qwakeup(&mut self, queue: QueueId, event: CteId) {
-        self.enter("cte_qwakeup", |cpu| {
+        self.enter(func!(cte_qwakeup(queue, event)), |cpu| {
             for &id in cpu.k.queue(queue).ctq_tail.clone().iter() {
                 cpu.cte_qmove(id, Some(event), ListenerStep::Placed);
                 cpu.wakeup_some(Chan::Listener(id), 1);
@@ -127,12 +129,12 @@ impl Cpu<'_> {
     pub(super) fn endpoint_ioctl(&mut self, id: ListenerId, op: EventOp) -> Sys<Reply> {
         let Listener { ctl_equeue: queue, ctl_position, ctl_flags, vp, .. } = *self.k.listener(id);
         match op {
-            EventOp::Reset => self.enter("cte_reset_listener", |cpu| {
+            EventOp::Reset => self.enter(func!(cte_reset_listener(id)), |cpu| {
                 cpu.cte_qmove(id, cpu.k.next_in(queue, None), ListenerStep::Reset);
                 cpu.wakeup(Chan::Listener(id));
                 cpu.pollwakeup(vp, POLLIN);
             }),
-            EventOp::Reliable => self.enter("cte_set_reliable", |cpu| {
+            EventOp::Reliable => self.enter(func!(cte_set_reliable(id)), |cpu| {
                 cpu.need_privilege(PRIV_CONTRACT_EVENT)?;
                 if ctl_flags & CTLF_RELIABLE == 0 {
                     cpu.k.ctfs.listeners[id].ctl_flags |= CTLF_RELIABLE;
@@ -145,7 +147,7 @@ impl Cpu<'_> {
                 Ok(())
             })?,
             _ => {
-                return self.enter("cte_get_event", |cpu| {
+                return self.enter(func!(cte_get_event(id)), |cpu| {
                     cpu.cte_get_event(id, op == EventOp::ReadCritical)
                 });
             }
@@ -154,18 +156,22 @@ impl Cpu<'_> {
     }
 
     fn cte_get_event(&mut self, id: ListenerId, critical: bool) -> Sys<Reply> {
-        match self.wake_up() {
-            // The library starts the read again.
-            Ok(()) | Err(Stop::Failed(EINTR)) => {}
-            Err(stop) => return Err(stop),
-        }
         let Listener { ctl_equeue: queue, nonblocking, .. } = *self.k.listener(id);
-        let Some(event) = self.enter("cte_qreadable", |cpu| cpu.cte_qreadable(id, critical)) else {
-            return match () {
-                () if nonblocking => self.fail(EAGAIN, Why::WouldBlock(Chan::Listener(id))),
-                () if self.k.queue(queue).is_dead() => self.fail(EIDRM, CtWhy::DeadQueue.into()),
-                () => self.sleep(Chan::Listener(id)),
-            };
+        let mut readable = None;
+        loop {
+            let slept = self.sleep_while(Chan::Listener(id), |cpu| {
+                readable = cpu.enter(Func::cte_qreadable, |cpu| cpu.cte_qreadable(id, critical));
+                readable.is_none() && !nonblocking && !cpu.k.queue(queue).is_dead()
+            });
+            // After a signal, the library starts the read again.
+            if slept != Err(Stop::Failed(EINTR)) {
+                break slept?;
+            }
+        }
+        let event = match readable {
+            Some(event) => event,
+            None if nonblocking => return self.fail(EAGAIN, Why::WouldBlock(Chan::Listener(id))),
+            None => return self.fail(EIDRM, CtWhy::DeadQueue.into()),
         };
         self.listener_step(&[], id, ListenerStep::Sized(event));
         let reply = self.new_handle(self.k.event_copy(event));

@@ -45,7 +45,7 @@ use super::abi::*;
 use super::proc::{Cred, Pid};
 use super::store::{Arena, Trie, id_type};
 use super::vfs::InodeId;
-use super::{Cpu, Kernel};
+use super::{Cpu, Func, Kernel};
 use std::rc::Rc;
 
 id_type!(CtId from 1);
@@ -120,7 +120,7 @@ impl Kernel {
 }
 
 impl Cpu<'_> {
-    fn contract_step(&mut self, callees: &[&'static str], ct: CtId, step: ContractStep) {
+    fn contract_step(&mut self, callees: &[Func], ct: CtId, step: ContractStep) {
         self.fire_in(callees, CtProbe::Contract(ct, step));
     }
 }

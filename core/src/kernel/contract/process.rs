@@ -3,7 +3,7 @@
 use super::{ContractStep, CtId, Datum, FIRST_CONTRACT, NvList, PROCESS_TYPE, Term};
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Origin, Pid};
-use crate::kernel::{Cpu, Kernel, Reply, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Reply, Sys, func};
 use std::rc::Rc;
 
 const DUMPS_CORE: [i32; 11] =
@@ -25,12 +25,12 @@ impl Cpu<'_> {
         if self.curthread().contracts.lwp_ct_active[PROCESS_TYPE].is_none() {
             return Ok(());
         }
-        self.enter("contract_process_fork", |cpu| cpu.admit_contract(PROCESS_TYPE))
+        self.enter(Func::contract_process_fork, |cpu| cpu.admit_contract(PROCESS_TYPE))
             .inspect_err(|_| self.k.procs.skip_id())
     }
 
     pub fn contract_process_fork(&mut self, child: Pid) -> Sys<()> {
-        self.enter("contract_process_fork", |cpu| {
+        self.enter(Func::contract_process_fork, |cpu| {
             let ct = match cpu.curthread().contracts.lwp_ct_active[PROCESS_TYPE].clone() {
                 Some(terms) => {
                     let ct = cpu.contract_ctor(terms.clone());
@@ -60,7 +60,7 @@ impl Cpu<'_> {
         let heirs = std::mem::take(&mut self.k.contract_mut(old).conp_inherited);
         heirs.iter().for_each(|heir| self.k.contract_mut(*heir).ct_regent = Some(new));
         self.k.contract_mut(new).conp_inherited = heirs;
-        self.contract_step(&["contract_process_create"], new, ContractStep::Transferred(old));
+        self.contract_step(&[Func::contract_process_create], new, ContractStep::Transferred(old));
         self.contract_abandon(old, true)
     }
 
@@ -77,7 +77,7 @@ impl Cpu<'_> {
 
     /// Kills the members, because the running process has raised `fatal`, or for `CT_PR_NOORPHAN`.
     pub(super) fn contract_process_kill(&mut self, ct: CtId, fatal: Option<i32>) {
-        self.enter("contract_process_kill", |cpu| {
+        self.enter(func!(contract_process_kill(ct)), |cpu| {
             let (contract, me) = (cpu.k.contract(ct).clone(), cpu.curproc().clone());
             cpu.contract_step(&[], ct, ContractStep::Killing(fatal));
             for &pid in contract
@@ -112,14 +112,14 @@ impl Cpu<'_> {
                     });
                 let data =
                     vec![("signal", Datum::Int(sig.into())), ("sender", pid), ("senderct", from)];
-                self.enter("contract_process_sig", |cpu| {
+                self.enter(func!(contract_process_sig(ct, sig)), |cpu| {
                     cpu.raise(ct, CT_PR_EV_SIGNAL, cpu.pid, data)
                 });
             }
             Origin::Inside if DUMPS_CORE.contains(&sig) => {
                 let files =
                     ["pcorefile", "gcorefile", "zcorefile"].map(|name| (name, Datum::Unrecorded));
-                self.enter("contract_process_core", |cpu| {
+                self.enter(Func::contract_process_core, |cpu| {
                     cpu.raise(ct, CT_PR_EV_CORE, cpu.pid, files.into())
                 });
             }
@@ -130,7 +130,7 @@ impl Cpu<'_> {
     /// Not a system call.
     pub(super) fn hwerr(&mut self) -> Sys<Reply> {
         if let Some(ct) = self.curproc().p_ct_process {
-            self.enter("contract_process_hwerr", |cpu| {
+            self.enter(Func::contract_process_hwerr, |cpu| {
                 cpu.raise(ct, CT_PR_EV_HWERR, cpu.pid, vec![])
             });
         }
@@ -140,7 +140,7 @@ impl Cpu<'_> {
 
     /// An exiting process gives up what it owns, and then leaves the contract that it is in.
     pub fn contract_exit(&mut self, status: i32) -> Sys<()> {
-        self.enter("contract_exit", |cpu| {
+        self.enter(Func::contract_exit, |cpu| {
             for &ct in cpu.curproc().p_ct_held.clone().iter() {
                 cpu.contract_abandon(ct, false)?;
             }
@@ -151,7 +151,9 @@ impl Cpu<'_> {
             Ok(())
         })?;
         if let Some(ct) = self.curproc_mut().p_ct_process.take() {
-            self.enter("contract_process_exit", |cpu| cpu.contract_process_exit(ct, status));
+            self.enter(func!(contract_process_exit(ct, status)), |cpu| {
+                cpu.contract_process_exit(ct, status)
+            });
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::{CtId, CtProbe, CteId, ListenerId, Member, QueueStep};
 use crate::kernel::abi::*;
 use crate::kernel::proc::Chan;
 use crate::kernel::store::{Line, id_type};
-use crate::kernel::{Cpu, Kernel};
+use crate::kernel::{Cpu, Kernel, func};
 use std::rc::Rc;
 
 id_type!(QueueId from 0);
@@ -116,7 +116,7 @@ impl Cpu<'_> {
 
     /// Offers an event, with one hold on it.
     pub(super) fn cte_publish(&mut self, queue: QueueId, event: CteId) {
-        self.enter("cte_publish", |cpu| {
+        self.enter(func!(cte_publish(queue, event)), |cpu| {
             let state = cpu.k.queue(queue);
             if state.is_dead() || state.ctq_listeners.is_empty() && !cpu.k.cte(event).is_pending() {
                 cpu.queue_step(queue, event, QueueStep::Dropped);
@@ -143,7 +143,7 @@ impl Cpu<'_> {
     /// Removes the disposable events before the first listener. For a contract `ct` that has gone,
     /// it also removes all of that one's, and only a reliable listener stops it.
     pub(super) fn cte_trim(&mut self, queue: QueueId, ct: Option<CtId>) {
-        self.enter("cte_trim", |cpu| {
+        self.enter(func!(cte_trim(queue, ct)), |cpu| {
             let Equeue { ctq_events, ctq_listno, .. } = cpu.k.queue(queue).clone();
             let (mut sweeping, mut kept, mut walked) = (true, None, 0);
             for event in ctq_events.from(0) {
@@ -185,7 +185,7 @@ impl Cpu<'_> {
 
     /// Empties a queue for good. Its readers are woken, and its pollers are not.
     pub(super) fn cte_queue_drain(&mut self, queue: QueueId) {
-        self.enter("cte_queue_drain", |cpu| {
+        self.enter(func!(cte_queue_drain(queue)), |cpu| {
             let Equeue { ctq_events, ctq_listeners, .. } = cpu.k.queue(queue).clone();
             cpu.k.scanned((ctq_events.len as usize + ctq_listeners.len()) * 8);
             for &id in ctq_listeners.iter() {

@@ -5,7 +5,7 @@ use crate::kernel::Errno::{EACCES, EINVAL, ENOTEMPTY, EPERM, ERANGE, ESRCH};
 use crate::kernel::abi::*;
 use crate::kernel::proc::ThreadId;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Kernel, Reply, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Reply, Sys};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -162,9 +162,9 @@ impl Cpu<'_> {
             TemplateOp::Activate | TemplateOp::Clear => {
                 let copy = (*op == TemplateOp::Activate).then(|| self.k.ctmpl_dup(&template));
                 let (function, step) = if copy.is_some() {
-                    ("ctmpl_activate", TermStep::Activated)
+                    (Func::ctmpl_activate, TermStep::Activated)
                 } else {
-                    ("ctmpl_clear", TermStep::Cleared)
+                    (Func::ctmpl_clear, TermStep::Cleared)
                 };
                 let old = std::mem::replace(
                     &mut self.curthread().contracts.lwp_ct_active[template.ct_type],
@@ -174,18 +174,19 @@ impl Cpu<'_> {
                 self.ctmpl_free(old);
             }
             TemplateOp::Create => {
-                let ct = self.enter("ctmpl_create", |cpu| cpu.contract_device_create(template))?;
+                let ct =
+                    self.enter(Func::ctmpl_create, |cpu| cpu.contract_device_create(template))?;
                 return Ok(Datum::Int(ct.0.into()).written());
             }
             TemplateOp::Get => {
                 let value = template.values[term as usize];
-                self.fire_in(&["ctmpl_get"], CtProbe::Terms(template, TermStep::Got(term)));
+                self.fire_in(&[Func::ctmpl_get], CtProbe::Terms(template, TermStep::Got(term)));
                 return Ok(Datum::Int(value).written());
             }
             TemplateOp::Set(value) => {
-                self.enter("ctmpl_set", |cpu| cpu.ctmpl_set(vp, template, term, value))?
+                self.enter(Func::ctmpl_set, |cpu| cpu.ctmpl_set(vp, template, term, value))?
             }
-            TemplateOp::SetMinor(ref path) => self.enter("ctmpl_set", |cpu| match () {
+            TemplateOp::SetMinor(ref path) => self.enter(Func::ctmpl_set, |cpu| match () {
                 () if !path.starts_with('/')
                     || path.starts_with("/devices/")
                     || !path.contains(':') =>

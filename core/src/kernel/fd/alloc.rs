@@ -4,17 +4,23 @@ use super::{Fd, FileId, FileProbe, NOFILE_HARD, TreeProbe};
 use crate::kernel::Errno::{EINVAL, EMFILE};
 use crate::kernel::abi::RLIMIT_NOFILE;
 use crate::kernel::proc::Chan;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Why, func};
+
+/// The state of a call that has reserved a slot, and may sleep before it fills it.
+#[derive(Clone, PartialEq)]
+pub struct Reservation {
+    pub fd: Fd,
+}
 
 impl Cpu<'_> {
     /// Reserves the lowest free slot from `start` up. `setf` must follow.
     pub fn ufalloc(&mut self, start: Fd) -> Sys<Fd> {
-        self.enter("ufalloc", |cpu| cpu.ufalloc_file(start, None))
+        self.enter(func!(ufalloc(start)), |cpu| cpu.ufalloc_file(start, None))
     }
 
     /// Takes the lowest free slot from `start` up, and puts `fp` in it.
     pub(super) fn ufalloc_file(&mut self, mut start: Fd, fp: Option<FileId>) -> Sys<Fd> {
-        self.enter("ufalloc_file", |cpu| {
+        self.enter(func!(ufalloc_file(start, fp)), |cpu| {
             let fd = loop {
                 match cpu.fd_find(start) {
                     Some(fd) if fd == cpu.fip().fi_badfd => {
@@ -44,12 +50,12 @@ impl Cpu<'_> {
         let from = std::mem::replace(&mut fip.fi_nfiles, to);
         debug_assert!(to > from);
         fip.fi_rlist.insert(0, from);
-        self.fire_in(&["flist_grow"], TreeProbe::Grow { from, to, maxfd });
+        self.fire_in(&[Func::flist_grow], TreeProbe::Grow { from, to, maxfd });
     }
 
     /// Ends a reservation: fills the slot, or frees it.
     pub fn setf(&mut self, fd: Fd, fp: Option<FileId>) {
-        self.enter("setf", |cpu| {
+        self.enter(func!(setf(fd, fp)), |cpu| {
             match fp {
                 Some(fp) => cpu.fill(fd, fp),
                 None => cpu.fd_reserve(fd, -1),

@@ -2,17 +2,23 @@
 
 use super::{Fd, FileId, FileProbe};
 use crate::kernel::Errno::EBADF;
-use crate::kernel::proc::{Chan, Wake};
-use crate::kernel::{Cpu, Stop, Sys, Why};
+use crate::kernel::proc::{Chan, Claim, Wake};
+use crate::kernel::{Cpu, Sys, Why, func};
+
+/// The state of a loop over the table.
+#[derive(Clone, PartialEq)]
+pub struct Sweep {
+    next_fd: Fd,
+}
 
 impl Cpu<'_> {
     pub fn close(&mut self, fd: Fd) -> Sys<()> {
-        self.enter("close", |cpu| cpu.closeandsetf(fd, None))
+        self.enter(func!(close(fd)), |cpu| cpu.closeandsetf(fd, None))
     }
 
     /// Closes `fd`. With `newfp` the slot is refilled, and need not have been open.
     pub(super) fn closeandsetf(&mut self, fd: Fd, newfp: Option<FileId>) -> Sys<()> {
-        self.enter("closeandsetf", |cpu| {
+        self.enter(func!(closeandsetf(fd, newfp)), |cpu| {
             if let Some(newfp) = newfp
                 && cpu.await_slot(fd)?
             {
@@ -24,7 +30,7 @@ impl Cpu<'_> {
             // The slot stays reserved until `setf`, so no other thread is given its number early.
             cpu.clear(fd, fp);
             cpu.evict_holders(fd);
-            cpu.pollcacheclean(fd);
+            cpu.pollcacheclean(fd, cpu.vnode_of(fp));
             cpu.port_close_pfd(fd);
             cpu.closef(fp);
             cpu.setf(fd, newfp);
@@ -34,27 +40,20 @@ impl Cpu<'_> {
 
     /// Makes sure that the slot exists and is not reserved. True if it is free.
     fn await_slot(&mut self, fd: Fd) -> Sys<bool> {
-        self.wake_up()?;
         if !self.fip().contains(fd) {
             self.flist_grow(fd);
         }
-        match self.fip().entry(fd) {
-            _ if fd == self.fip().fi_badfd => {
-                self.fail(EBADF, Why::NotOpen { fd }).inspect_err(|_| self.signal_if_bad(fd))
-            }
-            entry if entry.uf_busy && entry.uf_file.is_none() => {
-                self.sleep(Chan::Slot(self.curproc().p_finfo, fd))
-            }
-            entry => Ok(!entry.uf_busy),
+        self.sleep_while(Chan::Slot(self.table, fd), |cpu| cpu.fip().entry(fd).is_reserved())?;
+        if fd == self.fip().fi_badfd {
+            return self.fail(EBADF, Why::NotOpen { fd }).inspect_err(|_| self.signal_if_bad(fd));
         }
+        Ok(!self.fip().entry(fd).uf_busy)
     }
 
     /// Throws out the threads that hold this very slot. Those on a copy of it sleep on.
     fn evict_holders(&mut self, fd: Fd) {
-        for &tid in self.curproc().p_tlist.clone().iter() {
-            if self.k.threads[tid].progress.held.is_some_and(|(held, _)| held == fd) {
-                self.evict(tid, Wake::Stale);
-            }
+        for tid in self.k.claimants(Claim::Slot(self.table, fd)) {
+            self.evict(tid, Wake::Stale);
         }
         debug_assert_eq!(self.fip().entry(fd).uf_refcnt, 0);
     }
@@ -67,7 +66,7 @@ impl Cpu<'_> {
 
     /// Drops one count of `fp`. The last one frees it, and lets go of its vnode.
     pub fn closef(&mut self, fp: FileId) {
-        self.enter("closef", |cpu| {
+        self.enter(func!(closef(fp)), |cpu| {
             let vp = cpu.vnode_of(fp);
             let last = cpu.count_file(fp, -1) == 0;
             cpu.fop_close(vp, last);
@@ -79,12 +78,27 @@ impl Cpu<'_> {
         });
     }
 
-    /// libc's loop over the open descriptors: one `close` for each dispatch.
+    /// Runs `visit` on each open descriptor from `low` to `high`.
+    pub(super) fn sweep(
+        &mut self,
+        low: Fd,
+        high: Fd,
+        visit: fn(&mut Cpu, Fd, FileId) -> Sys<()>,
+    ) -> Sys<()> {
+        let begin = |_: &mut Self| Ok(Sweep { next_fd: low });
+        self.with_state(begin, |cpu, sweep| {
+            loop {
+                cpu.pause()?;
+                let next = cpu.fip().open_from(sweep.next_fd).next();
+                let Some((fd, fp)) = next.filter(|(fd, _)| *fd <= high) else { return Ok(()) };
+                visit(cpu, fd, fp)?;
+                sweep.next_fd = fd + 1;
+            }
+        })
+    }
+
+    /// libc's loop over the open descriptors.
     pub fn closefrom(&mut self, low: Fd) -> Sys<()> {
-        let from = low.max(self.progress().next_fd);
-        let Some((fd, _)) = self.fip().open_from(from).next() else { return Ok(()) };
-        self.close(fd)?;
-        self.progress().next_fd = fd + 1;
-        Err(Stop::Yield)
+        self.sweep(low, Fd::MAX, |cpu, fd, _| cpu.close(fd))
     }
 }

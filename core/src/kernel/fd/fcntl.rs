@@ -3,14 +3,21 @@
 use super::{Fd, FileId, FileProbe};
 use crate::kernel::Errno::{EBADF, EINVAL};
 use crate::kernel::abi::*;
-use crate::kernel::{Cpu, Stop, Sys, Why};
+use crate::kernel::{Cpu, Sys, Unwind, Why, func};
 
 /// The bits of `f_flag` that outlast `open`: `F_GETFL` shows them, and `F_SETFL` replaces them.
 const FMASK: i32 = 0xa0ff;
 
+/// The state of `dup2`, which sleeps if its target is reserved.
+#[derive(Clone, PartialEq)]
+pub struct Dup2 {
+    /// The file whose `f_count` it has raised. Missing if there is nothing to do.
+    pub counted: Option<FileId>,
+}
+
 impl Cpu<'_> {
     pub fn fcntl(&mut self, fd: Fd, cmd: i32, arg: i32) -> Sys<i32> {
-        self.enter("fcntl", |cpu| match cmd {
+        self.enter(func!(fcntl(fd, cmd, arg)), |cpu| match cmd {
             F_GETFD => cpu.f_getfd(fd),
             F_SETFD => cpu.f_setfd(fd, arg).map(|()| 0),
             F_GETFL => cpu.f_getfl(fd),
@@ -51,17 +58,21 @@ impl Cpu<'_> {
     fn dup2fd(&mut self, fd: Fd, to: Fd, cloexec: bool) -> Sys<Fd> {
         // `fd` is released before `to` is closed, or dup2(a, b) and dup2(b, a) could wait for each
         // other. The new count keeps the file alive meanwhile.
-        let counted = match self.progress().counted.take() {
-            None => self.with_file(fd, |cpu, fp| cpu.count_for_dup2(fd, fp, to, cloexec))?,
-            counted => counted,
+        let count = |cpu: &mut Self| {
+            let counted = cpu.with_file(fd, |cpu, fp| cpu.count_for_dup2(fd, fp, to, cloexec))?;
+            Ok(Dup2 { counted })
         };
-        let Some(fp) = counted else { return Ok(to) };
-        self.closeandsetf(to, Some(fp)).inspect_err(|stop| match stop {
-            Stop::Sleep => self.progress().counted = Some(fp),
-            _ if self.k.files[fp].f_count > 1 => drop(self.count_file(fp, -1)),
-            _ => self.closef(fp),
-        })?;
-        self.mark_cloexec(to, cloexec)
+        self.with_state(count, |cpu, dup2| {
+            let Some(fp) = dup2.counted else { return Ok(to) };
+            cpu.closeandsetf(to, Some(fp)).or_undo(|| {
+                if cpu.k.files[fp].f_count > 1 {
+                    cpu.count_file(fp, -1);
+                } else {
+                    cpu.closef(fp);
+                }
+            })?;
+            cpu.mark_cloexec(to, cloexec)
+        })
     }
 
     /// Gives nothing if there is nothing to do.
@@ -86,7 +97,7 @@ impl Cpu<'_> {
     }
 
     fn f_getfd(&mut self, fd: Fd) -> Sys<i32> {
-        self.enter("f_getfd_error", |cpu| {
+        self.enter(func!(f_getfd_error(fd)), |cpu| {
             cpu.file_of(fd)?;
             cpu.fire(FileProbe::SlotFlag { fd, old: None });
             Ok(cpu.fip().entry(fd).uf_flag)
@@ -94,7 +105,7 @@ impl Cpu<'_> {
     }
 
     fn f_setfd(&mut self, fd: Fd, flags: i32) -> Sys<()> {
-        self.enter("f_setfd_error", |cpu| {
+        self.enter(func!(f_setfd_error(fd, flags)), |cpu| {
             cpu.file_of(fd)?;
             let old =
                 std::mem::replace(&mut cpu.fip_mut().entry_mut(fd).uf_flag, flags & FD_CLOEXEC);
@@ -104,7 +115,7 @@ impl Cpu<'_> {
     }
 
     fn f_getfl(&mut self, fd: Fd) -> Sys<i32> {
-        self.enter("f_getfl", |cpu| {
+        self.enter(func!(f_getfl(fd)), |cpu| {
             let fp = cpu.file_of(fd)?;
             cpu.fire(FileProbe::FileFlag { fd, fp, old: None });
             Ok((cpu.k.files[fp].f_flag & FMASK) - 1)

@@ -4,7 +4,7 @@ use super::{Fd, FileProbe};
 use crate::kernel::Errno::EBADF;
 use crate::kernel::store::id_type;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Unwind, Why, func};
 
 id_type!(FileId from 0);
 
@@ -18,10 +18,17 @@ pub struct File {
     pub f_vnode: Option<VnodeId>,
 }
 
+/// The state of a call between `getf` and `releasef`.
+#[derive(Clone, PartialEq)]
+pub struct Hold {
+    pub fd: Fd,
+    fp: FileId,
+}
+
 impl Cpu<'_> {
     /// Reserves a descriptor and makes a `file_t`. The caller joins the two with `setf`.
     pub fn falloc(&mut self, f_vnode: Option<VnodeId>, flag: i32) -> Sys<(Fd, FileId)> {
-        self.enter("falloc", |cpu| {
+        self.enter(Func::falloc, |cpu| {
             let fd = cpu.ufalloc(0)?;
             Ok((fd, cpu.new_file(fd, f_vnode, flag)))
         })
@@ -39,7 +46,7 @@ impl Cpu<'_> {
     pub fn unfalloc(&mut self, fd: Fd, fp: FileId) {
         self.setf(fd, None);
         self.k.files[fp].f_count = 0;
-        self.enter("unfalloc", |cpu| cpu.free_file(fp));
+        self.enter(func!(unfalloc(fp)), |cpu| cpu.free_file(fp));
     }
 
     pub(super) fn free_file(&mut self, fp: FileId) {
@@ -69,20 +76,18 @@ impl Cpu<'_> {
         fd: Fd,
         body: impl FnOnce(&mut Self, FileId) -> Sys<T>,
     ) -> Sys<T> {
-        let fp = match self.progress().held.take() {
-            Some((_, fp)) => fp,
-            None => self.getf(fd)?,
-        };
-        let result = body(self, fp);
-        match result {
-            Err(Stop::Sleep | Stop::Yield) => self.progress().held = Some((fd, fp)),
-            _ => self.releasef(fd),
-        }
-        result
+        let hold = |cpu: &mut Self| Ok(Hold { fd, fp: cpu.getf(fd)? });
+        self.with_state(hold, |cpu, hold| {
+            let result = body(cpu, hold.fp);
+            if !result.is_suspended() {
+                cpu.releasef(fd);
+            }
+            result
+        })
     }
 
     fn getf(&mut self, fd: Fd) -> Sys<FileId> {
-        self.enter("getf", |cpu| {
+        self.enter(func!(getf(fd)), |cpu| {
             let fp = cpu.file_of(fd).inspect_err(|_| cpu.signal_if_bad(fd))?;
             cpu.fip_mut().entry_mut(fd).uf_refcnt += 1;
             cpu.fire(FileProbe::Hold { fd });
@@ -93,7 +98,7 @@ impl Cpu<'_> {
 
     fn releasef(&mut self, fd: Fd) {
         self.fip_mut().entry_mut(fd).uf_refcnt -= 1;
-        self.fire_in(&["releasef"], FileProbe::Releasef { fd });
+        self.fire_in(&[Func::releasef], FileProbe::Releasef { fd });
     }
 
     pub fn vnode_of(&self, fp: FileId) -> VnodeId {

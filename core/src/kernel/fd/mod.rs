@@ -28,8 +28,10 @@ mod stdio;
 mod table;
 mod tree;
 
-pub use fcntl::one_nonblocking_flag;
-pub use file::{File, FileId};
+pub use alloc::Reservation;
+pub use close::Sweep;
+pub use fcntl::{Dup2, one_nonblocking_flag};
+pub use file::{File, FileId, Hold};
 pub use probe::{FileProbe, TreeProbe};
 pub use table::{TableId, UfInfo};
 pub use tree::{csize, lparent, rparent};

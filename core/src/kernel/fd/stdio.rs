@@ -8,13 +8,13 @@ use crate::kernel::Errno::{EAGAIN, EINVAL, EMFILE};
 use crate::kernel::abi::*;
 use crate::kernel::proc::NSIG;
 use crate::kernel::vfs::Name;
-use crate::kernel::{At, Cpu, Reply, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Reply, Sys, Why, func};
 
 const BYTE_MAX: Fd = 255;
 
 impl Cpu<'_> {
     pub(super) fn f_badfd(&mut self, start: Fd, action: i32) -> Sys<Fd> {
-        self.enter("f_badfd", |cpu| {
+        self.enter(func!(f_badfd(start, action)), |cpu| {
             match cpu.fip().fi_badfd {
                 _ if !cpu.curproc().p_ilp32 => return cpu.fail(EINVAL, Why::Not32Bit),
                 _ if !(3..=BYTE_MAX).contains(&start) => {
@@ -77,7 +77,7 @@ impl Cpu<'_> {
         }
         flags |= if mode.contains('e') { O_CLOEXEC } else { 0 };
         let at = At { dirfd: AT_FDCWD, path: path.clone() };
-        let fd = self.enter("open", |cpu| cpu.copen(&at, flags, 0o666))?;
+        let fd = self.enter(Func::open, |cpu| cpu.copen(&at, flags, 0o666))?;
         self.file_set(fd, mode).inspect_err(|_| _ = self.close(fd))
     }
 
@@ -90,7 +90,7 @@ impl Cpu<'_> {
     }
 
     fn file_set(&mut self, fd: Fd, mode: &str) -> Sys<Reply> {
-        self.enter("_file_set", |cpu| {
+        self.enter(Func::_file_set, |cpu| {
             let magic = match cpu.curproc().stdio_bad_fd {
                 _ if fd <= BYTE_MAX || !cpu.curproc().p_ilp32 => fd,
                 Some(bad) => bad,

@@ -18,6 +18,12 @@ pub struct UfEntry {
     pub uf_portfd: Option<KevId>,
 }
 
+impl UfEntry {
+    pub fn is_reserved(self) -> bool {
+        self.uf_busy && self.uf_file.is_none()
+    }
+}
+
 /// `uf_info_t`: a process's table.
 #[derive(Clone, PartialEq)]
 pub struct UfInfo {

@@ -1,7 +1,7 @@
 //! The search for a free slot, and the upkeep of the counts.
 
 use super::{Fd, TreeProbe};
-use crate::kernel::Cpu;
+use crate::kernel::{Cpu, Func, func};
 
 /// How many slots a node counts: the lowest set bit of `fd + 1`.
 pub fn csize(fd: Fd) -> i32 {
@@ -21,7 +21,7 @@ pub fn rparent(fd: Fd) -> Fd {
 impl Cpu<'_> {
     /// The lowest free slot from `minfd` up, if the table has one.
     pub fn fd_find(&mut self, minfd: Fd) -> Option<Fd> {
-        self.enter("fd_find", |cpu| {
+        self.enter(func!(fd_find(self.table, minfd)), |cpu| {
             let mut visited = 0;
             let subtree = cpu.ascend(minfd, &mut visited);
             let fd = subtree.map(|root| cpu.descend(root, &mut visited));
@@ -75,7 +75,7 @@ impl Cpu<'_> {
             if uf_alloc == 0 {
                 self.fip_mut().trim(fd);
             }
-            self.fire_in(&["fd_reserve"], TreeProbe::Update { fd, from, slot, incr, uf_alloc });
+            self.fire_in(&[Func::fd_reserve], TreeProbe::Update { fd, from, slot, incr, uf_alloc });
             (fd, from) = (lparent(fd), Some(fd));
         }
     }

@@ -8,7 +8,7 @@ use crate::kernel::fd::Fd;
 use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Kernel, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Stop, Sys, Why, func};
 use crate::limits;
 use std::rc::Rc;
 
@@ -27,6 +27,24 @@ pub struct Fifo {
     pub fn_ino: u32,
     /// Its index in the array that `pipe` filled.
     pub end: usize,
+}
+
+/// The state of `fifo_read`. A call keeps the flags with which it began.
+#[derive(Clone, PartialEq)]
+pub struct FifoRead {
+    data: Bytes,
+    f_flag: i32,
+}
+
+/// The state of `fifo_write`.
+#[derive(Clone, PartialEq)]
+pub struct FifoWrite {
+    written: u64,
+    f_flag: i32,
+}
+
+fn may_block(f_flag: i32) -> bool {
+    f_flag & (FNONBLOCK | FNDELAY) == 0
 }
 
 impl Kernel {
@@ -86,77 +104,103 @@ impl Cpu<'_> {
         });
         (self.k.fifo_mut(ends[0]).fn_dest, self.k.fifo_mut(ends[1]).fn_dest) =
             (Some(ends[1]), Some(ends[0]));
-        self.fire_in(&["makepipe"], IoProbe::MakePipe { ends });
+        self.fire_in(&[Func::makepipe], IoProbe::MakePipe { ends });
         ends
     }
 
     pub(super) fn fifo_read(&mut self, vp: VnodeId, count: u64, f_flag: i32) -> Sys<Bytes> {
-        let woken = self.wake_up();
-        let mut data = std::mem::take(&mut self.progress().read);
-        // A call that is interrupted after some bytes returns them.
-        if matches!(woken, Err(Stop::Failed(_))) && data.len() > 0 {
-            return Ok(data);
-        }
-        woken?;
-        let first =
-            self.k.fifo(vp).fn_mp.iter().next().map(|(serial, ..)| serial).filter(|_| count > 0);
-        if let Some(serial) = first {
-            let (taken, _) = self.k.fifo_mut(vp).fn_mp.take(count - data.len());
-            data.append(&taken);
-            self.fire(IoProbe::Dequeue { vp, serial, data: taken });
-        }
-        // Writers that were waiting for room have more, so a blocking reader lets them add it.
-        let writer_waits = self.k.sleepers(Chan::Room(vp)).next().is_some();
-        let blocking = f_flag & (FNONBLOCK | FNDELAY) == 0 || self.progress().slept;
-        if first.is_some() && self.k.fifo(vp).fn_mp.count() < FIFOHIWAT {
-            self.wakeup(Chan::Room(vp));
-            self.k.fifo(vp).fn_dest.into_iter().for_each(|dest| self.pollwakeup(dest, POLLOUT));
-        }
-        match data.len() {
-            got if got == count => {}
-            1.. if writer_waits && blocking => {
-                self.progress().read = data;
-                return self.sleep(Chan::Data(vp));
+        let begin = |_: &mut Self| Ok(FifoRead { data: Bytes::default(), f_flag });
+        self.with_state(begin, |cpu, FifoRead { data, f_flag }| {
+            while data.len() < count {
+                if data.len() == 0 {
+                    if !cpu.await_data(vp, *f_flag)? {
+                        break;
+                    }
+                } else {
+                    match cpu.sleep(Chan::MoreData(vp)) {
+                        // A call that is interrupted after some bytes returns them.
+                        Err(Stop::Failed(_)) => break,
+                        woken => woken?,
+                    }
+                }
+                // Writers that were waiting for room have more, so a blocking reader lets them add it.
+                let more_is_coming = cpu.k.has_sleeper(Chan::Room(vp)) && may_block(*f_flag);
+                data.append(&cpu.fifo_take(vp, count - data.len()));
+                if !more_is_coming {
+                    break;
+                }
             }
-            1.. => {}
-            0 if self.k.fifo(vp).fn_dest.is_none() => self.fire(IoProbe::EndOfFile { vp }),
-            0 => self.wait_for(Chan::Data(vp), vp, f_flag)?,
+            Ok(data.clone())
+        })
+    }
+
+    /// False if the reader is to get nothing.
+    fn await_data(&mut self, vp: VnodeId, f_flag: i32) -> Sys<bool> {
+        let is_awaited = |k: &Kernel| k.fifo(vp).fn_mp.is_empty() && k.fifo(vp).fn_dest.is_some();
+        if !self.wait_for(Chan::Data(vp), vp, f_flag, is_awaited)? {
+            return Ok(false);
         }
-        Ok(data)
+        let is_empty = self.k.fifo(vp).fn_mp.is_empty();
+        if is_empty {
+            self.fire(IoProbe::EndOfFile { vp });
+        }
+        Ok(!is_empty)
+    }
+
+    fn fifo_take(&mut self, vp: VnodeId, most: u64) -> Bytes {
+        let Some(serial) = self.k.fifo(vp).fn_mp.first_serial() else { return Bytes::default() };
+        let (data, _) = self.k.fifo_mut(vp).fn_mp.take(most);
+        self.fire(IoProbe::Dequeue { vp, serial, data: data.clone() });
+        if self.k.fifo(vp).fn_mp.count() < FIFOHIWAT {
+            self.wakeup(Chan::Room(vp));
+            if let Some(writer) = self.k.fifo(vp).fn_dest {
+                self.pollwakeup(writer, POLLOUT);
+            }
+        }
+        data
     }
 
     pub(super) fn fifo_write(&mut self, vp: VnodeId, data: &Bytes, f_flag: i32) -> Sys<u64> {
-        let woken = self.wake_up();
-        if matches!(woken, Err(Stop::Failed(_))) && self.progress().written > 0 {
-            return Ok(self.progress().written);
-        }
-        woken?;
-        while let written = self.progress().written
-            && written < data.len()
-        {
-            let Some(dest) = self.k.fifo(vp).fn_dest else {
-                return self.fail(EPIPE, Why::NoReader).inspect_err(|_| self.tsignal(SIGPIPE));
-            };
-            if written >= limits::PIPED_BYTES {
-                return Err(self.refuse(&format!(
-                    "one `write` may put at most {} MiB through a pipe",
-                    limits::PIPED_BYTES >> 20
-                )));
+        let begin = |_: &mut Self| Ok(FifoWrite { written: 0, f_flag });
+        self.with_state(begin, |cpu, write| {
+            while write.written < data.len() && cpu.await_room(vp, write)? {
+                let Some(dest) = cpu.k.fifo(vp).fn_dest else {
+                    return cpu.fail(EPIPE, Why::NoReader).inspect_err(|_| cpu.tsignal(SIGPIPE));
+                };
+                if write.written >= limits::PIPED_BYTES {
+                    let most = limits::PIPED_BYTES >> 20;
+                    let reason = format!("one `write` may put at most {most} MiB through a pipe");
+                    return Err(cpu.refuse(&reason));
+                }
+                let left = data.len() - write.written;
+                let fits = cpu.k.fifo(dest).fn_mp.count() + left <= FIFOHIWAT;
+                let size = if fits { left } else { left.min(PIPE_BUF) };
+                cpu.fifo_put(dest, data.slice(write.written, size))?;
+                write.written += size;
             }
-            let (left, queued) = (data.len() - written, self.k.fifo(dest).fn_mp.count());
-            if queued < FIFOHIWAT {
-                let size = if queued + left > FIFOHIWAT { left.min(PIPE_BUF) } else { left };
-                self.fifo_put(dest, data.slice(written, size))?;
-                self.progress().written += size;
-            } else if written > 0 && f_flag & (FNONBLOCK | FNDELAY) != 0 && !self.progress().slept {
-                self.fire(IoProbe::NoWait { vp: dest, moved: written });
-                break;
-            } else {
-                self.wait_for(Chan::Room(dest), dest, f_flag)?;
-                break;
-            }
+            Ok(write.written)
+        })
+    }
+
+    /// False if the writer is to stop with what it has written.
+    fn await_room(
+        &mut self,
+        vp: VnodeId,
+        &mut FifoWrite { written, f_flag }: &mut FifoWrite,
+    ) -> Sys<bool> {
+        let is_full = |k: &Kernel| {
+            k.fifo(vp).fn_dest.is_some_and(|dest| k.fifo(dest).fn_mp.count() >= FIFOHIWAT)
+        };
+        let dest = self.k.fifo(vp).fn_dest.unwrap_or(vp);
+        if written > 0 && !may_block(f_flag) && is_full(self.k) {
+            self.fire(IoProbe::NoWait { vp: dest, moved: written });
+            return Ok(false);
         }
-        Ok(self.progress().written)
+        match self.wait_for(Chan::Room(dest), dest, f_flag, is_full) {
+            // A call that is interrupted after some bytes reports them.
+            Err(Stop::Failed(_)) if written > 0 => Ok(false),
+            waited => waited,
+        }
     }
 
     pub fn fifo_put(&mut self, dest: VnodeId, data: Bytes) -> Sys<()> {
@@ -165,9 +209,10 @@ impl Cpu<'_> {
         let serial = self.k.fifo_mut(dest).fn_mp.push(Message::from(data.clone()));
         self.fire(IoProbe::Enqueue { vp: dest, serial, data });
         if was_empty {
-            self.enter("fifo_wakereader", |cpu| {
+            self.enter(Func::fifo_wakereader, |cpu| {
+                cpu.wakeup(Chan::MoreData(dest));
                 cpu.wakeup(Chan::Data(dest));
-                cpu.enter("strpollwakeup", |cpu| cpu.pollwakeup(dest, POLLIN | POLLRDNORM));
+                cpu.enter(Func::strpollwakeup, |cpu| cpu.pollwakeup(dest, POLLIN | POLLRDNORM));
             });
         }
         Ok(())
@@ -175,13 +220,14 @@ impl Cpu<'_> {
 
     /// The last close of one end.
     pub fn fifo_close(&mut self, vp: VnodeId) {
-        self.enter("fifo_close", |cpu| {
+        self.enter(func!(fifo_close(vp)), |cpu| {
             let fifo = cpu.k.fifo_mut(vp);
             let (peer, lost) = (fifo.fn_dest.take(), fifo.fn_mp.count());
             fifo.fn_mp.flush();
             peer.into_iter().for_each(|peer| cpu.k.fifo_mut(peer).fn_dest = None);
             cpu.fire(IoProbe::Hangup { vp, peer, lost });
             if let Some(peer) = peer {
+                cpu.wakeup(Chan::MoreData(peer));
                 cpu.wakeup(Chan::Data(peer));
                 cpu.wakeup(Chan::Room(vp));
                 cpu.pollwakeup(peer, POLLHUP);

@@ -19,8 +19,8 @@ mod storage;
 
 #[cfg(test)]
 pub use fifo::FIFOHIWAT;
-pub use fifo::Fifo;
-pub use poll::{PollFd, Polled};
+pub use fifo::{Fifo, FifoRead, FifoWrite};
+pub use poll::{Poll, PollFd};
 pub use probe::IoProbe;
 pub use queue::{Message, Queue};
 pub use stat::Stat;

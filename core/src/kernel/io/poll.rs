@@ -4,9 +4,9 @@ use super::IoProbe;
 use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
-use crate::kernel::proc::{Chan, ThreadId, Wake};
+use crate::kernel::proc::{Chan, Claim, Saved, Thread, Wake};
 use crate::kernel::vfs::{Body, Device, VData, VnodeId};
-use crate::kernel::{Cpu, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,12 +15,36 @@ pub struct PollFd {
     pub events: i32,
 }
 
+/// The state of `poll`.
+#[derive(Clone, PartialEq)]
+pub struct Poll {
+    pub entries: Rc<Vec<Polled>>,
+    deadline: Option<i64>,
+}
+
 /// One descriptor of a `poll` that is under way.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Polled {
     pub asked: PollFd,
-    /// Missing if it is not open, or has been closed since.
+    /// What it was open on when the call began, and whether it has been closed since.
     pub vp: Option<VnodeId>,
+    closed: bool,
+}
+
+impl Poll {
+    pub fn vnodes(&self) -> impl Iterator<Item = VnodeId> {
+        self.entries.iter().filter_map(|entry| entry.vp)
+    }
+}
+
+impl Thread {
+    /// The `poll` in which it is suspended.
+    pub fn poll(&self) -> Option<&Poll> {
+        self.t_saved.iter().find_map(|saved| match saved {
+            Saved::Poll(poll) => Some(poll),
+            _ => None,
+        })
+    }
 }
 
 /// Reported whether or not they were asked for.
@@ -48,89 +72,94 @@ impl Kernel {
 impl Cpu<'_> {
     /// The `revents` of the first `nfds` of `fds`.
     pub fn poll(&mut self, fds: &[PollFd], nfds: i32, timeout: Option<i64>) -> Sys<Vec<i32>> {
-        self.enter("poll_common", |cpu| {
-            cpu.wake_up()?;
-            if !cpu.progress().slept {
-                cpu.poll_begin(fds, nfds, timeout)?;
-            }
-            let polled = cpu.progress().polled.clone();
-            let revents: Vec<_> = polled.iter().map(|polled| cpu.poll_one(*polled)).collect();
-            let expired = cpu.progress().deadline.is_some_and(|deadline| deadline <= cpu.k.now);
-            if expired || revents.iter().any(|revents| *revents != 0) {
+        self.enter(Func::poll_common, |cpu| {
+            let begin = |cpu: &mut Self| cpu.poll_begin(fds, nfds, timeout);
+            cpu.with_state(begin, |cpu, poll| {
+                let mut revents = vec![];
+                cpu.timed_sleep_while(Chan::Poll, poll.deadline, |cpu| {
+                    revents.extend(poll.entries.iter().map(|entry| cpu.poll_one(*entry)));
+                    let has_time = poll.deadline.is_none_or(|deadline| deadline > cpu.k.now);
+                    has_time && revents.iter().all(|revents| *revents == 0)
+                })?;
                 Ok(revents)
-            } else {
-                cpu.sleep(Chan::Poll)
-            }
+            })
         })
     }
 
-    fn poll_begin(&mut self, fds: &[PollFd], nfds: i32, timeout: Option<i64>) -> Sys<()> {
+    fn poll_begin(&mut self, fds: &[PollFd], nfds: i32, timeout: Option<i64>) -> Sys<Poll> {
         if !(0..=self.curproc().p_fno_ctl).contains(&nfds) {
             return self.fail(EINVAL, Why::BadArgument("nfds"));
         }
         let Some(fds) = fds.get(..nfds as usize) else {
             return self.fail(EFAULT, Why::ListTooShort("nfds"));
         };
-        let vnode = |fd| self.fip().entry(fd).uf_file.map(|fp| self.vnode_of(fp));
-        let polled =
-            fds.iter().map(|asked| Polled { asked: *asked, vp: vnode(asked.fd) }).collect();
-        self.progress().polled = Rc::new(polled);
-        self.progress().deadline = timeout.map(|timeout| self.k.now.saturating_add(timeout));
-        Ok(())
+        let entry = |&asked: &PollFd| Polled {
+            asked,
+            vp: self.k.vnode_at(self.pid, asked.fd),
+            closed: false,
+        };
+        Ok(Poll {
+            entries: Rc::new(fds.iter().map(entry).collect()),
+            deadline: timeout.map(|timeout| self.k.now.saturating_add(timeout)),
+        })
     }
 
-    fn poll_one(&mut self, Polled { asked: PollFd { fd, events }, vp }: Polled) -> i32 {
-        let revents = match vp {
-            _ if fd < 0 => return 0,
-            Some(vp) => self.k.fop_poll(vp, events),
-            None => POLLNVAL,
+    fn poll_one(&mut self, Polled { asked, vp, closed }: Polled) -> i32 {
+        let PollFd { fd, events } = asked;
+        if fd < 0 {
+            return 0;
+        }
+        let Some(vp) = vp.filter(|_| !closed) else {
+            self.fire(IoProbe::Polled { fd, events, revents: POLLNVAL });
+            return POLLNVAL;
         };
+        let revents = self.k.fop_poll(vp, events);
         self.fire(IoProbe::Polled { fd, events, revents });
-        vp.filter(|_| revents == 0).into_iter().for_each(|vp| self.note_poller(vp, events));
+        if revents == 0 {
+            self.note_poller(vp, events);
+        }
         revents
     }
 
-    /// The sleepers in `poll` that have a descriptor for which `concerns` is true.
-    fn pollers(&mut self, concerns: &dyn Fn(ThreadId, &Polled) -> bool) -> Vec<ThreadId> {
-        let lists =
-            || self.k.sleepers(Chan::Poll).map(|tid| (tid, &self.k.threads[tid].progress.polled));
-        let found = lists()
-            .filter(|(tid, list)| list.iter().any(|polled| concerns(*tid, polled)))
-            .map(|(tid, _)| tid)
-            .collect();
-        self.k.scanned(self.k.sleepq.len() + lists().map(|(_, list)| list.len()).sum::<usize>());
-        found
+    fn wake_polls(&mut self, vp: VnodeId, events: i32) {
+        let wants_them =
+            |entry: &Polled| entry.vp == Some(vp) && events & (entry.asked.events | ALWAYS) != 0;
+        let pollers = self.k.claimants(Claim::Polls(vp));
+        self.k.scanned(pollers.len() * 8);
+        for tid in self.k.still_asleep(pollers) {
+            if self.k.threads[tid].poll().is_some_and(|poll| poll.entries.iter().any(wants_them)) {
+                self.setrun(tid, Wake::Ready);
+            }
+        }
     }
 
     /// `events` have become true of `vp`. A port that gets an event by this may be polled itself,
     /// and so on. The chain is followed without recursion, since it can be thousands long.
     pub fn pollwakeup(&mut self, vp: VnodeId, events: i32) {
-        self.enter("pollwakeup", |cpu| {
+        self.enter(func!(pollwakeup(vp, events)), |cpu| {
             let mut pending = vec![(vp, events)];
             while let Some((vp, events)) = pending.pop() {
-                for tid in cpu.pollers(&|_, polled| {
-                    polled.vp == Some(vp) && events & (polled.asked.events | ALWAYS) != 0
-                }) {
-                    cpu.setrun(tid, Wake::Ready);
-                }
+                cpu.wake_polls(vp, events);
                 let ports = cpu.wake_associations(vp, events);
                 pending.extend(ports.iter().rev().map(|port| (*port, POLLIN)));
             }
         });
     }
 
-    /// `fd` is being closed. A thread that is already woken has to learn of it as well.
-    pub fn pollcacheclean(&mut self, fd: Fd) {
-        let threads = self.curproc().p_tlist.clone();
-        self.k.scanned(threads.len());
-        for &tid in threads.iter() {
-            if self.k.threads[tid].progress.polled.iter().any(|polled| polled.asked.fd == fd) {
-                let list = Rc::make_mut(&mut self.k.threads[tid].progress.polled);
-                list.iter_mut()
-                    .filter(|polled| polled.asked.fd == fd)
-                    .for_each(|polled| polled.vp = None);
-                self.enter("pollcacheclean", |cpu| cpu.setrun(tid, Wake::Ready));
+    /// `fd`, open on `vp`, is being closed. A thread that is already woken has to learn of it too.
+    pub fn pollcacheclean(&mut self, fd: Fd, vp: VnodeId) {
+        let pollers = self.k.claimants(Claim::Polls(vp));
+        self.k.scanned(pollers.len() * 8);
+        for tid in pollers {
+            let thread = &mut self.k.threads[tid];
+            let Some(Saved::Poll(poll)) = thread.t_saved.last_mut() else { continue };
+            if thread.t_procp != self.pid || poll.entries.iter().all(|entry| entry.asked.fd != fd) {
+                continue;
             }
+            for entry in Rc::make_mut(&mut poll.entries) {
+                entry.closed |= entry.asked.fd == fd;
+            }
+            self.enter(Func::pollcacheclean, |cpu| cpu.setrun(tid, Wake::Ready));
         }
     }
 }

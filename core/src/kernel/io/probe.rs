@@ -1,5 +1,6 @@
 //! The steps of reading, writing and polling.
 
+use crate::kernel::Func;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::VnodeId;
@@ -15,7 +16,7 @@ pub enum IoProbe {
     Operation {
         vp: VnodeId,
         write: bool,
-        function: &'static str,
+        function: Func,
     },
     /// From the vnode to its `v_data`.
     Data {

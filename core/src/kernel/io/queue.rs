@@ -34,6 +34,11 @@ impl Queue {
         self.messages.next(0).is_none()
     }
 
+    /// The number of the oldest message.
+    pub fn first_serial(&self) -> Option<u64> {
+        self.messages.next(0).map(|(serial, _)| serial)
+    }
+
     /// Each message with its number, and with how many of its bytes are gone.
     pub fn iter(&self) -> impl Iterator<Item = (u64, &Message, u64)> {
         let skips = std::iter::once(self.skip).chain(std::iter::repeat(0));

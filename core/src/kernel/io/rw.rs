@@ -8,7 +8,7 @@ use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Why};
 
 impl Cpu<'_> {
     /// The largest offset that `fp` can have. Without `O_LARGEFILE` it has 32 bits.
@@ -34,20 +34,19 @@ impl Cpu<'_> {
     }
 
     /// Runs `body` as the file system's own function, with the two steps that lead into it.
-    pub fn vop<T>(
+    pub fn vop<T: crate::kernel::func::Returned>(
         &mut self,
         vp: VnodeId,
         write: bool,
         body: impl FnOnce(&mut Self) -> Sys<T>,
     ) -> Sys<T> {
         let function = match self.k.vnodes[vp].v_vfsp {
-            Vfs::Zfs => ["zfs_read", "zfs_write"],
-            Vfs::Fifofs => ["fifo_read", "fifo_write"],
-            Vfs::Sockfs => ["socket_vop_read", "socket_vop_write"],
-            Vfs::Dev | Vfs::Ctfs | Vfs::Opaque | Vfs::Inferred => ["spec_read", "spec_write"],
-            Vfs::Portfs => unreachable!("a port is open for neither"),
+            Vfs::Zfs => [Func::zfs_read, Func::zfs_write],
+            Vfs::Fifofs => [Func::fifo_read, Func::fifo_write],
+            Vfs::Sockfs => [Func::socket_vop_read, Func::socket_vop_write],
+            _ => [Func::spec_read, Func::spec_write],
         }[usize::from(write)];
-        self.enter(if write { "fop_write" } else { "fop_read" }, |cpu| {
+        self.enter(if write { Func::fop_write } else { Func::fop_read }, |cpu| {
             cpu.fire(IoProbe::Operation { vp, write, function });
             let result = cpu.enter(function, |cpu| {
                 cpu.fire(IoProbe::Data { vp });
@@ -55,9 +54,9 @@ impl Cpu<'_> {
             })?;
             if let Some(id) = cpu.k.vnodes[vp].inode() {
                 let (hook, bits) = if write {
-                    ("port_fop_write", WRITTEN)
+                    (Func::port_fop_write, WRITTEN)
                 } else {
-                    ("port_fop_read", FILE_ACCESS)
+                    (Func::port_fop_read, FILE_ACCESS)
                 };
                 cpu.port_fop(hook, id, bits);
             }

@@ -5,7 +5,7 @@ use crate::kernel::Errno::EINVAL;
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::vfs::{VData, VnodeId};
-use crate::kernel::{At, Cpu, Kernel, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Kernel, Sys, Why};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stat {
@@ -42,7 +42,7 @@ impl Kernel {
 
 impl Cpu<'_> {
     fn fop_getattr(&mut self, vp: VnodeId) -> Stat {
-        self.fire_in(&["fop_getattr"], IoProbe::Stat { vp });
+        self.fire_in(&[Func::fop_getattr], IoProbe::Stat { vp });
         self.k.stat(vp)
     }
 

@@ -1,14 +1,14 @@
 //! The bytes of ZFS files, and the three devices.
 
 use super::IoProbe;
-use crate::kernel::Errno::{EAGAIN, EBADF, EFBIG, EINVAL, EISDIR, EOVERFLOW};
+use crate::kernel::Errno::{EBADF, EFBIG, EINVAL, EISDIR, EOVERFLOW};
 use crate::kernel::abi::{FILE_TRUNC, FNDELAY, FNONBLOCK, FWRITE, VREG};
 use crate::kernel::fd::Fd;
 use crate::kernel::port::WRITTEN;
 use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Body, Device, InodeId, VfsProbe, VnodeId};
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
 
 impl Cpu<'_> {
     /// `room` is how far the offset may still go.
@@ -40,21 +40,25 @@ impl Cpu<'_> {
 
     /// Nobody ever types.
     fn read_terminal(&mut self, vp: VnodeId, f_flag: i32) -> Sys<Bytes> {
-        self.wake_up()?;
-        self.wait_for(Chan::Data(vp), vp, f_flag).map(|()| Bytes::default())
+        self.wait_for(Chan::Data(vp), vp, f_flag, |_| true)?;
+        Ok(Bytes::default())
     }
 
-    /// Sleeps, unless the file's flags forbid it. Then it fails; or, under System V's `O_NDELAY`,
-    /// returns, and the caller reports that nothing moved.
-    pub(super) fn wait_for(&mut self, chan: Chan, vp: VnodeId, f_flag: i32) -> Sys<()> {
-        match f_flag & (FNONBLOCK | FNDELAY) {
-            nonblocking if nonblocking == 0 || self.progress().slept => self.sleep(chan),
-            FNDELAY => {
-                self.fire(IoProbe::NoWait { vp, moved: 0 });
-                Ok(())
-            }
-            _ => self.fail(EAGAIN, Why::WouldBlock(chan)),
+    /// `wait_while`, by the flags of a file. False where System V's `O_NDELAY` forbids the wait:
+    /// the caller then reports that nothing moved.
+    pub(super) fn wait_for(
+        &mut self,
+        chan: Chan,
+        vp: VnodeId,
+        f_flag: i32,
+        lacks: impl Fn(&Kernel) -> bool,
+    ) -> Sys<bool> {
+        if f_flag & (FNONBLOCK | FNDELAY) == FNDELAY && !self.resuming && lacks(self.k) {
+            self.fire(IoProbe::NoWait { vp, moved: 0 });
+            return Ok(false);
         }
+        self.wait_while(chan, f_flag & FNONBLOCK != 0, lacks)?;
+        Ok(true)
     }
 
     pub(super) fn write_device(&mut self, vp: VnodeId, data: Bytes) -> u64 {
@@ -95,7 +99,7 @@ impl Cpu<'_> {
             // This is `VOP_SPACE`, on which watches have no hook. ZFS itself tells them of an emptying.
             cpu.k.touch(cpu.inode_of(vp), WRITTEN);
             if size == 0 {
-                cpu.port_fop("port_fop_vnevent", cpu.inode_of(vp), FILE_TRUNC);
+                cpu.port_fop(Func::port_fop_vnevent, cpu.inode_of(vp), FILE_TRUNC);
             }
             Ok(())
         })

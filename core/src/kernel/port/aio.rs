@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Body, Device};
-use crate::kernel::{Cpu, Kernel, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Reply, Stop, Sys, Why};
 
 /// `aiocb_t`
 #[derive(Clone, PartialEq)]
@@ -36,7 +36,7 @@ impl Cpu<'_> {
     }
 
     pub(super) fn aio_rw(&mut self, cb: Addr, write: bool) -> Sys<()> {
-        self.enter("_aio_rw", |cpu| {
+        self.enter(Func::_aio_rw, |cpu| {
             let (fd, access) = (cpu.aiocb(cb).aio_fildes, if write { FWRITE } else { FREAD });
             cpu.aiocb(cb).result = Err(EBADF);
             let fp = cpu.file_of(fd)?;
@@ -50,20 +50,21 @@ impl Cpu<'_> {
                 ));
             }
             cpu.aiocb(cb).result = Err(EINPROGRESS);
-            cpu.start_libc_thread(cpu.pid, "_aio_do_request", PortCall::AioWork { cb, write })?;
+            cpu.start_libc_thread(cpu.pid, Func::_aio_do_request, PortCall::AioWork { cb, write })?;
             cpu.source_step(SourceStep::AioRequested(cb));
             Ok(())
         })
     }
 
     pub(super) fn aio_do_request(&mut self, cb: Addr, write: bool) -> Sys<Reply> {
-        if !self.progress().slept {
-            self.aiocb(cb).result = match self.aio_transfer(cb, write) {
+        self.once(|cpu| {
+            cpu.aiocb(cb).result = match cpu.aio_transfer(cb, write) {
                 Err(Stop::Failed(errno)) => Err(errno),
                 moved => Ok(moved? as i64),
             };
-            self.source_step(SourceStep::AioDone(cb));
-        }
+            cpu.source_step(SourceStep::AioDone(cb));
+            Ok(())
+        })?;
         let Some(notify) = self.aiocb(cb).notify.clone() else { return Ok(Reply::Int(0)) };
         let events = if write { AIOAWRITE } else { AIOAREAD };
         let event = PortEvent::new(PORT_SOURCE_AIO, Subject::At(cb), events, &notify.portnfy_user);
@@ -73,11 +74,12 @@ impl Cpu<'_> {
     fn aio_transfer(&mut self, cb: Addr, write: bool) -> Sys<u64> {
         let Aiocb { aio_fildes, aio_offset, aio_nbytes, aio_buf, .. } = self.aiocb(cb).clone();
         if write {
-            return self.enter("pwrite", |cpu| {
+            return self.enter(Func::pwrite, |cpu| {
                 cpu.write(aio_fildes, &aio_buf, aio_nbytes, Some(aio_offset))
             });
         }
-        let data = self.enter("pread", |cpu| cpu.read(aio_fildes, aio_nbytes, Some(aio_offset)))?;
+        let data =
+            self.enter(Func::pread, |cpu| cpu.read(aio_fildes, aio_nbytes, Some(aio_offset)))?;
         self.aiocb(cb).aio_buf = data;
         Ok(self.aiocb(cb).aio_buf.len())
     }

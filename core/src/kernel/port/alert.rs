@@ -5,7 +5,7 @@ use crate::kernel::Errno::{EBUSY, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::proc::Wake;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Why, func};
 use std::rc::Rc;
 
 impl Cpu<'_> {
@@ -21,7 +21,7 @@ impl Cpu<'_> {
             self.port_remove_alert(vp);
             return Ok(());
         }
-        self.enter("port_alert", |cpu| {
+        self.enter(func!(port_alert(vp, flags, events)), |cpu| {
             if flags & BOTH == BOTH {
                 return cpu.fail(EINVAL, Why::BadArgument("flags"));
             }
@@ -43,7 +43,7 @@ impl Cpu<'_> {
 
     pub(super) fn port_remove_alert(&mut self, vp: VnodeId) {
         self.k.port_mut(vp).portq_flags &= !PORTQ_ALERT;
-        self.port_step(&["port_remove_alert"], vp, PortStep::AlertCleared);
+        self.port_step(&[Func::port_remove_alert], vp, PortStep::AlertCleared);
     }
 
     /// Gives the running thread a copy of the alert.
@@ -52,6 +52,6 @@ impl Cpu<'_> {
         let serial = self.k.next_serial();
         self.getter().events = Rc::new(vec![PortEvent { serial, ..alert }]);
         self.k.port_mut(vp).latest = Some(self.tid);
-        self.port_step(&["port_get_alert"], vp, PortStep::AlertTaken);
+        self.port_step(&[Func::port_get_alert], vp, PortStep::AlertTaken);
     }
 }

@@ -6,7 +6,7 @@ use crate::kernel::abi::{PORT_SOURCE_FD, PORT_SOURCE_FILE};
 use crate::kernel::fd::Fd;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Name, VnodeId};
-use crate::kernel::{Cpu, Reply, Sys, Why};
+use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
 
 /// A missing `Addr` is a pointer that leads to no structure of the right kind.
 #[rustfmt::skip]
@@ -52,25 +52,36 @@ pub struct Request {
 }
 
 impl Cpu<'_> {
-    /// Not inlined, so that a browser compiles it only for a run that needs it.
-    #[rustfmt::skip]
-    #[inline(never)]
     pub fn port_call(&mut self, call: &PortCall) -> Sys<Reply> {
         use PortCall::*;
         let done = |result: Sys<()>| result.map(Reply::from);
         match *call {
             Rctl { ref name, value } => done(self.rctl(name, value)),
-            Create => self.enter("portfs", Cpu::port_create).map(Reply::from),
-            Associate { port, source, object, ref wish } => self.portfs(port, &mut |cpu, vp| done(cpu.port_associate(vp, source, object, wish.as_ref()))),
-            Getn { request: Request { nget: None, .. }, .. } => self.fail(EINVAL, PortWhy::Null("nget").into()),
-            Getn { port, request } => self.portfs(port, &mut |cpu, vp| cpu.enter("port_getn", |cpu| cpu.port_getn(vp, request))),
-            Send { port, events, ref user } => self.portfs(port, &mut |cpu, vp| done(cpu.enter("port_send", |cpu| cpu.port_send(vp, events, user)))),
-            Sendn { ref ports, has_errors, nent, events, ref user } => self.enter("portfs", |cpu| cpu.port_sendn(ports, has_errors, nent, events, user)),
-            Alert { port, flags, events, ref user } => self.portfs(port, &mut |cpu, vp| done(cpu.port_alert(vp, flags, events, user))),
+            Create => self.enter(Func::portfs, Cpu::port_create).map(Reply::from),
+            Associate { port, source, object, ref wish } => self.portfs(port, &mut |cpu, vp| {
+                done(cpu.port_associate(vp, source, object, wish.as_ref()))
+            }),
+            Getn { request: Request { nget: None, .. }, .. } => {
+                self.fail(EINVAL, PortWhy::Null("nget").into())
+            }
+            Getn { port, request } => self.portfs(port, &mut |cpu, vp| {
+                cpu.enter(func!(port_getn(vp)), |cpu| cpu.port_getn(vp, request))
+            }),
+            Send { port, events, ref user } => self.portfs(port, &mut |cpu, vp| {
+                done(cpu.enter(func!(port_send(vp)), |cpu| cpu.port_send(vp, events, user)))
+            }),
+            Sendn { ref ports, has_errors, nent, events, ref user } => self
+                .enter(Func::portfs, |cpu| cpu.port_sendn(ports, has_errors, nent, events, user)),
+            Alert { port, flags, events, ref user } => {
+                self.portfs(port, &mut |cpu, vp| done(cpu.port_alert(vp, flags, events, user)))
+            }
             Restat { fo } => done(self.restat(fo)),
 
-            TimerCreate { clock, ref notify, has_tid } => self.timer_create(clock, notify, has_tid),
-            TimerSettime { id, flags, value, interval } => done(self.timer_settime(id, flags, value, interval)),
+            TimerCreate { clock, ref notify, has_tid } => self
+                .enter(func!(timer_create(clock)), |cpu| cpu.timer_create(clock, notify, has_tid)),
+            TimerSettime { id, flags, value, interval } => {
+                done(self.timer_settime(id, flags, value, interval))
+            }
             TimerDelete { id } => done(self.timer_delete(id)),
 
             AioStart { cb, write } => done(self.aio_rw(cb, write)),
@@ -93,7 +104,7 @@ impl Cpu<'_> {
         fd: Fd,
         body: &mut dyn FnMut(&mut Self, VnodeId) -> Sys<Reply>,
     ) -> Sys<Reply> {
-        self.enter("portfs", |cpu| cpu.with_port(fd, body))
+        self.enter(Func::portfs, |cpu| cpu.with_port(fd, body))
     }
 
     fn port_associate(
@@ -109,17 +120,18 @@ impl Cpu<'_> {
             Subject::At(addr) => (Fd::MAX, self.k.file_obj(addr).map(|_| addr)),
         };
         match (source, wish, fo) {
-            (PORT_SOURCE_FD, Some((events, user)), _) => {
-                self.enter("port_associate_fd", |cpu| cpu.port_associate_fd(vp, fd, *events, user))
-            }
+            (PORT_SOURCE_FD, Some((events, user)), _) => self
+                .enter(Func::port_associate_fd, |cpu| cpu.port_associate_fd(vp, fd, *events, user)),
             (PORT_SOURCE_FD, None, _) => {
-                self.enter("port_dissociate_fd", |cpu| cpu.port_dissociate_fd(vp, fd))
+                self.enter(Func::port_dissociate_fd, |cpu| cpu.port_dissociate_fd(vp, fd))
             }
             (PORT_SOURCE_FILE, Some((events, user)), Some(fo)) => self
-                .enter("port_associate_fop", |cpu| cpu.port_associate_fop(vp, fo, *events, user)),
+                .enter(Func::port_associate_fop, |cpu| {
+                    cpu.port_associate_fop(vp, fo, *events, user)
+                }),
             (PORT_SOURCE_FILE, Some(_), None) => self.fail(EFAULT, Why::BadArgument("object")),
             (PORT_SOURCE_FILE, None, _) => {
-                self.enter("port_dissociate_fop", |cpu| cpu.port_dissociate_fop(vp, fo))
+                self.enter(Func::port_dissociate_fop, |cpu| cpu.port_dissociate_fop(vp, fo))
             }
             _ => self.fail(EINVAL, Why::BadArgument("source")),
         }

@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Vfs, VnodeId};
-use crate::kernel::{Cpu, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
 fn key(fd: Fd, fp: FileId) -> u64 {
@@ -48,7 +48,9 @@ impl Cpu<'_> {
             return Ok(());
         }
         let errno = if self.fip().entry(fd).uf_file.is_some() { EBADFD } else { EBADF };
-        self.enter("port_associate_ksource", |cpu| cpu.fail(errno, PortWhy::BirthNumber(fd).into()))
+        self.enter(Func::port_associate_ksource, |cpu| {
+            cpu.fail(errno, PortWhy::BirthNumber(fd).into())
+        })
     }
 
     pub(super) fn port_associate_fd(
@@ -67,7 +69,7 @@ impl Cpu<'_> {
             let events = events & 0xffff;
             let kev = match cpu.k.port_cache_lookup_fp(vp, fd, fp) {
                 Some(kev) => {
-                    cpu.event_step(&["port_cache_lookup_fp"], kev, EventStep::Found);
+                    cpu.event_step(&[Func::port_cache_lookup_fp], kev, EventStep::Found);
                     cpu.port_remove_done_event(kev);
                     kev
                 }
@@ -102,7 +104,7 @@ impl Cpu<'_> {
         *port.pc_hash.get_or_insert_default().entry(key(pd_fd, pd_fp)) = Some(kev);
         port.pc_fdcount += 1;
         self.fip_mut().entry_mut(pd_fd).uf_portfd = Some(kev);
-        self.event_step(&["addfd_port"], kev, EventStep::Recorded);
+        self.event_step(&[Func::addfd_port], kev, EventStep::Recorded);
         Ok(kev)
     }
 
@@ -129,14 +131,14 @@ impl Cpu<'_> {
         let known = !self.k.recorded || self.k.is_fifo(object);
         let revents = if known { self.k.fop_poll(object, events) } else { 0 };
         let function = match self.k.vnodes[object].v_vfsp {
-            Vfs::Fifofs => "fifo_poll",
-            Vfs::Sockfs => "so_poll",
-            Vfs::Portfs => "port_poll",
-            Vfs::Dev | Vfs::Opaque | Vfs::Inferred => "spec_poll",
-            Vfs::Ctfs => "ctfs_endpoint_poll",
-            Vfs::Zfs => "fs_poll",
+            Vfs::Fifofs => Func::fifo_poll,
+            Vfs::Sockfs => Func::so_poll,
+            Vfs::Portfs => Func::port_poll,
+            Vfs::Dev | Vfs::Opaque | Vfs::Inferred => Func::spec_poll,
+            Vfs::Ctfs => Func::ctfs_endpoint_poll,
+            Vfs::Zfs => Func::fs_poll,
         };
-        self.event_step(&["fop_poll", function], kev, EventStep::Polled(revents));
+        self.event_step(&[Func::fop_poll, function], kev, EventStep::Polled(revents));
         if revents != 0 {
             return self.fire_association(kev, revents);
         }
@@ -144,7 +146,11 @@ impl Cpu<'_> {
         if let Record::Fd { bound: bound @ false, .. } = &mut self.k.kevent_mut(kev).record {
             *bound = true;
             Rc::make_mut(&mut self.k.vnodes[object].ph_list).push(kev);
-            self.event_step(&["port_bind_pollhead", "polldat_associate"], kev, EventStep::Bound);
+            self.event_step(
+                &[Func::port_bind_pollhead, Func::polldat_associate],
+                kev,
+                EventStep::Bound,
+            );
         }
     }
 
@@ -170,7 +176,8 @@ impl Cpu<'_> {
                 }
                 (bits, vp) => {
                     self.fire_association(kev, bits);
-                    let polls = self.enter("port_pollwkup", |cpu| cpu.take_poll_flag(vp, POLLIN));
+                    let polls =
+                        self.enter(Func::port_pollwkup, |cpu| cpu.take_poll_flag(vp, POLLIN));
                     polled.extend(polls.then_some(vp));
                 }
             }
@@ -200,7 +207,7 @@ impl Cpu<'_> {
     /// `fd` is being closed, so its associations go, with no event.
     pub fn port_close_pfd(&mut self, fd: Fd) {
         while let Some(kev) = self.fip().entry(fd).uf_portfd {
-            self.enter("port_close_pfd", |cpu| cpu.remove_association(kev));
+            self.enter(func!(port_close_pfd(fd)), |cpu| cpu.remove_association(kev));
         }
     }
 
@@ -208,7 +215,7 @@ impl Cpu<'_> {
     pub(super) fn remove_association(&mut self, kev: KevId) -> bool {
         let kevent = self.k.kevent(kev).clone();
         let Record::Fd { pd_fd, pd_fp, vp, pfd_next, .. } = kevent.record else { return false };
-        self.enter("port_remove_fd_object", |cpu| {
+        self.enter(Func::port_remove_fd_object, |cpu| {
             let queued = cpu.port_remove_done_event(kev);
             cpu.delfd_port(pd_fd, kev, pfd_next);
             cpu.k.scanned(cpu.k.vnodes[vp].ph_list.len());

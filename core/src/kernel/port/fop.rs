@@ -2,8 +2,8 @@
 
 use super::{EventStep, KevId, Kevent, Record};
 use crate::kernel::abi::*;
-use crate::kernel::vfs::{Found, InodeId, VnodeId};
-use crate::kernel::{Cpu, Kernel};
+use crate::kernel::vfs::{InodeId, Lookup, VnodeId};
+use crate::kernel::{Cpu, Func, Kernel};
 
 /// A write to a file, or a change to the entries of a directory.
 pub const WRITTEN: i32 = FILE_MODIFIED | FILE_ATTRIB;
@@ -35,7 +35,7 @@ impl Kernel {
 
 impl Cpu<'_> {
     /// `bits` have happened to a file, and `hook` is the function that learns of it.
-    pub fn port_fop(&mut self, hook: &'static str, id: InodeId, bits: i32) {
+    pub fn port_fop(&mut self, hook: Func, id: InodeId, bits: i32) {
         self.k.touch(id, bits);
         if let Some(vp) = self.k.inodes[id].z_vnode {
             self.port_fop_sendevent(hook, vp, bits, None);
@@ -43,32 +43,26 @@ impl Cpu<'_> {
     }
 
     /// The file of `found` is losing that name, in the way that `exception` says.
-    pub fn port_fop_vnevent(&mut self, found: &Found, exception: i32) {
+    pub fn port_fop_vnevent(&mut self, found: &Lookup, exception: i32) {
         let Some(vp) = found.vp else { return };
         self.k.touch(self.inode_of(vp), FILE_ATTRIB);
-        self.port_fop_sendevent("port_fop_vnevent", vp, exception, Some(found));
+        self.port_fop_sendevent(Func::port_fop_vnevent, vp, exception, Some(found));
     }
 
-    fn port_fop_sendevent(
-        &mut self,
-        hook: &'static str,
-        vp: VnodeId,
-        bits: i32,
-        gone: Option<&Found>,
-    ) {
+    fn port_fop_sendevent(&mut self, hook: Func, vp: VnodeId, bits: i32, gone: Option<&Lookup>) {
         let watches = self.k.vnodes[vp].v_fopdata.clone();
         self.enter(hook, |cpu| {
-            cpu.enter("port_fop_sendevent", |cpu| {
+            cpu.enter(Func::port_fop_sendevent, |cpu| {
                 watches.iter().for_each(|kev| cpu.tell_watch(*kev, bits, gone));
             })
         });
     }
 
-    fn tell_watch(&mut self, kev: KevId, bits: i32, gone: Option<&Found>) {
+    fn tell_watch(&mut self, kev: KevId, bits: i32, gone: Option<&Lookup>) {
         let Record::Watch { ref entry, pfop_events, active, .. } = self.k.kevent(kev).record else {
             return;
         };
-        let names_it = |found: &Found| {
+        let names_it = |found: &Lookup| {
             entry.as_ref().is_none_or(|(dir, name)| *dir == found.dir && *name == found.name)
         };
         // To a watch that came by another name, the file has only lost a link.
@@ -78,7 +72,7 @@ impl Cpu<'_> {
         };
         match bits & pfop_events {
             _ if active && exception => {
-                self.enter("port_fop_excep", |cpu| cpu.port_fop_excep(kev, bits))
+                self.enter(Func::port_fop_excep, |cpu| cpu.port_fop_excep(kev, bits))
             }
             wanted @ 1.. if active => self.fire_watch(kev, wanted),
             _ => self.event_step(&[], kev, EventStep::Unheard(bits)),
@@ -108,7 +102,7 @@ impl Cpu<'_> {
         if self.k.port(copy.portkev_port).is_full() {
             self.event_step(&[], kev, EventStep::Lost(exception));
         } else {
-            let copy = self.enter("port_alloc_event_local", |cpu| cpu.take_slot(copy));
+            let copy = self.enter(Func::port_alloc_event_local, |cpu| cpu.take_slot(copy));
             self.port_send_event(copy);
         }
         self.port_remove_fop(kev);

@@ -9,9 +9,9 @@
 use super::{PortEvent, PortStep, PortWhy, Request};
 use crate::kernel::Errno::{EFAULT, EINVAL, ETIME};
 use crate::kernel::abi::{PORTQ_ALERT, PORTQ_WAIT_EVENTS};
-use crate::kernel::proc::{Chan, ThreadState, Wake};
+use crate::kernel::proc::Chan;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Probe, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Probe, Reply, Sys, Unwind, Why};
 use std::rc::Rc;
 
 /// A thread's latest retrieval. It stays afterwards, as the program's list does.
@@ -20,14 +20,15 @@ pub struct Getter {
     pub port: VnodeId,
     pub request: Request,
     pub nget: u32,
-    pub stage: Stage,
+    pub deadline: Option<i64>,
+    pub phase: Phase,
     pub empty_passes: u32,
     pub timed_out: bool,
     pub events: Rc<Vec<PortEvent>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stage {
+pub enum Phase {
     Asking,
     Waiting,
     Passing,
@@ -40,34 +41,31 @@ impl Cpu<'_> {
     }
 
     pub(super) fn port_getn(&mut self, vp: VnodeId, request: Request) -> Sys<Reply> {
-        let nget = request.nget.unwrap_or_default();
-        if self.curthread().t_getter.as_ref().is_none_or(|getter| getter.stage == Stage::Done) {
+        if self.curthread().t_getter.as_ref().is_none_or(|getter| getter.phase == Phase::Done) {
+            let nget = request.nget.unwrap_or_default();
             if let Some(nget) = self.answer_at_once(vp, request, nget)? {
-                return Ok(Reply::Events {
-                    events: Rc::default(),
-                    nget,
-                    one: false,
-                    timed_out: false,
-                });
+                let events = Rc::default();
+                return Ok(Reply::Events { events, nget, one: false, timed_out: false });
             }
-            let (stage, events) = (Stage::Asking, Rc::default());
             self.curthread().t_getter = Some(Getter {
                 port: vp,
                 request,
                 nget,
-                stage,
+                deadline: request.timeout.map(|timeout| self.k.now.saturating_add(timeout)),
+                phase: Phase::Asking,
                 empty_passes: 0,
                 timed_out: false,
-                events,
+                events: Rc::default(),
             });
             self.k.port_mut(vp).portq_thrcnt += 1;
         }
         let result = self.retrieve(vp);
-        if !matches!(result, Err(Stop::Sleep | Stop::Yield)) {
-            self.getter().stage = Stage::Done;
+        if !result.is_suspended() {
+            self.getter().phase = Phase::Done;
             self.k.port_mut(vp).portq_thrcnt -= 1;
         }
-        let (nget, Getter { events, timed_out, .. }) = (result?, self.getter().clone());
+        let nget = result?;
+        let Getter { events, timed_out, .. } = self.getter().clone();
         Ok(Reply::Events { events, nget, one: request.one, timed_out })
     }
 
@@ -87,84 +85,90 @@ impl Cpu<'_> {
         Ok(Some(nget))
     }
 
-    /// Goes from stage to stage, and returns the new `nget`.
+    /// Returns the new `nget`.
     fn retrieve(&mut self, vp: VnodeId) -> Sys<u32> {
-        loop {
-            let next = match self.getter().stage {
-                Stage::Asking => self.ask(vp)?,
-                Stage::Waiting => self.wait(vp)?,
-                Stage::Passing => self.pass(vp).map(|()| self.after_pass(vp))?,
-                Stage::Done => return Ok(self.getter().events.len() as u32),
-            };
-            if next == Stage::Passing && self.getter().timed_out && self.getter().empty_passes >= 2
-            {
-                // The flag that marks a `port_get` is tested as a whole word, which by now has
-                // another bit set. So the last pass is skipped, and `nget` is never written.
-                self.fire(Probe::Fail { errno: ETIME, why: PortWhy::TimedOutUnseen.into() });
-                return Ok(self.getter().nget);
+        if self.getter().phase == Phase::Asking {
+            if self.k.port(vp).has(PORTQ_ALERT) {
+                self.port_get_alert(vp);
+                return Ok(1);
             }
-            self.getter().stage = next;
+            self.ask(vp)?;
+        }
+        loop {
+            if self.getter().phase == Phase::Waiting {
+                self.wait(vp)?;
+                let Getter { timed_out, empty_passes, nget, .. } = *self.getter();
+                if !timed_out && self.k.port(vp).has(PORTQ_ALERT) {
+                    self.port_get_alert(vp);
+                    return Ok(1);
+                }
+                if timed_out && empty_passes >= 2 {
+                    // The flag that marks a `port_get` is tested as a whole word, which by now has
+                    // another bit set. So the last pass is skipped, and `nget` is never written.
+                    self.fire(Probe::Fail { errno: ETIME, why: PortWhy::TimedOutUnseen.into() });
+                    return Ok(nget);
+                }
+                self.getter().phase = Phase::Passing;
+            }
+            self.pass(vp)?;
+            let Getter { ref events, timed_out, request, .. } = *self.getter();
+            if !events.is_empty() || timed_out || request.timeout == Some(0) {
+                return Ok(self.copy_out(vp));
+            }
+            self.getter().empty_passes += 1;
+            self.port_step(&[], vp, PortStep::EmptyPass);
+            self.join_waiters(vp);
         }
     }
 
-    fn ask(&mut self, vp: VnodeId) -> Sys<Stage> {
-        let Getter { nget, request: Request { timeout, .. }, .. } = *self.getter();
-        if self.k.port(vp).has(PORTQ_ALERT) {
-            self.port_get_alert(vp);
-            return Ok(Stage::Done);
-        }
-        self.progress().deadline = timeout.map(|timeout| self.k.now.saturating_add(timeout));
+    /// Decides whether to wait.
+    fn ask(&mut self, vp: VnodeId) -> Sys<()> {
+        let Getter { nget, request, .. } = *self.getter();
         self.k.port_mut(vp).latest = Some(self.tid);
         self.port_step(&[], vp, PortStep::Asked);
-        match timeout {
-            _ if self.k.port(vp).portq_list.len >= nget => Ok(Stage::Passing),
-            Some(0) => Ok(Stage::Passing),
-            Some(..0) => self.fail(EINVAL, Why::Negative("timeout")),
-            _ => {
-                self.port_queue_thread(vp, nget);
-                Ok(Stage::Waiting)
-            }
+        if self.k.port(vp).portq_list.len >= nget || request.timeout == Some(0) {
+            self.getter().phase = Phase::Passing;
+        } else if request.timeout.is_some_and(|timeout| timeout < 0) {
+            return self.fail(EINVAL, Why::Negative("timeout"));
+        } else {
+            self.join_waiters(vp);
         }
+        Ok(())
     }
 
-    fn wait(&mut self, vp: VnodeId) -> Sys<Stage> {
-        let timed_out = self.curthread().t_state == ThreadState::Woken(Wake::Timeout);
-        self.enter("cv_waituntil_sig", Cpu::wake_up)
-            .inspect_err(|_| self.port_dequeue_thread(vp))?;
-        let Getter { nget, empty_passes, request, .. } = *self.getter();
-        let port = self.k.port(vp);
-        let alert = port.has(PORTQ_ALERT);
-        // After an empty pass, only an event that nobody has looked at is worth another.
-        let enough =
-            port.portq_list.len >= nget && (empty_passes == 0 || !port.has(PORTQ_WAIT_EVENTS));
-        if !(timed_out || alert || enough) {
-            return self.enter("cv_waituntil_sig", |cpu| cpu.sleep(Chan::Events(vp)));
-        }
+    fn join_waiters(&mut self, vp: VnodeId) {
+        let nget = self.getter().nget;
+        self.port_queue_thread(vp, nget);
+        self.getter().phase = Phase::Waiting;
+    }
+
+    /// Sleeps until there are enough events or an alert, or the time is up. Then leaves the waiters.
+    fn wait(&mut self, vp: VnodeId) -> Sys<()> {
+        let Getter { nget, empty_passes, request, deadline, .. } = *self.getter();
+        let has_too_few = |cpu: &mut Self| {
+            let port = cpu.k.port(vp);
+            // After an empty pass, only an event that nobody has looked at is worth another.
+            let has_news = empty_passes == 0 || !port.has(PORTQ_WAIT_EVENTS);
+            let has_enough = port.portq_list.len >= nget && has_news;
+            !has_enough && !port.has(PORTQ_ALERT)
+        };
+        let slept = self.enter(Func::cv_waituntil_sig, |cpu| {
+            cpu.timed_sleep_while(Chan::Events(vp), deadline, has_too_few)
+        });
+        let timed_out = slept.or_undo(|| self.port_dequeue_thread(vp))?;
         self.getter().timed_out = timed_out;
         self.port_dequeue_thread(vp);
-        match () {
-            () if timed_out && request.one => self.fail(ETIME, PortWhy::TimedOut.into()),
-            () if timed_out || !alert => Ok(Stage::Passing),
-            () => {
-                self.port_get_alert(vp);
-                Ok(Stage::Done)
-            }
+        if timed_out && request.one {
+            return self.fail(ETIME, PortWhy::TimedOut.into());
         }
+        Ok(())
     }
 
-    fn after_pass(&mut self, vp: VnodeId) -> Stage {
-        let getter = self.getter();
-        if getter.events.is_empty() && !getter.timed_out && getter.request.timeout != Some(0) {
-            getter.empty_passes += 1;
-            let nget = getter.nget;
-            self.port_step(&[], vp, PortStep::EmptyPass);
-            self.port_queue_thread(vp, nget);
-            return Stage::Waiting;
-        }
-        self.port_step(&["copyout"], vp, PortStep::Copyout);
+    fn copy_out(&mut self, vp: VnodeId) -> u32 {
+        self.port_step(&[Func::copyout], vp, PortStep::Copyout);
         if self.getter().timed_out {
             self.fire(Probe::Fail { errno: ETIME, why: PortWhy::TimedOut.into() });
         }
-        Stage::Done
+        self.getter().events.len() as u32
     }
 }

@@ -1,6 +1,6 @@
 //! What is true of every port between any two calls.
 
-use super::{KevId, Kevent, Record, Stage};
+use super::{KevId, Kevent, Phase, Record};
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Callout, Chan};
@@ -48,13 +48,11 @@ impl Kernel {
             self.slots_where(|kevent| matches!(kevent.record, Record::Watch { .. })),
             "v_fopdata"
         );
-        let timers = self.procs.iter().flat_map(|(_, proc)| proc.p_itimer.iter_from(0));
+        let timers = self.procs.iter().flat_map(|(_, proc)| proc.p_itimer.by_id.iter_from(0));
         let timers = set(timers.filter_map(|(_, timer)| timer.it_portev));
         assert_eq!(timers, self.slots_where(|kevent| kevent.has(PORT_KEV_SCACHED)), "it_portev");
-        let ticking = self
-            .callouts
-            .iter()
-            .filter(|(_, due)| matches!(due, Callout::Expiry(_) | Callout::Overrun(_)));
+        let is_timer = |due: &Callout| matches!(due, Callout::Expiry(_) | Callout::Overrun(_));
+        let ticking = self.callouts.all().filter(is_timer);
         assert_eq!(
             ticking.count(),
             timers.iter().filter_map(|kev| self.timer_of(*kev)?.next).count()
@@ -88,7 +86,7 @@ impl Kernel {
         assert_eq!(waiters, self.sleepers(Chan::Events(vp)).collect(), "portq_thread");
         let inside = self.threads.iter().filter_map(|(_, thread)| thread.t_getter.as_ref());
         let inside =
-            inside.filter(|getter| getter.port == vp && getter.stage != Stage::Done).count();
+            inside.filter(|getter| getter.port == vp && getter.phase != Phase::Done).count();
         assert_eq!((port.portq_thrcnt as usize, waiters.len()), (inside, inside), "portq_thrcnt");
         assert!(waiters.is_empty() || !port.has(PORTQ_ALERT), "a waiter has missed the alert");
     }

@@ -5,7 +5,7 @@ use super::{PortCall, PortEvent, Record, SourceStep};
 use crate::kernel::abi::PORT_KEV_NOSHARE;
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Call, Chan, Pid, Thread, ThreadState};
-use crate::kernel::{Cpu, Reply, Stop, Sys, Syscall};
+use crate::kernel::{Cpu, Func, Reply, Stop, Sys, Syscall, func};
 use std::rc::Rc;
 
 impl Cpu<'_> {
@@ -13,7 +13,7 @@ impl Cpu<'_> {
     pub(super) fn start_libc_thread(
         &mut self,
         pid: Pid,
-        name: &'static str,
+        function: Func,
         work: PortCall,
     ) -> Sys<()> {
         let threads = self.k.procs[pid].p_tlist.clone();
@@ -30,19 +30,16 @@ impl Cpu<'_> {
                 tid
             }
         };
-        self.k.begin(tid, Call { name, syscall: Some(Syscall::Port(work)), child_name: None });
+        self.k.begin(tid, Call { function, syscall: Some(Syscall::Port(work)), child_name: None });
         Ok(())
     }
 
     /// Unlike `port_send`, this waits for a slot. Nobody hears if it fails.
     pub(super) fn port_dispatch(&mut self, port: Fd, event: &PortEvent) -> Sys<Reply> {
         let sent = self.portfs(port, &mut |cpu, vp| {
-            cpu.enter("port_dispatch_event", |cpu| {
-                let kev = cpu.enter("port_alloc_event_block", |cpu| {
-                    cpu.wake_up()?;
-                    if cpu.k.port(vp).is_full() {
-                        return cpu.sleep(Chan::FreeSlot(vp));
-                    }
+            cpu.enter(Func::port_dispatch_event, |cpu| {
+                let kev = cpu.enter(func!(port_alloc_event_block(vp)), |cpu| {
+                    cpu.sleep_while(Chan::FreeSlot(vp), |cpu| cpu.k.port(vp).is_full())?;
                     cpu.port_alloc_event_local(vp, event.clone(), PORT_KEV_NOSHARE, Record::None)
                 })?;
                 cpu.port_send_event(kev);

@@ -8,7 +8,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Name, VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
 impl Kernel {
@@ -31,7 +31,10 @@ impl Cpu<'_> {
             "project.max-contracts" => self.k.ctfs.max_contracts = value,
             "process.max-file-descriptor" => return self.setrlimit(RLIMIT_NOFILE, value.into()),
             _ => {
-                return Err(self.refuse("the model's resource controls are `process.max-port-events`, `project.max-port-ids`, `project.max-contracts` and `process.max-file-descriptor`"));
+                return Err(self.refuse(
+                    "the model's resource controls are `process.max-port-events`, \
+                     `project.max-port-ids`, `project.max-contracts` and `process.max-file-descriptor`",
+                ));
             }
         }
         self.source_step(SourceStep::Limit { name: name.clone(), value });
@@ -39,7 +42,7 @@ impl Cpu<'_> {
     }
 
     pub fn port_create(&mut self) -> Sys<Fd> {
-        self.enter("port_create", |cpu| {
+        self.enter(Func::port_create, |cpu| {
             let most = cpu.k.portfs.max_ports.unwrap_or(PORT_DEFAULT_PORTS);
             if cpu.k.portfs.ports.len() >= most as usize {
                 return cpu.fail(EAGAIN, PortWhy::TooManyPorts(most).into());
@@ -75,14 +78,14 @@ impl Cpu<'_> {
         let vp = self.k.vn_alloc(VPORT, Vfs::Portfs, VData::Port(Rc::new(port)));
         self.k.files[fp].f_vnode = Some(vp);
         Rc::make_mut(&mut self.k.portfs.ports).push(vp);
-        self.port_step(&["port_init"], vp, PortStep::Created);
+        self.port_step(&[Func::port_init], vp, PortStep::Created);
         vp
     }
 
     /// Every close takes away what the closing process owns in the port, even if it has another
     /// descriptor for it.
     pub fn port_close(&mut self, vp: VnodeId, last: bool) {
-        self.enter("port_close", |cpu| {
+        self.enter(func!(port_close(vp)), |cpu| {
             cpu.k.port_mut(vp).portq_flags |= if last { PORTQ_CLOSE } else { 0 };
             cpu.port_step(&[], vp, PortStep::Closing { last });
             let port = cpu.k.port(vp).clone();
@@ -105,17 +108,17 @@ impl Cpu<'_> {
         let kevent = self.k.kevent_mut(kev);
         match kevent.record {
             Record::Fd { .. } => {
-                self.enter("port_close_sourcefd", |cpu| cpu.remove_association(kev));
+                self.enter(Func::port_close_sourcefd, |cpu| cpu.remove_association(kev));
             }
             Record::Watch { .. } => {
-                self.enter("port_close_fop", |cpu| cpu.port_remove_fop(kev));
+                self.enter(Func::port_close_fop, |cpu| cpu.port_remove_fop(kev));
             }
             Record::None if kevent.has(PORT_KEV_SCACHED) => {
-                self.enter("timer_close_port", |cpu| cpu.timer_free_slot(kev))
+                self.enter(Func::timer_close_port, |cpu| cpu.timer_free_slot(kev))
             }
             Record::None if kevent.has(PORT_KEV_NOSHARE) && !kevent.has(PORT_KEV_FREE) && !last => {
                 kevent.portkev_flags |= PORT_KEV_FREE;
-                self.event_step(&["port_discard_events"], kev, EventStep::MarkedDead);
+                self.event_step(&[Func::port_discard_events], kev, EventStep::MarkedDead);
             }
             Record::None => {}
         }
@@ -130,7 +133,7 @@ impl Cpu<'_> {
         queue.from(0).for_each(|kev| drop(self.k.portfs.kevents.free(kev)));
         self.k.portfs.nkevents -= queue.len;
         if queue.len > 0 {
-            self.port_step(&["port_close_events"], vp, PortStep::Discarded(queue.len));
+            self.port_step(&[Func::port_close_events], vp, PortStep::Discarded(queue.len));
         }
     }
 }

@@ -42,11 +42,11 @@ pub use aio::Aiocb;
 pub use call::{PortCall, Request};
 pub use event::{Cookie, EventList, KevId, Kevent, Notify, PortEvent, Record, Subject};
 pub use fop::{Times, WRITTEN};
-pub use getn::{Getter, Stage};
+pub use getn::{Getter, Phase};
 pub use memory::{Addr, UserStruct};
 pub use mqueue::MessageQueue;
 pub use probe::{EventStep, PortProbe, PortStep, PortWhy, SourceStep};
-pub use timer::Timer;
+pub use timer::{Timer, Timers};
 pub use waiters::Waiter;
 
 use super::Errno::EBADFD;
@@ -56,7 +56,7 @@ use super::io::IoProbe;
 use super::proc::{Pid, ThreadId};
 use super::store::{Arena, Trie};
 use super::vfs::{VData, VnodeId};
-use super::{Cpu, Kernel, Sys};
+use super::{Cpu, Func, Kernel, Sys};
 use std::rc::Rc;
 
 /// The defaults of `process.max-port-events` and `project.max-port-ids`.
@@ -170,12 +170,9 @@ impl Cpu<'_> {
         fd: Fd,
         body: &mut dyn FnMut(&mut Self, VnodeId) -> Sys<T>,
     ) -> Sys<T> {
-        let resumed = self.progress().held.is_some();
         self.with_file(fd, |cpu, fp| {
             let vp = cpu.vnode_of(fp);
-            if !resumed {
-                cpu.fire(IoProbe::Vnode { fp, vp });
-            }
+            cpu.fire(IoProbe::Vnode { fp, vp });
             match cpu.k.find_port(vp) {
                 Some(_) => body(cpu, vp),
                 None => cpu.fail(EBADFD, PortWhy::NotPort(fd).into()),
@@ -183,11 +180,11 @@ impl Cpu<'_> {
         })
     }
 
-    fn port_step(&mut self, callees: &[&'static str], vp: VnodeId, step: PortStep) {
+    fn port_step(&mut self, callees: &[Func], vp: VnodeId, step: PortStep) {
         self.fire_in(callees, PortProbe::Port(vp, step));
     }
 
-    fn event_step(&mut self, callees: &[&'static str], kev: KevId, step: EventStep) {
+    fn event_step(&mut self, callees: &[Func], kev: KevId, step: EventStep) {
         self.fire_in(callees, PortProbe::Event(kev, self.k.kevent(kev).clone().into(), step));
     }
 

@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::proc::{Chan, Pid};
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
-use crate::kernel::{Cpu, Kernel, Reply, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Reply, Sys, Why};
 use std::rc::Rc;
 
 const MQ_MAXMSG: usize = 128;
@@ -104,14 +104,6 @@ impl Cpu<'_> {
         Ok(())
     }
 
-    fn mq_wait<T>(&mut self, chan: Chan, flags: i32) -> Sys<T> {
-        if flags & FNONBLOCK != 0 {
-            self.fail(EAGAIN, Why::WouldBlock(chan))
-        } else {
-            self.sleep(chan)
-        }
-    }
-
     pub(super) fn mq_send(
         &mut self,
         mqd: Option<Addr>,
@@ -119,23 +111,18 @@ impl Cpu<'_> {
         len: i64,
         prio: i32,
     ) -> Sys<()> {
-        self.wake_up()?;
         let (mqd, queue, flags) = self.mq_is_valid(mqd, FWRITE)?;
-        match () {
-            () if !(0..MQ_PRIO_MAX).contains(&prio) => {
-                return self.fail(EINVAL, Why::BadArgument("prio"));
-            }
-            () if !(0..=MQ_MAXSIZE).contains(&len) => {
-                return self.fail(EMSGSIZE, PortWhy::MessageSize.into());
-            }
-            () if self.k.mqueue_mut(queue).is_full() => {
-                return self.mq_wait(Chan::MqRoom(queue), flags);
-            }
-            () => {}
+        if !(0..MQ_PRIO_MAX).contains(&prio) {
+            return self.fail(EINVAL, Why::BadArgument("prio"));
         }
+        if !(0..=MQ_MAXSIZE).contains(&len) {
+            return self.fail(EMSGSIZE, PortWhy::MessageSize.into());
+        }
+        let is_full = |k: &Kernel| k.portfs.mqueues[queue].is_full();
+        self.wait_while(Chan::MqRoom(queue), flags & FNONBLOCK != 0, is_full)?;
         let data = data.slice(0, len as u64);
         self.charge(&data)?;
-        let awaited = self.k.sleepers(Chan::MqMessage(queue)).next().is_some();
+        let awaited = self.k.has_sleeper(Chan::MqMessage(queue));
         let state = self.k.mqueue_mut(queue);
         let notice = state.registration.take_if(|_| state.messages.is_empty() && !awaited);
         let messages = Rc::make_mut(&mut state.messages);
@@ -147,20 +134,18 @@ impl Cpu<'_> {
         let event = PortEvent::new(PORT_SOURCE_MQ, Subject::At(handle), 0, &notify.portnfy_user);
         self.start_libc_thread(
             pid,
-            "mqueue_spawner",
+            Func::mqueue_spawner,
             PortCall::Dispatch { port: notify.portnfy_port, event },
         )
     }
 
     pub(super) fn mq_receive(&mut self, mqd: Option<Addr>, len: i64) -> Sys<Reply> {
-        self.wake_up()?;
         let (mqd, queue, flags) = self.mq_is_valid(mqd, FREAD)?;
         if (len as u64) < MQ_MAXSIZE as u64 {
             return self.fail(EMSGSIZE, PortWhy::MessageSize.into());
         }
-        if self.k.mqueue_mut(queue).messages.is_empty() {
-            return self.mq_wait(Chan::MqMessage(queue), flags);
-        }
+        let is_empty = |k: &Kernel| k.portfs.mqueues[queue].messages.is_empty();
+        self.wait_while(Chan::MqMessage(queue), flags & FNONBLOCK != 0, is_empty)?;
         let (prio, data) = Rc::make_mut(&mut self.k.mqueue_mut(queue).messages).remove(0);
         self.source_step(SourceStep::MqGot { mqd, data: data.clone() });
         self.wakeup_some(Chan::MqRoom(queue), 1);

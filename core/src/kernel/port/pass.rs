@@ -3,11 +3,8 @@
 use super::{EventStep, KevId, PortStep, Record};
 use crate::kernel::abi::*;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Stop, Sys};
+use crate::kernel::{Cpu, Func, Sys, func};
 use std::rc::Rc;
-
-/// A long pass pauses after so many events, for the sake of checkpoints.
-const STRETCH: usize = 256;
 
 impl Cpu<'_> {
     pub(super) fn pass(&mut self, vp: VnodeId) -> Sys<()> {
@@ -16,36 +13,40 @@ impl Cpu<'_> {
             port.portq_get_list = std::mem::take(&mut port.portq_list);
             (port.portq_getn, port.cursor) = (1, 0);
             port.portq_flags |= PORTQ_WAIT_EVENTS;
-            self.port_step(&["list_move_tail"], vp, PortStep::Aside);
+            self.port_step(&[Func::list_move_tail], vp, PortStep::Aside);
         }
-        for _ in 0..STRETCH {
-            let has_room = self.getter().events.len() < self.getter().request.max as usize;
-            let port = self.k.port(vp);
-            let Some(kev) = port.portq_get_list.from(port.cursor).next().filter(|_| has_room)
-            else {
-                self.end_pass(vp);
-                return Ok(());
-            };
+        while let Some(kev) = self.next_to_take(vp) {
+            self.pause()?;
             let place = self.k.kevent(kev).place;
             self.k.port_mut(vp).cursor = place + 1;
             if self.k.kevent(kev).has(PORT_KEV_FREE) {
                 self.k.port_mut(vp).portq_get_list.remove(place);
                 self.port_free_event_local(kev);
             } else {
-                self.enter("port_copy_event", |cpu| cpu.port_copy_event(kev));
+                self.enter(func!(port_copy_event(kev)), |cpu| cpu.port_copy_event(kev));
             }
         }
-        Err(Stop::Yield)
+        self.end_pass(vp);
+        Ok(())
+    }
+
+    fn next_to_take(&mut self, vp: VnodeId) -> Option<KevId> {
+        let getter = self.getter();
+        if getter.events.len() >= getter.request.max as usize {
+            return None;
+        }
+        let port = self.k.port(vp);
+        port.portq_get_list.from(port.cursor).next()
     }
 
     fn port_copy_event(&mut self, kev: KevId) {
         let kevent = self.k.kevent(kev).clone();
-        let callback: &[_] = match kevent.event.source {
+        let callback: &[Func] = match kevent.event.source {
             PORT_SOURCE_USER => &[],
-            PORT_SOURCE_FD => &["port_fd_callback"],
-            PORT_SOURCE_FILE => &["port_fop_callback"],
-            PORT_SOURCE_TIMER => &["timer_port_callback"],
-            _ => &["port_noshare"],
+            PORT_SOURCE_FD => &[Func::port_fd_callback],
+            PORT_SOURCE_FILE => &[Func::port_fop_callback],
+            PORT_SOURCE_TIMER => &[Func::timer_port_callback],
+            _ => &[Func::port_noshare],
         };
         let allowed = kevent.portkev_pid == self.pid
             || match kevent.record {
@@ -86,7 +87,7 @@ impl Cpu<'_> {
             }
         }
         if count > 0 {
-            self.port_step(&["port_push_eventq"], vp, PortStep::PushedBack(count));
+            self.port_step(&[Func::port_push_eventq], vp, PortStep::PushedBack(count));
         }
         self.signal_head(vp);
         self.wake_pollers(vp, POLLIN);

@@ -5,7 +5,7 @@ use crate::kernel::Errno::EAGAIN;
 use crate::kernel::abi::*;
 use crate::kernel::proc::Chan;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Sys, func};
 
 impl Kernel {
     pub(super) fn next_serial(&mut self) -> u32 {
@@ -28,7 +28,7 @@ impl Cpu<'_> {
         portkev_flags: i32,
         record: Record,
     ) -> Sys<KevId> {
-        self.enter("port_alloc_event_local", |cpu| {
+        self.enter(Func::port_alloc_event_local, |cpu| {
             if cpu.k.port(vp).is_full() {
                 return cpu.fail(EAGAIN, PortWhy::Full(vp).into());
             }
@@ -60,7 +60,7 @@ impl Cpu<'_> {
 
     /// The slot must be on no list.
     pub(super) fn port_free_event_local(&mut self, kev: KevId) {
-        self.enter("port_free_event_local", |cpu| {
+        self.enter(func!(port_free_event_local(kev)), |cpu| {
             let kevent = cpu.k.portfs.kevents.free(kev);
             let vp = kevent.portkev_port;
             cpu.k.portfs.nkevents -= 1;
@@ -74,7 +74,7 @@ impl Cpu<'_> {
     }
 
     pub(super) fn port_send_event(&mut self, kev: KevId) {
-        self.enter("port_send_event", |cpu| {
+        self.enter(func!(port_send_event(kev)), |cpu| {
             let vp = cpu.k.kevent(kev).portkev_port;
             let port = cpu.k.port_mut(vp);
             port.portq_flags &= !PORTQ_WAIT_EVENTS;
@@ -102,7 +102,7 @@ impl Cpu<'_> {
         kevent.portkev_flags &= !PORT_KEV_DONEQ;
         let (vp, place) = (kevent.portkev_port, kevent.place);
         self.k.port_mut(vp).portq_list.remove(place);
-        self.event_step(&["port_remove_done_event"], kev, EventStep::Withdrawn);
+        self.event_step(&[Func::port_remove_done_event], kev, EventStep::Withdrawn);
         true
     }
 
@@ -113,7 +113,7 @@ impl Cpu<'_> {
         let new = (flags[0] | flags[1]) & !port.portq_flags;
         if new != 0 {
             self.k.port_mut(vp).portq_flags |= new;
-            self.port_step(&["port_poll"], vp, PortStep::PollFlagged(new));
+            self.port_step(&[Func::port_poll], vp, PortStep::PollFlagged(new));
         }
     }
 

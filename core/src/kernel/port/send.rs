@@ -5,7 +5,7 @@ use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::PORT_SOURCE_USER;
 use crate::kernel::fd::Fd;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Reply, Stop, Sys, Why};
 use crate::limits;
 
 const PORT_MAX_LIST: i32 = 8192;
@@ -30,7 +30,7 @@ impl Cpu<'_> {
         events: i32,
         user: &Cookie,
     ) -> Sys<Reply> {
-        self.enter("port_sendn", |cpu| {
+        self.enter(Func::port_sendn, |cpu| {
             if !(1..=PORT_MAX_LIST).contains(&nent) {
                 return cpu.fail(EINVAL, Why::BadArgument("nent"));
             }

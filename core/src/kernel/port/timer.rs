@@ -5,7 +5,8 @@ use super::{EventStep, KevId, Notify, PortEvent, PortWhy, Record, SourceStep, Su
 use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Callout, Pid};
-use crate::kernel::{Cpu, Kernel, Reply, Sys, Why};
+use crate::kernel::store::Trie;
+use crate::kernel::{Cpu, Func, Kernel, Reply, Sys, Why, func};
 
 /// `itimer_t`
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -18,9 +19,35 @@ pub struct Timer {
     pub interval: i64,
 }
 
+/// The timers of one process. A new one takes the lowest free id.
+#[derive(Clone, Default, PartialEq)]
+pub struct Timers {
+    pub by_id: Trie<Timer>,
+    /// The ids below `next_id` that are free again.
+    freed: Trie<()>,
+    next_id: u64,
+}
+
+impl Timers {
+    fn lowest_free_id(&self) -> i32 {
+        self.freed.next(0).map_or(self.next_id, |(id, ())| id) as i32
+    }
+
+    fn get_or_add(&mut self, id: i32) -> &mut Timer {
+        self.freed.remove(id as u64);
+        self.next_id = self.next_id.max(id as u64 + 1);
+        self.by_id.entry(id as u64).get_or_insert_default()
+    }
+
+    fn remove(&mut self, id: i32) {
+        self.by_id.remove(id as u64);
+        *self.freed.entry(id as u64) = Some(());
+    }
+}
+
 impl Kernel {
     pub fn timer(&self, pid: Pid, id: i32) -> Option<&Timer> {
-        self.procs[pid].p_itimer.get(id as u64)
+        self.procs[pid].p_itimer.by_id.get(id as u64)
     }
 
     /// The timer whose slot this is.
@@ -36,16 +63,16 @@ impl Kernel {
         let (pid, Subject::Int(id)) = (kevent.portkev_pid, kevent.event.object) else {
             unreachable!("the slot is a timer's")
         };
-        let timer = self.procs[pid].p_itimer.entry(id as u64).get_or_insert_default();
+        let timer = self.procs[pid].p_itimer.get_or_add(id);
         let old = *timer;
         change(timer);
         let new = *timer;
         let callout = |timer: Timer| {
             if timer.it_pending > 0 { Callout::Overrun(kev) } else { Callout::Expiry(kev) }
         };
-        self.cancel_callout(callout(old));
+        self.callouts.cancel(callout(old));
         if let Some(next) = new.next.filter(|_| new.it_portev.is_some()) {
-            self.set_callout(next, callout(new));
+            self.callouts.set(next, callout(new));
         }
         old
     }
@@ -67,9 +94,7 @@ impl Cpu<'_> {
         if name_in(CLOCKS, clock).is_none() {
             return self.fail(EINVAL, Why::BadArgument("clock"));
         }
-        let timers = self.curproc().p_itimer.iter_from(0);
-        let id = timers.zip(0..).take_while(|((id, _), lowest)| id == lowest).count() as i32;
-        self.k.scanned(id as usize * 8);
+        let id = self.curproc().p_itimer.lowest_free_id();
         let reply = self.with_port(notify.portnfy_port, &mut |cpu, vp| {
             let event =
                 PortEvent::new(PORT_SOURCE_TIMER, Subject::Int(id), 0, &notify.portnfy_user);
@@ -123,7 +148,7 @@ impl Cpu<'_> {
             timer.next = (interval > 0).then(|| due.saturating_add(interval.saturating_mul(times)));
             timer.it_pending = times.saturating_add(it_pending.into()).min(i32::MAX.into()) as i32;
         });
-        self.enter("timer_fire", |cpu| match it_pending {
+        self.enter(func!(timer_fire(kev)), |cpu| match it_pending {
             0 => {
                 cpu.event_step(&[], kev, EventStep::Expired);
                 cpu.port_send_event(kev);
@@ -140,9 +165,9 @@ impl Cpu<'_> {
 
     pub(super) fn timer_delete(&mut self, id: i32) -> Sys<()> {
         let timer = self.timer_grab(id)?;
-        self.enter("timer_delete_locked", |cpu| {
+        self.enter(Func::timer_delete_locked, |cpu| {
             timer.it_portev.into_iter().for_each(|kev| cpu.timer_free_slot(kev));
-            cpu.curproc_mut().p_itimer.remove(id as u64);
+            cpu.curproc_mut().p_itimer.remove(id);
             cpu.source_step(SourceStep::TimerDeleted(id));
         });
         Ok(())
@@ -150,8 +175,8 @@ impl Cpu<'_> {
 
     /// At `exit` and `exec`.
     pub fn timer_exit(&mut self) {
-        while let Some((id, _)) = self.curproc().p_itimer.next(0) {
-            self.enter("timer_exit", |cpu| cpu.timer_delete(id as i32)).ok();
+        while let Some((id, _)) = self.curproc().p_itimer.by_id.next(0) {
+            self.enter(Func::timer_exit, |cpu| cpu.timer_delete(id as i32)).ok();
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The threads that wait at a port. Only the one at the head is ever considered.
 
 use super::PortStep;
-use crate::kernel::Cpu;
 use crate::kernel::proc::{Pid, ThreadId, Wake};
 use crate::kernel::vfs::VnodeId;
+use crate::kernel::{Cpu, Func};
 use std::rc::Rc;
 
 /// `portget_t`
@@ -18,22 +18,22 @@ impl Cpu<'_> {
     /// In front of the first that wants as many or more. The real search stops at the last waiter
     /// and not past it, so one that wants the most goes in front of that.
     pub(super) fn port_queue_thread(&mut self, vp: VnodeId, portget_nget: u32) {
-        self.k.scanned(self.k.port(vp).portq_thread.len());
         let waiters = Rc::make_mut(&mut self.k.port_mut(vp).portq_thread);
         let place = waiters.iter().position(|other| portget_nget <= other.portget_nget);
         waiters.insert(
             place.unwrap_or(waiters.len().saturating_sub(1)),
             Waiter { thread: self.tid, portget_pid: self.pid, portget_nget },
         );
-        self.port_step(&["port_queue_thread"], vp, PortStep::Joined);
+        self.port_step(&[Func::port_queue_thread], vp, PortStep::Joined);
     }
 
     pub(super) fn port_dequeue_thread(&mut self, vp: VnodeId) {
-        self.k.scanned(self.k.port(vp).portq_thread.len());
         let port = self.k.port_mut(vp);
-        Rc::make_mut(&mut port.portq_thread).retain(|waiter| waiter.thread != self.tid);
+        if let Some(place) = port.portq_thread.iter().position(|waiter| waiter.thread == self.tid) {
+            Rc::make_mut(&mut port.portq_thread).remove(place);
+        }
         port.latest = Some(self.tid);
-        self.port_step(&["port_dequeue_thread"], vp, PortStep::Left);
+        self.port_step(&[Func::port_dequeue_thread], vp, PortStep::Left);
     }
 
     /// Wakes the head if there is enough for it, and nobody else whatever there is.
@@ -41,7 +41,7 @@ impl Cpu<'_> {
         let port = self.k.port(vp);
         let Some(&Waiter { thread, .. }) = port.portq_thread.first() else { return };
         if port.portq_list.len >= port.portq_nget() {
-            self.enter("cv_signal", |cpu| cpu.setrun(thread, Wake::Ready));
+            self.enter(Func::cv_signal, |cpu| cpu.setrun(thread, Wake::Ready));
         } else if self.k.threads[thread].is_asleep() {
             self.port_step(&[], vp, PortStep::NotWoken);
         }

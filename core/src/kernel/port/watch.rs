@@ -4,8 +4,8 @@ use super::{Addr, Cookie, EventStep, KevId, PortEvent, PortStep, PortWhy, Record
 use crate::kernel::Errno::{EINVAL, ENOENT, ENOTSUP};
 use crate::kernel::abi::*;
 use crate::kernel::store::Trie;
-use crate::kernel::vfs::{Found, Name, Vfs, VnodeId};
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::vfs::{Lookup, Name, Vfs, VnodeId};
+use crate::kernel::{Cpu, Func, Sys, Why};
 use std::rc::Rc;
 
 const FILE_EVENTS_MASK: i32 =
@@ -32,8 +32,9 @@ impl Cpu<'_> {
         }
         let path = self.k.file_obj(fo).map(|fo| fo.fo_name.clone()).unwrap_or_default();
 
-        let found = self
-            .enter("port_fop_getdvp", |cpu| cpu.hold_entry(&path, events & FILE_NOFOLLOW == 0))?;
+        let found = self.enter(Func::port_fop_getdvp, |cpu| {
+            cpu.hold_entry(&path, events & FILE_NOFOLLOW == 0)
+        })?;
         let result = self.watch_entry(vp, fo, &found, events & !FILE_NOFOLLOW, user);
         found.vp.into_iter().chain([found.dir]).for_each(|vp| self.vn_rele(vp));
         result
@@ -43,7 +44,7 @@ impl Cpu<'_> {
         &mut self,
         vp: VnodeId,
         fo: Addr,
-        found: &Found,
+        found: &Lookup,
         events: i32,
         user: &Cookie,
     ) -> Sys<()> {
@@ -60,10 +61,10 @@ impl Cpu<'_> {
             Some(kev) => kev,
             // The real function keeps this error in an inner variable, and returns the outer one.
             None if self.k.port(vp).is_full() => {
-                self.port_step(&["port_pfp_setup"], vp, PortStep::WatchDropped);
+                self.port_step(&[Func::port_pfp_setup], vp, PortStep::WatchDropped);
                 return Ok(());
             }
-            None => self.enter("port_pfp_setup", |cpu| {
+            None => self.enter(Func::port_pfp_setup, |cpu| {
                 cpu.port_pfp_setup(vp, fo, file, entry, events, user)
             })?,
         };
@@ -85,7 +86,7 @@ impl Cpu<'_> {
         dir: Option<VnodeId>,
     ) -> Option<KevId> {
         let kev = self.port_cache_lookup_fop(vp, fo)?;
-        self.event_step(&["port_cache_lookup_fop"], kev, EventStep::Found);
+        self.event_step(&[Func::port_cache_lookup_fop], kev, EventStep::Found);
         match &self.k.kevent(kev).record {
             Record::Watch { pfop_vp, entry, .. }
                 if *pfop_vp == file && entry.as_ref().map(|(dir, _)| *dir) == dir =>
@@ -119,7 +120,7 @@ impl Cpu<'_> {
         let first = self.k.vnodes[pfop_vp].v_fopdata.is_empty().then_some(pfop_vp);
         first.into_iter().chain(dir).for_each(|vp| self.k.vn_hold(vp));
         Rc::make_mut(&mut self.k.vnodes[pfop_vp].v_fopdata).push(kev);
-        self.event_step(&["fem_install"], kev, EventStep::Recorded);
+        self.event_step(&[Func::fem_install], kev, EventStep::Recorded);
         Ok(kev)
     }
 
@@ -128,7 +129,7 @@ impl Cpu<'_> {
         let seen = self.k.file_obj(fo).map(|fo| fo.times).unwrap_or_default();
         let now = self.k.inodes[self.inode_of(file)].times;
         let changed = seen.differences(now) & self.k.kevent(kev).wanted();
-        self.enter("port_check_timestamp", |cpu| {
+        self.enter(Func::port_check_timestamp, |cpu| {
             cpu.event_step(&[], kev, EventStep::Compared(changed));
             if changed != 0 {
                 cpu.fire_watch(kev, changed);
@@ -160,7 +161,7 @@ impl Cpu<'_> {
         else {
             return false;
         };
-        self.enter("port_pcache_remove_fop", |cpu| {
+        self.enter(Func::port_pcache_remove_fop, |cpu| {
             let queued = cpu.port_remove_done_event(kev);
             cpu.unlist_watch(pfop_vp, kev);
             let watches = cpu.k.port_mut(kevent.portkev_port).pfc_hash.get_or_insert_default();

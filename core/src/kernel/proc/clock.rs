@@ -3,14 +3,14 @@
 use super::{ProcProbe, ThreadId, Wake};
 use crate::kernel::port::KevId;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Errno, Kernel, Stop, Sys};
-use std::rc::Rc;
+use crate::kernel::{Cpu, Kernel, Sys};
+use rpds::RedBlackTreeMap;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Callout {
     Timeout(ThreadId),
     /// A far host's answer to a socket, or the end of its patience.
-    Answer(VnodeId, Option<Errno>),
+    Answer(VnodeId),
     /// The timer of this slot will queue its event.
     Expiry(KevId),
     /// Its event is queued, so it will only count. The clock does not stop for that.
@@ -19,60 +19,98 @@ pub enum Callout {
     Negotiation,
 }
 
-impl Kernel {
-    /// Of those due at one time, the first to be set is the first to run.
-    pub fn set_callout(&mut self, time: i64, callout: Callout) {
-        self.scanned(self.callouts.len());
-        let place = self.callouts.partition_point(|(due, _)| *due <= time);
-        Rc::make_mut(&mut self.callouts).insert(place, (time, callout));
+/// A callout's place in the order. Of those due at one time, the first to be set runs first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Due {
+    stops_clock: bool,
+    time: i64,
+    serial: u64,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Callouts {
+    in_order: RedBlackTreeMap<Due, Callout>,
+    places: RedBlackTreeMap<Callout, Due>,
+    next_serial: u64,
+}
+
+impl Callouts {
+    pub fn set(&mut self, time: i64, callout: Callout) {
+        self.cancel(callout);
+        let stops_clock = !matches!(callout, Callout::Overrun(_));
+        let due = Due { stops_clock, time, serial: self.next_serial };
+        self.next_serial += 1;
+        self.in_order.insert_mut(due, callout);
+        self.places.insert_mut(callout, due);
     }
 
-    pub fn cancel_callout(&mut self, callout: Callout) {
-        self.scanned(self.callouts.len());
-        Rc::make_mut(&mut self.callouts).retain(|(_, other)| *other != callout);
+    pub fn cancel(&mut self, callout: Callout) {
+        if let Some(&due) = self.places.get(&callout) {
+            self.places.remove_mut(&callout);
+            self.in_order.remove_mut(&due);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn all(&self) -> impl Iterator<Item = Callout> {
+        self.places.keys().copied()
+    }
+
+    /// Those of one sort that are due by `end`, soonest first.
+    fn due_by(&self, end: i64, stops_clock: bool) -> impl Iterator<Item = (i64, Callout)> {
+        let first = Due { stops_clock, time: i64::MIN, serial: 0 };
+        let last = Due { stops_clock, time: end, serial: u64::MAX };
+        self.in_order.range(first..=last).map(|(due, callout)| (due.time, *callout))
     }
 }
 
+impl Kernel {
+    /// When a sleeper will be woken at the latest.
+    pub fn deadline_of(&self, tid: ThreadId) -> Option<i64> {
+        self.callouts.places.get(&Callout::Timeout(tid)).map(|due| due.time)
+    }
+}
+
+/// The state of `advance`.
+#[derive(Clone, PartialEq)]
+pub struct Advance {
+    end: i64,
+}
+
 impl Cpu<'_> {
-    /// Runs one callout for each dispatch, so that whoever it wakes runs at that instant.
+    /// Stops at each callout, so that whoever that wakes runs at that instant.
     pub fn advance(&mut self, by: i64) -> Sys<()> {
-        if !self.k.runq.is_empty() {
-            return Err(Stop::Defer);
-        }
-        let end = self.progress().deadline.or(self
-            .k
-            .now
-            .checked_add(by)
-            .filter(|end| by >= 0 && *end < i64::MAX));
-        let end =
-            end.ok_or_else(|| self.refuse("the clock goes forwards only, and at most 292 years"))?;
-        self.progress().deadline = Some(end);
-        let is_overrun = |(_, callout): &(i64, Callout)| matches!(callout, Callout::Overrun(_));
-        let due = self
-            .k
-            .callouts
-            .iter()
-            .copied()
-            .take_while(|(time, _)| *time <= end)
-            .find(|due| !is_overrun(due));
-        let from = std::mem::replace(&mut self.k.now, due.map_or(end, |(time, _)| time));
-        if self.k.now != from {
+        let begin = |cpu: &mut Self| match cpu.k.now.checked_add(by) {
+            Some(end) if by >= 0 && end < i64::MAX => Ok(Advance { end }),
+            _ => Err(cpu.refuse("the clock goes forwards only, and at most 292 years")),
+        };
+        self.with_state(begin, |cpu, &mut Advance { end }| {
+            loop {
+                cpu.let_others_run()?;
+                let next = cpu.k.callouts.due_by(end, true).next();
+                cpu.move_clock(next.map_or(end, |(time, _)| time));
+                let Some((_, callout)) = next else { return Ok(()) };
+                cpu.run_callout(callout);
+            }
+        })
+    }
+
+    fn move_clock(&mut self, to: i64) {
+        let from = std::mem::replace(&mut self.k.now, to);
+        if to != from {
             self.fire(ProcProbe::Clock { from });
         }
-        let (callouts, now) = (self.k.callouts.clone(), self.k.now);
-        self.k.scanned(callouts.len());
-        let passed = callouts.iter().take_while(|(time, _)| *time <= now);
-        passed.filter(|due| is_overrun(due)).for_each(|(_, callout)| self.run_callout(*callout));
-        let Some((_, callout)) = due else { return Ok(()) };
-        self.run_callout(callout);
-        Err(Stop::Defer)
+        let overruns: Vec<_> = self.k.callouts.due_by(to, false).collect();
+        for (_, callout) in overruns {
+            self.run_callout(callout);
+        }
     }
 
     fn run_callout(&mut self, callout: Callout) {
-        self.k.cancel_callout(callout);
+        self.k.callouts.cancel(callout);
         match callout {
             Callout::Timeout(tid) => self.setrun(tid, Wake::Timeout),
-            Callout::Answer(vp, error) => self.so_answered(vp, error),
+            Callout::Answer(vp) => self.so_answered(vp),
             Callout::Expiry(kev) | Callout::Overrun(kev) => self.timer_fire(kev),
             Callout::Negotiation => self.end_wait_if_over(),
         }

@@ -3,13 +3,13 @@
 use super::{Chan, News, Pid, ProcProbe, ProcState, ThreadId, ThreadState, Wake};
 use crate::kernel::Errno::{ECHILD, EINVAL};
 use crate::kernel::abi::{SIGCHLD, WNOHANG, WUNTRACED};
-use crate::kernel::{Cpu, Reply, Sys, Why};
+use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
 use std::rc::Rc;
 
 impl Cpu<'_> {
     /// Everything but the status goes now, not when the parent waits.
     pub fn proc_exit(&mut self, status: i32) -> Sys<()> {
-        self.enter("proc_exit", |cpu| {
+        self.enter(func!(proc_exit(status)), |cpu| {
             if cpu.curproc().p_stat == ProcState::Running {
                 let proc = cpu.curproc_mut();
                 (proc.p_stat, proc.p_fatal) = (ProcState::Exiting(status), None);
@@ -27,7 +27,7 @@ impl Cpu<'_> {
 
     /// Ends the other threads. One that is in a call unwinds first, so it lets go of what it holds.
     pub(super) fn exitlwps(&mut self) {
-        self.enter("exitlwps", |cpu| {
+        self.enter(Func::exitlwps, |cpu| {
             let me = cpu.tid;
             for &thread in cpu.curproc().p_tlist.clone().iter().filter(|thread| **thread != me) {
                 cpu.evict(thread, Wake::Killed);
@@ -88,39 +88,55 @@ impl Cpu<'_> {
 
     /// A `pid` of -1 means any child, 0 one in the caller's group, and less one in that group.
     pub fn waitid(&mut self, pid: i32, options: i32) -> Sys<Reply> {
-        self.enter("waitid", |cpu| {
-            cpu.wake_up()?;
+        self.enter(func!(waitid(pid, options)), |cpu| {
             if options & !(WNOHANG | WUNTRACED) != 0 {
                 return cpu.fail(EINVAL, Why::BadArgument("options"));
             }
-            let children = cpu.curproc().p_children.clone();
-            cpu.k.scanned(children.len());
-            let group = if pid == 0 { cpu.curproc().p_pgrp.0 } else { pid.unsigned_abs() };
-            let mut wanted = children
-                .iter()
-                .rev()
-                .filter(|child| {
-                    pid == -1
-                        || child.0 as i32 == pid
-                        || pid <= 0 && cpu.k.procs[**child].p_pgrp.0 == group
-                })
-                .peekable();
-            if wanted.peek().is_none() {
-                return cpu.fail(ECHILD, Why::NoChild);
-            }
-            let zombie = wanted.find_map(|&child| match cpu.k.procs[child].p_stat {
-                ProcState::Zombie(status) => Some((child, status)),
-                _ => None,
-            });
-            match zombie {
-                Some((child, status)) => {
+            let mut found = Children::None;
+            cpu.sleep_while(Chan::Child(cpu.pid), |cpu| {
+                found = cpu.find_children(pid);
+                found == Children::Living && options & WNOHANG == 0
+            })?;
+            match found {
+                Children::None => cpu.fail(ECHILD, Why::NoChild),
+                Children::Living => Ok(Reply::Int(0)),
+                Children::Zombie { child, status } => {
                     cpu.freeproc(child);
                     cpu.fire(ProcProbe::Reaped { child, status });
                     Ok(Reply::Number { result: child.0.into(), written: status })
                 }
-                None if options & WNOHANG != 0 => Ok(Reply::Int(0)),
-                None => cpu.sleep(Chan::Child(cpu.pid)),
             }
         })
     }
+
+    fn find_children(&mut self, pid: i32) -> Children {
+        let children = self.curproc().p_children.clone();
+        self.k.scanned(children.len());
+        let group = if pid == 0 { self.curproc().p_pgrp.0 } else { pid.unsigned_abs() };
+        let is_wanted = |child: Pid| match pid {
+            -1 => true,
+            1.. => child.0 as i32 == pid,
+            _ => self.k.procs[child].p_pgrp.0 == group,
+        };
+        let mut found = Children::None;
+        for &child in children.iter().rev().filter(|child| is_wanted(**child)) {
+            if let ProcState::Zombie(status) = self.k.procs[child].p_stat {
+                return Children::Zombie { child, status };
+            }
+            found = Children::Living;
+        }
+        found
+    }
+}
+
+/// What `waitid` finds among those that it is asked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Children {
+    None,
+    Living,
+    /// The latest to exit.
+    Zombie {
+        child: Pid,
+        status: i32,
+    },
 }

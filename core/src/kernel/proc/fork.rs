@@ -4,9 +4,9 @@ use super::{Pid, Proc, ProcProbe, Thread, ThreadId};
 use crate::kernel::Errno::EINVAL;
 use crate::kernel::abi::{ILP32, LP64};
 use crate::kernel::fd::UfInfo;
-use crate::kernel::store::Trie;
+use crate::kernel::port::Timers;
 use crate::kernel::vfs::Name;
-use crate::kernel::{Cpu, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use crate::limits;
 use std::rc::Rc;
 
@@ -44,15 +44,15 @@ impl Cpu<'_> {
     /// Only Linux `shares` a table between processes.
     pub fn cfork(&mut self, shares: bool) -> Sys<Pid> {
         let name = self.admit_thread()?;
-        self.enter("cfork", |cpu| {
+        self.enter(Func::cfork, |cpu| {
             cpu.may_fork()?;
-            let child = cpu.enter("getproc", |cpu| {
+            let child = cpu.enter(Func::getproc, |cpu| {
                 let child = Proc {
                     p_parent: Some(cpu.pid),
                     p_children: Rc::default(),
                     p_tlist: Rc::default(),
                     p_lwpid: 0,
-                    p_itimer: Trie::default(),
+                    p_itimer: Timers::default(),
                     p_ct_process: None,
                     p_ct_held: Rc::default(),
                     p_ct_equeue: [None; 2],
@@ -83,8 +83,8 @@ impl Cpu<'_> {
 
     /// The path is not looked up.
     pub fn exec(&mut self, path: &Name) -> Sys<()> {
-        self.enter("exec_common", |cpu| {
-            if cpu.progress().next_fd == 0 {
+        self.enter(func!(exec_common(&**path)), |cpu| {
+            cpu.once(|cpu| {
                 cpu.exitlwps();
                 cpu.lwp_ctmpl_clear();
                 let (tid, proc) = (cpu.tid, cpu.curproc_mut());
@@ -93,7 +93,8 @@ impl Cpu<'_> {
                 cpu.fire(ProcProbe::Exec);
                 cpu.timer_exit();
                 cpu.mq_exit();
-            }
+                Ok(())
+            })?;
             cpu.close_exec()
         })
     }

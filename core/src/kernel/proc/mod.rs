@@ -7,8 +7,7 @@
 //!          finish             setrun
 //! ```
 //!
-//! - **No stacks.** A call that sleeps or pauses leaves what it has done in [`Progress`], and is
-//!   entered again from the top. A woken thread is silent until it is back at `wake_up`.
+//! - **No stacks.** A call that sleeps or pauses is entered again from the top: see `resume`.
 //! - **One at a time.** A thread runs until its call ends or sleeps. Those that it wakes run after
 //!   it, in the order in which they were woken.
 //! - **No waiting for others.** Where the real kernel wakes a thread and waits for it to get out of
@@ -20,24 +19,25 @@ mod cred;
 mod exit;
 mod fork;
 mod probe;
+mod resume;
 mod sched;
 mod signal;
 mod sleep;
 
-pub use clock::Callout;
+pub use clock::{Callout, Callouts};
 pub use cred::Cred;
 pub use probe::{Delivery, ProcProbe};
+pub use resume::{Claim, Saved};
 pub use sched::News;
 pub use signal::{NSIG, Origin};
-pub use sleep::{Chan, Wake};
+pub use sleep::{Chan, SleepQueue, Wake};
 
-use super::Syscall;
 use super::contract::{CtId, QueueId, ThreadContracts};
-use super::fd::{Fd, FileId, NOFILE_SOFT, TableId};
-use super::io::Polled;
-use super::port::{Addr, Getter, PORT_DEFAULT_EVENTS, Timer};
-use super::store::{Bytes, Trie, id_type};
+use super::fd::{Fd, NOFILE_SOFT, TableId};
+use super::port::{Addr, Getter, PORT_DEFAULT_EVENTS, Timers};
+use super::store::id_type;
 use super::vfs::{Name, VnodeId};
+use super::{Func, Syscall};
 use std::rc::Rc;
 
 id_type!(Pid from 100);
@@ -66,8 +66,7 @@ pub struct Proc {
     /// `process.max-port-events`
     pub p_max_port_events: u32,
     pub p_ilp32: bool,
-    /// By their ids.
-    pub p_itimer: Trie<Timer>,
+    pub p_itimer: Timers,
     /// One bit for each signal that is ignored, and for each that has a handler.
     pub p_ignore: u128,
     pub p_catch: u128,
@@ -112,7 +111,11 @@ pub struct Thread {
     pub t_state: ThreadState,
     /// The call that the thread is in.
     pub call: Option<Rc<Call>>,
-    pub progress: Progress,
+    pub t_stage: CallStage,
+    /// It has slept in this call.
+    pub t_slept: bool,
+    /// What the functions that it is suspended in remember, the outermost last.
+    pub t_saved: Vec<Saved>,
     pub t_getter: Option<Getter>,
     pub contracts: ThreadContracts,
 }
@@ -130,34 +133,20 @@ pub enum ThreadState {
 #[derive(PartialEq)]
 pub struct Call {
     /// The function that the program called, which is the bottom of the stack.
-    pub name: &'static str,
+    pub function: Func,
     /// Missing where the kernel sends a thread to its death, and nobody waits for a result.
     pub syscall: Option<Syscall>,
     /// For a thread or process that the call makes.
     pub child_name: Option<Name>,
 }
 
-/// What a call that sleeps or pauses has done so far.
-#[derive(Clone, Default, PartialEq)]
-pub struct Progress {
-    pub entered: bool,
-    /// It has slept, so it is a blocking call, whatever the file's flags have since become.
-    pub slept: bool,
+/// How far a thread is with its call.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct CallStage {
+    /// It has slept or paused, and has yet to be dispatched again.
+    pub suspended: bool,
     /// The call is over, and the thread is ending its process for a fatal signal.
     pub dying: bool,
-    /// Where a loop over the table goes on.
-    pub next_fd: Fd,
-    /// The slot that it holds with `getf`, and the file that was in it.
-    pub held: Option<(Fd, FileId)>,
-    /// The slot that `accept` has reserved.
-    pub reserved: Option<Fd>,
-    /// The file whose `f_count` `dup2` has raised.
-    pub counted: Option<FileId>,
-    /// The bytes written so far, and those read.
-    pub written: u64,
-    pub read: Bytes,
-    pub deadline: Option<i64>,
-    pub polled: Rc<Vec<Polled>>,
 }
 
 impl Proc {
@@ -179,7 +168,7 @@ impl Proc {
             p_fno_ctl: NOFILE_SOFT,
             p_max_port_events: PORT_DEFAULT_EVENTS,
             p_ilp32: false,
-            p_itimer: Trie::default(),
+            p_itimer: Timers::default(),
             p_ignore: 0,
             p_catch: 0,
             p_fatal: None,
@@ -209,10 +198,20 @@ impl Thread {
             t_name,
             t_state: ThreadState::Idle,
             call: None,
-            progress: Progress::default(),
+            t_stage: CallStage::default(),
+            t_slept: false,
+            t_saved: vec![],
             t_libc: false,
             t_getter: None,
             contracts: ThreadContracts::default(),
+        }
+    }
+
+    /// Leaves the call that it was in.
+    pub fn end_call(&mut self) {
+        (self.call, self.t_stage, self.t_slept) = (None, CallStage::default(), false);
+        if self.t_state != ThreadState::Dead {
+            self.t_state = ThreadState::Idle;
         }
     }
 

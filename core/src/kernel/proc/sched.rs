@@ -1,7 +1,8 @@
 //! The run queue: which thread goes next, and how its call begins and ends.
 
-use super::{Call, Progress, ThreadId, ThreadState};
-use crate::kernel::{Cpu, Kernel, Outcome, Probe, Stop, Tracer};
+use super::{CLOCK, Call, CallStage, ThreadId, ThreadState};
+use crate::kernel::func::{Leaving, Returned};
+use crate::kernel::{Cpu, Kernel, Outcome, Probe, Reply, Stop, Sys, Tracer, Unwind};
 use std::rc::Rc;
 
 /// What a driver has to hear of.
@@ -38,42 +39,54 @@ impl Kernel {
 impl Cpu<'_> {
     pub(super) fn run(&mut self) {
         let Some(call) = self.curthread().call.clone() else { return };
-        self.enter(call.name, |cpu| {
-            let first = !std::mem::replace(&mut cpu.progress().entered, true);
-            let result = match &call.syscall {
-                Some(syscall) if !cpu.progress().dying => {
-                    if first && !cpu.curthread().t_libc {
-                        cpu.fire(Probe::Entry);
-                    }
-                    cpu.syscall(syscall)
+        let CallStage { suspended, dying } = self.curthread().t_stage;
+        // A dying thread has not left its call, though it is done with it.
+        self.resuming = suspended || dying;
+        self.push(call.function.into());
+        self.resuming = suspended;
+        let result = match &call.syscall {
+            Some(syscall) if !dying => {
+                if !self.curthread().t_libc {
+                    self.fire(Probe::Entry);
                 }
-                _ => cpu.psig(),
-            };
-            let outcome = match result {
-                Err(Stop::Sleep) => return,
-                Err(Stop::Yield) => return cpu.k.runq.push_front(cpu.tid),
-                Err(Stop::Defer) => return cpu.k.runq.push_back(cpu.tid),
-                Err(Stop::Refused) => Outcome::Refused(std::mem::take(&mut cpu.refusal)),
-                // A fatal signal takes effect on the way out of the kernel.
-                _ if cpu.curproc().p_fatal.is_some() && cpu.tid != super::CLOCK => {
-                    *cpu.progress() =
-                        Progress { entered: true, dying: true, ..Progress::default() };
-                    return cpu.k.runq.push_front(cpu.tid);
-                }
-                Err(Stop::Killed) => Outcome::Killed,
-                Err(Stop::Failed(errno)) => Outcome::Failed(errno),
-                Ok(reply) => Outcome::Returned(reply),
-            };
-            cpu.finish(&call, outcome);
-        });
+                self.syscall(syscall)
+            }
+            _ => self.psig(),
+        };
+        self.curthread().t_stage.suspended = result.is_suspended();
+        let leaving = result.leaving();
+        match self.outcome(result) {
+            Some(outcome) => {
+                self.finish(&call, outcome);
+                self.pop(leaving);
+            }
+            None => self.pop(Leaving::Suspended),
+        }
+    }
+
+    /// Nothing if the thread is to be dispatched again.
+    fn outcome(&mut self, result: Sys<Reply>) -> Option<Outcome> {
+        match result {
+            Err(Stop::Sleep) => {}
+            Err(Stop::Yield) => self.k.runq.push_front(self.tid),
+            Err(Stop::Defer) => self.k.runq.push_back(self.tid),
+            Err(Stop::Refused) => return Some(Outcome::Refused(std::mem::take(&mut self.refusal))),
+            // A fatal signal takes effect on the way out of the kernel.
+            _ if self.curproc().p_fatal.is_some() && self.tid != CLOCK => {
+                let thread = self.curthread();
+                (thread.t_stage.dying, thread.t_slept) = (true, false);
+                self.k.runq.push_front(self.tid);
+            }
+            Err(Stop::Killed) => return Some(Outcome::Killed),
+            Err(Stop::Failed(errno)) => return Some(Outcome::Failed(errno)),
+            Ok(reply) => return Some(Outcome::Returned(reply)),
+        }
+        None
     }
 
     fn finish(&mut self, call: &Call, outcome: Outcome) {
         let thread = self.curthread();
-        (thread.call, thread.progress) = (None, Progress::default());
-        if thread.t_state != ThreadState::Dead {
-            thread.t_state = ThreadState::Idle;
-        }
+        thread.end_call();
         if thread.t_libc || call.syscall.is_none() {
             if let Outcome::Refused(reason) = outcome {
                 self.k.news.push(News::Refused(reason));

@@ -4,7 +4,7 @@ use super::{Call, Chan, Delivery, Pid, ProcProbe, ProcState, ThreadState, Wake};
 use crate::kernel::Errno::{EINVAL, EPERM, ESRCH};
 use crate::kernel::abi::*;
 use crate::kernel::contract::CtId;
-use crate::kernel::{Cpu, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Reply, Stop, Sys, Why, func};
 
 pub const NSIG: i32 = 75;
 
@@ -88,7 +88,7 @@ impl Cpu<'_> {
             own if own == self.k.procs[pid].p_ct_process => Origin::Inside,
             own => Origin::Outside(own.filter(|_| signed).map(|own| (self.pid, own))),
         };
-        self.enter("sigtoproc", |cpu| {
+        self.enter(func!(sigtoproc(pid, sig)), |cpu| {
             let first = cpu.k.procs[pid].p_tlist[0];
             match (cpu.post(pid, sig, origin), cpu.k.threads[first].t_state) {
                 (Delivery::Ignored, _)
@@ -97,9 +97,9 @@ impl Cpu<'_> {
                 (Delivery::Caught, _) => cpu.setrun(first, Wake::Signal),
                 // The sender itself is on its way out of the kernel, and will find the signal.
                 (Delivery::Fatal, _) if pid == cpu.pid => {}
-                (Delivery::Fatal, ThreadState::Idle) => {
-                    cpu.k.begin(first, Call { name: "psig", syscall: None, child_name: None })
-                }
+                (Delivery::Fatal, ThreadState::Idle) => cpu
+                    .k
+                    .begin(first, Call { function: Func::psig, syscall: None, child_name: None }),
                 (Delivery::Fatal, ThreadState::Woken(_)) => {
                     cpu.k.threads[first].t_state = ThreadState::Woken(Wake::Killed)
                 }
@@ -110,7 +110,9 @@ impl Cpu<'_> {
 
     /// Raises `sig` in the running thread, whose call goes on to fail or be killed.
     pub fn tsignal(&mut self, sig: i32) {
-        self.enter("tsignal", |cpu| cpu.post(cpu.pid, sig, Origin::Inside));
+        self.enter(func!(tsignal(self.tid, sig)), |cpu| {
+            cpu.post(cpu.pid, sig, Origin::Inside);
+        });
     }
 
     fn post(&mut self, pid: Pid, sig: i32, origin: Origin) -> Delivery {
@@ -135,7 +137,7 @@ impl Cpu<'_> {
 
     /// Carries out a fatal signal. The wait status is its number.
     pub(super) fn psig(&mut self) -> Sys<Reply> {
-        self.enter("psig", |cpu| {
+        self.enter(Func::psig, |cpu| {
             let sig = cpu.curproc().p_fatal;
             sig.into_iter().for_each(|sig| cpu.contract_process_sig(sig));
             cpu.proc_exit(sig.unwrap_or(0))

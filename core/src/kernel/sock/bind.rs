@@ -5,36 +5,67 @@ use super::{Address, SockProbe, Socket, State};
 use crate::kernel::Errno::*;
 use crate::kernel::abi::{AF_UNIX, AT_FDCWD, VSOCK};
 use crate::kernel::fd::Fd;
-use crate::kernel::vfs::{Body, Name, VnodeId};
-use crate::kernel::{At, Cpu, Kernel, Sys, Why};
+use crate::kernel::vfs::{Body, InodeId, Name, VnodeId};
+use crate::kernel::{At, Cpu, Func, Kernel, Sys, Why};
 use std::net::SocketAddr;
-use std::rc::Rc;
 
 /// The ports that the kernel chooses from.
 const FIRST_ANONYMOUS: u16 = 32768;
 
+/// What a bound socket is found by.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binding {
+    Port(u16),
+    /// The file that names it.
+    File(InodeId),
+}
+
+impl Socket {
+    fn binding(&self) -> Option<Binding> {
+        match self.local.as_ref()? {
+            Address::Inet(address) => Some(Binding::Port(address.port())),
+            Address::Unix(_) => self.name.map(Binding::File),
+        }
+    }
+}
+
 impl Kernel {
-    /// The bound sockets for which `wanted` is true.
-    fn find_bound(&mut self, wanted: &dyn Fn(&Socket) -> bool) -> Option<VnodeId> {
-        self.scanned(4 * self.bound.len());
-        self.bound.iter().copied().find(|vp| wanted(self.socket(*vp)))
+    /// The oldest socket with this binding for which `wanted` is true. Connections share the port of
+    /// their listener, which is older than they are.
+    fn find_bound(
+        &mut self,
+        binding: Binding,
+        wanted: &dyn Fn(&Socket) -> bool,
+    ) -> Option<VnodeId> {
+        let sharers = self.bound.range((binding, VnodeId(0))..=(binding, VnodeId(u32::MAX)));
+        let mut seen = 0;
+        let found =
+            sharers.map(|(_, vp)| *vp).inspect(|_| seen += 1).find(|vp| wanted(self.socket(*vp)));
+        self.scanned(4 * seen);
+        found
     }
 
     pub(super) fn set_local(&mut self, vp: VnodeId, address: Address) {
         self.socket_mut(vp).local = Some(address);
-        Rc::make_mut(&mut self.bound).push(vp);
+        if let Some(binding) = self.socket(vp).binding() {
+            self.bound.insert_mut((binding, vp));
+        }
     }
 
     pub(super) fn unbind(&mut self, vp: VnodeId) {
-        if self.socket(vp).local.is_some() {
-            self.scanned(self.bound.len());
-            Rc::make_mut(&mut self.bound).retain(|other| *other != vp);
+        if let Some(binding) = self.socket(vp).binding() {
+            self.bound.remove_mut(&(binding, vp));
         }
     }
 
     fn is_taken(&mut self, address: SocketAddr, so_type: i32) -> bool {
-        let clashes = |so: &Socket| matches!(so.local, Some(Address::Inet(other)) if covers(other, address) || covers(address, other));
-        self.find_bound(&|so| so.so_type == so_type && clashes(so)).is_some()
+        let clashes = |so: &Socket| match so.local {
+            Some(Address::Inet(other)) if so.so_type == so_type => {
+                covers(other, address) || covers(address, other)
+            }
+            _ => false,
+        };
+        self.find_bound(Binding::Port(address.port()), &clashes).is_some()
     }
 }
 
@@ -114,7 +145,7 @@ impl Cpu<'_> {
 
     pub(super) fn so_listen(&mut self, vp: VnodeId) {
         self.k.socket_mut(vp).state = State::Listening;
-        self.fire_in(&["so_listen"], SockProbe::Listen { vp });
+        self.fire_in(&[Func::so_listen], SockProbe::Listen { vp });
     }
 
     /// The socket on this machine that takes what `vp` sends to `address`: a listener, or another
@@ -127,16 +158,16 @@ impl Cpu<'_> {
         match address {
             Address::Inet(target) => {
                 let target = concrete(*target);
-                Ok(self.k.find_bound(&|so| {
+                Ok(self.k.find_bound(Binding::Port(target.port()), &|so| {
                     receives(so)
                         && matches!(so.local, Some(Address::Inet(own)) if covers(own, target))
                 }))
             }
-            Address::Unix(path) => self.enter("so_ux_lookup", |cpu| {
+            Address::Unix(path) => self.enter(Func::so_ux_lookup, |cpu| {
                 let file = cpu.lookup(&from_cwd(path), true)?;
                 let (v_type, name) = (cpu.k.vnodes[file].v_type, cpu.k.vnodes[file].inode());
                 cpu.vn_rele(file);
-                match cpu.k.find_bound(&|so| so.name == name) {
+                match name.and_then(|name| cpu.k.find_bound(Binding::File(name), &|_| true)) {
                     _ if v_type != VSOCK => cpu.fail(ENOTSOCK, Why::NotSocketName(path.clone())),
                     Some(other) if cpu.k.socket(other).so_type != so_type => {
                         cpu.fail(EPROTOTYPE, Why::OtherType(path.clone()))

@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Callout, Chan};
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Why, func};
 use std::net::SocketAddr;
 use std::rc::Rc;
 
@@ -39,7 +39,12 @@ impl Cpu<'_> {
         };
         let far = match *address {
             Address::Inet(far) if !is_local(far) && after >= 0 => far,
-            _ => return Err(self.refuse("`remote` needs a far host and port, such as \"192.0.2.1:80\", and a delay of 0 or more")),
+            _ => {
+                return Err(self.refuse(
+                    "`remote` needs a far host and port, such as \"192.0.2.1:80\", \
+                     and a delay of 0 or more",
+                ));
+            }
         };
         self.k.scanned(self.k.remotes.len());
         let remotes = Rc::make_mut(&mut self.k.remotes);
@@ -62,57 +67,76 @@ impl Cpu<'_> {
     /// No address ends a datagram socket's association.
     pub fn connect(&mut self, fd: Fd, address: Option<&Address>) -> Sys<()> {
         self.with_socket(fd, |cpu, vp, f_flag| {
-            cpu.enter("so_connect", |cpu| {
-                cpu.wake_up()?;
+            cpu.enter(func!(so_connect(vp)), |cpu| {
+                cpu.once(|cpu| cpu.begin_connect(vp, address, f_flag))?;
+                let is_connecting = |cpu: &mut Self| cpu.k.socket(vp).state == State::Connecting;
+                cpu.sleep_while(Chan::Answer(vp), is_connecting)?;
                 cpu.sogeterr(vp)?;
-                let so = cpu.k.socket(vp);
-                match (so.state, address) {
-                    _ if so.is_datagram() => cpu.associate(vp, address),
-                    (State::Connected, _) if cpu.progress().slept => Ok(()),
-                    (State::Connected, _) => cpu.fail(EISCONN, Why::SocketState(vp)),
-                    (State::Connecting, _) => cpu.fail(EALREADY, Why::SocketState(vp)),
-                    (State::Listening, _) => cpu.fail(EOPNOTSUPP, Why::SocketState(vp)),
-                    (State::Failed, _) => cpu.fail(ECONNREFUSED, Why::SocketState(vp)),
-                    (State::New, None) => cpu.fail(EINVAL, Why::BadArgument("addr")),
-                    (State::New, Some(address)) => cpu.attempt(vp, address, f_flag),
+                if cpu.k.socket(vp).state == State::Failed {
+                    // Another thread has taken the error.
+                    return cpu.fail(ECONNREFUSED, Why::SocketState(vp));
                 }
+                Ok(())
             })
         })
     }
 
-    fn attempt(&mut self, vp: VnodeId, address: &Address, f_flag: i32) -> Sys<()> {
-        self.need_family(vp, address)?;
-        let Some(Remote { after, error, .. }) = self.route(address)? else {
-            let Some(listener) = self.find_receiver(vp, address)? else {
-                self.k.socket_mut(vp).state = State::Failed;
-                self.pollwakeup(vp, POLLIN | POLLRDNORM | POLLHUP);
-                return self.fail(ECONNREFUSED, Why::NobodyListens(address.clone()));
-            };
-            self.bind_implicitly(vp, true)?;
-            self.so_newconn(vp, listener, Some(address.clone()));
-            return Ok(());
+    fn begin_connect(&mut self, vp: VnodeId, address: Option<&Address>, f_flag: i32) -> Sys<()> {
+        self.sogeterr(vp)?;
+        let so = self.k.socket(vp);
+        if so.is_datagram() {
+            return self.associate(vp, address);
+        }
+        match (so.state, address) {
+            (State::Connected, _) => self.fail(EISCONN, Why::SocketState(vp)),
+            (State::Connecting, _) => self.fail(EALREADY, Why::SocketState(vp)),
+            (State::Listening, _) => self.fail(EOPNOTSUPP, Why::SocketState(vp)),
+            (State::Failed, _) => self.fail(ECONNREFUSED, Why::SocketState(vp)),
+            (State::New, None) => self.fail(EINVAL, Why::BadArgument("addr")),
+            (State::New, Some(address)) => {
+                self.need_family(vp, address)?;
+                match self.route(address)? {
+                    Some(remote) => self.connect_far(vp, remote, f_flag),
+                    None => self.connect_locally(vp, address),
+                }
+            }
+        }
+    }
+
+    fn connect_locally(&mut self, vp: VnodeId, address: &Address) -> Sys<()> {
+        let Some(listener) = self.find_receiver(vp, address)? else {
+            self.k.socket_mut(vp).state = State::Failed;
+            self.pollwakeup(vp, POLLIN | POLLRDNORM | POLLHUP);
+            return self.fail(ECONNREFUSED, Why::NobodyListens(address.clone()));
         };
+        self.bind_implicitly(vp, true)?;
+        self.so_newconn(vp, listener, Some(address.clone()));
+        Ok(())
+    }
+
+    fn connect_far(&mut self, vp: VnodeId, remote: Remote, f_flag: i32) -> Sys<()> {
         self.bind_implicitly(vp, false)?;
         let so = self.k.socket_mut(vp);
-        (so.state, so.remote, so.answer) = (State::Connecting, Some(address.clone()), error);
+        so.state = State::Connecting;
+        (so.remote, so.answer) = (Some(Address::Inet(remote.address)), remote.error);
         self.fire(SockProbe::Attempt { vp });
-        let blocking = f_flag & (FNONBLOCK | FNDELAY) == 0;
-        let result = match after {
-            0 if blocking => Ok(()),
-            _ if blocking => self.sleep(Chan::Answer(vp)),
+        let result = match f_flag & (FNONBLOCK | FNDELAY) {
+            0 => Ok(()),
             _ => self.fail(EINPROGRESS, Why::WouldBlock(Chan::Answer(vp))),
         };
         // With no delay, the clock has already reached the time of the answer.
-        match after {
-            0 => self.so_answered(vp, error),
-            _ => self.k.set_callout(self.k.now.saturating_add(after), Callout::Answer(vp, error)),
+        match remote.after {
+            0 => self.so_answered(vp),
+            after => self.k.callouts.set(self.k.now.saturating_add(after), Callout::Answer(vp)),
         }
-        result.and_then(|()| self.sogeterr(vp))
+        result
     }
 
     /// An attempt on a far host has ended.
-    pub fn so_answered(&mut self, vp: VnodeId, error: Option<Errno>) {
-        self.enter(if error.is_some() { "so_disconnected" } else { "so_connected" }, |cpu| {
+    pub fn so_answered(&mut self, vp: VnodeId) {
+        let error = self.k.socket(vp).answer;
+        let function = if error.is_some() { Func::so_disconnected } else { Func::so_connected };
+        self.enter(function, |cpu| {
             let so = cpu.k.socket_mut(vp);
             (so.state, so.so_error) =
                 (if error.is_some() { State::Failed } else { State::Connected }, error);
@@ -134,7 +158,7 @@ impl Cpu<'_> {
         listener: VnodeId,
         address: Option<Address>,
     ) {
-        self.enter("so_newconn", |cpu| {
+        self.enter(Func::so_newconn, |cpu| {
             let (&Socket { so_family, so_type, .. }, remote) =
                 (cpu.k.socket(listener), cpu.k.source_of(client));
             let far_end = Socket {
@@ -147,7 +171,7 @@ impl Cpu<'_> {
             };
             let vp = cpu.socket_create(far_end);
             address.iter().for_each(|address| cpu.k.set_local(vp, address.clone()));
-            Rc::make_mut(&mut cpu.k.socket_mut(listener).so_acceptq).push(vp);
+            cpu.k.socket_mut(listener).so_acceptq.push(vp);
             cpu.fire(SockProbe::Queued { listener, vp });
             cpu.set_peer(client, address, Some(vp));
             cpu.wakeup_some(Chan::Caller(listener), 1);

@@ -7,7 +7,7 @@ use crate::kernel::fd::{Fd, one_nonblocking_flag};
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::{Callout, Chan};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Reply, Sys, Why};
+use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
 use std::rc::Rc;
 
 const SOCK_TYPE_MASK: i32 = 0xffff;
@@ -25,7 +25,7 @@ impl Cpu<'_> {
     }
 
     pub fn so_socket(&mut self, so_family: i32, type_and_flags: i32, protocol: i32) -> Sys<Fd> {
-        self.enter("so_socket", |cpu| {
+        self.enter(func!(so_socket(so_family, type_and_flags, protocol)), |cpu| {
             let (so_type, flags) =
                 (type_and_flags & SOCK_TYPE_MASK, type_and_flags & !SOCK_TYPE_MASK);
             let f_flag = cpu.socket_flags(flags)?;
@@ -67,7 +67,8 @@ impl Cpu<'_> {
         let first = self.so_socket(family, type_and_flags, protocol)?;
         let paired = self.so_socket(family, type_and_flags, protocol).and_then(|second| {
             let flags = type_and_flags & !SOCK_TYPE_MASK;
-            let joined = self.enter("so_socketpair", |cpu| cpu.so_socketpair(first, second, flags));
+            let joined =
+                self.enter(Func::so_socketpair, |cpu| cpu.so_socketpair(first, second, flags));
             Ok([joined.inspect_err(|_| _ = self.close(second))?, second])
         });
         if !matches!(paired, Ok([fd, _]) if fd == first) {
@@ -89,7 +90,7 @@ impl Cpu<'_> {
         }
         self.so_listen(one);
         self.so_newconn(other, one, None);
-        self.enter("accept", |cpu| cpu.accept(first, flags)).map(|(fd, _)| fd)
+        self.enter(Func::accept, |cpu| cpu.accept(first, flags)).map(|(fd, _)| fd)
     }
 
     pub fn getsockopt(&mut self, fd: Fd, level: i32, option: i32) -> Sys<Reply> {
@@ -137,12 +138,12 @@ impl Cpu<'_> {
 
     /// The last close.
     pub fn socket_close(&mut self, vp: VnodeId) {
-        self.enter("socket_close", |cpu| {
+        self.enter(Func::socket_close, |cpu| {
             let so = cpu.k.socket_mut(vp);
             let (lost, unread, waiting) =
                 (so.so_rcv.count(), so.so_rcv.flush(), std::mem::take(&mut so.so_acceptq));
-            let (peer, answer) = (so.peer.take().filter(|_| !so.is_datagram()), so.answer);
-            cpu.k.cancel_callout(Callout::Answer(vp, answer));
+            let peer = so.peer.take().filter(|_| !so.is_datagram());
+            cpu.k.callouts.cancel(Callout::Answer(vp));
             cpu.k.unbind(vp);
             if let Some(peer) = peer {
                 let other = cpu.k.socket_mut(peer);
@@ -150,7 +151,7 @@ impl Cpu<'_> {
             }
             cpu.fire(IoProbe::Hangup { vp, peer, lost });
             peer.into_iter().for_each(|peer| cpu.so_cantrcvmore(peer));
-            for &connection in waiting.iter() {
+            for connection in waiting.from(0) {
                 cpu.socket_close(connection);
                 cpu.vn_rele(connection);
             }

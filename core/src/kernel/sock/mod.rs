@@ -21,6 +21,7 @@ mod rights;
 mod transfer;
 
 pub use address::Address;
+pub use bind::Binding;
 pub use connect::Remote;
 pub use probe::SockProbe;
 
@@ -28,8 +29,9 @@ use super::Errno::ENOTSOCK;
 use super::abi::{POLLHUP, POLLIN, POLLOUT, POLLRDNORM, SOCK_DGRAM};
 use super::fd::{Fd, FileId};
 use super::io::{IoProbe, Queue};
+use super::store::Line;
 use super::vfs::{InodeId, VData, VnodeId};
-use super::{Cpu, Errno, Kernel, Sys, Why};
+use super::{Cpu, Errno, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -62,7 +64,7 @@ pub struct Socket {
     answer: Option<Errno>,
     pub so_rcv: Queue,
     /// Connections that nobody has accepted yet, oldest first. Each is held.
-    pub so_acceptq: Rc<Vec<VnodeId>>,
+    pub so_acceptq: Line<VnodeId>,
     pub cant_send: bool,
     /// No more data will come.
     pub cant_receive: bool,
@@ -75,9 +77,14 @@ impl Socket {
         self.so_type == SOCK_DGRAM
     }
 
+    /// Nothing more will be queued.
+    fn has_ended(&self) -> bool {
+        self.cant_receive || self.state == State::Failed
+    }
+
     pub(super) fn so_poll(&self) -> i32 {
         const INPUT: i32 = POLLIN | POLLRDNORM;
-        let input = if self.so_rcv.is_empty() && self.so_acceptq.is_empty() && !self.cant_receive {
+        let input = if self.so_rcv.is_empty() && self.so_acceptq.len == 0 && !self.cant_receive {
             0
         } else {
             INPUT
@@ -112,7 +119,7 @@ impl Cpu<'_> {
     /// The vnode of `fp`, which must be a socket.
     fn getsonode(&mut self, fp: FileId) -> Sys<VnodeId> {
         let vp = self.vnode_of(fp);
-        self.enter("getsonode", |cpu| {
+        self.enter(func!(getsonode(fp)), |cpu| {
             cpu.fire(IoProbe::Vnode { fp, vp });
             match cpu.k.vnodes[vp].v_data {
                 VData::Socket(_) => Ok(vp),

@@ -4,7 +4,7 @@ use crate::kernel::Errno::{EBADMSG, EOPNOTSUPP};
 use crate::kernel::abi::AF_UNIX;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::io::Message;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Why, func};
 
 impl Cpu<'_> {
     /// Sends one byte, with the file of `fd`.
@@ -13,7 +13,7 @@ impl Cpu<'_> {
             if cpu.k.socket(vp).so_family != AF_UNIX {
                 return cpu.fail(EOPNOTSUPP, Why::NotUnix);
             }
-            let fp = cpu.enter("fdbuf_create", |cpu| {
+            let fp = cpu.enter(Func::fdbuf_create, |cpu| {
                 cpu.with_file(fd, |cpu, fp| {
                     cpu.count_file(fp, 1);
                     Ok(fp)
@@ -28,7 +28,7 @@ impl Cpu<'_> {
     pub fn recvfd(&mut self, socket: Fd) -> Sys<Fd> {
         self.with_socket(socket, |cpu, vp, f_flag| {
             let (_, rights) = cpu.receive(vp, 1, f_flag, 0)?;
-            cpu.enter("fdbuf_extract", |cpu| {
+            cpu.enter(Func::fdbuf_extract, |cpu| {
                 let Some(&fp) = rights.first() else { return cpu.fail(EBADMSG, Why::NoRights) };
                 let fd = cpu.ufalloc(0).inspect_err(|_| cpu.fdbuf_free(rights))?;
                 cpu.setf(fd, Some(fp));
@@ -43,7 +43,7 @@ impl Cpu<'_> {
         let outermost = self.dropped.is_empty();
         self.dropped.extend(files);
         while let Some(&fp) = self.dropped.front().filter(|_| outermost) {
-            self.enter("fdbuf_free", |cpu| cpu.closef(fp));
+            self.enter(func!(fdbuf_free(fp)), |cpu| cpu.closef(fp));
             self.dropped.pop_front();
         }
     }

@@ -9,7 +9,7 @@ use crate::kernel::io::{IoProbe, Message};
 use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Kernel, Stop, Sys, Why};
+use crate::kernel::{Cpu, Kernel, Stop, Sys, Why, func};
 
 /// What fits in one IPv4 packet after its headers.
 const LARGEST_DATAGRAM: u64 = 65507;
@@ -63,7 +63,7 @@ impl Cpu<'_> {
         to: Option<&Address>,
         flags: i32,
     ) -> Sys<u64> {
-        self.enter("so_sendmsg", |cpu| {
+        self.enter(func!(so_sendmsg(vp)), |cpu| {
             let count = message.data.len();
             match cpu.destination(vp, count, to) {
                 Ok(Some(dest)) => {
@@ -183,24 +183,22 @@ impl Cpu<'_> {
         f_flag: i32,
         flags: i32,
     ) -> Sys<(Message, Vec<FileId>)> {
-        self.enter("so_recvmsg", |cpu| {
-            cpu.wake_up()?;
+        self.enter(func!(so_recvmsg(vp)), |cpu| {
             let so = cpu.k.socket(vp);
-            let (datagram, ended) =
-                (so.is_datagram(), so.cant_receive || so.state == State::Failed);
-            if !datagram && !ended && so.state != State::Connected {
+            let datagram = so.is_datagram();
+            if !datagram && !so.has_ended() && so.state != State::Connected {
                 return cpu.fail(ENOTCONN, Why::SocketState(vp));
             }
-            let Some(serial) = so.so_rcv.iter().next().map(|(serial, ..)| serial) else {
+            let nonblocking = f_flag & (FNONBLOCK | FNDELAY) != 0 || flags & MSG_DONTWAIT != 0;
+            cpu.wait_while(Chan::Data(vp), nonblocking, |k| {
+                let so = k.socket(vp);
+                let has_news = !so.so_rcv.is_empty() || so.so_error.is_some() || so.has_ended();
+                !has_news && (count > 0 || datagram)
+            })?;
+            let Some(serial) = cpu.k.socket(vp).so_rcv.first_serial() else {
                 cpu.sogeterr(vp)?;
-                let nonblocking = f_flag & (FNONBLOCK | FNDELAY) != 0 || flags & MSG_DONTWAIT != 0;
-                match () {
-                    () if ended => cpu.fire(IoProbe::EndOfFile { vp }),
-                    () if count == 0 && !datagram => {}
-                    () if nonblocking && !cpu.progress().slept => {
-                        return cpu.fail(EAGAIN, Why::WouldBlock(Chan::Data(vp)));
-                    }
-                    () => return cpu.sleep(Chan::Data(vp)),
+                if cpu.k.socket(vp).has_ended() {
+                    cpu.fire(IoProbe::EndOfFile { vp });
                 }
                 return Ok(Default::default());
             };

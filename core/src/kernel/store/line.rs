@@ -38,6 +38,12 @@ impl<T: Copy> Line<T> {
         self.next - 1
     }
 
+    pub fn pop(&mut self) -> Option<T> {
+        let (place, &item) = self.items.next(0)?;
+        self.remove(place);
+        Some(item)
+    }
+
     pub fn remove(&mut self, place: u64) {
         self.items.remove(place).expect("an item has this place");
         self.len -= 1;

@@ -1,12 +1,12 @@
 //! New files and new names.
 
-use super::lookup::{Found, MAXNAMELEN, MAXPATHLEN, join};
+use super::lookup::{Lookup, MAXNAMELEN, MAXPATHLEN, join};
 use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
 use crate::kernel::Errno::{self, *};
 use crate::kernel::abi::{AT_SYMLINK_FOLLOW, FILE_ATTRIB, FILE_TRUNC, VDIR, VREG};
 use crate::kernel::port::WRITTEN;
 use crate::kernel::store::{Bytes, Pages};
-use crate::kernel::{At, Cpu, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Sys, Why};
 
 /// The mode bits that a new file does not get.
 const UMASK: i32 = 0o022;
@@ -21,7 +21,7 @@ impl Cpu<'_> {
     }
 
     /// Whether a new name can go where a lookup ended.
-    pub(super) fn need_vacant(&mut self, found: &Found, directory: bool) -> Sys<()> {
+    pub(super) fn need_vacant(&mut self, found: &Lookup, directory: bool) -> Sys<()> {
         let path = join(&self.path_of(found.dir), &found.name);
         if found.vp.is_some() {
             return self.fail(EEXIST, Why::Exists(path));
@@ -36,16 +36,18 @@ impl Cpu<'_> {
     }
 
     /// Makes a file where a lookup found none, and returns its vnode, held.
-    pub(super) fn create(&mut self, found: &Found, mode: i32, body: Body) -> Sys<VnodeId> {
+    pub(super) fn create(&mut self, found: &Lookup, mode: i32, body: Body) -> Sys<VnodeId> {
         self.need_vacant(found, matches!(body, Body::Directory(_)))?;
         let (callees, hook, bits, mode) = match body {
             Body::Directory(_) => {
-                (["fop_mkdir", "zfs_mkdir"], "port_fop_mkdir", WRITTEN, mode & !UMASK)
+                ([Func::fop_mkdir, Func::zfs_mkdir], Func::port_fop_mkdir, WRITTEN, mode & !UMASK)
             }
-            Body::Symlink(_) => (["fop_symlink", "zfs_symlink"], "port_fop_symlink", WRITTEN, mode),
+            Body::Symlink(_) => {
+                ([Func::fop_symlink, Func::zfs_symlink], Func::port_fop_symlink, WRITTEN, mode)
+            }
             _ => (
-                ["fop_create", "zfs_create"],
-                "port_fop_create",
+                [Func::fop_create, Func::zfs_create],
+                Func::port_fop_create,
                 WRITTEN | FILE_TRUNC,
                 mode & !UMASK,
             ),
@@ -67,7 +69,7 @@ impl Cpu<'_> {
         taken: Errno,
         body: &dyn Fn(InodeId) -> Body,
     ) -> Sys<InodeId> {
-        self.enter("vn_createat", |cpu| {
+        self.enter(Func::vn_createat, |cpu| {
             cpu.with_entry(at, false, |cpu, found| {
                 if let Some(vp) = found.vp {
                     return cpu.fail(taken, Why::Exists(cpu.path_of(vp)));
@@ -86,13 +88,13 @@ impl Cpu<'_> {
 
     pub fn symlinkat(&mut self, target: &Name, at: &At) -> Sys<()> {
         if target.len() >= MAXPATHLEN {
-            return self.enter("lookuppnvp", |cpu| cpu.fail(ENAMETOOLONG, Why::NameTooLong));
+            return self.enter(Func::lookuppnvp, |cpu| cpu.fail(ENAMETOOLONG, Why::NameTooLong));
         }
         self.create_at(at, 0o777, EEXIST, &|_| Body::Symlink(target.clone())).map(drop)
     }
 
     pub fn vn_linkat(&mut self, old: &At, new: &At, flags: i32) -> Sys<()> {
-        self.enter("vn_linkat", |cpu| {
+        self.enter(Func::vn_linkat, |cpu| {
             if flags & !AT_SYMLINK_FOLLOW != 0 {
                 return cpu.fail(EINVAL, Why::BadArgument("flags"));
             }
@@ -103,7 +105,7 @@ impl Cpu<'_> {
         })
     }
 
-    fn link(&mut self, vp: VnodeId, found: &Found) -> Sys<()> {
+    fn link(&mut self, vp: VnodeId, found: &Lookup) -> Sys<()> {
         if self.k.vnodes[vp].v_vfsp != self.k.vnodes[found.dir].v_vfsp {
             return self.fail(EXDEV, Why::OtherFileSystem);
         }
@@ -113,9 +115,9 @@ impl Cpu<'_> {
         self.need_vacant(found, false)?;
         self.k.add_name(self.inode_of(found.dir), &found.name, self.inode_of(vp));
         let name = join(&self.path_of(found.dir), &found.name);
-        self.fire_in(&["fop_link", "zfs_link"], VfsProbe::Links { vp, name, by: 1 });
-        self.port_fop("port_fop_vnevent", self.inode_of(vp), FILE_ATTRIB);
-        self.port_fop("port_fop_link", self.inode_of(found.dir), WRITTEN);
+        self.fire_in(&[Func::fop_link, Func::zfs_link], VfsProbe::Links { vp, name, by: 1 });
+        self.port_fop(Func::port_fop_vnevent, self.inode_of(vp), FILE_ATTRIB);
+        self.port_fop(Func::port_fop_link, self.inode_of(found.dir), WRITTEN);
         Ok(())
     }
 
@@ -153,7 +155,7 @@ impl Cpu<'_> {
         }
         self.k.inodes[id].replace_content(content);
         self.fire(VfsProbe::Mkfile { path: path.clone(), inode: id });
-        self.port_fop("port_fop_create", changed.unwrap_or(id), WRITTEN | FILE_TRUNC);
+        self.port_fop(Func::port_fop_create, changed.unwrap_or(id), WRITTEN | FILE_TRUNC);
         Ok(())
     }
 }

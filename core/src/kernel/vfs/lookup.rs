@@ -4,14 +4,14 @@ use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
 use crate::kernel::Errno::{ELOOP, ENAMETOOLONG, ENOENT, ENOTDIR};
 use crate::kernel::abi::{AT_FDCWD, VDIR};
 use crate::kernel::proc::Pid;
-use crate::kernel::{At, Cpu, Kernel, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Kernel, Sys, Why, func};
 
 pub(super) const MAXPATHLEN: usize = 1024;
 pub(super) const MAXNAMELEN: usize = 256;
 const MAXSYMLINKS: u32 = 20;
 
 /// Where a lookup ended. `dir` and `vp` are both held.
-pub struct Found {
+pub struct Lookup {
     pub dir: VnodeId,
     pub name: Name,
     /// Missing if the directory has no such name.
@@ -82,7 +82,7 @@ impl Cpu<'_> {
         &mut self,
         at: &At,
         follow: bool,
-        body: impl FnOnce(&mut Self, &Found) -> Sys<T>,
+        body: impl FnOnce(&mut Self, &Lookup) -> Sys<T>,
     ) -> Sys<T> {
         self.with_start(at, |cpu, start| {
             let found = cpu.lookuppnvp(start, &at.path, follow)?;
@@ -93,7 +93,7 @@ impl Cpu<'_> {
     }
 
     /// The place that a path from the working directory names. The caller drops the holds.
-    pub fn hold_entry(&mut self, path: &str, follow: bool) -> Sys<Found> {
+    pub fn hold_entry(&mut self, path: &str, follow: bool) -> Sys<Lookup> {
         self.lookuppnvp(None, path, follow)
     }
 
@@ -112,9 +112,9 @@ impl Cpu<'_> {
         path: &str,
         follow: bool,
     ) -> Sys<VnodeId> {
-        self.enter("lookupnameat", |cpu| {
+        self.enter(func!(lookupnameat(path, follow)), |cpu| {
             let found = cpu.lookuppnvp(start, path, follow)?;
-            cpu.enter("lookuppnvp", |cpu| {
+            cpu.enter(Func::lookuppnvp, |cpu| {
                 let vp = cpu.existing(&found);
                 cpu.vn_rele(found.dir);
                 vp
@@ -122,7 +122,7 @@ impl Cpu<'_> {
         })
     }
 
-    pub fn existing(&mut self, found: &Found) -> Sys<VnodeId> {
+    pub fn existing(&mut self, found: &Lookup) -> Sys<VnodeId> {
         found.vp.map_or_else(|| self.no_entry(found.dir, &found.name), Ok)
     }
 
@@ -142,8 +142,8 @@ impl Cpu<'_> {
         start: Option<VnodeId>,
         path: &str,
         follow: bool,
-    ) -> Sys<Found> {
-        self.enter("lookuppnvp", |cpu| {
+    ) -> Sys<Lookup> {
+        self.enter(Func::lookuppnvp, |cpu| {
             if path.is_empty() {
                 return cpu.fail(ENOENT, Why::EmptyPath);
             }
@@ -165,7 +165,7 @@ impl Cpu<'_> {
     }
 
     /// Moves `dir` along `path`. The child is held before its parent is let go.
-    fn walk(&mut self, dir: &mut VnodeId, path: &str, follow: bool) -> Sys<Found> {
+    fn walk(&mut self, dir: &mut VnodeId, path: &str, follow: bool) -> Sys<Lookup> {
         let (mut path, mut links) = (path.to_owned(), 0);
         loop {
             self.need_directory(*dir)?;
@@ -176,7 +176,7 @@ impl Cpu<'_> {
                 return self.fail(ENAMETOOLONG, Why::NameTooLong);
             }
             let (last, slash) = (rest.bytes().all(|byte| byte == b'/'), !rest.is_empty());
-            let found = |dir, vp| Found { dir, name: name.clone(), vp, must_be_directory: slash };
+            let found = |dir, vp| Lookup { dir, name: name.clone(), vp, must_be_directory: slash };
             let Some(vp) = self.fop_lookup(*dir, &name) else {
                 return if last { Ok(found(*dir, None)) } else { self.no_entry(*dir, &name) };
             };
@@ -223,15 +223,15 @@ impl Cpu<'_> {
         let dir_path = self.path_of(dir);
         let (vp, fresh) = self.k.vget(id, || join(&dir_path, name));
         let callees: &[_] = match self.k.vnodes[dir].v_vfsp {
-            Vfs::Zfs if fresh => &["fop_lookup", "zfs_lookup", "zfs_zget"],
-            Vfs::Zfs => &["fop_lookup", "zfs_lookup"],
-            _ => &["fop_lookup"],
+            Vfs::Zfs if fresh => &[Func::fop_lookup, Func::zfs_lookup, Func::zfs_zget],
+            Vfs::Zfs => &[Func::fop_lookup, Func::zfs_lookup],
+            _ => &[Func::fop_lookup],
         };
         self.fire_in(callees, VfsProbe::Component { dir, name: name.clone(), vp, fresh });
         let Some(root) = self.k.inodes[id].mounted_here else { return Some(vp) };
         let path = self.path_of(vp);
         let (root, _) = self.k.vget(root, || path);
-        self.fire_in(&["traverse"], VfsProbe::Traverse { vp: root });
+        self.fire_in(&[Func::traverse], VfsProbe::Traverse { vp: root });
         self.vn_rele(vp);
         Some(root)
     }

@@ -23,7 +23,7 @@ mod rename;
 mod vnode;
 
 pub use inode::{Body, Device, Inode, InodeId, ROOT, Vfs};
-pub use lookup::Found;
+pub use lookup::Lookup;
 pub use probe::VfsProbe;
 pub use vnode::{VData, Vnode, VnodeId};
 

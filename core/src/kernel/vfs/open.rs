@@ -6,7 +6,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, one_nonblocking_flag};
 use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Pages;
-use crate::kernel::{At, Cpu, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Sys, Why, func};
 
 impl Cpu<'_> {
     /// The slot is reserved before the path is looked at, so `EMFILE` comes before `ENOENT`.
@@ -14,7 +14,7 @@ impl Cpu<'_> {
         // Adding 1 turns O_RDONLY, O_WRONLY and O_RDWR into the bits FREAD and FWRITE.
         let large = if self.curproc().p_ilp32 { 0 } else { FOFFMAX };
         let filemode = one_nonblocking_flag(flags.wrapping_add(1)) | large;
-        self.enter("copen", |cpu| {
+        self.enter(func!(copen(at.dirfd, &*at.path, filemode, mode)), |cpu| {
             cpu.with_start(at, |cpu, start| {
                 if filemode & (FREAD | FWRITE) == 0 {
                     return cpu.fail(EINVAL, Why::BadArgument("flags"));
@@ -38,7 +38,7 @@ impl Cpu<'_> {
         mode: i32,
         fd: Fd,
     ) -> Sys<VnodeId> {
-        self.enter("vn_openat", |cpu| {
+        self.enter(func!(vn_openat(path, filemode, mode)), |cpu| {
             let follow = filemode & O_NOFOLLOW == 0;
             let mut vp = match filemode & FCREAT {
                 0 => cpu.lookupnameat(start, path, follow)?,
@@ -47,10 +47,10 @@ impl Cpu<'_> {
             cpu.may_open(vp, filemode)
                 .and_then(|()| cpu.ctfs_open(&mut vp, filemode, fd))
                 .inspect_err(|_| cpu.vn_rele(vp))?;
-            cpu.fire_in(&["fop_open"], VfsProbe::Open { vp });
+            cpu.fire_in(&[Func::fop_open], VfsProbe::Open { vp });
             if filemode & FTRUNC != 0 {
                 cpu.resize(vp, 0);
-                cpu.port_fop("port_fop_setattr", cpu.inode_of(vp), WRITTEN | FILE_TRUNC);
+                cpu.port_fop(Func::port_fop_setattr, cpu.inode_of(vp), WRITTEN | FILE_TRUNC);
             }
             Ok(vp)
         })
@@ -79,7 +79,7 @@ impl Cpu<'_> {
         exclusive: bool,
         mode: i32,
     ) -> Sys<VnodeId> {
-        self.enter("vn_createat", |cpu| {
+        self.enter(Func::vn_createat, |cpu| {
             let found = cpu.lookuppnvp(start, path, follow && !exclusive)?;
             let result = match found.vp {
                 Some(vp) if exclusive => {
@@ -99,13 +99,13 @@ impl Cpu<'_> {
         let old = self.k.inodes[id].z_size;
         self.k.inodes[id].resize(size);
         if self.k.inodes[id].z_size != old {
-            self.fire_in(&["zfs_freesp"], VfsProbe::Resize { vp, old });
+            self.fire_in(&[Func::zfs_freesp], VfsProbe::Resize { vp, old });
         }
     }
 
     pub fn chdir(&mut self, path: &str) -> Sys<()> {
         let vp = self.lookupnameat(None, path, true)?;
-        self.enter("chdirec", |cpu| {
+        self.enter(func!(chdirec(vp)), |cpu| {
             cpu.need_directory(vp).inspect_err(|_| cpu.vn_rele(vp))?;
             let old = cpu.cwd();
             cpu.curproc_mut().u_cdir = Some(vp);

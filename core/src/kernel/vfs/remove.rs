@@ -1,15 +1,15 @@
 //! Taking names away. The file goes only when its last hold does.
 
-use super::lookup::{Found, join};
+use super::lookup::{Lookup, join};
 use super::{VfsProbe, VnodeId};
 use crate::kernel::Errno::{EBUSY, EEXIST, EINVAL, EPERM};
 use crate::kernel::abi::{AT_REMOVEDIR, FILE_DELETE, VDIR};
 use crate::kernel::port::WRITTEN;
-use crate::kernel::{At, Cpu, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Sys, Why};
 
 impl Cpu<'_> {
     pub fn vn_removeat(&mut self, at: &At, flags: i32) -> Sys<()> {
-        self.enter("vn_removeat", |cpu| {
+        self.enter(Func::vn_removeat, |cpu| {
             if flags & !AT_REMOVEDIR != 0 {
                 return cpu.fail(EINVAL, Why::BadArgument("flags"));
             }
@@ -22,9 +22,9 @@ impl Cpu<'_> {
                 }
                 cpu.need_writable(found.dir)?;
                 let (fop, op, hook) = if flags == 0 {
-                    ("fop_remove", "zfs_remove", "port_fop_remove")
+                    (Func::fop_remove, Func::zfs_remove, Func::port_fop_remove)
                 } else {
-                    ("fop_rmdir", "zfs_rmdir", "port_fop_rmdir")
+                    (Func::fop_rmdir, Func::zfs_rmdir, Func::port_fop_rmdir)
                 };
                 cpu.enter(fop, |cpu| cpu.enter(op, |cpu| cpu.zfs_link_destroy(found, vp)));
                 cpu.port_fop_vnevent(found, FILE_DELETE);
@@ -34,7 +34,7 @@ impl Cpu<'_> {
         })
     }
 
-    fn may_remove_directory(&mut self, found: &Found, vp: VnodeId) -> Sys<()> {
+    fn may_remove_directory(&mut self, found: &Lookup, vp: VnodeId) -> Sys<()> {
         self.need_directory(vp)?;
         self.need_movable(found, vp)?;
         if vp == self.cwd() {
@@ -44,7 +44,7 @@ impl Cpu<'_> {
     }
 
     /// `.`, `..` and mount points are not entries that can go.
-    pub(super) fn need_movable(&mut self, found: &Found, vp: VnodeId) -> Sys<()> {
+    pub(super) fn need_movable(&mut self, found: &Lookup, vp: VnodeId) -> Sys<()> {
         if matches!(&*found.name, "." | "..") {
             return self.fail(EINVAL, Why::DotName);
         }
@@ -62,8 +62,8 @@ impl Cpu<'_> {
         Ok(())
     }
 
-    pub(super) fn zfs_link_destroy(&mut self, found: &Found, vp: VnodeId) {
-        self.enter("zfs_link_destroy", |cpu| {
+    pub(super) fn zfs_link_destroy(&mut self, found: &Lookup, vp: VnodeId) {
+        self.enter(Func::zfs_link_destroy, |cpu| {
             let id = cpu.inode_of(vp);
             cpu.k.remove_name(cpu.inode_of(found.dir), &found.name, id);
             if cpu.k.vnodes[vp].v_type == VDIR {

@@ -1,15 +1,15 @@
 //! `rename`: a file keeps its vnode and its znode, and changes its directory entry.
 
-use super::lookup::{Found, join};
+use super::lookup::{Lookup, join};
 use super::{InodeId, ROOT, VfsProbe, VnodeId};
 use crate::kernel::Errno::{EINVAL, EISDIR, EXDEV};
 use crate::kernel::abi::{FILE_RENAME_FROM, FILE_RENAME_TO, VDIR};
 use crate::kernel::port::WRITTEN;
-use crate::kernel::{At, Cpu, Sys, Why};
+use crate::kernel::{At, Cpu, Func, Sys, Why};
 
 impl Cpu<'_> {
     pub fn vn_renameat(&mut self, old: &At, new: &At) -> Sys<()> {
-        self.enter("vn_renameat", |cpu| {
+        self.enter(Func::vn_renameat, |cpu| {
             cpu.with_entry(old, false, |cpu, from| {
                 let vp = cpu.existing(from)?;
                 cpu.with_entry(new, false, |cpu, to| {
@@ -19,15 +19,15 @@ impl Cpu<'_> {
                     cpu.need_movable(from, vp)?;
                     cpu.need_movable(to, to.vp.unwrap_or(to.dir))?;
                     cpu.need_writable(from.dir)?;
-                    cpu.enter("fop_rename", |cpu| {
-                        cpu.enter("zfs_rename", |cpu| cpu.zfs_rename(from, vp, to))
+                    cpu.enter(Func::fop_rename, |cpu| {
+                        cpu.enter(Func::zfs_rename, |cpu| cpu.zfs_rename(from, vp, to))
                     })
                 })
             })
         })
     }
 
-    fn zfs_rename(&mut self, from: &Found, vp: VnodeId, to: &Found) -> Sys<()> {
+    fn zfs_rename(&mut self, from: &Lookup, vp: VnodeId, to: &Lookup) -> Sys<()> {
         let (id, new_dir) = (self.inode_of(vp), self.inode_of(to.dir));
         let directory = self.k.vnodes[vp].v_type == VDIR;
         if directory && self.is_within(new_dir, id) {
@@ -51,9 +51,9 @@ impl Cpu<'_> {
         self.port_fop_vnevent(to, FILE_RENAME_TO);
         self.port_fop_vnevent(from, FILE_RENAME_FROM);
         if to.dir != from.dir {
-            self.port_fop("port_fop_vnevent", new_dir, WRITTEN);
+            self.port_fop(Func::port_fop_vnevent, new_dir, WRITTEN);
         }
-        self.port_fop("port_fop_rename", self.inode_of(from.dir), WRITTEN);
+        self.port_fop(Func::port_fop_rename, self.inode_of(from.dir), WRITTEN);
         Ok(())
     }
 

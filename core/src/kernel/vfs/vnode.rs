@@ -5,7 +5,7 @@ use crate::kernel::io::Fifo;
 use crate::kernel::port::{KevId, Port};
 use crate::kernel::sock::Socket;
 use crate::kernel::store::id_type;
-use crate::kernel::{Cpu, Kernel};
+use crate::kernel::{Cpu, Func, Kernel, func};
 use std::rc::Rc;
 
 id_type!(VnodeId from 0);
@@ -91,7 +91,7 @@ impl Cpu<'_> {
 
     /// Drops a hold. The last one frees the vnode, and the file too if it has no name left.
     pub fn vn_rele(&mut self, vp: VnodeId) {
-        self.enter("vn_rele", |cpu| {
+        self.enter(func!(vn_rele(vp)), |cpu| {
             cpu.k.vnodes[vp].v_count -= 1;
             cpu.fire(VfsProbe::Rele { vp });
             if cpu.k.vnodes[vp].v_count == 0 {
@@ -104,7 +104,8 @@ impl Cpu<'_> {
     fn fop_inactive(&mut self, vp: VnodeId) {
         match self.k.vnodes[vp].v_data {
             VData::Inode(id) if self.k.inodes[id].z_unlinked => {
-                let callees = ["fop_inactive", "zfs_inactive", "zfs_zinactive", "zfs_rmnode"];
+                let callees =
+                    [Func::fop_inactive, Func::zfs_inactive, Func::zfs_zinactive, Func::zfs_rmnode];
                 self.fire_in(&callees, VfsProbe::Destroy { vp });
                 self.k.inodes.free(id);
             }
@@ -117,7 +118,7 @@ impl Cpu<'_> {
 
     /// The file system hears of every close, not only the last.
     pub fn fop_close(&mut self, vp: VnodeId, last: bool) {
-        self.enter("fop_close", |cpu| {
+        self.enter(func!(fop_close(vp)), |cpu| {
             cpu.fire(VfsProbe::Close { vp, last });
             match cpu.k.vnodes[vp].v_data {
                 VData::Fifo(_) if last => cpu.fifo_close(vp),

@@ -91,7 +91,7 @@ fields! { k;
         so_type: so.so_type,
         so_error: so.so_error.map_or(0, |errno| errno as i32),
         so_rcv_queued: so.so_rcv.count(),
-        so_acceptq_len: so.so_acceptq.len(),
+        so_acceptq_len: so.so_acceptq.len,
     }
     THREAD: Object::Thread(tid), thread = &k.threads[tid] => {
         t_tid: thread.t_tid,

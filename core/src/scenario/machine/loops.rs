@@ -1,12 +1,11 @@
-//! Runs `repeat`, and refuses a loop early if it is going to pass a limit.
+//! Runs `repeat`.
 
 use super::Machine;
-use super::forecast::Forecast;
-use super::pace::{Pace, Usage, changes_pace};
+use super::forecast::cost_of_loop;
 use crate::kernel::proc::MAIN;
 use crate::limits;
 use crate::scenario::eval::{too_many_calls, too_much_work};
-use crate::scenario::syntax::{Kind, Repeat};
+use crate::scenario::syntax::{Expr, Kind, Repeat};
 use crate::scenario::{Program, Value};
 use crate::source::Fault;
 
@@ -15,7 +14,6 @@ pub struct Loop {
     /// Rounds that have ended.
     done: i64,
     rounds: i64,
-    pace: Pace,
 }
 
 impl Machine {
@@ -35,28 +33,21 @@ impl Machine {
                 )));
             }
         };
-        if rounds > 1 {
-            self.afford(program, index, head, rounds as u64)?;
+        if rounds > 1 && self.loops.is_empty() {
+            self.afford(program, index, rounds as u64)?;
         }
-        self.begin_round(index, head, Loop { done: 0, rounds, pace: Pace::new(&self.usage()) });
+        self.begin_round(index, head, Loop { done: 0, rounds });
         Ok(())
     }
 
     /// Of the loop whose head is the statement `index`.
-    pub(super) fn end_round(&mut self, program: &Program, index: usize) -> Result<(), Fault> {
+    pub(super) fn end_round(&mut self, program: &Program, index: usize) {
         let statement = &program.statements[index];
         let (Kind::Repeat(head), Some(mut open)) = (&statement.kind, self.loops.pop()) else {
             unreachable!("the parser has paired each loop's ends")
         };
         open.done += 1;
-        if let Some(refusal) = open.pace.overrun(&self.usage(), open.done, open.rounds)
-            && !changes_pace(program, index, head.end)
-        {
-            let hint = format!("that is at the pace of this loop's first {} rounds", open.done);
-            return Err(refusal(statement.span).hint(hint));
-        }
         self.begin_round(index, head, open);
-        Ok(())
     }
 
     /// Or leaves the loop, if it has no more.
@@ -69,36 +60,20 @@ impl Machine {
         }
     }
 
-    /// Refuses a loop that is bound to pass a limit. Before a long one, it goes on to the lines after.
-    fn afford(
-        &mut self,
-        program: &Program,
-        mut index: usize,
-        head: &Repeat,
-        rounds: u64,
-    ) -> Result<(), Fault> {
-        let (kernel, vars) = (&mut self.kernel, self.vars.clone());
-        let mut forecast = Forecast { program, kernel, vars, work: 0, unknown: 0 };
-        let (mut cost, mut next) = (forecast.repeat(index, head, rounds), head.end + 1);
-        let long = self.loops.is_empty() && cost.calls >= limits::LONG_LOOP;
-        loop {
-            let span = program.statements[index].span;
-            if self.calls as u64 + cost.calls > limits::CALLS as u64 {
-                return Err(too_many_calls(span));
-            }
-            // The text need not show all the calls that the loop makes.
-            if self.work + cost.statements > limits::work(u64::MAX) {
-                return Err(too_much_work(span));
-            }
-            if !long || next == program.statements.len() || forecast.work > limits::FORECAST_WORK {
-                self.work += forecast.work;
-                return Ok(());
-            }
-            (index, next) = (next, forecast.statement(next, &mut cost));
+    /// Refuses the loop at `index` if it is bound to pass a limit.
+    fn afford(&mut self, program: &Program, index: usize, rounds: u64) -> Result<(), Fault> {
+        let mut constant = |count: &Expr| {
+            let value = count.constant.then(|| self.scope(program, MAIN).eval(count));
+            if let Some(Ok(Value::Int(rounds))) = value { Some(rounds) } else { None }
+        };
+        let cost = cost_of_loop(&program.statements, index, rounds, &mut constant);
+        let span = program.statements[index].span;
+        if cost.calls > (limits::CALLS - self.calls) as u64 {
+            return Err(too_many_calls(span));
         }
-    }
-
-    fn usage(&self) -> Usage {
-        Usage { calls: self.calls as u64, work: self.work, stored: self.kernel.stored }
+        if self.work.saturating_add(cost.statements) > limits::WORK {
+            return Err(too_much_work(span));
+        }
+        Ok(())
     }
 }

@@ -3,7 +3,6 @@
 
 mod forecast;
 mod loops;
-mod pace;
 
 use super::callers::Callers;
 use super::calls::Args;
@@ -13,7 +12,7 @@ use super::syntax::{Call, Expect, Kind, Var, Who};
 use super::{Ending, Invocation, Program, Value};
 use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
 use crate::kernel::store::Trie;
-use crate::kernel::{Kernel, Outcome, Probe, Site, Syscall, Tracer};
+use crate::kernel::{Func, Kernel, Outcome, Probe, Site, Syscall, Tracer};
 use crate::limits;
 use crate::source::{Fault, Span};
 use loops::Loop;
@@ -107,7 +106,7 @@ impl Machine {
         let index = self.turn.as_ref().map_or(self.pc, |(_, call)| call.statement);
         let Some(statement) = program.statements.get(index) else { return Ok(false) };
         self.work += 1;
-        if self.work > limits::work(self.calls as u64) {
+        if self.work > limits::WORK {
             return Err(too_much_work(statement.span));
         }
         let mismatch = match self.turn.clone() {
@@ -147,7 +146,7 @@ impl Machine {
                 return self.resumed(program, who, expect.as_deref(), span);
             }
             Kind::Repeat(head) => self.enter_loop(program, index, head)?,
-            Kind::End { repeat } => self.end_round(program, *repeat)?,
+            Kind::End { repeat } => self.end_round(program, *repeat),
         }
         Ok(None)
     }
@@ -171,7 +170,11 @@ impl Machine {
         let child_name = call.result.map(|(_, name)| program.source.slice(name).into());
         self.kernel.begin(
             thread,
-            proc::Call { name: call.def.signature.name, syscall: Some(syscall), child_name },
+            proc::Call {
+                function: Func::Called(call.def.signature.name),
+                syscall: Some(syscall),
+                child_name,
+            },
         );
         let call = Rc::new(Invocation { number: self.calls, statement, args });
         self.callers.begin(thread, call.clone());
@@ -283,7 +286,6 @@ impl Machine {
             pid,
             thread,
             work: &mut self.work,
-            most_work: limits::work(self.calls as u64),
         }
     }
 }

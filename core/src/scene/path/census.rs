@@ -145,7 +145,7 @@ impl Taker<'_> {
         let mut sleepers = vec![];
         for kernel in self.having(pid) {
             let asleep =
-                kernel.procs[pid].p_tlist.iter().filter(|tid| kernel.threads[**tid].progress.slept);
+                kernel.procs[pid].p_tlist.iter().filter(|tid| kernel.threads[**tid].t_slept);
             asleep.take(MOST_WAITING).for_each(|tid| include(&mut sleepers, *tid));
         }
         Process { pid, runs, cut: cut && most > 0, folded: cut && most == 0, sleepers }
@@ -200,8 +200,8 @@ impl Taker<'_> {
         for vp in groups.iter().filter_map(|group| group.vp).collect::<Vec<_>>() {
             for vnode in self.states.iter().filter_map(|kernel| kernel.vnodes.get(vp)) {
                 let VData::Socket(so) = &vnode.v_data else { continue };
-                for waiting in so.so_acceptq.iter().take(MOST_WAITING) {
-                    self.group(&mut groups, Some(*waiting));
+                for waiting in so.so_acceptq.from(0).take(MOST_WAITING) {
+                    self.group(&mut groups, Some(waiting));
                 }
                 so.so_rcv
                     .iter()

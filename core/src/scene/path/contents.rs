@@ -70,7 +70,7 @@ impl Path<'_> {
                         vp,
                         &so.so_rcv,
                         room,
-                        format!("{} waiting", count(so.so_acceptq.len() as i64, "connection")),
+                        format!("{} waiting", count(so.so_acceptq.len as i64, "connection")),
                     );
                 }
                 Some(VData::Socket(so)) => {

@@ -225,12 +225,11 @@ impl Path<'_> {
     }
 
     fn draw_sleeper(&self, scene: &mut Scene, tid: ThreadId, row: Rect) {
-        let Some(thread) =
-            self.moment.kernel.threads.get(tid).filter(|thread| thread.progress.slept)
+        let Some(thread) = self.moment.kernel.threads.get(tid).filter(|thread| thread.t_slept)
         else {
             return;
         };
-        let call = thread.call.as_ref().map_or("", |call| call.name);
+        let call = thread.call.as_ref().map_or("", |call| call.function.name());
         let name = thread
             .t_name
             .as_deref()

@@ -6,7 +6,7 @@ use super::layout::{GAP, LINE};
 use crate::explain::event_name;
 use crate::kernel::Probe;
 use crate::kernel::abi::{PORT_SOURCE_ALERT, PORT_SOURCE_TIMER};
-use crate::kernel::port::{EventStep, Getter, PortStep, Stage};
+use crate::kernel::port::{EventStep, Getter, Phase, PortStep};
 use crate::kernel::proc::{ProcProbe, ThreadId, ThreadState};
 use crate::scenario::Value::Duration;
 use crate::scenario::inspect::Object;
@@ -54,11 +54,11 @@ impl Bay<'_> {
         let Some(getter) = self.getter(tid) else { return };
         let (thread, name) = (&self.kernel.threads[tid], thread_name(self.kernel, tid));
         let (state, look) = match thread.t_state {
-            ThreadState::Asleep(_) if getter.stage != Stage::Done => {
+            ThreadState::Asleep(_) if getter.phase != Phase::Done => {
                 ("asleep", Look { fill: Colour::Shade, ..Look::TRAY })
             }
-            ThreadState::Woken(_) if getter.stage != Stage::Done => ("woken", Look::NOW),
-            ThreadState::Running if getter.stage != Stage::Done => {
+            ThreadState::Woken(_) if getter.phase != Phase::Done => ("woken", Look::NOW),
+            ThreadState::Running if getter.phase != Phase::Done => {
                 ("running", Look { fill: Colour::Paper, ..Look::NOW })
             }
             _ => ("returned", Look::PLAIN),
@@ -79,7 +79,7 @@ impl Bay<'_> {
         }
 
         let wants = format!("wants {}", getter.nget);
-        let (label, value) = match thread.progress.deadline {
+        let (label, value) = match getter.deadline {
             _ if rank.is_none() && getter.timed_out => {
                 ("got", format!("{}, ETIME", getter.events.len()))
             }
