@@ -85,6 +85,18 @@ impl Context<'_> {
             Why::NoFollow(path) => {
                 format!("{} is a symbolic link, which `O_NOFOLLOW` forbids", code(path))
             }
+            Why::NotExecutable(path) => {
+                format!("`O_EXEC` is for a regular file, and {} is not one", code(path))
+            }
+            Why::ExclusiveDirectory => {
+                "`O_CREAT` with `O_EXCL` asks for a new file, and `open` cannot make a directory"
+                    .into()
+            }
+            Why::FifoUnread => {
+                "Nobody has the FIFO open for reading, and the call may not wait".into()
+            }
+            Why::NoReadOrWrite => "A file of ctfs answers only to `ioctl`".into(),
+            Why::BackwardRange => "The range ends before it begins".into(),
             Why::Exists(path) => format!("{} exists already", code(path)),
             Why::NotEmpty(path) => format!("The directory {} still has entries", code(path)),
             Why::IsSocket(path) => {

@@ -2,7 +2,7 @@
 
 use super::{Context, Tale, Told, change, count, file, told};
 use crate::kernel::Func;
-use crate::kernel::abi::{FILE_FLAGS, bit_names};
+use crate::kernel::abi::{FILE_FLAGS, SLOT_FLAGS, bit_names};
 use crate::kernel::fd::{Fd, FileId, FileProbe};
 use crate::scenario::inspect::file_name;
 
@@ -59,6 +59,7 @@ impl Context<'_> {
 let f_count = self.k.files[fp].f_count;
 let text = format!("The child's slot {fd} is going to point at {} too: {}.", file(fp), change("f_count", f_count - 1, f_count));
 told("count", "f_count += 1", text).arg("fd", fd).file(fp).arg("f_count", f_count) }
+FileProbe::Withhold { fd } => told("withhold", "only reserved", format!("Slot {fd} is marked close-on-fork, so **the child does not get it**.")).arg("fd", fd),
 FileProbe::Free { fp } => {
                 let why = if self.within(Func::unfalloc) {
                     "The call has failed"
@@ -132,6 +133,21 @@ FileProbe::Stream { fd, magic } => {
     fn slot_flag(&self, fd: Fd, old: Option<i32>) -> Told {
         let uf_flag = self.fip().entry(fd).uf_flag;
         let text = match (old, uf_flag) {
+            (Some(old), _) if self.within(Func::close_exec) => format!(
+                "The new program did not ask for close-on-fork, so slot {fd} loses that mark: {}.",
+                change("uf_flag", old, uf_flag)
+            ),
+            (None, 2..) => {
+                format!("The `uf_flag` of slot {fd} is **`{}`**.", bit_names(SLOT_FLAGS, uf_flag))
+            }
+            (Some(old), 2) => format!(
+                "Slot {fd} is marked close-on-fork, so no child will get it: {}.",
+                change("uf_flag", old, uf_flag)
+            ),
+            (Some(old), 3) => format!(
+                "Slot {fd} is marked close-on-exec and close-on-fork: {}.",
+                change("uf_flag", old, uf_flag)
+            ),
             (None, 0) => format!("Slot {fd} is **not marked close-on-exec**: its `uf_flag` is 0."),
             (None, _) => {
                 format!("Slot {fd} is **marked close-on-exec**: its `uf_flag` is `FD_CLOEXEC`.")

@@ -44,7 +44,7 @@ impl Context<'_> {
                 told("data", "VTO", format!("`{cast}` follows the vnode's `v_data` to {what}."))
             }
             IoProbe::Append { vp, from } => {
-                let end = self.inode(vp).z_size as i64;
+                let end = self.k.znode(vp).z_size as i64;
                 let text = format!(
                     "The `file_t` has `O_APPEND`, so the write **goes to the end, at {end}**, whatever the offset ({from}) says."
                 );
@@ -73,6 +73,28 @@ impl Context<'_> {
                 "",
                 "A pipe is **two new vnodes**, and what is written to either is queued at the other.",
             ),
+            IoProbe::FifoVnode { vp, fresh } => {
+                let which =
+                    if fresh { "a new vnode of fifofs" } else { "the vnode of fifofs that it has" };
+                let text = format!(
+                    "{} is a FIFO, whose data is never on disk, so the open goes on with **{which}**.",
+                    self.vnode(vp)
+                );
+                told("fifo", "", text)
+            }
+            IoProbe::FifoCounts { vp, joins } => {
+                let (readers, writers) =
+                    self.k.fifo(vp).named.map_or((0, 0), |named| (named.fn_rcnt, named.fn_wcnt));
+                let text = format!(
+                    "The FIFO {} now has **{} and {}**.",
+                    self.vnode(vp),
+                    count(readers, "reader"),
+                    count(writers, "writer")
+                );
+                told(if joins { "fifo-join" } else { "fifo-leave" }, "", text)
+                    .arg("fn_rcnt", readers)
+                    .arg("fn_wcnt", writers)
+            }
             IoProbe::Enqueue { vp, ref data, .. } => {
                 let text = format!(
                     "{} **joins the queue** of {}, which now holds {}.",
@@ -113,7 +135,12 @@ impl Context<'_> {
                     String::new()
                 };
                 let peer = peer
-                    .map(|peer| format!(", and {} will see end-of-file", self.vnode(peer)))
+                    .map(|peer| match &self.k.vnodes[peer].v_data {
+                        VData::Socket(so) if so.state == crate::kernel::sock::State::Reset => {
+                            format!(", and the connection of {} is reset", self.vnode(peer))
+                        }
+                        _ => format!(", and {} will see end-of-file", self.vnode(peer)),
+                    })
                     .unwrap_or_default();
                 told(
                     "hangup",
@@ -132,7 +159,7 @@ impl Context<'_> {
         match &self.k.vnodes[vp].v_data {
             VData::Fifo(fifo) => fifo.fn_mp.count() as i64,
             VData::Socket(so) => so.so_rcv.count() as i64,
-            VData::Inode(_) | VData::Port(_) => 0,
+            _ => 0,
         }
     }
 
@@ -154,10 +181,10 @@ impl Context<'_> {
             (true, true, _) => {
                 format!("ZFS **stores {}** at offset {offset} of {path}.", bytes(data))
             }
-            (true, false, 0) if offset as u64 >= self.inode(vp).z_size => {
+            (true, false, 0) if offset as u64 >= self.k.znode(vp).z_size => {
                 format!(
                     "Offset {offset} is not within the {} of {path}: this is **end-of-file**.",
-                    count(self.inode(vp).z_size as i64, "byte")
+                    count(self.k.znode(vp).z_size as i64, "byte")
                 )
             }
             (true, false, _) => format!(

@@ -135,12 +135,13 @@ impl<'a> Context<'a> {
 /// Its path, or what it is if it has none.
 pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
     match &kernel.vnodes[vp].v_data {
-        VData::Inode(_) => kernel.vnodes[vp].path().to_string(),
+        _ if kernel.vnodes[vp].v_path.is_some() => kernel.vnodes[vp].path().to_string(),
         VData::Fifo(fifo) if fifo.fn_ino == 1 => format!("pipe end {}", fifo.end),
         VData::Fifo(fifo) => format!("pipe {} end {}", fifo.fn_ino, fifo.end),
         VData::Socket(so) => format!("socket {}", so.number),
         VData::Port(port) if port.port_pid.0 == 100 => format!("port {}", port.port_fd),
         VData::Port(port) => format!("port {} of {}", port.port_fd, port.port_pid.0),
+        _ => "a file".into(),
     }
 }
 

@@ -52,6 +52,11 @@ impl Context<'_> {
             Chan::Room(vp) => {
                 format!("The queue of {} is full, with {}", self.vnode(vp), self.queued(vp))
             }
+            Chan::Partner { fifo, reads } => format!(
+                "Nobody has {} open for {} yet",
+                self.vnode(fifo),
+                if reads { "writing" } else { "reading" }
+            ),
             Chan::Caller(vp) => format!("No connection is waiting at {}", self.vnode(vp)),
             Chan::Answer(_) => "The far host has not answered yet".into(),
             Chan::Slot(_, fd) => format!("Slot {fd} is reserved by a call that has not finished"),
@@ -256,6 +261,7 @@ fn wake_reason(chan: Chan, wake: Wake) -> &'static str {
             "A reader was waiting for this"
         }
         (_, Chan::Room(_)) => "A writer was waiting for room",
+        (_, Chan::Partner { .. }) => "An `open` of the FIFO was waiting for this",
         (_, Chan::Caller(_)) => "An `accept` was waiting for this",
         (_, Chan::Answer(_)) => "A `connect` was waiting for this",
         (_, Chan::Slot(..)) => "A `dup2` was waiting for the slot",

@@ -5,7 +5,7 @@ use crate::kernel::abi::{SHUT_RD, SHUT_WR};
 use crate::kernel::sock::{Address, SockProbe, State};
 
 pub fn state_name(state: State) -> &'static str {
-    ["new", "listening", "connecting", "connected", "failed"][state as usize]
+    ["new", "listening", "connecting", "connected", "failed", "reset"][state as usize]
 }
 
 pub(super) fn address(address: &Address) -> String {
@@ -115,8 +115,10 @@ impl Context<'_> {
                 );
                 told("error", "so_error", text)
             }
-            SockProbe::Sent { count: sent, lost, .. } => {
-                let fate = if lost {
+            SockProbe::Sent { vp, count: sent, lost } => {
+                let fate = if self.k.socket(vp).state == State::Reset {
+                    "but the other end is closed: it is lost, and **the answer is a reset**"
+                } else if lost {
                     "but nobody is there to take it, and **it is lost**"
                 } else {
                     "and **leaves for the far host**"

@@ -2,10 +2,10 @@
 
 use super::{Context, Told, change, code, count, file, told};
 use crate::kernel::Func;
-use crate::kernel::abi::{VDIR, VLNK, VSOCK};
-use crate::kernel::vfs::{Inode, VfsProbe, VnodeId};
+use crate::kernel::abi::{VDIR, VFIFO, VLNK, VSOCK};
+use crate::kernel::vfs::{VfsProbe, VnodeId};
 
-impl<'a> Context<'a> {
+impl Context<'_> {
     pub(super) fn vfs(&self, probe: &VfsProbe) -> Told {
         let (vp, told) = match *probe {
             VfsProbe::Start { vp, fresh, .. } => (
@@ -47,7 +47,7 @@ impl<'a> Context<'a> {
             }
             VfsProbe::Rele { vp } => (vp, self.rele(vp)),
             VfsProbe::Destroy { vp } => {
-                let size = count(self.inode(vp).z_size as i64, "byte");
+                let size = count(self.k.znode(vp).z_size as i64, "byte");
                 (
                     vp,
                     told(
@@ -98,7 +98,7 @@ impl<'a> Context<'a> {
                 )
             }
             VfsProbe::Resize { vp, old } => {
-                let z_size = self.inode(vp).z_size as i64;
+                let z_size = self.k.znode(vp).z_size as i64;
                 let (name, changed) = (self.vnode(vp), change("z_size", old as i64, z_size));
                 let text = match z_size < old as i64 {
                     true => format!("{name} is cut, {changed}, and no offset moves."),
@@ -148,18 +148,14 @@ impl<'a> Context<'a> {
                     ),
                 ),
             ),
-            VfsProbe::Mkfile { ref path, inode } => {
-                let size = count(self.k.inodes[inode].z_size as i64, "byte");
+            VfsProbe::Mkfile { ref path, size } => {
+                let size = count(size as i64, "byte");
                 let text = format!("{} now **holds {size}** on disk.", code(path));
                 return told("mkfile", "make or replace", text).arg("path", &**path);
             }
         };
         let vnode = &self.k.vnodes[vp];
         told.arg("v_path", &*vnode.path()).arg("v_count", vnode.v_count)
-    }
-
-    pub(super) fn inode(&self, vp: VnodeId) -> &'a Inode {
-        &self.k.inodes[self.k.vnodes[vp].inode().expect("the probe is about a named file")]
     }
 
     fn hold(&self, vp: VnodeId, fresh: bool) -> String {
@@ -203,6 +199,7 @@ impl<'a> Context<'a> {
             VDIR => "directory",
             VLNK => "symbolic link",
             VSOCK => "socket name",
+            VFIFO => "FIFO",
             _ => "file",
         };
         let text = format!(
@@ -214,7 +211,7 @@ impl<'a> Context<'a> {
     }
 
     fn links(&self, vp: VnodeId, name: &str, by: i32) -> Told {
-        let z_links = i64::from(self.inode(vp).z_links);
+        let z_links = i64::from(self.k.znode(vp).z_links);
         // An empty directory has two links, its name and its `.`, and loses both at once.
         let old = if self.k.vnodes[vp].v_type == VDIR { 2 } else { z_links - i64::from(by) };
         let what = if by > 0 {

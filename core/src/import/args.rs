@@ -156,17 +156,18 @@ impl<'a> Args<'a> {
         let flag = |word: &str| match word.trim() {
             "O_WRONLY" => O_WRONLY,
             "O_RDWR" => O_RDWR,
-            "O_PATH" | "O_SEARCH" | "O_EXEC" => O_ACCMODE,
+            "O_PATH" | "O_SEARCH" | "O_EXEC" => NO_ACCESS,
             "O_APPEND" | "FAPPEND" => O_APPEND,
             "O_NONBLOCK" | "FNONBLOCK" => O_NONBLOCK,
             "O_NDELAY" | "FNDELAY" => O_NDELAY,
             "O_CREAT" => O_CREAT,
             "O_TRUNC" => O_TRUNC,
             "O_CLOEXEC" | "FD_CLOEXEC" => O_CLOEXEC,
+            "O_CLOFORK" | "FD_CLOFORK" => O_CLOFORK,
             "O_DIRECTORY" => O_DIRECTORY,
             other => match number(other).map(|bits| bits as i32) {
                 Some(bits) if self.format == Format::Strace => {
-                    bits & O_ACCMODE | if bits & 0o2000000 != 0 { O_CLOEXEC } else { 0 }
+                    bits & NO_ACCESS | if bits & 0o2000000 != 0 { O_CLOEXEC } else { 0 }
                 }
                 bits => bits.unwrap_or(0),
             },
@@ -174,6 +175,9 @@ impl<'a> Args<'a> {
         item.split(['|', ' ']).map(flag).fold(0, |all, flag| all | flag)
     }
 }
+
+/// The two low bits of the flags of `open`. With both set, the file is for neither reading nor writing.
+pub const NO_ACCESS: i32 = 3;
 
 fn quoted(item: &str) -> Option<&str> {
     item.strip_prefix('"')?.rsplit_once('"').map(|(text, _)| text)

@@ -136,6 +136,8 @@ impl Calls {
             args.shift();
         }
         let mut event = Event { name, result, ..Event::default() };
+        // Only illumos has it, and every call spells it this way.
+        event.clofork = args.has("CLOFORK");
         event.op = read(&mut event, &mut args)?;
         match (event.value(), second, &mut event.op) {
             (Some(first), Some(second), Op::Make(Thing::Pipe, _)) => {
@@ -201,7 +203,7 @@ fn open(event: &mut Event, args: &Args, path: usize, flags: i32) -> Option<Op> {
 
 /// `f_flag`, for the flags of an `open`.
 pub fn file_flags(flags: i32) -> i32 {
-    ((flags & O_ACCMODE) + 1) & BOTH | flags & 0xfffc | FOFFMAX
+    ((flags & super::args::NO_ACCESS) + 1) & BOTH | flags & 0xfffc | FOFFMAX
 }
 
 fn opaque(event: &mut Event, args: &mut Args) -> Option<Op> {
@@ -257,11 +259,14 @@ fn fcntl(event: &mut Event, args: &mut Args) -> Option<Op> {
     let command = numbered.and_then(|code| name_in(FCNTL_COMMANDS, code)).unwrap_or(args.get(1));
     uses(event, args, 0)?;
     event.cloexec = args.has("CLOEXEC") || command.ends_with("CLOEXEC");
+    event.clofork |= command.ends_with("CLOFORK");
     Some(match command {
         _ if command.starts_with("F_DUPFD") => dup(event, args, args.int(2)?)?,
         _ if command.starts_with("F_DUP2FD") || command == "F_DUP3FD" => Op::Dup2(args.int(2)?),
         "F_SETFD" => {
-            event.cloexec |= args.int(2).is_some_and(|flags| flags & FD_CLOEXEC != 0);
+            let marks = args.int(2).unwrap_or(0);
+            event.cloexec |= marks & FD_CLOEXEC != 0;
+            event.clofork |= marks & FD_CLOFORK != 0 && args.format == Format::Truss;
             Op::SetFd
         }
         "F_SETFL" => Op::SetFl(args.open_flags(2)),

@@ -17,6 +17,7 @@ mod sniff;
 
 pub use sniff::sniff;
 
+use crate::kernel::abi::{FD_CLOEXEC, FD_CLOFORK};
 use crate::kernel::fd::Fd;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
@@ -79,6 +80,7 @@ pub struct Event {
     /// The descriptors that the record says it made.
     pub made: Vec<Fd>,
     pub cloexec: bool,
+    pub clofork: bool,
     pub result: Recorded,
     /// It took effect somewhere between these lines.
     pub start: u32,
@@ -104,7 +106,7 @@ pub enum Op {
     Dup(Fd),
     Dup2(Fd),
     Close,
-    /// Both ends count. With `cloexec` it only marks them.
+    /// Both ends count. With marks it only marks them.
     CloseRange {
         low: Fd,
         high: Fd,
@@ -197,6 +199,12 @@ impl Event {
         if let Recorded::Value(value) = self.result { Some(value) } else { None }
     }
 
+    /// The bits of `uf_flag` that it asks for.
+    pub fn marks(&self) -> i32 {
+        let bit = |asked, bit| if asked { bit } else { 0 };
+        bit(self.cloexec, FD_CLOEXEC) | bit(self.clofork, FD_CLOFORK)
+    }
+
     pub fn failed_with(&self, errno: &str) -> bool {
         matches!(&self.result, Recorded::Errno(name) if **name == *errno)
     }
@@ -209,7 +217,7 @@ impl Event {
     pub fn closes(&self, fd: Fd) -> bool {
         match self.op {
             Op::Close => self.fd == Some(fd) && !self.failed_with("EBADF"),
-            Op::CloseRange { low, high, .. } => !self.cloexec && (low..=high).contains(&fd),
+            Op::CloseRange { low, high, .. } => self.marks() == 0 && (low..=high).contains(&fd),
             _ => false,
         }
     }

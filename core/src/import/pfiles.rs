@@ -141,6 +141,7 @@ fn describe(import: &mut Import, line: &str) -> bool {
         (word, _) if word.starts_with("O_") => {
             let given = Args::new(line, Format::Pfiles).open_flags(0);
             (*flags, event.cloexec) = (file_flags(given), given & O_CLOEXEC != 0);
+            event.clofork = given & O_CLOFORK != 0;
         }
         ("offset", _) => {
             *offset = line

@@ -14,11 +14,15 @@ macro_rules! constants {
 }
 
 constants! {
-    ACCESS_MODES { O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_ACCMODE = 3 }
+    ACCESS_MODES {
+        O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_SEARCH = 0x20_0000, O_EXEC = 0x40_0000,
+        O_ACCMODE = 0x60_0003,
+    }
     OPEN_FLAGS {
         O_NDELAY = 4, O_APPEND = 8, O_SYNC = 0x10, O_DSYNC = 0x40, O_NONBLOCK = 0x80,
         O_CREAT = 0x100, O_TRUNC = 0x200, O_EXCL = 0x400, O_NOCTTY = 0x800, O_LARGEFILE = 0x2000,
         O_RSYNC = 0x8000, O_NOFOLLOW = 0x20000, O_CLOEXEC = 0x80_0000, O_DIRECTORY = 0x100_0000,
+        O_CLOFORK = 0x400_0000,
     }
     FILE_FLAGS {
         FREAD = 1, FWRITE = 2, FNDELAY = 4, FAPPEND = 8, FSYNC = 0x10, FDSYNC = 0x40,
@@ -27,9 +31,11 @@ constants! {
     }
     FCNTL_COMMANDS {
         F_DUPFD = 0, F_GETFD = 1, F_SETFD = 2, F_GETFL = 3, F_SETFL = 4, F_DUP2FD = 9,
-        F_DUP2FD_CLOEXEC = 36, F_DUPFD_CLOEXEC = 37, F_BADFD = 46,
+        F_DUP2FD_CLOEXEC = 36, F_DUPFD_CLOEXEC = 37, F_BADFD = 46, F_DUP2FD_CLOFORK = 57,
+        F_DUPFD_CLOFORK = 58, F_DUP3FD = 59,
     }
-    SLOT_FLAGS { FD_CLOEXEC = 1 }
+    SLOT_FLAGS { FD_CLOEXEC = 1, FD_CLOFORK = 2 }
+    CLOSE_RANGE_FLAGS { CLOSE_RANGE_CLOEXEC = 1, CLOSE_RANGE_CLOFORK = 2 }
     STANDARD_FDS { STDIN_FILENO = 0, STDOUT_FILENO = 1, STDERR_FILENO = 2 }
     AT_FLAGS {
         AT_FDCWD = -3_041_965, AT_REMOVEDIR = 1, AT_SYMLINK_NOFOLLOW = 0x1000,
@@ -59,10 +65,16 @@ constants! {
     WAIT_OPTIONS { WUNTRACED = 4, WNOHANG = 0x40 }
     FAMILIES { AF_UNSPEC = 0, AF_UNIX = 1, AF_INET = 2, AF_INET6 = 26 }
     SOCKET_TYPES { SOCK_DGRAM = 1, SOCK_STREAM = 2, SOCK_RAW = 4, SOCK_RDM = 5, SOCK_SEQPACKET = 6 }
-    SOCKET_FLAGS { SOCK_CLOEXEC = 0x8_0000, SOCK_NONBLOCK = 0x10_0000, SOCK_NDELAY = 0x20_0000 }
+    SOCKET_FLAGS {
+        SOCK_CLOEXEC = 0x8_0000, SOCK_NONBLOCK = 0x10_0000, SOCK_NDELAY = 0x20_0000,
+        SOCK_CLOFORK = 0x40_0000,
+    }
     PROTOCOLS { IPPROTO_IP = 0, IPPROTO_TCP = 6, IPPROTO_UDP = 17 }
     SOCKET_OPTIONS { SOL_SOCKET = 0xffff, SO_ERROR = 0x1007, SO_TYPE = 0x1008 }
-    MESSAGE_FLAGS { MSG_DONTWAIT = 0x80, MSG_NOSIGNAL = 0x200 }
+    MESSAGE_FLAGS {
+        MSG_DONTWAIT = 0x80, MSG_NOSIGNAL = 0x200, MSG_CMSG_CLOEXEC = 0x1000,
+        MSG_CMSG_CLOFORK = 0x2000,
+    }
     SHUTDOWN_WAYS { SHUT_RD = 0, SHUT_WR = 1, SHUT_RDWR = 2 }
     PORT_SOURCES {
         PORT_SOURCE_AIO = 1, PORT_SOURCE_TIMER = 2, PORT_SOURCE_USER = 3, PORT_SOURCE_FD = 4,
@@ -114,6 +126,22 @@ constants! {
     DATA_MODELS { ILP32 = 32, LP64 = 64 }
     ANSWERS { ACCEPT = 1, REFUSE = 2, UNREACHABLE = 3, DROP = 4 }
 }
+
+/// The constants that release 1 lacked. A scenario may have used one as a variable, and still can.
+pub const ADDED_SINCE_RELEASE_1: &[&str] = &[
+    "O_SEARCH",
+    "O_EXEC",
+    "O_CLOFORK",
+    "FD_CLOFORK",
+    "SOCK_CLOFORK",
+    "F_DUP2FD_CLOFORK",
+    "F_DUPFD_CLOFORK",
+    "F_DUP3FD",
+    "CLOSE_RANGE_CLOEXEC",
+    "CLOSE_RANGE_CLOFORK",
+    "MSG_CMSG_CLOEXEC",
+    "MSG_CMSG_CLOFORK",
+];
 
 pub fn name_in(group: Group, value: i32) -> Option<&'static str> {
     group.iter().find(|(_, known)| *known == value).map(|(name, _)| *name)

@@ -3,7 +3,7 @@
 use super::Kernel;
 use super::abi::POLLIN;
 use super::fd::{FileId, UfInfo, csize};
-use super::io::FIFOHIWAT;
+use super::fs::fifofs::FIFOHIWAT;
 use super::proc::{Chan, ProcState, Saved, Thread, ThreadState};
 use super::sock::{Socket, State};
 use super::vfs::{VData, VnodeId};
@@ -19,14 +19,14 @@ impl Kernel {
         assert_eq!(f_counts.collect::<BTreeMap<_, _>>(), tally(self.file_holders()), "f_count");
         let v_counts = self.vnodes.iter().map(|(vp, vnode)| (vp, vnode.v_count));
         assert_eq!(v_counts.collect::<BTreeMap<_, _>>(), tally(self.vnode_holders()), "v_count");
-        for (id, inode) in self.inodes.iter() {
-            assert_eq!(inode.z_unlinked, inode.z_links == 0, "z_unlinked of {id:?}");
-            assert!(inode.z_links > 0 || inode.z_vnode.is_some(), "{id:?} has leaked");
-            assert!(inode.z_vnode.is_none_or(|vp| self.vnodes[vp].inode() == Some(id)));
+        for (id, znode) in self.znodes.iter() {
+            assert_eq!(znode.z_unlinked, znode.z_links == 0, "z_unlinked of {id:?}");
+            assert!(znode.z_links > 0 || znode.z_vnode.is_some(), "{id:?} has leaked");
+            assert!(znode.z_vnode.is_none_or(|vp| self.vtoz(vp) == id));
         }
     }
 
-    /// Slots, messages in flight, and a `dup2` that sleeps.
+    /// Slots, messages in flight, and a `dup2` or an `open` that sleeps.
     fn file_holders(&self) -> Vec<FileId> {
         let slots = self.tables.iter().flat_map(|(_, fip)| fip.open_from(0)).map(|(_, fp)| fp);
         let messages = self
@@ -37,16 +37,25 @@ impl Kernel {
             .chain(messages)
             .chain(self.saved().filter_map(|saved| match saved {
                 Saved::Dup2(dup2) => dup2.counted,
+                Saved::Copen(open) => Some(open.fp),
                 _ => None,
             }))
             .collect()
     }
 
-    /// Files, working directories, listeners and watches.
+    /// Files, working directories, listeners, watches, FIFOs, and an `open` that sleeps.
     fn vnode_holders(&self) -> Vec<VnodeId> {
         let files = self.files.iter().filter_map(|(_, file)| file.f_vnode);
         let waiting = self.sockets().flat_map(|so| so.so_acceptq.from(0));
+        let opening = self.saved().filter_map(|saved| match saved {
+            Saved::Start(start) => Some(start.dir),
+            Saved::VnOpen(open) => Some(open.vp),
+            _ => None,
+        });
+        let behind_fifos = self.fifoalloc.iter_from(0).map(|(real, _)| VnodeId(real as u32));
         files
+            .chain(opening)
+            .chain(behind_fifos)
             .chain(waiting)
             .chain(self.watch_holds())
             .chain(self.procs.iter().filter_map(|(_, proc)| proc.u_cdir))
@@ -72,6 +81,7 @@ impl Kernel {
                 match saved {
                     Saved::Hold(hold) => held.push(hold.fd),
                     Saved::Reservation(reservation) => reservations.push(reservation.fd),
+                    Saved::Copen(open) => reservations.push(open.fd),
                     _ => {}
                 }
             }
@@ -105,6 +115,8 @@ impl Kernel {
             Chan::Data(vp) | Chan::MoreData(vp) | Chan::Caller(vp) => {
                 self.fop_poll(vp, POLLIN) != 0
             }
+            Chan::Partner { fifo, reads: true } => self.fifo(fifo).has_writer(),
+            Chan::Partner { fifo, reads: false } => self.fifo(fifo).reading_end().is_some(),
             Chan::Room(vp) => self.fifo(vp).fn_mp.count() < FIFOHIWAT,
             Chan::Answer(vp) => self.socket(vp).state != State::Connecting,
             Chan::Slot(table, fd) => {

@@ -1,7 +1,7 @@
 //! The model of the kernel. It knows nothing of scenarios, timelines, sentences or pictures.
 //!
 //! ```text
-//!  Thread ─ Proc ─ UfInfo ─ UfEntry ─ File ─ Vnode ─ Inode
+//!  Thread ─ Proc ─ UfInfo ─ UfEntry ─ File ─ Vnode ─ Znode
 //!                  fi_list   uf_file  f_vnode  v_data
 //! ```
 //!
@@ -19,6 +19,7 @@ pub mod contract;
 mod cpu;
 mod errno;
 pub mod fd;
+pub mod fs;
 pub mod func;
 #[cfg(test)]
 pub mod invariants;
@@ -41,14 +42,16 @@ pub use syscall::{At, Outcome, Reply, Syscall};
 
 use contract::ContractControl;
 use fd::{File, FileId, TableId, UfInfo};
+use fs::dev::DevVnodes;
+use fs::zfs::{Znode, ZnodeId};
 use port::PortControl;
 use proc::{Callouts, Claim, News, Pid, Proc, SleepQueue, Thread, ThreadId};
 use rpds::RedBlackTreeSet;
 use sock::{Binding, Remote};
 use std::collections::VecDeque;
 use std::rc::Rc;
-use store::Arena;
-use vfs::{Inode, InodeId, Vnode, VnodeId};
+use store::{Arena, Trie};
+use vfs::{Vnode, VnodeId};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Kernel {
@@ -58,7 +61,12 @@ pub struct Kernel {
     pub tables: Arena<TableId, UfInfo>,
     pub files: Arena<FileId, File>,
     pub vnodes: Arena<VnodeId, Vnode>,
-    pub inodes: Arena<InodeId, Inode>,
+    pub znodes: Arena<ZnodeId, Znode>,
+    /// The latest time that a file was given.
+    latest_file_time: i64,
+    dev_vnodes: DevVnodes,
+    /// The vnodes of the FIFOs that are open, by their real ones.
+    fifoalloc: Trie<VnodeId>,
     pub portfs: PortControl,
     pub ctfs: ContractControl,
     /// The processes that are alive or not yet waited for, oldest first.

@@ -79,6 +79,7 @@ pub enum Why {
     OverHardLimit {
         wanted: i64,
     },
+    BackwardRange,
     /// The parameter of this name has a value that the call does not know.
     BadArgument(&'static str),
     EmptyPath,
@@ -91,6 +92,11 @@ pub enum Why {
     IsDirectory(Name),
     TooManyLinks,
     NoFollow(Name),
+    NotExecutable(Name),
+    /// `O_DIRECTORY` with `O_CREAT` and `O_EXCL`.
+    ExclusiveDirectory,
+    /// A writer that may not wait has found no reader.
+    FifoUnread,
     Exists(Name),
     NotEmpty(Name),
     IsSocket(Name),
@@ -110,6 +116,7 @@ pub enum Why {
     /// The value of this name is below 0.
     Negative(&'static str),
     NoOffset,
+    NoReadOrWrite,
     OffsetTooLarge,
     NotRegular,
     WouldBlock(Chan),

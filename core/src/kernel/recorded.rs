@@ -4,15 +4,17 @@
 use super::abi::{SIGCHLD, VNON};
 use super::contract::FIRST_CONTRACT;
 use super::fd::{Fd, FileId, Reservation, UfInfo};
+use super::fs::dev::SPEC_VNODEOPS;
+use super::fs::zfs::{Body, Znode};
 use super::proc::{Chan, Pid, Proc, ProcProbe, ThreadId, ThreadState, Wake};
-use super::vfs::{Body, Device, Inode, Name, ROOT, VData, Vfs, VnodeId};
+use super::vfs::{Name, VData, Vfs, VnodeId};
 use super::{Cpu, Kernel, Sys, Unwatched, Unwind};
 use std::rc::Rc;
 
 impl Kernel {
     /// A process that was running before the trace began, with no descriptors.
     pub fn add_process(&mut self, pid: Pid) -> ThreadId {
-        let u_cdir = self.vget(ROOT, || "/".into()).0;
+        let u_cdir = self.hold_rootdir().vp;
         let proc = Proc { p_pgrp: pid, ..Proc::first(self.tables.alloc(UfInfo::empty()), u_cdir) };
         self.procs.set_next(pid);
         self.procs.alloc(proc);
@@ -27,16 +29,25 @@ impl Kernel {
     }
 
     /// A file that is in no directory of the model, held once.
-    pub fn stray_file(&mut self, vfs: Vfs, body: Body, path: Name) -> VnodeId {
-        let id = self.inodes.alloc(Inode { z_links: 1, ..Inode::new(vfs, 0o644, body) });
-        self.vget(id, || path).0
+    pub fn stray_file(&mut self, body: Body, path: Name) -> VnodeId {
+        let id = self.znodes.alloc(Znode { z_links: 1, ..Znode::new(0o644, body) });
+        let vp = self.zfs_zget(id).vp;
+        self.vn_setpath(vp, |_| path);
+        vp
     }
 
     /// A file of which the model knows only a name. It takes all data, and gives none.
     pub fn opaque_file(&mut self, vfs: Vfs, name: Name) -> VnodeId {
-        let vp = self.stray_file(vfs, Body::Device(Device::Null), name);
-        self.vnodes[vp].v_type = VNON;
+        let vp = self.vn_alloc(VNON, vfs, &SPEC_VNODEOPS, VData::Unknown);
+        self.vn_setpath(vp, |_| name);
         vp
+    }
+
+    /// Sets the size of `vp`, if it is a regular file.
+    pub fn set_size(&mut self, vp: VnodeId, size: u64) {
+        if let Some(id) = self.find_znode(vp) {
+            self.znodes[id].resize(size);
+        }
     }
 
     pub fn vnode_at(&self, pid: Pid, fd: Fd) -> Option<VnodeId> {

@@ -6,9 +6,9 @@ use super::player::Player;
 use crate::import::{Format, Thing};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
+use crate::kernel::fs::zfs::{Body, ROOT};
 use crate::kernel::sock::{SockProbe, Socket, State};
-use crate::kernel::store::Pages;
-use crate::kernel::vfs::{Body, Name, ROOT, Vfs, VfsProbe, VnodeId};
+use crate::kernel::vfs::{Name, Vfs, VfsProbe, VnodeId};
 use crate::kernel::{Func, Sys};
 
 impl Player<'_> {
@@ -79,7 +79,7 @@ impl Player<'_> {
             files.into_iter().map(|(vp, flags)| self.cpu.falloc(Some(vp), flags)).collect();
         let fill = |(fd, fp)| {
             self.cpu.setf(fd, Some(fp));
-            self.cpu.mark_cloexec(fd, self.event.cloexec)
+            self.cpu.f_setfd_or(fd, self.event.marks())
         };
         opened?.into_iter().map(fill).collect()
     }
@@ -99,15 +99,13 @@ impl Player<'_> {
         self.enter(Func::copen, |player| {
             let (fd, fp) = player.cpu.falloc(None, flags)?;
             let vp = player.vnode_named(player.full_path(path), directory);
-            if flags & FTRUNC != 0
-                && let Some(id) = player.cpu.k.vnodes[vp].inode()
-            {
-                player.cpu.k.inodes[id].resize(0);
+            if flags & FTRUNC != 0 {
+                player.cpu.k.set_size(vp, 0);
             }
             player.cpu.k.files[fp].f_vnode = Some(vp);
             player.cpu.fire(VfsProbe::Attach { fp, vp });
             player.cpu.setf(fd, Some(fp));
-            player.cpu.mark_cloexec(fd, player.event.cloexec)
+            player.cpu.f_setfd_or(fd, player.event.marks())
         })
     }
 
@@ -128,8 +126,8 @@ impl Player<'_> {
 
     fn living_vnode(&self, path: &Name) -> Option<VnodeId> {
         let (vp, k) = (*self.known.vnodes.get(hash(path))?, &self.cpu.k);
-        let vnode = k.vnodes.get(vp).filter(|vnode| vnode.v_path.as_ref() == Some(path))?;
-        (!k.inodes[vnode.inode()?].z_unlinked).then_some(vp)
+        k.vnodes.get(vp).filter(|vnode| vnode.v_path.as_ref() == Some(path))?;
+        k.find_znode(vp).is_none_or(|id| !k.znodes[id].z_unlinked).then_some(vp)
     }
 
     /// Held.
@@ -146,8 +144,8 @@ impl Player<'_> {
             {
                 k.opaque_file(Vfs::Opaque, path)
             }
-            true => k.stray_file(Vfs::Zfs, Body::directory(ROOT), path),
-            false => k.stray_file(Vfs::Zfs, Body::File(Pages::default()), path),
+            true => k.stray_file(Body::directory(ROOT), path),
+            false => k.stray_file(Body::file(), path),
         };
         *self.known.vnodes.entry(key) = Some(vp);
         vp
@@ -155,11 +153,9 @@ impl Player<'_> {
 
     pub fn unlink(&mut self, path: &Name) {
         let path = self.full_path(path);
-        if let Some(vp) =
-            self.living_vnode(&path).filter(|vp| self.cpu.k.vnodes[*vp].v_vfsp == Vfs::Zfs)
-        {
-            let id = self.cpu.inode_of(vp);
-            (self.cpu.k.inodes[id].z_links, self.cpu.k.inodes[id].z_unlinked) = (0, true);
+        if let Some(id) = self.living_vnode(&path).and_then(|vp| self.cpu.k.find_znode(vp)) {
+            let znode = &mut self.cpu.k.znodes[id];
+            (znode.z_links, znode.z_unlinked) = (0, true);
             self.remark(
                 "unlinked",
                 "The name goes, but **the file stays** for as long as it is open.",

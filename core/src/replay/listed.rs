@@ -44,7 +44,7 @@ impl Player<'_> {
             let vp = vp.unwrap_or_else(|| self.cpu.quietly(|cpu| cpu.port_init(fd, fp)));
             *self.known.listed.entry(hash(identity)) = Some((self.index, vp, fp));
         }
-        self.cpu.quietly(|cpu| cpu.mark_cloexec(fd, self.event.cloexec)).ok();
+        self.cpu.quietly(|cpu| cpu.f_setfd_or(fd, self.event.marks())).ok();
     }
 
     /// Both ends of a pipe have one inode number, so a second entry is taken for the other end.
@@ -64,8 +64,7 @@ impl Player<'_> {
         Some(match thing {
             Thing::File { path, directory } => {
                 let vp = self.vnode_named(path.clone(), *directory);
-                let id = self.cpu.inode_of(vp);
-                self.cpu.k.inodes[id].resize(size.min(FARTHEST as u64));
+                self.cpu.k.set_size(vp, size.min(FARTHEST as u64));
                 vp
             }
             Thing::Pipe => self.cpu.quietly(|cpu| cpu.makepipe()[0]),

@@ -121,12 +121,12 @@ impl Player<'_> {
             (Op::Dup2(to), _) if succeeded => self.dup2(fd, *to, found)?,
             (Op::CloseRange { low, high, unshare }, _) => self.close_range(*low, *high, *unshare),
             (Op::SetFd, Found::Open) if succeeded => {
-                self.cpu.fcntl(fd, F_SETFD, event.cloexec.into())?;
+                self.cpu.fcntl(fd, F_SETFD, event.marks(), 0)?;
                 let slot = self.sight().slot(fd);
                 (slot.vague, slot.asked) = (false, !event.cloexec);
             }
             (Op::SetFl(flags), Found::Open) if succeeded => {
-                _ = self.cpu.fcntl(fd, F_SETFL, *flags);
+                _ = self.cpu.fcntl(fd, F_SETFL, *flags, 0);
             }
             (Op::Move { write, at, data }, Found::Open) => self.transfer(fd, *write, *at, data)?,
             (Op::Seek, Found::Open) if succeeded => self.seek(fd)?,

@@ -9,7 +9,11 @@ use crate::kernel::fd::Fd;
 
 impl Player<'_> {
     pub fn dup(&mut self, fd: Fd, minimum: Fd, found: Found) -> Sys<()> {
-        let command = if self.event.cloexec { F_DUPFD_CLOEXEC } else { F_DUPFD };
+        let command = match self.event.marks() {
+            0 => F_DUPFD,
+            FD_CLOFORK => F_DUPFD_CLOFORK,
+            _ => F_DUPFD_CLOEXEC,
+        };
         if minimum < 0 || self.event.made.iter().any(|made| *made < minimum) {
             self.mismatch(format!(
                 "the call returns {}, but its minimum is {minimum}",
@@ -19,7 +23,7 @@ impl Player<'_> {
         }
         let source = found == Found::Open && self.event.made != [fd];
         self.allocate(minimum, |player| match source {
-            true => player.cpu.fcntl(fd, command, minimum).map(|copy| vec![copy]),
+            true => player.cpu.fcntl(fd, command, minimum, 0).map(|copy| vec![copy]),
             false => {
                 let copy = player.cpu.predict(minimum);
                 player.infer_open(copy, None);
@@ -38,7 +42,7 @@ impl Player<'_> {
         }
         self.make_way(to);
         if found == Found::Open {
-            self.cpu.fcntl(fd, if event.cloexec { F_DUP2FD_CLOEXEC } else { F_DUP2FD }, to)?;
+            self.cpu.fcntl(fd, F_DUP3FD, to, event.marks())?;
         } else {
             self.cpu.quietly(|cpu| cpu.close(to)).ok();
             self.infer_open(to, None);
@@ -72,14 +76,14 @@ impl Player<'_> {
         let open: Vec<_> =
             self.cpu.fip().open_from(low).map(|(fd, _)| fd).take_while(|fd| *fd <= high).collect();
         for fd in open {
-            if self.event.cloexec {
-                self.cpu.mark_cloexec(fd, true).ok();
+            if self.event.marks() != 0 {
+                self.cpu.f_setfd_or(fd, self.event.marks()).ok();
                 self.sight().slot(fd).vague = false;
             } else {
                 self.close(fd);
             }
         }
-        if !self.event.cloexec {
+        if self.event.marks() == 0 {
             self.sight().cleared = Some((low, high, self.index));
         }
     }

@@ -6,7 +6,7 @@ use super::numbers::Found;
 use super::player::Player;
 use super::sleep::rouse;
 use crate::import::{Format, Thing};
-use crate::kernel::abi::{FOFFMAX, FREAD, FWRITE};
+use crate::kernel::abi::{FD_CLOEXEC, FOFFMAX, FREAD, FWRITE};
 use crate::kernel::proc::{MAIN, Pid, Proc, ProcProbe, ThreadId};
 use crate::kernel::vfs::{Name, Vfs};
 use crate::kernel::{Cpu, Kernel, Sys, Unwatched};
@@ -159,7 +159,7 @@ impl Player<'_> {
         self.cpu.curproc_mut().p_lwpid = 1;
         self.cpu.k.effort += fip.flist_nalloc() as u64;
         for (fd, _) in fip.open_from(0) {
-            if fip.entry(fd).uf_flag != 0 {
+            if fip.entry(fd).uf_flag & FD_CLOEXEC != 0 {
                 self.note_closed(fd);
                 continue;
             }

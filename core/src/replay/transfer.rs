@@ -3,9 +3,9 @@
 use super::player::Player;
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
-use crate::kernel::io::{IoProbe, Message};
+use crate::kernel::io::Message;
 use crate::kernel::store::Bytes;
-use crate::kernel::vfs::VnodeId;
+use crate::kernel::vfs::{Uio, VnodeId};
 use crate::kernel::{Stop, Sys};
 
 /// No offset in a record is taken to be larger, so that sums cannot overflow.
@@ -27,7 +27,7 @@ impl Player<'_> {
                 ));
             }
             return self.cpu.with_file(fd, |cpu, fp| {
-                if moved.is_none() { cpu.prepare(fp, access, None).map(drop) } else { Ok(()) }
+                if moved.is_none() { cpu.vnode_for(fp, access).map(drop) } else { Ok(()) }
             });
         }
         let Some(count) = moved else {
@@ -49,22 +49,28 @@ impl Player<'_> {
 
     /// A file is as long as reads show it to be.
     fn infer_content(&mut self, vp: VnodeId, offset: u64, data: &Bytes) -> Sys<()> {
-        let id = self.cpu.inode_of(vp);
-        if data.len() > 0 && offset + data.len() > self.cpu.k.inodes[id].z_size {
-            self.cpu.quietly(|cpu| cpu.zfs_write(vp, id, offset as i64, data.clone()))?;
+        if data.len() > 0 && offset + data.len() > self.cpu.k.stat(vp).st_size {
+            let mut uio = Uio {
+                offset: offset as i64,
+                count: data.len(),
+                limit: i64::MAX,
+                f_flag: 0,
+                appends: false,
+            };
+            self.cpu.quietly(|cpu| cpu.fop_write(vp, &mut uio, data))?;
             self.remark("inferred", &format!("**Inferred: the file has at least {}.** Bytes that the trace does not show are drawn as `?`.", crate::explain::count((offset + data.len()) as i64, "byte")));
         }
         Ok(())
     }
 
-    /// The record says that it all went, so there is no wait for room.
     fn write_pipe(&mut self, fd: Fd, vp: VnodeId, data: Bytes) -> Sys<()> {
-        let Some(dest) = self.cpu.k.fifo(vp).fn_dest.filter(|_| data.len() > 0) else {
+        if data.len() == 0 || self.cpu.k.fifo(vp).fn_dest.is_none() {
             return self.touch(fd);
-        };
+        }
         self.cpu.with_file(fd, |cpu, fp| {
-            cpu.prepare(fp, FWRITE, None)?;
-            cpu.vop(vp, true, |cpu| cpu.fifo_put(dest, data))
+            cpu.vnode_for(fp, FWRITE)?;
+            let mut uio = cpu.uio(fp, data.len(), None)?;
+            cpu.fop_write(vp, &mut uio, &data).map(drop)
         })
     }
 
@@ -92,10 +98,7 @@ impl Player<'_> {
     pub fn seek(&mut self, fd: Fd) -> Sys<()> {
         let offset = self.event.value().unwrap_or(0).clamp(0, FARTHEST);
         self.cpu.with_file(fd, |cpu, fp| {
-            let old = std::mem::replace(&mut cpu.k.files[fp].f_offset, offset);
-            if old != offset {
-                cpu.fire(IoProbe::Offset { fp, old });
-            }
+            cpu.set_offset(fp, offset);
             Ok(())
         })
     }

@@ -2,6 +2,7 @@
 
 use super::calls::{Failure, Type};
 use super::inspect::Object;
+use super::record::RLIMIT;
 use super::syntax::{Call, Kind, Var};
 use super::{Ending, Program, Recorded, Value};
 use crate::kernel::contract::Datum;
@@ -95,6 +96,9 @@ impl Invocation {
             Reply::Number { written, .. } => vec![(*written).into()],
             Reply::Pair(pair) => vec![pair.iter().copied().collect()],
             Reply::Data { data, from } => vec![Value::Str(data.clone()), address(from)],
+            Reply::Limits { soft, hard } => {
+                vec![Value::record(RLIMIT, vec![(*soft).into(), (*hard).into()])]
+            }
             Reply::Stat(stat) => vec![Value::stat(*stat)],
             Reply::Accepted { from, .. } => vec![address(from)],
             Reply::Polled(revents) => {
@@ -148,6 +152,7 @@ fn result(reply: &Reply) -> Value {
         Reply::Datum { ref datum, written: false } => datum.into(),
         Reply::Pair(_)
         | Reply::Stat(_)
+        | Reply::Limits { .. }
         | Reply::Events { .. }
         | Reply::Datum { .. }
         | Reply::Exited => Value::Int(0),

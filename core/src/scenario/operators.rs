@@ -26,8 +26,16 @@ pub fn binary(op: &str, left: &Value, right: &Value) -> Result<Value, String> {
         ("+", Str(a), Str(b)) => Ok(join(a, b)),
         ("+", Str(a), Int(b)) => Ok(join(a, &b.to_string().as_str().into())),
         ("+", Int(a), Str(b)) => Ok(join(&a.to_string().as_str().into(), b)),
-        _ => Err(format!("`{op}` does not work on {} and {}", left.kind(), right.kind())),
+        _ => match (as_number(left), as_number(right)) {
+            (Some(a), Some(b)) => integers(op, a, b).map(Int),
+            _ => Err(format!("`{op}` does not work on {} and {}", left.kind(), right.kind())),
+        },
     }
+}
+
+/// An integer, or a string of one byte.
+fn as_number(value: &Value) -> Option<i64> {
+    if let Int(n) = value { Some(*n) } else { value.as_char() }
 }
 
 fn join(first: &Bytes, second: &Bytes) -> Value {

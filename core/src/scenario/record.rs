@@ -28,7 +28,8 @@ pub const EVENT: &Struct = &Struct {
     name: "port_event",
     fields: &["portev_source", "portev_object", "portev_events", "portev_user"],
 };
-pub const STRUCTS: &[&Struct] = &[POLLFD, STAT, FILE, NOTIFY, ITIMERSPEC, EVENT];
+pub const RLIMIT: &Struct = &Struct { name: "rlimit", fields: &["rlim_cur", "rlim_max"] };
+pub const STRUCTS: &[&Struct] = &[RLIMIT, POLLFD, STAT, FILE, NOTIFY, ITIMERSPEC, EVENT];
 
 #[derive(Debug, PartialEq)]
 pub struct Record {
@@ -75,7 +76,7 @@ impl Value {
         Some(PollFd { fd: self.member(POLLFD, 0)?, events: self.member(POLLFD, 1)? })
     }
 
-    pub fn stat(Stat { st_ino, st_size, st_nlink, st_mode }: Stat) -> Value {
+    pub fn stat(Stat { st_ino, st_size, st_nlink, st_mode, .. }: Stat) -> Value {
         Value::record(STAT, vec![st_ino.into(), st_size.into(), st_nlink.into(), st_mode.into()])
     }
 

@@ -85,6 +85,14 @@ impl Value {
         !matches!(self, Value::Null | Value::Int(0) | Value::Duration(0))
     }
 
+    /// What C would have in a `char`, after `read(fd, &c, 1)`.
+    pub fn as_char(&self) -> Option<i64> {
+        match self {
+            Value::Str(bytes) if bytes.len() == 1 => Some(bytes.head(1)[0].into()),
+            _ => None,
+        }
+    }
+
     /// The scenario's `==`, for which 0, `NULL` and no time are the same.
     pub fn equals(&self, other: &Value) -> bool {
         match (self, other) {
@@ -93,6 +101,8 @@ impl Value {
                     && a.items.iter().zip(&b.items).all(|(a, b)| a.equals(b))
             }
             (Value::Record(a), Value::Record(b)) if a.is_built() => Rc::ptr_eq(a, b),
+            (Value::Str(_), Value::Int(n)) => self.as_char() == Some(*n),
+            (Value::Int(_), Value::Str(_)) => other.equals(self),
             _ => self == other || !self.is_true() && !other.is_true(),
         }
     }

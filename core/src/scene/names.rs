@@ -2,8 +2,9 @@
 
 use crate::kernel::Kernel;
 use crate::kernel::fd::FileId;
+use crate::kernel::fs::dev::DevNode;
 use crate::kernel::proc::{MAIN, Thread, ThreadId};
-use crate::kernel::vfs::{Body, Device, VData};
+use crate::kernel::vfs::VData;
 
 /// One word for what a `file_t` leads to.
 pub fn short_name(kernel: &Kernel, fp: FileId) -> String {
@@ -11,15 +12,11 @@ pub fn short_name(kernel: &Kernel, fp: FileId) -> String {
         return String::new();
     };
     match vnode.v_data {
-        VData::Inode(id) if matches!(kernel.inodes[id].body, Body::Device(Device::Terminal)) => {
-            "tty".into()
-        }
-        VData::Fifo(_) => "pipe".into(),
+        VData::Dev(DevNode::Terminal) => "tty".into(),
+        VData::Fifo(ref fifo) if fifo.named.is_none() => "pipe".into(),
         VData::Socket(_) => "socket".into(),
         VData::Port(_) => "port".into(),
-        VData::Inode(_) => {
-            vnode.path().rsplit('/').find(|name| !name.is_empty()).unwrap_or("/").into()
-        }
+        _ => vnode.path().rsplit('/').find(|name| !name.is_empty()).unwrap_or("/").into(),
     }
 }
 

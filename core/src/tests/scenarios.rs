@@ -8,10 +8,13 @@ use std::ops::ControlFlow;
 
 #[test]
 fn every_expectation_holds() {
+    let mut faults = vec![];
     for (name, scenario) in corpus() {
         let report = scenario.run(|_| ControlFlow::Continue(()));
-        assert_eq!((report.mismatches, report.error), (vec![], None), "{name}");
+        let found = report.mismatches.iter().chain(&report.error);
+        faults.extend(found.map(|fault| format!("{name}:{fault}")));
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]

@@ -15,7 +15,6 @@ pub fn reason(why: CtWhy) -> String {
         WrongFile => "This file of ctfs is for other requests",
         OpenMode => "This file cannot be opened for that kind of access",
         OpenFlags => "This file takes only its own flags, with `O_LARGEFILE`",
-        NoReadOrWrite => "A file of ctfs answers only to `ioctl`",
         NoLatest => "This thread has made no contract of that type",
         NotHolder => {
             "Only the owner, or a member of the regent that holds it, may control a contract"

@@ -4,7 +4,7 @@ use super::{CtId, CteId, Equeue, FIRST_CONTRACT, QueueId};
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::invariants::tally;
-use crate::kernel::vfs::Body;
+use crate::kernel::vfs::VData;
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Kernel {
@@ -58,9 +58,8 @@ impl Kernel {
         holders.extend(self.ctfs.events.iter().map(|(_, event)| event.cte_contract));
         holders.extend(self.ctfs.device.contracts.iter());
         let mut open = BTreeSet::new();
-        for (_, inode) in self.inodes.iter() {
-            if let Body::Ctfs(node) = &inode.body {
-                assert!(inode.z_vnode.is_some(), "a file of ctfs has outlived its vnode");
+        for (_, vnode) in self.vnodes.iter() {
+            if let VData::Ctfs(node) = &vnode.v_data {
                 open.extend(node.ct);
                 holders.extend(node.template.as_ref().and_then(|template| template.transfer()));
             }

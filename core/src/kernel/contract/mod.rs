@@ -17,6 +17,7 @@
 
 mod call;
 mod ctfs;
+mod ctfs_open;
 mod device;
 mod event;
 mod handle;
@@ -44,7 +45,7 @@ pub use template::{Template, Term, ThreadContracts};
 use super::abi::*;
 use super::proc::{Cred, Pid};
 use super::store::{Arena, Trie, id_type};
-use super::vfs::InodeId;
+use super::vfs::VnodeId;
 use super::{Cpu, Func, Kernel};
 use std::rc::Rc;
 
@@ -96,7 +97,7 @@ pub struct ContractControl {
     counted: u32,
     pub device: Device,
     /// The ctfs files of which there is only one, while they have a vnode.
-    cached: Trie<InodeId>,
+    cached: Trie<VnodeId>,
 }
 
 impl Kernel {

@@ -120,7 +120,6 @@ pub enum CtWhy {
     WrongFile,
     OpenMode,
     OpenFlags,
-    NoReadOrWrite,
     NoLatest,
     NotHolder,
     NotObserver,

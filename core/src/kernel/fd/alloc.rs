@@ -4,7 +4,7 @@ use super::{Fd, FileId, FileProbe, NOFILE_HARD, TreeProbe};
 use crate::kernel::Errno::{EINVAL, EMFILE};
 use crate::kernel::abi::RLIMIT_NOFILE;
 use crate::kernel::proc::Chan;
-use crate::kernel::{Cpu, Func, Sys, Why, func};
+use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
 
 /// The state of a call that has reserved a slot, and may sleep before it fills it.
 #[derive(Clone, PartialEq)]
@@ -69,6 +69,13 @@ impl Cpu<'_> {
         debug_assert!(entry.uf_busy && entry.uf_file.is_none());
         entry.uf_file = Some(fp);
         self.fire(FileProbe::Fill { fd, fp });
+    }
+
+    pub fn getrlimit(&mut self, resource: i32) -> Sys<Reply> {
+        if resource != RLIMIT_NOFILE {
+            return self.fail(EINVAL, Why::BadArgument("resource"));
+        }
+        Ok(Reply::Limits { soft: self.curproc().p_fno_ctl, hard: NOFILE_HARD })
     }
 
     pub fn setrlimit(&mut self, resource: i32, wanted: i64) -> Sys<()> {

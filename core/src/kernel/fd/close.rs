@@ -1,8 +1,10 @@
 //! Closing a descriptor, or putting another file in its place.
 
-use super::{Fd, FileId, FileProbe};
-use crate::kernel::Errno::EBADF;
+use super::{Fd, FileId, FileProbe, slot_flags};
+use crate::kernel::Errno::{EBADF, EINVAL};
+use crate::kernel::abi::{CLOSE_RANGE_CLOEXEC, CLOSE_RANGE_CLOFORK};
 use crate::kernel::proc::{Chan, Claim, Wake};
+use crate::kernel::vfs::Closing;
 use crate::kernel::{Cpu, Sys, Why, func};
 
 /// The state of a loop over the table.
@@ -69,7 +71,7 @@ impl Cpu<'_> {
         self.enter(func!(closef(fp)), |cpu| {
             let vp = cpu.vnode_of(fp);
             let last = cpu.count_file(fp, -1) == 0;
-            cpu.fop_close(vp, last);
+            cpu.fop_close(vp, Closing { f_flag: cpu.k.files[fp].f_flag, last });
             if last {
                 cpu.vn_rele(vp);
                 cpu.k.files[fp].f_vnode = None;
@@ -83,7 +85,7 @@ impl Cpu<'_> {
         &mut self,
         low: Fd,
         high: Fd,
-        visit: fn(&mut Cpu, Fd, FileId) -> Sys<()>,
+        visit: &dyn Fn(&mut Cpu, Fd, FileId) -> Sys<()>,
     ) -> Sys<()> {
         let begin = |_: &mut Self| Ok(Sweep { next_fd: low });
         self.with_state(begin, |cpu, sweep| {
@@ -97,8 +99,26 @@ impl Cpu<'_> {
         })
     }
 
+    /// With flags it only marks the descriptors, and closes none.
+    pub fn close_range(&mut self, low: u32, high: u32, flags: i32) -> Sys<()> {
+        if low > high {
+            return self.fail(EINVAL, Why::BackwardRange);
+        }
+        if flags & !(CLOSE_RANGE_CLOEXEC | CLOSE_RANGE_CLOFORK) != 0 {
+            return self.fail(EINVAL, Why::BadArgument("flags"));
+        }
+        let marks = slot_flags(flags, CLOSE_RANGE_CLOEXEC, CLOSE_RANGE_CLOFORK);
+        let [low, high] = [low, high].map(|bound| Fd::try_from(bound).unwrap_or(Fd::MAX));
+        self.enter(func!(fdcloserange(low, high, flags)), |cpu| {
+            cpu.sweep(low, high, &|cpu, fd, _| match marks {
+                0 => cpu.closeandsetf(fd, None),
+                _ => cpu.f_setfd_or(fd, marks).map(drop),
+            })
+        })
+    }
+
     /// libc's loop over the open descriptors.
     pub fn closefrom(&mut self, low: Fd) -> Sys<()> {
-        self.sweep(low, Fd::MAX, |cpu, fd, _| cpu.close(fd))
+        self.sweep(low, Fd::MAX, &|cpu, fd, _| cpu.close(fd))
     }
 }

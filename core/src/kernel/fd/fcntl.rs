@@ -16,52 +16,61 @@ pub struct Dup2 {
 }
 
 impl Cpu<'_> {
-    pub fn fcntl(&mut self, fd: Fd, cmd: i32, arg: i32) -> Sys<i32> {
+    /// Only `F_DUP3FD` has `flags`.
+    pub fn fcntl(&mut self, fd: Fd, cmd: i32, arg: i32, flags: i32) -> Sys<i32> {
+        let marks = match cmd {
+            F_DUPFD_CLOEXEC | F_DUP2FD_CLOEXEC => FD_CLOEXEC,
+            F_DUPFD_CLOFORK | F_DUP2FD_CLOFORK => FD_CLOFORK,
+            F_DUP3FD => flags,
+            _ => 0,
+        };
         self.enter(func!(fcntl(fd, cmd, arg)), |cpu| match cmd {
+            _ if marks & !(FD_CLOEXEC | FD_CLOFORK) != 0 => {
+                cpu.fail(EINVAL, Why::BadArgument("flags"))
+            }
             F_GETFD => cpu.f_getfd(fd),
             F_SETFD => cpu.f_setfd(fd, arg).map(|()| 0),
             F_GETFL => cpu.f_getfl(fd),
             F_BADFD => cpu.f_badfd(fd, arg),
             F_SETFL => cpu.with_file(fd, |cpu, fp| Ok(cpu.set_status_flags(fd, fp, arg))),
-            F_DUPFD | F_DUPFD_CLOEXEC => {
-                cpu.with_file(fd, |cpu, fp| cpu.dupfd(fp, arg, cmd == F_DUPFD_CLOEXEC))
+            F_DUPFD | F_DUPFD_CLOEXEC | F_DUPFD_CLOFORK => {
+                cpu.with_file(fd, |cpu, fp| cpu.dupfd(fp, arg, marks))
             }
-            F_DUP2FD | F_DUP2FD_CLOEXEC => cpu.dup2fd(fd, arg, cmd == F_DUP2FD_CLOEXEC),
+            F_DUP2FD_CLOEXEC | F_DUP2FD_CLOFORK if arg == fd => {
+                cpu.with_file(fd, |cpu, _| cpu.fail(EINVAL, Why::SameDescriptor { fd }))
+            }
+            F_DUP2FD | F_DUP2FD_CLOEXEC | F_DUP2FD_CLOFORK | F_DUP3FD => cpu.dup2fd(fd, arg, marks),
             _ => cpu.with_file(fd, |cpu, _| cpu.fail(EINVAL, Why::BadArgument("cmd"))),
         })
     }
 
     /// libc makes these two checks before it calls the kernel.
     pub fn dup3(&mut self, fd: Fd, to: Fd, flags: i32) -> Sys<Fd> {
+        if flags & !(O_CLOEXEC | O_CLOFORK) != 0 {
+            return self.fail(EINVAL, Why::BadArgument("flags"));
+        }
         if fd == to {
             return self.fail(EINVAL, Why::SameDescriptor { fd });
         }
-        match flags {
-            0 => self.fcntl(fd, F_DUP2FD, to),
-            O_CLOEXEC => self.fcntl(fd, F_DUP2FD_CLOEXEC, to),
-            _ => self.fail(EINVAL, Why::BadArgument("flags")),
-        }
+        self.fcntl(fd, F_DUP3FD, to, slot_flags(flags, O_CLOEXEC, O_CLOFORK))
     }
 
-    fn dupfd(&mut self, fp: FileId, minimum: Fd, cloexec: bool) -> Sys<Fd> {
+    fn dupfd(&mut self, fp: FileId, minimum: Fd, marks: i32) -> Sys<Fd> {
         let limit = self.curproc().p_fno_ctl;
         if !(0..limit).contains(&minimum) {
             return self.fail(EINVAL, Why::MinimumOutOfRange { fd: minimum, limit });
         }
         self.count_file(fp, 1);
-        let copy = self.ufalloc_file(minimum, Some(fp)).inspect_err(|_| {
+        let copy = self.ufalloc_file(minimum, Some(fp)).or_undo(|| {
             self.count_file(fp, -1);
         })?;
-        self.mark_cloexec(copy, cloexec)
+        self.f_setfd_or(copy, marks)
     }
 
-    fn dup2fd(&mut self, fd: Fd, to: Fd, cloexec: bool) -> Sys<Fd> {
+    fn dup2fd(&mut self, fd: Fd, to: Fd, marks: i32) -> Sys<Fd> {
         // `fd` is released before `to` is closed, or dup2(a, b) and dup2(b, a) could wait for each
         // other. The new count keeps the file alive meanwhile.
-        let count = |cpu: &mut Self| {
-            let counted = cpu.with_file(fd, |cpu, fp| cpu.count_for_dup2(fd, fp, to, cloexec))?;
-            Ok(Dup2 { counted })
-        };
+        let count = |cpu: &mut Self| cpu.with_file(fd, |cpu, fp| cpu.count_for_dup2(fd, fp, to));
         self.with_state(count, |cpu, dup2| {
             let Some(fp) = dup2.counted else { return Ok(to) };
             cpu.closeandsetf(to, Some(fp)).or_undo(|| {
@@ -71,27 +80,26 @@ impl Cpu<'_> {
                     cpu.closef(fp);
                 }
             })?;
-            cpu.mark_cloexec(to, cloexec)
+            cpu.f_setfd_or(to, marks)
         })
     }
 
-    /// Gives nothing if there is nothing to do.
-    fn count_for_dup2(&mut self, fd: Fd, fp: FileId, to: Fd, cloexec: bool) -> Sys<Option<FileId>> {
+    fn count_for_dup2(&mut self, fd: Fd, fp: FileId, to: Fd) -> Sys<Dup2> {
         let limit = self.curproc().p_fno_ctl;
         if to == fd {
-            return if cloexec { self.fail(EINVAL, Why::SameDescriptor { fd }) } else { Ok(None) };
+            return Ok(Dup2 { counted: None });
         }
         if !(0..limit).contains(&to) {
             return self.fail(EBADF, Why::TargetOutOfRange { fd: to, limit });
         }
         self.count_file(fp, 1);
-        Ok(Some(fp))
+        Ok(Dup2 { counted: Some(fp) })
     }
 
-    /// Sets `FD_CLOEXEC` on a new descriptor, if the call asked for it.
-    pub fn mark_cloexec(&mut self, fd: Fd, cloexec: bool) -> Sys<Fd> {
-        if cloexec {
-            self.f_setfd(fd, FD_CLOEXEC)?;
+    /// Adds `marks`, if there are any, to the `uf_flag` of `fd`. Returns `fd`.
+    pub fn f_setfd_or(&mut self, fd: Fd, marks: i32) -> Sys<Fd> {
+        if marks != 0 {
+            self.f_setfd(fd, self.fip().entry(fd).uf_flag | marks)?;
         }
         Ok(fd)
     }
@@ -107,8 +115,8 @@ impl Cpu<'_> {
     fn f_setfd(&mut self, fd: Fd, flags: i32) -> Sys<()> {
         self.enter(func!(f_setfd_error(fd, flags)), |cpu| {
             cpu.file_of(fd)?;
-            let old =
-                std::mem::replace(&mut cpu.fip_mut().entry_mut(fd).uf_flag, flags & FD_CLOEXEC);
+            let marks = flags & (FD_CLOEXEC | FD_CLOFORK);
+            let old = std::mem::replace(&mut cpu.fip_mut().entry_mut(fd).uf_flag, marks);
             cpu.fire(FileProbe::SlotFlag { fd, old: Some(old) });
             Ok(())
         })
@@ -118,7 +126,7 @@ impl Cpu<'_> {
         self.enter(func!(f_getfl(fd)), |cpu| {
             let fp = cpu.file_of(fd)?;
             cpu.fire(FileProbe::FileFlag { fd, fp, old: None });
-            Ok((cpu.k.files[fp].f_flag & FMASK) - 1)
+            Ok(open_flags(cpu.k.files[fp].f_flag & (FMASK | O_SEARCH | O_EXEC)))
         })
     }
 
@@ -130,6 +138,17 @@ impl Cpu<'_> {
         self.fire(FileProbe::FileFlag { fd, fp, old: Some(old) });
         0
     }
+}
+
+/// The bits of `uf_flag` that a call asks for, whose own names for them are `cloexec` and `clofork`.
+pub fn slot_flags(flags: i32, cloexec: i32, clofork: i32) -> i32 {
+    let bit = |asked, bit| if flags & asked != 0 { bit } else { 0 };
+    bit(cloexec, FD_CLOEXEC) | bit(clofork, FD_CLOFORK)
+}
+
+/// An `f_flag` as `open` would have been given it.
+pub fn open_flags(f_flag: i32) -> i32 {
+    if f_flag & (O_SEARCH | O_EXEC) == 0 { f_flag - 1 } else { f_flag }
 }
 
 /// Where both are given, POSIX's `O_NONBLOCK` wins over System V's `O_NDELAY`.

@@ -2,11 +2,15 @@
 
 use super::{Fd, FileProbe};
 use crate::kernel::Errno::EBADF;
+use crate::kernel::abi::{O_EXEC, O_SEARCH};
 use crate::kernel::store::id_type;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Cpu, Func, Sys, Unwind, Why, func};
 
 id_type!(FileId from 0);
+
+/// The flags of `open` that have a place in a `file_t`.
+const KEPT_FLAGS: i32 = 0xffff | O_SEARCH | O_EXEC;
 
 /// `file_t`
 #[derive(Clone, PartialEq)]
@@ -36,8 +40,12 @@ impl Cpu<'_> {
 
     /// The second half of `falloc`, for a slot that is reserved already.
     pub fn new_file(&mut self, fd: Fd, f_vnode: Option<VnodeId>, flag: i32) -> FileId {
-        let fp =
-            self.k.files.alloc(File { f_count: 1, f_flag: flag & 0xffff, f_offset: 0, f_vnode });
+        let fp = self.k.files.alloc(File {
+            f_count: 1,
+            f_flag: flag & KEPT_FLAGS,
+            f_offset: 0,
+            f_vnode,
+        });
         self.fire(FileProbe::Falloc { fd, fp });
         fp
     }

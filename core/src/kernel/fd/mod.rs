@@ -30,7 +30,7 @@ mod tree;
 
 pub use alloc::Reservation;
 pub use close::Sweep;
-pub use fcntl::{Dup2, one_nonblocking_flag};
+pub use fcntl::{Dup2, one_nonblocking_flag, open_flags, slot_flags};
 pub use file::{File, FileId, Hold};
 pub use probe::{FileProbe, TreeProbe};
 pub use table::{TableId, UfInfo};

@@ -87,6 +87,10 @@ pub enum FileProbe {
         fd: Fd,
         fp: FileId,
     },
+    /// The child does not get `fd`, which is marked close-on-fork.
+    Withhold {
+        fd: Fd,
+    },
     /// The `file_t` is about to go.
     Free {
         fp: FileId,

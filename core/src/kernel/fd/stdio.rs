@@ -49,10 +49,10 @@ impl Cpu<'_> {
 
     pub fn enable_extended_stdio(&mut self, low: Fd, action: i32) -> Sys<i32> {
         let action = if action < 0 { SIGABRT } else { action };
-        let mut result = self.fcntl(if low < 0 { 196 } else { low }, F_BADFD, action);
+        let mut result = self.fcntl(if low < 0 { 196 } else { low }, F_BADFD, action, 0);
         for start in [120, 60, 3] {
             if low < 0 && result.is_err() {
-                result = self.fcntl(start, F_BADFD, action);
+                result = self.fcntl(start, F_BADFD, action, 0);
             }
         }
         let fd = result?;
@@ -76,15 +76,31 @@ impl Cpu<'_> {
             flags = flags & !O_ACCMODE | O_RDWR;
         }
         flags |= if mode.contains('e') { O_CLOEXEC } else { 0 };
+        flags |= if mode.contains('x') { O_EXCL } else { 0 };
         let at = At { dirfd: AT_FDCWD, path: path.clone() };
         let fd = self.enter(Func::open, |cpu| cpu.copen(&at, flags, 0o666))?;
-        self.file_set(fd, mode).inspect_err(|_| _ = self.close(fd))
+        let opened = self.file_set(fd, mode).and_then(|stream| {
+            // libc compares the whole word, so "a+" starts at 0, to be read from there.
+            if flags == O_WRONLY | O_CREAT | O_APPEND {
+                self.seek_to_end(fd)?;
+            }
+            Ok(stream)
+        });
+        opened.inspect_err(|_| _ = self.close(fd))
+    }
+
+    fn seek_to_end(&mut self, fd: Fd) -> Sys<i64> {
+        self.enter(func!(lseek(fd, 0, SEEK_END)), |cpu| cpu.lseek(fd, 0, SEEK_END))
     }
 
     pub fn fdopen(&mut self, fd: Fd, mode: &str) -> Sys<Reply> {
-        self.fcntl(fd, F_GETFD, 0)?;
+        self.fcntl(fd, F_GETFD, 0, 0)?;
         if !mode.starts_with(['r', 'w', 'a']) {
             return self.fail(EINVAL, Why::BadArgument("mode"));
+        }
+        // It does not set O_APPEND, and does not mind if the seek fails.
+        if mode.starts_with('a') {
+            self.seek_to_end(fd).ok();
         }
         self.file_set(fd, mode)
     }

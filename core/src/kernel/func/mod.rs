@@ -9,7 +9,7 @@ use super::fd::{FileId, TableId};
 use super::port::KevId;
 use super::proc::{Pid, ThreadId};
 use super::store::Bytes;
-use super::vfs::{InodeId, Lookup, VnodeId};
+use super::vfs::{Lookup, VnodeId};
 use super::{Errno, Reply, Stop, Sys};
 
 /// A function as it is called.
@@ -137,7 +137,6 @@ impl Returned for Reply {
 impl Returned for () {}
 impl Returned for u64 {}
 impl Returned for Bytes {}
-impl Returned for InodeId {}
 impl Returned for Lookup {}
 impl<T> Returned for Vec<T> {}
 impl<A, B> Returned for (A, B) {}

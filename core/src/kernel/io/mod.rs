@@ -9,18 +9,13 @@
 //! - **The offset** is in the `file_t`, and the bytes are behind the vnode. `read` joins the two.
 //! - **Everything left of `VOP_READ`** is the same for every kind of file.
 
-mod fifo;
 mod poll;
 mod probe;
 mod queue;
 mod rw;
 mod stat;
-mod storage;
 
-#[cfg(test)]
-pub use fifo::FIFOHIWAT;
-pub use fifo::{Fifo, FifoRead, FifoWrite};
 pub use poll::{Poll, PollFd};
 pub use probe::IoProbe;
 pub use queue::{Message, Queue};
-pub use stat::Stat;
+pub use stat::{Stat, Times};

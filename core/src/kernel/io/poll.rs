@@ -5,8 +5,8 @@ use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Chan, Claim, Saved, Thread, Wake};
-use crate::kernel::vfs::{Body, Device, VData, VnodeId};
-use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
+use crate::kernel::vfs::VnodeId;
+use crate::kernel::{Cpu, Func, Sys, Why, func};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,28 +44,6 @@ impl Thread {
             Saved::Poll(poll) => Some(poll),
             _ => None,
         })
-    }
-}
-
-/// Reported whether or not they were asked for.
-const ALWAYS: i32 = POLLERR | POLLHUP;
-
-impl Kernel {
-    /// Which of `events` are true of `vp` now.
-    pub fn fop_poll(&self, vp: VnodeId, events: i32) -> i32 {
-        let ready = match self.vnodes[vp].v_data {
-            VData::Inode(id) if matches!(self.inodes[id].body, Body::Device(Device::Terminal)) => {
-                POLLOUT
-            }
-            VData::Inode(_) => match self.ctfs_node(vp).and_then(|node| node.listener) {
-                Some(id) => self.listener(id).ctl_position.map_or(0, |_| POLLIN),
-                None => POLLIN | POLLRDNORM | POLLOUT,
-            },
-            VData::Fifo(_) => self.fifo_poll(vp),
-            VData::Socket(ref so) => so.so_poll(),
-            VData::Port(ref port) => port.port_poll(),
-        };
-        ready & (events | ALWAYS)
     }
 }
 
@@ -111,6 +89,7 @@ impl Cpu<'_> {
         }
         let Some(vp) = vp.filter(|_| !closed) else {
             self.fire(IoProbe::Polled { fd, events, revents: POLLNVAL });
+            self.signal_if_bad(fd);
             return POLLNVAL;
         };
         let revents = self.k.fop_poll(vp, events);
@@ -122,8 +101,9 @@ impl Cpu<'_> {
     }
 
     fn wake_polls(&mut self, vp: VnodeId, events: i32) {
-        let wants_them =
-            |entry: &Polled| entry.vp == Some(vp) && events & (entry.asked.events | ALWAYS) != 0;
+        let wants_them = |entry: &Polled| {
+            entry.vp == Some(vp) && events & (entry.asked.events | POLLERR | POLLHUP) != 0
+        };
         let pollers = self.k.claimants(Claim::Polls(vp));
         self.k.scanned(pollers.len() * 8);
         for tid in self.k.still_asleep(pollers) {

@@ -45,6 +45,16 @@ pub enum IoProbe {
     MakePipe {
         ends: [VnodeId; 2],
     },
+    /// The opening of a FIFO goes on with the vnode of fifofs.
+    FifoVnode {
+        vp: VnodeId,
+        fresh: bool,
+    },
+    /// A FIFO has gained or lost an opening.
+    FifoCounts {
+        vp: VnodeId,
+        joins: bool,
+    },
     /// A message joins the queue of `vp`.
     Enqueue {
         vp: VnodeId,

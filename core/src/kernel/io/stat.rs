@@ -4,8 +4,7 @@ use super::IoProbe;
 use crate::kernel::Errno::EINVAL;
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
-use crate::kernel::vfs::{VData, VnodeId};
-use crate::kernel::{At, Cpu, Func, Kernel, Sys, Why};
+use crate::kernel::{At, Cpu, Sys, Why};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stat {
@@ -13,39 +12,56 @@ pub struct Stat {
     pub st_size: u64,
     pub st_nlink: u32,
     pub st_mode: i32,
+    pub times: Times,
 }
 
-impl Kernel {
-    pub fn stat(&self, vp: VnodeId) -> Stat {
-        let vnode = &self.vnodes[vp];
-        let kind = match vnode.v_type {
+/// atime, mtime and ctime, in nanoseconds. Each goes with one of `TIME_BITS`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Times(pub [i64; 3]);
+
+const TIME_BITS: [i32; 3] = [FILE_ACCESS, FILE_MODIFIED, FILE_ATTRIB];
+
+impl Times {
+    /// Not 0, which in a `file_obj` means no time.
+    pub const AT_BOOT: Times = Times([1; 3]);
+
+    pub fn set(&mut self, bits: i32, now: i64) {
+        for (time, bit) in self.0.iter_mut().zip(TIME_BITS) {
+            if bits & bit != 0 {
+                *time = now;
+            }
+        }
+    }
+
+    /// The bits of the times that are given, and are not those of `other`.
+    pub fn differences(self, other: Times) -> i32 {
+        (0..3).filter(|&i| self.0[i] != 0 && self.0[i] != other.0[i]).map(|i| TIME_BITS[i]).sum()
+    }
+}
+
+impl Stat {
+    /// Of a file with no number, size or link.
+    pub fn new(v_type: i32, permissions: i32) -> Stat {
+        let kind = match v_type {
             VREG => S_IFREG,
             VDIR => S_IFDIR,
             VLNK => S_IFLNK,
-            VCHR => S_IFCHR,
             VFIFO => S_IFIFO,
+            VSOCK => S_IFSOCK,
             VPORT => S_IFPORT,
-            _ => S_IFSOCK,
+            _ => S_IFCHR,
         };
-        let (st_ino, st_size, st_nlink, mode) = match &vnode.v_data {
-            VData::Inode(id) => {
-                let inode = &self.inodes[*id];
-                (id.0, inode.z_size, inode.z_links, inode.z_mode)
-            }
-            VData::Fifo(fifo) => (fifo.fn_ino, fifo.fn_mp.count(), 0, 0),
-            VData::Socket(so) => (so.number, 0, 0, 0o666),
-            VData::Port(port) => (0, port.portq_list.len.into(), vnode.v_count as u32, 0),
-        };
-        Stat { st_ino, st_size, st_nlink, st_mode: kind | mode }
+        Stat {
+            st_ino: 0,
+            st_size: 0,
+            st_nlink: 0,
+            st_mode: kind | permissions,
+            times: Times::AT_BOOT,
+        }
     }
 }
 
 impl Cpu<'_> {
-    fn fop_getattr(&mut self, vp: VnodeId) -> Stat {
-        self.fire_in(&[Func::fop_getattr], IoProbe::Stat { vp });
-        self.k.stat(vp)
-    }
-
     pub fn fstat(&mut self, fd: Fd) -> Sys<Stat> {
         self.with_file(fd, |cpu, fp| {
             let vp = cpu.vnode_of(fp);

@@ -5,8 +5,9 @@ use super::{Addr, Notify, PortCall, PortEvent, PortWhy, SourceStep, Subject, Use
 use crate::kernel::Errno::{self, EBADF, EINPROGRESS, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
+use crate::kernel::fs::dev::DevNode;
 use crate::kernel::store::Bytes;
-use crate::kernel::vfs::{Body, Device};
+use crate::kernel::vfs::VData;
 use crate::kernel::{Cpu, Func, Kernel, Reply, Stop, Sys, Why};
 
 /// `aiocb_t`
@@ -39,12 +40,15 @@ impl Cpu<'_> {
         self.enter(Func::_aio_rw, |cpu| {
             let (fd, access) = (cpu.aiocb(cb).aio_fildes, if write { FWRITE } else { FREAD });
             cpu.aiocb(cb).result = Err(EBADF);
-            let fp = cpu.file_of(fd)?;
+            let fp = cpu.file_of(fd).inspect_err(|_| cpu.signal_if_bad(fd))?;
             if cpu.k.files[fp].f_flag & access == 0 {
                 return cpu.fail(EBADF, Why::WrongMode { fp, access });
             }
-            let body = cpu.k.vnodes[cpu.vnode_of(fp)].inode().map(|id| &cpu.k.inodes[id].body);
-            if matches!(body, None | Some(Body::Device(Device::Terminal))) {
+            let can_sleep = matches!(
+                cpu.k.vnodes[cpu.vnode_of(fp)].v_data,
+                VData::Fifo(_) | VData::Socket(_) | VData::Dev(DevNode::Terminal)
+            );
+            if can_sleep {
                 return Err(cpu.refuse(
                     "the model has no asynchronous I/O on pipes, sockets or the terminal",
                 ));

@@ -51,6 +51,13 @@ pub struct Request {
     pub timeout: Option<i64>,
 }
 
+impl Request {
+    /// That of `port_get`.
+    pub fn for_one(has_list: bool, timeout: Option<i64>) -> Request {
+        Request { one: true, has_list, max: 1, nget: Some(1), timeout }
+    }
+}
+
 impl Cpu<'_> {
     pub fn port_call(&mut self, call: &PortCall) -> Sys<Reply> {
         use PortCall::*;

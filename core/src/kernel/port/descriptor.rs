@@ -6,7 +6,7 @@ use crate::kernel::Errno::{EACCES, EBADF, EBADFD, ENOENT};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::store::Trie;
-use crate::kernel::vfs::{Vfs, VnodeId};
+use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
@@ -130,14 +130,7 @@ impl Cpu<'_> {
         let events = self.k.kevent(kev).wanted();
         let known = !self.k.recorded || self.k.is_fifo(object);
         let revents = if known { self.k.fop_poll(object, events) } else { 0 };
-        let function = match self.k.vnodes[object].v_vfsp {
-            Vfs::Fifofs => Func::fifo_poll,
-            Vfs::Sockfs => Func::so_poll,
-            Vfs::Portfs => Func::port_poll,
-            Vfs::Dev | Vfs::Opaque | Vfs::Inferred => Func::spec_poll,
-            Vfs::Ctfs => Func::ctfs_endpoint_poll,
-            Vfs::Zfs => Func::fs_poll,
-        };
+        let function = self.k.ops(object).vop_poll.0;
         self.event_step(&[Func::fop_poll, function], kev, EventStep::Polled(revents));
         if revents != 0 {
             return self.fire_association(kev, revents);

@@ -1,56 +1,31 @@
-//! What happens to a file, as its times and its watches see it (`port_fop.c`).
+//! What happens to a file, as its watches see it (`port_fop.c`).
 
 use super::{EventStep, KevId, Kevent, Record};
 use crate::kernel::abi::*;
-use crate::kernel::vfs::{InodeId, Lookup, VnodeId};
-use crate::kernel::{Cpu, Func, Kernel};
+use crate::kernel::vfs::{Lookup, VnodeId};
+use crate::kernel::{Cpu, Func};
 
 /// A write to a file, or a change to the entries of a directory.
 pub const WRITTEN: i32 = FILE_MODIFIED | FILE_ATTRIB;
 
-/// atime, mtime and ctime, in nanoseconds. Each goes with one of these bits.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Times(pub [i64; 3]);
-
-const TIME_BITS: [i32; 3] = [FILE_ACCESS, FILE_MODIFIED, FILE_ATTRIB];
-
-impl Times {
-    /// The bits of the times that are given, and are not those of `other`.
-    pub(super) fn differences(self, other: Times) -> i32 {
-        (0..3).filter(|&i| self.0[i] != 0 && self.0[i] != other.0[i]).map(|i| TIME_BITS[i]).sum()
-    }
-}
-
-impl Kernel {
-    /// Sets the times that go with `bits`. Each change is at least a nanosecond after the last.
-    pub fn touch(&mut self, id: InodeId, bits: i32) {
-        self.portfs.stamp = self.now.max(self.portfs.stamp.saturating_add(1));
-        for (time, bit) in self.inodes[id].times.0.iter_mut().zip(TIME_BITS) {
-            if bits & bit != 0 {
-                *time = self.portfs.stamp;
-            }
-        }
-    }
-}
-
 impl Cpu<'_> {
     /// `bits` have happened to a file, and `hook` is the function that learns of it.
-    pub fn port_fop(&mut self, hook: Func, id: InodeId, bits: i32) {
-        self.k.touch(id, bits);
-        if let Some(vp) = self.k.inodes[id].z_vnode {
-            self.port_fop_sendevent(hook, vp, bits, None);
-        }
+    pub fn port_fop(&mut self, hook: Func, vp: VnodeId, bits: i32) {
+        self.port_fop_sendevent(hook, vp, bits, None);
     }
 
     /// The file of `found` is losing that name, in the way that `exception` says.
     pub fn port_fop_vnevent(&mut self, found: &Lookup, exception: i32) {
-        let Some(vp) = found.vp else { return };
-        self.k.touch(self.inode_of(vp), FILE_ATTRIB);
-        self.port_fop_sendevent(Func::port_fop_vnevent, vp, exception, Some(found));
+        if let Some(vp) = found.vp {
+            self.port_fop_sendevent(Func::port_fop_vnevent, vp, exception, Some(found));
+        }
     }
 
     fn port_fop_sendevent(&mut self, hook: Func, vp: VnodeId, bits: i32, gone: Option<&Lookup>) {
         let watches = self.k.vnodes[vp].v_fopdata.clone();
+        if watches.is_empty() {
+            return;
+        }
         self.enter(hook, |cpu| {
             cpu.enter(Func::port_fop_sendevent, |cpu| {
                 watches.iter().for_each(|kev| cpu.tell_watch(*kev, bits, gone));

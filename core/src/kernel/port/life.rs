@@ -6,17 +6,28 @@ use super::{
 use crate::kernel::Errno::{EAGAIN, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::io::Stat;
 use crate::kernel::store::Trie;
-use crate::kernel::vfs::{Name, VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
+use crate::kernel::vfs::{Name, Op, VData, Vfs, VnodeId, VnodeOps, cannot_seek, defaults};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
 use std::rc::Rc;
 
-impl Kernel {
-    /// The vnode is being freed.
-    pub fn port_inactive(&mut self, vp: VnodeId) {
-        self.scanned(self.portfs.ports.len());
-        Rc::make_mut(&mut self.portfs.ports).retain(|other| *other != vp);
-    }
+static PORT_VNODEOPS: VnodeOps = VnodeOps {
+    vop_close: Op(Func::port_close, |cpu, vp, closing| cpu.port_close(vp, closing.last)),
+    vop_seek: cannot_seek,
+    vop_poll: Op(Func::port_poll, |k, vp| k.port(vp).port_poll()),
+    vop_inactive: Op(Func::port_inactive, port_inactive),
+    ..defaults(port_getattr)
+};
+
+fn port_getattr(k: &Kernel, vp: VnodeId) -> Stat {
+    let (st_size, st_nlink) = (k.port(vp).portq_list.len.into(), k.vnodes[vp].v_count as u32);
+    Stat { st_size, st_nlink, ..Stat::new(VPORT, 0) }
+}
+
+fn port_inactive(cpu: &mut Cpu, vp: VnodeId) {
+    cpu.k.scanned(cpu.k.portfs.ports.len());
+    Rc::make_mut(&mut cpu.k.portfs.ports).retain(|other| *other != vp);
 }
 
 impl Cpu<'_> {
@@ -75,7 +86,7 @@ impl Cpu<'_> {
             portq_alert: None,
             latest: None,
         };
-        let vp = self.k.vn_alloc(VPORT, Vfs::Portfs, VData::Port(Rc::new(port)));
+        let vp = self.k.vn_alloc(VPORT, Vfs::Portfs, &PORT_VNODEOPS, VData::Port(Rc::new(port)));
         self.k.files[fp].f_vnode = Some(vp);
         Rc::make_mut(&mut self.k.portfs.ports).push(vp);
         self.port_step(&[Func::port_init], vp, PortStep::Created);
@@ -84,24 +95,22 @@ impl Cpu<'_> {
 
     /// Every close takes away what the closing process owns in the port, even if it has another
     /// descriptor for it.
-    pub fn port_close(&mut self, vp: VnodeId, last: bool) {
-        self.enter(func!(port_close(vp)), |cpu| {
-            cpu.k.port_mut(vp).portq_flags |= if last { PORTQ_CLOSE } else { 0 };
-            cpu.port_step(&[], vp, PortStep::Closing { last });
-            let port = cpu.k.port(vp).clone();
-            if port.has(PORTQ_ALERT) && port.portq_alert.is_some_and(|(pid, _)| pid == cpu.pid) {
-                cpu.port_remove_alert(vp);
+    fn port_close(&mut self, vp: VnodeId, last: bool) {
+        self.k.port_mut(vp).portq_flags |= if last { PORTQ_CLOSE } else { 0 };
+        self.port_step(&[], vp, PortStep::Closing { last });
+        let port = self.k.port(vp).clone();
+        if port.has(PORTQ_ALERT) && port.portq_alert.is_some_and(|(pid, _)| pid == self.pid) {
+            self.port_remove_alert(vp);
+        }
+        self.k.scanned(port.port_curr as usize * 8);
+        for (_, &kev) in port.slots.iter_from(0) {
+            if self.k.kevent(kev).portkev_pid == self.pid {
+                self.close_slot(kev, last);
             }
-            cpu.k.scanned(port.port_curr as usize * 8);
-            for (_, &kev) in port.slots.iter_from(0) {
-                if cpu.k.kevent(kev).portkev_pid == cpu.pid {
-                    cpu.close_slot(kev, last);
-                }
-            }
-            if last {
-                cpu.port_close_events(vp);
-            }
-        });
+        }
+        if last {
+            self.port_close_events(vp);
+        }
     }
 
     fn close_slot(&mut self, kev: KevId, last: bool) {

@@ -1,6 +1,7 @@
 //! Structures in a program's memory that are known by their address, and that calls write to.
 
-use super::{Aiocb, SourceStep, Times};
+use super::{Aiocb, SourceStep};
+use crate::kernel::io::Times;
 use crate::kernel::proc::Pid;
 use crate::kernel::store::id_type;
 use crate::kernel::vfs::Name;
@@ -25,6 +26,8 @@ pub enum UserStruct {
 pub struct FileObj {
     pub fo_name: Name,
     pub times: Times,
+    /// The times are those of `stat`, and not of `lstat`.
+    follows_link: bool,
 }
 
 impl Kernel {
@@ -42,10 +45,11 @@ impl Kernel {
         if let UserStruct::FileObj(fo) = self.portfs.memory.get(addr)? { Some(fo) } else { None }
     }
 
-    /// A `file_obj` with the times that `stat` would give `pid`, or with none.
-    pub fn stat_file_obj(&self, pid: Pid, fo_name: Name) -> UserStruct {
-        let times = self.resolve(pid, &fo_name).map(|id| self.inodes[id].times).unwrap_or_default();
-        UserStruct::FileObj(FileObj { fo_name, times })
+    /// A `file_obj` with the times that `pid` would find, or with none.
+    pub fn stat_file_obj(&self, pid: Pid, fo_name: Name, follows_link: bool) -> UserStruct {
+        let stat = self.peek_at(pid, &fo_name, follows_link);
+        let times = stat.map(|stat| stat.times).unwrap_or_default();
+        UserStruct::FileObj(FileObj { fo_name, times, follows_link })
     }
 }
 
@@ -53,7 +57,8 @@ impl Cpu<'_> {
     /// Not a system call.
     pub(super) fn restat(&mut self, addr: Addr) -> Sys<()> {
         if let Some(fo) = self.k.file_obj(addr) {
-            self.k.portfs.memory[addr] = self.k.stat_file_obj(self.pid, fo.fo_name.clone());
+            self.k.portfs.memory[addr] =
+                self.k.stat_file_obj(self.pid, fo.fo_name.clone(), fo.follows_link);
             self.source_step(SourceStep::Restat(addr));
         }
         Ok(())

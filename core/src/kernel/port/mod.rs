@@ -41,7 +41,7 @@ mod watch;
 pub use aio::Aiocb;
 pub use call::{PortCall, Request};
 pub use event::{Cookie, EventList, KevId, Kevent, Notify, PortEvent, Record, Subject};
-pub use fop::{Times, WRITTEN};
+pub use fop::WRITTEN;
 pub use getn::{Getter, Phase};
 pub use memory::{Addr, UserStruct};
 pub use mqueue::MessageQueue;
@@ -103,8 +103,6 @@ pub struct PortControl {
     serial: u32,
     pub memory: Arena<Addr, UserStruct>,
     pub mqueues: Rc<Vec<MessageQueue>>,
-    /// The latest time that a file was given.
-    stamp: i64,
 }
 
 impl Port {
@@ -125,7 +123,7 @@ impl Port {
         self.portq_thread.iter().find(|waiter| waiter.thread == thread)
     }
 
-    pub(super) fn port_poll(&self) -> i32 {
+    fn port_poll(&self) -> i32 {
         let input = if self.portq_list.len > 0 { POLLIN } else { 0 };
         input | if self.is_full() { 0 } else { POLLOUT }
     }

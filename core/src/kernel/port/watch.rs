@@ -4,7 +4,7 @@ use super::{Addr, Cookie, EventStep, KevId, PortEvent, PortStep, PortWhy, Record
 use crate::kernel::Errno::{EINVAL, ENOENT, ENOTSUP};
 use crate::kernel::abi::*;
 use crate::kernel::store::Trie;
-use crate::kernel::vfs::{Lookup, Name, Vfs, VnodeId};
+use crate::kernel::vfs::{Lookup, Name, VnodeId};
 use crate::kernel::{Cpu, Func, Sys, Why};
 use std::rc::Rc;
 
@@ -49,7 +49,7 @@ impl Cpu<'_> {
         user: &Cookie,
     ) -> Sys<()> {
         let file = self.existing(found)?;
-        if self.k.vnodes[file].v_vfsp != Vfs::Zfs {
+        if !self.k.ops(file).reports_events {
             return self.fail(ENOTSUP, PortWhy::NoFileEvents(self.k.vnodes[file].path()).into());
         }
         if self.k.port(vp).pfc_hash.is_none() {
@@ -118,7 +118,9 @@ impl Cpu<'_> {
         *self.k.port_mut(vp).pfc_hash.get_or_insert_default().entry(key(self.pid.0, fo)) =
             Some(kev);
         let first = self.k.vnodes[pfop_vp].v_fopdata.is_empty().then_some(pfop_vp);
-        first.into_iter().chain(dir).for_each(|vp| self.k.vn_hold(vp));
+        for held in first.into_iter().chain(dir) {
+            self.k.vn_hold(held);
+        }
         Rc::make_mut(&mut self.k.vnodes[pfop_vp].v_fopdata).push(kev);
         self.event_step(&[Func::fem_install], kev, EventStep::Recorded);
         Ok(kev)
@@ -127,7 +129,7 @@ impl Cpu<'_> {
     /// The caller's times say what it has seen, so a change since then is not missed.
     fn port_check_timestamp(&mut self, kev: KevId, fo: Addr, file: VnodeId) {
         let seen = self.k.file_obj(fo).map(|fo| fo.times).unwrap_or_default();
-        let now = self.k.inodes[self.inode_of(file)].times;
+        let now = self.k.stat(file).times;
         let changed = seen.differences(now) & self.k.kevent(kev).wanted();
         self.enter(Func::port_check_timestamp, |cpu| {
             cpu.event_step(&[], kev, EventStep::Compared(changed));

@@ -63,7 +63,9 @@ impl Cpu<'_> {
                     },
                     ..cpu.curproc().clone()
                 };
-                child.u_cdir.into_iter().for_each(|vp| cpu.k.vn_hold(vp));
+                if let Some(vp) = child.u_cdir {
+                    cpu.k.vn_hold(vp);
+                }
                 let child = cpu.k.procs.alloc(child);
                 let thread = cpu.k.add_thread(child, name);
                 cpu.k.lwp_ctmpl_copy(cpu.tid, thread);

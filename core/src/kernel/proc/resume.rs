@@ -16,8 +16,9 @@
 use super::ThreadId;
 use super::clock::Advance;
 use crate::kernel::fd::{Dup2, Fd, Hold, Reservation, Sweep, TableId};
-use crate::kernel::io::{FifoRead, FifoWrite, Poll};
-use crate::kernel::vfs::VnodeId;
+use crate::kernel::fs::fifofs::{FifoOpen, FifoRead, FifoWrite};
+use crate::kernel::io::Poll;
+use crate::kernel::vfs::{Copen, Start, VnOpen, VnodeId};
 use crate::kernel::{Cpu, Kernel, Stop, Sys, Unwind};
 
 /// A long call pauses after about so many steps.
@@ -53,7 +54,20 @@ macro_rules! states {
     };
 }
 
-states!(Hold, Reservation, Dup2, Sweep, FifoRead, FifoWrite, Poll, Advance);
+states!(
+    Hold,
+    Reservation,
+    Dup2,
+    Sweep,
+    Start,
+    Copen,
+    VnOpen,
+    FifoOpen,
+    FifoRead,
+    FifoWrite,
+    Poll,
+    Advance
+);
 
 /// Something of which a suspended thread has to hear. These are indexed, so that a `close` or a
 /// `pollwakeup` need not look at every thread.

@@ -18,6 +18,11 @@ pub enum Chan {
     MoreData(VnodeId),
     /// Room in the queue of this end of a pipe.
     Room(VnodeId),
+    /// A writer to open this FIFO, if the sleeper `reads`, and else a reader.
+    Partner {
+        fifo: VnodeId,
+        reads: bool,
+    },
     /// A connection to this listener.
     Caller(VnodeId),
     /// The end of this socket's attempt to connect.

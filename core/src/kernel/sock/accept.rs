@@ -2,8 +2,8 @@
 
 use super::{Address, SockProbe, State};
 use crate::kernel::Errno::{EINVAL, EOPNOTSUPP};
-use crate::kernel::abi::{FNDELAY, FNONBLOCK, SOCK_CLOEXEC};
-use crate::kernel::fd::{Fd, Reservation, one_nonblocking_flag};
+use crate::kernel::abi::{FNDELAY, FNONBLOCK, SOCK_CLOEXEC, SOCK_CLOFORK};
+use crate::kernel::fd::{Fd, Reservation, one_nonblocking_flag, slot_flags};
 use crate::kernel::proc::Chan;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Cpu, Func, Kernel, Sys, Unwind, Why, func};
@@ -16,7 +16,7 @@ impl Cpu<'_> {
             let inherited = f_flag & (FNONBLOCK | FNDELAY);
             let reserve = |cpu: &mut Self| Ok(Reservation { fd: cpu.ufalloc(0)? });
             let (fd, vp) = cpu.with_state(reserve, |cpu, &mut Reservation { fd }| {
-                let accepted = cpu.enter(func!(so_accept(listener)), |cpu| {
+                let accepted = cpu.enter(func!(socket_accept(listener)), |cpu| {
                     cpu.so_accept(listener, inherited != 0)
                 });
                 Ok((fd, accepted.or_undo(|| cpu.setf(fd, None))?))
@@ -25,7 +25,7 @@ impl Cpu<'_> {
                 cpu.new_file(fd, Some(vp), one_nonblocking_flag(asked | inherited))
             });
             cpu.setf(fd, Some(fp));
-            cpu.mark_cloexec(fd, flags & SOCK_CLOEXEC != 0)?;
+            cpu.f_setfd_or(fd, slot_flags(flags, SOCK_CLOEXEC, SOCK_CLOFORK))?;
             Ok((fd, cpu.k.socket(vp).remote.clone()))
         })
     }

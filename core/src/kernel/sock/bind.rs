@@ -5,7 +5,7 @@ use super::{Address, SockProbe, Socket, State};
 use crate::kernel::Errno::*;
 use crate::kernel::abi::{AF_UNIX, AT_FDCWD, VSOCK};
 use crate::kernel::fd::Fd;
-use crate::kernel::vfs::{Body, InodeId, Name, VnodeId};
+use crate::kernel::vfs::{Name, NewFile, VnodeId};
 use crate::kernel::{At, Cpu, Func, Kernel, Sys, Why};
 use std::net::SocketAddr;
 
@@ -16,8 +16,8 @@ const FIRST_ANONYMOUS: u16 = 32768;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Binding {
     Port(u16),
-    /// The file that names it.
-    File(InodeId),
+    /// The inode number of the file that names it.
+    File(u32),
 }
 
 impl Socket {
@@ -87,7 +87,7 @@ impl Cpu<'_> {
                 Address::Inet(address) => cpu.bind_inet(vp, *address)?,
                 Address::Unix(path) => {
                     let name =
-                        cpu.create_at(&from_cwd(path), 0o777, EADDRINUSE, &|_| Body::Socket)?;
+                        cpu.vn_createat(&from_cwd(path), 0o777, NewFile::Socket, EADDRINUSE)?;
                     cpu.k.socket_mut(vp).name = Some(name);
                     cpu.k.set_local(vp, address.clone());
                 }
@@ -145,7 +145,7 @@ impl Cpu<'_> {
 
     pub(super) fn so_listen(&mut self, vp: VnodeId) {
         self.k.socket_mut(vp).state = State::Listening;
-        self.fire_in(&[Func::so_listen], SockProbe::Listen { vp });
+        self.fire_in(&[Func::socket_listen], SockProbe::Listen { vp });
     }
 
     /// The socket on this machine that takes what `vp` sends to `address`: a listener, or another
@@ -165,9 +165,9 @@ impl Cpu<'_> {
             }
             Address::Unix(path) => self.enter(Func::so_ux_lookup, |cpu| {
                 let file = cpu.lookup(&from_cwd(path), true)?;
-                let (v_type, name) = (cpu.k.vnodes[file].v_type, cpu.k.vnodes[file].inode());
+                let (v_type, name) = (cpu.k.vnodes[file].v_type, cpu.k.stat(file).st_ino);
                 cpu.vn_rele(file);
-                match name.and_then(|name| cpu.k.find_bound(Binding::File(name), &|_| true)) {
+                match cpu.k.find_bound(Binding::File(name), &|_| true) {
                     _ if v_type != VSOCK => cpu.fail(ENOTSOCK, Why::NotSocketName(path.clone())),
                     Some(other) if cpu.k.socket(other).so_type != so_type => {
                         cpu.fail(EPROTOTYPE, Why::OtherType(path.clone()))

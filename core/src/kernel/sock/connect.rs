@@ -67,7 +67,7 @@ impl Cpu<'_> {
     /// No address ends a datagram socket's association.
     pub fn connect(&mut self, fd: Fd, address: Option<&Address>) -> Sys<()> {
         self.with_socket(fd, |cpu, vp, f_flag| {
-            cpu.enter(func!(so_connect(vp)), |cpu| {
+            cpu.enter(func!(socket_connect(vp)), |cpu| {
                 cpu.once(|cpu| cpu.begin_connect(vp, address, f_flag))?;
                 let is_connecting = |cpu: &mut Self| cpu.k.socket(vp).state == State::Connecting;
                 cpu.sleep_while(Chan::Answer(vp), is_connecting)?;
@@ -91,7 +91,7 @@ impl Cpu<'_> {
             (State::Connected, _) => self.fail(EISCONN, Why::SocketState(vp)),
             (State::Connecting, _) => self.fail(EALREADY, Why::SocketState(vp)),
             (State::Listening, _) => self.fail(EOPNOTSUPP, Why::SocketState(vp)),
-            (State::Failed, _) => self.fail(ECONNREFUSED, Why::SocketState(vp)),
+            (State::Failed | State::Reset, _) => self.fail(ECONNREFUSED, Why::SocketState(vp)),
             (State::New, None) => self.fail(EINVAL, Why::BadArgument("addr")),
             (State::New, Some(address)) => {
                 self.need_family(vp, address)?;
@@ -158,7 +158,9 @@ impl Cpu<'_> {
         listener: VnodeId,
         address: Option<Address>,
     ) {
-        self.enter(Func::so_newconn, |cpu| {
+        // A socket of AF_UNIX has the `tl` driver under it, where others have TCP.
+        let is_unix = self.k.socket(client).so_family == AF_UNIX;
+        self.enter(if is_unix { Func::tl_conn_req } else { Func::so_newconn }, |cpu| {
             let (&Socket { so_family, so_type, .. }, remote) =
                 (cpu.k.socket(listener), cpu.k.source_of(client));
             let far_end = Socket {

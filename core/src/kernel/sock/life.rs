@@ -1,21 +1,40 @@
 //! Making a socket, and ending it.
 
 use super::{SockProbe, Socket, State};
-use crate::kernel::Errno::*;
+use crate::kernel::Errno::{self, *};
 use crate::kernel::abi::*;
-use crate::kernel::fd::{Fd, one_nonblocking_flag};
-use crate::kernel::io::IoProbe;
+use crate::kernel::fd::{Fd, one_nonblocking_flag, slot_flags};
+use crate::kernel::io::{IoProbe, Stat};
 use crate::kernel::proc::{Callout, Chan};
-use crate::kernel::vfs::{VData, Vfs, VnodeId};
+use crate::kernel::vfs::{Closing, Op, VData, Vfs, VnodeId, VnodeOps, cannot_seek, defaults};
 use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
 use std::rc::Rc;
 
 const SOCK_TYPE_MASK: i32 = 0xffff;
 
+static SOCKET_VNODEOPS: VnodeOps = VnodeOps {
+    vop_close: Op(Func::socket_vop_close, socket_vop_close),
+    vop_read: Some(Op(Func::socket_vop_read, |cpu, vp, uio| {
+        Ok(cpu.so_recvmsg(vp, uio.count, uio.f_flag, 0)?.data)
+    })),
+    vop_write: Some(Op(Func::socket_vop_write, |cpu, vp, _, data| {
+        cpu.so_sendmsg(vp, data.clone().into(), None, 0)
+    })),
+    vop_seek: cannot_seek,
+    vop_poll: Op(Func::socket_vop_poll, |k, vp| k.socket(vp).so_poll()),
+    ..defaults(|k, vp| Stat { st_ino: k.socket(vp).number, ..Stat::new(VSOCK, 0o666) })
+};
+
+fn socket_vop_close(cpu: &mut Cpu, vp: VnodeId, closing: Closing) {
+    if closing.last {
+        cpu.socket_close(vp, None);
+    }
+}
+
 impl Cpu<'_> {
     /// The `f_flag` that the `SOCK_` flags of a call ask for.
     pub(super) fn socket_flags(&mut self, flags: i32) -> Sys<i32> {
-        if flags & !(SOCK_CLOEXEC | SOCK_NONBLOCK | SOCK_NDELAY) != 0 {
+        if flags & !(SOCK_CLOEXEC | SOCK_CLOFORK | SOCK_NONBLOCK | SOCK_NDELAY) != 0 {
             return self.fail(EINVAL, Why::BadArgument("flags"));
         }
         let bit = |asked, bit| if flags & asked != 0 { bit } else { 0 };
@@ -34,7 +53,7 @@ impl Cpu<'_> {
             cpu.fire(SockProbe::Create { vp });
             let (fd, fp) = cpu.falloc(Some(vp), f_flag).inspect_err(|_| cpu.vn_rele(vp))?;
             cpu.setf(fd, Some(fp));
-            cpu.mark_cloexec(fd, flags & SOCK_CLOEXEC != 0)
+            cpu.f_setfd_or(fd, slot_flags(flags, SOCK_CLOEXEC, SOCK_CLOFORK))
         })
     }
 
@@ -43,6 +62,7 @@ impl Cpu<'_> {
         self.k.vn_alloc(
             VSOCK,
             Vfs::Sockfs,
+            &SOCKET_VNODEOPS,
             VData::Socket(Rc::new(Socket { number: self.k.nsockets, ..so })),
         )
     }
@@ -133,26 +153,34 @@ impl Cpu<'_> {
     fn so_cantrcvmore(&mut self, vp: VnodeId) {
         self.k.socket_mut(vp).cant_receive = true;
         self.wakeup(Chan::Data(vp));
-        self.pollwakeup(vp, POLLIN | POLLRDNORM);
+        let hangup = if self.k.socket(vp).state == State::Reset { POLLHUP } else { 0 };
+        self.pollwakeup(vp, POLLIN | POLLRDNORM | hangup);
     }
 
-    /// The last close.
-    pub fn socket_close(&mut self, vp: VnodeId) {
-        self.enter(Func::socket_close, |cpu| {
+    /// The last close. With `reset`, the other end gets that error in place of an end-of-file.
+    fn socket_close(&mut self, vp: VnodeId, reset: Option<Errno>) {
+        self.enter(Func::socket_close_internal, |cpu| {
             let so = cpu.k.socket_mut(vp);
-            let (lost, unread, waiting) =
-                (so.so_rcv.count(), so.so_rcv.flush(), std::mem::take(&mut so.so_acceptq));
+            let lost = so.so_rcv.count();
+            let unread = so.so_rcv.flush();
+            let unaccepted = std::mem::take(&mut so.so_acceptq);
+            let refusal = if so.so_family == AF_UNIX { ECONNREFUSED } else { ECONNRESET };
             let peer = so.peer.take().filter(|_| !so.is_datagram());
             cpu.k.callouts.cancel(Callout::Answer(vp));
             cpu.k.unbind(vp);
             if let Some(peer) = peer {
                 let other = cpu.k.socket_mut(peer);
                 (other.peer, other.peer_closed) = (None, true);
+                if let Some(errno) = reset {
+                    other.reset(errno);
+                }
             }
             cpu.fire(IoProbe::Hangup { vp, peer, lost });
-            peer.into_iter().for_each(|peer| cpu.so_cantrcvmore(peer));
-            for connection in waiting.from(0) {
-                cpu.socket_close(connection);
+            if let Some(peer) = peer {
+                cpu.so_cantrcvmore(peer);
+            }
+            for connection in unaccepted.from(0) {
+                cpu.socket_close(connection, Some(refusal));
                 cpu.vn_rele(connection);
             }
             cpu.fdbuf_free(unread);

@@ -1,7 +1,7 @@
 //! Sockets (`fs/sockfs`).
 //!
 //! ```text
-//!   Listening <─listen─ New ─connect─> Connecting ─┬─> Connected
+//!   Listening <─listen─ New ─connect─> Connecting ─┬─> Connected ──> Reset
 //!                                                  └─> Failed
 //! ```
 //!
@@ -30,7 +30,7 @@ use super::abi::{POLLHUP, POLLIN, POLLOUT, POLLRDNORM, SOCK_DGRAM};
 use super::fd::{Fd, FileId};
 use super::io::{IoProbe, Queue};
 use super::store::Line;
-use super::vfs::{InodeId, VData, VnodeId};
+use super::vfs::{VData, VnodeId};
 use super::{Cpu, Errno, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
@@ -42,6 +42,8 @@ pub enum State {
     Connecting,
     Connected,
     Failed,
+    /// It was connected, until the other end answered with a reset.
+    Reset,
 }
 
 /// `struct sonode`
@@ -56,8 +58,8 @@ pub struct Socket {
     pub remote: Option<Address>,
     /// The socket at the other end, if that is on this machine and open.
     pub peer: Option<VnodeId>,
-    /// The file that names it, if it is bound to a path.
-    name: Option<InodeId>,
+    /// The inode number of the file that names it, if it is bound to a path.
+    name: Option<u32>,
     /// The error that the next call will report.
     pub so_error: Option<Errno>,
     /// How its attempt to connect is going to end.
@@ -77,12 +79,16 @@ impl Socket {
         self.so_type == SOCK_DGRAM
     }
 
-    /// Nothing more will be queued.
-    fn has_ended(&self) -> bool {
-        self.cant_receive || self.state == State::Failed
+    fn reset(&mut self, errno: Errno) {
+        (self.state, self.so_error) = (State::Reset, Some(errno));
     }
 
-    pub(super) fn so_poll(&self) -> i32 {
+    /// Nothing more will be queued.
+    fn has_ended(&self) -> bool {
+        self.cant_receive || matches!(self.state, State::Failed | State::Reset)
+    }
+
+    fn so_poll(&self) -> i32 {
         const INPUT: i32 = POLLIN | POLLRDNORM;
         let input = if self.so_rcv.is_empty() && self.so_acceptq.len == 0 && !self.cant_receive {
             0
@@ -91,7 +97,7 @@ impl Socket {
         };
         match self.state {
             _ if self.so_error.is_some() => INPUT | POLLOUT,
-            State::Failed => INPUT | POLLHUP,
+            State::Failed | State::Reset => INPUT | POLLHUP,
             State::Connected => input | POLLOUT,
             _ if self.is_datagram() => input | POLLOUT,
             _ => input,

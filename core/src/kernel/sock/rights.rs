@@ -1,8 +1,8 @@
 //! Passing descriptors (`SCM_RIGHTS`). What travels is the `file_t`, with one of its counts.
 
 use crate::kernel::Errno::{EBADMSG, EOPNOTSUPP};
-use crate::kernel::abi::AF_UNIX;
-use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::abi::{AF_UNIX, MSG_CMSG_CLOEXEC, MSG_CMSG_CLOFORK};
+use crate::kernel::fd::{Fd, FileId, slot_flags};
 use crate::kernel::io::Message;
 use crate::kernel::{Cpu, Func, Sys, Why, func};
 
@@ -25,14 +25,15 @@ impl Cpu<'_> {
     }
 
     /// Receives one byte, and gives the file that came with it a descriptor.
-    pub fn recvfd(&mut self, socket: Fd) -> Sys<Fd> {
+    pub fn recvfd(&mut self, socket: Fd, flags: i32) -> Sys<Fd> {
+        self.need_message_flags(flags)?;
         self.with_socket(socket, |cpu, vp, f_flag| {
-            let (_, rights) = cpu.receive(vp, 1, f_flag, 0)?;
+            let (_, rights) = cpu.receive(vp, 1, f_flag, flags)?;
             cpu.enter(Func::fdbuf_extract, |cpu| {
                 let Some(&fp) = rights.first() else { return cpu.fail(EBADMSG, Why::NoRights) };
                 let fd = cpu.ufalloc(0).inspect_err(|_| cpu.fdbuf_free(rights))?;
                 cpu.setf(fd, Some(fp));
-                Ok(fd)
+                cpu.f_setfd_or(fd, slot_flags(flags, MSG_CMSG_CLOEXEC, MSG_CMSG_CLOFORK))
             })
         })
     }

@@ -25,11 +25,14 @@ impl Kernel {
 }
 
 impl Cpu<'_> {
-    fn need_message_flags(&mut self, flags: i32) -> Sys<()> {
-        if flags & !(MSG_DONTWAIT | MSG_NOSIGNAL) == 0 {
+    pub(super) fn need_message_flags(&mut self, flags: i32) -> Sys<()> {
+        if flags & !(MSG_DONTWAIT | MSG_NOSIGNAL | MSG_CMSG_CLOEXEC | MSG_CMSG_CLOFORK) == 0 {
             return Ok(());
         }
-        Err(self.refuse("the model knows only the flags `MSG_DONTWAIT` and `MSG_NOSIGNAL`"))
+        Err(self.refuse(
+            "the model knows only the flags `MSG_DONTWAIT`, `MSG_NOSIGNAL`, `MSG_CMSG_CLOEXEC` \
+             and `MSG_CMSG_CLOFORK`",
+        ))
     }
 
     pub fn sendto(
@@ -63,7 +66,7 @@ impl Cpu<'_> {
         to: Option<&Address>,
         flags: i32,
     ) -> Sys<u64> {
-        self.enter(func!(so_sendmsg(vp)), |cpu| {
+        self.enter(func!(socket_sendmsg(vp)), |cpu| {
             let count = message.data.len();
             match cpu.destination(vp, count, to) {
                 Ok(Some(dest)) => {
@@ -92,7 +95,7 @@ impl Cpu<'_> {
         let lost = match so.state {
             _ if so.cant_send => return self.fail(EPIPE, Why::CannotSend(vp)),
             _ if so.is_datagram() => return self.datagram_destination(vp, count, to),
-            State::Failed => return self.fail(EPIPE, Why::SocketState(vp)),
+            State::Failed | State::Reset => return self.fail(EPIPE, Why::SocketState(vp)),
             State::Connected if so.peer_closed && so.so_family == AF_UNIX => {
                 return self.fail(EPIPE, Why::NoReader);
             }
@@ -104,8 +107,14 @@ impl Cpu<'_> {
             _ => return self.fail(ENOTCONN, Why::SocketState(vp)),
         };
         // A closed peer answers with a reset, so the next send fails.
-        self.k.socket_mut(vp).cant_send = self.k.socket(vp).peer_closed;
+        let is_reset = self.k.socket(vp).peer_closed;
+        if is_reset {
+            self.k.socket_mut(vp).reset(ECONNRESET);
+        }
         self.fire(SockProbe::Sent { vp, count, lost });
+        if is_reset {
+            self.pollwakeup(vp, POLLHUP);
+        }
         Ok(None)
     }
 
@@ -183,7 +192,7 @@ impl Cpu<'_> {
         f_flag: i32,
         flags: i32,
     ) -> Sys<(Message, Vec<FileId>)> {
-        self.enter(func!(so_recvmsg(vp)), |cpu| {
+        self.enter(func!(socket_recvmsg(vp)), |cpu| {
             let so = cpu.k.socket(vp);
             let datagram = so.is_datagram();
             if !datagram && !so.has_ended() && so.state != State::Connected {

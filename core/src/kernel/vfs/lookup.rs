@@ -1,13 +1,14 @@
 //! From a path to a vnode, one component at a time (`fs/lookup.c`).
 
-use super::{Body, InodeId, Name, ROOT, Vfs, VfsProbe, VnodeId};
+use super::{Held, Name, VfsProbe, VnodeId};
 use crate::kernel::Errno::{ELOOP, ENAMETOOLONG, ENOENT, ENOTDIR};
-use crate::kernel::abi::{AT_FDCWD, VDIR};
+use crate::kernel::abi::{AT_FDCWD, VDIR, VLNK};
+use crate::kernel::io::Stat;
 use crate::kernel::proc::Pid;
-use crate::kernel::{At, Cpu, Func, Kernel, Sys, Why, func};
+use crate::kernel::{At, Cpu, Func, Kernel, Sys, Unwatched, Unwind, Why, func};
 
-pub(super) const MAXPATHLEN: usize = 1024;
-pub(super) const MAXNAMELEN: usize = 256;
+pub const MAXPATHLEN: usize = 1024;
+pub const MAXNAMELEN: usize = 256;
 const MAXSYMLINKS: u32 = 20;
 
 /// Where a lookup ended. `dir` and `vp` are both held.
@@ -21,7 +22,7 @@ pub struct Lookup {
 }
 
 /// The path of `name` in the directory `dir`.
-pub(super) fn join(dir: &str, name: &str) -> Name {
+pub fn join(dir: &str, name: &str) -> Name {
     match name {
         ".." => {
             dir.rsplit_once('/').map_or("/", |(up, _)| if up.is_empty() { "/" } else { up }).into()
@@ -32,28 +33,21 @@ pub(super) fn join(dir: &str, name: &str) -> Name {
     }
 }
 
-impl Kernel {
-    /// The file that `path` names for `pid`, found with no step and no hold.
-    pub fn resolve(&self, pid: Pid, path: &str) -> Option<InodeId> {
-        let start = self.procs[pid].u_cdir.and_then(|vp| self.vnodes[vp].inode());
-        self.resolve_from(start.unwrap_or(ROOT), path, &mut 0)
-    }
+/// The state of a call whose path starts at a descriptor: it holds that directory.
+#[derive(Clone, PartialEq)]
+pub struct Start {
+    pub dir: VnodeId,
+}
 
-    fn resolve_from(&self, start: InodeId, path: &str, links: &mut u32) -> Option<InodeId> {
-        let start = if path.starts_with('/') { ROOT } else { start };
-        let mut id = Some(start).filter(|_| (1..MAXPATHLEN).contains(&path.len()))?;
-        for name in path.split('/').filter(|name| !name.is_empty()) {
-            let next = self.find_name(id, name)?;
-            id = match &self.inodes[next].body {
-                Body::Symlink(_) if *links == MAXSYMLINKS => return None,
-                Body::Symlink(target) => {
-                    *links += 1;
-                    self.resolve_from(id, target, links)?
-                }
-                _ => self.inodes[next].mounted_here.unwrap_or(next),
-            };
-        }
-        Some(id)
+impl Kernel {
+    /// What `stat` or `lstat` would tell `pid`. It asks a copy of the kernel, so nothing changes.
+    pub fn peek_at(&self, pid: Pid, path: &str, follow: bool) -> Option<Stat> {
+        let mut copy = self.clone();
+        let start = copy.procs[pid].u_cdir.unwrap_or_else(|| copy.hold_rootdir().vp);
+        let mut unwatched = Unwatched;
+        let mut cpu = Cpu::new(&mut copy, self.procs[pid].p_tlist[0], &mut unwatched);
+        let vp = cpu.lookupnameat(Some(start), path, follow).ok()?;
+        Some(copy.stat(vp))
     }
 }
 
@@ -67,14 +61,16 @@ impl Cpu<'_> {
         if at.dirfd == AT_FDCWD || at.path.starts_with('/') {
             return body(self, None);
         }
-        let start = self.with_file(at.dirfd, |cpu, fp| {
-            let vp = cpu.vnode_of(fp);
-            cpu.k.vn_hold(vp);
-            Ok(vp)
-        })?;
-        let result = body(self, Some(start));
-        self.vn_rele(start);
-        result
+        let hold = |cpu: &mut Self| {
+            cpu.with_file(at.dirfd, |cpu, fp| Ok(Start { dir: cpu.k.vn_hold(cpu.vnode_of(fp)).vp }))
+        };
+        self.with_state(hold, |cpu, &mut Start { dir }| {
+            let result = body(cpu, Some(dir));
+            if !result.is_suspended() {
+                cpu.vn_rele(dir);
+            }
+            result
+        })
     }
 
     /// Runs `body` on the place that a path names, whether or not a file is there.
@@ -97,7 +93,7 @@ impl Cpu<'_> {
         self.lookuppnvp(None, path, follow)
     }
 
-    pub(super) fn cwd(&self) -> VnodeId {
+    pub fn cwd(&self) -> VnodeId {
         self.curproc().u_cdir.expect("a process that makes calls has not exited")
     }
 
@@ -130,7 +126,7 @@ impl Cpu<'_> {
         self.fail(ENOENT, Why::NoEntry { name: name.into(), dir: self.path_of(dir) })
     }
 
-    pub(super) fn need_directory(&mut self, vp: VnodeId) -> Sys<()> {
+    pub fn need_directory(&mut self, vp: VnodeId) -> Sys<()> {
         if self.k.vnodes[vp].v_type == VDIR {
             return Ok(());
         }
@@ -147,19 +143,15 @@ impl Cpu<'_> {
             if path.is_empty() {
                 return cpu.fail(ENOENT, Why::EmptyPath);
             }
-            let mut dir = cpu.hold_start(path, start.unwrap_or(cpu.cwd()));
+            let mut dir = cpu.hold_start(path, start.unwrap_or_else(|| cpu.cwd()));
             cpu.walk(&mut dir, path, follow).inspect_err(|_| cpu.vn_rele(dir))
         })
     }
 
     fn hold_start(&mut self, path: &str, relative_to: VnodeId) -> VnodeId {
         let absolute = path.starts_with('/');
-        let (vp, fresh) = if absolute {
-            self.k.vget(ROOT, || "/".into())
-        } else {
-            self.k.vn_hold(relative_to);
-            (relative_to, false)
-        };
+        let Held { vp, fresh } =
+            if absolute { self.k.hold_rootdir() } else { self.k.vn_hold(relative_to) };
         self.fire(VfsProbe::Start { vp, absolute, fresh });
         vp
     }
@@ -177,25 +169,24 @@ impl Cpu<'_> {
             }
             let (last, slash) = (rest.bytes().all(|byte| byte == b'/'), !rest.is_empty());
             let found = |dir, vp| Lookup { dir, name: name.clone(), vp, must_be_directory: slash };
-            let Some(vp) = self.fop_lookup(*dir, &name) else {
+            let follows = follow || slash;
+            let Some(vp) = self.fop_lookup(*dir, &name, follows) else {
                 return if last { Ok(found(*dir, None)) } else { self.no_entry(*dir, &name) };
             };
-            match &self.k.inodes[self.inode_of(vp)].body {
-                Body::Symlink(target) if follow || slash => {
-                    path = [target, rest].concat();
-                    links += 1;
-                    self.follow_link(dir, vp, target.clone(), links)?;
+            let vp = self.traverse(vp);
+            if follows && self.k.vnodes[vp].v_type == VLNK {
+                let target = (self.k.ops(vp).vop_readlink)(self.k, vp);
+                path = [&target, rest].concat();
+                links += 1;
+                self.follow_link(dir, vp, target, links)?;
+            } else if last {
+                if slash {
+                    self.need_directory(vp).inspect_err(|_| self.vn_rele(vp))?;
                 }
-                _ if last => {
-                    if slash {
-                        self.need_directory(vp).inspect_err(|_| self.vn_rele(vp))?;
-                    }
-                    return Ok(found(*dir, Some(vp)));
-                }
-                _ => {
-                    self.vn_rele(std::mem::replace(dir, vp));
-                    path.drain(..path.len() - rest.len());
-                }
+                return Ok(found(*dir, Some(vp)));
+            } else {
+                self.vn_rele(std::mem::replace(dir, vp));
+                path.drain(..path.len() - rest.len());
             }
         }
     }
@@ -214,25 +205,27 @@ impl Cpu<'_> {
         Ok(())
     }
 
-    /// Asks the directory's file system for one name, and crosses a mount point if that is one.
-    fn fop_lookup(&mut self, dir: VnodeId, name: &Name) -> Option<VnodeId> {
-        let id = match self.k.vnodes[dir].v_vfsp {
-            Vfs::Ctfs => self.k.ctfs_lookup(self.inode_of(dir), name),
-            _ => self.k.find_name(self.inode_of(dir), name),
-        }?;
-        let dir_path = self.path_of(dir);
-        let (vp, fresh) = self.k.vget(id, || join(&dir_path, name));
-        let callees: &[_] = match self.k.vnodes[dir].v_vfsp {
-            Vfs::Zfs if fresh => &[Func::fop_lookup, Func::zfs_lookup, Func::zfs_zget],
-            Vfs::Zfs => &[Func::fop_lookup, Func::zfs_lookup],
-            _ => &[Func::fop_lookup],
-        };
+    /// The step of a file system that has found `name`, inside `callees`.
+    pub fn report_component(
+        &mut self,
+        callees: &[Func],
+        dir: VnodeId,
+        name: &Name,
+        held: Held,
+    ) -> VnodeId {
+        let Held { vp, fresh } = held;
+        self.k.vn_setpath(vp, |k| join(&k.vnodes[dir].path(), name));
         self.fire_in(callees, VfsProbe::Component { dir, name: name.clone(), vp, fresh });
-        let Some(root) = self.k.inodes[id].mounted_here else { return Some(vp) };
-        let path = self.path_of(vp);
-        let (root, _) = self.k.vget(root, || path);
+        vp
+    }
+
+    /// Trades a mount point for the root of what is mounted there.
+    fn traverse(&mut self, vp: VnodeId) -> VnodeId {
+        let Some(vfs) = self.k.vnodes[vp].v_vfsmountedhere else { return vp };
+        let root = self.k.hold_root_of(vfs).vp;
+        self.k.vn_setpath(root, |k| k.vnodes[vp].path());
         self.fire_in(&[Func::traverse], VfsProbe::Traverse { vp: root });
         self.vn_rele(vp);
-        Some(root)
+        root
     }
 }

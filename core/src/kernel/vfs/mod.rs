@@ -1,31 +1,28 @@
-//! Files and their names (`fs/vnode.c`, `fs/lookup.c`, `fs/zfs`).
+//! Files and their names, as the kernel sees them on every file system (`fs/vnode.c`, `fs/lookup.c`).
 //!
 //! ```text
-//!  directory entry ──┐
-//!  directory entry ──┴─> Inode <── v_data ── Vnode <── f_vnode ── File
-//!                      z_links              v_count
+//!  File ── f_vnode ──> Vnode ─┬─ v_op ───> the functions of its file system
+//!                     v_count └─ v_data ─> that file system's own part, such as a znode
 //! ```
 //!
-//! - **An [`Inode`]** is the file itself, as its file system keeps it; on ZFS, the znode. It lives
-//!   while it has a name or a vnode.
-//! - **A [`Vnode`]** is the file as the rest of the kernel sees it, the same on every file system.
-//!   It lives while it is held: by a `file_t`, as a working directory, or by a lookup.
+//! - **A [`Vnode`]** lives while it is held: by a `file_t`, as a working directory, or by a lookup.
+//! - **The [`VnodeOps`]** are the only way from here into a file system.
 //! - **One file, one vnode.** Every name of a file leads to the same vnode.
 //! - **No name cache.** The real one holds recently used vnodes; here the last hold frees them.
 
 mod create;
-mod inode;
 mod lookup;
 mod open;
+mod ops;
 mod probe;
 mod remove;
-mod rename;
 mod vnode;
 
-pub use inode::{Body, Device, Inode, InodeId, ROOT, Vfs};
-pub use lookup::Lookup;
+pub use lookup::{Lookup, MAXNAMELEN, MAXPATHLEN, Start, join};
+pub use open::{Copen, VnOpen};
+pub use ops::{Closing, NewFile, Op, Opening, Uio, VnodeOps, cannot_seek, defaults};
 pub use probe::VfsProbe;
-pub use vnode::{VData, Vnode, VnodeId};
+pub use vnode::{Held, VData, Vfs, Vnode, VnodeId};
 
 /// A path, or one component of it.
 pub type Name = std::rc::Rc<str>;

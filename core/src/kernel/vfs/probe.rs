@@ -1,6 +1,6 @@
 //! The steps of the file systems.
 
-use super::{InodeId, Name, VnodeId};
+use super::{Name, VnodeId};
 use crate::kernel::fd::FileId;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +75,6 @@ pub enum VfsProbe {
     },
     Mkfile {
         path: Name,
-        inode: InodeId,
+        size: u64,
     },
 }

@@ -1,10 +1,8 @@
-//! Taking names away. The file goes only when its last hold does.
+//! Taking a name away, or moving it. A file goes only when its last hold does.
 
-use super::lookup::{Lookup, join};
-use super::{VfsProbe, VnodeId};
-use crate::kernel::Errno::{EBUSY, EEXIST, EINVAL, EPERM};
-use crate::kernel::abi::{AT_REMOVEDIR, FILE_DELETE, VDIR};
-use crate::kernel::port::WRITTEN;
+use super::{Lookup, VnodeId};
+use crate::kernel::Errno::{EBUSY, EEXIST, EINVAL, EPERM, EXDEV};
+use crate::kernel::abi::{AT_REMOVEDIR, VDIR};
 use crate::kernel::{At, Cpu, Func, Sys, Why};
 
 impl Cpu<'_> {
@@ -20,16 +18,23 @@ impl Cpu<'_> {
                 } else if cpu.k.vnodes[vp].v_type == VDIR {
                     return cpu.fail(EPERM, Why::IsDirectory(cpu.path_of(vp)));
                 }
-                cpu.need_writable(found.dir)?;
-                let (fop, op, hook) = if flags == 0 {
-                    (Func::fop_remove, Func::zfs_remove, Func::port_fop_remove)
-                } else {
-                    (Func::fop_rmdir, Func::zfs_rmdir, Func::port_fop_rmdir)
-                };
-                cpu.enter(fop, |cpu| cpu.enter(op, |cpu| cpu.zfs_link_destroy(found, vp)));
-                cpu.port_fop_vnevent(found, FILE_DELETE);
-                cpu.port_fop(hook, cpu.inode_of(found.dir), WRITTEN);
-                Ok(())
+                cpu.fop_remove(found, vp)
+            })
+        })
+    }
+
+    pub fn vn_renameat(&mut self, old: &At, new: &At) -> Sys<()> {
+        self.enter(Func::vn_renameat, |cpu| {
+            cpu.with_entry(old, false, |cpu, from| {
+                let vp = cpu.existing(from)?;
+                cpu.with_entry(new, false, |cpu, to| {
+                    if cpu.k.vnodes[from.dir].v_vfsp != cpu.k.vnodes[to.dir].v_vfsp {
+                        return cpu.fail(EXDEV, Why::OtherFileSystem);
+                    }
+                    cpu.need_movable(from, vp)?;
+                    cpu.need_movable(to, to.vp.unwrap_or(to.dir))?;
+                    cpu.fop_rename(from, vp, to)
+                })
             })
         })
     }
@@ -44,7 +49,7 @@ impl Cpu<'_> {
     }
 
     /// `.`, `..` and mount points are not entries that can go.
-    pub(super) fn need_movable(&mut self, found: &Lookup, vp: VnodeId) -> Sys<()> {
+    fn need_movable(&mut self, found: &Lookup, vp: VnodeId) -> Sys<()> {
         if matches!(&*found.name, "." | "..") {
             return self.fail(EINVAL, Why::DotName);
         }
@@ -55,27 +60,10 @@ impl Cpu<'_> {
     }
 
     /// illumos says `EEXIST` here, where others say `ENOTEMPTY`.
-    pub(super) fn need_empty(&mut self, dir: VnodeId) -> Sys<()> {
-        if self.k.inodes[self.inode_of(dir)].z_size > 2 {
+    pub fn need_empty(&mut self, dir: VnodeId) -> Sys<()> {
+        if self.k.stat(dir).st_size > 2 {
             return self.fail(EEXIST, Why::NotEmpty(self.path_of(dir)));
         }
         Ok(())
-    }
-
-    pub(super) fn zfs_link_destroy(&mut self, found: &Lookup, vp: VnodeId) {
-        self.enter(Func::zfs_link_destroy, |cpu| {
-            let id = cpu.inode_of(vp);
-            cpu.k.remove_name(cpu.inode_of(found.dir), &found.name, id);
-            if cpu.k.vnodes[vp].v_type == VDIR {
-                // Its own `.` goes with it.
-                cpu.k.inodes[id].z_links = 0;
-            }
-            let name = join(&cpu.path_of(found.dir), &found.name);
-            cpu.fire(VfsProbe::Links { vp, name, by: -1 });
-            if cpu.k.inodes[id].z_links == 0 {
-                cpu.k.inodes[id].z_unlinked = true;
-                cpu.fire(VfsProbe::Unlinked { vp });
-            }
-        });
     }
 }

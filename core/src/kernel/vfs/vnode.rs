@@ -1,11 +1,14 @@
 //! Vnodes and their holds.
 
-use super::{InodeId, Name, Vfs, VfsProbe};
-use crate::kernel::io::Fifo;
+use super::{Name, VfsProbe, VnodeOps};
+use crate::kernel::contract::CtfsNode;
+use crate::kernel::fs::dev::DevNode;
+use crate::kernel::fs::fifofs::Fifo;
+use crate::kernel::fs::zfs::{ROOT, ZnodeId};
 use crate::kernel::port::{KevId, Port};
 use crate::kernel::sock::Socket;
 use crate::kernel::store::id_type;
-use crate::kernel::{Cpu, Func, Kernel, func};
+use crate::kernel::{Cpu, Kernel, func};
 use std::rc::Rc;
 
 id_type!(VnodeId from 0);
@@ -18,6 +21,9 @@ pub struct Vnode {
     /// Only a hint: the name by which the vnode was first found.
     pub v_path: Option<Name>,
     pub v_vfsp: Vfs,
+    /// The file system that covers this directory.
+    pub v_vfsmountedhere: Option<Vfs>,
+    pub v_op: &'static VnodeOps,
     pub v_data: VData,
     /// The poll head: the port associations that have found it not ready, in that order.
     pub ph_list: Rc<Vec<KevId>>,
@@ -25,71 +31,117 @@ pub struct Vnode {
     pub v_fopdata: Rc<Vec<KevId>>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Vfs {
+    Zfs,
+    Dev,
+    Ctfs,
+    Fifofs,
+    Sockfs,
+    Portfs,
+    /// In a trace: one that the model does not have, and one that the trace does not show.
+    Opaque,
+    Inferred,
+}
+
+impl Vfs {
+    pub fn name(self) -> &'static str {
+        match self {
+            Vfs::Zfs => "zfs",
+            Vfs::Dev => "dev",
+            Vfs::Ctfs => "ctfs",
+            Vfs::Fifofs => "fifofs",
+            Vfs::Sockfs => "sockfs",
+            Vfs::Portfs => "portfs",
+            Vfs::Opaque => "other",
+            Vfs::Inferred => "inferred",
+        }
+    }
+}
+
 /// The file system's own part of a vnode.
 #[derive(Clone, PartialEq)]
 pub enum VData {
-    Inode(InodeId),
+    Znode(ZnodeId),
+    Dev(DevNode),
+    Ctfs(Rc<CtfsNode>),
     Fifo(Rc<Fifo>),
     Socket(Rc<Socket>),
     Port(Rc<Port>),
+    /// A trace has shown only its name.
+    Unknown,
+}
+
+/// A new hold on a vnode.
+#[derive(Clone, Copy)]
+pub struct Held {
+    pub vp: VnodeId,
+    /// The vnode had to be made.
+    pub fresh: bool,
 }
 
 impl Vnode {
-    pub fn inode(&self) -> Option<InodeId> {
-        match self.v_data {
-            VData::Inode(id) => Some(id),
-            _ => None,
-        }
-    }
-
     pub fn path(&self) -> Name {
         self.v_path.clone().unwrap_or_default()
     }
 }
 
 impl Kernel {
-    /// Holds the vnode of a file. True if there was none, and one had to be made.
-    pub fn vget(&mut self, id: InodeId, path: impl FnOnce() -> Name) -> (VnodeId, bool) {
-        let inode = &self.inodes[id];
-        if let Some(vp) = inode.z_vnode {
-            self.vn_hold(vp);
-            return (vp, false);
-        }
-        let vp = self.vn_alloc(inode.v_type(), inode.vfs, VData::Inode(id));
-        (self.vnodes[vp].v_path, self.inodes[id].z_vnode) = (Some(path()), Some(vp));
-        (vp, true)
-    }
-
     /// A new vnode, held once.
-    pub fn vn_alloc(&mut self, v_type: i32, v_vfsp: Vfs, v_data: VData) -> VnodeId {
-        let (ph_list, v_fopdata) = Default::default();
+    pub fn vn_alloc(
+        &mut self,
+        v_type: i32,
+        v_vfsp: Vfs,
+        v_op: &'static VnodeOps,
+        v_data: VData,
+    ) -> VnodeId {
         self.vnodes.alloc(Vnode {
             v_count: 1,
             v_type,
             v_path: None,
             v_vfsp,
+            v_vfsmountedhere: None,
+            v_op,
             v_data,
-            ph_list,
-            v_fopdata,
+            ph_list: Rc::default(),
+            v_fopdata: Rc::default(),
         })
     }
 
-    pub fn vn_hold(&mut self, vp: VnodeId) {
+    pub fn vn_hold(&mut self, vp: VnodeId) -> Held {
         self.vnodes[vp].v_count += 1;
+        Held { vp, fresh: false }
+    }
+
+    /// Gives `vp` a `v_path`, unless it has one.
+    pub fn vn_setpath(&mut self, vp: VnodeId, path: impl FnOnce(&Kernel) -> Name) {
+        if self.vnodes[vp].v_path.is_none() {
+            self.vnodes[vp].v_path = Some(path(self));
+        }
+    }
+
+    pub fn hold_rootdir(&mut self) -> Held {
+        let root = self.zfs_zget(ROOT);
+        self.vn_setpath(root.vp, |_| "/".into());
+        root
+    }
+
+    /// `VFS_ROOT`, of a file system that is mounted.
+    pub(super) fn hold_root_of(&mut self, vfs: Vfs) -> Held {
+        match vfs {
+            Vfs::Dev => self.hold_dev_node(DevNode::Root),
+            Vfs::Ctfs => self.ctfs_root(),
+            _ => self.hold_rootdir(),
+        }
     }
 }
 
 impl Cpu<'_> {
-    /// The file behind a vnode that was found by name.
-    pub fn inode_of(&self, vp: VnodeId) -> InodeId {
-        self.k.vnodes[vp].inode().expect("a lookup finds only named files")
-    }
-
-    pub(super) fn path_of(&self, vp: VnodeId) -> Name {
+    pub fn path_of(&self, vp: VnodeId) -> Name {
         self.k.vnodes[vp].path()
     }
 
-    /// Drops a hold. The last one frees the vnode, and the file too if it has no name left.
+    /// Drops a hold. The last one frees the vnode.
     pub fn vn_rele(&mut self, vp: VnodeId) {
         self.enter(func!(vn_rele(vp)), |cpu| {
             cpu.k.vnodes[vp].v_count -= 1;
@@ -97,34 +149,6 @@ impl Cpu<'_> {
             if cpu.k.vnodes[vp].v_count == 0 {
                 cpu.fop_inactive(vp);
                 cpu.k.vnodes.free(vp);
-            }
-        });
-    }
-
-    fn fop_inactive(&mut self, vp: VnodeId) {
-        match self.k.vnodes[vp].v_data {
-            VData::Inode(id) if self.k.inodes[id].z_unlinked => {
-                let callees =
-                    [Func::fop_inactive, Func::zfs_inactive, Func::zfs_zinactive, Func::zfs_rmnode];
-                self.fire_in(&callees, VfsProbe::Destroy { vp });
-                self.k.inodes.free(id);
-            }
-            VData::Inode(id) if self.k.ctfs_node(vp).is_some() => self.ctfs_inactive(id),
-            VData::Inode(id) => self.k.inodes[id].z_vnode = None,
-            VData::Port(_) => self.k.port_inactive(vp),
-            VData::Fifo(_) | VData::Socket(_) => {}
-        }
-    }
-
-    /// The file system hears of every close, not only the last.
-    pub fn fop_close(&mut self, vp: VnodeId, last: bool) {
-        self.enter(func!(fop_close(vp)), |cpu| {
-            cpu.fire(VfsProbe::Close { vp, last });
-            match cpu.k.vnodes[vp].v_data {
-                VData::Fifo(_) if last => cpu.fifo_close(vp),
-                VData::Socket(_) if last => cpu.socket_close(vp),
-                VData::Port(_) => cpu.port_close(vp, last),
-                _ => {}
             }
         });
     }

@@ -46,7 +46,7 @@ impl Writer {
                     &format!(
                         "dup3({}, {fd}, {})",
                         places[&fp],
-                        if fip.entry(fd).uf_flag == 0 { "0" } else { "O_CLOEXEC" }
+                        if fip.entry(fd).uf_flag & FD_CLOEXEC == 0 { "0" } else { "O_CLOEXEC" }
                     ),
                 );
             }

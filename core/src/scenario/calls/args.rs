@@ -26,6 +26,11 @@ impl Args<'_> {
         self.long(i).clamp(i32::MIN.into(), i32::MAX.into()) as i32
     }
 
+    /// As in C, -1 is the largest.
+    pub fn unsigned(self, i: usize) -> u32 {
+        u32::try_from(self.long(i)).unwrap_or(self.int(i).min(-1) as u32)
+    }
+
     pub fn int_or(self, i: usize, default: i32) -> i32 {
         if i < self.0.len() { self.int(i) } else { default }
     }

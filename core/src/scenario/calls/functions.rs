@@ -1,6 +1,6 @@
 //! Functions: they look at the kernel or build a value, take no step, and fit in an expression.
 
-use super::signature::{Param, int, param, string};
+use super::signature::{Param, int, optional, param, string};
 use super::{Args, Signature, Type};
 use crate::kernel::Kernel;
 use crate::kernel::contract::CtId;
@@ -60,9 +60,9 @@ pub const FUNCTIONS: &[Function] = &[
     def("pollfd", &[int("fd"), int("events")],
         "makes an item for the list that `poll` takes",
         |_, _, a| Ok(Value::pollfd(PollFd { fd: a.int(0), events: a.int(1) }, 0))),
-    def("file_obj", &[string("path")],
-        "names a file to watch, with the times that it has now",
-        |k, pid, a| Ok(Object::FileObj(k.new_struct(k.stat_file_obj(pid, a.name(0)))?).into())),
+    def("file_obj", &[string("path"), optional(int("flags"))],
+        "names a file to watch, with the times that it has now; with `FILE_NOFOLLOW`, those of a link itself",
+        |k, pid, a| Ok(Object::FileObj(k.new_struct(k.stat_file_obj(pid, a.name(0), a.int(1) == 0))?).into())),
     def("port_notify", &[int("port"), param("user", Type::Cookie)],
         "says to which port a timer, a request or a queue reports, and with what cookie",
         |_, _, a| Ok(Value::record(NOTIFY, a.0.to_vec()))),

@@ -81,10 +81,18 @@ pub fn function(name: &str) -> Option<&'static Function> {
 pub(crate) fn unknown(name: &str, span: Span) -> Fault {
     let functions = FUNCTIONS.iter().map(|function| function.signature.name);
     let fault = span.fault(format!("there is no call `{}`", shorten(name, 40)));
-    match name {
-    "if" | "switch" => fault.hint("a scenario does not branch: after `child = fork()`, write `child:` before each of the child's calls"),
-    "for" | "while" => fault.hint("a loop is `repeat N {`, with `}` on a line of its own"),
-    "printf" | "puts" => fault.hint("write to the terminal with `write(1, \"text\", 4)`"),
-    _ => fault.hint("`docs/calls.md` lists the calls that the model has").suggest(name, &mut all_calls().map(|def| def.signature.name).chain(functions)),
-}
+    let hint = match name {
+        "if" | "switch" => {
+            "a scenario does not branch: after `child = fork()`, \
+             write `child:` before each of the child's calls"
+        }
+        "for" | "while" => "a loop is `repeat N {`, with `}` on a line of its own",
+        "printf" | "puts" => "write to the terminal with `write(1, \"text\", 4)`",
+        _ => {
+            let mut known = all_calls().map(|def| def.signature.name).chain(functions);
+            let fault = fault.hint("`docs/calls.md` lists the calls that the model has");
+            return fault.suggest(name, &mut known);
+        }
+    };
+    fault.hint(hint)
 }

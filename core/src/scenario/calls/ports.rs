@@ -25,7 +25,7 @@ pub const PORTS: &[CallDef] = &[
         |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.subject(2), wish: None })),
     def("port_get", &[int("port"), out("ev"), TIMEOUT],
         "retrieves one event",
-        |a| Port(Getn { port: a.int(0), request: Request { one: true, has_list: a.given(1), max: 1, nget: Some(1), timeout: a.timeout(2) } })),
+        |a| Port(Getn { port: a.int(0), request: Request::for_one(a.given(1), a.timeout(2)) })),
     def("port_getn", &[int("port"), out("list"), int("max"), param("nget", Type::InOut), TIMEOUT],
         "waits for `nget` events, and retrieves up to `max`",
         |a| Port(Getn { port: a.int(0), request: request(a) })),

@@ -75,16 +75,19 @@ fields! { k;
         v_vfsp: Object::Vfs(vnode.v_vfsp),
         v_data: Object::v_data(k, vp),
     }
-    ZNODE: Object::Znode(vp), id = k.vnodes[vp].inode()? => {
+    ZNODE: Object::Znode(vp), id = k.find_znode(vp)? => {
         z_id: id.0,
-        z_size: k.inodes[id].z_size,
-        z_links: k.inodes[id].z_links,
-        z_unlinked: k.inodes[id].z_unlinked,
+        z_size: k.znodes[id].z_size,
+        z_links: k.znodes[id].z_links,
+        z_unlinked: k.znodes[id].z_unlinked,
     }
     FIFONODE: Object::Fifonode(vp), fifo = k.fifo(vp) => {
         fn_count: fifo.fn_mp.count(),
         fn_dest: fifo.fn_dest.map(Object::Fifonode),
         fn_ino: fifo.fn_ino,
+        fn_rcnt: fifo.named.map_or(1, |named| named.fn_rcnt),
+        fn_wcnt: fifo.named.map_or(1, |named| named.fn_wcnt),
+        fn_realvp: fifo.named.map(|named| Object::Vnode(named.fn_realvp)),
     }
     SONODE: Object::Sonode(vp), so = k.socket(vp) => {
         so_family: so.so_family,

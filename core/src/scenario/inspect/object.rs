@@ -47,12 +47,12 @@ pub enum Object {
 
 impl Object {
     pub fn v_data(kernel: &Kernel, vp: VnodeId) -> Object {
-        match (&kernel.vnodes[vp].v_data, kernel.vnodes[vp].v_vfsp) {
-            (VData::Inode(_), Vfs::Zfs) => Object::Znode(vp),
-            (VData::Inode(_), _) => Object::OtherNode(vp),
-            (VData::Fifo(_), _) => Object::Fifonode(vp),
-            (VData::Socket(_), _) => Object::Sonode(vp),
-            (VData::Port(_), _) => Object::Port(vp),
+        match kernel.vnodes[vp].v_data {
+            VData::Znode(_) => Object::Znode(vp),
+            VData::Dev(_) | VData::Ctfs(_) | VData::Unknown => Object::OtherNode(vp),
+            VData::Fifo(_) => Object::Fifonode(vp),
+            VData::Socket(_) => Object::Sonode(vp),
+            VData::Port(_) => Object::Port(vp),
         }
     }
 

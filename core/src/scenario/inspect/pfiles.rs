@@ -2,17 +2,17 @@
 
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
-use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::fd::{Fd, FileId, open_flags};
 use crate::kernel::proc::Pid;
 use crate::kernel::sock::{Address, Socket, State};
-use crate::kernel::vfs::{Body, VData};
+use crate::kernel::vfs::VData;
 
 /// Descriptors after this many are only counted.
 const MOST: usize = 500;
 
 /// The bits of `f_flag` that `F_GETXFL` gives, as open flags.
 fn flags(f_flag: i32) -> String {
-    let flags = f_flag - 1;
+    let flags = open_flags(f_flag);
     let mode = name_in(ACCESS_MODES, flags & O_ACCMODE).unwrap_or_default();
     match flags & !O_ACCMODE {
         0 => mode.into(),
@@ -37,8 +37,8 @@ fn descriptor(kernel: &Kernel, pid: Pid, fd: Fd, fp: FileId) -> Option<String> {
     let (vnode, stat) = (kernel.vnodes.get(file.f_vnode?)?, kernel.stat(file.f_vnode?));
     let kind = name_in(MODE_BITS, stat.st_mode & S_IFMT)?;
     // The device numbers are the model's own.
-    let size = match vnode.inode().map(|id| &kernel.inodes[id].body) {
-        Some(Body::Device(device)) => format!("rdev:{},0", 13 + *device as i32),
+    let size = match kernel.dev_node(file.f_vnode?).and_then(|node| node.major()) {
+        Some(major) => format!("rdev:{major},0"),
         _ if vnode.v_type == VSOCK => "rdev:0,0".into(),
         _ => format!("size:{}", stat.st_size),
     };
@@ -48,15 +48,19 @@ fn descriptor(kernel: &Kernel, pid: Pid, fd: Fd, fp: FileId) -> Option<String> {
             "{fd:4}: {kind} mode:0{mode:03o} dev:{device},0 uid:0 gid:0 {size}\n"
         ));
     }
-    let cloexec = if kernel.fip(pid).entry(fd).uf_flag != 0 { " FD_CLOEXEC" } else { "" };
+    let marks = match kernel.fip(pid).entry(fd).uf_flag {
+        0 => String::new(),
+        uf_flag => format!(" {}", bit_names(SLOT_FLAGS, uf_flag)),
+    };
     let mut text = format!(
-        "{fd:4}: {kind} mode:0{mode:03o} dev:{device},0 ino:{ino} uid:0 gid:0 {size}\n      {}{cloexec}\n",
+        "{fd:4}: {kind} mode:0{mode:03o} dev:{device},0 ino:{ino} uid:0 gid:0 {size}\n      {}{marks}\n",
         flags(file.f_flag)
     );
     match &vnode.v_data {
-        VData::Inode(_) => {
+        VData::Znode(_) | VData::Dev(_) | VData::Ctfs(_) | VData::Unknown => {
             text += &format!("      {}\n      offset:{}\n", vnode.path(), file.f_offset)
         }
+        VData::Fifo(fifo) if fifo.named.is_some() => text += &format!("      {}\n", vnode.path()),
         VData::Fifo(_) | VData::Port(_) => {}
         VData::Socket(so) => {
             let kind = name_in(SOCKET_TYPES, so.so_type)?;

@@ -194,6 +194,7 @@ impl Cursor<'_, '_> {
             // C passes these by their address.
             Some((
                 Type::PollFds
+                | Type::Str
                 | Type::Subject
                 | Type::FileObj
                 | Type::Aiocb

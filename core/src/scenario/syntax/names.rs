@@ -68,6 +68,10 @@ impl<'a> Names<'a> {
     }
 
     pub fn write(&mut self, word: &'a str, span: Span) -> Result<Var, Fault> {
+        let is_constant = matches!(self.meanings.get(word), Some(Meaning::Constant(_)));
+        if is_constant && abi::ADDED_SINCE_RELEASE_1.contains(&word) {
+            self.meanings.remove(word);
+        }
         let Meaning::Var(var) = *self.meaning(word) else {
             return Err(span
                 .fault(format!("`{word}` is built in, and cannot be set"))

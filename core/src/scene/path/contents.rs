@@ -5,10 +5,11 @@ use super::layout::Place;
 use crate::explain::count;
 use crate::kernel::Probe;
 use crate::kernel::fd::FileId;
+use crate::kernel::fs::zfs::Body;
 use crate::kernel::io::{IoProbe, Queue};
 use crate::kernel::sock::State;
 use crate::kernel::store::{Bytes, Pages};
-use crate::kernel::vfs::{Body, VData, VnodeId};
+use crate::kernel::vfs::{VData, VnodeId};
 use crate::scenario::inspect::{Object, file_name};
 use crate::scenario::quote;
 use crate::scene::geometry::{Rect, pt};
@@ -70,25 +71,25 @@ impl Path<'_> {
                         vp,
                         &so.so_rcv,
                         room,
-                        format!("{} waiting", count(so.so_acceptq.len as i64, "connection")),
+                        format!("{} waiting", count(so.so_acceptq.len, "connection")),
                     );
                 }
                 Some(VData::Socket(so)) => {
                     self.draw_queue(scene, vp, &so.so_rcv, room, "nothing to read".into())
                 }
-                Some(VData::Inode(id)) => {
-                    if let Body::File(pages) = &kernel.inodes[*id].body {
+                Some(VData::Znode(id)) => {
+                    if let Body::File(pages) = &kernel.znodes[*id].body {
                         self.draw_bytes(
                             scene,
                             place,
                             vp,
                             pages,
-                            kernel.inodes[*id].z_size as i64,
+                            kernel.znodes[*id].z_size as i64,
                             room,
                         );
                     }
                 }
-                Some(VData::Port(_)) | None => {}
+                _ => {}
             }
         }
     }

@@ -42,8 +42,8 @@ pub fn of_vnode(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
 pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
     let vnode = kernel.vnodes.get(vp)?;
     let (title, fields) = match &vnode.v_data {
-        VData::Inode(id) if vnode.v_vfsp == Vfs::Zfs => {
-            let znode = &kernel.inodes[*id];
+        VData::Znode(id) => {
+            let znode = &kernel.znodes[*id];
             let fields = vec![
                 ("z_size", znode.z_size.to_string()),
                 ("z_links", znode.z_links.to_string()),
@@ -52,20 +52,14 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
             ];
             (if znode.z_unlinked { "znode, unlinked" } else { "znode" }, fields)
         }
-        VData::Inode(_) if vnode.v_vfsp == Vfs::Ctfs => {
-            let node = kernel.ctfs_node(vp);
-            let ct = node.and_then(|node| node.ct).map(|ct| ("contract", ct.0.to_string()));
-            (
-                "ctfs node",
-                [("file", node.map_or("root", |node| node.role.name()).into())]
-                    .into_iter()
-                    .chain(ct)
-                    .collect(),
-            )
+        VData::Ctfs(node) => {
+            let mut fields = vec![("file", node.role.name().into())];
+            fields.extend(node.ct.map(|ct| ("contract", ct.0.to_string())));
+            ("ctfs node", fields)
         }
-        VData::Inode(_) if vnode.v_vfsp == Vfs::Inferred => ("inferred", vec![]),
-        VData::Inode(_) if vnode.v_vfsp == Vfs::Opaque => ("not modelled", vec![]),
-        VData::Inode(_) => (if vnode.v_type == VCHR { "snode" } else { "node" }, vec![]),
+        VData::Unknown if vnode.v_vfsp == Vfs::Inferred => ("inferred", vec![]),
+        VData::Unknown => ("not modelled", vec![]),
+        VData::Dev(_) => (if vnode.v_type == VCHR { "snode" } else { "node" }, vec![]),
         VData::Fifo(fifo) => (
             if fifo.fn_dest.is_some() { "fifonode" } else { "fifonode, alone" },
             vec![("fn_count", fifo.fn_mp.count().to_string())],

@@ -132,7 +132,7 @@ impl Path<'_> {
         let peer = match &vnode.v_data {
             VData::Fifo(fifo) => fifo.fn_dest,
             VData::Socket(so) => so.peer,
-            VData::Inode(_) | VData::Port(_) => None,
+            _ => None,
         };
         if let Some(other) = peer
             .filter(|peer| *peer > vp && kernel.vnodes.get(*peer).is_some())

@@ -6,6 +6,7 @@ use super::census::{Process, Run};
 use super::layout::MARGIN;
 use crate::explain::fate;
 use crate::kernel::Probe;
+use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::proc::{Pid, ProcProbe, ProcState, ThreadId};
 use crate::scenario::inspect::{Object, file_name};
 use crate::scene::geometry::{Curve, Rect, pt};
@@ -178,7 +179,9 @@ impl Path<'_> {
                 .with(font.bold().at(chip.centre(), Anchor::Middle, ink, number))
                 .with(font.at(pt(chip.right + 5, y), Anchor::Start, colour, text))
                 .with(font.bold().at(pt(inside.right - 3, y), Anchor::End, Colour::Muted, &letter));
-        shape.parts.extend((entry.uf_flag != 0).then(|| cloexec_mark(chip.grown(-1)).fill(ink)));
+        shape.parts.extend(
+            (entry.uf_flag & FD_CLOEXEC != 0).then(|| cloexec_mark(chip.grown(-1)).fill(ink)),
+        );
         shape.route =
             self.copied_from(pid, run).map(|from| Curve::straight(from.corner(), row.corner()));
         scene.description += &format!("{numbers} is {name} {letter}. ");

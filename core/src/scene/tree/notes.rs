@@ -6,6 +6,7 @@ use super::layout::{FOOTER, HEADER, MARGIN, SLOT_HEIGHT};
 use super::slots::cloexec_mark;
 use crate::explain::{arithmetic, count, node_facts};
 use crate::kernel::Probe;
+use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::fd::{TreeProbe, csize};
 use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
@@ -116,7 +117,7 @@ impl Tree<'_> {
             ("free", sample(Colour::Paper, Colour::Muted)),
             ("open", sample(Colour::Solid, Colour::Solid)),
         ];
-        if self.layout.folding.nodes().any(|fd| self.fip.entry(fd).uf_flag != 0) {
+        if self.layout.folding.nodes().any(|fd| self.fip.entry(fd).uf_flag & FD_CLOEXEC != 0) {
             entries.push(("close-on-exec", cloexec_mark(square)));
         }
         let bad = format!("fi_badfd {}", self.fip.fi_badfd);

@@ -6,6 +6,7 @@ use super::layout::{HEADER, HEADING, MARGIN, OVERVIEW};
 use super::trail::Pass;
 use crate::explain::count;
 use crate::kernel::Probe;
+use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::fd::Fd;
 use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
@@ -89,7 +90,7 @@ impl Tree<'_> {
             .with(Part::rect(inside, 5).fill(fill).stroke(stroke, width))
             .with(Font::CODE.bold().at(pt(0, -8), Anchor::Middle, Colour::Ink, number))
             .with(Font::CODE.at(pt(0, 9), Anchor::Middle, ink, name));
-        shape.parts.extend((entry.uf_flag != 0).then(|| cloexec_mark(inside)));
+        shape.parts.extend((entry.uf_flag & FD_CLOEXEC != 0).then(|| cloexec_mark(inside)));
         shape
     }
 

@@ -1,0 +1,149 @@
+//! `/dev` (`fs/dev`) and its three devices (`fs/specfs`). Its names are fixed.
+
+use crate::kernel::Errno::EISDIR;
+use crate::kernel::abi::*;
+use crate::kernel::io::{IoProbe, Stat};
+use crate::kernel::proc::Chan;
+use crate::kernel::store::Bytes;
+use crate::kernel::vfs::{Held, Name, Op, Uio, VData, Vfs, VnodeId, VnodeOps, defaults};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DevNode {
+    Root,
+    Null,
+    Zero,
+    Pts,
+    Terminal,
+}
+
+/// Each name, with the directory that it is in.
+const NAMES: [(DevNode, &str, DevNode); 5] = [
+    (DevNode::Root, "null", DevNode::Null),
+    (DevNode::Root, "zero", DevNode::Zero),
+    (DevNode::Root, "pts", DevNode::Pts),
+    (DevNode::Root, "tty", DevNode::Terminal),
+    (DevNode::Pts, "1", DevNode::Terminal),
+];
+
+const FIRST_INODE: u32 = 12;
+
+/// The vnode of each node, while it has one.
+#[derive(Clone, Default, PartialEq)]
+pub struct DevVnodes([Option<VnodeId>; 5]);
+
+static SDEV_VNODEOPS: VnodeOps = VnodeOps {
+    vop_read: Some(Op(Func::sdev_read, sdev_read)),
+    vop_lookup: Op(Func::sdev_lookup, sdev_lookup),
+    vop_inactive: Op(Func::sdev_inactive, inactive),
+    ..defaults(getattr)
+};
+
+pub static SPEC_VNODEOPS: VnodeOps = VnodeOps {
+    vop_open: Op(Func::spec_open, |_, _, _| Ok(())),
+    vop_close: Op(Func::spec_close, |_, _, _| {}),
+    vop_read: Some(Op(Func::spec_read, spec_read)),
+    vop_write: Some(Op(Func::spec_write, spec_write)),
+    vop_poll: Op(Func::spec_poll, spec_poll),
+    vop_inactive: Op(Func::spec_inactive, inactive),
+    ..defaults(getattr)
+};
+
+impl DevNode {
+    /// The model's own major number, if it is a device.
+    pub fn major(self) -> Option<u32> {
+        match self {
+            DevNode::Root | DevNode::Pts => None,
+            DevNode::Null => Some(13),
+            DevNode::Zero => Some(14),
+            DevNode::Terminal => Some(15),
+        }
+    }
+}
+
+impl Kernel {
+    /// Nothing also for a file of a trace, which has these operations and acts as `/dev/null`.
+    pub fn dev_node(&self, vp: VnodeId) -> Option<DevNode> {
+        if let VData::Dev(node) = self.vnodes[vp].v_data { Some(node) } else { None }
+    }
+
+    pub fn hold_dev_node(&mut self, node: DevNode) -> Held {
+        if let Some(vp) = self.dev_vnodes.0[node as usize] {
+            return self.vn_hold(vp);
+        }
+        let (v_type, ops) = match node.major() {
+            Some(_) => (VCHR, &SPEC_VNODEOPS),
+            None => (VDIR, &SDEV_VNODEOPS),
+        };
+        let vp = self.vn_alloc(v_type, Vfs::Dev, ops, VData::Dev(node));
+        self.dev_vnodes.0[node as usize] = Some(vp);
+        Held { vp, fresh: true }
+    }
+}
+
+fn getattr(k: &Kernel, vp: VnodeId) -> Stat {
+    let node = k.dev_node(vp).unwrap_or(DevNode::Null);
+    let (mode, st_nlink) = match node {
+        DevNode::Root => (0o755, 3),
+        DevNode::Pts => (0o755, 2),
+        DevNode::Null | DevNode::Zero => (0o666, 1),
+        DevNode::Terminal => (0o620, 2),
+    };
+    let entries = NAMES.iter().filter(|(dir, ..)| *dir == node).count() as u64;
+    Stat {
+        st_ino: FIRST_INODE + node as u32,
+        st_size: if node.major().is_some() { 0 } else { 2 + entries },
+        st_nlink,
+        ..Stat::new(k.vnodes[vp].v_type, mode)
+    }
+}
+
+fn inactive(cpu: &mut Cpu, vp: VnodeId) {
+    if let Some(node) = cpu.k.dev_node(vp) {
+        cpu.k.dev_vnodes.0[node as usize] = None;
+    }
+}
+
+fn sdev_lookup(cpu: &mut Cpu, dir: VnodeId, name: &Name, _follow: bool) -> Option<VnodeId> {
+    let here = cpu.k.dev_node(dir)?;
+    let held = match &**name {
+        "." => cpu.k.vn_hold(dir),
+        ".." if here == DevNode::Root => cpu.k.hold_rootdir(),
+        ".." => cpu.k.hold_dev_node(DevNode::Root),
+        name => {
+            let (.., node) = NAMES.iter().find(|(dir, known, _)| *dir == here && *known == name)?;
+            cpu.k.hold_dev_node(*node)
+        }
+    };
+    Some(cpu.report_component(&[], dir, name, held))
+}
+
+fn sdev_read(cpu: &mut Cpu, vp: VnodeId, _: &Uio) -> Sys<Bytes> {
+    cpu.fail(EISDIR, Why::IsDirectory(cpu.path_of(vp)))
+}
+
+fn spec_read(cpu: &mut Cpu, vp: VnodeId, uio: &Uio) -> Sys<Bytes> {
+    let data = match cpu.k.dev_node(vp) {
+        Some(DevNode::Terminal) if uio.count > 0 => {
+            // Nobody ever types.
+            cpu.wait_by_flags(Chan::Data(vp), vp, uio.f_flag, |_| true)?;
+            return Ok(Bytes::default());
+        }
+        Some(DevNode::Zero) => Bytes::default().slice(0, uio.count),
+        _ => Bytes::default(),
+    };
+    cpu.fire(IoProbe::Transfer { vp, offset: uio.offset, data: data.clone(), write: false });
+    Ok(data)
+}
+
+fn spec_write(cpu: &mut Cpu, vp: VnodeId, _: &mut Uio, data: &Bytes) -> Sys<u64> {
+    cpu.fire(IoProbe::Transfer { vp, offset: 0, data: data.clone(), write: true });
+    Ok(data.len())
+}
+
+fn spec_poll(k: &Kernel, vp: VnodeId) -> i32 {
+    match k.dev_node(vp) {
+        Some(DevNode::Terminal) => POLLOUT,
+        _ => POLLIN | POLLRDNORM | POLLOUT,
+    }
+}

@@ -1,0 +1,82 @@
+//! Directories: names, and the links that they count.
+
+use super::{Body, Znode, ZnodeId};
+use crate::kernel::Kernel;
+use crate::kernel::abi::VDIR;
+use crate::kernel::store::Trie;
+use crate::kernel::vfs::Name;
+use std::rc::Rc;
+
+#[derive(Clone, PartialEq)]
+pub struct Directory {
+    pub parent: ZnodeId,
+    /// A hash table, so that a checkpoint shares all of a large directory but what changed.
+    buckets: Trie<Rc<Vec<(Name, ZnodeId)>>>,
+}
+
+const BUCKETS: u64 = 4093;
+
+fn bucket(name: &str) -> u64 {
+    name.bytes().fold(0, |hash, byte| (hash * 31 + u64::from(byte)) % BUCKETS)
+}
+
+impl Directory {
+    pub(super) fn new(parent: ZnodeId) -> Directory {
+        Directory { parent, buckets: Trie::default() }
+    }
+}
+
+impl Kernel {
+    /// What `name` means in the directory `dir`. A directory that was removed has no entries.
+    pub(super) fn find_name(&self, dir: ZnodeId, name: &str) -> Option<ZnodeId> {
+        let znode = self.znodes.get(dir).filter(|znode| !znode.z_unlinked)?;
+        let Body::Directory(directory) = &znode.body else { return None };
+        match name {
+            "." => Some(dir),
+            ".." => Some(directory.parent),
+            _ => {
+                let entries = directory.buckets.get(bucket(name))?;
+                entries.iter().find(|(known, _)| **known == *name).map(|(_, id)| *id)
+            }
+        }
+    }
+
+    pub fn make_node(&mut self, dir: ZnodeId, name: &str, mode: i32, body: Body) -> ZnodeId {
+        let id = self.znodes.alloc(Znode::new(mode, body));
+        self.zfs_tstamp_update(id, !0);
+        self.add_name(dir, name, id);
+        id
+    }
+
+    pub(super) fn add_name(&mut self, dir: ZnodeId, name: &str, id: ZnodeId) {
+        self.entries_mut(dir, name).push((name.into(), id));
+        self.count_name(dir, id, 1);
+    }
+
+    pub(super) fn remove_name(&mut self, dir: ZnodeId, name: &str, id: ZnodeId) {
+        self.entries_mut(dir, name).retain(|(known, _)| **known != *name);
+        self.count_name(dir, id, -1);
+    }
+
+    pub(super) fn directory_mut(&mut self, dir: ZnodeId) -> &mut Directory {
+        match &mut self.znodes[dir].body {
+            Body::Directory(directory) => directory,
+            _ => unreachable!("a lookup has checked that this is a directory"),
+        }
+    }
+
+    fn entries_mut(&mut self, dir: ZnodeId, name: &str) -> &mut Vec<(Name, ZnodeId)> {
+        let buckets = &mut self.directory_mut(dir).buckets;
+        Rc::make_mut(buckets.entry(bucket(name)).get_or_insert_default())
+    }
+
+    fn count_name(&mut self, dir: ZnodeId, id: ZnodeId, by: i32) {
+        let znode = &mut self.znodes[id];
+        znode.z_links = znode.z_links.wrapping_add_signed(by);
+        // A subdirectory's `..` is a link to its parent.
+        let back_link = if znode.v_type() == VDIR { by } else { 0 };
+        let parent = &mut self.znodes[dir];
+        parent.z_links = parent.z_links.wrapping_add_signed(back_link);
+        parent.z_size = parent.z_size.wrapping_add_signed(by.into());
+    }
+}
