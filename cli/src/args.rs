@@ -1,5 +1,6 @@
 //! The command line.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use fdscope_core::{View, lessons};
 use std::path::PathBuf;
@@ -57,14 +58,15 @@ pub struct SvgArgs {
     /// The step, numbered as by `run --json` [default: the last]
     #[arg(long, value_name = "N")]
     pub step: Option<usize>,
-    /// tree, path, port, contract, or auto for the one that the scenario shows at that step
-    #[arg(long, default_value = "auto", value_parser = view)]
+    /// auto is the one that the scenario shows at that step
+    #[arg(long, default_value = "auto", value_parser = view_parser())]
     pub view: View,
     /// The width to lay the picture out for, in pixels
     #[arg(long, default_value_t = 840, value_parser = clap::value_parser!(u32).range(320..=4000))]
     pub width: u32,
 }
 
-fn view(name: &str) -> Result<View, &'static str> {
-    View::named(name).ok_or("the views are tree, path, port, contract and auto")
+fn view_parser() -> impl TypedValueParser<Value = View> {
+    let names = PossibleValuesParser::new(View::ALL.iter().map(|view| view.name()));
+    names.map(|name| View::named(&name).expect("clap has checked the name"))
 }

@@ -14,6 +14,10 @@ pub fn load(file: &Path) -> Option<Scenario> {
         .ok()?;
     let text = decode(&bytes).map_err(|error| vec![error]);
     drop(bytes);
+    if text.as_ref().is_ok_and(|text| text.trim_start_matches('\u{feff}').trim().is_empty()) {
+        let name = if file == Path::new("-") { "standard input" } else { "the file" };
+        complain(format_args!("{}: {name} is empty", file.display()));
+    }
     let parsed = text.and_then(|text| Reading::any(text).finish());
     parsed.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()
 }
@@ -53,6 +57,7 @@ pub fn conclude(file: &Path, report: &Report) -> Status {
             complain(format_args!("{}:{line}:{column}: {kind}: {message}", file.display()));
         }
     }
+    report.hang.iter().for_each(|hang| diagnose(file, hang));
     report.error.iter().for_each(|error| diagnose(file, error));
     match report.error {
         Some(_) => Status::Unusable,

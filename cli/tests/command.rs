@@ -158,3 +158,40 @@ fn run_names_other_threads_and_shows_their_sleep() {
     ];
     assert_eq!(ran.lines()[2..], wanted);
 }
+
+#[test]
+fn run_shows_what_a_call_wrote_into_its_arguments() {
+    let text = "pipe(p)\nwrite(p[1], \"hi\", 2)\nread(p[0], buf, 9)\nread(9, buf, 1)\n\
+        getrlimit(RLIMIT_NOFILE, &rl)\nfds = [pollfd(4, POLLOUT)]\npoll(fds, 1, 0)";
+    assert_eq!(
+        fdscope(&["run", "-"], text).lines(),
+        [
+            "pipe(p=[3, 4]) = 0",
+            "write(4, \"hi\", 2) = 2",
+            "read(3, buf=\"hi\", 9) = 2",
+            "read(9, buf, 1) Err#9 EBADF",
+            "getrlimit(RLIMIT_NOFILE, rl={rlim_cur=256, rlim_max=65536}) = 0",
+            "poll(fds=[{fd=4, events=4, revents=4}], 1, 0) = 1",
+        ]
+    );
+}
+
+#[test]
+fn run_says_when_every_thread_is_asleep_at_the_end() {
+    let one_awake = "pipe(p)\nkid = fork()\nkid: read(p[0], buf, 1)\n";
+    assert_eq!(fdscope(&["run", "-"], one_awake).err, "");
+    let ran = fdscope(&["run", "-"], &format!("{one_awake}waitpid(kid, NULL, 0)"));
+    let said = "-:4:1: the run ends with every thread asleep: \
+        in `read` on line 3, in `waitpid` on line 4\n";
+    assert_eq!((ran.status, &*ran.err), (0, said));
+    assert_eq!(fdscope(&["run", "-"], "exit(0)").err, "");
+}
+
+#[test]
+fn run_names_an_empty_input() {
+    for text in ["", " \n\n", "\u{feff}"] {
+        let ran = fdscope(&["run", "-"], text);
+        assert_eq!((ran.status, &*ran.out, &*ran.err), (0, "", "-: standard input is empty\n"));
+    }
+    assert_eq!(fdscope(&["run", "-"], "check 1").err, "");
+}

@@ -27,7 +27,7 @@ pub const ROUNDS: i64 = 2_000_000;
 /// Calls in one run. Each keeps a small record for the timeline.
 pub const CALLS: usize = 2_000_000;
 
-/// Steps, statements and list items in one run. A timeline keeps two bytes for each step.
+/// Steps, statements and list items in one run. A timeline keeps three bytes for each step.
 pub const WORK: u64 = 120_000_000;
 
 /// The work that a failed expectation or check counts as, for the wording of its message.
@@ -63,14 +63,13 @@ pub const EVENTS: usize = 1_400_000;
 /// A trace's descriptors are below this, which is Linux's own default bound.
 pub const DESCRIPTORS: i32 = 1 << 20;
 
-/// A trace that passes that bound within this many statements is still replayed up to there. One
-/// that does so later is refused as it is read, since getting there would take seconds.
-pub const WORTH_REPLAYING: usize = 100_000;
-
 /// Descriptors that one call of a trace may show to have been open all along, and the work that
 /// each counts as, which bounds their memory.
 pub const INFERRED: usize = 1 << 16;
 pub const INFERENCE_WORK: u64 = 200;
+
+/// Calls that a timeline notes as having touched a `file_t`, summed over all of them.
+pub const TOUCHES: usize = 1 << 24;
 
 /// Findings kept for one trace.
 pub const FINDINGS: usize = 200;

@@ -2,7 +2,8 @@
 //! years, so a key never changes its meaning, and one that is not known is passed over.
 
 use crate::lessons::{self, Lesson};
-use crate::{Detail, View, limits};
+use crate::limits;
+use crate::view::{Detail, View};
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};

@@ -3,32 +3,40 @@
 //! The readers are `async` only so that they can stop in the middle of a loop. They wait for
 //! nothing, so there is no executor: each poll reads on to the next `pause`.
 
-use crate::scenario::{Program, syntax};
+use crate::driver::Program;
+use crate::run::Scenario;
+use crate::scenario::syntax;
 use crate::source::{Diagnostic, Source};
-use crate::{Scenario, replay};
+use crate::{import, replay};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
 type Read<T> = Result<T, Vec<Diagnostic>>;
 
-pub struct Reading(Pin<Box<dyn Future<Output = Read<Program>>>>);
+pub struct Reading(Pin<Box<dyn Future<Output = Read<Rc<dyn Program>>>>>);
 
 impl Reading {
     /// Of a scenario or a trace.
     pub fn any(text: String) -> Reading {
-        Reading(Box::pin(async { replay::read(Source::new(text)?).await }))
+        Reading(Box::pin(async {
+            let source = Source::new(text)?;
+            match import::sniff(&source.text).map_err(|fault| vec![source.locate(*fault)])? {
+                Some(format) => Ok(Rc::new(replay::read(source, format).await?) as _),
+                None => Ok(Rc::new(syntax::parse(source).await?) as _),
+            }
+        }))
     }
 
     /// Of a scenario. A program that uses only this links no importer.
     pub fn scenario(text: String) -> Reading {
-        Reading(Box::pin(async { syntax::parse(Source::new(text)?).await }))
+        Reading(Box::pin(async { Ok(Rc::new(syntax::parse(Source::new(text)?).await?) as _) }))
     }
 
     /// Reads on, and gives the result once there is one. That ends the reading.
     pub fn advance(&mut self) -> Option<Read<Scenario>> {
         match self.0.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(read) => Some(read.map(|program| Scenario(Rc::new(program)))),
+            Poll::Ready(read) => Some(read.map(Scenario)),
             Poll::Pending => None,
         }
     }

@@ -27,6 +27,39 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
+/// Why a text cannot be used: one [`Diagnostic`] or more, as an error that works with `?`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error(Vec<Diagnostic>);
+
+impl Error {
+    /// In the order of their places.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+/// One line for each.
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let lines: Vec<_> = self.0.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Vec<Diagnostic>> for Error {
+    fn from(diagnostics: Vec<Diagnostic>) -> Error {
+        Error(diagnostics)
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Error(vec![diagnostic])
+    }
+}
+
 /// A range of bytes of the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Span {

@@ -1,19 +1,67 @@
 //! What a reader chooses to see.
 
-/// A picture of the kernel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum View {
-    /// The descriptor table and its tree of counts.
-    Tree,
-    /// From processes to `file_t`s, vnodes and what lies behind them.
-    Path,
-    /// Event ports.
-    Port,
-    /// Contracts and their queues.
-    Contract,
-    /// Whichever of the others each step belongs to.
-    Auto,
+/// The table of views. Each has its name, which is also that of its folder in `scene`; its title; and
+/// a short title for a phone. `with_views!(make)` hands the rows to the macro `make`.
+macro_rules! with_views {
+    ($make:ident) => {
+        $make! {
+            /// The descriptor table and its tree of counts.
+            Tree: tree, "Descriptor tree", "Tree";
+            /// From processes to `file_t`s, vnodes and what lies behind them.
+            Path: path, "File and vnode", "File";
+            /// Event ports.
+            Port: port, "Event port", "Port";
+            /// Contracts and their queues.
+            Contract: contract, "Contracts", "Contracts";
+        }
+    };
+}
+pub(crate) use with_views;
+
+macro_rules! define_views {
+    ($($(#[$doc:meta])* $view:ident: $name:ident, $title:literal, $short:literal;)*) => {
+        /// A picture of the kernel.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum View {
+            $($(#[$doc])* $view,)*
+            /// Whichever of the others each step belongs to.
+            Auto,
+        }
+
+        impl View {
+            /// Every view but `Auto`.
+            #[doc(hidden)]
+            pub const DRAWN: &[View] = &[$(View::$view),*];
+            #[doc(hidden)]
+            pub const ALL: &[View] = &[$(View::$view,)* View::Auto];
+
+            /// Its name in a scenario, on the command line and in the widget.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(View::$view => stringify!($name),)*
+                    View::Auto => "auto",
+                }
+            }
+
+            /// What its tab says, and what that says on a phone.
+            #[doc(hidden)]
+            pub fn titles(self) -> (&'static str, &'static str) {
+                match self {
+                    $(View::$view => ($title, $short),)*
+                    View::Auto => ("Auto", "Auto"),
+                }
+            }
+        }
+    };
+}
+with_views!(define_views);
+
+impl View {
+    /// The view of this name.
+    pub fn named(name: &str) -> Option<View> {
+        View::ALL.iter().copied().find(|view| view.name() == name)
+    }
 }
 
 /// Where playback stops. It hides steps, and never renumbers them.
@@ -26,21 +74,6 @@ pub enum Detail {
     Normal,
     /// At every step.
     All,
-}
-
-impl View {
-    pub(crate) const ALL: [View; 5] =
-        [View::Tree, View::Path, View::Port, View::Contract, View::Auto];
-
-    /// Its name in a scenario, on the command line and in the widget.
-    pub fn name(self) -> &'static str {
-        ["tree", "path", "port", "contract", "auto"][self as usize]
-    }
-
-    /// The view of this name.
-    pub fn named(name: &str) -> Option<View> {
-        View::ALL.into_iter().find(|view| view.name() == name)
-    }
 }
 
 impl Detail {

@@ -1,6 +1,6 @@
 //! Does with any bytes what the page would. A panic or a hang is a fault.
 
-use fdscope_core::shell::{Filter, Link, Recording, highlight};
+use fdscope_core::shell::{Filter, Link, highlight};
 use fdscope_core::{Scenario, View, decode};
 
 pub fn exercise(bytes: &[u8]) {
@@ -13,7 +13,7 @@ pub fn exercise(bytes: &[u8]) {
     }
     text.lines().take(3).for_each(|line| drop(highlight(line)));
     let Ok(scenario) = Scenario::read(&text) else { return };
-    let mut recording = Recording::new(&scenario);
+    let mut recording = scenario.begin_recording();
     // A long run is no fault, but it would starve the fuzzer.
     if (0..22).all(|_| recording.advance()) {
         return;
@@ -21,7 +21,7 @@ pub fn exercise(bytes: &[u8]) {
     let timeline = recording.finish();
     let step = bytes.iter().map(|byte| usize::from(*byte)).sum::<usize>() % timeline.steps().max(1);
     let frame = timeline.frame(step);
-    let view = [View::Tree, View::Path, View::Port, View::Contract][bytes.len() % 4];
+    let view = View::DRAWN[bytes.len() % View::DRAWN.len()];
     frame.svg(view, 390 + 600 * (step as u32 % 2));
     frame.outline(None, &[]);
     timeline.question(step, Filter::default());

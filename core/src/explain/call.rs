@@ -2,42 +2,38 @@
 
 use super::listing::{FIRST, LAST};
 use super::{Context, Told, capital, code, told};
+use crate::driver::{Ending, Failure};
+use crate::inspect::Object;
+use crate::inspect::Value;
 use crate::kernel::contract::Datum;
 use crate::kernel::proc::{CLOCK, ThreadId};
 use crate::kernel::{Outcome, Probe, Reply};
-use crate::scenario::calls::{Failure, Type};
-use crate::scenario::inspect::Object;
-use crate::scenario::{Ending, Recorded, Value};
 
 impl Context<'_> {
-    pub(super) fn recorded(&self, trace: Option<&dyn Recorded>) -> Told {
-        let who = self.thread(self.event.site.thread);
-        let text = trace.map(|trace| trace.tell(self.event, &who)).unwrap_or_default();
+    /// The entry or the return of a call that a trace has recorded.
+    pub(super) fn recorded(&self) -> Option<Told> {
+        let trace = self.program.as_trace()?;
+        let text = || trace.sentence(self.event, &self.thread(self.event.site.thread));
         match self.event.probe {
+            Probe::Entry => Some(told("entry", FIRST, text()?)),
             Probe::Return(Outcome::Returned(Reply::Int(result))) => {
-                told("exit", LAST, text).arg("result", *result)
+                Some(told("exit", LAST, text()?).arg("result", *result))
             }
-            _ => told("entry", FIRST, text),
+            _ => None,
         }
     }
 
     pub(super) fn entry(&self) -> Told {
-        let text = self.event.call.text(self.program);
-        let about = self.event.call.call(self.program).def.signature.about;
+        let call = self.program.call_text(self.event.call);
         let who = capital(&self.thread(self.event.site.thread));
-        let sentence = format!("{who} calls {}, which {about}.", code(&text));
-        let call = self.event.call.call(self.program);
-        let args = call.def.signature.params.iter().zip(self.event.call.arguments(self.program));
-        told("entry", FIRST, sentence)
-            .arg("call", text)
-            .values(args.map(|(param, arg)| (param.name.into(), arg)).collect())
+        let sentence = format!("{who} calls {}, which {}.", code(&call.text), call.about);
+        let values = call.args.into_iter().map(|(name, arg)| (name.into(), arg)).collect();
+        told("entry", FIRST, sentence).arg("call", call.text).values(values)
     }
 
     pub(super) fn exit(&self, outcome: &Outcome) -> Told {
-        let (name, call) = (
-            self.event.call.call(self.program).def.signature.name,
-            code(&self.event.call.text(self.program)),
-        );
+        let made = self.program.call_text(self.event.call);
+        let (name, call) = (self.event.site.stack[0].name(), code(&made.text));
         // With only one thread there is no need to say whose call it is.
         let alone =
             self.k.threads.get(ThreadId(CLOCK.0 + 1)).is_none() || self.event.site.thread == CLOCK;
@@ -47,7 +43,7 @@ impl Context<'_> {
             format!("In {}, {call}", self.thread(self.event.site.thread))
         };
         let end = |text: String| told("exit", LAST, text);
-        match self.event.call.ending(self.program, outcome) {
+        match self.program.ending(self.event.call, outcome) {
             Some(Ending::Returned(value)) => {
                 let text = match name {
                     "exec" => format!("{call} does not return: **the new program runs**."),
@@ -62,7 +58,7 @@ impl Context<'_> {
             }
             Some(Ending::Failed(errno, value)) => {
                 let errno = errno.name();
-                let text = match (self.event.call.call(self.program).def.failure, outcome) {
+                let text = match (made.failure, outcome) {
                     (Failure::Errno, _) => format!("{call} returns **{errno}** as its result."),
                     (_, Outcome::Returned(_)) => format!(
                         "{call} returns {value} with `errno` **{errno}**{}.",
@@ -91,7 +87,7 @@ impl Context<'_> {
 
     /// The first place that the call has written, unless that was `NULL`.
     fn written(&self, outcome: &Outcome) -> String {
-        let (Outcome::Returned(reply), call) = (outcome, self.event.call.call(self.program)) else {
+        let Outcome::Returned(reply) = outcome else {
             return String::new();
         };
         if let Reply::Events { events, nget, one, .. } = reply {
@@ -103,17 +99,11 @@ impl Context<'_> {
                 _ => ", with **a copy of the status**".into(),
             };
         }
-        let place = call
-            .def
-            .signature
-            .params
-            .iter()
-            .zip(&call.args)
-            .find(|(param, arg)| param.ty == Type::Out && !arg.constant);
-        let written = place.zip(self.event.call.written(reply).first()).map(|((_, arg), value)| {
-            let name = self.program.source.slice(arg.span).trim_start_matches('&');
-            format!(", and {} is now {}", code(name), code(&value.to_string()))
-        });
-        written.unwrap_or_default()
+        match self.program.written(self.event.call, outcome).first() {
+            Some(place) if !matches!(reply, Reply::Polled(_)) => {
+                format!(", and {} is now {}", code(&place.name), code(&place.value.to_string()))
+            }
+            _ => String::new(),
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! Slots and their `file_t`s.
 
 use super::{Context, Tale, Told, change, count, file, told};
+use crate::inspect::file_name;
 use crate::kernel::Func;
 use crate::kernel::abi::{FILE_FLAGS, SLOT_FLAGS, bit_names};
 use crate::kernel::fd::{Fd, FileId, FileProbe};
-use crate::scenario::inspect::file_name;
 
 impl Tale {
     pub(super) fn file(self: Told, fp: FileId) -> Told {

@@ -17,23 +17,27 @@ mod step;
 mod tree;
 mod vfs;
 
-pub use contract::{event_type, listener_name, queue_name, terms_in_words, why_kept};
+pub use contract::{
+    event_type, listener_name, queue_name, short_queue_name, terms_in_words, why_kept,
+};
 pub use listing::Listing;
 pub use port::{cookie, event_bits, event_name};
 pub use proc::fate;
 pub use sock::state_name;
-pub use step::{Arg, Step, Telling};
+pub use step::{Arg, Explanation, Step};
 pub use tree::{arithmetic, node_facts};
 
+use crate::driver::{Program, StepEvent};
+use crate::inspect::Object;
+use crate::inspect::quote;
 use crate::kernel::fd::{FileId, UfInfo};
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, VnodeId};
 use crate::kernel::{Func, Kernel, Probe};
 use crate::markdown;
-use crate::scenario::inspect::Object;
-use crate::scenario::{Program, StepEvent, quote};
 use crate::source::shorten;
+use crate::words::{capital, count};
 
 /// Boxed, so that each link of a chain of calls moves one word.
 type Told = Box<Tale>;
@@ -83,14 +87,14 @@ impl Tale {
 
 /// What a sentence may look at.
 struct Context<'a> {
-    program: &'a Program,
+    program: &'a dyn Program,
     event: StepEvent<'a>,
     k: &'a Kernel,
     pid: Pid,
 }
 
 impl<'a> Context<'a> {
-    fn new(program: &'a Program, event: StepEvent<'a>) -> Context<'a> {
+    fn new(program: &'a dyn Program, event: StepEvent<'a>) -> Context<'a> {
         Context {
             program,
             event,
@@ -100,10 +104,11 @@ impl<'a> Context<'a> {
     }
 
     fn tell(&self) -> Told {
-        let trace = self.event.call.trace(self.program);
+        if let Some(told) = self.recorded() {
+            return told;
+        }
         match self.event.probe {
             Probe::Remark(kind, text) => told(kind, listing::FIRST, &**text),
-            Probe::Entry | Probe::Return(_) if trace.is_some() => self.recorded(trace),
             Probe::Entry => self.entry(),
             Probe::Return(outcome) => self.exit(outcome),
             Probe::Fail { errno, why } => self.failure(*errno, why),
@@ -146,15 +151,8 @@ pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
 }
 
 /// What a sentence calls `thread`.
-pub fn thread_in_words(program: &Program, event: StepEvent, thread: ThreadId) -> String {
+pub fn thread_in_words(program: &dyn Program, event: StepEvent, thread: ThreadId) -> String {
     Context::new(program, event).thread(thread)
-}
-
-/// For the start of a sentence.
-pub fn capital(text: &str) -> String {
-    let mut text = text.to_owned();
-    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-    text
 }
 
 /// Data, with its length if not all of it is shown.
@@ -170,12 +168,6 @@ fn code(text: &str) -> String {
 
 fn file(fp: FileId) -> String {
     Object::File(fp).to_string()
-}
-
-/// "1 slot", "3 slots".
-pub fn count(n: impl Into<i64>, noun: &str) -> String {
-    let n = n.into();
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
 }
 
 /// "`f_count` 1 → 2".

@@ -1,9 +1,9 @@
 //! Processes, threads, signals and the clock.
 
 use super::{Context, Told, capital, code, count, told};
+use crate::inspect::Value;
 use crate::kernel::abi::{HANDLER, PRIVILEGES, SIG_IGN, SIGNALS, name_in};
 use crate::kernel::proc::{Chan, Delivery, Pid, ProcProbe, ThreadId, Wake};
-use crate::scenario::Value;
 
 pub fn signal_name(sig: i32) -> String {
     name_in(SIGNALS, sig).map_or_else(|| format!("signal {sig}"), String::from)

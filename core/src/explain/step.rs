@@ -1,8 +1,9 @@
 //! The two forms of an explained step: one for programs, and one for the page.
 
 use super::{Context, Listing, Tale};
+use crate::driver::{Program, StepEvent};
+use crate::inspect::Value;
 use crate::markdown;
-use crate::scenario::{Program, StepEvent, Value};
 use serde::{Serialize, Serializer};
 use std::fmt;
 
@@ -78,13 +79,13 @@ fn stack_names(event: StepEvent) -> Vec<&'static str> {
 }
 
 impl Step {
-    pub(crate) fn of(program: &Program, event: StepEvent) -> Step {
+    pub(crate) fn of(program: &dyn Program, event: StepEvent) -> Step {
         let context = Context::new(program, event);
         let Tale { probe, text, note, args, .. } = *context.tell();
         let stack = stack_names(event);
         Step {
             step: event.number,
-            line: program.source.line(program.statements[event.call.statement].span),
+            line: program.line_of(event.call.statement),
             pid: context.pid.0,
             tid: event.kernel.threads[event.site.thread].t_tid,
             func: stack.last().copied().unwrap_or_default(),
@@ -99,7 +100,7 @@ impl Step {
 
 /// What the caption and the kernel pane show.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Telling {
+pub struct Explanation {
     /// Markdown.
     pub caption: String,
     pub note: Option<String>,
@@ -108,20 +109,20 @@ pub struct Telling {
     pub values: Vec<(String, String)>,
 }
 
-impl Telling {
-    pub(crate) fn of(program: &Program, event: StepEvent) -> Telling {
+impl Explanation {
+    pub(crate) fn of(program: &dyn Program, event: StepEvent) -> Explanation {
         let Tale { cue, text, note, args, mut values, .. } = *Context::new(program, event).tell();
         if values.is_empty() {
             values = args.iter().map(|(name, value)| ((*name).into(), value.to_string())).collect();
         }
         let stack = stack_names(event);
         let note = note.map(|[heading, text]| format!("**{heading}** {text}"));
-        Telling { caption: text, note, listing: Listing::find(&stack, cue), stack, values }
+        Explanation { caption: text, note, listing: Listing::find(&stack, cue), stack, values }
     }
 
-    pub(crate) fn idle() -> Telling {
+    pub(crate) fn idle() -> Explanation {
         let caption = "Process 100 starts with descriptors 0, 1 and 2 open on its terminal, and has made no call.";
-        Telling { caption: caption.into(), ..Telling::default() }
+        Explanation { caption: caption.into(), ..Explanation::default() }
     }
 }
 

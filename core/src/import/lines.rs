@@ -2,10 +2,9 @@
 
 use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
-use super::{Event, Format, Import, Op, Recorded, Thing};
+use super::{Event, Format, Import, Op, Prose, Recorded, Thing};
 use crate::limits;
 use crate::pause::pause;
-use crate::scenario::syntax::Kind;
 use std::collections::HashMap;
 
 /// How many lines of the program's own output may lie inside one call.
@@ -25,7 +24,7 @@ pub enum What {
     Skipped,
     /// A child's first line, with its parent's pid.
     Born(u32),
-    Prose(Kind),
+    Prose(Prose),
 }
 
 struct Pending {

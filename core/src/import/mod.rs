@@ -2,18 +2,18 @@
 //! says, and nothing of what the kernel does about it: that is for `replay`.
 //!
 //! ```text
-//!   text ─ sniff ─┬─ lines ─ calls ─ cast ─┬─> events, each with its task
+//!   text ─ sniff ─┬─ lines ─ calls ─ tasks ┬─> events, each with its task
 //!                 └─ pfiles ───────────────┘
 //! ```
 
 mod args;
 mod calls;
-mod cast;
 mod line;
 mod lines;
 mod notices;
 mod pfiles;
 mod sniff;
+mod tasks;
 
 pub use sniff::sniff;
 
@@ -22,14 +22,46 @@ use crate::kernel::fd::Fd;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
 use crate::limits;
-use crate::scenario::syntax::Kind;
 use crate::source::{Fault, Source};
+use crate::view::{Detail, View};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Strace,
     Truss,
     Pfiles,
+}
+
+/// What the replay has to know of the tool that wrote a trace, and of its system.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub tool: &'static str,
+    /// It lists a state, and records no calls.
+    pub is_snapshot: bool,
+    pub pipes_are_one_way: bool,
+    /// A thread has a pid of its own, so two pids may share a table.
+    pub threads_have_pids: bool,
+    /// A line is broken off only for a sleep, and not whenever another thread has something to say.
+    pub breaks_mean_sleep: bool,
+    pub is_linux: bool,
+}
+
+impl Format {
+    pub fn dialect(self) -> Dialect {
+        let is_linux = self == Format::Strace;
+        Dialect {
+            tool: match self {
+                Format::Strace => "strace",
+                Format::Truss => "truss",
+                Format::Pfiles => "pfiles",
+            },
+            is_snapshot: self == Format::Pfiles,
+            pipes_are_one_way: is_linux,
+            threads_have_pids: is_linux,
+            breaks_mean_sleep: self == Format::Truss,
+            is_linux,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -50,8 +82,15 @@ pub enum Item {
     Event(Box<Event>),
     /// So many calls with no bearing.
     Skipped(u32),
-    /// Narration, or a line that steers playback.
-    Prose(Kind),
+    Prose(Prose),
+}
+
+/// Narration, or a line that steers playback.
+pub enum Prose {
+    Narration(String),
+    Start,
+    View(View),
+    Detail(Detail),
 }
 
 /// A thread, as the trace names it.
@@ -124,7 +163,7 @@ pub enum Op {
     Seek,
     Chdir(Name),
     Unlink(Name),
-    /// `child` is an id until the tasks are cast, and then a task, if the trace follows it.
+    /// `child` is an id until the tasks are assigned, and then a task, if the trace follows it.
     Spawn {
         child: Option<usize>,
         thread: bool,
@@ -205,6 +244,11 @@ impl Event {
         bit(self.cloexec, FD_CLOEXEC) | bit(self.clofork, FD_CLOFORK)
     }
 
+    /// The lines between which it was under way.
+    pub fn lines(&self) -> std::ops::Range<u32> {
+        self.start..self.end.max(self.start) + 1
+    }
+
     pub fn failed_with(&self, errno: &str) -> bool {
         matches!(&self.result, Recorded::Errno(name) if **name == *errno)
     }
@@ -241,5 +285,5 @@ pub async fn import(source: &Source, format: Format) -> Result<Import, Fault> {
         let message = format!("a trace may have at most {most} calls that can bear on descriptors");
         source.line_span(line).fault(message).hint("replay a part of it")
     })?;
-    Ok(cast::cast(records, format).await)
+    Ok(tasks::assign(records, format).await)
 }

@@ -3,10 +3,9 @@
 use super::args::{Args, number};
 use super::line::Who;
 use super::lines::{Reader, Record, What};
-use super::{Format, Op, Thing};
+use super::{Format, Op, Prose, Thing};
 use crate::kernel::abi::{SIGKILL, SIGNALS};
-use crate::scenario::syntax::Kind;
-use crate::{Detail, View};
+use crate::view::{Detail, View};
 
 impl Reader {
     /// A trace that begins with `title:` is a lesson, and may have a scenario's lines of prose.
@@ -14,14 +13,14 @@ impl Reader {
         let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
         let kind = match (word, self.records.last_mut()) {
             ("title:" | "#", _) => return true,
-            (">", Some(Record { what: What::Prose(Kind::Narration(earlier)), .. })) => {
+            (">", Some(Record { what: What::Prose(Prose::Narration(earlier)), .. })) => {
                 earlier.extend(["\n", rest]);
                 return true;
             }
-            (">", _) => Some(Kind::Narration(rest.into())),
-            ("start", _) => Some(Kind::Start),
-            ("view", _) => View::named(rest).map(Kind::View),
-            ("detail", _) => Detail::named(rest).map(Kind::Detail),
+            (">", _) => Some(Prose::Narration(rest.into())),
+            ("start", _) => Some(Prose::Start),
+            ("view", _) => View::named(rest).map(Prose::View),
+            ("detail", _) => Detail::named(rest).map(Prose::Detail),
             _ => None,
         };
         kind.map(|kind| {

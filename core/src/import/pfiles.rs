@@ -2,8 +2,8 @@
 
 use super::args::Args;
 use super::calls::{family, file_flags};
-use super::cast::UNNAMED;
 use super::line::{call, prefix, unquote};
+use super::tasks::UNNAMED;
 use super::{Event, Format, Import, Item, Op, Task, Thing};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, NOFILE_HARD};

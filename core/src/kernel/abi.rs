@@ -147,6 +147,12 @@ pub fn name_in(group: Group, value: i32) -> Option<&'static str> {
     group.iter().find(|(_, known)| *known == value).map(|(name, _)| *name)
 }
 
+/// The names of the bits set in `value`, each without `prefix`.
+pub fn short_bit_names(group: Group, value: i32, prefix: &str) -> Vec<&'static str> {
+    let set = group.iter().filter(|(_, bit)| value & bit != 0);
+    set.map(|(name, _)| name.strip_prefix(prefix).unwrap_or(name)).collect()
+}
+
 /// The names of the bits set in `value`, as in `FREAD|FWRITE`.
 pub fn bit_names(group: Group, value: i32) -> String {
     let set = group.iter().filter(|(_, bit)| value & bit != 0);

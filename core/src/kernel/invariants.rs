@@ -10,6 +10,11 @@ use super::vfs::{VData, VnodeId};
 use std::collections::BTreeMap;
 
 impl Kernel {
+    /// No thread can run, so it is between two calls.
+    pub fn is_idle(&self) -> bool {
+        self.runq.is_empty()
+    }
+
     pub fn assert_invariants(&self) {
         self.assert_threads();
         self.assert_port_invariants();
@@ -74,7 +79,6 @@ impl Kernel {
 
     /// Every hold on a slot, and every reservation, is that of a sleeping thread.
     fn assert_threads(&self) {
-        assert!(self.runq.is_empty());
         for (pid, proc) in self.procs.iter() {
             let (mut held, mut reservations) = (vec![], vec![]);
             for saved in proc.p_tlist.iter().flat_map(|tid| &self.threads[*tid].t_saved) {

@@ -1,9 +1,9 @@
 //! Recorded calls that open files, and the names of those files.
 
 use super::knowledge::{Slot, hash};
-use super::numbers::Found;
+use super::numbers::SlotState;
 use super::player::Player;
-use crate::import::{Format, Thing};
+use crate::import::Thing;
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::fs::zfs::{Body, ROOT};
@@ -12,13 +12,13 @@ use crate::kernel::vfs::{Name, Vfs, VfsProbe, VnodeId};
 use crate::kernel::{Func, Sys};
 
 impl Player<'_> {
-    pub fn make(&mut self, thing: &Thing, flags: i32, found: Found) -> Sys<()> {
+    pub fn make(&mut self, thing: &Thing, flags: i32, found: SlotState) -> Sys<()> {
         let event = self.event;
         if event.name == "fanotify_init" {
             // Its events bring descriptors, in bytes that the trace does not decode.
             self.sight().blur = usize::MAX;
         }
-        if let (Found::Open, Some(fd)) = (found, event.fd) {
+        if let (SlotState::Open, Some(fd)) = (found, event.fd) {
             self.touch(fd)?;
         }
         match thing {
@@ -41,7 +41,7 @@ impl Player<'_> {
     }
 
     fn open(&mut self, thing: &Thing, flags: i32) -> Sys<Vec<Fd>> {
-        let linux = self.trace.format == Format::Strace;
+        let one_way = self.trace.dialect.pipes_are_one_way;
         let files = match thing {
             Thing::Port => {
                 return self.cpu.enter(Func::portfs, |cpu| cpu.port_create()).map(|fd| vec![fd]);
@@ -51,10 +51,10 @@ impl Player<'_> {
             }
             Thing::Pipe => {
                 let [reader, writer] = self.cpu.makepipe();
-                vec![
-                    (reader, flags & !(FWRITE * i32::from(linux))),
-                    (writer, flags & !(FREAD * i32::from(linux))),
-                ]
+                match one_way {
+                    true => vec![(reader, flags & !FWRITE), (writer, flags & !FREAD)],
+                    false => vec![(reader, flags), (writer, flags)],
+                }
             }
             Thing::Socket { family, kind } => {
                 vec![(self.socket(*family, *kind, State::New), flags)]
@@ -88,7 +88,7 @@ impl Player<'_> {
         let vp = self.cpu.socket_create(Socket::default());
         let so = self.cpu.k.socket_mut(vp);
         (so.so_family, so.so_type, so.state) = (so_family, so_type, state);
-        if state == State::New && self.trace.format != Format::Pfiles {
+        if state == State::New && !self.trace.dialect.is_snapshot {
             self.cpu.fire_in(&[Func::so_socket], SockProbe::Create { vp });
         }
         vp

@@ -8,7 +8,6 @@ use crate::kernel::Kernel;
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::Pid;
 use crate::limits;
-use crate::scenario::Program;
 use crate::source::{Diagnostic, shorten};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -19,18 +18,12 @@ const PILE_OF_ONE_PATH: usize = 5;
 
 struct Review<'a> {
     trace: &'a Trace,
-    program: &'a Program,
     k: &'a Kernel,
     known: &'a mut Knowledge,
 }
 
-pub fn conclude(
-    trace: &Trace,
-    program: &Program,
-    k: &Kernel,
-    known: &mut Knowledge,
-) -> Vec<Diagnostic> {
-    let mut review = Review { trace, program, k, known };
+pub fn conclude(trace: &Trace, k: &Kernel, known: &mut Knowledge) -> Vec<Diagnostic> {
+    let mut review = Review { trace, k, known };
     review.sleepers();
     k.pids
         .iter()
@@ -40,9 +33,7 @@ pub fn conclude(
     findings.sort();
     findings
         .into_iter()
-        .map(|(index, message)| {
-            program.source.locate(*program.statements[index].span.fault(message))
-        })
+        .map(|(index, message)| trace.source.locate(*trace.span(index).fault(message)))
         .collect()
 }
 
@@ -60,7 +51,7 @@ impl Review<'_> {
     }
 
     fn line(&self, index: u32) -> usize {
-        self.program.source.line(self.program.statements[index as usize].span)
+        self.trace.source.line(self.trace.span(index as usize))
     }
 
     fn event(&self, index: u32) -> &Event {
@@ -165,7 +156,7 @@ fn site(event: &Event) -> String {
 
 impl Player<'_> {
     fn reviewer(&mut self) -> Review<'_> {
-        Review { trace: self.trace, program: self.program, k: self.cpu.k, known: self.known }
+        Review { trace: self.trace, k: self.cpu.k, known: self.known }
     }
 
     /// The running program is about to end.

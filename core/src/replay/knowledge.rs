@@ -4,7 +4,6 @@ use crate::kernel::fd::{Fd, TableId};
 use crate::kernel::proc::ThreadId;
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Name, VnodeId};
-use crate::scenario::Machine;
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
@@ -62,10 +61,6 @@ pub struct Slot {
 }
 
 impl Knowledge {
-    pub fn of(machine: &Machine) -> Option<&Knowledge> {
-        machine.memory.0.as_ref()?.downcast_ref()
-    }
-
     pub fn sight(&mut self, table: TableId) -> &mut Sight {
         self.sights.entry(table.0.into()).get_or_insert_default()
     }

@@ -19,158 +19,84 @@ mod search;
 mod sleep;
 mod slots;
 mod tasks;
+mod trace;
 mod transfer;
 mod words;
 
-use crate::Report;
-use crate::import::{self, Event, Format, Import, Item, Op, Task};
+pub use trace::{Trace, read};
+
+use crate::driver::{Driver, Machine, Observer, Report};
+use crate::inspect::Value;
 use crate::limits;
-use crate::pause::pause;
-use crate::scenario::syntax::{self, Kind, Statement};
-use crate::scenario::{Ending, Invocation, Machine, Observer, Program, Recorded, StepEvent};
-use crate::source::{Diagnostic, Fault, Source, Span};
+use crate::scenario::Interpreter;
+use crate::source::{Fault, shorten};
 use knowledge::Knowledge;
-use std::any::Any;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
 
-pub struct Trace {
-    pub format: Format,
-    /// By statement.
-    events: Vec<Option<Box<Event>>>,
-    tasks: Vec<Task>,
-    /// The statements of each task.
-    by_task: Vec<Vec<u32>>,
-    /// The tasks whose tables may be one, for all that the trace says.
-    strangers: Vec<usize>,
-    unknown: Vec<u32>,
-    calls: usize,
-    skipped: usize,
+/// One run of a trace.
+#[derive(Clone)]
+struct Replay {
+    trace: Rc<Trace>,
+    machine: Machine,
+    known: Knowledge,
+    /// The next statement.
+    next: usize,
+    /// Once the trace is over, this takes the machine on through the scenario that follows it.
+    sequel: Option<Interpreter>,
 }
 
-/// A scenario or a trace: its content says which.
-pub async fn read(source: Source) -> Result<Program, Vec<Diagnostic>> {
-    let placed = |fault: Fault| vec![source.locate(*fault)];
-    let Some(format) = import::sniff(&source.text).map_err(placed)? else {
-        return syntax::parse(source).await;
-    };
-    let Import { title, items, tasks, unknown, calls, skipped, scenario } =
-        import::import(&source, format).await.map_err(placed)?;
-    let roots =
-        (0..tasks.len()).filter(|task| tasks[*task].root && format == Format::Strace).collect();
-    let by_task = vec![vec![]; tasks.len()];
-    let mut trace =
-        Trace { format, events: vec![], tasks, by_task, strangers: roots, unknown, calls, skipped };
-    let (mut statements, mut stopped) = (Vec::with_capacity(items.len()), false);
-    for (index, (line, item)) in items.into_iter().enumerate() {
-        pause(index).await;
-        let (kind, event) = match item {
-            Item::Event(event) => (Kind::Recorded, Some(event)),
-            Item::Skipped(count) => (Kind::Folded(count), None),
-            Item::Prose(kind) => (kind, None),
-        };
-        let span = source.line_span(line);
-        if let Some(event) = &event {
-            trace.by_task[event.task].push(index as u32);
-            match trace.check_range(event, span) {
-                Err(fault) if !stopped && index > limits::WORTH_REPLAYING => {
-                    return Err(placed(fault));
-                }
-                checked => stopped |= checked.is_err(),
-            }
+impl Driver for Replay {
+    fn machine(&self) -> &Machine {
+        self.sequel.as_ref().map_or(&self.machine, Driver::machine)
+    }
+
+    fn tick(&mut self, observer: &mut dyn Observer) -> Result<bool, Fault> {
+        let index = self.next;
+        if index == self.trace.entries.len() {
+            let Some(script) = &self.trace.sequel else { return Ok(false) };
+            let begin = || Interpreter::new(script.clone(), self.machine.clone(), index);
+            return self.sequel.get_or_insert_with(begin).tick(observer);
         }
-        trace.events.push(event);
-        statements.push(Statement { span, depth: 0, kind });
-    }
-    if let Some(line) = scenario {
-        statements.extend(scenario_after(&source, line, statements.len()).await?);
-    }
-    let title = title.or_else(|| Some(words::title(&trace)));
-    Ok(Program { source, title, statements, recorded: Some(Box::new(trace)) })
-}
-
-/// The statements from `line` on, which will have `before` others before them.
-async fn scenario_after(
-    source: &Source,
-    line: u32,
-    before: usize,
-) -> Result<Vec<Statement>, Vec<Diagnostic>> {
-    let (above, below) = source.text.split_at(source.line_span(line).start as usize);
-    let blank: String = above.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-    let mut statements = syntax::parse(Source::new(blank + below)?).await?.statements;
-    for statement in &mut statements {
-        match &mut statement.kind {
-            Kind::Repeat(repeat) => repeat.end += before,
-            Kind::End { repeat } => *repeat += before,
-            _ => {}
+        self.machine.charge_tick(self.trace.span(index))?;
+        observer.statement(index);
+        self.next += 1;
+        if self.trace.find_event(index).is_some() {
+            player::play(&self.trace, index, &mut self.machine, &mut self.known, observer)?;
         }
-    }
-    Ok(statements)
-}
-
-impl Trace {
-    pub fn of(program: &Program) -> Option<&Trace> {
-        (program.recorded.as_deref()? as &dyn Any).downcast_ref()
+        Ok(true)
     }
 
-    fn event(&self, index: usize) -> &Event {
-        self.events[index].as_deref().expect("the statement is a recorded one")
+    fn checkpoint(&self) -> Box<dyn Driver> {
+        Box::new(self.clone())
     }
 
-    fn check_range(&self, event: &Event, span: Span) -> Result<(), Fault> {
-        let most = limits::DESCRIPTORS;
-        let other = match event.op {
-            Op::Dup2(fd) | Op::Dup(fd) | Op::Associate { object: fd, .. } => Some(fd),
-            _ => None,
-        };
-        let succeeded = event.value().is_some() || self.format == Format::Pfiles;
-        if succeeded && event.made.iter().chain(&event.fd).chain(&other).any(|fd| *fd >= most) {
-            return Err(
-                span.fault(format!("a descriptor in a trace must be below the limit of {most}"))
-            );
-        }
-        Ok(())
-    }
-}
-
-impl Recorded for Trace {
-    fn run(
-        &self,
-        program: &Program,
-        index: usize,
-        machine: &mut Machine,
-        observer: &mut dyn Observer,
-    ) -> Result<(), Fault> {
-        player::play(self, program, index, machine, observer)
+    fn next_statement(&self) -> usize {
+        self.sequel.as_ref().map_or(self.next, Driver::next_statement)
     }
 
-    fn row(&self, index: usize) -> String {
-        words::row(self, self.event(index))
+    fn variable(&self, name: &str) -> Option<Value> {
+        self.sequel.as_ref()?.variable(name)
     }
 
-    fn line(&self, index: usize) -> String {
-        words::line(self, self.event(index))
-    }
-
-    fn ending(&self, call: &Invocation) -> Ending {
-        words::ending(self.event(call.statement))
-    }
-
-    fn tell(&self, event: StepEvent, who: &str) -> String {
-        words::tell(self, event, who)
-    }
-
-    fn close(&self, program: &Program, machine: &Machine, report: &mut Report) {
-        let mut known = Knowledge::of(machine).cloned().unwrap_or_default();
+    fn conclude(&self, report: &mut Report) {
+        let (trace, machine) = (&self.trace, self.machine());
         let summary = &mut report.summary;
-        summary.calls = self.calls + machine.calls - known.turns;
-        (summary.modelled, summary.skipped, summary.unknown) =
-            (summary.calls - self.skipped, self.skipped, self.unknown.len());
-        let unknown = self.unknown.iter().take(limits::MISMATCHES).map(|line| {
-            let span = program.source.line_span(*line);
-            program
-                .source
-                .locate(*span.fault(crate::source::shorten(program.source.slice(span).trim(), 100)))
-        });
-        report.unknown = unknown.collect();
-        report.findings = findings::conclude(self, program, &machine.kernel, &mut known);
+        summary.calls = trace.calls + machine.calls - self.known.turns;
+        summary.modelled = summary.calls - trace.skipped;
+        (summary.skipped, summary.unknown) = (trace.skipped, trace.unknown.len());
+        for line in trace.unknown.iter().take(limits::MISMATCHES) {
+            let span = trace.source.line_span(*line);
+            let text = shorten(trace.source.slice(span).trim(), 100);
+            report.unknown.push(trace.source.locate(*span.fault(text)));
+        }
+        report.findings = findings::conclude(trace, &machine.kernel, &mut self.known.clone());
+        if let Some(sequel) = &self.sequel {
+            sequel.conclude(report);
+        }
+    }
+
+    fn excerpt(&self, lines: RangeInclusive<usize>) -> Result<String, String> {
+        self.clone().write_excerpt(lines)
     }
 }

@@ -6,15 +6,13 @@ use crate::import::{Event, Op, Use};
 use crate::kernel::Sys;
 use crate::kernel::abi::{FOFFMAX, FREAD, FWRITE};
 use crate::kernel::fd::Fd;
+use crate::kernel::proc::ThreadState;
 use crate::kernel::vfs::{Name, Vfs};
 use crate::limits;
 
-/// How far along another thread's calls an overlap is looked for, each way.
-const REACH: usize = 64;
-
 /// What a call finds in the slot that it uses.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Found {
+pub enum SlotState {
     Open,
     Closed,
     /// It uses none; or it found something that is no longer there, or the record does not say.
@@ -22,46 +20,24 @@ pub enum Found {
 }
 
 impl<'a> Player<'a> {
-    /// The other tasks that use this table.
-    pub fn mates(&mut self) -> Vec<usize> {
-        let shared = self.sight().sharers > 0;
-        let (k, table) = (&*self.cpu.k, self.cpu.curproc().p_finfo);
-        let pids = if shared { &k.pids[..] } else { std::slice::from_ref(&self.cpu.pid) };
-        let threads = pids
-            .iter()
-            .map(|pid| &k.procs[*pid])
-            .filter(|proc| proc.p_finfo == table)
-            .flat_map(|proc| proc.p_tlist.iter());
-        let tasks = threads.filter_map(|thread| self.known.tasks.get(thread.0.into()).copied());
-        let mates: Vec<_> = tasks.filter(|task| *task != self.event.task).collect();
-        self.cpu.k.effort += mates.len() as u64 / 4;
-        mates
+    /// Whether `task` is another living thread that uses this table.
+    fn is_mate(&self, task: usize) -> bool {
+        let Some(&tid) = self.known.threads.get(task as u64) else { return false };
+        let thread = &self.cpu.k.threads[tid];
+        let shares = self.cpu.k.procs[thread.t_procp].p_finfo == self.cpu.curproc().p_finfo;
+        task != self.event.task && shares && thread.t_state != ThreadState::Dead
     }
 
     /// The calls of other threads that change this table, and were under way while this call was.
     pub fn overlapping(&mut self) -> Vec<(usize, &'a Event)> {
-        let (trace, event, mut found) = (self.trace, self.event, vec![]);
-        for task in self.mates() {
-            let statements = &trace.by_task[task];
-            let (past, future) = statements
-                .split_at(statements.partition_point(|index| (*index as usize) < self.index));
-            let with_event = |index: &u32| (*index as usize, trace.event(*index as usize));
-            found.extend(
-                past.iter()
-                    .rev()
-                    .take(REACH)
-                    .map(with_event)
-                    .take_while(|(_, other)| other.end >= event.start),
-            );
-            found.extend(
-                future
-                    .iter()
-                    .take(REACH)
-                    .map(with_event)
-                    .take_while(|(_, other)| other.start <= event.end),
-            );
+        if self.cpu.curproc().p_tlist.len() == 1 && self.sight().sharers == 0 {
+            return vec![];
         }
-        found.retain(|(_, other)| other.changes_table());
+        let trace = self.trace;
+        let indexes = trace.table_changes.values(self.event.lines()).map(|index| *index as usize);
+        let mut found: Vec<_> = indexes.map(|index| (index, trace.event(index))).collect();
+        self.cpu.k.effort += found.len() as u64 / 4;
+        found.retain(|(_, other)| self.is_mate(other.task));
         found
     }
 
@@ -72,7 +48,7 @@ impl<'a> Player<'a> {
         latest.is_some_and(|other| {
             other.task != self.event.task
                 && other.end >= self.event.start
-                && self.mates().contains(&other.task)
+                && self.is_mate(other.task)
         })
     }
 
@@ -83,7 +59,7 @@ impl<'a> Player<'a> {
         }
         // In an excerpt, two pids of `strace` may be threads of one process.
         let (me, end) = (trace.tasks[self.event.task].leader, self.event.end);
-        let since = trace.events[seen].as_ref().map_or(0, |event| event.start);
+        let since = trace.find_event(seen).map_or(0, |event| event.start);
         let interferes = |task: &usize| {
             let statements = &trace.by_task[*task];
             let from = statements.partition_point(|index| trace.event(*index as usize).end < since);
@@ -96,11 +72,11 @@ impl<'a> Player<'a> {
     }
 
     /// Makes the slot that the call uses what the record says it was.
-    pub fn settle(&mut self, fd: Fd) -> Found {
+    pub fn settle(&mut self, fd: Fd) -> SlotState {
         let event = self.event;
         if self.known.closed_early.remove(self.index as u64).is_some() {
             self.remark("overlap", &format!("Slot {fd} was freed while this call was under way, and another thread has it by now."));
-            return Found::Unused;
+            return SlotState::Unused;
         }
         let open = self.cpu.fip().entry(fd).uf_file.is_some();
         let exact = matches!(
@@ -111,17 +87,17 @@ impl<'a> Player<'a> {
             (true, true, _) if exact || self.can_transfer(fd) => {
                 self.must_be_closed(fd, "the call fails with EBADF")
             }
-            (true, ..) => Found::Open,
+            (true, ..) => SlotState::Open,
             (false, true, _) => {
                 self.used_after_close(fd);
-                Found::Closed
+                SlotState::Closed
             }
             (false, _, true) => self.must_be_open(fd),
-            (false, ..) => Found::Unused,
+            (false, ..) => SlotState::Unused,
         };
         let (index, proven) =
-            (self.index as u32, event.value().is_some() || found == Found::Closed && exact);
-        if found != Found::Unused
+            (self.index as u32, event.value().is_some() || found == SlotState::Closed && exact);
+        if found != SlotState::Unused
             && (0..limits::DESCRIPTORS).contains(&fd)
             && self.mismatch.is_none()
         {
@@ -146,14 +122,14 @@ impl<'a> Player<'a> {
     }
 
     /// The free slot `fd` was used with success.
-    pub fn must_be_open(&mut self, fd: Fd) -> Found {
+    pub fn must_be_open(&mut self, fd: Fd) -> SlotState {
         if fd < 0 {
             self.mismatch(format!("the call succeeds, but {fd} is no descriptor"));
-            return Found::Unused;
+            return SlotState::Unused;
         }
         if self.changed_meanwhile(fd) {
             self.remark("overlap", &format!("Another thread has closed {fd} meanwhile. The call had found its file before that."));
-            return Found::Unused;
+            return SlotState::Unused;
         }
         let index = self.index;
         let coming = self.overlapping().iter().any(|(at, other)| {
@@ -167,11 +143,11 @@ impl<'a> Player<'a> {
         } else {
             self.remark("inferred", &format!("**Inferred: {fd} was open already.** The trace does not show its opening, but this call uses it."));
         }
-        Found::Open
+        SlotState::Open
     }
 
     /// The open slot `fd` was free, as `evidence` shows.
-    fn must_be_closed(&mut self, fd: Fd, evidence: &str) -> Found {
+    fn must_be_closed(&mut self, fd: Fd, evidence: &str) -> SlotState {
         let index = self.index;
         let closer = self.overlapping().into_iter().find(|(at, other)| {
             *at > index && other.closes(fd) && self.known.closed_early.get(*at as u64).is_none()
@@ -182,14 +158,14 @@ impl<'a> Player<'a> {
             if other.op == Op::Close {
                 *self.known.closed_early.entry(at as u64) = Some(());
             }
-            return Found::Closed;
+            return SlotState::Closed;
         }
         if !self.event.made.contains(&fd) && self.changed_meanwhile(fd) {
             self.remark(
                 "overlap",
                 &format!("Another thread has opened {fd} only since this call looked."),
             );
-            return Found::Unused;
+            return SlotState::Unused;
         }
         let (sure, opened) = (self.is_sure(fd), self.sight().get(fd).opened);
         self.make_way(fd);
@@ -202,7 +178,7 @@ impl<'a> Player<'a> {
         } else {
             self.remark("inferred", &format!("**Inferred: {fd} was not open**, since {evidence}."));
         }
-        Found::Closed
+        SlotState::Closed
     }
 
     fn why_free(&mut self, fd: Fd) -> String {

@@ -2,23 +2,22 @@
 
 use super::Trace;
 use super::knowledge::{Knowledge, Sight};
-use super::numbers::Found;
-use crate::import::{Event, Format, Op, Use};
+use super::numbers::SlotState;
+use crate::driver::{Invocation, Machine, Observer, Relay, too_many_calls};
+use crate::import::{Event, Op, Use};
 use crate::kernel::abi::{F_SETFD, F_SETFL};
 use crate::kernel::fd::Fd;
 use crate::kernel::func::Returned;
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::ThreadState;
-use crate::kernel::{Cpu, Func, Kernel, Outcome, Probe, Reply, Site, Stop, Sys, Tracer};
+use crate::kernel::{Cpu, Func, Outcome, Probe, Reply, Stop, Sys};
 use crate::limits;
-use crate::scenario::{Invocation, Machine, Observer, Program, StepEvent};
 use crate::source::Fault;
 use std::rc::Rc;
 
 pub struct Player<'a> {
     pub cpu: Cpu<'a>,
     pub trace: &'a Trace,
-    pub program: &'a Program,
     pub known: &'a mut Knowledge,
     pub index: usize,
     pub event: &'a Event,
@@ -26,54 +25,36 @@ pub struct Player<'a> {
     pub mismatch: Option<String>,
 }
 
-struct Relay<'a> {
-    steps: &'a mut usize,
-    call: Rc<Invocation>,
-    observer: &'a mut dyn Observer,
-}
-
-impl Tracer for Relay<'_> {
-    fn fire(&mut self, kernel: &Kernel, site: Site, probe: &Probe) {
-        self.observer.step(StepEvent {
-            number: *self.steps,
-            kernel,
-            site,
-            probe,
-            call: &self.call,
-        });
-        *self.steps += 1;
-    }
-}
-
+/// Runs the event of the statement `index`.
 pub fn play(
     trace: &Trace,
-    program: &Program,
     index: usize,
     machine: &mut Machine,
+    known: &mut Knowledge,
     observer: &mut dyn Observer,
 ) -> Result<(), Fault> {
-    let (event, span, before) = (trace.event(index), program.statements[index].span, machine.steps);
+    let (event, span, before) = (trace.event(index), trace.span(index), machine.steps);
     if machine.calls == limits::CALLS {
-        return Err(crate::scenario::too_many_calls(span));
+        return Err(too_many_calls(span));
     }
     trace.check_range(event, span)?;
-    let mut memory: Rc<Knowledge> =
-        machine.memory.0.take().and_then(|memory| memory.downcast().ok()).unwrap_or_default();
-    let known = Rc::make_mut(&mut memory);
     let thread = super::tasks::thread_of(trace, known, &mut machine.kernel, event.task);
     super::sleep::rouse(trace, known, &mut machine.kernel, event.task);
     let call = Rc::new(Invocation { number: machine.calls, statement: index, args: vec![] });
-    let mut relay = Relay { steps: &mut machine.steps, call, observer };
+    let mut relay = Relay { steps: &mut machine.steps, call_of: &|_| &call, observer };
     let cpu = Cpu::new(&mut machine.kernel, thread, &mut relay);
-    let mut player = Player { cpu, trace, program, known, index, event, mismatch: None };
+    let mut player = Player { cpu, trace, known, index, event, mismatch: None };
     let result = player.run();
-    let Player { mismatch, cpu: Cpu { refusal, .. }, .. } = player;
+    let (mismatch, refusal) = (player.mismatch, player.cpu.refusal);
     machine.kernel.forget_schedule();
-    let made_steps = usize::from(machine.steps > before);
-    (machine.calls, known.turns) = (machine.calls + made_steps, known.turns + made_steps);
-    machine.work += (machine.steps - before) as u64 + std::mem::take(&mut machine.kernel.effort);
-    machine.memory.0 = Some(memory);
-    mismatch.into_iter().for_each(|message| observer.mismatch(span.fault(message)));
+    if machine.steps > before {
+        machine.calls += 1;
+        known.turns += 1;
+    }
+    machine.charge_since(before);
+    if let Some(message) = mismatch {
+        observer.mismatch(span.fault(message));
+    }
     if result == Err(Stop::Refused) { Err(span.fault(refusal)) } else { Ok(()) }
 }
 
@@ -96,7 +77,7 @@ impl Player<'_> {
             return self.sleep();
         }
         self.cpu.curthread().t_state = ThreadState::Running;
-        if self.trace.format != Format::Pfiles {
+        if !self.trace.dialect.is_snapshot {
             self.cpu.fire(Probe::Entry);
         }
         let result = self.act();
@@ -108,29 +89,31 @@ impl Player<'_> {
     fn act(&mut self) -> Sys<()> {
         let event = self.event;
         let found = match (&event.op, event.fd) {
-            (Op::Holds { .. }, _) | (_, None) => Found::Unused,
+            (Op::Holds { .. }, _) | (_, None) => SlotState::Unused,
             (_, Some(fd)) => self.settle(fd),
         };
         let (fd, succeeded) = (event.fd.unwrap_or(-1), event.value().is_some());
         match (&event.op, found) {
-            (Op::Close, Found::Closed) => return self.cpu.close(fd),
-            (_, Found::Closed) => return self.touch(fd),
-            (Op::Close, Found::Open) => self.close(fd),
+            (Op::Close, SlotState::Closed) => return self.cpu.close(fd),
+            (_, SlotState::Closed) => return self.touch(fd),
+            (Op::Close, SlotState::Open) => self.close(fd),
             (Op::Make(thing, flags), _) => self.make(thing, *flags, found)?,
             (Op::Dup(minimum), _) if succeeded => self.dup(fd, *minimum, found)?,
             (Op::Dup2(to), _) if succeeded => self.dup2(fd, *to, found)?,
             (Op::CloseRange { low, high, unshare }, _) => self.close_range(*low, *high, *unshare),
-            (Op::SetFd, Found::Open) if succeeded => {
+            (Op::SetFd, SlotState::Open) if succeeded => {
                 self.cpu.fcntl(fd, F_SETFD, event.marks(), 0)?;
                 let slot = self.sight().slot(fd);
                 (slot.vague, slot.asked) = (false, !event.cloexec);
             }
-            (Op::SetFl(flags), Found::Open) if succeeded => {
+            (Op::SetFl(flags), SlotState::Open) if succeeded => {
                 _ = self.cpu.fcntl(fd, F_SETFL, *flags, 0);
             }
-            (Op::Move { write, at, data }, Found::Open) => self.transfer(fd, *write, *at, data)?,
-            (Op::Seek, Found::Open) if succeeded => self.seek(fd)?,
-            (Op::Associate { .. } | Op::PortGet { .. } | Op::PortSend(_), Found::Open) => {
+            (Op::Move { write, at, data }, SlotState::Open) => {
+                self.transfer(fd, *write, *at, data)?
+            }
+            (Op::Seek, SlotState::Open) if succeeded => self.seek(fd)?,
+            (Op::Associate { .. } | Op::PortGet { .. } | Op::PortSend(_), SlotState::Open) => {
                 self.port_call(fd)?
             }
             (Op::Unlink(path), _) => self.unlink(path),
@@ -146,7 +129,7 @@ impl Player<'_> {
                 self.cpu.curproc_mut().p_fno_ctl = (*limit).min(limits::DESCRIPTORS)
             }
             (Op::Gap, _) => self.blur_all(),
-            (_, Found::Open) => self.touch(fd)?,
+            (_, SlotState::Open) => self.touch(fd)?,
             _ => {}
         }
         if event.op == Op::Use(Use::Receives) && succeeded {
@@ -193,6 +176,6 @@ impl Player<'_> {
 
     /// The line of a statement.
     pub fn line(&self, index: u32) -> usize {
-        self.program.source.line(self.program.statements[index as usize].span)
+        self.trace.source.line(self.trace.span(index as usize))
     }
 }

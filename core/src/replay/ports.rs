@@ -1,11 +1,11 @@
 //! Recorded calls on event ports. `truss` says how many events came, but not which.
 
-use super::numbers::Found;
+use super::numbers::SlotState;
 use super::player::Player;
 use crate::import::{Event, Op};
 use crate::kernel::abi::{POLLIN, POLLOUT, POLLRDNORM, PORT_SOURCE_FD};
 use crate::kernel::fd::Fd;
-use crate::kernel::port::{Cookie, PortCall, Request, Subject};
+use crate::kernel::port::{Cookie, PortCall, PortObject, Request};
 use crate::kernel::vfs::{Vfs, VnodeId};
 use crate::kernel::{Reply, Sys};
 
@@ -17,7 +17,9 @@ impl Player<'_> {
         match event.op {
             Op::Associate { object, events } if event.value().is_some() || events.is_none() => {
                 let open = self.cpu.fip().entry(object).uf_file.is_some();
-                if !open && (event.value().is_none() || self.must_be_open(object) != Found::Open) {
+                if !open
+                    && (event.value().is_none() || self.must_be_open(object) != SlotState::Open)
+                {
                     return self.touch(port);
                 }
                 self.sight().slot(object).spent = None;
@@ -26,7 +28,7 @@ impl Player<'_> {
                     .port_call(&PortCall::Associate {
                         port,
                         source: PORT_SOURCE_FD,
-                        object: Subject::Int(object),
+                        object: PortObject::Int(object),
                         wish,
                     })
                     .map(drop)
@@ -88,7 +90,7 @@ impl Player<'_> {
                     .map(drop)
                 })
             });
-            self.remark("inferred", &format!("**Inferred: {} from a source that the trace does not show.** The model draws such an event as a user event.", crate::explain::count(missing, "event")));
+            self.remark("inferred", &format!("**Inferred: {} from a source that the trace does not show.** The model draws such an event as a user event.", crate::words::count(missing, "event")));
             sent?;
         }
         let request = Request {
@@ -102,7 +104,7 @@ impl Player<'_> {
             self.cpu.without_pause(|cpu| cpu.port_call(&PortCall::Getn { port, request }))?
         {
             for event in events.iter().filter(|event| event.source == PORT_SOURCE_FD) {
-                if let Subject::Int(fd) = event.object {
+                if let PortObject::Int(fd) = event.object {
                     self.sight().slot(fd).spent = Some((self.index as u32, false));
                 }
             }

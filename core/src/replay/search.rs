@@ -5,7 +5,7 @@ use crate::import::{Event, Op};
 
 impl Trace {
     /// The calls that match every part of `query`: `fd 3`, `pid 1234`, or any text, such as a path.
-    pub fn search<'a>(&'a self, query: &'a str) -> impl Iterator<Item = usize> + 'a {
+    pub(super) fn matching<'a>(&'a self, query: &'a str) -> impl Iterator<Item = usize> + 'a {
         let (mut parts, mut fd, mut pid, mut texts) = (
             query.split([' ', ':', '=']).filter(|part| !part.is_empty()).peekable(),
             None,
@@ -31,13 +31,8 @@ impl Trace {
                 && pid.is_none_or(is_task)
                 && texts.iter().all(has_text)
         };
-        self.events
-            .iter()
-            .enumerate()
-            .filter(move |(_, event)| {
-                event.as_deref().is_some_and(|event| !event.sleeps && matches(event))
-            })
-            .map(|(row, _)| row)
+        let is_hit = move |event: &Event| !event.sleeps && matches(event);
+        (0..self.entries.len()).filter(move |index| self.find_event(*index).is_some_and(&is_hit))
     }
 }
 

@@ -4,7 +4,7 @@
 use super::Trace;
 use super::knowledge::Knowledge;
 use super::player::Player;
-use crate::import::{Event, Format, Op};
+use crate::import::{Event, Op};
 use crate::kernel::fd::Fd;
 use crate::kernel::port::{PortCall, Request};
 use crate::kernel::proc::{Call, Chan, Claim, Saved};
@@ -53,7 +53,9 @@ impl Player<'_> {
                 k.fifo(vp).fn_mp.is_empty() && k.fifo(vp).fn_dest.is_some()
             }
             // `strace` breaks off a line whenever another thread has something to say.
-            _ => event.allocates() || self.trace.format == Format::Truss || event.value().is_none(),
+            _ => {
+                event.allocates() || self.trace.dialect.breaks_mean_sleep || event.value().is_none()
+            }
         };
         if !waits {
             return Ok(());

@@ -1,14 +1,14 @@
 //! Recorded calls that copy and close descriptors.
 
 use super::knowledge::Slot;
-use super::numbers::Found;
+use super::numbers::SlotState;
 use super::player::Player;
 use crate::kernel::Sys;
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 
 impl Player<'_> {
-    pub fn dup(&mut self, fd: Fd, minimum: Fd, found: Found) -> Sys<()> {
+    pub fn dup(&mut self, fd: Fd, minimum: Fd, found: SlotState) -> Sys<()> {
         let command = match self.event.marks() {
             0 => F_DUPFD,
             FD_CLOFORK => F_DUPFD_CLOFORK,
@@ -21,7 +21,7 @@ impl Player<'_> {
             ));
             return Ok(());
         }
-        let source = found == Found::Open && self.event.made != [fd];
+        let source = found == SlotState::Open && self.event.made != [fd];
         self.allocate(minimum, |player| match source {
             true => player.cpu.fcntl(fd, command, minimum, 0).map(|copy| vec![copy]),
             false => {
@@ -32,7 +32,7 @@ impl Player<'_> {
         })
     }
 
-    pub fn dup2(&mut self, fd: Fd, to: Fd, found: Found) -> Sys<()> {
+    pub fn dup2(&mut self, fd: Fd, to: Fd, found: SlotState) -> Sys<()> {
         let (event, seen) = (self.event, Some(self.index as u32));
         if to < 0 || event.value().is_some_and(|result| result != 0 && result != to.into()) {
             self.mismatch(format!("a copy to {to} cannot return {}", event.value().unwrap_or(0)));
@@ -41,7 +41,7 @@ impl Player<'_> {
             return self.touch(fd);
         }
         self.make_way(to);
-        if found == Found::Open {
+        if found == SlotState::Open {
             self.cpu.fcntl(fd, F_DUP3FD, to, event.marks())?;
         } else {
             self.cpu.quietly(|cpu| cpu.close(to)).ok();

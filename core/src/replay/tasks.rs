@@ -2,10 +2,10 @@
 
 use super::Trace;
 use super::knowledge::{Knowledge, Sight, Slot};
-use super::numbers::Found;
+use super::numbers::SlotState;
 use super::player::Player;
 use super::sleep::rouse;
-use crate::import::{Format, Thing};
+use crate::import::{Task, Thing};
 use crate::kernel::abi::{FD_CLOEXEC, FOFFMAX, FREAD, FWRITE};
 use crate::kernel::proc::{MAIN, Pid, Proc, ProcProbe, ThreadId};
 use crate::kernel::vfs::{Name, Vfs};
@@ -30,12 +30,11 @@ pub fn thread_of(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usi
 fn enrol(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize, thread: ThreadId) {
     (*known.threads.entry(task as u64), *known.tasks.entry(thread.0.into())) =
         (Some(thread), Some(task));
-    match (trace.format, trace.tasks[task].leader == task) {
-        (_, true) => {}
-        (Format::Strace, _) => {
-            k.threads[thread].t_name = Some(trace.tasks[task].tid.to_string().into())
-        }
-        _ => k.threads[thread].t_tid = trace.tasks[task].tid.max(1),
+    let Task { tid, leader, .. } = trace.tasks[task];
+    if leader != task && trace.dialect.threads_have_pids {
+        k.threads[thread].t_name = Some(tid.to_string().into());
+    } else if leader != task {
+        k.threads[thread].t_tid = tid.max(1);
     }
     known.highest_pid = known.highest_pid.max(k.threads[thread].t_procp.0);
     k.procs.set_next(Pid(known.highest_pid + 1));
@@ -61,7 +60,7 @@ fn root(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, pid: u32) -> Threa
     let mut unwatched = Unwatched;
     let mut cpu = Cpu::new(k, thread, &mut unwatched);
     (0..3).for_each(|fd| _ = cpu.close(fd));
-    if trace.format != Format::Pfiles {
+    if !trace.dialect.is_snapshot {
         cpu.k.recorded = true;
         cpu.k.reap_at_once(cpu.pid);
         cpu.curproc_mut().p_fno_ctl = Proc::UNKNOWN_LIMIT;
@@ -90,7 +89,7 @@ impl Player<'_> {
             }
             Some(task) => self.fork(task, shares)?,
         }
-        self.make(&Thing::Opaque("pidfd".into()), FREAD | FWRITE, Found::Unused)
+        self.make(&Thing::Opaque("pidfd".into()), FREAD | FWRITE, SlotState::Unused)
     }
 
     fn fork(&mut self, task: usize, shares: bool) -> Sys<()> {
@@ -146,7 +145,7 @@ impl Player<'_> {
 
     pub fn exec(&mut self, path: &Name) -> Sys<()> {
         let name = path.rsplit('/').next().filter(|name| !name.is_empty()).map(Name::from);
-        if self.trace.format == Format::Pfiles {
+        if self.trace.dialect.is_snapshot {
             self.cpu.curthread().t_name = name;
             return Ok(());
         }

@@ -58,7 +58,7 @@ impl Player<'_> {
                 appends: false,
             };
             self.cpu.quietly(|cpu| cpu.fop_write(vp, &mut uio, data))?;
-            self.remark("inferred", &format!("**Inferred: the file has at least {}.** Bytes that the trace does not show are drawn as `?`.", crate::explain::count((offset + data.len()) as i64, "byte")));
+            self.remark("inferred", &format!("**Inferred: the file has at least {}.** Bytes that the trace does not show are drawn as `?`.", crate::words::count((offset + data.len()) as i64, "byte")));
         }
         Ok(())
     }
@@ -86,7 +86,7 @@ impl Player<'_> {
                 "inferred",
                 &format!(
                     "**Inferred: the pipe held {}**, from a write that the trace has not shown.",
-                    crate::explain::count((count - queued) as i64, "more byte")
+                    crate::words::count((count - queued) as i64, "more byte")
                 ),
             );
         }

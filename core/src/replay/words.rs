@@ -1,24 +1,24 @@
 //! A recorded call in words.
 
 use super::Trace;
-use crate::explain::capital;
-use crate::import::{Event, Format, Op, Recorded, Thing};
+use crate::driver::{Ending, StepEvent};
+use crate::import::{Event, Op, Recorded, Thing};
+use crate::inspect::Value;
 use crate::kernel::fd::Fd;
 use crate::kernel::{Errno, Probe};
 use crate::markdown::code;
-use crate::scenario::{Ending, StepEvent, Value};
 use crate::source::shorten;
+use crate::words::capital;
 
 pub fn title(trace: &Trace) -> String {
-    let program = trace.events.iter().flatten().take(4).find_map(|event| match &event.op {
-        Op::Exec(path) => path.rsplit('/').next(),
-        _ => None,
-    });
-    let tool = match trace.format {
-        Format::Strace => "strace",
-        Format::Truss => "truss",
-        Format::Pfiles => "pfiles",
-    };
+    let program = (0..trace.entries.len())
+        .filter_map(|index| trace.find_event(index))
+        .take(4)
+        .find_map(|event| match &event.op {
+            Op::Exec(path) => path.rsplit('/').next(),
+            _ => None,
+        });
+    let tool = trace.dialect.tool;
     program.map_or_else(
         || format!("The output of {tool}"),
         |program| format!("{tool} of {}", shorten(program, 60)),
@@ -31,15 +31,14 @@ fn is_notice(event: &Event) -> bool {
 
 pub fn row(trace: &Trace, event: &Event) -> String {
     let task = &trace.tasks[event.task];
-    match trace.format {
-        _ if trace.tasks.len() == 1 || trace.format == Format::Pfiles || event.name == "gap" => {
-            event.text.to_string()
-        }
-        Format::Truss if task.leader != event.task => {
-            format!("{}/{}: {}", task.pid, task.tid, event.text)
-        }
-        Format::Truss => format!("{}: {}", task.pid, event.text),
-        _ => format!("{}: {}", task.tid, event.text),
+    if trace.tasks.len() == 1 || trace.dialect.is_snapshot || event.name == "gap" {
+        event.text.to_string()
+    } else if trace.dialect.threads_have_pids {
+        format!("{}: {}", task.tid, event.text)
+    } else if task.leader != event.task {
+        format!("{}/{}: {}", task.pid, task.tid, event.text)
+    } else {
+        format!("{}: {}", task.pid, event.text)
     }
 }
 
@@ -113,7 +112,7 @@ fn outcome(event: &Event, op: &Op) -> String {
             format!("gives **{}**", numbers(&event.made))
         }
         (Recorded::Value(_), Op::PortGet { count, .. }) => {
-            format!("brings **{}**", crate::explain::count(*count, "event"))
+            format!("brings **{}**", crate::words::count(*count, "event"))
         }
         (Recorded::Value(value), _) => format!("returns **{value}**"),
         (Recorded::Errno(name), _) => format!("fails with **{}**", code(name)),

@@ -1,14 +1,15 @@
 //! Who makes a call: finding the thread that a name means, and what became of its last call.
 
-use super::inspect::Object;
-use super::{Ending, Invocation, Value};
+use crate::driver::{Ending, Invocation};
+use crate::inspect::Object;
+use crate::inspect::Value;
 use crate::kernel::Kernel;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Trie;
 use std::rc::Rc;
 
 /// A thread's latest call.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Caller {
     pub call: Rc<Invocation>,
     pub ending: Ending,
@@ -16,7 +17,7 @@ pub struct Caller {
     pub slept: bool,
 }
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Callers {
     latest: Trie<Caller>,
     /// For each thread that has ended, the statement that ended it.

@@ -1,14 +1,16 @@
 //! The value of an expression, in the kernel as it is now. Evaluating takes no step.
 
 use super::calls::{Args, Signature, Type};
-use super::inspect::Object;
-use super::syntax::{Expr, ExprKind};
-use super::{Program, Value, operators};
+use super::operators;
+use super::syntax::{Expr, ExprKind, parse_expression};
+use crate::driver::too_much_work;
+use crate::inspect::Object;
+use crate::inspect::Value;
 use crate::kernel::Kernel;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Trie;
 use crate::limits;
-use crate::source::{Fault, Span, shorten};
+use crate::source::{Fault, Source, shorten};
 
 /// Why an expression has no value.
 pub(crate) enum NoValue {
@@ -32,7 +34,7 @@ impl From<NoValue> for Fault {
 pub(crate) type Evaluated = Result<Value, NoValue>;
 
 pub(crate) struct Scope<'a> {
-    pub program: &'a Program,
+    pub source: &'a Source,
     pub kernel: &'a mut Kernel,
     pub vars: &'a Trie<Value>,
     /// Whose `fi_list` and descriptors are meant.
@@ -41,18 +43,26 @@ pub(crate) struct Scope<'a> {
     pub work: &'a mut u64,
 }
 
-pub fn too_much_work(span: Span) -> Fault {
-    let most = limits::WORK / 1_000_000;
-    span.fault(format!("this takes the run past the limit of {most} million steps and operations"))
-}
-
-pub fn too_many_calls(span: Span) -> Fault {
-    span.fault(format!("this takes the run past the limit of {} calls", limits::CALLS))
+/// The value of the expression in `source`, as `check` would see it in `thread`.
+pub fn evaluate(
+    source: &Source,
+    kernel: &Kernel,
+    thread: ThreadId,
+    variable: &dyn Fn(&str) -> Option<Value>,
+) -> Result<Value, Fault> {
+    let (expr, names) = parse_expression(&source.text)?;
+    let mut vars = Trie::default();
+    for (number, name) in (0..).zip(names) {
+        *vars.entry(number) = variable(name);
+    }
+    // A function such as `file_obj` makes a structure, so it gets a copy of the kernel.
+    let (pid, kernel) = (kernel.threads[thread].t_procp, &mut kernel.clone());
+    Ok(Scope { source, kernel, vars: &vars, pid, thread, work: &mut 0 }.eval(&expr)?)
 }
 
 impl Scope<'_> {
     pub fn text(&self, expr: &Expr) -> String {
-        shorten(self.program.source.slice(expr.span), 80)
+        shorten(self.source.slice(expr.span), 80)
     }
 
     pub fn eval(&mut self, expr: &Expr) -> Evaluated {

@@ -1,50 +1,10 @@
 //! Expectations and checks. One that does not hold is a mismatch, and the run goes on.
 
 use super::eval::{NoValue, Scope};
+use super::operators;
 use super::syntax::{Expect, Expr, ExprKind, Wanted};
-use super::{Value, operators};
-use crate::kernel::Errno;
-use crate::kernel::vfs::Name;
+use crate::driver::Ending;
 use crate::source::Fault;
-use std::fmt;
-
-/// How a call stands, as its caller sees it.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Ending {
-    Returned(Value),
-    /// With the value that C would be given, such as -1.
-    Failed(Errno, Value),
-    Sleeps,
-    Killed,
-    /// It was `exit`, and did as it was asked.
-    Exited,
-    /// From a trace, the name of an error, which illumos may not have. Empty for what is no call.
-    Recorded(Name),
-}
-
-impl Ending {
-    pub fn value(&self) -> Option<&Value> {
-        match self {
-            Ending::Returned(value) | Ending::Failed(_, value) => Some(value),
-            Ending::Exited => Some(&Value::Int(0)),
-            _ => None,
-        }
-    }
-}
-
-/// As an expectation would name it.
-impl fmt::Display for Ending {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Ending::Returned(value) => value.fmt(f),
-            Ending::Failed(errno, _) => f.write_str(errno.name()),
-            Ending::Sleeps => f.write_str("sleeps"),
-            Ending::Killed => f.write_str("killed"),
-            Ending::Recorded(name) => f.write_str(name),
-            Ending::Exited => f.write_str("exited"),
-        }
-    }
-}
 
 /// A mismatch or none; or an error that stops the run.
 pub type Verdict = Result<Option<Fault>, Fault>;
@@ -64,10 +24,8 @@ impl Scope<'_> {
             _ => false,
         };
         Ok((!holds).then(|| {
-            let wanted = value.map_or_else(
-                || self.program.source.slice(expect.span).into(),
-                |value| value.to_string(),
-            );
+            let wanted = value
+                .map_or_else(|| self.source.slice(expect.span).into(), |value| value.to_string());
             expect.span.fault(format!("expected {wanted}, found {found}"))
         }))
     }

@@ -1,6 +1,6 @@
 //! C's operators on values. What C leaves undefined is an error here.
 
-use super::Value::{self, Duration, Int, Str};
+use crate::inspect::Value::{self, Duration, Int, Str};
 use crate::kernel::store::Bytes;
 
 pub fn unary(op: &str, value: &Value) -> Result<Value, String> {

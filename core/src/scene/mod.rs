@@ -24,10 +24,10 @@ pub use shape::Shape;
 pub use svg::Element;
 pub use svg::escape;
 
-use crate::View;
+use crate::inspect::Object;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Kernel, Probe};
-use crate::scenario::inspect::Object;
+use crate::view::{View, with_views};
 use geometry::{Rect, pt};
 use shape::{Colour, Layer};
 use text::{Anchor, Font};
@@ -106,20 +106,23 @@ impl Scene {
         let in_the_way = |shape: &Shape| match shape.layer {
             Layer::Solid => shape.bounds().overlaps(place),
             Layer::Line => shape.curves().any(|curve| curve.crosses(place)),
-            Layer::Backdrop | Layer::Mark => false,
+            Layer::Backdrop | Layer::Overlay => false,
         };
         Rect::new(0, 0, self.width, self.height).holds(place) && !self.shapes.iter().any(in_the_way)
     }
 }
 
-pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
-    match view {
-        View::Tree | View::Auto => tree::draw(moment, canvas, focus),
-        View::Path => path::draw(moment, canvas, focus),
-        View::Port => port::draw(moment, canvas, focus),
-        View::Contract => contract::draw(moment, canvas, focus),
-    }
+macro_rules! draw_views {
+    ($($(#[$doc:meta])* $view:ident: $name:ident, $title:literal, $short:literal;)*) => {
+        pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
+            match view {
+                $(View::$view => $name::draw(moment, canvas, focus),)*
+                View::Auto => unreachable!("the timeline has chosen a view"),
+            }
+        }
+    };
 }
+with_views!(draw_views);
 
 fn absent(message: &str, canvas: Canvas) -> Scene {
     let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, 120) };

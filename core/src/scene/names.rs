@@ -21,10 +21,13 @@ pub fn short_name(kernel: &Kernel, fp: FileId) -> String {
 }
 
 /// What the scenario calls a thread. A process's first goes by the name of the process.
+pub fn given_name(kernel: &Kernel, tid: ThreadId) -> Option<String> {
+    let name = kernel.threads[tid].t_name.as_deref();
+    name.or((tid == MAIN).then_some("main")).map(String::from)
+}
+
+/// That, or else its numbers.
 pub fn thread_name(kernel: &Kernel, tid: ThreadId) -> String {
-    match &kernel.threads[tid] {
-        Thread { t_name: Some(name), .. } => name.to_string(),
-        _ if tid == MAIN => "main".into(),
-        Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}", t_procp.0),
-    }
+    let Thread { t_procp, t_tid, .. } = &kernel.threads[tid];
+    given_name(kernel, tid).unwrap_or_else(|| format!("{}/{t_tid}", t_procp.0))
 }

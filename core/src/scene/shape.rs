@@ -2,7 +2,7 @@
 
 use super::geometry::{Curve, Point, Rect, pt};
 use super::text::{Anchor, Font};
-use crate::scenario::inspect::Object;
+use crate::inspect::Object;
 use std::rc::Rc;
 
 /// The names are those of `palette.css`.
@@ -66,7 +66,7 @@ pub enum Layer {
     /// Boxes and labels, which do not overlap.
     Solid,
     /// Rings and pins, drawn on what they mark.
-    Mark,
+    Overlay,
 }
 
 /// Declares a copy-on-write pointer to a structure. The frames of a movement share what stands

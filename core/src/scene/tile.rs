@@ -37,8 +37,8 @@ impl Look {
     pub const SOLID: Look =
         Look { fill: Colour::Solid, stroke: Colour::Solid, ink: Colour::Paper, ..Look::PLAIN };
     /// What holds other things.
-    pub const TRAY: Look = Look { stroke: Colour::Line, weight: 2, ..Look::PLAIN };
-    pub const PANEL: Look = Look { fill: Colour::Panel, weight: 3, ..Look::TRAY };
+    pub const CONTAINER: Look = Look { stroke: Colour::Line, weight: 2, ..Look::PLAIN };
+    pub const PANEL: Look = Look { fill: Colour::Panel, weight: 3, ..Look::CONTAINER };
 
     /// An empty box. It is placed by its centre, so it can change size as it moves.
     pub fn frame(self, key: String, layer: Layer, place: Rect) -> Shape {

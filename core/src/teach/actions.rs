@@ -1,10 +1,10 @@
 //! Acting on the state on screen: the calls that an object offers, and where a new one goes.
 
+use crate::driver::Role;
+use crate::inspect::Object;
 use crate::kernel::Kernel;
 use crate::kernel::abi::{VPORT, VREG};
 use crate::kernel::proc::{MAIN, Pid};
-use crate::scenario::inspect::Object;
-use crate::scenario::syntax::Kind;
 use crate::timeline::{Frame, Timeline};
 
 #[doc(hidden)]
@@ -77,26 +77,21 @@ impl Timeline {
     pub fn line_after(&self, step: usize) -> Option<usize> {
         let program = self.program();
         let (row, lines) =
-            (self.row_at(step).unwrap_or(0), program.source.text.trim_end().lines().count());
+            (self.row_at(step).unwrap_or(0), program.source().text.trim_end().lines().count());
         if self.trace().is_some_and(|trace| !trace.takes_calls()) {
             return None;
         }
-        let later = program.statements.get(row + 1..).unwrap_or_default();
-        let attached = |kind: &Kind| {
-            matches!(
-                kind,
-                Kind::Check { .. }
-                    | Kind::Resumed { .. }
-                    | Kind::End { .. }
-                    | Kind::Recorded
-                    | Kind::Comment
-            )
+        let is_attached = |index: &usize| {
+            let statement = program.statement(*index);
+            let follows_call = matches!(
+                statement.role,
+                Role::Check | Role::LoopEnd | Role::Recorded | Role::Comment
+            );
+            statement.depth > 0 || follows_call
         };
-        let next =
-            later.iter().find(|statement| statement.depth == 0 && !attached(&statement.kind));
-        Some(
-            next.filter(|_| step + 1 < self.steps())
-                .map_or(lines, |statement| program.source.line(statement.span) - 1),
-        )
+        match (row + 1..program.len()).find(|index| !is_attached(index)) {
+            Some(next) if step + 1 < self.steps() => Some(program.line_of(next) - 1),
+            _ => Some(lines),
+        }
     }
 }

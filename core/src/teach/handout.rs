@@ -1,10 +1,10 @@
 //! A page to print: chosen steps with their pictures, as a worksheet or with the answers.
 
 use super::Question;
-use crate::Detail;
 use crate::markdown::{Inline, blocks, inlines};
 use crate::scene::{Canvas, Focus, escape};
 use crate::timeline::{Filter, Timeline};
+use crate::view::Detail;
 use std::ops::RangeInclusive;
 
 const MOST_FIGURES: usize = 60;
@@ -80,7 +80,7 @@ impl Timeline {
                 .document("");
             page += &match (question, handout.answers) {
                 (Some(question), answers) => ask(&question, answers),
-                (None, true) => format!("<p>{}</p>", line(&frame.telling().caption)),
+                (None, true) => format!("<p>{}</p>", line(&frame.explanation().caption)),
                 (None, false) => {
                     "<p>What has just happened, and why?</p><div class=\"blank\"></div>".into()
                 }

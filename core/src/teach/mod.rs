@@ -7,5 +7,5 @@ mod practice;
 mod question;
 
 pub use handout::{Handout, Pick};
-pub use practice::practice;
+pub use practice::{practice, practice_views};
 pub use question::Question;

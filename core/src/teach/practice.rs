@@ -1,6 +1,6 @@
 //! Practice problems. A seed is part of a link, so it must give the same problem in every release.
 
-use crate::View;
+use crate::view::View;
 
 /// SplitMix64.
 struct Dice(u64);
@@ -18,15 +18,26 @@ impl Dice {
     }
 }
 
+type Problem = fn(&mut Dice) -> Vec<String>;
+
+/// The views that have problems, and what those are about.
+const SUBJECTS: [(View, &str, Problem); 4] = [
+    (View::Tree, "the descriptor tree", tree),
+    (View::Path, "offsets and sharing", path),
+    (View::Port, "event ports", port),
+    (View::Contract, "contract queues", contract),
+];
+
+/// Each with a heading.
+pub fn practice_views() -> impl Iterator<Item = (View, String)> {
+    SUBJECTS.into_iter().map(|(view, subject, _)| (view, crate::words::capital(subject)))
+}
+
 /// The scenario of problem `seed` for `view`.
 pub fn practice(view: View, seed: u32) -> String {
-    let dice = &mut Dice(seed.into());
-    let (subject, lines) = match view {
-        View::Path => ("offsets and sharing", path(dice)),
-        View::Port => ("event ports", port(dice)),
-        View::Contract => ("contract queues", contract(dice)),
-        _ => ("the descriptor tree", tree(dice)),
-    };
+    let found = SUBJECTS.into_iter().find(|(known, ..)| *known == view);
+    let (_, subject, problem) = found.unwrap_or(SUBJECTS[0]);
+    let lines = problem(&mut Dice(seed.into()));
     format!("title: Practice {seed}: {subject}\n{}\n", lines.join("\n"))
 }
 

@@ -1,21 +1,22 @@
 //! Questions for Predict. Each is made from a step that has yet to be shown, so the model gives both
 //! the answer and the reason.
 
-use crate::explain::{Telling, cookie, event_name, event_type, listener_name, thread_in_words};
+use crate::driver::{Ending, Program, StepEvent};
+use crate::explain::{Explanation, cookie, event_name, event_type, listener_name, thread_in_words};
+use crate::inspect::Value;
 use crate::kernel::contract::{CtProbe, ListenerStep};
 use crate::kernel::fd::{TreeProbe, csize, rparent};
 use crate::kernel::port::{EventStep, PortEvent, PortProbe};
 use crate::kernel::proc::{ProcProbe, Wake};
 use crate::kernel::{Kernel, Probe};
 use crate::markdown::code;
-use crate::scenario::{Ending, Program, StepEvent, Value};
 use crate::source::shorten;
 use crate::timeline::{Filter, Timeline};
 
 /// How far ahead a question is looked for, in steps.
 const HORIZON: usize = 50_000;
 /// The calls whose result is worth a guess even when it is no error.
-const TELLING: &[&str] = &[
+const WORTH_A_GUESS: &[&str] = &[
     "open",
     "creat",
     "dup",
@@ -67,7 +68,7 @@ impl Timeline {
                     event.number,
                     *event.probe == Probe::Entry,
                     asking,
-                    Telling::of(program, event).caption,
+                    Explanation::of(program, event).caption,
                 )
             });
             found.is_none()
@@ -87,7 +88,7 @@ impl Timeline {
         })
     }
 
-    fn about_result(&self, program: &Program, event: StepEvent) -> Option<Asking> {
+    fn about_result(&self, program: &dyn Program, event: StepEvent) -> Option<Asking> {
         let name = event.site.stack.first()?.name();
         let errno = match name {
             "open" | "openat" => "ENOENT",
@@ -100,8 +101,8 @@ impl Timeline {
             "It succeeds".to_owned(),
             "It sleeps".to_owned(),
         );
-        let is_telling = TELLING.iter().any(|known| name.starts_with(known));
-        let counts = is_telling
+        let is_worth_a_guess = WORTH_A_GUESS.iter().any(|known| name.starts_with(known));
+        let counts = is_worth_a_guess
             && !["port_get", "ct_", "connect"].iter().any(|known| name.starts_with(known));
         let numbers = |lowest: i64| (lowest.max(0)..).take(3).map(|number| number.to_string());
         let (right, mut options): (_, Vec<_>) = match self.ending_in_turn(event.number) {
@@ -109,7 +110,7 @@ impl Timeline {
                 number.to_string(),
                 numbers(number - (event.number % 3) as i64).chain([fails(errno)]).collect(),
             ),
-            Ending::Returned(_) if is_telling => {
+            Ending::Returned(_) if is_worth_a_guess => {
                 (succeeds.clone(), vec![succeeds, fails(errno), sleeps])
             }
             Ending::Sleeps => (sleeps.clone(), vec![succeeds, fails(errno), sleeps]),
@@ -122,16 +123,13 @@ impl Timeline {
             _ => return None,
         };
         options.dedup();
-        let call = event
-            .call
-            .trace(program)
-            .map_or_else(|| event.call.text(program), |trace| trace.row(event.call.statement));
+        let call = program.call_text(event.call).text;
         Some((format!("What comes of {}?", code(&shorten(&call, 80))), right, options))
     }
 
     fn reason_for_result(&self, entry: usize, filter: Filter) -> String {
         let steps = self.call_steps(entry);
-        let brief = Filter { detail: Some(crate::Detail::Calls), ..filter };
+        let brief = Filter { detail: Some(crate::view::Detail::Calls), ..filter };
         let end = steps.clone().find(|step| self.is_stop(*step, brief)).unwrap_or(steps.end - 1);
         // For a new descriptor, the search says more than the filling of the slot.
         let mut found = None;
@@ -146,12 +144,12 @@ impl Timeline {
             .or(self.gist_at(end, brief))
             .into_iter()
             .chain([end])
-            .map(|step| self.frame(step).telling().caption);
+            .map(|step| self.frame(step).explanation().caption);
         captions.collect::<Vec<_>>().join(" ")
     }
 }
 
-fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
+fn about_step(program: &dyn Program, event: StepEvent) -> Option<Asking> {
     let k = event.kernel;
     match *event.probe {
         Probe::Tree(TreeProbe::Ascend { fd, uf_alloc, .. }) => {
@@ -188,7 +186,7 @@ fn about_step(program: &Program, event: StepEvent) -> Option<Asking> {
             let mut threads: Vec<_> =
                 k.all_sleepers().into_iter().take(4).chain([thread]).collect();
             threads.sort();
-            let name = |thread| crate::explain::capital(&thread_in_words(program, event, thread));
+            let name = |thread| crate::words::capital(&thread_in_words(program, event, thread));
             Some((
                 "Which thread is woken next?".into(),
                 name(thread),

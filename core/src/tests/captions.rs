@@ -12,9 +12,9 @@ fn every_lesson_has_the_captions_of_its_snapshot() {
         let timeline = scenario.record();
         let mut text = String::new();
         timeline.revisit(timeline.start()..timeline.steps(), &mut |program, event| {
-            let telling = crate::explain::Telling::of(program, event);
-            writeln!(text, "{} {}", event.number, telling.caption).unwrap();
-            if let Some(note) = telling.note {
+            let explanation = crate::explain::Explanation::of(program, event);
+            writeln!(text, "{} {}", event.number, explanation.caption).unwrap();
+            if let Some(note) = explanation.note {
                 writeln!(text, "    {note}").unwrap();
             }
             true

@@ -3,9 +3,9 @@
 use super::pictures::{proofread, scene};
 use super::programs::contract_program;
 use super::{parse, play, seeded};
-use crate::explain::Telling;
+use crate::explain::Explanation;
+use crate::inspect::{Object, Tool};
 use crate::kernel::contract::{CtId, CteId};
-use crate::scenario::inspect::{Object, Tool};
 use crate::scene::{Canvas, Focus};
 use crate::timeline::Filter;
 use crate::{View, lessons};
@@ -21,8 +21,8 @@ proptest! {
     fn queues_and_references_stay_whole(text in contract_program(70)) {
         let scenario = parse(&text);
         let machine = play(&scenario, |event| {
-            let telling = Telling::of(&scenario.0, event);
-            assert!(telling.listing.is_some(), "no pseudocode for {telling:?}");
+            let explanation = Explanation::of(&*scenario.0, event);
+            assert!(explanation.listing.is_some(), "no pseudocode for {explanation:?}");
         });
         machine.kernel.assert_nothing_leaked();
     }

@@ -1,9 +1,16 @@
 //! The language, and what it says of mistakes. `UPDATE_EXPECT=1 cargo test` refreshes the snapshots.
 
+use crate::driver::{Driver, Machine, StepEvent};
+use crate::scenario::Interpreter;
 use crate::scenario::calls::{CALLS, FUNCTIONS, Signature};
+use crate::scenario::syntax::parse;
+use crate::source::Source;
 use crate::{Scenario, decode, limits};
 use expect_test::expect;
 use std::ops::ControlFlow;
+use std::pin::pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
 
 /// Every message about `text`, a line each.
 fn messages(text: &str) -> String {
@@ -205,23 +212,31 @@ fn a_loop_that_is_bound_to_pass_a_limit_is_refused_as_it_begins() {
     assert_eq!(messages("repeat 2 {\nrepeat 0 {\nrepeat 2000000 {\ndup(0)\n}\n}\n}"), "");
 }
 
+/// The result of a reading that is too short to pause.
+fn at_once<T>(reading: impl Future<Output = T>) -> T {
+    match pin!(reading).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(read) => read,
+        Poll::Pending => panic!("the text is long"),
+    }
+}
+
 #[test]
 fn any_other_run_meets_its_limit_when_it_gets_there() {
     let text = "n = 10\nrepeat n {\nrepeat n {\ngetpid()\n}\n}";
-    let scenario = Scenario::parse(text).unwrap();
+    let script = Rc::new(at_once(parse(Source::new(text.into()).unwrap())).ok().unwrap());
     for (calls, work, limit) in
         [(limits::CALLS - 99, 0, "2000000 calls"), (0, limits::WORK - 300, "120 million")]
     {
-        let mut machine = crate::scenario::Machine::boot();
-        (machine.calls, machine.work) = (calls, work);
+        let machine = Machine { calls, work, ..Machine::boot() };
+        let mut driver = Interpreter::new(script.clone(), machine, 0);
         let error = loop {
-            match machine.tick(&scenario.0, &mut super::Watch(|_: crate::scenario::StepEvent| {})) {
+            match driver.tick(&mut |_: StepEvent| {}) {
                 Ok(goes_on) => assert!(goes_on, "the run has ended within {limit}"),
                 Err(error) => break error,
             }
         };
         assert!(error.message.contains(limit), "{}", error.message);
-        assert!(machine.steps > 50);
+        assert!(driver.machine().steps > 50);
     }
 }
 

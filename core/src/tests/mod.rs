@@ -2,7 +2,9 @@
 
 mod captions;
 mod contracts;
+mod functions;
 mod language;
+mod layers;
 mod motion;
 mod pictures;
 mod ports;
@@ -10,12 +12,13 @@ mod programs;
 mod properties;
 mod prose;
 mod release;
+mod scale;
 mod scenarios;
 mod teaching;
 mod timeline;
 mod traces;
 
-use crate::scenario::{Machine, Observer, StepEvent};
+use crate::driver::{Machine, StepEvent};
 use crate::{Scenario, lessons};
 use proptest::test_runner::{Config, RngSeed};
 use std::fs;
@@ -34,26 +37,19 @@ fn parse(text: &str) -> Scenario {
     Scenario::read(text).unwrap_or_else(|errors| panic!("{}\nin\n{text}", errors[0]))
 }
 
-struct Watch<F>(F);
-
-impl<F: FnMut(StepEvent)> Observer for Watch<F> {
-    fn step(&mut self, event: StepEvent) {
-        self.0(event);
-    }
-}
-
 /// Shows `watch` every step, and checks the kernel's invariants after every call.
-fn play(scenario: &Scenario, watch: impl FnMut(StepEvent)) -> Machine {
-    let (mut machine, mut watch, mut checked) = (Machine::boot(), Watch(watch), 0);
-    while machine.tick(&scenario.0, &mut watch).expect("the scenario runs to its end") {
+fn play(scenario: &Scenario, mut watch: impl FnMut(StepEvent)) -> Machine {
+    let (mut driver, mut checked) = (scenario.0.clone().start(), 0);
+    while driver.tick(&mut watch).expect("the scenario runs to its end") {
+        let machine = driver.machine();
         // A recount of a large table after each of thousands of calls would take minutes.
         let due = checked + 1 + machine.calls / 400 * 100;
-        if machine.between_calls() && machine.calls >= due {
+        if machine.kernel.is_idle() && machine.calls >= due {
             machine.kernel.assert_invariants();
             checked = machine.calls;
         }
     }
-    machine
+    driver.machine().clone()
 }
 
 /// The lessons, and the conformance scenarios in the repository's `tests/`, with their names.

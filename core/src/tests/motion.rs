@@ -9,7 +9,7 @@ use crate::{View, lessons};
 fn the_cursor_travels_the_same_arc_in_both_directions() {
     let timeline = parse(lessons::ALL[0].source).record();
     let arrival = (timeline.start()..)
-        .find(|step| timeline.frame(*step).telling().caption.starts_with("Node 3 counts"))
+        .find(|step| timeline.frame(*step).explanation().caption.starts_with("Node 3 counts"))
         .unwrap();
     let (from, to) =
         (scene(&timeline, arrival - 1, View::Tree), scene(&timeline, arrival, View::Tree));
@@ -75,7 +75,7 @@ fn a_card_that_changes_its_form_keeps_its_words_in_their_places_and_inside_it() 
 #[test]
 fn a_new_card_waits_for_the_others_to_make_room() {
     let timeline = parse(lessons::find("shell-pipeline").unwrap().source).record();
-    let opens = |step: &usize| timeline.frame(*step).telling().caption.contains("openat(");
+    let opens = |step: &usize| timeline.frame(*step).explanation().caption.contains("openat(");
     let call = timeline.call_steps((0..).find(opens).unwrap());
     let [from, to] = [call.start - 1, call.end - 1].map(|step| scene(&timeline, step, View::Path));
     let is_new = |shape: &&Shape| from.find(&shape.key).is_none();

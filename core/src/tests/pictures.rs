@@ -2,8 +2,8 @@
 
 use super::programs::{concurrent_program, program, table_call};
 use super::{corpus, parse, seeded};
+use crate::inspect::Object;
 use crate::kernel::proc::Pid;
-use crate::scenario::inspect::Object;
 use crate::scene::{Canvas, Focus, Scene};
 use crate::timeline::Filter;
 use crate::{Timeline, View, lessons};
@@ -214,7 +214,10 @@ fn the_readme_shows_what_the_product_draws() {
     let picture = |lesson: &str, words: &str| {
         let timeline = parse(lessons::find(lesson).unwrap().source).record();
         let mut frames = (timeline.start()..timeline.steps()).map(|step| timeline.frame(step));
-        frames.find(|frame| frame.telling().caption.contains(words)).unwrap().svg(View::Auto, 840)
+        frames
+            .find(|frame| frame.explanation().caption.contains(words))
+            .unwrap()
+            .svg(View::Auto, 840)
     };
     expect_file!["../../../docs/tree.svg"].assert_eq(&picture("lowest-descriptor", "go right"));
     expect_file!["../../../docs/path.svg"].assert_eq(&picture("fork-and-exec", "moves for both"));

@@ -3,11 +3,11 @@
 use super::pictures::{proofread, scene};
 use super::programs::port_program;
 use super::{corpus, parse, play, seeded};
-use crate::explain::Telling;
+use crate::driver::StepEvent;
+use crate::explain::Explanation;
 use crate::kernel::abi::{PORT_KEV_FREE, PORT_SOURCE_ALERT};
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::{Func, Outcome, Probe, Reply};
-use crate::scenario::StepEvent;
 use crate::scene::{Canvas, Focus};
 use crate::timeline::Filter;
 use crate::{View, lessons};
@@ -106,8 +106,8 @@ proptest! {
         let (scenario, mut ledger) = (parse(&text), Ledger::default());
         let machine = play(&scenario, |event| {
             ledger.note(event);
-            let telling = Telling::of(&scenario.0, event);
-            assert!(telling.listing.is_some(), "no pseudocode for {telling:?}");
+            let explanation = Explanation::of(&*scenario.0, event);
+            assert!(explanation.listing.is_some(), "no pseudocode for {explanation:?}");
         });
         machine.kernel.assert_nothing_leaked();
         prop_assert!(ledger.queues.values().all(Vec::is_empty));
@@ -204,7 +204,7 @@ fn a_caption_names_a_user_event_as_its_card_does() {
     for (user, name) in [("\"a\"", "`\"a\"`"), ("7", "`7`"), ("NULL", "5")] {
         let text = format!("p = port_create()\nport_send(p, 5, {user})\nport_get(p, &ev, NULL)");
         let timeline = parse(&text).record();
-        let caption = timeline.frame(timeline.steps() - 1).telling().caption;
+        let caption = timeline.frame(timeline.steps() - 1).explanation().caption;
         assert!(caption.contains(&format!("user event {name}")), "{caption}");
     }
 }

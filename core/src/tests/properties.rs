@@ -2,7 +2,7 @@
 
 use super::programs::{any_call, concurrent_program, program, table_call};
 use super::{parse, play, seeded};
-use crate::explain::{Step, Telling};
+use crate::explain::{Explanation, Step};
 use crate::kernel::Probe;
 use crate::kernel::fd::TreeProbe;
 use proptest::prelude::*;
@@ -29,8 +29,8 @@ proptest! {
     fn counts_equal_their_holders_and_every_step_is_explained(text in program(any_call(), 120)) {
         let scenario = parse(&text);
         play(&scenario, |event| {
-            let telling = Telling::of(&scenario.0, event);
-            assert!(telling.listing.is_some(), "no pseudocode for {telling:?}");
+            let explanation = Explanation::of(&*scenario.0, event);
+            assert!(explanation.listing.is_some(), "no pseudocode for {explanation:?}");
         });
     }
 
@@ -39,8 +39,8 @@ proptest! {
     fn processes_and_threads_keep_their_counts_and_leak_nothing(text in concurrent_program(70)) {
         let scenario = parse(&text);
         let machine = play(&scenario, |event| {
-            let telling = Telling::of(&scenario.0, event);
-            assert!(telling.listing.is_some(), "no pseudocode for {telling:?}");
+            let explanation = Explanation::of(&*scenario.0, event);
+            assert!(explanation.listing.is_some(), "no pseudocode for {explanation:?}");
         });
         machine.kernel.assert_nothing_leaked();
     }
@@ -57,7 +57,7 @@ proptest! {
         ], 0..24),
     ) {
         match crate::Scenario::parse(&pieces.concat()) {
-            Ok(scenario) => prop_assert!(!scenario.record().frame(0).telling().caption.is_empty()),
+            Ok(scenario) => prop_assert!(!scenario.record().frame(0).explanation().caption.is_empty()),
             Err(errors) => prop_assert!(errors.iter().all(|error| error.line > 0 && error.column > 0)),
         }
     }
@@ -85,7 +85,7 @@ proptest! {
             if event.number % stride == 0 {
                 let frame = timeline.frame(event.number);
                 assert!(frame.kernel == *event.kernel, "the state at step {}", event.number);
-                assert_eq!(frame.step(), Some(Step::of(&scenario.0, event)));
+                assert_eq!(frame.step(), Some(Step::of(&*scenario.0, event)));
             }
         });
         prop_assert_eq!(machine.steps, timeline.steps());

@@ -1,9 +1,9 @@
 //! Narration and captions.
 
 use super::parse;
+use crate::driver::Role;
 use crate::lessons;
 use crate::markdown::{Inline, blocks, code, inlines, plain};
-use crate::scenario::syntax::Kind;
 use proptest::prelude::*;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
@@ -43,10 +43,11 @@ fn narration_reads_as_it_does_in_a_full_parser() {
     ];
     for lesson in lessons::ALL {
         let scenario = parse(lesson.source);
-        texts.extend(scenario.0.statements.iter().filter_map(|statement| match &statement.kind {
-            Kind::Narration(text) => Some(text.clone()),
-            _ => None,
-        }));
+        for index in 0..scenario.0.len() {
+            if let Role::Narration(text) = scenario.0.statement(index).role {
+                texts.push(text.into());
+            }
+        }
     }
     for text in texts {
         let ours = letters(blocks(&text).into_iter().flat_map(|block| block.inlines).collect());

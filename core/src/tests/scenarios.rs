@@ -1,7 +1,7 @@
 //! The lessons and the conformance scenarios.
 
 use super::{corpus, parse, play};
-use crate::explain::Telling;
+use crate::explain::Explanation;
 use crate::lessons;
 use expect_test::expect;
 use std::ops::ControlFlow;
@@ -21,14 +21,14 @@ fn every_expectation_holds() {
 fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
     for (name, scenario) in corpus() {
         play(&scenario, |event| {
-            let telling = Telling::of(&scenario.0, event);
+            let explanation = Explanation::of(&*scenario.0, event);
             // A trace has calls that illumos lacks, and remarks of its own.
-            let is_recorded = scenario.0.recorded.is_some() && event.site.stack.len() == 1;
+            let is_recorded = scenario.0.as_trace().is_some() && event.site.stack.len() == 1;
             assert!(
-                telling.listing.is_some() || is_recorded,
-                "{name}: no pseudocode for {telling:?}"
+                explanation.listing.is_some() || is_recorded,
+                "{name}: no pseudocode for {explanation:?}"
             );
-            let text = crate::markdown::plain(&telling.caption);
+            let text = crate::markdown::plain(&explanation.caption);
             assert!(
                 text.ends_with('.')
                     && !text.replace("/* ", "").replace(" */", "").contains(['`', '*']),

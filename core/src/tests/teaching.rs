@@ -1,7 +1,7 @@
 //! Links, questions, practice, handouts and actions.
 
 use super::{parse, seeded};
-use crate::scenario::inspect::Object;
+use crate::inspect::Object;
 use crate::shell::{Filter, Handout, Link, Pick, Question, Subject, glossary, highlight, practice};
 use crate::{Timeline, View, lessons, limits};
 use proptest::prelude::*;

@@ -1,8 +1,8 @@
 //! Stops, rows and narration.
 
 use super::parse;
+use crate::inspect::{Object, Tool};
 use crate::kernel::fd::FileId;
-use crate::scenario::inspect::{Object, Tool};
 use crate::timeline::Filter;
 use crate::{Detail, Timeline, View};
 
@@ -144,4 +144,45 @@ fn a_call_that_moves_the_clock_or_a_limit_is_summed_up_by_that() {
         let gist = timeline.gist_at(timeline.steps() - 1, Filter::default()).unwrap();
         assert!(timeline.frame(gist).step().unwrap().text.contains(words), "{call}");
     }
+}
+
+#[test]
+fn an_expression_sees_the_kernel_and_the_variables_of_its_step() {
+    let text = "fd = open(\"/etc/passwd\", O_RDONLY)\nkid = fork()\nkid: close(fd)\nfd = dup(0)";
+    let timeline = parse(text).record();
+    let eval = |step, text| match timeline.frame(step).eval(text) {
+        Ok(value) => value.to_string(),
+        Err(error) => error.to_string(),
+    };
+    let [opened, forked, closed, last] = [2, 3, 4, 5].map(|line| {
+        timeline.step_of_line(line).map_or(timeline.steps() - 1, |next_call| next_call - 1)
+    });
+    assert_eq!([opened, forked, last].map(|step| eval(step, "file_t(3).f_count")), ["1", "2", "1"]);
+    assert_eq!(eval(closed, "file_t(3)"), "NULL", "the child is the one that runs");
+    assert_eq!([opened, last - 1, last].map(|step| eval(step, "fd")), ["3", "3", "4"]);
+    assert_eq!(eval(opened, "vnode_t(fd).v_path"), "\"/etc/passwd\"");
+    expect_test::expect![[r#"
+        1:1: `fd` has no value yet; no line has set it so far, or the call that would has failed
+        1:1: `file_t(9)` is NULL, so it has no `f_count`
+        1:4: expected a value, found the end of the line
+        1:3: expected the end of the expression, found `2`
+        1:11: nothing has a field `f_cuont`; did you mean `f_count`?
+        1:1: expected an expression, on one line
+        1:1: the call `dup` cannot be part of an expression; give it a line of its own, as in `n = dup(…)`
+        1:1: expected an expression, on one line
+    "#]].assert_eq(
+        &["fd", "file_t(9).f_count", "1 +", "1 2", "file_t(0).f_cuont", "", "dup(0)", "1\n2"]
+            .map(|text| eval(0, text) + "\n")
+            .concat(),
+    );
+}
+
+#[test]
+fn every_error_of_a_text_comes_through_a_question_mark() {
+    fn read(text: &str) -> Result<crate::Scenario, Box<dyn std::error::Error>> {
+        Ok(text.parse()?)
+    }
+    assert!(read("dup(0)").is_ok());
+    let message = read("dup(\nclose(1, 2)").err().unwrap().to_string();
+    assert_eq!(message.lines().map(|line| &line[..2]).collect::<Vec<_>>(), ["1:", "2:"]);
 }

@@ -1,8 +1,6 @@
 //! Traces written for these tests, and published ones where they are at hand.
 
 use super::{parse, seeded};
-use crate::replay::Trace;
-use crate::scenario::Machine;
 use crate::shell::Tool;
 use crate::{Report, Scenario, View, lessons, limits};
 use proptest::prelude::*;
@@ -11,7 +9,7 @@ use std::ops::ControlFlow;
 
 fn report(text: &str) -> Report {
     let scenario = parse(text);
-    assert!(scenario.0.recorded.is_some(), "not taken for a trace:\n{text}");
+    assert!(scenario.0.as_trace().is_some(), "not taken for a trace:\n{text}");
     scenario.run(|_| ControlFlow::Continue(()))
 }
 
@@ -38,18 +36,17 @@ fn survives(scenario: &Scenario, stride: usize) {
             .into_iter()
             .for_each(|view| drop(frame.svg(view, 800)));
     }
-    let lines = scenario.0.source.text.lines().count();
+    let lines = scenario.0.source().text.lines().count();
     for first in [1, lines / 3, lines / 2] {
         if let Some(Ok(text)) = timeline.trace().map(|trace| trace.excerpt(first..=lines)) {
-            let trace = Trace::of(&scenario.0).unwrap();
-            let from_boot = trace.excerpt(&scenario.0, Machine::boot(), first..=lines);
+            let from_boot = scenario.0.clone().start().excerpt(first..=lines);
             assert_eq!(from_boot.as_ref(), Ok(&text));
             let report = parse(&text).run(|_| ControlFlow::Continue(()));
             assert_eq!(
                 (report.mismatches, report.error),
                 (vec![], None),
                 "{text}\nfrom\n{}",
-                scenario.0.source.text
+                scenario.0.source().text
             );
         }
     }
@@ -78,14 +75,12 @@ fn a_limit_that_a_trace_does_not_show_is_not_made_up() {
 }
 
 #[test]
-fn a_descriptor_past_the_limit_stops_the_replay_or_if_far_off_the_reading() {
+fn a_descriptor_past_the_limit_stops_the_replay() {
     let after = |calls: usize| "close(9) = 0\n".repeat(calls) + "dup2(0, 1048576) = 1048576\n";
     let message = "a descriptor in a trace must be below the limit of 1048576";
     let near = report(&after(1));
     assert_eq!(near.error.map(|error| (error.line, error.message)), Some((2, message.into())));
     assert!(near.summary.steps > 0);
-    let far = Scenario::read(&after(limits::WORTH_REPLAYING + 1)).err().unwrap();
-    assert_eq!((far[0].line, &*far[0].message), (limits::WORTH_REPLAYING + 2, message));
 }
 
 #[test]
@@ -182,7 +177,7 @@ fn what_cannot_be_replayed_is_named() {
         Scenario::read("> strace says\n> close(3) = 0\n> close(4) = 0\nclose(1)")
             .unwrap()
             .0
-            .recorded
+            .as_trace()
             .is_none()
     );
 }

@@ -1,13 +1,15 @@
 //! The kernel at one step, even in the middle of a call.
 
 use super::{Filter, Timeline};
-use crate::View;
-use crate::explain::{Step, Telling};
+use crate::driver::{Driver, Invocation, Observer, Program, StepEvent};
+use crate::explain::{Arg, Explanation, Step};
+use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles};
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
-use crate::scenario::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles};
-use crate::scenario::{Invocation, Observer, Program, StepEvent};
+use crate::scenario::evaluate;
 use crate::scene::{self, Canvas, Focus, Moment, Scene};
+use crate::source::{Error, Source};
+use crate::view::View;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -16,7 +18,9 @@ const WINDOW: usize = 400;
 
 /// The kernel at one step.
 pub struct Frame {
-    program: Rc<Program>,
+    program: Rc<dyn Program>,
+    /// The checkpoint from which it was reached.
+    origin: Rc<dyn Driver>,
     pub(crate) kernel: Kernel,
     /// The state one step earlier, and at both ends of the window.
     previous: Kernel,
@@ -84,12 +88,14 @@ impl Timeline {
         let call = self.call_steps(wanted);
         let start = wanted - (wanted - call.start) % WINDOW;
         let window = start..call.end.min(start + WINDOW).min(self.steps());
-        let mut machine = self.checkpoint_before(start);
+        let origin = self.checkpoint_before(start);
+        let kernel = &origin.machine().kernel;
         let frame = Frame {
             program: self.program.clone(),
-            kernel: machine.kernel.clone(),
-            previous: machine.kernel.clone(),
-            ends: [machine.kernel.clone(), machine.kernel.clone()],
+            origin: origin.clone(),
+            kernel: kernel.clone(),
+            previous: kernel.clone(),
+            ends: [kernel.clone(), kernel.clone()],
             fired: None,
             nearby: vec![],
             done: 0,
@@ -97,12 +103,10 @@ impl Timeline {
             view: self.view_at(wanted, Filter::default()),
         };
         let mut capture = Capture { wanted, window, frame };
-        while machine.steps < capture.window.end {
-            let ticked = machine.tick(&self.program, &mut capture);
-            assert!(
-                ticked == Ok(true) || machine.steps == self.steps(),
-                "a replay repeats the run"
-            );
+        let mut driver = origin.checkpoint();
+        while driver.machine().steps < capture.window.end {
+            let goes_on = driver.tick(&mut capture) == Ok(true);
+            assert!(goes_on || driver.machine().steps == self.steps(), "a replay repeats the run");
         }
         capture.frame
     }
@@ -111,20 +115,43 @@ impl Timeline {
 impl Frame {
     /// The step in words and numbers. Missing if the run has no steps.
     pub fn step(&self) -> Option<Step> {
-        self.event().map(|event| Step::of(&self.program, event))
+        self.event().map(|event| Step::of(&*self.program, event))
+    }
+
+    /// The value of an expression at this step, as `check` would see it in the running thread:
+    /// `file_t(3).f_count`, or `fi_list[fd].uf_flag` with a variable of the scenario.
+    pub fn eval(&self, expression: &str) -> Result<Arg, Error> {
+        let source = Source::new(expression.into())?;
+        let driver = self.driver();
+        let value = evaluate(&source, &self.kernel, self.thread(), &|name| driver.variable(name));
+        Ok(Arg::from(&value.map_err(|fault| source.locate(*fault))?))
+    }
+
+    /// The run as it is after the last whole tick up to this step.
+    fn driver(&self) -> Box<dyn Driver> {
+        let steps = self.fired.as_ref().map_or(0, |fired| fired.number + 1);
+        let mut driver = self.origin.checkpoint();
+        while driver.machine().steps < steps {
+            let mut next = driver.checkpoint();
+            if next.tick(&mut |_: StepEvent| {}) != Ok(true) || next.machine().steps > steps {
+                break;
+            }
+            driver = next;
+        }
+        driver
     }
 
     /// The picture, as an SVG document laid out for `width` pixels.
     pub fn svg(&self, view: View, width: u32) -> String {
         let canvas = Canvas::new(width.min(i32::MAX as u32) as i32, 560);
-        let Telling { caption, note, .. } = self.telling();
+        let Explanation { caption, note, .. } = self.explanation();
         self.scene(view, canvas, Focus::default())
             .document(&[caption].into_iter().chain(note).collect::<Vec<_>>().join(" "))
     }
 
     #[doc(hidden)]
-    pub fn telling(&self) -> Telling {
-        self.event().map_or_else(Telling::idle, |event| Telling::of(&self.program, event))
+    pub fn explanation(&self) -> Explanation {
+        self.event().map_or_else(Explanation::idle, |event| Explanation::of(&*self.program, event))
     }
 
     #[doc(hidden)]
@@ -171,8 +198,12 @@ impl Frame {
         }
     }
 
+    fn thread(&self) -> ThreadId {
+        self.fired.as_ref().map_or(MAIN, |fired| fired.thread)
+    }
+
     fn pid(&self) -> Pid {
-        self.kernel.threads[self.fired.as_ref().map_or(MAIN, |fired| fired.thread)].t_procp
+        self.kernel.threads[self.thread()].t_procp
     }
 
     fn event(&self) -> Option<StepEvent<'_>> {

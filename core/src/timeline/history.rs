@@ -1,9 +1,10 @@
 //! Following one `file_t`: every call that touched it, in any process.
 
 use super::Timeline;
+use crate::inspect::Object;
 use crate::kernel::fd::FileId;
 use crate::kernel::proc::Pid;
-use crate::scenario::inspect::Object;
+use crate::limits;
 use crate::source::shorten;
 
 /// How many touches are listed on each side of the present step.
@@ -47,9 +48,13 @@ impl Timeline {
                 HistoryRow {
                     step: touch.step as usize,
                     pid: touch.pid.0,
-                    call: shorten(&self.text_of(statement), 60),
+                    call: shorten(&self.program.call_source(statement), 60),
                 }
             });
-        Some(History { title: object.to_string(), rows: rows.collect(), total: touches.len() })
+        let title = match self.touches.get(limits::TOUCHES - 1) {
+            Some(last) => format!("{object} in the first {} steps", last.step),
+            None => object.to_string(),
+        };
+        Some(History { title, rows: rows.collect(), total: touches.len() })
     }
 }

@@ -1,36 +1,37 @@
 //! A run that can be looked at from any step.
 //!
-//! Recording runs the program once, and keeps a byte for each step, a small record for each call,
-//! and a clone of the machine at least every `limits::CHECKPOINT_WORK`. A [`Frame`] is made by running again
+//! Recording runs the program once, and keeps three bytes for each step, a small record for each call,
+//! and a copy of the driver at least every `limits::CHECKPOINT_WORK`. A [`Frame`] is made by running again
 //! from the checkpoint before it. There is no undo code.
 
 mod frame;
+mod gist;
 mod history;
-mod marks;
 mod record;
 mod rows;
 mod stops;
 mod trace;
+mod visibility;
 
 pub use frame::Frame;
 pub use history::History;
 pub use record::Recording;
 pub use rows::{Row, RowKind, RowResult, Tone};
 pub use stops::Filter;
-pub use trace::{Found, TraceView};
+pub use trace::{SearchHit, TraceView};
 
-use crate::scenario::{Ending, Machine, Observer, Program, StepEvent};
-use crate::{Detail, Report, View};
-use marks::Mark;
+use crate::driver::{Driver, Ending, Observer, Program, Report, StepEvent};
+use crate::view::{Detail, View};
 use std::ops::Range;
 use std::rc::Rc;
+use visibility::Visibility;
 
 /// A recorded run.
 pub struct Timeline {
-    program: Rc<Program>,
-    checkpoints: Vec<Machine>,
+    program: Rc<dyn Program>,
+    checkpoints: Vec<Rc<dyn Driver>>,
     /// By step.
-    marks: Vec<Mark>,
+    visibility: Vec<Visibility>,
     turns: Vec<Turn>,
     /// By statement.
     visits: Vec<Visits>,
@@ -67,7 +68,7 @@ struct Visits {
 impl Timeline {
     /// How many steps there are.
     pub fn steps(&self) -> usize {
-        self.marks.len()
+        self.visibility.len()
     }
 
     /// How the run went.
@@ -80,8 +81,8 @@ impl Timeline {
         self.start.min(self.last())
     }
 
-    pub(crate) fn program(&self) -> &Program {
-        &self.program
+    pub(crate) fn program(&self) -> &dyn Program {
+        &*self.program
     }
 
     /// How the call that `step` is in stands before the next line.
@@ -98,9 +99,13 @@ impl Timeline {
     pub(crate) fn revisit(
         &self,
         steps: Range<usize>,
-        watch: &mut dyn FnMut(&Program, StepEvent) -> bool,
+        watch: &mut dyn FnMut(&dyn Program, StepEvent) -> bool,
     ) {
-        struct Visit<'a>(&'a Program, Range<usize>, &'a mut dyn FnMut(&Program, StepEvent) -> bool);
+        struct Visit<'a>(
+            &'a dyn Program,
+            Range<usize>,
+            &'a mut dyn FnMut(&dyn Program, StepEvent) -> bool,
+        );
         impl Observer for Visit<'_> {
             fn step(&mut self, event: StepEvent) {
                 if self.1.contains(&event.number) && !self.2(self.0, event) {
@@ -108,14 +113,14 @@ impl Timeline {
                 }
             }
         }
-        let mut machine = self.checkpoint_before(steps.start);
-        let mut visit = Visit(&self.program, steps.start..steps.end.min(self.steps()), watch);
-        while machine.steps < visit.1.end && machine.tick(&self.program, &mut visit) == Ok(true) {}
+        let mut driver = self.checkpoint_before(steps.start).checkpoint();
+        let mut visit = Visit(&*self.program, steps.start..steps.end.min(self.steps()), watch);
+        while driver.machine().steps < visit.1.end && driver.tick(&mut visit) == Ok(true) {}
     }
 
-    fn checkpoint_before(&self, step: usize) -> Machine {
-        self.checkpoints[self.checkpoints.partition_point(|machine| machine.steps <= step) - 1]
-            .clone()
+    fn checkpoint_before(&self, step: usize) -> &Rc<dyn Driver> {
+        let later = self.checkpoints.partition_point(|driver| driver.machine().steps <= step);
+        &self.checkpoints[later - 1]
     }
 
     fn last(&self) -> usize {

@@ -1,68 +1,72 @@
 //! Makes a timeline, in slices if the caller has a page to keep alive.
 
+use super::gist;
 use super::history::Touch;
-use super::marks::{self, Marker};
+use super::visibility::Classifier;
 use super::{Timeline, Turn, Visits};
+use crate::driver::{Driver, Ending, Observer, Program, Report, Role, StepEvent};
 use crate::kernel::Probe;
-use crate::scenario::syntax::Kind;
-use crate::scenario::{Ending, Machine, Observer, StepEvent};
+use crate::limits;
 use crate::source::Fault;
-use crate::{Detail, Report, Scenario, View, limits};
+use crate::view::{Detail, View};
+use std::rc::Rc;
 
 pub struct Recording {
-    machine: Machine,
+    driver: Box<dyn Driver>,
     recorder: Recorder,
     done: bool,
 }
 
 struct Recorder {
     timeline: Timeline,
-    marker: Marker,
+    classifier: Classifier,
     statement: usize,
     view: View,
     detail: Detail,
 }
 
 impl Recording {
-    pub fn new(scenario: &Scenario) -> Recording {
-        let machine = Machine::boot();
+    pub(crate) fn new(program: Rc<dyn Program>) -> Recording {
+        let driver = program.clone().start();
         let timeline = Timeline {
-            program: scenario.0.clone(),
-            checkpoints: vec![machine.clone()],
-            marks: vec![],
+            visits: vec![Visits::default(); program.len()],
+            program,
+            checkpoints: vec![driver.checkpoint().into()],
+            visibility: vec![],
             turns: vec![],
-            visits: vec![Visits::default(); scenario.0.statements.len()],
             narrations: vec![],
             touches: vec![],
             start: 0,
             report: Report::default(),
         };
         let (view, detail) = (View::Auto, Detail::Normal);
-        let recorder = Recorder { timeline, marker: Marker::new(), statement: 0, view, detail };
-        Recording { machine, recorder, done: false }
+        let recorder =
+            Recorder { timeline, classifier: Classifier::new(), statement: 0, view, detail };
+        Recording { driver, recorder, done: false }
     }
 
     /// How many calls have run so far.
     pub fn calls(&self) -> usize {
-        self.machine.calls
+        self.driver.machine().calls
     }
 
     /// Runs up to the next checkpoint. False once the run has ended.
     pub fn advance(&mut self) -> bool {
         let program = self.recorder.timeline.program.clone();
         // They are closer together early on, which makes the steps of a short run quicker.
-        let until = self.machine.work + (self.machine.work / 8 + 256).min(limits::CHECKPOINT_WORK);
-        while !self.done && self.machine.work < until {
-            let ticked = self.machine.tick(&program, &mut self.recorder);
+        let work = self.driver.machine().work;
+        let until = work + (work / 8 + 256).min(limits::CHECKPOINT_WORK);
+        while !self.done && self.driver.machine().work < until {
+            let ticked = self.driver.tick(&mut self.recorder);
             if ticked != Ok(true) {
                 self.done = true;
-                self.recorder.timeline.report.close(&program, &self.machine, ticked.err());
+                self.recorder.timeline.report.close(&*program, &*self.driver, ticked.err());
             }
         }
         // Of checkpoints with no step between them, a seek would only ever use the last.
         let checkpoints = &mut self.recorder.timeline.checkpoints;
-        checkpoints.pop_if(|last| last.steps == self.machine.steps);
-        checkpoints.push(self.machine.clone());
+        checkpoints.pop_if(|last| last.machine().steps == self.driver.machine().steps);
+        checkpoints.push(self.driver.checkpoint().into());
         !self.done
     }
 
@@ -75,15 +79,15 @@ impl Recording {
 impl Observer for Recorder {
     fn statement(&mut self, index: usize) {
         let timeline = &mut self.timeline;
-        let steps = timeline.marks.len() as u32;
+        let steps = timeline.visibility.len() as u32;
         let again = timeline.visits[index].first.is_some();
         timeline.visits[index].first.get_or_insert(steps);
         self.statement = index;
-        match timeline.program.statements[index].kind {
-            Kind::Start if !again => timeline.start = steps as usize,
-            Kind::View(view) => self.view = view,
-            Kind::Detail(detail) => self.detail = detail,
-            Kind::Narration(_) => {
+        match timeline.program.statement(index).role {
+            Role::Start if !again => timeline.start = steps as usize,
+            Role::View(view) => self.view = view,
+            Role::Detail(detail) => self.detail = detail,
+            Role::Narration(_) => {
                 let mut here =
                     timeline.narrations.iter().rev().take_while(|(step, _)| *step == steps);
                 if !(again && here.any(|(_, statement)| *statement as usize == index)) {
@@ -109,17 +113,19 @@ impl Observer for Recorder {
             });
         }
         if let Probe::Return(outcome) = event.probe
-            && let Some(ending) = event.call.ending(&timeline.program, outcome)
+            && let Some(ending) = timeline.program.ending(event.call, outcome)
         {
             let turn = &mut timeline.turns[event.call.number];
             (turn.end_step, turn.ending) = (step, ending);
         }
         let (gist, weight) =
-            (&mut timeline.turns[event.call.number].gist, marks::weight(event.probe));
+            (&mut timeline.turns[event.call.number].gist, gist::weight(event.probe));
         if weight > gist.1 {
             *gist = (step, weight);
         }
-        if let Some(fp) = event.probe.file() {
+        if let Some(fp) = event.probe.file()
+            && timeline.touches.len() < limits::TOUCHES
+        {
             let (turn, pid) =
                 (event.call.number as u32, event.kernel.threads[event.site.thread].t_procp);
             if timeline
@@ -130,12 +136,12 @@ impl Observer for Recorder {
                 timeline.touches.push(Touch { fp, step, turn, pid });
             }
         }
-        self.marker.push(&mut timeline.marks, event);
+        self.classifier.push(&mut timeline.visibility, event);
     }
 
     fn mismatch(&mut self, fault: Fault) {
         let timeline = &mut self.timeline;
-        timeline.visits[self.statement].failed.get_or_insert(timeline.marks.len() as u32);
-        timeline.report.mismatch(&timeline.program, *fault);
+        timeline.visits[self.statement].failed.get_or_insert(timeline.visibility.len() as u32);
+        timeline.report.mismatch(&*timeline.program, *fault);
     }
 }

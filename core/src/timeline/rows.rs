@@ -1,11 +1,10 @@
 //! The scenario as the reader sees it at one step: which line runs, and what each has returned.
 
 use super::Timeline;
-use crate::Detail;
-use crate::explain::count;
-use crate::scenario::Ending;
-use crate::scenario::syntax::Kind;
+use crate::driver::{Ending, Role};
 use crate::source::shorten;
+use crate::view::Detail;
+use crate::words::count;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
@@ -46,7 +45,7 @@ pub enum Tone {
 #[doc(hidden)]
 impl Timeline {
     pub fn title(&self) -> Option<&str> {
-        self.program.title.as_deref()
+        self.program.title()
     }
 
     /// How many rows there are: one for each statement.
@@ -56,11 +55,7 @@ impl Timeline {
 
     /// The rows before this one are set-up.
     pub fn start_row(&self) -> usize {
-        self.program
-            .statements
-            .iter()
-            .position(|statement| matches!(statement.kind, Kind::Start))
-            .unwrap_or(0)
+        (0..self.rows()).find(|row| self.program.statement(*row).role == Role::Start).unwrap_or(0)
     }
 
     /// The row of the call that is being made at `step`.
@@ -70,9 +65,7 @@ impl Timeline {
 
     /// The first step of the first statement on `line` or after it.
     pub fn step_of_line(&self, line: usize) -> Option<usize> {
-        let source = &self.program.source;
-        let row =
-            self.program.statements.partition_point(|statement| source.line(statement.span) < line);
+        let row = self.program.first_from_line(line);
         Some((self.visits.get(row)?.first? as usize).min(self.last()))
     }
 
@@ -88,8 +81,8 @@ impl Timeline {
         let since = latest.map(|latest| if shared { latest.min(call.start) } else { latest });
         let first = self.narrations.partition_point(|entry| Some(shown_at(entry)) < since);
         let texts = self.narrations[first..end].iter().filter_map(|(_, row)| {
-            match &self.program.statements[*row as usize].kind {
-                Kind::Narration(text) => Some((*row as usize, &**text)),
+            match self.program.statement(*row as usize).role {
+                Role::Narration(text) => Some((*row as usize, text)),
                 _ => None,
             }
         });
@@ -104,30 +97,27 @@ impl Timeline {
 
     /// Missing for a line that only steers playback.
     pub fn row(&self, index: usize, step: usize) -> Option<Row> {
-        let (statement, visits) = (&self.program.statements[index], &self.visits[index]);
-        let code = || shorten(self.program.source.slice(statement.span), 400);
-        let (kind, text) = match &statement.kind {
-            Kind::Start | Kind::View(_) | Kind::Detail(_) => return None,
-            Kind::Narration(text) => (RowKind::Narration, text.clone()),
-            Kind::Comment => (RowKind::Comment, code()),
-            Kind::Call(_) => (RowKind::Call, code()),
-            Kind::Recorded => (RowKind::Call, self.text_of(index)),
-            Kind::Folded(calls) => {
-                (RowKind::Comment, format!("⋯ {} with no bearing", count(*calls, "call")))
+        let (statement, visits) = (self.program.statement(index), &self.visits[index]);
+        let code = || shorten(self.program.source().slice(statement.span), 400);
+        let (kind, text) = match statement.role {
+            Role::Start | Role::View(_) | Role::Detail(_) => return None,
+            Role::Narration(text) => (RowKind::Narration, text.into()),
+            Role::Comment => (RowKind::Comment, code()),
+            Role::Call => (RowKind::Call, code()),
+            Role::Recorded => (RowKind::Call, self.program.call_source(index)),
+            Role::Folded(calls) => {
+                (RowKind::Comment, format!("⋯ {} with no bearing", count(calls, "call")))
             }
-            _ => (RowKind::Code, code()),
+            Role::Check | Role::LoopEnd | Role::OtherCode => (RowKind::Code, code()),
         };
         // A call or its narration goes with the steps that follow, and a check with those before.
-        let looks_back =
-            matches!(statement.kind, Kind::Check { .. } | Kind::Resumed { .. } | Kind::End { .. });
+        let looks_back = matches!(statement.role, Role::Check | Role::LoopEnd);
         let first = visits
             .first
             .map(|steps| (steps as usize).saturating_sub(looks_back.into()).min(self.last()));
         let reached = first.is_some_and(|first| first <= step);
-        let mut result = match statement.kind {
-            Kind::Check { .. } | Kind::Resumed { .. }
-                if reached && self.stopped_at() != Some(index) =>
-            {
+        let mut result = match statement.role {
+            Role::Check if reached && self.stopped_at() != Some(index) => {
                 Some(RowResult { text: "✓".into(), tone: Tone::Success })
             }
             _ => self.call_result(index, step),
@@ -139,25 +129,13 @@ impl Timeline {
                 .unwrap_or_default();
             result = Some(RowResult { text: format!("✗ {found}"), tone: Tone::Mismatch });
         }
-        let line = self.program.source.line(statement.span);
+        let line = self.program.line_of(index);
         Some(Row { line, depth: statement.depth, kind, text, step: first, reached, result })
-    }
-
-    /// A call, as briefly as it can be shown.
-    pub(super) fn text_of(&self, index: usize) -> String {
-        let statement = &self.program.statements[index];
-        match (&statement.kind, &self.program.recorded) {
-            (Kind::Recorded, Some(trace)) => trace.row(index),
-            _ => statement.bare_text(&self.program).into(),
-        }
     }
 
     /// The row on which an error stopped the run.
     fn stopped_at(&self) -> Option<usize> {
-        let (line, source) = (self.report.error.as_ref()?.line, &self.program.source);
-        Some(
-            self.program.statements.partition_point(|statement| source.line(statement.span) < line),
-        )
+        Some(self.program.first_from_line(self.report.error.as_ref()?.line))
     }
 
     /// The result of the latest call that a row has made by `step`.

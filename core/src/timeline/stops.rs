@@ -1,7 +1,7 @@
 //! Where playback stops, and which view it shows there.
 
 use super::Timeline;
-use crate::{Detail, View};
+use crate::view::{Detail, View};
 
 /// The reader's choices. Where there is none, the scenario's own lines decide.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,7 +23,7 @@ impl Timeline {
     /// The view that is shown at `step`.
     pub fn view_at(&self, step: usize, filter: Filter) -> View {
         match self.view_setting(step, filter) {
-            View::Auto => self.marks.get(step).map_or(View::Tree, |mark| mark.auto_view()),
+            View::Auto => self.visibility.get(step).map_or(View::Tree, |step| step.auto_view),
             view => view,
         }
     }
@@ -36,9 +36,9 @@ impl Timeline {
     }
 
     pub fn is_stop(&self, step: usize, filter: Filter) -> bool {
-        self.marks.get(step).is_some_and(|mark| match self.detail_at(step, filter) {
-            Detail::Calls => mark.ends_call(),
-            Detail::Normal => mark.matters_to(self.view_at(step, filter)),
+        self.visibility.get(step).is_some_and(|visibility| match self.detail_at(step, filter) {
+            Detail::Calls => visibility.ends_call,
+            Detail::Normal => visibility.matters_to(self.view_at(step, filter)),
             Detail::All => true,
         })
     }

@@ -1,19 +1,19 @@
 //! Where the kernel is: its call stack, its line of pseudocode, and the step's values.
 
 use super::tag::{Tag, heading, link, section, tag};
-use fdscope_core::shell::{Listing, Telling};
+use fdscope_core::shell::{Explanation, Listing};
 
-pub fn kernel_pane(telling: &Telling) -> Tag {
-    let stack = telling.stack.iter().map(|function| tag("li").text(function));
-    let values = telling
+pub fn kernel_pane(explanation: &Explanation) -> Tag {
+    let stack = explanation.stack.iter().map(|function| tag("li").text(function));
+    let values = explanation
         .values
         .iter()
         .map(|(name, value)| tag("div").child(tag("dt").text(name)).child(tag("dd").text(value)));
-    let has_values = !telling.values.is_empty();
+    let has_values = !explanation.values.is_empty();
     section("kernel")
         .child(heading("In the kernel"))
         .child(tag("ol").class("stack").label("Call stack").children(stack))
-        .maybe(telling.listing.as_ref().map(listing))
+        .maybe(explanation.listing.as_ref().map(listing))
         .maybe(has_values.then(|| heading("Values")))
         .maybe(has_values.then(|| tag("dl").class("values").children(values)))
 }

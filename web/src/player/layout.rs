@@ -43,11 +43,11 @@ pub fn layout(state: &State, staged: Option<(&Shown, &Stage)>, fill: Fill, store
             div("pane left").html(fill(Slot::AboveScenario)).html((EXTENSION.get().panel)(store));
         above.maybe(scenario).html(below.unwrap_or_default())
     });
-    let right = shown.filter(|_| right).map(|Shown { timeline, frame, telling, .. }| {
+    let right = shown.filter(|_| right).map(|Shown { timeline, frame, explanation, .. }| {
         let found = state.selected.and_then(|object| timeline.history(object, state.step));
         div("pane right")
             .maybe(found.map(|found| history(&found, state.step, store)))
-            .maybe(panes.kernel.then(|| kernel_pane(telling)))
+            .maybe(panes.kernel.then(|| kernel_pane(explanation)))
             .maybe(panes.inspector.then(|| inspector(state, frame, store)))
     });
     div(class).child(centre).maybe(left).maybe(right)
@@ -73,12 +73,12 @@ fn centre(state: &State, shown: &Shown, stage: &Stage, fill: Fill, store: &Store
         .maybe(state.help.then(|| help(store)))
 }
 
-fn caption(Shown { telling, gist, .. }: &Shown) -> Tag {
+fn caption(Shown { explanation, gist, .. }: &Shown) -> Tag {
     let mut caption =
         tag("p").class("caption").attr("aria-live", "polite").flag("aria-atomic", true);
     if let Some(gist) = gist {
         caption = inline(caption, gist).text(" ");
     }
-    let note = telling.note.as_ref().map(|note| inline(tag("small").class("note"), note));
-    inline(caption, &telling.caption).maybe(note)
+    let note = explanation.note.as_ref().map(|note| inline(tag("small").class("note"), note));
+    inline(caption, &explanation.caption).maybe(note)
 }

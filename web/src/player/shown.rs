@@ -1,9 +1,9 @@
 //! One step, made ready to draw. It is kept, because making it replays the run.
 
 use super::shared::Shared;
-use super::stage::Subject;
+use super::stage::Showing;
 use super::state::State;
-use fdscope_core::shell::{Filter, Telling};
+use fdscope_core::shell::{Explanation, Filter};
 use fdscope_core::{Frame, Timeline};
 
 pub struct Shown {
@@ -11,7 +11,7 @@ pub struct Shown {
     step: usize,
     filter: Filter,
     pub frame: Shared<Frame>,
-    pub telling: Telling,
+    pub explanation: Explanation,
     /// The caption of the hidden step that best explains this one.
     pub gist: Option<String>,
 }
@@ -21,8 +21,15 @@ impl Shown {
         let (timeline, step, filter) = (state.timeline.clone()?, state.step, state.options.filter);
         let frame = Shared::new(timeline.frame(step));
         let gist =
-            timeline.gist_at(step, filter).map(|gist| timeline.frame(gist).telling().caption);
-        Some(Box::new(Shown { telling: frame.telling(), timeline, step, filter, frame, gist }))
+            timeline.gist_at(step, filter).map(|gist| timeline.frame(gist).explanation().caption);
+        Some(Box::new(Shown {
+            explanation: frame.explanation(),
+            timeline,
+            step,
+            filter,
+            frame,
+            gist,
+        }))
     }
 
     pub fn is_of(&self, state: &State) -> bool {
@@ -30,8 +37,8 @@ impl Shown {
             && (state.step, state.options.filter) == (self.step, self.filter)
     }
 
-    pub fn subject(&self, state: &State) -> Subject {
+    pub fn showing(&self, state: &State) -> Showing {
         let view = self.timeline.view_at(self.step, self.filter);
-        Subject { frame: self.frame.clone(), view, selected: state.selected }
+        Showing { frame: self.frame.clone(), view, selected: state.selected }
     }
 }

@@ -22,13 +22,13 @@ const TYPICAL: (i32, i32) = (700, 500);
 
 /// What there is to be a picture of.
 #[derive(PartialEq)]
-pub struct Subject {
+pub struct Showing {
     pub frame: Shared<Frame>,
     pub view: View,
     pub selected: Option<Object>,
 }
 
-impl Subject {
+impl Showing {
     fn scene(&self, size: (i32, i32), pointed: Option<Object>) -> Scene {
         self.frame.scene(self.view, canvas(size), Focus { pointed, selected: self.selected })
     }
@@ -42,9 +42,9 @@ struct Inner {
     node: Element,
     gauge: Element,
     picture: Picture,
-    subject: Subject,
+    showing: Showing,
     /// The picture that is likely to be next, with nothing pointed at, for the present size.
-    ahead: Option<(Subject, Scene)>,
+    ahead: Option<(Showing, Scene)>,
     pointed: Option<Object>,
     size: (i32, i32),
     /// Missing until the room is measured, since a picture would be laid out for nothing.
@@ -57,7 +57,7 @@ struct Inner {
 }
 
 impl Stage {
-    pub fn new(subject: Subject, store: &Store) -> Stage {
+    pub fn new(showing: Showing, store: &Store) -> Stage {
         let [node, gauge] = ["stage", "gauge"].map(|class| {
             let node = gloo::utils::document().create_element("div").expect("the tag is HTML's");
             node.set_class_name(class);
@@ -89,7 +89,7 @@ impl Stage {
                 node,
                 gauge,
                 picture: Picture::new(),
-                subject,
+                showing,
                 ahead: None,
                 pointed: None,
                 size: TYPICAL,
@@ -104,25 +104,25 @@ impl Stage {
         Html::VRef(self.0.borrow().node.clone().into())
     }
 
-    /// Lays out a picture of `subject`, which `show` may soon be given.
-    pub fn prepare(&self, subject: Subject) {
+    /// Lays out a picture of `showing`, which `show` may soon be given.
+    pub fn prepare(&self, showing: Showing) {
         let inner = &mut *self.0.borrow_mut();
-        let scene = subject.scene(inner.size, None);
-        inner.ahead = Some((subject, scene));
+        let scene = showing.scene(inner.size, None);
+        inner.ahead = Some((showing, scene));
     }
 
-    /// Moves to a picture of `subject`, over `duration` milliseconds. The stage must be in the page.
-    pub fn show(&self, subject: Subject, duration: u32) {
+    /// Moves to a picture of `showing`, over `duration` milliseconds. The stage must be in the page.
+    pub fn show(&self, showing: Showing, duration: u32) {
         let inner = &mut *self.0.borrow_mut();
         inner.duration = duration;
         // Pointing lasts for one step, so that a resting mouse does not hide the trail of the next.
-        if subject.frame != inner.subject.frame {
+        if showing.frame != inner.showing.frame {
             inner.pointed = None;
         }
-        let before = std::mem::replace(&mut inner.subject, subject);
+        let before = std::mem::replace(&mut inner.showing, showing);
         if inner.motion.is_none() {
             inner.measure();
-        } else if inner.subject != before {
+        } else if inner.showing != before {
             inner.draw(true);
         }
     }
@@ -156,10 +156,10 @@ impl Inner {
     }
 
     fn draw(&mut self, smoothly: bool) {
-        let fits = |(subject, _): &mut (Subject, Scene)| *subject == self.subject;
+        let fits = |(showing, _): &mut (Showing, Scene)| *showing == self.showing;
         let mut scene = match self.ahead.take_if(fits) {
             Some((_, scene)) => scene,
-            None => self.subject.scene(self.size, self.pointed),
+            None => self.showing.scene(self.size, self.pointed),
         };
         // It fills the room, since a change of height makes the browser lay out all its text again.
         scene.height = scene.height.max(canvas(self.size).height);

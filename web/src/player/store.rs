@@ -83,7 +83,7 @@ impl Store {
                 Job::Read(mut reading) => match reading.advance() {
                     None => Job::Read(reading),
                     Some(Ok(scenario)) => {
-                        Job::Record(Box::new(Recording::new(&scenario)), scenario)
+                        Job::Record(Box::new(scenario.begin_recording()), scenario)
                     }
                     Some(Err(errors)) => {
                         self.dispatch(Action::Loading(None));

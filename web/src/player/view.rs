@@ -9,7 +9,7 @@ use super::stage::Stage;
 use super::state::{SPEEDS, State};
 use super::tag::div;
 use super::{Action, Store, handle_key};
-use fdscope_core::shell::Telling;
+use fdscope_core::shell::Explanation;
 use fdscope_core::{Detail, Frame, Step};
 use gloo::timers::callback::Timeout;
 use wasm_bindgen::prelude::*;
@@ -134,14 +134,14 @@ impl Player {
         }
         if moved || state.speed != old.speed || state.advancing() != old.advancing() {
             self.timer = self.shown.as_ref().filter(|_| state.advancing()).map(|shown| {
-                let (pause, store) = (reading_time(&shown.telling), store.clone());
+                let (pause, store) = (reading_time(&shown.explanation), store.clone());
                 Timeout::new(pause * 100 / SPEEDS[state.speed], move || {
                     store.dispatch(Action::Tick)
                 })
             });
         }
         self.stage = self.shown.as_ref().map(|shown| {
-            self.stage.take().unwrap_or_else(|| Stage::new(shown.subject(state), store))
+            self.stage.take().unwrap_or_else(|| Stage::new(shown.showing(state), store))
         });
         self.finish_after_drawing(if moved { on_shown.clone() } else { Callback::noop() });
     }
@@ -155,7 +155,7 @@ impl Player {
         }
         self.ahead = Shown::of(&state);
         if let (Some(ahead), Some(stage)) = (&self.ahead, &self.stage) {
-            stage.prepare(ahead.subject(&state));
+            stage.prepare(ahead.showing(&state));
         }
     }
 
@@ -163,7 +163,7 @@ impl Player {
     /// `rendered` and the next update until after a frame, so slow work is kept out of its turn.
     fn finish_after_drawing(&mut self, on_shown: Callback<Option<Step>>) {
         let (Some(shown), Some(stage)) = (&self.shown, self.stage.clone()) else { return };
-        let (timeline, subject) = (&shown.timeline, shown.subject(&self.state));
+        let (timeline, showing) = (&shown.timeline, shown.showing(&self.state));
         let State { step, options, playing, speed, .. } = self.state;
         // Hand stepping keeps its pace; only playback is hurried.
         let duration = if playing { 60_000 / SPEEDS[speed] } else { 450 };
@@ -174,7 +174,7 @@ impl Player {
         let (root, frame) = (self.root.clone(), shown.frame.clone());
         yew::platform::spawn_local(async move {
             let Some(root) = root.cast::<Element>() else { return };
-            stage.show(subject, duration);
+            stage.show(showing, duration);
             detail.into_iter().for_each(|detail| show_detail(&root, detail));
             if scroll {
                 reveal(&root);
@@ -206,7 +206,7 @@ fn take_focus(player: &NodeRef, event: &MouseEvent) {
 }
 
 /// In milliseconds.
-fn reading_time(telling: &Telling) -> u32 {
-    (600 + 14 * telling.caption.len() as u32).min(2600)
-        + if telling.note.is_some() { 1500 } else { 0 }
+fn reading_time(explanation: &Explanation) -> u32 {
+    (600 + 14 * explanation.caption.len() as u32).min(2600)
+        + if explanation.note.is_some() { 1500 } else { 0 }
 }

@@ -3,16 +3,9 @@
 use super::header::{course, href};
 use super::later::Later;
 use super::{drafts, host};
-use fdscope_core::shell::{Subject, glossary};
-use fdscope_core::{View, lessons};
+use fdscope_core::lessons;
+use fdscope_core::shell::{Subject, glossary, practice_views};
 use yew::prelude::*;
-
-const PRACTICE: [(View, &str); 4] = [
-    (View::Tree, "The descriptor tree"),
-    (View::Path, "Offsets and sharing"),
-    (View::Port, "Event ports"),
-    (View::Contract, "Contract queues"),
-];
 
 #[derive(Properties, PartialEq)]
 pub struct HomeProps {
@@ -50,7 +43,7 @@ pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
                     <section>
                         <h2>{ "Practice" }</h2>
                         <p>{ "Endless problems, in which you say what the kernel does next. Everyone with the link gets the same one." }</p>
-                        <ul>for (view, name) in PRACTICE { <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li> }</ul>
+                        <ul>for (view, name) in practice_views() { <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li> }</ul>
                     </section>
                     <Own />
                     <section>

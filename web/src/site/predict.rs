@@ -96,7 +96,7 @@ impl Component for Predict {
         let verdict = self.answered.as_ref().filter(|(.., shown_at)| *shown_at == props.step).map(|(question, chosen, _)| {
             let right = *chosen == question.answer;
             // The caption under it may give the reason already.
-            let reason = (question.asked_at == question.step || props.timeline.frame(props.step).telling().caption != question.reason).then(|| markdown(&question.reason));
+            let reason = (question.asked_at == question.step || props.timeline.frame(props.step).explanation().caption != question.reason).then(|| markdown(&question.reason));
             html! {
                 <p class={if right { "verdict right" } else { "verdict wrong" }}>
                     <strong>{ if right { "✓ Right: " } else { "✗ No, the answer is: " } }{ markdown(&question.options[question.answer]) }{ ". " }</strong>

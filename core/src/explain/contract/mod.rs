@@ -37,6 +37,16 @@ pub fn queue_name(queue: &Equeue) -> String {
     }
 }
 
+/// For where there is little room.
+pub fn short_queue_name(queue: &Equeue) -> String {
+    let of_type = if queue.ct_type == DEVICE_TYPE { "d" } else { "" };
+    match queue.ctq_listno {
+        CTEL_CONTRACT => format!("ct {}", queue.whose),
+        CTEL_BUNDLE => format!("{of_type}bundle"),
+        _ => format!("{of_type}pb {}", queue.whose),
+    }
+}
+
 pub fn listener_name(listener: &Listener) -> String {
     match listener.opened {
         (pid, fd) if pid.0 == 100 => format!("fd {fd}"),

@@ -3,10 +3,10 @@
 use super::event_bits;
 use crate::explain::listing::FIRST;
 use crate::explain::{Context, Told, capital, change, count, told};
+use crate::inspect::Value;
 use crate::kernel::Func;
 use crate::kernel::abi::*;
 use crate::kernel::port::{EventStep, KevId, Kevent, Record};
-use crate::scenario::Value;
 
 impl Context<'_> {
     pub(super) fn event_step(&self, kev: KevId, kevent: &Kevent, step: EventStep) -> Told {
@@ -79,7 +79,7 @@ impl Context<'_> {
             }
         };
         told.arg("source", name_in(PORT_SOURCES, event.source).unwrap_or_default())
-            .arg("object", &Value::subject(event))
+            .arg("object", &Value::port_object(event))
             .arg("user", &Value::from(&event.user))
             .arg("portq_nent", nent)
             .arg("port_curr", curr)

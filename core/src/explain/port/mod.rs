@@ -6,19 +6,19 @@ mod queue;
 mod source;
 
 use super::{Context, Told, code};
+use crate::inspect::Value;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
-use crate::kernel::port::{PortEvent, PortProbe, Subject};
-use crate::scenario::Value;
+use crate::kernel::port::{PortEvent, PortObject, PortProbe};
 
 /// What an event is about, in a word or two.
 pub fn event_name(kernel: &Kernel, event: &PortEvent) -> String {
     let name = match (event.source, event.object) {
-        (PORT_SOURCE_FD, Subject::Int(fd)) => format!("fd {fd}"),
-        (PORT_SOURCE_TIMER, Subject::Int(id)) => format!("timer {id}"),
+        (PORT_SOURCE_FD, PortObject::Int(fd)) => format!("fd {fd}"),
+        (PORT_SOURCE_TIMER, PortObject::Int(id)) => format!("timer {id}"),
         (PORT_SOURCE_ALERT, _) => "alert".into(),
-        (_, Subject::Int(_)) => "user".into(),
-        (_, Subject::At(addr)) => match (kernel.file_obj(addr), kernel.mqueue(addr)) {
+        (_, PortObject::Int(_)) => "user".into(),
+        (_, PortObject::At(addr)) => match (kernel.file_obj(addr), kernel.mqueue(addr)) {
             (Some(fo), _) => {
                 fo.fo_name.rsplit('/').find(|name| !name.is_empty()).unwrap_or("/").into()
             }

@@ -2,8 +2,8 @@
 
 use crate::explain::listing::{FIRST, LAST};
 use crate::explain::{Context, Told, bytes, code, count, told};
+use crate::inspect::Value::Duration;
 use crate::kernel::port::{Addr, SourceStep, Timer};
-use crate::scenario::Value::Duration;
 
 impl Context<'_> {
     pub(super) fn source_step(&self, step: &SourceStep) -> Told {

@@ -1,7 +1,7 @@
 //! `PORT_SOURCE_AIO` (libc's `aio.c`). The kernel does asynchronous I/O only on raw devices. For a
 //! file, one of libc's threads makes a plain `pread` or `pwrite`, and then sends the event.
 
-use super::{Addr, Notify, PortCall, PortEvent, PortWhy, SourceStep, Subject, UserStruct};
+use super::{Addr, Notify, PortCall, PortEvent, PortObject, PortWhy, SourceStep, UserStruct};
 use crate::kernel::Errno::{self, EBADF, EINPROGRESS, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
@@ -71,7 +71,8 @@ impl Cpu<'_> {
         })?;
         let Some(notify) = self.aiocb(cb).notify.clone() else { return Ok(Reply::Int(0)) };
         let events = if write { AIOAWRITE } else { AIOAREAD };
-        let event = PortEvent::new(PORT_SOURCE_AIO, Subject::At(cb), events, &notify.portnfy_user);
+        let event =
+            PortEvent::new(PORT_SOURCE_AIO, PortObject::At(cb), events, &notify.portnfy_user);
         self.port_dispatch(notify.portnfy_port, &event)
     }
 

@@ -1,6 +1,6 @@
 //! `PORT_SOURCE_ALERT`: a mode in which every retrieval gets the same event, at once.
 
-use super::{Cookie, PortEvent, PortStep, PortWhy, Subject};
+use super::{Cookie, PortEvent, PortObject, PortStep, PortWhy};
 use crate::kernel::Errno::{EBUSY, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::proc::Wake;
@@ -28,7 +28,7 @@ impl Cpu<'_> {
             if flags == PORT_ALERT_UPDATE && cpu.k.port(vp).has(PORTQ_ALERT) {
                 return cpu.fail(EBUSY, PortWhy::AlertIsOn.into());
             }
-            let alert = PortEvent::new(PORT_SOURCE_ALERT, Subject::Int(0), events, user);
+            let alert = PortEvent::new(PORT_SOURCE_ALERT, PortObject::Int(0), events, user);
             let port = cpu.k.port_mut(vp);
             port.portq_flags |= PORTQ_ALERT;
             port.portq_alert = Some((cpu.pid, alert));

@@ -1,6 +1,6 @@
 //! The calls on ports and their sources.
 
-use super::{Addr, Cookie, Notify, PortEvent, PortWhy, Subject};
+use super::{Addr, Cookie, Notify, PortEvent, PortObject, PortWhy};
 use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::{PORT_SOURCE_FD, PORT_SOURCE_FILE};
 use crate::kernel::fd::Fd;
@@ -15,7 +15,7 @@ pub enum PortCall {
     Rctl { name: Name, value: i64 },
     Create,
     /// With no `wish` it dissociates.
-    Associate { port: Fd, source: i32, object: Subject, wish: Option<(i32, Cookie)> },
+    Associate { port: Fd, source: i32, object: PortObject, wish: Option<(i32, Cookie)> },
     Getn { port: Fd, request: Request },
     Send { port: Fd, events: i32, user: Cookie },
     Sendn { ports: Vec<Fd>, has_errors: bool, nent: i32, events: i32, user: Cookie },
@@ -118,13 +118,13 @@ impl Cpu<'_> {
         &mut self,
         vp: VnodeId,
         source: i32,
-        object: Subject,
+        object: PortObject,
         wish: Option<&(i32, Cookie)>,
     ) -> Sys<()> {
         // An address is no descriptor, and a number no `file_obj`.
         let (fd, fo) = match object {
-            Subject::Int(fd) => (fd, None),
-            Subject::At(addr) => (Fd::MAX, self.k.file_obj(addr).map(|_| addr)),
+            PortObject::Int(fd) => (fd, None),
+            PortObject::At(addr) => (Fd::MAX, self.k.file_obj(addr).map(|_| addr)),
         };
         match (source, wish, fo) {
             (PORT_SOURCE_FD, Some((events, user)), _) => self

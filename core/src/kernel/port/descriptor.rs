@@ -1,7 +1,7 @@
 //! `PORT_SOURCE_FD` (`port_fd.c`). An association can be reached in three ways: from its port, from
 //! its owner's descriptor, and from the poll head of the file, which is how it comes to fire.
 
-use super::{Cookie, EventStep, KevId, PortEvent, PortWhy, Record, Subject};
+use super::{Cookie, EventStep, KevId, PortEvent, PortObject, PortWhy, Record};
 use crate::kernel::Errno::{EACCES, EBADF, EBADFD, ENOENT};
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
@@ -89,7 +89,7 @@ impl Cpu<'_> {
         pd_events: i32,
         user: &Cookie,
     ) -> Sys<KevId> {
-        let event = PortEvent::new(PORT_SOURCE_FD, Subject::Int(pd_fd), 0, user);
+        let event = PortEvent::new(PORT_SOURCE_FD, PortObject::Int(pd_fd), 0, user);
         let pfd_next = self.fip().entry(pd_fd).uf_portfd;
         let record = Record::Fd {
             pd_fd,

@@ -18,7 +18,7 @@ pub enum Cookie {
 
 /// What an event is about: a descriptor or a timer by its number, or a structure by its address.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Subject {
+pub enum PortObject {
     Int(i32),
     At(Addr),
 }
@@ -34,7 +34,7 @@ pub struct Notify {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PortEvent {
     pub source: i32,
-    pub object: Subject,
+    pub object: PortObject,
     pub events: i32,
     pub user: Cookie,
     /// Its identity, from when it is armed until it is delivered. A slot that is spent has 0.
@@ -79,7 +79,7 @@ pub enum Record {
 }
 
 impl PortEvent {
-    pub fn new(source: i32, object: Subject, events: i32, user: &Cookie) -> PortEvent {
+    pub fn new(source: i32, object: PortObject, events: i32, user: &Cookie) -> PortEvent {
         PortEvent { source, object, events, user: user.clone(), serial: 0 }
     }
 }

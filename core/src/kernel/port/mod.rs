@@ -40,7 +40,7 @@ mod watch;
 
 pub use aio::Aiocb;
 pub use call::{PortCall, Request};
-pub use event::{Cookie, EventList, KevId, Kevent, Notify, PortEvent, Record, Subject};
+pub use event::{Cookie, EventList, KevId, Kevent, Notify, PortEvent, PortObject, Record};
 pub use fop::WRITTEN;
 pub use getn::{Getter, Phase};
 pub use memory::{Addr, UserStruct};

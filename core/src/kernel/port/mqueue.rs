@@ -1,7 +1,7 @@
 //! `PORT_SOURCE_MQ` (libc's `mqueue.c`). A message queue is shared memory that libc manages, so it
 //! has no descriptor, and its notice is sent by a thread of the process that registered.
 
-use super::{Addr, Notify, PortCall, PortEvent, PortWhy, SourceStep, Subject, UserStruct};
+use super::{Addr, Notify, PortCall, PortEvent, PortObject, PortWhy, SourceStep, UserStruct};
 use crate::kernel::Errno::*;
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Chan, Pid};
@@ -131,7 +131,7 @@ impl Cpu<'_> {
         self.source_step(SourceStep::MqPut { mqd, data, notifies: notice.is_some() });
         self.wakeup_some(Chan::MqMessage(queue), 1);
         let Some((pid, handle, notify)) = notice else { return Ok(()) };
-        let event = PortEvent::new(PORT_SOURCE_MQ, Subject::At(handle), 0, &notify.portnfy_user);
+        let event = PortEvent::new(PORT_SOURCE_MQ, PortObject::At(handle), 0, &notify.portnfy_user);
         self.start_libc_thread(
             pid,
             Func::mqueue_spawner,

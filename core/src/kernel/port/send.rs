@@ -1,6 +1,6 @@
 //! `PORT_SOURCE_USER`: events that a program makes itself.
 
-use super::{Cookie, PortEvent, PortWhy, Record, Subject};
+use super::{Cookie, PortEvent, PortObject, PortWhy, Record};
 use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::PORT_SOURCE_USER;
 use crate::kernel::fd::Fd;
@@ -15,7 +15,7 @@ impl Cpu<'_> {
         if self.k.portfs.nkevents >= limits::SLOTS {
             return Err(self.refuse(&format!("a run may hold at most {} events", limits::SLOTS)));
         }
-        let event = PortEvent::new(PORT_SOURCE_USER, Subject::Int(0), events, user);
+        let event = PortEvent::new(PORT_SOURCE_USER, PortObject::Int(0), events, user);
         let kev = self.port_alloc_event_local(vp, event, 0, Record::None)?;
         self.port_send_event(kev);
         Ok(())

@@ -1,7 +1,7 @@
 //! `PORT_SOURCE_TIMER` (`os/timer.c`). A timer has one slot, so it can only count the expirations
 //! that come while its event waits. Those do not stop the clock: they are added up where it stops.
 
-use super::{EventStep, KevId, Notify, PortEvent, PortWhy, Record, SourceStep, Subject};
+use super::{EventStep, KevId, Notify, PortEvent, PortObject, PortWhy, Record, SourceStep};
 use crate::kernel::Errno::{EFAULT, EINVAL};
 use crate::kernel::abi::*;
 use crate::kernel::proc::{Callout, Pid};
@@ -53,14 +53,14 @@ impl Kernel {
     /// The timer whose slot this is.
     pub fn timer_of(&self, kev: KevId) -> Option<&Timer> {
         let kevent = self.portfs.kevents.get(kev)?;
-        let Subject::Int(id) = kevent.event.object else { return None };
+        let PortObject::Int(id) = kevent.event.object else { return None };
         self.timer(kevent.portkev_pid, id).filter(|timer| timer.it_portev == Some(kev))
     }
 
     /// Changes the timer of a slot, and puts it on the clock afresh.
     fn update_timer(&mut self, kev: KevId, change: &dyn Fn(&mut Timer)) -> Timer {
         let kevent = self.kevent(kev);
-        let (pid, Subject::Int(id)) = (kevent.portkev_pid, kevent.event.object) else {
+        let (pid, PortObject::Int(id)) = (kevent.portkev_pid, kevent.event.object) else {
             unreachable!("the slot is a timer's")
         };
         let timer = self.procs[pid].p_itimer.get_or_add(id);
@@ -97,7 +97,7 @@ impl Cpu<'_> {
         let id = self.curproc().p_itimer.lowest_free_id();
         let reply = self.with_port(notify.portnfy_port, &mut |cpu, vp| {
             let event =
-                PortEvent::new(PORT_SOURCE_TIMER, Subject::Int(id), 0, &notify.portnfy_user);
+                PortEvent::new(PORT_SOURCE_TIMER, PortObject::Int(id), 0, &notify.portnfy_user);
             let kev = cpu.port_alloc_event_local(vp, event, PORT_KEV_SCACHED, Record::None)?;
             cpu.k.update_timer(kev, &|timer| timer.it_portev = Some(kev));
             Ok(Reply::Number { result: 0, written: id })

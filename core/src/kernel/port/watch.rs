@@ -1,6 +1,6 @@
 //! `PORT_SOURCE_FILE` (`port_fop.c`): making and removing watches. `fop` has what makes them fire.
 
-use super::{Addr, Cookie, EventStep, KevId, PortEvent, PortStep, PortWhy, Record, Subject};
+use super::{Addr, Cookie, EventStep, KevId, PortEvent, PortObject, PortStep, PortWhy, Record};
 use crate::kernel::Errno::{EINVAL, ENOENT, ENOTSUP};
 use crate::kernel::abi::*;
 use crate::kernel::store::Trie;
@@ -111,7 +111,7 @@ impl Cpu<'_> {
         pfop_events: i32,
         user: &Cookie,
     ) -> Sys<KevId> {
-        let event = PortEvent::new(PORT_SOURCE_FILE, Subject::At(fo), 0, user);
+        let event = PortEvent::new(PORT_SOURCE_FILE, PortObject::At(fo), 0, user);
         let dir = entry.as_ref().map(|(dir, _)| *dir);
         let record = Record::Watch { pfop_vp, entry, pfop_events, active: false };
         let kev = self.port_alloc_event_local(vp, event, PORT_KEV_CACHED, record)?;
@@ -158,7 +158,7 @@ impl Cpu<'_> {
     /// True if the watch was armed, or its event queued.
     pub(super) fn port_remove_fop(&mut self, kev: KevId) -> bool {
         let kevent = self.k.kevent(kev).clone();
-        let (Record::Watch { pfop_vp, ref entry, active, .. }, Subject::At(fo)) =
+        let (Record::Watch { pfop_vp, ref entry, active, .. }, PortObject::At(fo)) =
             (kevent.record.clone(), kevent.event.object)
         else {
             return false;

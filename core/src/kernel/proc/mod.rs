@@ -111,7 +111,7 @@ pub struct Thread {
     pub t_state: ThreadState,
     /// The call that the thread is in.
     pub call: Option<Rc<Call>>,
-    pub t_stage: CallStage,
+    pub t_flags: CallFlags,
     /// It has slept in this call.
     pub t_slept: bool,
     /// What the functions that it is suspended in remember, the outermost last.
@@ -142,7 +142,7 @@ pub struct Call {
 
 /// How far a thread is with its call.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct CallStage {
+pub struct CallFlags {
     /// It has slept or paused, and has yet to be dispatched again.
     pub suspended: bool,
     /// The call is over, and the thread is ending its process for a fatal signal.
@@ -198,7 +198,7 @@ impl Thread {
             t_name,
             t_state: ThreadState::Idle,
             call: None,
-            t_stage: CallStage::default(),
+            t_flags: CallFlags::default(),
             t_slept: false,
             t_saved: vec![],
             t_libc: false,
@@ -209,7 +209,7 @@ impl Thread {
 
     /// Leaves the call that it was in.
     pub fn end_call(&mut self) {
-        (self.call, self.t_stage, self.t_slept) = (None, CallStage::default(), false);
+        (self.call, self.t_flags, self.t_slept) = (None, CallFlags::default(), false);
         if self.t_state != ThreadState::Dead {
             self.t_state = ThreadState::Idle;
         }

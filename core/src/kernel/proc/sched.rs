@@ -1,6 +1,6 @@
 //! The run queue: which thread goes next, and how its call begins and ends.
 
-use super::{CLOCK, Call, CallStage, ThreadId, ThreadState};
+use super::{CLOCK, Call, CallFlags, ThreadId, ThreadState};
 use crate::kernel::func::{Leaving, Returned};
 use crate::kernel::{Cpu, Kernel, Outcome, Probe, Reply, Stop, Sys, Tracer, Unwind};
 use std::rc::Rc;
@@ -39,7 +39,7 @@ impl Kernel {
 impl Cpu<'_> {
     pub(super) fn run(&mut self) {
         let Some(call) = self.curthread().call.clone() else { return };
-        let CallStage { suspended, dying } = self.curthread().t_stage;
+        let CallFlags { suspended, dying } = self.curthread().t_flags;
         // A dying thread has not left its call, though it is done with it.
         self.resuming = suspended || dying;
         self.push(call.function.into());
@@ -53,7 +53,7 @@ impl Cpu<'_> {
             }
             _ => self.psig(),
         };
-        self.curthread().t_stage.suspended = result.is_suspended();
+        self.curthread().t_flags.suspended = result.is_suspended();
         let leaving = result.leaving();
         match self.outcome(result) {
             Some(outcome) => {
@@ -74,7 +74,7 @@ impl Cpu<'_> {
             // A fatal signal takes effect on the way out of the kernel.
             _ if self.curproc().p_fatal.is_some() && self.tid != CLOCK => {
                 let thread = self.curthread();
-                (thread.t_stage.dying, thread.t_slept) = (true, false);
+                (thread.t_flags.dying, thread.t_slept) = (true, false);
                 self.k.runq.push_front(self.tid);
             }
             Err(Stop::Killed) => return Some(Outcome::Killed),

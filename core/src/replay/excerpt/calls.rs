@@ -2,11 +2,11 @@
 
 use super::Writer;
 use crate::import::{Event, Op, Thing};
+use crate::inspect::quote;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
 use crate::kernel::proc::Pid;
-use crate::scenario::quote;
 use std::collections::BTreeSet;
 
 impl Writer {

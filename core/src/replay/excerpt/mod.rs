@@ -4,21 +4,15 @@
 mod calls;
 mod set_up;
 
-use super::Trace;
-use super::knowledge::Knowledge;
+use super::Replay;
+use crate::driver::{Driver, StepEvent};
+use crate::inspect::quote;
 use crate::kernel::fd::{Fd, NOFILE_HARD, NOFILE_SOFT};
 use crate::kernel::proc::Pid;
 use crate::kernel::vfs::VnodeId;
 use crate::limits;
-use crate::scenario::{Machine, Observer, Program, StepEvent, quote};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
-
-struct Blind;
-
-impl Observer for Blind {
-    fn step(&mut self, _: StepEvent) {}
-}
 
 #[derive(Default)]
 struct Writer {
@@ -34,32 +28,25 @@ struct Writer {
     effort: usize,
 }
 
-impl Trace {
-    /// `machine` has not yet come to `lines`.
-    pub fn excerpt(
-        &self,
-        program: &Program,
-        mut machine: Machine,
-        lines: RangeInclusive<usize>,
-    ) -> Result<String, String> {
+impl Replay {
+    /// The replay has not yet come to `lines`.
+    pub(super) fn write_excerpt(mut self, lines: RangeInclusive<usize>) -> Result<String, String> {
+        let trace = self.trace.clone();
         let (mut writer, mut calls) = (Writer::default(), 0);
-        for (index, event) in self.events.iter().enumerate().skip(machine.pc()) {
-            let line = program.source.line(program.statements[index].span);
-            let before = (calls == 0 && line >= *lines.start()).then(|| machine.kernel.clone());
-            if line > *lines.end() || machine.tick(program, &mut Blind).is_err() {
+        for index in self.next..trace.entries.len() {
+            let line = trace.source.line(trace.span(index));
+            let is_wanted = line >= *lines.start();
+            let before = (calls == 0 && is_wanted).then(|| self.machine.kernel.clone());
+            if line > *lines.end() || self.tick(&mut |_: StepEvent| {}).is_err() {
                 break;
             }
-            let Some(event) =
-                event.as_deref().filter(|event| line >= *lines.start() && !event.sleeps)
+            let Some(event) = trace.find_event(index).filter(|event| is_wanted && !event.sleeps)
             else {
                 continue;
             };
-            let thread =
-                Knowledge::of(&machine).and_then(|known| known.threads.get(event.task as u64));
-            let (k, pid) = (
-                &machine.kernel,
-                thread.map_or(Pid(0), |thread| machine.kernel.threads[*thread].t_procp),
-            );
+            let k = &self.machine.kernel;
+            let thread = self.known.threads.get(event.task as u64);
+            let pid = thread.map_or(Pid(0), |thread| k.threads[*thread].t_procp);
             if let Some(before) = &before {
                 writer.set_up(if before.recorded { before } else { k });
             }

@@ -1,11 +1,11 @@
 //! The lines that give each process the table, and the files, that it has where the range begins.
 
 use super::Writer;
+use crate::inspect::quote;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::scenario::quote;
 use std::collections::BTreeMap;
 
 impl Writer {

@@ -1,16 +1,16 @@
 //! A call's arguments, as the kernel takes them.
 
+use crate::inspect::Object;
+use crate::inspect::Value;
 use crate::kernel::At;
 use crate::kernel::abi::AT_FDCWD;
 use crate::kernel::contract::Handle;
 use crate::kernel::fd::Fd;
 use crate::kernel::io::PollFd;
-use crate::kernel::port::{Addr, Cookie, Notify, Subject};
+use crate::kernel::port::{Addr, Cookie, Notify, PortObject};
 use crate::kernel::sock::Address;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
-use crate::scenario::Value;
-use crate::scenario::inspect::Object;
 
 /// Arguments that have passed the checks of their signature. One left out is 0.
 #[derive(Clone, Copy)]
@@ -112,8 +112,8 @@ impl Args<'_> {
         handle
     }
 
-    pub fn subject(self, i: usize) -> Subject {
-        self.addr(i).map_or(Subject::Int(self.int(i)), Subject::At)
+    pub fn port_object(self, i: usize) -> PortObject {
+        self.addr(i).map_or(PortObject::Int(self.int(i)), PortObject::At)
     }
 
     /// The fields of a record.

@@ -2,15 +2,15 @@
 
 use super::signature::{Param, int, optional, param, string};
 use super::{Args, Signature, Type};
+use crate::inspect::Object;
+use crate::inspect::Value;
+use crate::inspect::record::{ITIMERSPEC, NOTIFY};
 use crate::kernel::Kernel;
 use crate::kernel::contract::CtId;
 use crate::kernel::fd::{Fd, FileId, csize, lparent, rparent};
 use crate::kernel::io::PollFd;
 use crate::kernel::port::{Aiocb, UserStruct};
 use crate::kernel::proc::{Pid, ThreadState};
-use crate::scenario::Value;
-use crate::scenario::inspect::Object;
-use crate::scenario::record::{ITIMERSPEC, NOTIFY};
 
 type Eval = fn(&mut Kernel, Pid, Args) -> Result<Value, String>;
 

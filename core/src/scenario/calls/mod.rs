@@ -17,6 +17,7 @@ pub use args::Args;
 pub use functions::{FUNCTIONS, Function};
 pub use signature::{Signature, Type};
 
+use crate::driver::Failure;
 use crate::kernel::Syscall;
 use crate::source::{Fault, Span, shorten};
 use signature::Param;
@@ -25,15 +26,6 @@ pub struct CallDef {
     pub signature: Signature,
     pub build: fn(Args) -> Syscall,
     pub failure: Failure,
-}
-
-/// What a call returns when it fails.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Failure {
-    MinusOne,
-    Null,
-    /// The number itself, with `errno` left alone.
-    Errno,
 }
 
 impl CallDef {

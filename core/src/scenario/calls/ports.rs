@@ -7,10 +7,10 @@ use crate::kernel::port::PortCall::*;
 use crate::kernel::port::Request;
 
 const USER: Param = param("user", Type::Cookie);
-const OBJECT: Param = param("object", Type::Subject);
+const OBJECT: Param = param("object", Type::PortObject);
 const TIMEOUT: Param = param("timeout", Type::DurationOrNull);
 const AIOCB: Param = param("cb", Type::Aiocb);
-const HANDLE: Param = param("mq", Type::Subject);
+const HANDLE: Param = param("mq", Type::PortObject);
 
 #[rustfmt::skip]
 pub const PORTS: &[CallDef] = &[
@@ -19,10 +19,10 @@ pub const PORTS: &[CallDef] = &[
         |_| Port(Create)),
     def("port_associate", &[int("port"), int("source"), OBJECT, int("events"), USER],
         "asks for one event about a descriptor or a file",
-        |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.subject(2), wish: Some((a.int(3), a.cookie(4))) })),
+        |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.port_object(2), wish: Some((a.int(3), a.cookie(4))) })),
     def("port_dissociate", &[int("port"), int("source"), OBJECT],
         "takes an association away",
-        |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.subject(2), wish: None })),
+        |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.port_object(2), wish: None })),
     def("port_get", &[int("port"), out("ev"), TIMEOUT],
         "retrieves one event",
         |a| Port(Getn { port: a.int(0), request: Request::for_one(a.given(1), a.timeout(2)) })),

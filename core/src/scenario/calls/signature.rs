@@ -1,8 +1,8 @@
 //! What a call or function takes.
 
-use crate::scenario::Value;
-use crate::scenario::inspect::Object;
-use crate::scenario::record::{ITIMERSPEC, NOTIFY};
+use crate::inspect::Object;
+use crate::inspect::Value;
+use crate::inspect::record::{ITIMERSPEC, NOTIFY};
 use crate::source::{Fault, Span};
 use std::fmt;
 
@@ -42,7 +42,7 @@ pub enum Type {
     /// An integer or a string.
     Cookie,
     /// An integer, or a structure that is known by its address.
-    Subject,
+    PortObject,
     FileObj,
     Aiocb,
     Itimerspec,
@@ -68,12 +68,12 @@ impl Type {
                     | PollFds
                     | Ints
                     | Cookie
-                    | Subject
+                    | PortObject
                     | NotifyOrNull
                     | Null
             ),
             Value::Int(0) if matches!(self, Duration | DurationOrNull | Null) => true,
-            Value::Int(_) => matches!(self, Int | InOut | Timeout | Cookie | Subject),
+            Value::Int(_) => matches!(self, Int | InOut | Timeout | Cookie | PortObject),
             Value::Duration(_) => matches!(self, Duration | DurationOrNull | Timeout),
             Value::Str(_) => matches!(self, Str | StrOrNull | Cookie),
             Value::List(list) if self == Ints => list.items.iter().all(|item| Int.takes(item)),
@@ -83,10 +83,10 @@ impl Type {
             Value::Record(record) if record.kind == NOTIFY => matches!(self, Notify | NotifyOrNull),
             Value::Record(record) if record.kind == ITIMERSPEC => self == Itimerspec,
             Value::Record(_) => self == Stream && value.as_stream().is_some(),
-            Value::Object(Object::FileObj(_)) => matches!(self, Subject | FileObj),
-            Value::Object(Object::Aiocb(_)) => matches!(self, Subject | Aiocb),
+            Value::Object(Object::FileObj(_)) => matches!(self, PortObject | FileObj),
+            Value::Object(Object::Aiocb(_)) => matches!(self, PortObject | Aiocb),
             Value::Object(Object::Handle(_)) => self == Handle,
-            Value::Object(object) => self == Subject && matches!(object, Object::Mqd(_)),
+            Value::Object(object) => self == PortObject && matches!(object, Object::Mqd(_)),
         }
     }
 
@@ -100,7 +100,7 @@ impl Type {
             Type::PollFds => "a list of `pollfd(…)`",
             Type::Ints => "a list of descriptors",
             Type::Cookie => "an integer or a string",
-            Type::Subject => "a descriptor, a `file_obj(…)` or a queue's handle",
+            Type::PortObject => "a descriptor, a `file_obj(…)` or a queue's handle",
             Type::FileObj => "a `file_obj(…)`",
             Type::Aiocb => "an `aiocb(…)`",
             Type::Itimerspec => "an `itimerspec(…)`",

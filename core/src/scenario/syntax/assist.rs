@@ -1,9 +1,9 @@
 //! What an editor asks of the language: how to colour a line, and what can be typed.
 
 use super::lexer::{Lexer, Line, Token};
+use crate::inspect::Value;
 use crate::kernel::Errno;
 use crate::kernel::abi::GROUPS;
-use crate::scenario::Value;
 use crate::scenario::calls::{self, CALLS, FUNCTIONS, Signature};
 use crate::source::Span;
 use serde::Serialize;

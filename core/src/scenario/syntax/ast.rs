@@ -1,18 +1,18 @@
 //! A parsed scenario.
 
+use crate::inspect::Value;
 use crate::kernel::Errno;
 use crate::scenario::calls::{CallDef, Function};
-use crate::scenario::{Recorded, Value};
 use crate::source::{Source, Span};
-use crate::{Detail, View};
+use crate::view::{Detail, View};
 
-pub struct Program {
+pub struct Script {
     pub(crate) source: Source,
     pub title: Option<String>,
     /// Flat: a loop is a `Repeat`, its body, and an `End`.
     pub statements: Vec<Statement>,
-    /// If it is a trace.
-    pub(crate) recorded: Option<Box<dyn Recorded>>,
+    /// The name of each variable, by its number.
+    pub variables: Vec<Box<str>>,
 }
 
 pub struct Statement {
@@ -23,12 +23,18 @@ pub struct Statement {
     pub kind: Kind,
 }
 
-impl Statement {
-    /// Its text from the name of the call on, without who makes it or what is set.
-    pub fn bare_text<'a>(&self, program: &'a Program) -> &'a str {
-        let start =
-            if let Kind::Call(call) = &self.kind { call.name.start } else { self.span.start };
-        program.source.slice(Span { start, ..self.span })
+impl Script {
+    /// Puts `count` empty statements before its own, where another program's will be.
+    pub fn make_room(&mut self, count: usize) {
+        for statement in &mut self.statements {
+            match &mut statement.kind {
+                Kind::Repeat(repeat) => repeat.end += count,
+                Kind::End { repeat } => *repeat += count,
+                _ => {}
+            }
+        }
+        let empty = |_| Statement { span: Span::default(), depth: 0, kind: Kind::Comment };
+        self.statements.splice(0..0, (0..count).map(empty));
     }
 }
 
@@ -39,26 +45,11 @@ pub enum Kind {
     View(View),
     Detail(Detail),
     Call(Box<Call>),
-    Assign {
-        who: Who,
-        var: Var,
-        value: Box<Expr>,
-    },
-    Resumed {
-        who: Who,
-        expect: Option<Box<Expect>>,
-    },
-    Check {
-        who: Who,
-        test: Box<Expr>,
-    },
+    Assign { who: Who, var: Var, value: Box<Expr> },
+    Resumed { who: Who, expect: Option<Box<Expect>> },
+    Check { who: Who, test: Box<Expr> },
     Repeat(Box<Repeat>),
-    End {
-        repeat: usize,
-    },
-    /// A record of a trace, and so many calls of one that have no bearing.
-    Recorded,
-    Folded(u32),
+    End { repeat: usize },
 }
 
 /// The process or thread of a statement, if it is not `main`.
@@ -81,17 +72,6 @@ pub struct Call {
     pub def: &'static CallDef,
     pub args: Vec<Expr>,
     pub expect: Option<Box<Expect>>,
-}
-
-impl Call {
-    /// For each argument that the call writes to, its variable if it is one.
-    pub fn places(&self) -> impl Iterator<Item = Option<Var>> {
-        let params = self.def.signature.params.iter().zip(&self.args);
-        params.filter(|(param, _)| param.ty.is_place()).map(|(_, arg)| match arg.kind {
-            ExprKind::Var(var) => Some(var),
-            _ => None,
-        })
-    }
 }
 
 pub struct Expect {

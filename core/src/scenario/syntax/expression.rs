@@ -3,9 +3,10 @@
 use super::cursor::Cursor;
 use super::lexer::Token;
 use super::{Expr, ExprKind};
+use crate::inspect;
+use crate::inspect::Value;
 use crate::limits;
 use crate::scenario::calls::{self, Signature, Type};
-use crate::scenario::{Value, inspect};
 use crate::source::{Fault, Span, shorten};
 
 /// From the loosest to the tightest.
@@ -195,7 +196,7 @@ impl Cursor<'_, '_> {
             Some((
                 Type::PollFds
                 | Type::Str
-                | Type::Subject
+                | Type::PortObject
                 | Type::FileObj
                 | Type::Aiocb
                 | Type::Itimerspec

@@ -1,8 +1,8 @@
 //! Splits the text into lines of tokens.
 
 use super::literal;
+use crate::inspect::Value;
 use crate::limits;
-use crate::scenario::Value;
 use crate::source::{Fault, Span};
 
 /// Longest first, so that `<<` is not read as two `<`.

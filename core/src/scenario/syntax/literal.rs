@@ -2,9 +2,9 @@
 //! and its offset in the source, and returns the value and its length.
 
 use super::lexer::is_word;
+use crate::inspect::UNITS;
+use crate::inspect::Value;
 use crate::limits;
-use crate::scenario::Value;
-use crate::scenario::value::UNITS;
 use crate::source::{Fault, Span, shorten};
 
 pub fn number(text: &str, at: usize) -> Result<(Value, usize), Fault> {

@@ -11,4 +11,4 @@ mod program;
 mod statement;
 
 pub use ast::*;
-pub use program::parse;
+pub use program::{parse, parse_expression};

@@ -1,12 +1,12 @@
 //! What a word means: a constant, a field of the process, or a variable.
 
 use super::{ExprKind, Var};
+use crate::inspect::Value;
+use crate::inspect::roots;
 use crate::kernel::proc::Pid;
 use crate::kernel::store::Id;
 use crate::kernel::{Errno, abi};
 use crate::limits;
-use crate::scenario::Value;
-use crate::scenario::inspect::roots;
 use crate::source::{Fault, Span, shorten};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher};
@@ -86,6 +86,11 @@ impl<'a> Names<'a> {
         if !word.starts_with(|c: char| c.is_ascii_uppercase()) {
             self.write(word, Span::default()).ok();
         }
+    }
+
+    /// By their numbers.
+    pub fn variables(&self) -> impl Iterator<Item = &'a str> {
+        self.vars.iter().map(|(name, _)| *name)
     }
 
     /// The uses of names that no line sets.

@@ -1,36 +1,54 @@
-//! Lines into a program. An error costs only its line, so all are reported together.
+//! Lines into a script. An error costs only its line, so all are reported together.
 
 use super::cursor::Cursor;
 use super::lexer::{Lexer, Line, Token};
 use super::names::Names;
-use super::{Kind, Program, Statement};
+use super::{Expr, Kind, Script, Statement};
 use crate::limits;
 use crate::pause::pause;
 use crate::source::{Diagnostic, Fault, Source, Span};
 
-pub async fn parse(source: Source) -> Result<Program, Vec<Diagnostic>> {
+pub async fn parse(source: Source) -> Result<Script, Vec<Diagnostic>> {
     let mut builder = Builder::default();
     builder.read(&source).await;
-    let Builder { title, statements, faults, .. } = builder;
+    let Builder { title, statements, variables, mut faults, .. } = builder;
     if faults.is_empty() {
-        return Ok(Program { source, title, statements, recorded: None });
+        return Ok(Script { source, title, statements, variables });
     }
-    // An insertion sort: the faults are few and nearly in order, and the library's sort is large.
-    let mut sorted: Vec<Fault> = Vec::new();
-    for fault in faults.into_iter().take(2 * limits::ERRORS) {
-        sorted.insert(sorted.partition_point(|other| other.span.start <= fault.span.start), fault);
-    }
-    if let Some(first_unsaid) = sorted.get_mut(limits::ERRORS) {
+    faults.sort_by_key(|fault| fault.span.start);
+    if let Some(first_unsaid) = faults.get_mut(limits::ERRORS) {
         *first_unsaid =
             first_unsaid.span.fault(format!("only the first {} errors are shown", limits::ERRORS));
     }
-    Err(sorted.into_iter().take(limits::ERRORS + 1).map(|fault| source.locate(*fault)).collect())
+    Err(faults.into_iter().take(limits::ERRORS + 1).map(|fault| source.locate(*fault)).collect())
+}
+
+/// A text that is one expression, and the names of the variables in it, by their numbers.
+pub fn parse_expression(text: &str) -> Result<(Expr, Vec<&str>), Fault> {
+    let mut lines = Lexer::new(text);
+    let (Some(Line::Code { tokens, fault, .. }), None) = (lines.next(), lines.next()) else {
+        return Err(Span::default().fault("expected an expression, on one line"));
+    };
+    if let Some(fault) = fault {
+        return Err(fault);
+    }
+    let (mut names, mut faults) = (Names::new(), vec![]);
+    let mut cursor = Cursor::new(text, &tokens, &mut names, &mut faults);
+    let expr = cursor.expression()?;
+    if !matches!(cursor.peek(0), Token::End) {
+        return Err(cursor.unexpected("the end of the expression"));
+    }
+    match faults.into_iter().next() {
+        Some(fault) => Err(fault),
+        None => Ok((expr, names.variables().collect())),
+    }
 }
 
 #[derive(Default)]
 struct Builder {
     title: Option<String>,
     statements: Vec<Statement>,
+    variables: Vec<Box<str>>,
     faults: Vec<Fault>,
     /// The loops that are open. One whose `repeat` line had an error has no statement.
     loops: Vec<Option<usize>>,
@@ -60,6 +78,7 @@ impl Builder {
             self.faults.push(fault.hint("close it with `}` on a line of its own"));
         }
         self.faults.extend(names.unknown());
+        self.variables = names.variables().map(Box::from).collect();
     }
 
     fn title(&mut self, text: &str, span: Span) {

@@ -6,7 +6,7 @@ use super::{Call, Expect, Expr, Kind, Repeat, Var, Wanted, Who};
 use crate::kernel::Errno;
 use crate::scenario::calls::{self, CallDef};
 use crate::source::{Fault, Span};
-use crate::{Detail, View};
+use crate::view::{Detail, View};
 
 const KEYWORDS: [&str; 7] = ["check", "repeat", "resumed", "start", "view", "detail", "title:"];
 
@@ -64,7 +64,10 @@ impl Cursor<'_, '_> {
                 Err(span.fault(format!("`{word}` belongs to no process or thread")))
             }
             "start" => Ok(Kind::Start),
-            "view" => Ok(Kind::View(View::ALL[self.one_of(&View::ALL.map(View::name))?])),
+            "view" => {
+                let names: Vec<_> = View::ALL.iter().map(|view| view.name()).collect();
+                Ok(Kind::View(View::ALL[self.one_of(&names)?]))
+            }
             "detail" => Ok(Kind::Detail(Detail::ALL[self.one_of(&Detail::ALL.map(Detail::name))?])),
             "repeat" => self.repeat(),
             _ => Err(self.no_statement(word, span)),

@@ -1,13 +1,13 @@
 //! Each contract with its members inside it. A token with its number lies on whoever holds it.
 
-use super::{LINE, Stage};
+use super::{Drawing, LINE};
+use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::abi::*;
 use crate::kernel::contract::{Contract, ContractStep, CtId, CtProbe, DEVICE_TYPE, Term};
 use crate::kernel::proc::{Pid, ProcProbe, ProcState};
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
-use crate::scene::names::thread_name;
+use crate::scene::names::given_name;
 use crate::scene::shape::{Colour, Layer};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::tile::Look;
@@ -15,14 +15,14 @@ use crate::scene::{Scene, include};
 
 const TOKEN: i32 = 25;
 
-impl Stage<'_> {
+impl Drawing<'_> {
     /// Returns how far down they reach.
     pub(super) fn draw_families(&self, scene: &mut Scene, side: Rect) -> i32 {
         let row = if self.narrow { 24 } else { [38, 30, 24, 24][self.density] };
         let columns = if self.narrow { 2 } else { 1 };
         let mut bottoms = [side.top; 2];
         let mut others = self.kernel.ctfs.contracts.iter().take(10_000).count();
-        for &ct in &self.census.contracts {
+        for &ct in &self.selection.contracts {
             let members = self.members(ct);
             let has_note =
                 self.moment.states().iter().filter_map(|kernel| kernel.ctfs.contracts.get(ct)).any(
@@ -91,7 +91,7 @@ impl Stage<'_> {
                 .flat_map(|contract| contract.conp_members.iter().rev());
             all.extend(members.map(|pid| (*pid, !kernel.procs[*pid].p_ct_held.is_empty())));
         }
-        let in_call = all.iter().filter(|(pid, _)| self.census.pids.contains(pid));
+        let in_call = all.iter().filter(|(pid, _)| self.selection.pids.contains(pid));
         let most = [5, 5, 3, if self.narrow { 2 } else { 1 }][self.density];
         for (pid, _) in in_call.chain(all.iter().filter(|(_, owns)| *owns)).chain(&all) {
             if chosen.len() < most {
@@ -187,12 +187,11 @@ impl Stage<'_> {
             ) if pid == self.moment.pid => Look::NOW,
             _ if self.focus.selected == Some(object) => Look::FOLLOWED,
             _ if pid == self.moment.pid => Look::PLAIN,
-            _ => Look::TRAY,
+            _ => Look::CONTAINER,
         };
         let room = self.draw_tokens(scene, &proc.p_ct_held, row.inset(4)).from(row.centre());
         // A process that the scenario has not named goes by its pid alone.
-        let name =
-            Some(thread_name(self.kernel, proc.p_tlist[0])).filter(|name| !name.contains('/'));
+        let name = given_name(self.kernel, proc.p_tlist[0]);
         let whole = name.as_ref().map_or(pid.0.to_string(), |name| format!("{} {name}", pid.0));
         let name = name.as_ref().unwrap_or(&whole);
         let has_template = proc.p_tlist.iter().take(16).any(|tid| {
@@ -231,7 +230,7 @@ impl Stage<'_> {
             scene.add(
                 (if now { Look::NOW } else { Look::SOLID })
                     .tile(key, place, Font::CODE, &text, "")
-                    .on(Layer::Mark)
+                    .on(Layer::Overlay)
                     .of(Object::Contract(*ct)),
             );
             row.right -= TOKEN;

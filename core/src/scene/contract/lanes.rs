@@ -1,19 +1,20 @@
 //! The queues as lanes, with their events in columns and a pin for each listener.
 
-use super::census::{Lane, MOST_SCANNED, event_of};
-use super::{LINE, Stage};
-use crate::explain::{count, event_type, listener_name, queue_name};
+use super::selection::{Lane, MOST_SCANNED, event_of};
+use super::{Drawing, LINE};
+use crate::explain::{event_type, listener_name, queue_name, short_queue_name};
+use crate::inspect::Object;
 use crate::kernel::abi::*;
 use crate::kernel::contract::{
     CtProbe, CteId, Equeue, ListenerId, ListenerStep, QueueId, QueueStep, Skip,
 };
 use crate::kernel::proc::Chan;
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::tile::Look;
 use crate::scene::{Scene, Shape};
+use crate::words::count;
 
 const TAIL: i32 = 44;
 
@@ -41,7 +42,7 @@ impl Grid<'_> {
     }
 }
 
-impl Stage<'_> {
+impl Drawing<'_> {
     /// The height of a row of pins.
     fn pin(&self) -> i32 {
         self.font().size * 2 - 2
@@ -52,7 +53,7 @@ impl Stage<'_> {
         // At the tightest, a lane's name goes beside it and not above it.
         let gutter = if self.density == 3 { 62 } else { 0 };
         let room = page.width() - gutter - TAIL - 10;
-        let columns = self.census.columns((room / if self.narrow { 46 } else { 62 }) as usize);
+        let columns = self.selection.columns((room / if self.narrow { 46 } else { 62 }) as usize);
         let pitch = (room / columns.len().max(1) as i32).min(self.font().size * 9);
         let grid = Grid {
             columns,
@@ -62,23 +63,23 @@ impl Stage<'_> {
         };
         page.top += 2;
         let mut others = self.kernel.ctfs.queues.iter().take(20_000).count();
-        for lane in &self.census.lanes {
+        for lane in &self.selection.lanes {
             let name = if gutter == 0 {
                 page.take_top(self.font().size * 3 / 2)
             } else {
                 Rect { right: page.left + gutter - 3, bottom: page.top + 30, ..*page }
             };
-            let tray = page.take_top([62, 46, 34, 30][self.density]);
-            let (tray, pins) = (
-                Rect { left: tray.left + gutter, ..tray },
+            let panel = page.take_top([62, 46, 34, 30][self.density]);
+            let (panel, pins) = (
+                Rect { left: panel.left + gutter, ..panel },
                 page.take_top(
                     lane.listeners.len() as i32 * self.pin() + [22, 10, 3, 3][self.density],
                 ),
             );
             if let Some(queue) = self.kernel.ctfs.queues.get(lane.queue) {
-                self.draw_tray(scene, lane.queue, queue, name, tray);
-                self.draw_events(scene, &grid, lane.queue, tray.grown(-4));
-                self.draw_pins(scene, &grid, lane, tray, pins);
+                self.draw_panel(scene, lane.queue, queue, name, panel);
+                self.draw_events(scene, &grid, lane.queue, panel.grown(-4));
+                self.draw_pins(scene, &grid, lane, panel, pins);
                 others = others.saturating_sub(1);
             }
         }
@@ -88,7 +89,7 @@ impl Stage<'_> {
                 "{} not shown: no listener, and no event\n{0} not shown",
                 count(others as i64, "queue")
             );
-            let text = if self.census.lanes.len() < 9 {
+            let text = if self.selection.lanes.len() < 9 {
                 &text
             } else {
                 text.lines().last().unwrap_or_default()
@@ -113,7 +114,7 @@ impl Stage<'_> {
                 continue;
             };
             let (place, kind) = (grid.cell(i, grid.head), event_type(self.kernel, event));
-            let bare = Look { stroke: Colour::Paper, ..Look::TRAY };
+            let bare = Look { stroke: Colour::Paper, ..Look::CONTAINER };
             let look = if self.picked() == Some(id) {
                 Look::FOLLOWED
             } else if now == Some(id) {
@@ -138,20 +139,20 @@ impl Stage<'_> {
         }
     }
 
-    fn draw_tray(&self, scene: &mut Scene, id: QueueId, queue: &Equeue, line: Rect, tray: Rect) {
+    fn draw_panel(&self, scene: &mut Scene, id: QueueId, queue: &Equeue, line: Rect, panel: Rect) {
         let drained = matches!(self.step, Some(CtProbe::Drained(other, _)) if *other == id);
-        let look =
-            if drained { Look::FAILED } else { Look { dashed: queue.is_dead(), ..Look::TRAY } };
+        let look = if drained {
+            Look::FAILED
+        } else {
+            Look { dashed: queue.is_dead(), ..Look::CONTAINER }
+        };
         let mut frame =
-            look.frame(format!("lane:{}", id.0), Layer::Backdrop, tray).of(Object::Queue(id));
+            look.frame(format!("lane:{}", id.0), Layer::Backdrop, panel).of(Object::Queue(id));
         // The wash of a column shows through.
         frame.parts[0].fill = drained.then_some(Colour::FailureWash);
         scene.add(frame);
         let (name, dead) = (queue_name(queue), if queue.is_dead() { ", dead" } else { "" });
-        let short = name
-            .replace("queue of contract", "ct")
-            .replace("pbundle of", "pb")
-            .replace("device ", "d");
+        let short = short_queue_name(queue);
         scene.label(
             format!("lane-name:{}", id.0),
             line,
@@ -161,7 +162,7 @@ impl Stage<'_> {
             &format!("{name}{dead}\n{short}"),
         );
         scene.description += &format!("The {name}{dead}: ");
-        let tail = Rect { left: tray.right - TAIL - 4, ..tray.grown(-4) };
+        let tail = Rect { left: panel.right - TAIL - 4, ..panel.grown(-4) };
         scene.add(Look::HOLLOW.tile(format!("tail:{}", id.0), tail, Font::CODE, "tail", ""));
     }
 
@@ -238,7 +239,7 @@ impl Stage<'_> {
         }
     }
 
-    fn draw_pins(&self, scene: &mut Scene, grid: &Grid, lane: &Lane, tray: Rect, mut rows: Rect) {
+    fn draw_pins(&self, scene: &mut Scene, grid: &Grid, lane: &Lane, panel: Rect, mut rows: Rect) {
         let queue = self.kernel.queue(lane.queue);
         rows.top += 3;
         for &id in &lane.listeners {
@@ -247,8 +248,8 @@ impl Stage<'_> {
                 continue;
             }
             let listener = self.kernel.listener(id);
-            let x = listener.ctl_position.map_or(tray.right - TAIL / 2 - 4, |event| {
-                grid.cell(grid.column_of(event), tray).centre().x
+            let x = listener.ctl_position.map_or(panel.right - TAIL / 2 - 4, |event| {
+                grid.cell(grid.column_of(event), panel).centre().x
             });
             let (look, text) = self.pin_text(id, queue);
             let (text, y) =
@@ -260,7 +261,7 @@ impl Stage<'_> {
                 width,
                 self.pin() - 3,
             );
-            let top = tray.bottom - 4 - y;
+            let top = panel.bottom - 4 - y;
             scene.description += &format!(
                 "Listener {text} is at {}. ",
                 listener.ctl_position.map_or("the tail".into(), |event| format!(

@@ -10,28 +10,28 @@
 //!  why the event is still here, or the terms
 //! ```
 
-mod census;
 mod families;
 mod lanes;
+mod selection;
 
 use super::geometry::Rect;
 use super::shape::Colour;
 use super::text::{Anchor, Font};
 use super::{Canvas, Focus, Moment, Scene};
 use crate::explain::{terms_in_words, why_kept};
+use crate::inspect::Object;
 use crate::kernel::contract::{CtProbe, CteId};
 use crate::kernel::{Kernel, Probe};
-use crate::scenario::inspect::Object;
-use census::Census;
+use selection::Selection;
 
 const MARGIN: i32 = 3;
 const LINE: i32 = 18;
 
 /// All that the parts of the view draw from.
-struct Stage<'a> {
+struct Drawing<'a> {
     moment: &'a Moment<'a>,
     kernel: &'a Kernel,
-    census: &'a Census,
+    selection: &'a Selection,
     focus: Focus,
     step: Option<&'a CtProbe>,
     narrow: bool,
@@ -40,29 +40,29 @@ struct Stage<'a> {
 }
 
 pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
-    let census = Census::take(moment);
+    let selection = Selection::take(moment);
     let step = if let Some(Probe::Contract(step)) = moment.probe { Some(step) } else { None };
-    let mut stage = Stage {
+    let mut drawing = Drawing {
         moment,
         kernel: moment.kernel,
-        census: &census,
+        selection: &selection,
         focus,
         step,
         narrow: canvas.width < 620,
         density: usize::from(canvas.width < 700),
     };
     loop {
-        let scene = stage.draw(canvas.width);
-        if scene.height <= canvas.height.max(if stage.narrow { 470 } else { 440 })
-            || stage.density == 3
+        let scene = drawing.draw(canvas.width);
+        if scene.height <= canvas.height.max(if drawing.narrow { 470 } else { 440 })
+            || drawing.density == 3
         {
             return scene;
         }
-        stage.density += 1;
+        drawing.density += 1;
     }
 }
 
-impl Stage<'_> {
+impl Drawing<'_> {
     fn font(&self) -> Font {
         Font::CODE.sized(if self.density == 0 { 14 } else { 12 })
     }
@@ -113,7 +113,7 @@ impl Stage<'_> {
                 format!("Terms of contract {}: {}.", ct.0, terms_in_words(&contract.terms))
             }
             (.., Some(terms)) => format!("Template: {}.", terms_in_words(terms)),
-            _ if self.census.events.is_empty() => String::new(),
+            _ if self.selection.events.is_empty() => String::new(),
             _ => "Point at an event to see why it is still here.".into(),
         };
         let colour = if self.picked().is_some() { Colour::Followed } else { Colour::Muted };

@@ -1,14 +1,14 @@
 //! The cards of files, vnodes and `v_data`.
 
 use super::Path;
-use super::cast::Spot;
 use super::facts::{self, Facts};
 use super::layout::{HEADINGS, Place, Scale};
+use super::participants::Spot;
+use crate::inspect::Object;
 use crate::kernel::abi::{VFIFO, VPORT, VSOCK};
 use crate::kernel::fd::FileProbe;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Kernel, Probe};
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};

@@ -2,7 +2,8 @@
 
 use super::Path;
 use super::layout::Place;
-use crate::explain::count;
+use crate::inspect::quote;
+use crate::inspect::{Object, file_name};
 use crate::kernel::Probe;
 use crate::kernel::fd::FileId;
 use crate::kernel::fs::zfs::Body;
@@ -10,12 +11,11 @@ use crate::kernel::io::{IoProbe, Queue};
 use crate::kernel::sock::State;
 use crate::kernel::store::{Bytes, Pages};
 use crate::kernel::vfs::{VData, VnodeId};
-use crate::scenario::inspect::{Object, file_name};
-use crate::scenario::quote;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::{Scene, Shape};
+use crate::words::count;
 
 /// Some bytes on their way. It has the same key, and so is the same shape, wherever it is.
 pub fn parcel(key: String, data: &Bytes, label: Option<String>, room: Rect, fresh: bool) -> Shape {
@@ -237,7 +237,7 @@ impl Path<'_> {
         if let Some((from, to, true)) = transfer.filter(|(from, to, _)| from < to) {
             let span = Rect::new(0, 0, window.x(to) - window.x(from), height);
             scene.add(
-                Shape::new("cargo", Layer::Mark, pt(window.x(from), room.top))
+                Shape::new("cargo", Layer::Overlay, pt(window.x(from), room.top))
                     .with(Part::rect(span, 2).stroke(Colour::Now, 4)),
             );
         }
@@ -274,7 +274,7 @@ impl Path<'_> {
             let colour = if self.followed == Some(fp) { Colour::Followed } else { Colour::Ink };
             let shape = Shape::new(
                 format!("offset:{}", fp.0),
-                Layer::Mark,
+                Layer::Overlay,
                 pt(x, room.top + self.layout.scale.row),
             )
             .of(Object::File(fp));

@@ -1,12 +1,12 @@
 //! What each card says. A change is found by asking again of the state one step earlier.
 
 use crate::explain::{state_name, vnode_name};
+use crate::inspect::Object;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::fd::FileId;
 use crate::kernel::sock::{Socket, State};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::scenario::inspect::Object;
 
 pub struct Facts {
     pub title: String,
@@ -16,11 +16,15 @@ pub struct Facts {
 
 pub fn of_file(kernel: &Kernel, fp: FileId, seekable: bool) -> Option<Facts> {
     let file = kernel.files.get(fp)?;
-    let mut flags =
-        bit_names(FILE_FLAGS, file.f_flag & (FREAD | FWRITE | FAPPEND | FNONBLOCK | FNDELAY));
-    if flags.contains('|') {
-        flags = flags.replace("FREAD", "R").replace("FWRITE", "W").replace("|F", "|");
-    }
+    let shown = file.f_flag & (FREAD | FWRITE | FAPPEND | FNONBLOCK | FNDELAY);
+    let flags = if shown.count_ones() > 1 {
+        let access = [(FREAD, "R"), (FWRITE, "W")].into_iter().filter(|(bit, _)| shown & bit != 0);
+        let mut names: Vec<_> = access.map(|(_, letter)| letter).collect();
+        names.extend(short_bit_names(FILE_FLAGS, shown & !(FREAD | FWRITE), "F"));
+        names.join("|")
+    } else {
+        bit_names(FILE_FLAGS, shown)
+    };
     let mut fields = vec![("f_count", file.f_count.to_string()), ("f_flag", flags)];
     if seekable {
         fields.insert(1, ("f_offset", file.f_offset.to_string()));

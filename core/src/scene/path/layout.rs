@@ -1,6 +1,6 @@
 //! Where everything in the path view goes. On a phone `v_data` goes under its vnode.
 
-use super::census::{Census, Group, Process};
+use super::selection::{Group, Process, Selection};
 use crate::kernel::abi::{VFIFO, VPORT, VREG, VSOCK};
 use crate::kernel::fd::FileId;
 use crate::kernel::vfs::{Vfs, VnodeId};
@@ -96,11 +96,11 @@ fn columns(width: i32, narrow: bool) -> [(i32, i32); 4] {
 }
 
 impl Layout {
-    pub fn new(census: Census, spacious: bool, canvas: Canvas) -> Layout {
+    pub fn new(selection: Selection, spacious: bool, canvas: Canvas) -> Layout {
         let (narrow, scale) = (canvas.width < NARROW, Scale::new(spacious, canvas.width));
         let columns = columns(canvas.width, narrow);
         let mut left = HEADINGS;
-        let processes = census.processes.into_iter().map(|process| {
+        let processes = selection.processes.into_iter().map(|process| {
             let rows = process.runs.len() + usize::from(process.cut) + process.sleepers.len();
             let card = Rect::new(
                 columns[0].0,
@@ -112,11 +112,11 @@ impl Layout {
             (process, card)
         });
         let processes = processes.collect();
-        let other_processes = (census.other_processes, left + 8);
-        left += if census.other_processes > 0 { 22 } else { 0 };
+        let other_processes = (selection.other_processes, left + 8);
+        left += if selection.other_processes > 0 { 22 } else { 0 };
 
         let mut right = HEADINGS;
-        let places = census
+        let places = selection
             .groups
             .into_iter()
             .map(|group| Place::new(group, &columns, narrow, scale, &mut right))

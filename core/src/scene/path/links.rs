@@ -62,7 +62,7 @@ impl Path<'_> {
                 .stroke(Colour::Paper, 3);
             // A dot for each pointer, so that it sets out from the tail and never cuts across a card.
             let key = format!("dot:{key}");
-            scene.add(Shape::new(key, Layer::Mark, curve.0[3]).with(dot).along(Some(curve)));
+            scene.add(Shape::new(key, Layer::Overlay, curve.0[3]).with(dot).along(Some(curve)));
         }
     }
 

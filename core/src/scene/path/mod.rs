@@ -5,31 +5,31 @@
 //!  [3]────────> file B ───> /tmp/f ───> znode       processes, cards, links
 //!  [4]───────/              h e l l o               contents
 //!                               ▲B
-//!  the lookup, or the caller's buffer               tray
+//!  the lookup, or the caller's buffer               footer
 //! ```
 //!
 //! The layout keeps room for whatever is there at either end of the call, so nothing moves during
 //! one: objects only appear, change and go.
 
 mod cards;
-mod cast;
-mod census;
 mod contents;
 mod facts;
+mod footer;
 mod layout;
 mod links;
+mod participants;
 mod processes;
-mod tray;
+mod selection;
 
 use super::shape::Colour;
 use super::{Canvas, Focus, Moment, Scene};
+use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::fd::FileId;
 use crate::kernel::proc::Pid;
-use crate::scenario::inspect::Object;
-use cast::{Cast, Spot};
-use census::{Census, DENSITIES};
 use layout::Layout;
+use participants::{Participants, Spot};
+use selection::{DENSITIES, Selection};
 
 /// All that the parts of the view draw from.
 struct Path<'a> {
@@ -50,10 +50,10 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
         }
         _ => None,
     };
-    let cast = Cast::of(moment, focus.selected, file_of(focus.selected));
-    let mut layouts = DENSITIES
-        .iter()
-        .map(|density| Layout::new(Census::take(moment, &cast, density), density.spacious, canvas));
+    let participants = Participants::of(moment, focus.selected, file_of(focus.selected));
+    let mut layouts = DENSITIES.iter().map(|density| {
+        Layout::new(Selection::take(moment, &participants, density), density.spacious, canvas)
+    });
     let roomy = layouts.by_ref().take(DENSITIES.len() - 1).find(|layout| layout.fits);
     let layout = roomy.or_else(|| layouts.next()).expect("there is a last density");
 
@@ -69,7 +69,7 @@ pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
     path.draw_processes(&mut scene);
     path.draw_cards(&mut scene);
     path.draw_contents(&mut scene);
-    path.draw_tray(&mut scene);
+    path.draw_footer(&mut scene);
     path.draw_links(&mut scene);
     scene
 }

@@ -1,14 +1,14 @@
 //! The processes: a row for each descriptor or run of them, and one for each sleeper.
 
 use super::Path;
-use super::cast::Spot;
-use super::census::{Process, Run};
 use super::layout::MARGIN;
+use super::participants::Spot;
+use super::selection::{Process, Run};
 use crate::explain::fate;
+use crate::inspect::{Object, file_name};
 use crate::kernel::Probe;
 use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::proc::{Pid, ProcProbe, ProcState, ThreadId};
-use crate::scenario::inspect::{Object, file_name};
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::names::short_name;
 use crate::scene::shape::{Colour, Layer, Part};

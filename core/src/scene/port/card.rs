@@ -2,10 +2,10 @@
 
 use super::Bay;
 use crate::explain::{cookie, event_bits, event_name};
+use crate::inspect::Object;
 use crate::kernel::abi::*;
 use crate::kernel::port::{EventStep, KevId, PortEvent};
 use crate::kernel::proc::Pid;
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::Rect;
 use crate::scene::tile::Look;
 use crate::scene::{Scene, Shape};
@@ -34,9 +34,17 @@ pub fn fold(len: usize, places: usize, pivot: usize) -> Vec<Cell> {
 /// The names of some bits, then without their prefixes, then only the first.
 pub fn bit_wordings(source: i32, bits: i32) -> String {
     let names = event_bits(source, bits);
-    let short = names.replace("FILE_", "").replace("POLL", "").replace("events ", "");
-    let first = short.split_once('|').map(|(first, _)| format!("\n{first}+"));
-    format!("{names}\n{short}{}", first.unwrap_or_default())
+    let short = match source {
+        PORT_SOURCE_FD => short_bit_names(POLL_EVENTS, bits, "POLL"),
+        PORT_SOURCE_FILE => short_bit_names(FILE_EVENTS, bits, "FILE_"),
+        PORT_SOURCE_AIO => vec![],
+        _ => return format!("{names}\n{bits}"),
+    };
+    match short[..] {
+        [] => names,
+        [only] => format!("{names}\n{only}"),
+        [first, ..] => format!("{names}\n{}\n{first}+", short.join("|")),
+    }
 }
 
 impl Bay<'_> {

@@ -1,6 +1,6 @@
 //! Where everything in the port view goes.
 
-use super::census::Roster;
+use super::selection::Roster;
 use crate::scene::Canvas;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::text::Font;

@@ -10,9 +10,9 @@
 //! On a phone the three columns stand one under another.
 
 mod card;
-mod census;
 mod layout;
 mod queues;
+mod selection;
 mod sources;
 mod threads;
 
@@ -20,12 +20,12 @@ use super::geometry::Rect;
 use super::shape::Colour;
 use super::text::{Anchor, Font};
 use super::{Canvas, Focus, Moment, Scene, absent};
-use crate::explain::count;
+use crate::inspect::Value;
 use crate::kernel::port::{EventStep, KevId, Kevent, Port, PortProbe, PortStep};
 use crate::kernel::proc::ProcProbe;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Kernel, Probe};
-use crate::scenario::Value;
+use crate::words::count;
 use layout::{HEADINGS, Layout, Place, Scale};
 
 /// All that the parts of one port are drawn from.
@@ -40,7 +40,7 @@ struct Bay<'a> {
 }
 
 pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
-    let rosters = census::take(moment);
+    let rosters = selection::take(moment);
     if rosters.is_empty() {
         return absent("There is no port. port_create() makes one.", canvas);
     }

@@ -4,10 +4,10 @@ use super::Bay;
 use super::card::{Cell, bit_wordings, fold};
 use super::layout::{GAP, LINE};
 use crate::explain::{event_name, vnode_name};
+use crate::inspect::Object;
 use crate::kernel::abi::*;
 use crate::kernel::port::{EventList, EventStep, KevId, Port, PortStep, PortWhy};
 use crate::kernel::{Probe, Why};
-use crate::scenario::inspect::Object;
 use crate::scene::Scene;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::shape::{Colour, Layer};
@@ -157,7 +157,7 @@ impl Bay<'_> {
 
     /// The head is at the right. The events before the place `cursor` have been stepped over.
     fn draw_lane(&self, scene: &mut Scene, name: &str, list: &EventList, lane: Rect, cursor: u64) {
-        scene.add(Look::TRAY.frame(self.key(&format!("lane:{name}")), Layer::Backdrop, lane));
+        scene.add(Look::CONTAINER.frame(self.key(&format!("lane:{name}")), Layer::Backdrop, lane));
         let (room, len) = (lane.width() - GAP, list.len as usize);
         let places = self.place.roster.longest.clamp(3, (room / (CARD.0 + GAP)) as u32) as i32;
         let pitch = (room / places).min(CARD.1 + GAP);
@@ -237,7 +237,7 @@ impl Bay<'_> {
         for i in 0..places.min(self.port.port_max_events.min(99) as i32) as usize {
             let place = row.cell(i, places, row.height(), pt(3, 0));
             let Some((_, &kev)) = slots.next() else {
-                scene.add(Look::TRAY.frame(
+                scene.add(Look::CONTAINER.frame(
                     self.key(&format!("free-slot:{i}")),
                     Layer::Backdrop,
                     place,

@@ -2,18 +2,18 @@
 
 use super::Bay;
 use super::card::bit_wordings;
-use super::census::{MOST_SLOTS, Source, held_back};
 use super::layout::LINE;
-use crate::explain::count;
+use super::selection::{MOST_SLOTS, Source, held_back};
+use crate::inspect::Object;
+use crate::inspect::Value::Duration;
 use crate::kernel::abi::*;
-use crate::kernel::port::{EventStep, KevId, Subject, Timer};
-use crate::scenario::Value::Duration;
-use crate::scenario::inspect::Object;
+use crate::kernel::port::{EventStep, KevId, PortObject, Timer};
 use crate::scene::Scene;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::shape::{Colour, Layer};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::tile::{Look, across};
+use crate::words::count;
 
 /// How a source stands.
 struct State {
@@ -83,8 +83,11 @@ impl Bay<'_> {
 
     fn state_of_sender(&self, source: &Source) -> Option<State> {
         let waits = held_back(self.kernel, self.vp).iter().any(|event| source.sends(event));
-        let queue =
-            if let Subject::At(mqd) = source.event.object { self.kernel.mqueue(mqd) } else { None };
+        let queue = if let PortObject::At(mqd) = source.event.object {
+            self.kernel.mqueue(mqd)
+        } else {
+            None
+        };
         Some(match queue {
             _ if waits => state(Look::FAILED, "in libc", "waits for a slot\nneeds a slot"),
             Some(queue) => {
@@ -94,7 +97,7 @@ impl Bay<'_> {
                     queue.messages.len()
                 );
                 match queue.registration {
-                    Some((_, mqd, _)) if Subject::At(mqd) == source.event.object => {
+                    Some((_, mqd, _)) if PortObject::At(mqd) == source.event.object => {
                         state(Look::ARMED, &messages, "registered")
                     }
                     _ => state(Look::SPENT, &messages, "not registered"),

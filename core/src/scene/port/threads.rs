@@ -4,12 +4,12 @@ use super::Bay;
 use super::card::{Cell, bit_wordings, fold};
 use super::layout::{GAP, LINE};
 use crate::explain::event_name;
+use crate::inspect::Object;
+use crate::inspect::Value::Duration;
 use crate::kernel::Probe;
 use crate::kernel::abi::{PORT_SOURCE_ALERT, PORT_SOURCE_TIMER};
 use crate::kernel::port::{EventStep, Getter, Phase, PortStep};
 use crate::kernel::proc::{ProcProbe, ThreadId, ThreadState};
-use crate::scenario::Value::Duration;
-use crate::scenario::inspect::Object;
 use crate::scene::Scene;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::names::thread_name;
@@ -55,7 +55,7 @@ impl Bay<'_> {
         let (thread, name) = (&self.kernel.threads[tid], thread_name(self.kernel, tid));
         let (state, look) = match thread.t_state {
             ThreadState::Asleep(_) if getter.phase != Phase::Done => {
-                ("asleep", Look { fill: Colour::Shade, ..Look::TRAY })
+                ("asleep", Look { fill: Colour::Shade, ..Look::CONTAINER })
             }
             ThreadState::Woken(_) if getter.phase != Phase::Done => ("woken", Look::NOW),
             ThreadState::Running if getter.phase != Phase::Done => {

@@ -74,7 +74,7 @@ impl Tree<'_> {
         let ring = |key: &str, card: Rect, colour, width| {
             let outline =
                 Part::rect(card.grown(RING).from(card.centre()), 12).stroke(colour, width);
-            Shape::new(key, Layer::Mark, card.centre()).with(outline)
+            Shape::new(key, Layer::Overlay, card.centre()).with(outline)
         };
         for fd in [self.selected, self.pointed.filter(|fd| Some(*fd) != self.selected)]
             .into_iter()

@@ -23,8 +23,8 @@ pub use slots::cloexec_mark;
 
 use super::geometry::Rect;
 use super::{Canvas, Focus, Moment, Scene};
+use crate::inspect::Object;
 use crate::kernel::fd::{Fd, UfInfo};
-use crate::scenario::inspect::Object;
 use layout::Layout;
 use trail::Trail;
 

@@ -3,9 +3,9 @@
 use super::Tree;
 use super::fold::{Column, Kind};
 use super::layout::{HEADING, Layout};
+use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::fd::{Fd, TreeProbe, csize};
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Curve, Point, Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};

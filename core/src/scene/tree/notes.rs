@@ -4,16 +4,17 @@ use super::Tree;
 use super::fold::Kind;
 use super::layout::{FOOTER, HEADER, MARGIN, SLOT_HEIGHT};
 use super::slots::cloexec_mark;
-use crate::explain::{arithmetic, count, node_facts};
+use crate::explain::{arithmetic, node_facts};
+use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::fd::{TreeProbe, csize};
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::names::short_name;
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::{Scene, Shape};
+use crate::words::count;
 
 impl Tree<'_> {
     pub(super) fn draw_notes(&self, scene: &mut Scene) {

@@ -4,12 +4,12 @@
 use super::Tree;
 use super::layout::{HEADER, MARGIN, OVERVIEW};
 use super::trail::Pass;
-use crate::explain::count;
 use crate::kernel::fd::Fd;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::{Scene, Shape};
+use crate::words::count;
 
 const BAR_HEIGHT: i32 = 10;
 const BUCKETS: i32 = 127;
@@ -40,12 +40,12 @@ impl Tree<'_> {
             let mark =
                 Part::rect(Rect::new(x(self.fip.fi_badfd) - 1, bar.top - 2, 3, BAR_HEIGHT + 4), 1)
                     .fill(Colour::Failure);
-            scene.add(Shape::single("overview-bad", Layer::Mark, mark));
+            scene.add(Shape::single("overview-bad", Layer::Overlay, mark));
         }
         if let Some(fd) = self.trail.cursor {
             let pin = Part::rect(Rect::new(x(fd) - 2, bar.top - 3, 5, BAR_HEIGHT + 6), 2)
                 .fill(Colour::Now);
-            scene.add(Shape::single("overview-cursor", Layer::Mark, pin));
+            scene.add(Shape::single("overview-cursor", Layer::Overlay, pin));
         }
         let read =
             self.trail.visits.iter().filter(|(_, pass)| *pass != Pass::Update).count() as i32;

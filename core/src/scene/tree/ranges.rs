@@ -2,8 +2,8 @@
 
 use super::Tree;
 use super::layout::{HEADING, MARGIN, RANGE_PITCH};
+use crate::inspect::Object;
 use crate::kernel::fd::{Fd, rparent};
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};

@@ -4,16 +4,16 @@ use super::Tree;
 use super::fold::{Column, Kind};
 use super::layout::{HEADER, HEADING, MARGIN, OVERVIEW};
 use super::trail::Pass;
-use crate::explain::count;
+use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::fd::Fd;
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::names::short_name;
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
 use crate::scene::{Scene, Shape};
+use crate::words::count;
 
 impl Tree<'_> {
     pub(super) fn draw_slots(&self, scene: &mut Scene) {
@@ -145,7 +145,7 @@ impl Tree<'_> {
             );
             scene.add(Shape::single(
                 "limit",
-                Layer::Mark,
+                Layer::Overlay,
                 Part::rect(bar, 1).fill(Colour::Failure),
             ));
         }

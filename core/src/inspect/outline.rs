@@ -1,8 +1,8 @@
 //! The tree of fields as rows, opened as far as the reader has asked.
 
 use super::Object;
+use crate::inspect::Value;
 use crate::kernel::{Kernel, abi};
-use crate::scenario::Value;
 use std::ops::Range;
 
 /// A longer list is shown in parts.

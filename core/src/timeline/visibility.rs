@@ -1,7 +1,7 @@
 //! What a timeline remembers of each step: the views to which it matters, and the one that `auto`
 //! shows for it.
 
-use crate::View;
+use crate::driver::StepEvent;
 use crate::kernel::abi::VFIFO;
 use crate::kernel::contract::{ContractStep, CtProbe, ListenerStep, QueueStep};
 use crate::kernel::fd::{FileId, FileProbe, TreeProbe};
@@ -11,30 +11,33 @@ use crate::kernel::proc::{Chan, ProcProbe};
 use crate::kernel::sock::SockProbe;
 use crate::kernel::vfs::{VfsProbe, VnodeId};
 use crate::kernel::{Func, Probe};
-use crate::scenario::StepEvent;
+use crate::view::View;
 
-const TREE: u8 = 1 << View::Tree as u8;
-const PATH: u8 = 1 << View::Path as u8;
-const PORT: u8 = 1 << View::Port as u8;
-const CONTRACT: u8 = 1 << View::Contract as u8;
-const EVERY_VIEW: u8 = 0x0f;
-const ENDS_CALL: u8 = 0x10;
-const VIEW_SHIFT: u8 = 5;
+/// A set of views, with a bit for each.
+type Views = u8;
+
+const fn only(view: View) -> Views {
+    1 << view as u8
+}
+
+const TREE: Views = only(View::Tree);
+const PATH: Views = only(View::Path);
+const PORT: Views = only(View::Port);
+const CONTRACT: Views = only(View::Contract);
+const EVERY_VIEW: Views = Views::MAX;
+const _: () = assert!(View::DRAWN.len() <= Views::BITS as usize);
 
 #[derive(Clone, Copy)]
-pub struct Mark(u8);
+pub struct Visibility {
+    views: Views,
+    /// The call returns here, or goes to sleep.
+    pub ends_call: bool,
+    pub auto_view: View,
+}
 
-impl Mark {
+impl Visibility {
     pub fn matters_to(self, view: View) -> bool {
-        self.0 & 1 << view as u8 != 0
-    }
-
-    pub fn ends_call(self) -> bool {
-        self.0 & ENDS_CALL != 0
-    }
-
-    pub fn auto_view(self) -> View {
-        View::ALL[usize::from(self.0 >> VIEW_SHIFT)]
+        self.views & only(view) != 0
     }
 }
 
@@ -48,7 +51,7 @@ enum Pull {
     Lead,
 }
 
-fn classify(event: StepEvent) -> (u8, Pull) {
+fn classify(event: StepEvent) -> (Views, Pull) {
     use FileProbe::*;
     const TO_PATH: Pull = Pull::To(View::Path);
     let within = |function| event.site.is_within(function);
@@ -57,7 +60,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
     }
     match event.probe {
         Probe::Entry | Probe::Remark(..) => (EVERY_VIEW, Pull::Lead),
-        Probe::Return(_) => (EVERY_VIEW | ENDS_CALL, Pull::Stay),
+        Probe::Return(_) => (EVERY_VIEW, Pull::Stay),
         Probe::Fail { .. } | Probe::Proc(ProcProbe::Signal { .. }) => (EVERY_VIEW, Pull::Stay),
         // The count of a slot that is freed is a footnote to a close, and not worth a change of view.
         Probe::Tree(TreeProbe::Update { incr: -1, .. }) => (TREE, Pull::Stay),
@@ -81,7 +84,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
         }
         Probe::Vfs(VfsProbe::Rele { .. }) => (PATH, Pull::Stay),
         Probe::Io(IoProbe::Offset { fp, .. }) if is_pipe(event, *fp) => (0, Pull::Stay),
-        Probe::Proc(ProcProbe::Sleep(_)) => (EVERY_VIEW | ENDS_CALL, TO_PATH),
+        Probe::Proc(ProcProbe::Sleep(_)) => (EVERY_VIEW, TO_PATH),
         Probe::Contract(_) => (CONTRACT, Pull::To(View::Contract)),
         Probe::Port(_) => (PORT, Pull::To(View::Port)),
         Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) | Probe::Proc(_) | Probe::Sock(_) => {
@@ -91,7 +94,7 @@ fn classify(event: StepEvent) -> (u8, Pull) {
 }
 
 /// The steps of other subsystems that a port's story needs, or that are only its small change.
-fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
+fn classify_for_ports(event: StepEvent) -> Option<(Views, Pull)> {
     const TO_PORT: Pull = Pull::To(View::Port);
     let StepEvent { kernel, site, probe, .. } = event;
     if kernel.portfs.ports.is_empty() {
@@ -108,7 +111,7 @@ fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
         Probe::Port(PortProbe::Port(_, PortStep::Created)) => (PATH | PORT, TO_PORT),
         Probe::Port(PortProbe::Event(.., EventStep::Recorded | EventStep::Bound)) => (0, TO_PORT),
         Probe::Proc(ProcProbe::Sleep(_)) if kernel.threads[site.thread].t_libc => (PORT, TO_PORT),
-        Probe::Proc(ProcProbe::Sleep(_)) if on_port => (EVERY_VIEW | ENDS_CALL, TO_PORT),
+        Probe::Proc(ProcProbe::Sleep(_)) if on_port => (EVERY_VIEW, TO_PORT),
         Probe::Proc(ProcProbe::Wakeup { chan: Chan::Events(_) | Chan::FreeSlot(_), .. }) => {
             (PATH | PORT, TO_PORT)
         }
@@ -138,7 +141,9 @@ fn classify_for_ports(event: StepEvent) -> Option<(u8, Pull)> {
 }
 
 /// The same for contracts.
-fn classify_for_contracts(StepEvent { kernel, site, probe, .. }: StepEvent) -> Option<(u8, Pull)> {
+fn classify_for_contracts(
+    StepEvent { kernel, site, probe, .. }: StepEvent,
+) -> Option<(Views, Pull)> {
     const TO_CONTRACT: Pull = Pull::To(View::Contract);
     let in_call = || site.is_within(Func::ioctl) || site.is_within(Func::contract_device_offline);
     Some(match probe {
@@ -155,7 +160,7 @@ fn classify_for_contracts(StepEvent { kernel, site, probe, .. }: StepEvent) -> O
         }
         Probe::Contract(CtProbe::Contract(_, ContractStep::Freed)) => (CONTRACT, Pull::Stay),
         Probe::Proc(ProcProbe::Sleep(Chan::Listener(_) | Chan::Answers)) => {
-            (EVERY_VIEW | ENDS_CALL, TO_CONTRACT)
+            (EVERY_VIEW, TO_CONTRACT)
         }
         Probe::Proc(
             ProcProbe::Wakeup { chan: Chan::Listener(_) | Chan::Answers, .. }
@@ -179,81 +184,46 @@ fn classify_for_contracts(StepEvent { kernel, site, probe, .. }: StepEvent) -> O
     })
 }
 
-/// How well a step would sum up its call, for a reader who sees only the call's end.
-pub fn weight(probe: &Probe) -> u8 {
-    use {ContractStep as C, EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
-    match probe {
-        Probe::Proc(P::Signal { .. }) | Probe::Remark(..) => 5,
-        Probe::Fail { .. }
-        | Probe::Contract(
-            CtProbe::Contract(
-                _,
-                C::Created | C::Inherited | C::Orphaned | C::Destroyed | C::Adopted,
-            )
-            | CtProbe::Made(_),
-        ) => 4,
-        Probe::Contract(
-            CtProbe::Contract(_, C::Joined(_))
-            | CtProbe::Terms(..)
-            | CtProbe::Acknowledged { .. }
-            | CtProbe::Listener(
-                _,
-                ListenerStep::Added
-                | ListenerStep::Advanced(_)
-                | ListenerStep::Reset
-                | ListenerStep::Reliable,
-            ),
-        ) => 3,
-        Probe::Port(
-            PortProbe::Event(.., E::Queued | E::Delivered | E::Overrun(_) | E::Lost(_))
-            | PortProbe::Port(_, PortStep::AlertSet | PortStep::WatchDropped),
-        ) => 3,
-        Probe::Port(PortProbe::Event(.., E::Armed | E::Freed) | PortProbe::Source(_)) => 2,
-        Probe::Io(
-            I::Transfer { .. } | I::Enqueue { .. } | I::Dequeue { .. } | I::EndOfFile { .. },
-        )
-        | Probe::Proc(P::TableCopied { .. } | P::Exiting { .. } | P::Exec | P::Reaped { .. })
-        | Probe::File(F::MarkBad { .. }) => 3,
-        Probe::File(F::Fill { .. })
-        | Probe::Vfs(VfsProbe::Links { .. } | VfsProbe::Rename { .. }) => 2,
-        Probe::File(F::Count { by: -1, .. })
-        | Probe::Io(I::Offset { .. })
-        | Probe::Proc(P::Clock { .. })
-        | Probe::Tree(TreeProbe::Limit { .. }) => 1,
-        _ => 0,
-    }
-}
-
 fn is_pipe(event: StepEvent, fp: FileId) -> bool {
     event.kernel.files[fp].f_vnode.is_some_and(|vp| event.kernel.vnodes[vp].v_type == VFIFO)
 }
 
-/// Marks the steps of a run as they come.
-pub struct Marker {
+/// Nobody waits for a thread of libc, so its sleep ends no call.
+fn ends_call(StepEvent { kernel, site, probe, .. }: StepEvent) -> bool {
+    match probe {
+        Probe::Return(_) => true,
+        Probe::Proc(ProcProbe::Sleep(_)) => !kernel.threads[site.thread].t_libc,
+        _ => false,
+    }
+}
+
+/// Classifies the steps of a run as they come.
+pub struct Classifier {
     view: View,
     /// The first of the steps that wait to learn where their call goes next.
     leading: Option<usize>,
 }
 
-impl Marker {
-    pub fn new() -> Marker {
-        Marker { view: View::Tree, leading: None }
+impl Classifier {
+    pub fn new() -> Classifier {
+        Classifier { view: View::Tree, leading: None }
     }
 
-    pub fn push(&mut self, marks: &mut Vec<Mark>, event: StepEvent) {
-        let (bits, pull) = classify(event);
+    pub fn push(&mut self, steps: &mut Vec<Visibility>, event: StepEvent) {
+        let (views, pull) = classify(event);
+        let ends_call = ends_call(event);
         match pull {
             Pull::To(view) => {
                 self.view = view;
-                let first = self.leading.take().unwrap_or(marks.len());
-                for mark in &mut marks[first..] {
-                    mark.0 = mark.0 & (EVERY_VIEW | ENDS_CALL) | (view as u8) << VIEW_SHIFT;
+                let first = self.leading.take().unwrap_or(steps.len());
+                for step in &mut steps[first..] {
+                    step.auto_view = view;
                 }
             }
-            Pull::Lead => self.leading = self.leading.or(Some(marks.len())),
-            Pull::Stay if bits & ENDS_CALL != 0 => self.leading = None,
+            Pull::Lead => self.leading = self.leading.or(Some(steps.len())),
+            Pull::Stay if ends_call => self.leading = None,
             Pull::Stay => {}
         }
-        marks.push(Mark(bits | (self.view as u8) << VIEW_SHIFT));
+        steps.push(Visibility { views, ends_call, auto_view: self.view });
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::kernel::abi::*;
 use crate::kernel::port::{
-    Cookie, EventStep, KevId, PortCall, PortEvent, PortProbe, PortStep, Subject,
+    Cookie, EventStep, KevId, PortCall, PortEvent, PortObject, PortProbe, PortStep,
 };
 use crate::kernel::proc::{Chan, ProcProbe, ThreadId};
 use crate::kernel::vfs::VnodeId;
@@ -75,7 +75,7 @@ pub fn held_back(kernel: &Kernel, vp: VnodeId) -> Vec<PortEvent> {
         .filter_map(|call| match call {
             Syscall::Port(PortCall::Dispatch { event, .. }) => Some(event.clone()),
             Syscall::Port(PortCall::AioWork { cb, .. }) => {
-                Some(PortEvent::new(PORT_SOURCE_AIO, Subject::At(*cb), 0, &Cookie::Int(0)))
+                Some(PortEvent::new(PORT_SOURCE_AIO, PortObject::At(*cb), 0, &Cookie::Int(0)))
             }
             _ => None,
         })
@@ -122,7 +122,7 @@ impl Roster {
         {
             if kernel.port_at(*pid, notify.portnfy_port) == Some(self.vp) {
                 self.add_source(
-                    &PortEvent::new(PORT_SOURCE_MQ, Subject::At(*mqd), 0, &notify.portnfy_user),
+                    &PortEvent::new(PORT_SOURCE_MQ, PortObject::At(*mqd), 0, &notify.portnfy_user),
                     None,
                     false,
                 );

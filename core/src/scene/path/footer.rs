@@ -2,15 +2,15 @@
 //! in its buffer. And the clock, once it has moved.
 
 use super::Path;
-use super::cast::Spot;
 use super::contents::{message_key, parcel};
 use super::layout::{MARGIN, TRAY};
+use super::participants::Spot;
+use crate::inspect::Object;
+use crate::inspect::Value;
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::ProcProbe;
 use crate::kernel::vfs::{VfsProbe, VnodeId};
 use crate::kernel::{Kernel, Probe};
-use crate::scenario::Value;
-use crate::scenario::inspect::Object;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
 use crate::scene::text::{Anchor, Font};
@@ -22,11 +22,11 @@ const STONE_GAP: i32 = 16;
 fn heading(scene: &mut Scene, room: &mut Rect, text: &str) {
     let part = Font::HEADING.at(pt(room.left, room.centre().y), Anchor::Start, Colour::Muted, text);
     room.left = part.bounds().right + 8;
-    scene.add(Shape::single("tray-heading", Layer::Solid, part));
+    scene.add(Shape::single("footer-heading", Layer::Solid, part));
 }
 
 impl Path<'_> {
-    pub(super) fn draw_tray(&self, scene: &mut Scene) {
+    pub(super) fn draw_footer(&self, scene: &mut Scene) {
         let mut room = Rect::new(
             MARGIN,
             self.layout.height - TRAY + 10,

@@ -1,6 +1,6 @@
 //! What is shown, and what is folded.
 
-use super::cast::Cast;
+use super::participants::Participants;
 use crate::kernel::Kernel;
 use crate::kernel::abi::VCHR;
 use crate::kernel::fd::{Fd, FileId};
@@ -65,7 +65,7 @@ pub struct Group {
     pub vnode: Option<Vnode>,
 }
 
-pub struct Census {
+pub struct Selection {
     pub processes: Vec<Process>,
     pub other_processes: usize,
     pub groups: Vec<Group>,
@@ -83,16 +83,16 @@ impl Run {
 
 struct Taker<'a> {
     states: [&'a Kernel; 3],
-    cast: &'a Cast,
+    participants: &'a Participants,
     density: &'a Density,
 }
 
-impl Census {
-    pub fn take(moment: &Moment, cast: &Cast, density: &Density) -> Census {
-        let taker = Taker { states: moment.states(), cast, density };
+impl Selection {
+    pub fn take(moment: &Moment, participants: &Participants, density: &Density) -> Selection {
+        let taker = Taker { states: moment.states(), participants, density };
         let mut pids: Vec<Pid> = vec![];
         let listed = taker.states.iter().flat_map(|kernel| kernel.pids.iter().take(MOST_PROCESSES));
-        for &pid in cast.pids.iter().chain(listed) {
+        for &pid in participants.pids.iter().chain(listed) {
             if pids.len() < MOST_PROCESSES
                 && !pids.contains(&pid)
                 && taker.states.iter().any(|kernel| kernel.pids.contains(&pid))
@@ -102,7 +102,7 @@ impl Census {
         }
         let other_processes = moment.kernel.pids.iter().filter(|pid| !pids.contains(pid)).count();
         let processes: Vec<_> = pids.into_iter().map(|pid| taker.process(pid)).collect();
-        Census { groups: taker.groups(&processes), processes, other_processes }
+        Selection { groups: taker.groups(&processes), processes, other_processes }
     }
 }
 
@@ -117,15 +117,19 @@ impl Taker<'_> {
 
     fn process(&self, pid: Pid) -> Process {
         let (mut runs, mut cut) = self.runs(pid);
-        let own = |run: &Run| self.cast.slots.iter().any(|(of, fd)| *of == pid && run.holds(*fd));
+        let own =
+            |run: &Run| self.participants.slots.iter().any(|(of, fd)| *of == pid && run.holds(*fd));
         let shares = |run: &Run| {
             run.file.is_some_and(|fp| {
-                self.cast.features(fp)
-                    || self.vnode_of(fp).is_some_and(|vp| self.cast.vnodes.contains(&vp))
+                self.participants.features(fp)
+                    || self.vnode_of(fp).is_some_and(|vp| self.participants.vnodes.contains(&vp))
             })
         };
-        let most =
-            if self.cast.pids.contains(&pid) { self.density.rows.0 } else { self.density.rows.1 };
+        let most = if self.participants.pids.contains(&pid) {
+            self.density.rows.0
+        } else {
+            self.density.rows.1
+        };
         // The call's own rows stay, then those of the featured files, then the nearest to the action.
         let centre = runs.iter().find(|run| own(run)).map_or(0, |run| run.first);
         let mut ranks: Vec<_> = runs
@@ -154,7 +158,7 @@ impl Taker<'_> {
     /// The busy slots, folded; and whether there are more than were looked at.
     fn runs(&self, pid: Pid) -> (Vec<Run>, bool) {
         let (mut slots, mut cut): (Vec<(Fd, Option<FileId>)>, _) = (vec![], false);
-        let named = self.cast.slots.iter().filter(|(of, _)| *of == pid).map(|(_, fd)| *fd);
+        let named = self.participants.slots.iter().filter(|(of, _)| *of == pid).map(|(_, fd)| *fd);
         for fip in self.having(pid).map(|kernel| kernel.fip(pid)) {
             let mut used = fip.used_from(0);
             for (fd, entry) in
@@ -174,7 +178,7 @@ impl Taker<'_> {
         let (mut runs, shortest) =
             (vec![], self.density.run.min(if several { 3 } else { usize::MAX }));
         for like in slots.chunk_by(|a, b| matches!((a.1, b.1), (Some(x), Some(y)) if a.0 + 1 == b.0 && self.vnode_of(x) == self.vnode_of(y) && !alone(a.0) && !alone(b.0))) {
-            let separate = like.len() >= 4 && like.windows(2).all(|pair| pair[0].1 < pair[1].1) && !like.iter().any(|slot| slot.1.is_some_and(|fp| self.cast.files.contains(&fp) || self.cast.followed == Some(fp)));
+            let separate = like.len() >= 4 && like.windows(2).all(|pair| pair[0].1 < pair[1].1) && !like.iter().any(|slot| slot.1.is_some_and(|fp| self.participants.files.contains(&fp) || self.participants.followed == Some(fp)));
             for same in like.chunk_by(|a, b| separate || a.1 == b.1) {
                 let size = if separate || same.len() >= shortest { same.len() } else { 1 };
                 runs.extend(same.chunks(size).map(|run| Run { first: run[0].0, last: run[size - 1].0, file: run[0].1, separate }));
@@ -190,10 +194,10 @@ impl Taker<'_> {
                 self.add_file(&mut groups, fp, if run.separate { run.len() } else { 1 })
             });
         }
-        for &fp in self.cast.files.iter().chain(&self.cast.followed) {
+        for &fp in self.participants.files.iter().chain(&self.participants.followed) {
             self.add_file(&mut groups, fp, 1);
         }
-        for &vp in &self.cast.vnodes {
+        for &vp in &self.participants.vnodes {
             self.group(&mut groups, Some(vp)).into_iter().for_each(|group| group.full = true);
         }
         // What waits at a socket has no descriptor, but is alive.
@@ -244,7 +248,7 @@ impl Taker<'_> {
         };
         let (place, full) = (
             group.files.partition_point(|file| file.0 < fp),
-            self.density.all_full || self.cast.features(fp),
+            self.density.all_full || self.participants.features(fp),
         );
         if group.files.get(place).is_none_or(|file| file.0 != fp) {
             group.files.insert(place, (fp, stands_for, full && stands_for == 1));

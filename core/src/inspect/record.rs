@@ -1,12 +1,12 @@
 //! C's structures, as values. Unlike a kernel object, a record is a copy.
 
+use super::Object;
 use super::Value;
-use super::inspect::Object;
 use crate::kernel::abi::{PORT_SOURCE_AIO, PORT_SOURCE_FILE};
 use crate::kernel::contract::Datum;
 use crate::kernel::fd::Fd;
 use crate::kernel::io::{PollFd, Stat};
-use crate::kernel::port::{Cookie, PortEvent, Subject};
+use crate::kernel::port::{Cookie, PortEvent, PortObject};
 use std::fmt;
 use std::rc::Rc;
 
@@ -44,16 +44,19 @@ impl Value {
 
     pub fn event(event: &PortEvent) -> Value {
         let PortEvent { source, events, ref user, .. } = *event;
-        Value::record(EVENT, vec![source.into(), Value::subject(event), events.into(), user.into()])
+        Value::record(
+            EVENT,
+            vec![source.into(), Value::port_object(event), events.into(), user.into()],
+        )
     }
 
     /// The `portev_object` of an event.
-    pub fn subject(event: &PortEvent) -> Value {
+    pub fn port_object(event: &PortEvent) -> Value {
         match (event.object, event.source) {
-            (Subject::Int(number), _) => number.into(),
-            (Subject::At(addr), PORT_SOURCE_FILE) => Object::FileObj(addr).into(),
-            (Subject::At(addr), PORT_SOURCE_AIO) => Object::Aiocb(addr).into(),
-            (Subject::At(addr), _) => Object::Mqd(addr).into(),
+            (PortObject::Int(number), _) => number.into(),
+            (PortObject::At(addr), PORT_SOURCE_FILE) => Object::FileObj(addr).into(),
+            (PortObject::At(addr), PORT_SOURCE_AIO) => Object::Aiocb(addr).into(),
+            (PortObject::At(addr), _) => Object::Mqd(addr).into(),
         }
     }
 
@@ -114,6 +117,27 @@ impl Record {
     /// Each use of a builder makes a new structure, which is equal only to itself.
     pub fn is_built(&self) -> bool {
         [POLLFD, NOTIFY, ITIMERSPEC].contains(&self.kind)
+    }
+}
+
+impl Value {
+    /// As it is displayed, but with the name of each field of a structure.
+    pub fn with_field_names(&self) -> String {
+        const MOST_ITEMS: usize = 8;
+        match self {
+            Value::Record(record) => {
+                let pairs = record.kind.fields.iter().zip(&record.values);
+                let fields: Vec<_> = pairs.map(|(name, value)| format!("{name}={value}")).collect();
+                format!("{{{}}}", fields.join(", "))
+            }
+            Value::List(list) => {
+                let shown = list.items.iter().take(MOST_ITEMS);
+                let items: Vec<_> = shown.map(Value::with_field_names).collect();
+                let more = if list.items.len() > MOST_ITEMS { ", …" } else { "" };
+                format!("[{}{more}]", items.join(", "))
+            }
+            _ => self.to_string(),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 /// The pid of a process that the trace never names.
 pub const UNNAMED: u32 = 100;
 
-struct Cast {
+struct Assigner {
     format: Format,
     import: Import,
     /// By pid and LWP. Under `strace` a thread has a pid of its own, and no LWP.
@@ -24,21 +24,21 @@ struct Cast {
     early: HashSet<u32>,
 }
 
-pub async fn cast((records, import): (Vec<Record>, Import), format: Format) -> Import {
+pub async fn assign((records, import): (Vec<Record>, Import), format: Format) -> Import {
     let followed: HashSet<_> = records.iter().filter_map(|record| record.who.pid).collect();
     let (known, living, early) = Default::default();
-    let mut cast =
-        Cast { format, import, known, living, first: first_pid(&records), followed, early };
+    let mut assigner =
+        Assigner { format, import, known, living, first: first_pid(&records), followed, early };
     for (count, Record { line, who, what }) in records.into_iter().enumerate() {
         pause(count).await;
         let is_call = matches!(what, What::Call(_) | What::Skipped);
         let item = match what {
-            What::Call(event) | What::Notice(event) => cast.place(who, event).map(Item::Event),
-            What::Born(parent) => cast.born(who, parent, line).map(Item::Event),
+            What::Call(event) | What::Notice(event) => assigner.place(who, event).map(Item::Event),
+            What::Born(parent) => assigner.born(who, parent, line).map(Item::Event),
             What::Skipped => None,
             What::Prose(kind) => Some(Item::Prose(kind)),
         };
-        let import = &mut cast.import;
+        let import = &mut assigner.import;
         import.calls += usize::from(is_call);
         import.skipped += usize::from(is_call && item.is_none());
         match (item, import.items.last_mut()) {
@@ -48,8 +48,8 @@ pub async fn cast((records, import): (Vec<Record>, Import), format: Format) -> I
             (None, _) => import.items.push((line, Item::Skipped(1))),
         }
     }
-    number_ports(&mut cast.import.items);
-    cast.import
+    number_ports(&mut assigner.import.items);
+    assigner.import
 }
 
 /// The first pid that is nobody's child.
@@ -87,7 +87,7 @@ fn number_ports(items: &mut [(u32, Item)]) {
     }
 }
 
-impl Cast {
+impl Assigner {
     fn add(&mut self, id: (u32, u32), leader: Option<usize>, root: bool) -> usize {
         let (task, tasks) = (self.import.tasks.len(), &mut self.import.tasks);
         let pid = leader.map_or(id.0, |leader| tasks[leader].pid);

@@ -1,11 +1,11 @@
 //! The fields of each kind of object.
 
 use super::Object;
+use crate::inspect::Value;
+use crate::inspect::record::STRUCTS;
 use crate::kernel::Kernel;
 use crate::kernel::contract::{DEVICE, QueueId, TYPE_NAMES, Term};
 use crate::kernel::port::EventList;
-use crate::scenario::Value;
-use crate::scenario::record::STRUCTS;
 
 /// For each kind: a name for its list of fields, how to reach its state, and each field's value.
 macro_rules! fields {
@@ -122,14 +122,14 @@ fields! { k;
     }
     KEVENT: Object::Kevent(kev), kevent = k.kevent(kev) => {
         portkev_source: kevent.event.source,
-        portkev_object: Value::subject(&kevent.event),
+        portkev_object: Value::port_object(&kevent.event),
         portkev_events: kevent.event.events,
         portkev_user: &kevent.event.user,
         portkev_pid: kevent.portkev_pid.0,
         portkev_flags: kevent.portkev_flags,
     }
     PORTFD: Object::PortFd(kev), kevent = k.kevent(kev) => {
-        pd_fd: Value::subject(&kevent.event),
+        pd_fd: Value::port_object(&kevent.event),
         pd_events: kevent.wanted(),
         pd_portev: Object::Kevent(kev),
     }

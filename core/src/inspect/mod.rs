@@ -1,18 +1,21 @@
-//! The one tree of fields, under the kernel's own names. `check` and the inspector both read it.
+//! Values, and the one tree of fields under the kernel's own names. `check` and the inspector both
+//! read it.
 
 mod ctstat;
 mod fields;
 mod object;
 mod outline;
 mod pfiles;
+pub mod record;
+mod value;
 
 pub use ctstat::{ctstat, ctwatch};
 pub use fields::{all_fields, roots};
 pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
 pub use pfiles::pfiles;
+pub use value::{UNITS, Value, quote};
 
-use super::Value;
 use crate::kernel::Kernel;
 
 /// A command whose output the inspector can imitate.

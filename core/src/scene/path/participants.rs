@@ -1,12 +1,12 @@
 //! Who takes part in the call. Whatever else is folded, these are shown.
 
+use crate::inspect::Object;
 use crate::kernel::fd::{Fd, FileId, FileProbe, TreeProbe};
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::{Pid, ProcProbe};
 use crate::kernel::sock::SockProbe;
 use crate::kernel::vfs::{VfsProbe, VnodeId};
 use crate::kernel::{Kernel, Probe, Why};
-use crate::scenario::inspect::Object;
 use crate::scene::{Moment, include};
 
 /// A call that touches more files than this is taken so many steps at a time.
@@ -104,7 +104,7 @@ impl Spot {
 }
 
 #[derive(Default)]
-pub struct Cast {
+pub struct Participants {
     /// The running process first.
     pub pids: Vec<Pid>,
     pub slots: Vec<(Pid, Fd)>,
@@ -113,37 +113,38 @@ pub struct Cast {
     pub followed: Option<FileId>,
 }
 
-impl Cast {
-    pub fn of(moment: &Moment, selected: Option<Object>, followed: Option<FileId>) -> Cast {
-        let mut cast = Cast::from_probes(moment, moment.nearby);
-        if cast.files.len().max(cast.slots.len()).max(cast.vnodes.len()) > CROWD
-            || cast.pids.len() > CROWD / 2
+impl Participants {
+    pub fn of(moment: &Moment, selected: Option<Object>, followed: Option<FileId>) -> Participants {
+        let mut participants = Participants::from_probes(moment, moment.nearby);
+        if participants.files.len().max(participants.slots.len()).max(participants.vnodes.len())
+            > CROWD
+            || participants.pids.len() > CROWD / 2
         {
             let part = moment.nearby.chunks(CROWD).nth((moment.done - 1) / CROWD);
-            cast = Cast::from_probes(moment, part.unwrap_or_default());
+            participants = Participants::from_probes(moment, part.unwrap_or_default());
         }
         if let Some(Object::Proc(pid)) = selected {
-            include(&mut cast.pids, pid);
+            include(&mut participants.pids, pid);
         }
-        Cast { followed, ..cast }
+        Participants { followed, ..participants }
     }
 
-    fn from_probes(moment: &Moment, probes: &[(Pid, Probe)]) -> Cast {
-        let mut cast = Cast { pids: vec![moment.pid], ..Cast::default() };
+    fn from_probes(moment: &Moment, probes: &[(Pid, Probe)]) -> Participants {
+        let mut participants = Participants { pids: vec![moment.pid], ..Participants::default() };
         for (pid, probe) in probes {
-            include(&mut cast.pids, *pid);
-            probe.file().into_iter().for_each(|fp| include(&mut cast.files, fp));
+            include(&mut participants.pids, *pid);
+            probe.file().into_iter().for_each(|fp| include(&mut participants.files, fp));
             match Spot::of(*pid, probe, &moment.ends[1]) {
-                Some(Spot::Proc(pid)) => include(&mut cast.pids, pid),
-                Some(Spot::Slot(pid, fd)) => include(&mut cast.slots, (pid, fd)),
-                Some(Spot::Vnode(vp) | Spot::Data(vp)) => include(&mut cast.vnodes, vp),
+                Some(Spot::Proc(pid)) => include(&mut participants.pids, pid),
+                Some(Spot::Slot(pid, fd)) => include(&mut participants.slots, (pid, fd)),
+                Some(Spot::Vnode(vp) | Spot::Data(vp)) => include(&mut participants.vnodes, vp),
                 _ => {}
             }
             if let Probe::Io(IoProbe::MakePipe { ends: [_, other] }) = probe {
-                include(&mut cast.vnodes, *other);
+                include(&mut participants.vnodes, *other);
             }
         }
-        cast
+        participants
     }
 
     /// Whether `fp` deserves room. In a crowd, as in a `fork`, only the one that is followed does.

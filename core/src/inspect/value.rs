@@ -1,6 +1,6 @@
-//! The values of a scenario.
+//! A value: of a field, of an argument, or of an expression.
 
-use super::inspect::Object;
+use super::Object;
 use super::record::Record;
 use crate::kernel::store::Bytes;
 use crate::limits;

@@ -20,7 +20,7 @@ pub struct Lane {
 }
 
 #[derive(Default)]
-pub struct Census {
+pub struct Selection {
     pub contracts: Vec<CtId>,
     pub lanes: Vec<Lane>,
     /// The events that the lanes hold at any time during the call, oldest first.
@@ -53,20 +53,20 @@ pub fn event_of(step: &CtProbe) -> Option<CteId> {
     }
 }
 
-impl Census {
-    pub fn take(moment: &Moment) -> Census {
-        let (mut census, mut queues, mut listeners) = (Census::default(), vec![], vec![]);
+impl Selection {
+    pub fn take(moment: &Moment) -> Selection {
+        let (mut selection, mut queues, mut listeners) = (Selection::default(), vec![], vec![]);
         // Of a call that touches more than fits, this step and the next ones matter most.
         let (past, future) = moment.nearby.split_at(moment.done.saturating_sub(1));
         for (pid, probe) in future.iter().chain(past.iter().rev()) {
-            include(&mut census.pids, *pid);
+            include(&mut selection.pids, *pid);
             let Probe::Contract(step) = probe else { continue };
-            event_of(step).into_iter().for_each(|event| include(&mut census.featured, event));
+            event_of(step).into_iter().for_each(|event| include(&mut selection.featured, event));
             match *step {
                 CtProbe::Contract(ct, step) => {
-                    admit(&mut census.contracts, ct, MOST_CONTRACTS);
+                    admit(&mut selection.contracts, ct, MOST_CONTRACTS);
                     if let ContractStep::Joined(pid) = step {
-                        include(&mut census.pids, pid);
+                        include(&mut selection.pids, pid);
                     }
                 }
                 CtProbe::Queue(queue, ..) | CtProbe::Drained(queue, 1..) => {
@@ -91,7 +91,7 @@ impl Census {
                 .into_iter()
                 .chain(kernel.ctfs.contracts.iter().take(MOST_CONTRACTS).map(|(ct, _)| ct))
             {
-                admit(&mut census.contracts, ct, MOST_CONTRACTS);
+                admit(&mut selection.contracts, ct, MOST_CONTRACTS);
             }
             for (id, queue) in kernel.ctfs.queues.iter().take(MOST_SCANNED) {
                 if queue.ctq_events.len > 0 || !queue.ctq_listeners.is_empty() {
@@ -109,10 +109,13 @@ impl Census {
             queues
                 .iter()
                 .filter(is_next)
-                .for_each(|queue| census.add_lane(moment, *queue, &listeners));
+                .for_each(|queue| selection.add_lane(moment, *queue, &listeners));
         }
-        census.featured.iter().for_each(|event| admit(&mut census.events, *event, usize::MAX));
-        census
+        selection
+            .featured
+            .iter()
+            .for_each(|event| admit(&mut selection.events, *event, usize::MAX));
+        selection
     }
 
     fn add_lane(&mut self, moment: &Moment, id: QueueId, in_call: &[ListenerId]) {

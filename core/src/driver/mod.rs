@@ -1,0 +1,118 @@
+//! The seam between what a user brings and the kernel. A scenario and a trace each implement these
+//! two traits, and the timeline, the captions and the pictures know nothing else of them.
+//!
+//! - **A [`Program`]** is the input, read: a list of statements. It never changes.
+//! - **A [`Driver`]** is one run of it, which gives the kernel its calls. Like the kernel it is a
+//!   plain value, so a copy taken between two ticks is a checkpoint.
+
+mod call;
+mod machine;
+mod report;
+
+pub use call::{CallText, Ending, Failure, Invocation, Written};
+pub use machine::{Machine, Observer, Relay, StepEvent, too_many_calls, too_much_work};
+pub use report::{Report, Summary};
+
+use crate::inspect::Value;
+use crate::kernel::Outcome;
+use crate::source::{Fault, Source, Span};
+use crate::view::{Detail, View};
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+pub trait Program {
+    fn source(&self) -> &Source;
+    fn title(&self) -> Option<&str>;
+    /// How many statements it has. They are in the order of their lines.
+    fn len(&self) -> usize;
+    fn statement(&self, index: usize) -> Statement<'_>;
+    /// A run that is about to begin.
+    fn start(self: Rc<Self>) -> Box<dyn Driver>;
+
+    /// The call of a statement as it stands there, with nothing around it.
+    fn call_source(&self, index: usize) -> String;
+    /// One making of a call, with the values that its arguments had.
+    fn call_text(&self, call: &Invocation) -> CallText;
+    /// How the caller sees `outcome`. A refusal is no ending: it stops the run.
+    fn ending(&self, call: &Invocation, outcome: &Outcome) -> Option<Ending>;
+    /// What the call has written to its arguments.
+    fn written(&self, call: &Invocation, outcome: &Outcome) -> Vec<Written>;
+    /// The line of `fdscope run` for a call that ends or sleeps at `event`.
+    fn call_line(&self, event: StepEvent, ending: &Ending) -> String;
+
+    fn as_trace(&self) -> Option<&dyn Recorded> {
+        None
+    }
+
+    fn line_of(&self, index: usize) -> usize {
+        self.source().line(self.statement(index).span)
+    }
+
+    /// The first statement on `line` or after it.
+    fn first_from_line(&self, line: usize) -> usize {
+        let (mut low, mut high) = (0, self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.line_of(middle) < line {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
+    }
+}
+
+/// What only a trace has to say.
+pub trait Recorded {
+    /// The sentence for the entry or the return of a call that `who` makes, if that is a recorded one.
+    fn sentence(&self, event: StepEvent, who: &str) -> Option<String>;
+    fn is_linux(&self) -> bool;
+    /// Whether lines of a scenario may follow it.
+    fn takes_calls(&self) -> bool;
+    /// The statements that match a query.
+    fn search(&self, query: &str) -> Vec<usize>;
+}
+
+pub trait Driver {
+    fn machine(&self) -> &Machine;
+    /// Runs one statement, or one thread for one dispatch. False at the end of the program.
+    fn tick(&mut self, observer: &mut dyn Observer) -> Result<bool, Fault>;
+    fn checkpoint(&self) -> Box<dyn Driver>;
+    fn next_statement(&self) -> usize;
+    /// The present value of one of the program's variables.
+    fn variable(&self, name: &str) -> Option<Value>;
+    /// Adds what it knows at the end of the run.
+    fn conclude(&self, report: &mut Report);
+
+    /// These lines, to which it has not yet come, as a scenario; or why that cannot be.
+    fn excerpt(&self, _lines: RangeInclusive<usize>) -> Result<String, String> {
+        Err("Only a trace can be made into a scenario.".into())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Statement<'a> {
+    pub span: Span,
+    /// How many loops it is in.
+    pub depth: u8,
+    pub role: Role<'a>,
+}
+
+/// What a statement is to the reader.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role<'a> {
+    Call,
+    /// A call that was made elsewhere, and so many of those that have no bearing.
+    Recorded,
+    Folded(u32),
+    /// It tests what the calls before it did.
+    Check,
+    LoopEnd,
+    OtherCode,
+    Comment,
+    Narration(&'a str),
+    Start,
+    View(View),
+    Detail(Detail),
+}

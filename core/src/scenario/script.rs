@@ -1,0 +1,176 @@
+//! A scenario as a [`Program`]: how its statements and calls look from outside.
+
+use super::calls::Type;
+use super::syntax::{Call, ExprKind, Kind, Var};
+use super::{Interpreter, Script, results};
+use crate::driver::{
+    CallText, Driver, Ending, Failure, Invocation, Machine, Program, Role, Statement, StepEvent,
+    Written,
+};
+use crate::inspect::Value;
+use crate::kernel::proc::{CLOCK, MAIN, Thread};
+use crate::kernel::{Errno, Outcome, Probe, Reply};
+use crate::source::{Source, Span, shorten};
+use std::rc::Rc;
+
+impl Script {
+    pub(super) fn call(&self, invocation: &Invocation) -> &Call {
+        match &self.statements[invocation.statement].kind {
+            Kind::Call(call) => call,
+            _ => unreachable!("only a call is invoked"),
+        }
+    }
+
+    /// As `truss` would show them: constants keep their names, and variables give their values,
+    /// in brackets where they are passed by address.
+    fn arguments(&self, invocation: &Invocation) -> Vec<String> {
+        let call = self.call(invocation);
+        let given = call.def.signature.params.iter().zip(&call.args).zip(&invocation.args);
+        let shown = given.map(|((param, arg), value)| match value {
+            Value::Str(_) => value.to_string(),
+            Value::Int(n) if param.ty == Type::InOut => format!("[{n}]"),
+            _ if arg.constant || param.ty == Type::Out || matches!(value, Value::Object(_)) => {
+                shorten(self.source.slice(arg.span), 80)
+            }
+            _ => value.to_string(),
+        });
+        shown.collect()
+    }
+
+    /// Each variable that the call has written, with the index of its argument.
+    fn places_written(
+        &self,
+        invocation: &Invocation,
+        outcome: &Outcome,
+    ) -> Vec<(usize, Var, Value)> {
+        let Outcome::Returned(reply) = outcome else { return vec![] };
+        let call = self.call(invocation);
+        let params = call.def.signature.params;
+        let places = (0..call.args.len()).filter(|i| params[*i].ty.is_place());
+        let written = places.zip(results::written(&invocation.args, reply));
+        let variables = written.filter_map(|(i, value)| match call.args[i].kind {
+            ExprKind::Var(var) => Some((i, var, value)),
+            _ => None,
+        });
+        variables.collect()
+    }
+
+    /// The variables that `outcome` sets: the places that the call wrote, then its result.
+    pub(super) fn assignments(
+        &self,
+        invocation: &Invocation,
+        outcome: &Outcome,
+    ) -> Vec<(Var, Value)> {
+        let written = self.places_written(invocation, outcome).into_iter();
+        let mut assignments: Vec<_> = written.map(|(_, var, value)| (var, value)).collect();
+        if let Some((var, _)) = self.call(invocation).result
+            && let Some(result) = self.ending(invocation, outcome).as_ref().and_then(Ending::value)
+        {
+            assignments.push((var, result.clone()));
+        }
+        assignments
+    }
+}
+
+impl Program for Script {
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    fn len(&self) -> usize {
+        self.statements.len()
+    }
+
+    fn statement(&self, index: usize) -> Statement<'_> {
+        let statement = &self.statements[index];
+        let role = match &statement.kind {
+            Kind::Call(_) => Role::Call,
+            Kind::Check { .. } | Kind::Resumed { .. } => Role::Check,
+            Kind::End { .. } => Role::LoopEnd,
+            Kind::Assign { .. } | Kind::Repeat(_) => Role::OtherCode,
+            Kind::Comment => Role::Comment,
+            Kind::Narration(text) => Role::Narration(text),
+            Kind::Start => Role::Start,
+            Kind::View(view) => Role::View(*view),
+            Kind::Detail(detail) => Role::Detail(*detail),
+        };
+        Statement { span: statement.span, depth: statement.depth, role }
+    }
+
+    fn start(self: Rc<Self>) -> Box<dyn Driver> {
+        Box::new(Interpreter::new(self, Machine::boot(), 0))
+    }
+
+    fn call_source(&self, index: usize) -> String {
+        let statement = &self.statements[index];
+        let start = match &statement.kind {
+            Kind::Call(call) => call.name.start,
+            _ => statement.span.start,
+        };
+        self.source.slice(Span { start, ..statement.span }).into()
+    }
+
+    fn call_text(&self, invocation: &Invocation) -> CallText {
+        let (def, arguments) = (self.call(invocation).def, self.arguments(invocation));
+        let names = def.signature.params.iter().map(|param| param.name);
+        CallText {
+            text: format!("{}({})", def.signature.name, arguments.join(", ")),
+            about: def.signature.about,
+            args: names.zip(arguments).collect(),
+            failure: def.failure,
+        }
+    }
+
+    fn ending(&self, invocation: &Invocation, outcome: &Outcome) -> Option<Ending> {
+        let failed = |errno: Errno| match self.call(invocation).def.failure {
+            Failure::MinusOne => Ending::Failed(errno, Value::Int(-1)),
+            Failure::Null => Ending::Failed(errno, Value::Null),
+            Failure::Errno => Ending::Failed(errno, Value::Int(errno as i64)),
+        };
+        Some(match outcome {
+            Outcome::Returned(Reply::Exited) => Ending::Exited,
+            Outcome::Returned(Reply::Events { timed_out: true, .. }) => failed(Errno::ETIME),
+            Outcome::Returned(reply) => Ending::Returned(results::result(reply)),
+            Outcome::Failed(errno) => failed(*errno),
+            Outcome::Killed => Ending::Killed,
+            Outcome::Refused(_) => return None,
+        })
+    }
+
+    fn written(&self, invocation: &Invocation, outcome: &Outcome) -> Vec<Written> {
+        let named = |(argument, Var(var), value): (usize, Var, Value)| Written {
+            argument,
+            name: self.variables[var as usize].to_string(),
+            value,
+        };
+        self.places_written(invocation, outcome).into_iter().map(named).collect()
+    }
+
+    fn call_line(&self, event: StepEvent, ending: &Ending) -> String {
+        let mut arguments = self.arguments(event.call);
+        if let Probe::Return(outcome) = event.probe {
+            for Written { argument, name, value } in self.written(event.call, outcome) {
+                arguments[argument] = format!("{name}={}", value.with_field_names());
+            }
+        }
+        let who = match &event.kernel.threads[event.site.thread] {
+            _ if [MAIN, CLOCK].contains(&event.site.thread) => String::new(),
+            Thread { t_procp, t_tid: 1, .. } => format!("{}: ", t_procp.0),
+            Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}: ", t_procp.0),
+        };
+        let result = match ending {
+            Ending::Returned(value) => format!("= {value}"),
+            Ending::Failed(errno, _) => format!("Err#{} {}", *errno as i32, errno.name()),
+            Ending::Sleeps => "(sleeping...)".into(),
+            Ending::Killed | Ending::Recorded(_) => "(killed)".into(),
+            Ending::Exited => "(exited)".into(),
+        };
+        let name = self.call(event.call).def.signature.name;
+        let call = format!("{who}{name}({})", arguments.join(", "));
+        format!("{call:47} {result}")
+    }
+}
