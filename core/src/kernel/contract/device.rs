@@ -49,12 +49,16 @@ impl Cpu<'_> {
     }
 
     pub(super) fn contract_device_create(&mut self, terms: Rc<Template>) -> Sys<CtId> {
-        match () {
-            () if terms.ct_type != DEVICE_TYPE => self.fail(EINVAL, CtWhy::OtherType.into()),
-            () if terms.bits(Term::Minor) == 0 => self.fail(EINVAL, CtWhy::NoDevice.into()),
-            () if self.k.ctfs.device.offline => self.fail(ERANGE, CtWhy::NoDevice.into()),
-            () => self.await_device(),
-        }?;
+        if terms.ct_type != DEVICE_TYPE {
+            return self.fail(EINVAL, CtWhy::OtherType.into());
+        }
+        if terms.bits(Term::Minor) == 0 {
+            return self.fail(EINVAL, CtWhy::NoDevice.into());
+        }
+        if self.k.ctfs.device.offline {
+            return self.fail(ERANGE, CtWhy::NoDevice.into());
+        }
+        self.await_device()?;
         self.admit_contract(DEVICE_TYPE)?;
         let ct = self.contract_ctor(terms);
         Rc::make_mut(&mut self.k.ctfs.device.contracts).push(ct);

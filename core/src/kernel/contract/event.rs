@@ -69,11 +69,11 @@ impl Cpu<'_> {
     /// False if the terms do not ask for this type of event.
     pub(super) fn publish_if_asked(&mut self, ct: CtId, cte_type: i32, data: NvList) -> bool {
         let terms = &self.k.contract(ct).terms;
-        let flags = match () {
-            () if terms.has(Term::Critical, cte_type) => 0,
-            () if terms.has(Term::Informative, cte_type) => CTE_INFO,
-            () => return false,
-        };
+        let is_critical = terms.has(Term::Critical, cte_type);
+        if !is_critical && !terms.has(Term::Informative, cte_type) {
+            return false;
+        }
+        let flags = if is_critical { 0 } else { CTE_INFO };
         self.cte_publish_all(ct, cte_type, flags, data);
         true
     }

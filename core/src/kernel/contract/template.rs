@@ -186,20 +186,22 @@ impl Cpu<'_> {
             TemplateOp::Set(value) => {
                 self.enter(Func::ctmpl_set, |cpu| cpu.ctmpl_set(vp, template, term, value))?
             }
-            TemplateOp::SetMinor(ref path) => self.enter(Func::ctmpl_set, |cpu| match () {
-                () if !path.starts_with('/')
-                    || path.starts_with("/devices/")
-                    || !path.contains(':') =>
-                {
-                    cpu.fail(EINVAL, CtWhy::BadTerm.into())
-                }
-                () if **path != *DEVICE || cpu.k.ctfs.device.offline => {
-                    cpu.fail(ERANGE, CtWhy::NoDevice.into())
-                }
-                () => cpu.ctmpl_set(vp, template, Minor, 1),
+            TemplateOp::SetMinor(ref path) => self.enter(Func::ctmpl_set, |cpu| {
+                cpu.check_minor(path)?;
+                cpu.ctmpl_set(vp, template, Minor, 1)
             })?,
         }
         Ok(Reply::Int(0))
+    }
+
+    fn check_minor(&mut self, path: &str) -> Sys<()> {
+        if !path.starts_with('/') || path.starts_with("/devices/") || !path.contains(':') {
+            return self.fail(EINVAL, CtWhy::BadTerm.into());
+        }
+        if path != DEVICE || self.k.ctfs.device.offline {
+            return self.fail(ERANGE, CtWhy::NoDevice.into());
+        }
+        Ok(())
     }
 
     fn ctmpl_set(&mut self, vp: VnodeId, old: Rc<Template>, term: Term, value: i64) -> Sys<()> {

@@ -56,18 +56,17 @@ impl Cpu<'_> {
         let target = if pid == 0 { self.pid } else { Pid(pid as u32) };
         let group = if pgid == 0 { target } else { Pid(pgid as u32) };
         self.k.scanned(self.k.pids.len() * 8);
-        match () {
-            () if pgid < 0 => return self.fail(EINVAL, Why::Negative("group")),
-            () if target != self.pid && !self.curproc().p_children.contains(&target) => {
-                return self.fail(ESRCH, Why::NoChild);
-            }
-            () if group != target
-                && self.k.pids.iter().all(|pid| self.k.procs[*pid].p_pgrp != group) =>
-            {
-                return self.fail(EPERM, Why::BadArgument("pgid"));
-            }
-            () => self.k.procs[target].p_pgrp = group,
+        if pgid < 0 {
+            return self.fail(EINVAL, Why::Negative("group"));
         }
+        if target != self.pid && !self.curproc().p_children.contains(&target) {
+            return self.fail(ESRCH, Why::NoChild);
+        }
+        let group_exists = self.k.pids.iter().any(|pid| self.k.procs[*pid].p_pgrp == group);
+        if group != target && !group_exists {
+            return self.fail(EPERM, Why::BadArgument("pgid"));
+        }
+        self.k.procs[target].p_pgrp = group;
         self.fire(ProcProbe::Group(target));
         Ok(())
     }

@@ -28,10 +28,10 @@ impl Cpu<'_> {
             return self.fail(EINVAL, Why::BadArgument("action"));
         }
         let (bit, proc) = (1u128 << sig, self.curproc_mut());
-        let old = match () {
-            () if proc.p_ignore & bit != 0 => SIG_IGN,
-            () if proc.p_catch & bit != 0 => HANDLER,
-            () => SIG_DFL,
+        let old = match (proc.p_ignore & bit != 0, proc.p_catch & bit != 0) {
+            (true, _) => SIG_IGN,
+            (_, true) => HANDLER,
+            _ => SIG_DFL,
         };
         proc.p_ignore = proc.p_ignore & !bit | if action == SIG_IGN { bit } else { 0 };
         proc.p_catch = proc.p_catch & !bit | if action == HANDLER { bit } else { 0 };
@@ -45,23 +45,16 @@ impl Cpu<'_> {
             return self.fail(EINVAL, Why::BadArgument("sig"));
         }
         let (mut victims, nobody) = match idtype {
-            P_PID if id > 0 => (
-                self.k
-                    .pids
-                    .binary_search(&Pid(id as u32))
-                    .map(|i| self.k.pids[i])
-                    .into_iter()
-                    .collect(),
-                Why::NoProcess(id),
-            ),
-            P_CTID => (
-                self.k
-                    .ctfs
-                    .contracts
-                    .get(CtId(id as u32))
-                    .map_or(vec![], |contract| contract.conp_members.to_vec()),
-                Why::NoMembers(id),
-            ),
+            P_PID if id > 0 => {
+                let pid = Pid(id as u32);
+                let exists = self.k.pids.binary_search(&pid).is_ok();
+                (if exists { vec![pid] } else { vec![] }, Why::NoProcess(id))
+            }
+            P_CTID => {
+                let contract = self.k.ctfs.contracts.get(CtId(id as u32));
+                let members = contract.map(|contract| contract.conp_members.to_vec());
+                (members.unwrap_or_default(), Why::NoMembers(id))
+            }
             _ => {
                 return Err(self.refuse(
                     "the model sends a signal to one process or one contract, and to no group",
@@ -117,12 +110,12 @@ impl Cpu<'_> {
 
     fn post(&mut self, pid: Pid, sig: i32, origin: Origin) -> Delivery {
         let (bit, proc) = (1u128 << sig, &mut self.k.procs[pid]);
-        let delivery = match () {
-            () if proc.p_catch & bit != 0 => Delivery::Caught,
-            () if proc.p_ignore & bit != 0 || HARMLESS_BY_DEFAULT.contains(&sig) => {
-                Delivery::Ignored
-            }
-            () => Delivery::Fatal,
+        let delivery = if proc.p_catch & bit != 0 {
+            Delivery::Caught
+        } else if proc.p_ignore & bit != 0 || HARMLESS_BY_DEFAULT.contains(&sig) {
+            Delivery::Ignored
+        } else {
+            Delivery::Fatal
         };
         let replaces = match proc.p_fatal {
             Some(pending) if pending == sig => proc.fatal_origin == Origin::Inside,

@@ -47,16 +47,16 @@ pub const FUNCTIONS: &[Function] = &[
         |k, _, a| Ok(Some(Object::Contract(CtId(a.int(0) as u32))).filter(|ct| !ct.is_freed(k)).into())),
     def("ct_listener_t", &[int("fd")],
         "gives the listener of a descriptor, or `NULL`",
-        |k, pid, a| Ok(file(k, pid, a).and_then(|fp| k.ctfs_node(k.files[fp].f_vnode?)?.listener).map(Object::Listener).into())),
+        |k, pid, a| Ok(listener(k, pid, a).into())),
     def("freed", &[param("x", Type::Any)],
         "is true once an object that was given a name is gone",
         |k, _, a| freed(k, &a.0[0])),
     def("alive", &[param("who", Type::Any)],
         "is true until a process or thread has ended",
-        |k, _, a| Ok(a.0[0].thread(k).is_some_and(|tid| k.threads[tid].t_state != ThreadState::Dead).into())),
+        |k, _, a| Ok(alive(k, &a.0[0]).into())),
     def("asleep", &[param("who", Type::Any)],
         "is true while a thread is blocked in a call",
-        |k, _, a| Ok(k.threads[a.0[0].thread(k).ok_or("`asleep` needs a process or a thread")?].is_asleep().into())),
+        |k, _, a| asleep(k, &a.0[0])),
     def("pollfd", &[int("fd"), int("events")],
         "makes an item for the list that `poll` takes",
         |_, _, a| Ok(Value::pollfd(PollFd { fd: a.int(0), events: a.int(1) }, 0))),
@@ -91,6 +91,20 @@ pub const FUNCTIONS: &[Function] = &[
 
 fn file(kernel: &Kernel, pid: Pid, args: Args) -> Option<FileId> {
     kernel.fip(pid).entry(args.int(0)).uf_file
+}
+
+fn listener(kernel: &Kernel, pid: Pid, args: Args) -> Option<Object> {
+    let node = kernel.ctfs_node(kernel.vnode_at(pid, args.int(0))?)?;
+    node.listener.map(Object::Listener)
+}
+
+fn alive(kernel: &Kernel, who: &Value) -> bool {
+    who.thread(kernel).is_some_and(|tid| kernel.threads[tid].t_state != ThreadState::Dead)
+}
+
+fn asleep(kernel: &Kernel, who: &Value) -> Result<Value, String> {
+    let tid = who.thread(kernel).ok_or("`asleep` needs a process or a thread")?;
+    Ok(kernel.threads[tid].is_asleep().into())
 }
 
 fn aiocb(kernel: &mut Kernel, args: Args) -> Result<Value, String> {

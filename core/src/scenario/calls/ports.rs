@@ -2,9 +2,9 @@
 
 use super::signature::{Param, Type, int, optional, out, param, string};
 use super::{Args, CallDef, Failure, def};
-use crate::kernel::Syscall::Port;
+use crate::kernel::Syscall::{self, Port};
 use crate::kernel::port::PortCall::*;
-use crate::kernel::port::Request;
+use crate::kernel::port::{Cookie, Request};
 
 const USER: Param = param("user", Type::Cookie);
 const OBJECT: Param = param("object", Type::PortObject);
@@ -19,10 +19,10 @@ pub const PORTS: &[CallDef] = &[
         |_| Port(Create)),
     def("port_associate", &[int("port"), int("source"), OBJECT, int("events"), USER],
         "asks for one event about a descriptor or a file",
-        |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.port_object(2), wish: Some((a.int(3), a.cookie(4))) })),
+        |a| associate(a, Some((a.int(3), a.cookie(4))))),
     def("port_dissociate", &[int("port"), int("source"), OBJECT],
         "takes an association away",
-        |a| Port(Associate { port: a.int(0), source: a.int(1), object: a.port_object(2), wish: None })),
+        |a| associate(a, None)),
     def("port_get", &[int("port"), out("ev"), TIMEOUT],
         "retrieves one event",
         |a| Port(Getn { port: a.int(0), request: Request::for_one(a.given(1), a.timeout(2)) })),
@@ -34,7 +34,9 @@ pub const PORTS: &[CallDef] = &[
         |a| Port(Send { port: a.int(0), events: a.int(1), user: a.cookie(2) })),
     def("port_sendn", &[param("ports", Type::Ints), out("errors"), int("nent"), int("events"), USER],
         "queues the same event at several ports",
-        |a| Port(Sendn { ports: a.ints(0), has_errors: a.given(1), nent: a.int(2), events: a.int(3), user: a.cookie(4) })),
+        |a| Port(Sendn {
+            ports: a.ints(0), has_errors: a.given(1), nent: a.int(2), events: a.int(3), user: a.cookie(4),
+        })),
     def("port_alert", &[int("port"), int("flags"), int("events"), USER],
         "turns alert mode on, or off if `events` is 0",
         |a| Port(Alert { port: a.int(0), flags: a.int(1), events: a.int(2), user: a.cookie(3) })),
@@ -82,6 +84,10 @@ pub const SOURCES: &[CallDef] = &[
         "takes the most urgent message from a queue",
         |a| Port(MqReceive { mqd: a.addr(0), len: a.long(2) })),
 ];
+
+fn associate(a: Args, wish: Option<(i32, Cookie)>) -> Syscall {
+    Port(Associate { port: a.int(0), source: a.int(1), object: a.port_object(2), wish })
+}
 
 /// Both counts are unsigned, so a negative one is very large.
 fn request(a: Args) -> Request {
