@@ -4,7 +4,7 @@
 use super::{PortCall, PortEvent, Record, SourceStep};
 use crate::kernel::abi::PORT_KEV_NOSHARE;
 use crate::kernel::fd::Fd;
-use crate::kernel::proc::{Call, Chan, Pid, Thread, ThreadState};
+use crate::kernel::proc::{Call, Chan, Pid, Thread, ThreadId, ThreadState};
 use crate::kernel::{Cpu, Func, Reply, Stop, Sys, Syscall, func};
 use std::rc::Rc;
 
@@ -16,22 +16,26 @@ impl Cpu<'_> {
         function: Func,
         work: PortCall,
     ) -> Sys<()> {
-        let threads = self.k.procs[pid].p_tlist.clone();
-        self.k.scanned(threads.len());
-        let is_idle = |thread: &Thread| thread.t_libc && thread.t_state == ThreadState::Idle;
-        let tid = match threads.iter().find(|tid| is_idle(&self.k.threads[**tid])) {
-            Some(tid) => *tid,
-            None => {
-                self.admit_thread()?;
-                let tid =
-                    self.k.threads.alloc(Thread { t_libc: true, ..Thread::new(pid, 0, None) });
-                Rc::make_mut(&mut self.k.procs[pid].p_tlist).push(tid);
-                self.k.nthreads += 1;
-                tid
-            }
+        let threads = &self.k.procs[pid].libc_threads;
+        let idle = threads.iter().find(|tid| self.k.threads[**tid].t_state == ThreadState::Idle);
+        let (idle, scanned) = (idle.copied(), threads.len());
+        self.k.scanned(scanned);
+        let tid = match idle {
+            Some(tid) => tid,
+            None => self.add_libc_thread(pid)?,
         };
         self.k.begin(tid, Call { function, syscall: Some(Syscall::Port(work)), child_name: None });
         Ok(())
+    }
+
+    fn add_libc_thread(&mut self, pid: Pid) -> Sys<ThreadId> {
+        self.admit_thread()?;
+        let tid = self.k.threads.alloc(Thread { t_libc: true, ..Thread::new(pid, 0, None) });
+        let proc = &mut self.k.procs[pid];
+        Rc::make_mut(&mut proc.p_tlist).push(tid);
+        Rc::make_mut(&mut proc.libc_threads).push(tid);
+        self.k.nthreads += 1;
+        Ok(tid)
     }
 
     /// Unlike `port_send`, this waits for a slot. Nobody hears if it fails.

@@ -51,6 +51,7 @@ impl Cpu<'_> {
                     p_parent: Some(cpu.pid),
                     p_children: Rc::default(),
                     p_tlist: Rc::default(),
+                    libc_threads: Rc::default(),
                     p_lwpid: 0,
                     p_itimer: Timers::default(),
                     p_ct_process: None,
@@ -90,7 +91,9 @@ impl Cpu<'_> {
                 cpu.exitlwps();
                 cpu.lwp_ctmpl_clear();
                 let (tid, proc) = (cpu.tid, cpu.curproc_mut());
-                (proc.p_tlist, proc.p_catch) = (Rc::new(vec![tid]), 0);
+                proc.p_tlist = Rc::new(vec![tid]);
+                proc.libc_threads = Rc::default();
+                proc.p_catch = 0;
                 (proc.u_comm, proc.stdio_bad_fd) = (Some(path.clone()), None);
                 cpu.fire(ProcProbe::Exec);
                 cpu.timer_exit();

@@ -58,6 +58,8 @@ pub struct Proc {
     pub p_children: Rc<Vec<Pid>>,
     /// The threads, oldest first.
     pub p_tlist: Rc<Vec<ThreadId>>,
+    /// Those among them that libc started for its own work.
+    pub libc_threads: Rc<Vec<ThreadId>>,
     /// The number of its latest thread.
     pub p_lwpid: u32,
     pub p_finfo: TableId,
@@ -163,6 +165,7 @@ impl Proc {
             p_parent: None,
             p_children: Rc::default(),
             p_tlist: Rc::default(),
+            libc_threads: Rc::default(),
             p_lwpid: 0,
             p_finfo,
             p_fno_ctl: NOFILE_SOFT,
