@@ -37,14 +37,15 @@ pub mod shell {
     pub use crate::explain::{Explanation, Listing};
     pub use crate::inspect::{Object, OutlineRow, Tool};
     pub use crate::limits::{LINK_BYTES, SOURCE_BYTES};
-    pub use crate::link::{Link, Subject};
+    pub use crate::link::{Link, Place, Subject};
     pub use crate::markdown::{Block, Inline, blocks, inlines};
     pub use crate::reading::Reading;
     pub use crate::scenario::syntax::assist::{completions, highlight};
     pub use crate::scene::escape;
     pub use crate::scene::{Canvas, Element, Focus, Scene, Shape};
     pub use crate::teach::{Handout, Pick, Question, glossary, practice, practice_views};
+    pub use crate::view::{ViewPart, ViewParts};
     pub use crate::timeline::{
-        Filter, History, Recording, Row, RowKind, RowResult, SearchHit, Tone, TraceView,
+        Beat, Choice, Filter, History, Quiz, Recording, Row, RowKind, RowResult, SearchHit, Tone, TraceView,
     };
 }

@@ -79,3 +79,12 @@ pub const EXCERPT: usize = 5000;
 
 /// Bytes of the scenario in a link, once it is unpacked.
 pub const LINK_BYTES: usize = 4 << 20;
+
+/// Of a question. More would not fit under the picture.
+pub const CHOICES: usize = 6;
+
+/// Narrations and questions that are stops of a story. Each keeps a copy of the kernel.
+pub const BEATS: usize = 2_000;
+
+/// Stops of a story inside calls. After so many it stops only where a call ends.
+pub const INNER_STOPS: usize = 100_000;

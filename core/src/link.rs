@@ -7,6 +7,7 @@ use crate::view::{Detail, View};
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use std::fmt;
 use std::rc::Rc;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,12 +25,40 @@ pub enum Subject {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Link {
     pub subject: Subject,
-    pub step: Option<usize>,
+    pub step: Option<Place>,
+    /// Which stop of the story it is, from 1, where several have that step.
+    pub stop: Option<usize>,
     pub view: Option<View>,
     pub detail: Option<Detail>,
     pub predict: bool,
     /// Only the player, for an iframe.
     pub embed: bool,
+    /// The page that ends the course.
+    pub finish: bool,
+}
+
+/// A step, by its number or by a mark.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Place {
+    Step(usize),
+    Mark(String),
+}
+
+impl Place {
+    pub fn parse(text: &str) -> Option<Place> {
+        let is_name = text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && text.chars().all(|c| c.is_alphanumeric() || c == '_');
+        if is_name { Some(Place::Mark(text.into())) } else { text.parse().ok().map(Place::Step) }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Place::Step(step) => step.fmt(f),
+            Place::Mark(name) => name.fmt(f),
+        }
+    }
 }
 
 const DAMAGED: &str = "This link is damaged, perhaps cut short on its way.";
@@ -63,11 +92,13 @@ impl Link {
                     link.subject =
                         Subject::Practice(View::named(value).ok_or(DAMAGED)?, seed.ok_or(DAMAGED)?)
                 }
-                "step" => link.step = Some(value.parse().or(Err(DAMAGED))?),
+                "step" => link.step = Some(Place::parse(value).ok_or(DAMAGED)?),
+                "stop" => link.stop = value.parse().ok(),
                 "view" => link.view = Some(View::named(value).ok_or(DAMAGED)?),
                 "detail" => link.detail = Some(Detail::named(value).ok_or(DAMAGED)?),
                 "predict" => link.predict = true,
                 "embed" => link.embed = true,
+                "finish" => link.finish = true,
                 _ => {}
             }
         }
@@ -91,11 +122,13 @@ impl Link {
         let parts = [
             Some("#v=1".into()),
             subject,
-            self.step.map(|step| format!("step={step}")),
+            self.step.as_ref().map(|step| format!("step={step}")),
+            self.stop.map(|stop| format!("stop={stop}")),
             self.view.map(|view| format!("view={}", view.name())),
             self.detail.map(|detail| format!("detail={}", detail.name())),
             self.predict.then(|| "predict".into()),
             self.embed.then(|| "embed".into()),
+            self.finish.then(|| "finish".into()),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join("&")
     }

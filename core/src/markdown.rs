@@ -18,6 +18,13 @@ pub struct Block {
     pub inlines: Vec<Inline>,
 }
 
+impl Inline {
+    /// The expression, if it is a link to something in the picture: `[words](=expression)`.
+    pub fn target(&self) -> Option<&str> {
+        self.link.as_deref()?.strip_prefix('=')
+    }
+}
+
 const LONGEST_LINK: usize = 2048;
 
 pub fn blocks(text: &str) -> Vec<Block> {
@@ -147,7 +154,7 @@ impl Parser {
             depth += i32::from(byte == b'(') - i32::from(byte == b')');
             byte == b')' && depth == 0
         })?;
-        let url = Some(&rest[2..end]).filter(|url| is_allowed(url))?;
+        let url = Some(&rest[2..end]).filter(|url| url.starts_with('=') || is_allowed(url))?;
         self.pieces[start].text.clear();
         self.pieces[start..].iter_mut().for_each(|piece| piece.link = Some(url.into()));
         Some(end + 1)

@@ -89,3 +89,97 @@ impl Detail {
         Detail::ALL.into_iter().find(|detail| detail.name() == name)
     }
 }
+
+/// Something in a view that a scenario can `show` or `hide`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ViewPart {
+    Scan,
+    Bars,
+    Tree,
+    Sums,
+    Terminal,
+    Files,
+    Vnodes,
+    Data,
+    Operations,
+    Chain,
+    Fields,
+    Lookup,
+    Aside,
+    Slots,
+    Templates,
+    OwnQueues,
+    Bundles,
+    ProcessBundles,
+    Notes,
+}
+
+/// Where a part is drawn if no line of the scenario speaks of it.
+#[derive(Clone, Copy, PartialEq)]
+enum Usual {
+    Always,
+    UnderTheHood,
+    OnRequest,
+}
+
+const VIEW_PARTS: [(ViewPart, &str, Usual); 19] = [
+    (ViewPart::Scan, "scan", Usual::OnRequest),
+    (ViewPart::Bars, "bars", Usual::Always),
+    (ViewPart::Tree, "tree", Usual::Always),
+    (ViewPart::Sums, "sums", Usual::UnderTheHood),
+    (ViewPart::Terminal, "terminal", Usual::Always),
+    (ViewPart::Files, "file_t", Usual::Always),
+    (ViewPart::Vnodes, "vnode", Usual::Always),
+    (ViewPart::Data, "v_data", Usual::UnderTheHood),
+    (ViewPart::Operations, "v_op", Usual::OnRequest),
+    (ViewPart::Chain, "proc_t", Usual::OnRequest),
+    (ViewPart::Fields, "fields", Usual::UnderTheHood),
+    (ViewPart::Lookup, "lookup", Usual::UnderTheHood),
+    (ViewPart::Aside, "aside", Usual::UnderTheHood),
+    (ViewPart::Slots, "slots", Usual::UnderTheHood),
+    (ViewPart::Templates, "templates", Usual::Always),
+    (ViewPart::OwnQueues, "queues", Usual::Always),
+    (ViewPart::Bundles, "bundle", Usual::Always),
+    (ViewPart::ProcessBundles, "pbundle", Usual::Always),
+    (ViewPart::Notes, "notes", Usual::UnderTheHood),
+];
+
+impl ViewPart {
+    /// In the order of the variants.
+    pub fn names() -> [&'static str; VIEW_PARTS.len()] {
+        VIEW_PARTS.map(|(_, name, _)| name)
+    }
+
+    pub fn at(index: usize) -> ViewPart {
+        VIEW_PARTS[index].0
+    }
+}
+
+/// A set of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ViewParts(u32);
+
+impl ViewParts {
+    pub fn of(parts: impl IntoIterator<Item = ViewPart>) -> ViewParts {
+        ViewParts(parts.into_iter().fold(0, |bits, part| bits | 1 << part as u32))
+    }
+
+    /// What is drawn unless a scenario says otherwise.
+    pub fn usual(under_the_hood: bool) -> ViewParts {
+        let is_drawn =
+            |usual| usual == Usual::Always || under_the_hood && usual == Usual::UnderTheHood;
+        ViewParts::of(VIEW_PARTS.iter().filter(|row| is_drawn(row.2)).map(|row| row.0))
+    }
+
+    pub fn has(self, part: ViewPart) -> bool {
+        self.0 & 1 << part as u32 != 0
+    }
+
+    pub fn with(self, others: ViewParts) -> ViewParts {
+        ViewParts(self.0 | others.0)
+    }
+
+    pub fn without(self, others: ViewParts) -> ViewParts {
+        ViewParts(self.0 & !others.0)
+    }
+}

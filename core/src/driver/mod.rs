@@ -6,10 +6,12 @@
 //!   plain value, so a copy taken between two ticks is a checkpoint.
 
 mod call;
+mod direction;
 mod machine;
 mod report;
 
 pub use call::{CallText, Ending, Failure, Invocation, Written};
+pub use direction::{About, Asking, Direction, Offer, Phrase, Stopping};
 pub use machine::{Machine, Observer, Relay, StepEvent, too_many_calls, too_much_work};
 pub use report::{Report, Summary};
 
@@ -39,6 +41,11 @@ pub trait Program {
     fn written(&self, call: &Invocation, outcome: &Outcome) -> Vec<Written>;
     /// The line of `fdscope run` for a call that ends or sleeps at `event`.
     fn call_line(&self, event: StepEvent, ending: &Ending) -> String;
+
+    /// The variable that gets the result of a call.
+    fn result_name(&self, _call: &Invocation) -> Option<&str> {
+        None
+    }
 
     fn as_trace(&self) -> Option<&dyn Recorded> {
         None
@@ -109,10 +116,13 @@ pub enum Role<'a> {
     /// It tests what the calls before it did.
     Check,
     LoopEnd,
+    /// It may give this name to a kernel object.
+    Naming(&'a str),
     OtherCode,
     Comment,
     Narration(&'a str),
     Start,
     View(View),
     Detail(Detail),
+    Direction(&'a Direction),
 }

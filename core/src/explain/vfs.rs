@@ -148,7 +148,7 @@ impl Context<'_> {
                     ),
                 ),
             ),
-            VfsProbe::Mkfile { ref path, size } => {
+            VfsProbe::Mkfile { ref path, size, .. } => {
                 let size = count(size as i64, "byte");
                 let text = format!("{} now **holds {size}** on disk.", code(path));
                 return told("mkfile", "make or replace", text).arg("path", &**path);

@@ -91,6 +91,8 @@ pub enum Prose {
     Start,
     View(View),
     Detail(Detail),
+    /// Any other line that directs a story. The scenario language reads it.
+    Direction,
 }
 
 /// A thread, as the trace names it.

@@ -13,7 +13,9 @@ impl Reader {
         let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
         let kind = match (word, self.records.last_mut()) {
             ("title:" | "#", _) => return true,
-            (">", Some(Record { what: What::Prose(Prose::Narration(earlier)), .. })) => {
+            (">", Some(Record { what: What::Prose(Prose::Narration(earlier)), line: first, .. }))
+                if *first + earlier.split('\n').count() as u32 == line =>
+            {
                 earlier.extend(["\n", rest]);
                 return true;
             }
@@ -21,6 +23,10 @@ impl Reader {
             ("start", _) => Some(Prose::Start),
             ("view", _) => View::named(rest).map(Prose::View),
             ("detail", _) => Detail::named(rest).map(Prose::Detail),
+            ("mark" | "follow" | "show" | "hide" | "stop" | "ask", _) => Some(Prose::Direction),
+            _ if word.ends_with(':') && (rest.starts_with("follow ") || rest.starts_with("ask ")) => {
+                Some(Prose::Direction)
+            }
             _ => None,
         };
         kind.map(|kind| {

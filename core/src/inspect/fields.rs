@@ -42,16 +42,20 @@ macro_rules! fields {
 }
 
 fields! { k;
-    ROOTS: Object::Proc(pid), fip = k.fip(pid) => {
+    PROC: Object::Proc(pid), _ = () => {
+        p_user: Object::User(pid),
+        p_fno_ctl: k.procs[pid].known_limit().map_or("unknown".into(), Value::from),
+        p_ct_process: k.procs[pid].p_ct_process.map(Object::Contract),
+        p_ct_held: objects(&k.procs[pid].p_ct_held, Object::Contract),
+        p_ct_equeue: Value::from_iter(k.procs[pid].p_ct_equeue.map(|queue| queue.map(Object::Queue))),
+    }
+    USER: Object::User(pid), _ = () => { u_finfo: Object::Finfo(pid) }
+    FINFO: Object::Finfo(pid), fip = k.fip(pid) => {
         fi_nfiles: fip.fi_nfiles,
         fi_list: Object::Slots(pid),
         fi_rlist: Value::from_iter(fip.fi_rlist.iter().map(|nfiles| Object::Retired(pid, *nfiles))),
         fi_badfd: fip.fi_badfd,
         fi_action: fip.fi_action,
-        p_fno_ctl: k.procs[pid].known_limit().map_or("unknown".into(), Value::from),
-        p_ct_process: k.procs[pid].p_ct_process.map(Object::Contract),
-        p_ct_held: objects(&k.procs[pid].p_ct_held, Object::Contract),
-        p_ct_equeue: Value::from_iter(k.procs[pid].p_ct_equeue.map(|queue| queue.map(Object::Queue))),
     }
     SLOT: Object::Slot(pid, fd), entry = k.fip(pid).entry(fd) => {
         uf_file: entry.uf_file.map(Object::File),
@@ -73,7 +77,14 @@ fields! { k;
         v_type: vnode.v_type,
         v_path: vnode.v_path.as_deref(),
         v_vfsp: Object::Vfs(vnode.v_vfsp),
+        v_op: Object::Vnodeops(vp),
         v_data: Object::v_data(k, vp),
+    }
+    VNODEOPS: Object::Vnodeops(vp), ops = k.ops(vp) => {
+        vop_open: ops.vop_open.0.name(),
+        vop_close: ops.vop_close.0.name(),
+        vop_read: ops.vop_read.as_ref().map_or("fs_nosys", |op| op.0.name()),
+        vop_write: ops.vop_write.as_ref().map_or("fs_nosys", |op| op.0.name()),
     }
     ZNODE: Object::Znode(vp), id = k.find_znode(vp)? => {
         z_id: id.0,
@@ -213,9 +224,10 @@ fn objects<T: Copy>(ids: &[T], object: fn(T) -> Object) -> Value {
     ids.iter().copied().map(object).collect()
 }
 
-/// The names that stand by themselves: the fields of the process, and two of the thread.
+/// The names that stand by themselves: the fields of the process and of its table, and two of the
+/// thread.
 pub fn roots() -> impl Iterator<Item = &'static str> {
-    ROOTS.iter().chain(&THREAD[1..]).copied()
+    PROC.iter().chain(FINFO).chain(&THREAD[1..]).copied()
 }
 
 fn events(list: &EventList) -> Value {

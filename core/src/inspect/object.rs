@@ -11,7 +11,12 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Object {
     Proc(Pid),
+    /// `p_user`, and its `u_finfo`.
+    User(Pid),
+    Finfo(Pid),
     Thread(ThreadId),
+    /// The table of a vnode's operations.
+    Vnodeops(VnodeId),
     /// `fi_list`. Not a list of values, so that one slot of a large table is cheap to reach.
     Slots(Pid),
     Slot(Pid, Fd),
@@ -56,6 +61,17 @@ impl Object {
         }
     }
 
+    /// The object that a pointer of this one leads to, on the way from a slot to a file's data.
+    pub fn next_in_chain(self, kernel: &Kernel) -> Option<Object> {
+        match self {
+            _ if self.is_freed(kernel) => None,
+            Object::Slot(pid, fd) => kernel.fip(pid).entry(fd).uf_file.map(Object::File),
+            Object::File(fp) => kernel.files[fp].f_vnode.map(Object::Vnode),
+            Object::Vnode(vp) => Some(Object::v_data(kernel, vp)),
+            _ => None,
+        }
+    }
+
     /// Also true of an object that, seen from an earlier step, is yet to be made.
     pub fn is_freed(self, kernel: &Kernel) -> bool {
         let table = |pid| kernel.procs.get(pid).map(|_| kernel.fip(pid));
@@ -77,13 +93,14 @@ impl Object {
             Object::Thread(tid) => {
                 kernel.threads.get(tid).is_none_or(|thread| thread.t_state == ThreadState::Dead)
             }
-            Object::Slots(pid) => table(pid).is_none(),
+            Object::User(pid) | Object::Finfo(pid) | Object::Slots(pid) => table(pid).is_none(),
             Object::Slot(pid, fd) => table(pid).is_none_or(|fip| !fip.contains(fd)),
             Object::Retired(pid, nfiles) => {
                 table(pid).is_none_or(|fip| !fip.fi_rlist.contains(&nfiles))
             }
             Object::File(fp) => kernel.files.get(fp).is_none(),
             Object::Vnode(vp)
+            | Object::Vnodeops(vp)
             | Object::Znode(vp)
             | Object::Fifonode(vp)
             | Object::Sonode(vp)
@@ -114,6 +131,9 @@ impl fmt::Display for Object {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (kind, number) = match *self {
             Object::Slots(_) => return f.write_str("fi_list"),
+            Object::User(_) => return f.write_str("user_t"),
+            Object::Finfo(_) => return f.write_str("uf_info_t"),
+            Object::Vnodeops(_) => return f.write_str("vnodeops_t"),
             Object::Vfs(vfs) => return f.write_str(vfs.name()),
             Object::File(fp) => return write!(f, "file {}", file_name(fp)),
             Object::Proc(pid) => ("process ", pid.0),

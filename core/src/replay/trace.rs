@@ -3,7 +3,7 @@
 use super::knowledge::Knowledge;
 use super::{Replay, words};
 use crate::driver::{
-    CallText, Driver, Ending, Invocation, Machine, Program, Recorded, Role, Statement, StepEvent,
+    CallText, Direction, Driver, Ending, Invocation, Machine, Program, Recorded, Role, Statement, StepEvent,
     Written,
 };
 use crate::import::{self, Dialect, Event, Format, Import, Item, Op, Prose, Task};
@@ -13,6 +13,7 @@ use crate::pause::pause;
 use crate::scenario::{Script, syntax};
 use crate::source::{Diagnostic, Fault, Source, Span};
 use iset::IntervalMap;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub struct Trace {
@@ -21,6 +22,8 @@ pub struct Trace {
     pub(super) dialect: Dialect,
     /// Its statements, each with its line.
     pub(super) entries: Vec<(u32, Item)>,
+    /// By statement.
+    directions: BTreeMap<usize, Direction>,
     pub(super) tasks: Vec<Task>,
     /// The statements of each task.
     pub(super) by_task: Vec<Vec<u32>>,
@@ -50,6 +53,7 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         title: String::new(),
         dialect,
         entries: items,
+        directions: BTreeMap::new(),
         by_task: vec![vec![]; tasks.len()],
         table_changes: IntervalMap::new(),
         strangers: (0..tasks.len()).filter(is_stranger).collect(),
@@ -59,14 +63,22 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         skipped,
         sequel,
     };
-    for (index, (_, item)) in trace.entries.iter().enumerate() {
+    for (index, (line, item)) in trace.entries.iter().enumerate() {
         pause(index).await;
+        if let Item::Prose(Prose::Direction) = item {
+            // A program's own output may begin with such a word, so a slip here is no error.
+            match syntax::parse_direction(&trace.source.text, trace.span(index)) {
+                Ok(direction) => drop(trace.directions.insert(index, direction)),
+                Err(_) => trace.unknown.push(*line),
+            }
+        }
         let Item::Event(event) = item else { continue };
         trace.by_task[event.task].push(index as u32);
         if trace.tasks.len() > 1 && event.changes_table() {
             trace.table_changes.force_insert(event.lines(), index as u32);
         }
     }
+    trace.unknown.sort_unstable();
     trace.title = title.unwrap_or_else(|| words::title(&trace));
     Ok(trace)
 }
@@ -140,6 +152,9 @@ impl Program for Trace {
             Item::Event(_) => Role::Recorded,
             Item::Skipped(calls) => Role::Folded(*calls),
             Item::Prose(Prose::Narration(text)) => Role::Narration(text),
+            Item::Prose(Prose::Direction) => {
+                self.directions.get(&index).map_or(Role::Comment, Role::Direction)
+            }
             Item::Prose(Prose::Start) => Role::Start,
             Item::Prose(Prose::View(view)) => Role::View(*view),
             Item::Prose(Prose::Detail(detail)) => Role::Detail(*detail),

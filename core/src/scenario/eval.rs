@@ -86,6 +86,9 @@ impl Scope<'_> {
             ExprKind::Root(name) if name.starts_with("lwp_") => {
                 self.field(&Object::Thread(self.thread).into(), name, expr)
             }
+            ExprKind::Root(name) if name.starts_with("fi_") => {
+                self.field(&Object::Finfo(self.pid).into(), name, expr)
+            }
             ExprKind::Root(name) => self.field(&Object::Proc(self.pid).into(), name, expr),
             ExprKind::List(items) => {
                 let items: Result<_, _> = items.iter().map(|item| self.eval(item)).collect();

@@ -91,9 +91,11 @@ impl Program for Script {
             Kind::Call(_) => Role::Call,
             Kind::Check { .. } | Kind::Resumed { .. } => Role::Check,
             Kind::End { .. } => Role::LoopEnd,
-            Kind::Assign { .. } | Kind::Repeat(_) => Role::OtherCode,
+            Kind::Assign { var, .. } => Role::Naming(&self.variables[var.0 as usize]),
+            Kind::Repeat(_) => Role::OtherCode,
             Kind::Comment => Role::Comment,
             Kind::Narration(text) => Role::Narration(text),
+            Kind::Direction(direction) => Role::Direction(direction),
             Kind::Start => Role::Start,
             Kind::View(view) => Role::View(*view),
             Kind::Detail(detail) => Role::Detail(*detail),
@@ -148,6 +150,10 @@ impl Program for Script {
             value,
         };
         self.places_written(invocation, outcome).into_iter().map(named).collect()
+    }
+
+    fn result_name(&self, invocation: &Invocation) -> Option<&str> {
+        self.call(invocation).result.map(|(_, name)| self.source.slice(name))
     }
 
     fn call_line(&self, event: StepEvent, ending: &Ending) -> String {

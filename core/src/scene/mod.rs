@@ -8,6 +8,7 @@
 
 mod contract;
 mod geometry;
+mod given;
 mod motion;
 mod names;
 mod path;
@@ -20,6 +21,7 @@ mod text;
 mod tile;
 mod tree;
 
+pub use given::Given;
 pub use shape::Shape;
 pub use svg::Element;
 pub use svg::escape;

@@ -141,7 +141,7 @@ impl Timeline {
             true
         });
         let captions = found
-            .or(self.gist_at(end, brief))
+            .map_or_else(|| self.gist_at(end), |step| vec![step])
             .into_iter()
             .chain([end])
             .map(|step| self.frame(step).explanation().caption);

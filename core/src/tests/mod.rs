@@ -2,6 +2,7 @@
 
 mod captions;
 mod contracts;
+mod course;
 mod functions;
 mod language;
 mod layers;

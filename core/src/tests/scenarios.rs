@@ -2,7 +2,6 @@
 
 use super::{corpus, parse, play};
 use crate::explain::Explanation;
-use crate::lessons;
 use expect_test::expect;
 use std::ops::ControlFlow;
 
@@ -47,19 +46,6 @@ fn every_rule_has_a_scenario() {
         });
         assert_eq!(untested.collect::<Vec<_>>(), [0; 0], "{folder}");
     }
-}
-
-#[test]
-fn every_lesson_asks_a_question_and_ends_with_a_rule() {
-    for lesson in lessons::ALL {
-        assert!(lesson.title().contains('?'), "{}", lesson.name);
-        assert!(
-            lesson.source.contains("**The rule:**") && lesson.source.contains("**Try it:**"),
-            "{}",
-            lesson.name
-        );
-    }
-    assert_eq!(std::fs::read_dir("lessons").unwrap().count(), lessons::ALL.len());
 }
 
 /// The probes of the tree are public: their names, order and arguments.

@@ -95,7 +95,7 @@ fn auto_changes_view_only_where_the_work_moves() {
 fn a_file_is_followed_through_every_process() {
     let timeline =
         parse("pipe(p)\nc = fork()\nc: dup2(p[1], 1)\nclose(p[0])\nc: write(1, \"x\", 1)").record();
-    let history = timeline.history(Object::File(FileId(2)), 0).unwrap();
+    let history = timeline.history(Object::File(FileId(2)), &timeline.frame(0)).unwrap();
     let rows: Vec<_> = history.rows.iter().map(|row| format!("{} {}", row.pid, row.call)).collect();
     assert_eq!(rows, ["100 pipe(p)", "100 fork()", "101 dup2(p[1], 1)", "101 write(1, \"x\", 1)"]);
 }
@@ -131,9 +131,9 @@ fn a_call_that_is_one_stop_keeps_its_narration_and_its_reason() {
     let timeline = parse("detail calls\n> one\nclose(0)\n> two\nclose(0)\n> the rule").record();
     let last = timeline.steps() - 1;
     assert_eq!(timeline.narration_at(last), [(3, "two"), (5, "the rule")]);
-    let gist = timeline.gist_at(last, Filter::default()).unwrap();
+    let gist = timeline.gist_at(last)[0];
     assert!(timeline.frame(gist).step().unwrap().text.starts_with("Slot 0 is free"));
-    assert_eq!(timeline.gist_at(last, Filter { view: None, detail: Some(Detail::Normal) }), None);
+    assert_eq!(timeline.gist_at(last - 1), []);
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn a_call_that_moves_the_clock_or_a_limit_is_summed_up_by_that() {
     for (call, words) in [("advance(1s)", "from 0s to 1s"), ("setrlimit(RLIMIT_NOFILE, 4)", "256")]
     {
         let timeline = parse(&format!("detail calls\n{call}")).record();
-        let gist = timeline.gist_at(timeline.steps() - 1, Filter::default()).unwrap();
+        let gist = timeline.gist_at(timeline.steps() - 1)[0];
         assert!(timeline.frame(gist).step().unwrap().text.contains(words), "{call}");
     }
 }

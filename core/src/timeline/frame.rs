@@ -22,6 +22,7 @@ pub struct Frame {
     /// The checkpoint from which it was reached.
     origin: Rc<dyn Driver>,
     pub(crate) kernel: Kernel,
+    pub(super) number: usize,
     /// The state one step earlier, and at both ends of the window.
     previous: Kernel,
     ends: [Kernel; 2],
@@ -94,6 +95,7 @@ impl Timeline {
             program: self.program.clone(),
             origin: origin.clone(),
             kernel: kernel.clone(),
+            number: wanted,
             previous: kernel.clone(),
             ends: [kernel.clone(), kernel.clone()],
             fired: None,
@@ -195,6 +197,13 @@ impl Frame {
             (Tool::Ctwatch, _) => ctwatch(&self.kernel, selected),
             (_, Some(Object::Proc(pid) | Object::Slot(pid, _))) => pfiles(&self.kernel, pid),
             _ => pfiles(&self.kernel, self.pid()),
+        }
+    }
+
+    pub(super) fn file_of(&self, object: Object) -> Option<crate::kernel::fd::FileId> {
+        match (object, object.next_in_chain(&self.kernel)) {
+            (Object::File(fp), _) | (_, Some(Object::File(fp))) => Some(fp),
+            _ => None,
         }
     }
 

@@ -1,5 +1,6 @@
-//! Which step of a call tells the most about it.
+//! The steps that tell the most about a call, for a reader who sees only its end.
 
+use super::Timeline;
 use crate::kernel::Probe;
 use crate::kernel::contract::{ContractStep, CtProbe, ListenerStep};
 use crate::kernel::fd::{FileProbe, TreeProbe};
@@ -8,8 +9,43 @@ use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::proc::ProcProbe;
 use crate::kernel::vfs::VfsProbe;
 
-/// How well a step would sum up its call, for a reader who sees only the call's end.
-pub fn weight(probe: &Probe) -> u8 {
+/// So many steps before an end are looked at.
+const REACH: usize = 400;
+
+#[doc(hidden)]
+impl Timeline {
+    /// If a call ends at `step`, what a reader must be told of the steps since the last such end: that
+    /// the clock has moved, the step that sums them up, and that a source has fired. They are in order.
+    pub fn gist_at(&self, step: usize) -> Vec<usize> {
+        let ends_call = |step: &usize| self.visibility.get(*step).is_some_and(|it| it.ends_call);
+        if !ends_call(&step) {
+            return vec![];
+        }
+        let earliest = step.saturating_sub(REACH);
+        let first = (earliest..step).rfind(ends_call).map_or(earliest, |end| end + 1);
+
+        let (mut clock, mut firing, mut best, mut heaviest) = (None, None, None, 0);
+        self.revisit(first..step, &mut |_, event| {
+            match event.probe {
+                Probe::Proc(ProcProbe::Clock { .. }) => clock = Some(event.number),
+                Probe::Port(PortProbe::Event(.., EventStep::Fired(_) | EventStep::Unheard(_))) => {
+                    firing = firing.or(Some(event.number));
+                }
+                probe if weight(probe) > heaviest => {
+                    (best, heaviest) = (Some(event.number), weight(probe));
+                }
+                _ => {}
+            }
+            true
+        });
+        let mut steps: Vec<_> = [clock, firing, best].into_iter().flatten().collect();
+        steps.sort_unstable();
+        steps
+    }
+}
+
+/// How well a step would sum up its call.
+fn weight(probe: &Probe) -> u8 {
     use {ContractStep as C, EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
     match probe {
         Probe::Proc(P::Signal { .. }) | Probe::Remark(..) => 5,
@@ -48,7 +84,6 @@ pub fn weight(probe: &Probe) -> u8 {
         | Probe::Vfs(VfsProbe::Links { .. } | VfsProbe::Rename { .. }) => 2,
         Probe::File(F::Count { by: -1, .. })
         | Probe::Io(I::Offset { .. })
-        | Probe::Proc(P::Clock { .. })
         | Probe::Tree(TreeProbe::Limit { .. }) => 1,
         _ => 0,
     }

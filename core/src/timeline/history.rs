@@ -1,6 +1,6 @@
 //! Following one `file_t`: every call that touched it, in any process.
 
-use super::Timeline;
+use super::{Frame, Timeline};
 use crate::inspect::Object;
 use crate::kernel::fd::FileId;
 use crate::kernel::proc::Pid;
@@ -36,9 +36,10 @@ pub struct History {
 
 #[doc(hidden)]
 impl Timeline {
-    /// The calls around `step` that touched `object`, if it is a `file_t`.
-    pub fn history(&self, object: Object, step: usize) -> Option<History> {
-        let Object::File(fp) = object else { return None };
+    /// The calls around this frame that touched `object`, if it is a `file_t` or a descriptor of one.
+    pub fn history(&self, object: Object, frame: &Frame) -> Option<History> {
+        let (fp, step) = (frame.file_of(object)?, frame.number);
+        let object = Object::File(fp);
         let mut touches: Vec<_> = self.touches.iter().filter(|touch| touch.fp == fp).collect();
         touches.dedup_by_key(|touch| (touch.turn, touch.pid));
         let now = touches.partition_point(|touch| touch.step as usize <= step);

@@ -7,9 +7,11 @@
 mod frame;
 mod gist;
 mod history;
+mod naming;
 mod record;
 mod rows;
 mod stops;
+mod story;
 mod trace;
 mod visibility;
 
@@ -18,9 +20,12 @@ pub use history::History;
 pub use record::Recording;
 pub use rows::{Row, RowKind, RowResult, Tone};
 pub use stops::Filter;
+pub use story::{Beat, Choice, Quiz};
 pub use trace::{SearchHit, TraceView};
 
 use crate::driver::{Driver, Ending, Observer, Program, Report, StepEvent};
+use crate::kernel::proc::Pid;
+use crate::scene::Given;
 use crate::view::{Detail, View};
 use std::ops::Range;
 use std::rc::Rc;
@@ -38,6 +43,8 @@ pub struct Timeline {
     /// Each narration that was reached: the step with which it is shown, and its statement.
     narrations: Vec<(u32, u32)>,
     touches: Vec<history::Touch>,
+    story: story::Story,
+    given: Rc<Given>,
     start: usize,
     report: Report,
 }
@@ -48,8 +55,7 @@ struct Turn {
     /// Where the call itself ended, and how. A call that sleeps ends in a later turn, or never.
     end_step: u32,
     ending: Ending,
-    /// The step that tells the most about it, with how much that is.
-    gist: (u32, u8),
+    pid: Pid,
     statement: u32,
     view: View,
     detail: Detail,

@@ -1,7 +1,8 @@
 //! Makes a timeline, in slices if the caller has a page to keep alive.
 
-use super::gist;
 use super::history::Touch;
+use super::naming::Namer;
+use super::story::{Director, Present, Standing, Story};
 use super::visibility::Classifier;
 use super::{Timeline, Turn, Visits};
 use crate::driver::{Driver, Ending, Observer, Program, Report, Role, StepEvent};
@@ -20,9 +21,14 @@ pub struct Recording {
 struct Recorder {
     timeline: Timeline,
     classifier: Classifier,
+    director: Director,
+    namer: Namer,
     statement: usize,
+    /// The statement that the latest tick came to, and whether a loop had come to it before.
+    arrived: Option<(usize, bool)>,
     view: View,
-    detail: Detail,
+    /// Missing until a `detail` line has been met.
+    detail: Option<Detail>,
 }
 
 impl Recording {
@@ -36,12 +42,21 @@ impl Recording {
             turns: vec![],
             narrations: vec![],
             touches: vec![],
+            story: Story::default(),
+            given: Rc::default(),
             start: 0,
             report: Report::default(),
         };
-        let (view, detail) = (View::Auto, Detail::Normal);
-        let recorder =
-            Recorder { timeline, classifier: Classifier::new(), statement: 0, view, detail };
+        let recorder = Recorder {
+            timeline,
+            classifier: Classifier::new(),
+            director: Director::default(),
+            namer: Namer::default(),
+            statement: 0,
+            arrived: None,
+            view: View::Auto,
+            detail: None,
+        };
         Recording { driver, recorder, done: false }
     }
 
@@ -57,7 +72,7 @@ impl Recording {
         let work = self.driver.machine().work;
         let until = work + (work / 8 + 256).min(limits::CHECKPOINT_WORK);
         while !self.done && self.driver.machine().work < until {
-            let ticked = self.driver.tick(&mut self.recorder);
+            let ticked = self.tick(&*program);
             if ticked != Ok(true) {
                 self.done = true;
                 self.recorder.timeline.report.close(&*program, &*self.driver, ticked.err());
@@ -70,9 +85,76 @@ impl Recording {
         !self.done
     }
 
+    fn tick(&mut self, program: &dyn Program) -> Result<bool, Fault> {
+        let ticked = self.driver.tick(&mut self.recorder)?;
+        let Recorder { timeline, director, namer, arrived, view, .. } = &mut self.recorder;
+        if let Some((index, is_repeated)) = arrived.take() {
+            let statement = program.statement(index);
+            if let Role::Naming(name) = statement.role {
+                namer.assigned(name, program.source().slice(statement.span), &*self.driver);
+            }
+            let present = Present { source: program.source(), driver: &*self.driver };
+            let run = Standing { present, turns: &timeline.turns, view: *view, is_repeated };
+            director.statement(program, index, run);
+        }
+        Ok(ticked)
+    }
+
     pub fn finish(mut self) -> Timeline {
         while self.advance() {}
-        self.recorder.timeline
+        let Recorder { mut timeline, director, namer, view, .. } = self.recorder;
+        let present = Present { source: timeline.program.source(), driver: &*self.driver };
+        let run = Standing { present, turns: &timeline.turns, view, is_repeated: false };
+        timeline.story = director.finish(run, timeline.start);
+        timeline.given = Rc::new(namer.given);
+        timeline
+    }
+}
+
+impl Recorder {
+    fn note_turn(&mut self, event: StepEvent) {
+        let (timeline, step) = (&mut self.timeline, event.number as u32);
+        if event.call.number == timeline.turns.len() {
+            timeline.visits[event.call.statement].turns.push(event.call.number as u32);
+            timeline.turns.push(Turn {
+                first_step: step,
+                end_step: u32::MAX,
+                ending: Ending::Sleeps,
+                pid: event.kernel.threads[event.site.thread].t_procp,
+                statement: event.call.statement as u32,
+                view: self.view,
+                detail: self.detail.unwrap_or(Detail::Normal),
+            });
+        }
+        if let Probe::Return(outcome) = event.probe
+            && let Some(ending) = timeline.program.ending(event.call, outcome)
+        {
+            let turn = &mut timeline.turns[event.call.number];
+            (turn.end_step, turn.ending) = (step, ending);
+        }
+    }
+
+    fn note_touch(&mut self, event: StepEvent) {
+        let touches = &mut self.timeline.touches;
+        let Some(fp) = event.probe.file().filter(|_| touches.len() < limits::TOUCHES) else {
+            return;
+        };
+        let turn = event.call.number as u32;
+        let pid = event.kernel.threads[event.site.thread].t_procp;
+        if touches.last().is_none_or(|last| (last.fp, last.turn, last.pid) != (fp, turn, pid)) {
+            touches.push(Touch { fp, step: event.number as u32, turn, pid });
+        }
+    }
+
+    fn note_stop(&mut self, event: StepEvent) {
+        let visibility = self.timeline.visibility[event.number];
+        let view = if self.view == View::Auto { visibility.auto_view } else { self.view };
+        let is_usual_stop = match self.detail {
+            None | Some(Detail::Calls) => visibility.ends_call,
+            Some(Detail::Normal) => visibility.matters_to(view),
+            Some(Detail::All) => true,
+        };
+        self.director.step(&*self.timeline.program, event, visibility.ends_call, is_usual_stop);
     }
 }
 
@@ -83,10 +165,11 @@ impl Observer for Recorder {
         let again = timeline.visits[index].first.is_some();
         timeline.visits[index].first.get_or_insert(steps);
         self.statement = index;
+        self.arrived = Some((index, again));
         match timeline.program.statement(index).role {
             Role::Start if !again => timeline.start = steps as usize,
             Role::View(view) => self.view = view,
-            Role::Detail(detail) => self.detail = detail,
+            Role::Detail(detail) => self.detail = Some(detail),
             Role::Narration(_) => {
                 let mut here =
                     timeline.narrations.iter().rev().take_while(|(step, _)| *step == steps);
@@ -99,44 +182,11 @@ impl Observer for Recorder {
     }
 
     fn step(&mut self, event: StepEvent) {
-        let (timeline, step) = (&mut self.timeline, event.number as u32);
-        if event.call.number == timeline.turns.len() {
-            timeline.visits[event.call.statement].turns.push(event.call.number as u32);
-            timeline.turns.push(Turn {
-                first_step: step,
-                end_step: u32::MAX,
-                ending: Ending::Sleeps,
-                gist: (step, 0),
-                statement: event.call.statement as u32,
-                view: self.view,
-                detail: self.detail,
-            });
-        }
-        if let Probe::Return(outcome) = event.probe
-            && let Some(ending) = timeline.program.ending(event.call, outcome)
-        {
-            let turn = &mut timeline.turns[event.call.number];
-            (turn.end_step, turn.ending) = (step, ending);
-        }
-        let (gist, weight) =
-            (&mut timeline.turns[event.call.number].gist, gist::weight(event.probe));
-        if weight > gist.1 {
-            *gist = (step, weight);
-        }
-        if let Some(fp) = event.probe.file()
-            && timeline.touches.len() < limits::TOUCHES
-        {
-            let (turn, pid) =
-                (event.call.number as u32, event.kernel.threads[event.site.thread].t_procp);
-            if timeline
-                .touches
-                .last()
-                .is_none_or(|last| (last.fp, last.turn, last.pid) != (fp, turn, pid))
-            {
-                timeline.touches.push(Touch { fp, step, turn, pid });
-            }
-        }
-        self.classifier.push(&mut timeline.visibility, event);
+        self.note_turn(event);
+        self.note_touch(event);
+        self.classifier.push(&mut self.timeline.visibility, event);
+        self.note_stop(event);
+        self.namer.step(&*self.timeline.program, event);
     }
 
     fn mismatch(&mut self, fault: Fault) {

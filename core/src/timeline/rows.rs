@@ -17,6 +17,8 @@ pub struct Row {
     /// The run has come to it by this step.
     pub reached: bool,
     pub result: Option<RowResult>,
+    /// The process that makes its call.
+    pub pid: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +26,10 @@ pub enum RowKind {
     Narration,
     Comment,
     Call,
-    Code,
+    Check,
+    Naming,
+    /// Its head or its end.
+    Loop,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -100,7 +105,7 @@ impl Timeline {
         let (statement, visits) = (self.program.statement(index), &self.visits[index]);
         let code = || shorten(self.program.source().slice(statement.span), 400);
         let (kind, text) = match statement.role {
-            Role::Start | Role::View(_) | Role::Detail(_) => return None,
+            Role::Start | Role::View(_) | Role::Detail(_) | Role::Direction(_) => return None,
             Role::Narration(text) => (RowKind::Narration, text.into()),
             Role::Comment => (RowKind::Comment, code()),
             Role::Call => (RowKind::Call, code()),
@@ -108,7 +113,9 @@ impl Timeline {
             Role::Folded(calls) => {
                 (RowKind::Comment, format!("⋯ {} with no bearing", count(calls, "call")))
             }
-            Role::Check | Role::LoopEnd | Role::OtherCode => (RowKind::Code, code()),
+            Role::Check => (RowKind::Check, code()),
+            Role::Naming(_) => (RowKind::Naming, code()),
+            Role::LoopEnd | Role::OtherCode => (RowKind::Loop, code()),
         };
         // A call or its narration goes with the steps that follow, and a check with those before.
         let looks_back = matches!(statement.role, Role::Check | Role::LoopEnd);
@@ -130,7 +137,8 @@ impl Timeline {
             result = Some(RowResult { text: format!("✗ {found}"), tone: Tone::Mismatch });
         }
         let line = self.program.line_of(index);
-        Some(Row { line, depth: statement.depth, kind, text, step: first, reached, result })
+        let pid = visits.turns.first().map(|turn| self.turns[*turn as usize].pid.0);
+        Some(Row { line, depth: statement.depth, kind, text, step: first, reached, result, pid })
     }
 
     /// The row on which an error stopped the run.

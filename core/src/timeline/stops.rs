@@ -42,12 +42,4 @@ impl Timeline {
             Detail::All => true,
         })
     }
-
-    /// Where only the ends of calls are shown, the hidden step that best explains the end at `step`.
-    pub fn gist_at(&self, step: usize, filter: Filter) -> Option<usize> {
-        let turn =
-            self.turns.get(self.turn_at(step)).filter(|turn| turn.end_step as usize == step)?;
-        (turn.gist.1 > 0 && self.detail_at(step, filter) == Detail::Calls)
-            .then_some(turn.gist.0 as usize)
-    }
 }

@@ -34,6 +34,10 @@ impl Queue {
         self.messages.next(0).is_none()
     }
 
+    pub fn has_been_used(&self) -> bool {
+        self.next > 0
+    }
+
     /// The number of the oldest message.
     pub fn first_serial(&self) -> Option<u64> {
         self.messages.next(0).map(|(serial, _)| serial)

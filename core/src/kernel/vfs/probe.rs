@@ -74,6 +74,7 @@ pub enum VfsProbe {
         vp: VnodeId,
     },
     Mkfile {
+        id: crate::kernel::fs::zfs::ZnodeId,
         path: Name,
         size: u64,
     },

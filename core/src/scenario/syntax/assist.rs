@@ -1,5 +1,6 @@
 //! What an editor asks of the language: how to colour a line, and what can be typed.
 
+use super::direction;
 use super::lexer::{Lexer, Line, Token};
 use crate::inspect::Value;
 use crate::kernel::Errno;
@@ -17,12 +18,14 @@ pub fn highlight(line: &str) -> Vec<(usize, usize, &'static str)> {
         None => vec![],
         Some(Line::Narration(_, span) | Line::Title(_, span)) => vec![(span, "prose")],
         Some(Line::Code { tokens, comments, .. }) => {
+            let is_direction = !matches!(tokens.get(1), Some((Token::Punct("=" | ":"), _)));
             let class = |(token, span): &(Token, Span)| {
                 let class = match token {
                     Token::Literal(Value::Str(_)) => "string",
                     Token::Literal(_) => "constant",
                     Token::Punct("=>") => "keyword",
                     Token::Word(word) if KEYWORDS.contains(word) => "keyword",
+                    Token::Word(word) if is_direction && direction::WORDS.contains(word) => "keyword",
                     Token::Word(word)
                         if calls::call(word).is_some() || calls::function(word).is_some() =>
                     {
@@ -72,6 +75,7 @@ pub fn completions() -> Vec<Completion> {
         .chain(FUNCTIONS.iter().map(|function| &function.signature));
     let words = KEYWORDS
         .iter()
+        .chain(&direction::WORDS)
         .map(|keyword| word(keyword, "keyword"))
         .chain(constants().map(|name| word(name, "constant")));
     signatures.map(call).chain(words).collect()

@@ -1,5 +1,6 @@
 //! A parsed scenario.
 
+use crate::driver::Direction;
 use crate::inspect::Value;
 use crate::kernel::Errno;
 use crate::scenario::calls::{CallDef, Function};
@@ -44,6 +45,7 @@ pub enum Kind {
     Start,
     View(View),
     Detail(Detail),
+    Direction(Box<Direction>),
     Call(Box<Call>),
     Assign { who: Who, var: Var, value: Box<Expr> },
     Resumed { who: Who, expect: Option<Box<Expect>> },

@@ -48,6 +48,11 @@ impl<'a> Lexer<'a> {
         Lexer { text, at: 0 }
     }
 
+    /// Of the part of `text` that `span` covers. Places are still those in the whole.
+    pub fn within(text: &'a str, span: Span) -> Lexer<'a> {
+        Lexer { text: &text[..span.end as usize], at: span.start as usize }
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

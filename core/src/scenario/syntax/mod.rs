@@ -3,6 +3,7 @@
 pub mod assist;
 mod ast;
 mod cursor;
+mod direction;
 mod expression;
 mod lexer;
 mod literal;
@@ -11,4 +12,4 @@ mod program;
 mod statement;
 
 pub use ast::*;
-pub use program::{parse, parse_expression};
+pub use program::{parse, parse_direction, parse_expression};

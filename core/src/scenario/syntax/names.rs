@@ -68,8 +68,8 @@ impl<'a> Names<'a> {
     }
 
     pub fn write(&mut self, word: &'a str, span: Span) -> Result<Var, Fault> {
-        let is_constant = matches!(self.meanings.get(word), Some(Meaning::Constant(_)));
-        if is_constant && abi::ADDED_SINCE_RELEASE_1.contains(&word) {
+        let is_built_in = !matches!(self.meanings.get(word), None | Some(Meaning::Var(_)));
+        if is_built_in && (word == "p_user" || abi::ADDED_SINCE_RELEASE_1.contains(&word)) {
             self.meanings.remove(word);
         }
         let Meaning::Var(var) = *self.meaning(word) else {

@@ -4,9 +4,11 @@ use super::cursor::Cursor;
 use super::lexer::{Lexer, Line, Token};
 use super::names::Names;
 use super::{Expr, Kind, Script, Statement};
+use crate::driver::Direction;
 use crate::limits;
 use crate::pause::pause;
 use crate::source::{Diagnostic, Fault, Source, Span};
+use std::collections::BTreeMap;
 
 pub async fn parse(source: Source) -> Result<Script, Vec<Diagnostic>> {
     let mut builder = Builder::default();
@@ -21,6 +23,25 @@ pub async fn parse(source: Source) -> Result<Script, Vec<Diagnostic>> {
             first_unsaid.span.fault(format!("only the first {} errors are shown", limits::ERRORS));
     }
     Err(faults.into_iter().take(limits::ERRORS + 1).map(|fault| source.locate(*fault)).collect())
+}
+
+/// The direction on the line of a trace that `span` covers, if that is one.
+pub fn parse_direction(text: &str, span: Span) -> Result<Direction, Fault> {
+    let Some(Line::Code { tokens, fault, .. }) = Lexer::within(text, span).next() else {
+        return Err(span.fault("expected a direction"));
+    };
+    if let Some(fault) = fault {
+        return Err(fault);
+    }
+    let (mut names, mut faults) = (Names::new(), vec![]);
+    let (kind, _) = Cursor::new(text, &tokens, &mut names, &mut faults).line()?;
+    match (faults.into_iter().chain(names.unknown()).next(), kind) {
+        (Some(fault), _) => Err(fault),
+        (_, Kind::Direction(direction)) if !matches!(*direction, Direction::Try(_)) => {
+            Ok(*direction)
+        }
+        _ => Err(span.fault("a trace has been recorded, so nothing else can be tried in it")),
+    }
 }
 
 /// A text that is one expression, and the names of the variables in it, by their numbers.
@@ -50,8 +71,10 @@ struct Builder {
     statements: Vec<Statement>,
     variables: Vec<Box<str>>,
     faults: Vec<Fault>,
-    /// The loops that are open. One whose `repeat` line had an error has no statement.
+    /// The loops and the `try` that are open. One whose first line had an error has no statement.
     loops: Vec<Option<usize>>,
+    /// The marks so far, each with whether it is outside every loop and `try`.
+    marks: BTreeMap<String, bool>,
     seen_call: bool,
     seen_start: bool,
 }
@@ -74,7 +97,9 @@ impl Builder {
             }
         }
         for index in self.loops.iter().flatten() {
-            let fault = self.statements[*index].span.fault("this `repeat` never ends");
+            let Statement { span, kind, .. } = &self.statements[*index];
+            let word = if matches!(kind, Kind::Repeat(_)) { "repeat" } else { "try" };
+            let fault = span.fault(format!("this `{word}` never ends"));
             self.faults.push(fault.hint("close it with `}` on a line of its own"));
         }
         self.faults.extend(names.unknown());
@@ -114,7 +139,7 @@ impl Builder {
             None if tokens.len() == 1 => return,
             None => Cursor::new(&source.text, tokens, names, &mut self.faults).line(),
         };
-        let Err(fault) = parsed.and_then(|(kind, span)| self.add(kind, span)) else { return };
+        let Err(fault) = parsed.and_then(|(kind, span)| self.add(kind, span, source)) else { return };
         self.faults.push(fault);
         for (token, _) in tokens {
             match token {
@@ -126,10 +151,21 @@ impl Builder {
         }
     }
 
-    fn add(&mut self, mut kind: Kind, span: Span) -> Result<(), Fault> {
+    fn add(&mut self, mut kind: Kind, span: Span, source: &Source) -> Result<(), Fault> {
         let index = self.statements.len();
         match &mut kind {
             Kind::Call(_) => self.seen_call = true,
+            Kind::Direction(direction) => {
+                self.check_direction(direction, span, source)?;
+                if let Direction::Try(_) = **direction {
+                    self.push(kind, span);
+                    self.loops.push(Some(index));
+                    return Ok(());
+                }
+            }
+            Kind::Start if self.is_in_try() => {
+                return Err(span.fault("a `try` starts at its first line, so it has no `start`"));
+            }
             Kind::Start if std::mem::replace(&mut self.seen_start, true) => {
                 return Err(span.fault("a scenario has only one `start`"));
             }
@@ -145,6 +181,9 @@ impl Builder {
                 let open =
                     self.loops.pop().ok_or_else(|| span.fault("this `}` closes no `repeat`"))?;
                 if let Some(open) = open {
+                    if self.close_try(open, span) {
+                        return Ok(());
+                    }
                     if let Kind::Repeat(repeat) = &mut self.statements[open].kind {
                         repeat.end = index;
                     }
@@ -155,6 +194,57 @@ impl Builder {
         }
         self.push(kind, span);
         Ok(())
+    }
+
+    fn is_in_try(&self) -> bool {
+        let outermost = self.loops.first().copied().flatten();
+        outermost.is_some_and(|index| matches!(self.statements[index].kind, Kind::Direction(_)))
+    }
+
+    fn check_direction(
+        &mut self,
+        direction: &Direction,
+        span: Span,
+        source: &Source,
+    ) -> Result<(), Fault> {
+        let is_outside = self.loops.is_empty();
+        match direction {
+            Direction::Mark(name) if name.starts_with(|c: char| c.is_numeric()) => {
+                Err(span.fault("the name of a mark begins with a letter"))
+            }
+            Direction::Mark(name) => match self.marks.insert(name.clone(), is_outside) {
+                Some(_) => Err(span.fault(format!("there is a mark `{name}` already"))),
+                None => Ok(()),
+            },
+            Direction::Try(_) if !is_outside => {
+                Err(span.fault("a `try` cannot be inside a loop or another `try`"))
+            }
+            Direction::Try(offer) => {
+                let Some(from) = offer.from else { return Ok(()) };
+                let name = source.slice(from);
+                match self.marks.get(name) {
+                    Some(true) => Ok(()),
+                    Some(false) => Err(from.fault("a `try` cannot set out from inside a block")),
+                    None => Err(from
+                        .fault(format!("no line above marks `{name}`"))
+                        .suggest(name, &mut self.marks.keys().map(String::as_str))),
+                }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// If the statement `open` is a `try`, ends it at `brace`. Its lines have been read only for their
+    /// errors, and are no part of this run.
+    fn close_try(&mut self, open: usize, brace: Span) -> bool {
+        let statement = &mut self.statements[open];
+        let Kind::Direction(direction) = &mut statement.kind else { return false };
+        if let Direction::Try(offer) = &mut **direction {
+            offer.lines.end = brace.start;
+        }
+        statement.span = statement.span.to(brace);
+        self.statements.truncate(open + 1);
+        true
     }
 
     fn push(&mut self, kind: Kind, span: Span) {

@@ -1,8 +1,10 @@
 //! The statement on one line.
 
 use super::cursor::Cursor;
+use super::direction;
 use super::lexer::Token;
-use super::{Call, Expect, Expr, Kind, Repeat, Var, Wanted, Who};
+use super::{Call, Expect, Expr, ExprKind, Kind, Repeat, Var, Wanted, Who};
+use crate::inspect::Value;
 use crate::kernel::Errno;
 use crate::scenario::calls::{self, CallDef};
 use crate::source::{Fault, Span};
@@ -70,6 +72,9 @@ impl Cursor<'_, '_> {
             }
             "detail" => Ok(Kind::Detail(Detail::ALL[self.one_of(&Detail::ALL.map(Detail::name))?])),
             "repeat" => self.repeat(),
+            _ if direction::WORDS.contains(&word) => {
+                Ok(Kind::Direction(Box::new(self.direction(word, span, who)?)))
+            }
             _ => Err(self.no_statement(word, span)),
         }
     }
@@ -87,12 +92,23 @@ impl Cursor<'_, '_> {
             }
             _ => "a line is a call, `name = …`, `check …` or `repeat N {`",
         };
-        span.fault("this is not a statement").hint(hint).suggest(word, &mut KEYWORDS.into_iter())
+        let mut keywords = KEYWORDS.into_iter().chain(direction::WORDS);
+        span.fault("this is not a statement").hint(hint).suggest(word, &mut keywords)
     }
 
     fn who(&mut self) -> Result<Who, Fault> {
-        let Some((word, span)) = self.word_before(":") else { return Ok(None) };
-        let kind = self.names.read(word, span);
+        let (kind, span) = match self.peek(0) {
+            // A trace has no variables, so its directions name a process by its pid.
+            Token::Literal(pid @ Value::Int(_)) if self.sees(1, ":") => {
+                let span = self.advance();
+                self.advance();
+                (ExprKind::Literal(pid.clone()), span)
+            }
+            _ => match self.word_before(":") {
+                Some((word, span)) => (self.names.read(word, span), span),
+                None => return Ok(None),
+            },
+        };
         Ok(Some(Box::new(Expr { span, ..self.node(span, kind)? })))
     }
 
@@ -130,7 +146,7 @@ impl Cursor<'_, '_> {
         Ok(Expect { span: self.since(start), wanted })
     }
 
-    fn one_of(&mut self, names: &[&str]) -> Result<usize, Fault> {
+    pub fn one_of(&mut self, names: &[&str]) -> Result<usize, Fault> {
         let word = if let Token::Word(word) = self.peek(0) { word } else { "" };
         let index = names.iter().position(|name| *name == word).ok_or_else(|| {
             self.unexpected(&format!("one of `{}`", names.join("`, `")))

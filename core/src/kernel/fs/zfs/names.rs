@@ -129,7 +129,7 @@ impl Cpu<'_> {
             ));
         };
         self.k.znodes[id].replace_content(content);
-        self.fire(VfsProbe::Mkfile { path: path.clone(), size: content.len() });
+        self.fire(VfsProbe::Mkfile { id, path: path.clone(), size: content.len() });
         self.k.zfs_tstamp_update(changed, WRITTEN);
         if let Some(vp) = self.k.znodes[changed].z_vnode {
             self.port_fop(Func::port_fop_create, vp, WRITTEN | FILE_TRUNC);

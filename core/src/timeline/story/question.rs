@@ -1,0 +1,133 @@
+//! The questions that a scenario asks. The model gives each its answer.
+
+use super::phrase::Present;
+use crate::driver::{About, Asking, Ending, Phrase};
+use crate::inspect::{Object, Value};
+use crate::kernel::Errno;
+use crate::markdown::{code, plain};
+use crate::source::Fault;
+
+/// Its texts are Markdown. With no choices, it is answered in the picture if its answer is an object,
+/// and otherwise by typing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quiz {
+    pub prompt: String,
+    pub choices: Vec<Choice>,
+    pub answer: Choice,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Choice {
+    pub label: String,
+    /// Picking this in the picture is the same as choosing it.
+    pub object: Option<Object>,
+}
+
+impl Quiz {
+    /// What the reader means by picking `object`, if that can be an answer.
+    pub fn picked(&self, object: Object) -> Option<Choice> {
+        let mut known = self.choices.iter().chain([&self.answer]);
+        if let Some(choice) = known.find(|choice| choice.object == Some(object)) {
+            return Some(choice.clone());
+        }
+        let kind = std::mem::discriminant(&self.answer.object?);
+        let is_of_that_kind = self.choices.is_empty() && std::mem::discriminant(&object) == kind;
+        is_of_that_kind.then(|| Choice { label: object.to_string(), object: Some(object) })
+    }
+
+    /// What the reader means by typing `text`. Quotes and capitals are not held against them.
+    pub fn typed(&self, text: &str) -> Choice {
+        let bare = |text: &str| text.trim().trim_matches(['"', '\'']).to_lowercase();
+        let answer = plain(&self.answer.label);
+        let last_word = answer.strip_prefix("It ").and_then(|rest| rest.rsplit(' ').next());
+        if [Some(&*answer), last_word].into_iter().flatten().any(|right| bare(right) == bare(text)) {
+            return self.answer.clone();
+        }
+        words(code(text.trim()))
+    }
+}
+
+fn words(label: impl Into<String>) -> Choice {
+    Choice { label: label.into(), object: None }
+}
+
+fn yes_or_no(truth: bool) -> Choice {
+    words(if truth { "Yes" } else { "No" })
+}
+
+fn of_ending(ending: &Ending) -> Choice {
+    words(match ending {
+        Ending::Returned(value) => format!("It returns {}", code(&value.to_string())),
+        Ending::Failed(..) | Ending::Recorded(_) => format!("It fails with {ending}"),
+        Ending::Sleeps => "It sleeps".into(),
+        Ending::Killed => "It is killed".into(),
+        Ending::Exited => "It exits".into(),
+    })
+}
+
+impl Present<'_> {
+    /// `ending` is that of the call which followed the question, if there was one.
+    pub fn quiz(self, asking: &Asking, ending: Option<&Ending>) -> Result<Option<Quiz>, Fault> {
+        let (mut choices, answer) = match (asking.about, ending) {
+            (About::NextCall, None) => return Ok(None),
+            (About::NextCall, Some(ending)) => self.about_call(&asking.choices, ending)?,
+            (About::Present(phrase) | About::Future(phrase), _) if asking.is_test => {
+                (vec![yes_or_no(true), yes_or_no(false)], yes_or_no(self.value(phrase)?.is_true()))
+            }
+            (About::Present(phrase) | About::Future(phrase), _) => {
+                self.about_value(&asking.choices, phrase)?
+            }
+        };
+        // The author may be wrong, and the model is not.
+        if !choices.is_empty() && !choices.contains(&answer) {
+            choices.push(answer.clone());
+        }
+        Ok(Some(Quiz { prompt: asking.prompt.clone(), choices, answer }))
+    }
+
+    fn about_call(self, given: &[Phrase], ending: &Ending) -> Result<(Vec<Choice>, Choice), Fault> {
+        const SUCCEEDS: &str = "It succeeds";
+        let mut choices = vec![];
+        for phrase in given {
+            let text = self.source.slice(phrase.span);
+            choices.push(match (text, Errno::named(text)) {
+                ("ok", _) => words(SUCCEEDS),
+                ("sleeps", _) => of_ending(&Ending::Sleeps),
+                ("killed", _) => of_ending(&Ending::Killed),
+                (_, Some(errno)) => of_ending(&Ending::Failed(errno, Value::Null)),
+                _ => of_ending(&Ending::Returned(self.value(*phrase)?)),
+            });
+        }
+        let answer = of_ending(ending);
+        let is_success = matches!(ending, Ending::Returned(_) | Ending::Exited);
+        if is_success && !choices.contains(&answer) && choices.contains(&words(SUCCEEDS)) {
+            return Ok((choices, words(SUCCEEDS)));
+        }
+        Ok((choices, answer))
+    }
+
+    fn about_value(self, given: &[Phrase], about: Phrase) -> Result<(Vec<Choice>, Choice), Fault> {
+        let right = self.value(about)?;
+        let mut answer = match right {
+            Value::Object(object) => Choice { label: object.to_string(), object: Some(object) },
+            _ => words(code(&right.to_string())),
+        };
+        let mut choices = vec![];
+        for phrase in given {
+            let (value, text) = (self.value(*phrase)?, self.source.slice(phrase.span));
+            // A thread or a constant goes by the name that the author has used for it.
+            let is_name = text.starts_with(char::is_alphabetic)
+                && text.chars().all(|c| c.is_alphanumeric() || c == '_');
+            let choice = match value {
+                _ if is_name => Choice { label: code(text), object: self.object(&value) },
+                Value::Object(object) => Choice { label: object.to_string(), object: Some(object) },
+                _ => words(code(&value.to_string())),
+            };
+            if value.equals(&right) {
+                answer = choice.clone();
+            }
+            choices.push(choice);
+        }
+        Ok((choices, answer))
+    }
+}
