@@ -42,7 +42,7 @@ pub mod shell {
     pub use crate::reading::Reading;
     pub use crate::scenario::syntax::assist::{completions, highlight};
     pub use crate::scene::escape;
-    pub use crate::scene::{Canvas, Element, Focus, Scene, Shape};
+    pub use crate::scene::{Canvas, Element, Focus, Hue, Rect, Scene, Shape};
     pub use crate::teach::{Handout, Pick, Question, glossary, practice, practice_views};
     pub use crate::view::{ViewPart, ViewParts};
     pub use crate::timeline::{

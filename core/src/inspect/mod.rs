@@ -13,7 +13,7 @@ pub use ctstat::{ctstat, ctwatch};
 pub use fields::{all_fields, roots};
 pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
-pub use pfiles::pfiles;
+pub use pfiles::{pfiles, pfiles_of_file};
 pub use value::{UNITS, Value, quote};
 
 use crate::kernel::Kernel;

@@ -90,3 +90,17 @@ pub fn pfiles(kernel: &Kernel, pid: Pid) -> String {
     }
     text
 }
+
+/// The lines that `pfiles` has for one `file_t`, in each process that has it.
+pub fn pfiles_of_file(kernel: &Kernel, wanted: FileId) -> String {
+    let mut text = String::new();
+    for &pid in kernel.pids.iter().take(MOST) {
+        let open = kernel.fip(pid).open_from(0).filter(|(_, fp)| *fp == wanted);
+        let lines: String = open.take(MOST).filter_map(|(fd, fp)| descriptor(kernel, pid, fd, fp)).collect();
+        if !lines.is_empty() {
+            let name = kernel.procs[pid].u_comm.as_deref().unwrap_or("scenario");
+            text += &format!("{}:\t{name}\n{lines}", pid.0);
+        }
+    }
+    if text.is_empty() { "No process has this file open.\n".into() } else { text }
+}

@@ -80,6 +80,14 @@ impl Rect {
         pt(self.left + self.width() / 2, self.top + self.height() / 2)
     }
 
+    pub fn left_middle(self) -> Point {
+        pt(self.left, self.centre().y)
+    }
+
+    pub fn right_middle(self) -> Point {
+        pt(self.right, self.centre().y)
+    }
+
     pub fn corner(self) -> Point {
         pt(self.left, self.top)
     }
@@ -97,6 +105,12 @@ impl Rect {
     pub fn take_top(&mut self, height: i32) -> Rect {
         self.top += height;
         Rect { top: self.top - height, bottom: self.top, ..*self }
+    }
+
+    /// Cuts `width` off the right, and returns that part.
+    pub fn take_right(&mut self, width: i32) -> Rect {
+        self.right -= width;
+        Rect { left: self.right, right: self.right + width, ..*self }
     }
 
     /// Narrower by `by` at each side.
@@ -144,6 +158,13 @@ impl Curve {
         Curve([from, from.toward(to, 333), from.toward(to, 667), to])
     }
 
+    /// From left to right, level at both ends.
+    pub fn across(from: Point, to: Point) -> Curve {
+        const ARROWHEAD: i32 = 14;
+        let middle = (from.x + to.x) / 2;
+        Curve([from, pt(middle, from.y), pt(middle.min(to.x - ARROWHEAD).max(from.x), to.y), to])
+    }
+
     /// Leaves `from` towards `corner`, and arrives from it.
     pub fn around(from: Point, corner: Point, to: Point) -> Curve {
         Curve([from, from.toward(corner, 700), to.toward(corner, 700), to])
@@ -165,4 +186,23 @@ impl Curve {
         let near = Rect::hull(self.0.into_iter()).grown(1).overlaps(rect);
         near && (0..=100).any(|i| Rect::around(self.at(i * 10), 1, 1).overlaps(rect))
     }
+}
+
+/// The top of each of some things that share `room` from top to bottom, at least `gap` apart. What is
+/// left over goes between them, and half as much above and below.
+pub fn spread(heights: &[i32], room: Rect, gap: i32) -> Vec<i32> {
+    let spare = (room.height() - stacked(heights, gap)).max(0);
+    let extra = spare / heights.len().max(1) as i32;
+    let mut top = room.top + extra / 2;
+    let mut tops = vec![];
+    for height in heights {
+        tops.push(top);
+        top += height + gap + extra;
+    }
+    tops
+}
+
+/// The height of some things, one under another.
+pub fn stacked(heights: &[i32], gap: i32) -> i32 {
+    (heights.iter().map(|height| height + gap).sum::<i32>() - gap).max(0)
 }

@@ -4,24 +4,34 @@
 //!   follows from matching keys (`motion`).
 //! - **Pixels.** One unit is one CSS pixel, and no text is under 12. A narrow scene is laid out
 //!   again, not shrunk.
+//! - **Room.** A view takes the largest type at which all of `Moment::states` fit. In a short run
+//!   those are the states after every call, so nothing jumps from its first stop to its last.
 //! - **Colour** has one meaning in every view, and a word or a shape repeats it.
 
+mod attention;
+mod card;
+mod colour;
 mod contract;
 mod geometry;
 mod given;
+mod labels;
 mod motion;
 mod names;
 mod path;
 mod port;
 #[cfg(test)]
 pub mod proofread;
+mod scale;
 mod shape;
 mod svg;
 mod text;
-mod tile;
 mod tree;
 
+pub use colour::Hue;
+pub use contract::note_on;
+pub use geometry::Rect;
 pub use given::Given;
+pub use names::object_name;
 pub use shape::Shape;
 pub use svg::Element;
 pub use svg::escape;
@@ -29,10 +39,11 @@ pub use svg::escape;
 use crate::inspect::Object;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Kernel, Probe};
-use crate::view::{View, with_views};
-use geometry::{Rect, pt};
-use shape::{Colour, Layer};
-use text::{Anchor, Font};
+use crate::view::{View, ViewPart, ViewParts, with_views};
+use colour::Colour;
+use scale::Scale;
+use shape::Layer;
+use text::Anchor;
 
 /// The room for a picture. It never takes more width, and takes more height only if it must.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,10 +53,11 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub const NARROWEST: i32 = 320;
+    pub const NARROWEST: i32 = 300;
+    const LOWEST: i32 = 240;
 
     pub fn new(width: i32, height: i32) -> Canvas {
-        Canvas { width: width.clamp(Canvas::NARROWEST, 4000), height }
+        Canvas { width: width.clamp(Canvas::NARROWEST, 4000), height: height.max(Canvas::LOWEST) }
     }
 }
 
@@ -54,30 +66,60 @@ impl Canvas {
 pub struct Focus {
     pub pointed: Option<Object>,
     pub selected: Option<Object>,
+    /// Then nothing that the scenario hides is hidden.
+    pub under_the_hood: bool,
+    /// What the reader has asked to see.
+    pub opened: ViewParts,
 }
 
 /// What a picture is of.
+#[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub kernel: &'a Kernel,
     /// The state one step earlier, which shows what this step has changed.
     pub previous: &'a Kernel,
-    /// The state at the first and the last of `nearby`. A view keeps room for what is in either.
+    /// The state at the first and the last of `nearby`.
     pub ends: &'a [Kernel; 2],
+    /// The states all through the run, if a view is to keep room for what is in any of them.
+    pub whole_run: &'a [Kernel],
     /// The process that runs.
     pub pid: Pid,
-    /// The thread that took the first of `nearby`.
-    pub caller: ThreadId,
+    /// Missing where the kernel is at rest.
     pub probe: Option<&'a Probe>,
     /// The probes before and after this one in its call, so that a view can draw a trail and keep
     /// one layout throughout. The first `done` have fired.
     pub nearby: &'a [(Pid, Probe)],
     pub done: usize,
+    /// How many steps have run.
+    pub steps: usize,
+    pub given: &'a Given,
+    pub parts: ViewParts,
+    pub under_the_hood: bool,
+    /// What the words on screen name, and what the scenario follows.
+    pub named: &'a [Object],
+    pub followed: Option<Object>,
+    pub pointed: Option<Object>,
+    pub selected: Option<Object>,
 }
 
 impl<'a> Moment<'a> {
-    /// The first, the last and the present state. What is in any of them has its place throughout.
-    fn states(&self) -> [&'a Kernel; 3] {
-        [&self.ends[0], &self.ends[1], self.kernel]
+    /// What is in any of these has its place in the picture throughout.
+    fn states(&self) -> impl Iterator<Item = &'a Kernel> + Clone + use<'a> {
+        self.whole_run.iter().chain(self.ends).chain([self.kernel])
+    }
+
+    fn shows(&self, part: ViewPart) -> bool {
+        self.parts.has(part)
+    }
+
+    /// The probes of this call that have fired.
+    fn past(&self) -> impl DoubleEndedIterator<Item = &'a (Pid, Probe)> + use<'a> {
+        self.nearby[..self.done].iter()
+    }
+
+    /// What must be drawn, whatever else is folded.
+    fn attended(&self) -> impl Iterator<Item = Object> + use<'a> {
+        self.named.iter().copied().chain(self.followed).chain(self.selected)
     }
 }
 
@@ -116,9 +158,9 @@ impl Scene {
 
 macro_rules! draw_views {
     ($($(#[$doc:meta])* $view:ident: $name:ident, $title:literal, $short:literal;)*) => {
-        pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
+        fn draw_view(view: View, moment: &Moment, canvas: Canvas) -> Option<Scene> {
             match view {
-                $(View::$view => $name::draw(moment, canvas, focus),)*
+                $(View::$view => $name::draw(moment, canvas),)*
                 View::Auto => unreachable!("the timeline has chosen a view"),
             }
         }
@@ -126,10 +168,37 @@ macro_rules! draw_views {
 }
 with_views!(draw_views);
 
-fn absent(message: &str, canvas: Canvas) -> Scene {
-    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, 120) };
-    let text = Font::NOTE.sized(13).at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
-    scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, 60)).with(text));
+/// A view gives no scene if the whole run does not fit. It is then drawn for this call alone, folded
+/// as far as need be.
+pub fn draw(view: View, moment: &Moment, canvas: Canvas) -> Scene {
+    let for_this_call = || draw_view(view, &Moment { whole_run: &[], ..*moment }, canvas);
+    let scene = draw_view(view, moment, canvas).or_else(for_this_call);
+    let mut scene = scene.expect("one call can always be drawn");
+    scene.attend(moment);
+    scene
+}
+
+/// The first of `layouts` that `fits`. For one call, the last will do even if it does not.
+fn roomiest<T>(
+    moment: &Moment,
+    layouts: impl Iterator<Item = T>,
+    fits: impl Fn(&T) -> bool,
+) -> Option<T> {
+    let mut last = None;
+    for layout in layouts {
+        if fits(&layout) {
+            return Some(layout);
+        }
+        last = Some(layout);
+    }
+    last.filter(|_| moment.whole_run.is_empty())
+}
+
+fn absent(message: &str, moment: &Moment, canvas: Canvas) -> Scene {
+    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, canvas.height) };
+    let room = Rect::new(0, 0, canvas.width, canvas.height);
+    let style = (Scale::all(canvas, moment)[0].text(), Colour::Muted);
+    scene.add(labels::label("absent", room, Anchor::Middle, style, &[message]));
     scene
 }
 

@@ -80,7 +80,9 @@ fn ease(t: Progress) -> Progress {
 fn going(old: &Shape, backwards: bool, t: Progress) -> Option<Shape> {
     let opacity = mix(99, 0, (2 * t).min(WHOLE));
     let at = old.route.filter(|_| backwards).map_or(old.at, |route| route.at(WHOLE - t));
-    (old.opacity == 100 && opacity > 0).then(|| old.passing(at, opacity).of(None))
+    let mut shape = old.passing(at, opacity).of(None);
+    shape.in_focus = false;
+    (old.opacity == 100 && opacity > 0).then_some(shape)
 }
 
 /// An arrow is drawn from its tail, and a shape with a route comes along it. All fade in.

@@ -1,33 +1,96 @@
 //! What a picture calls things.
 
+use super::{Given, Moment};
+use crate::explain::{event_name, listener_name, queue_name, vnode_name};
+use crate::inspect::Object;
 use crate::kernel::Kernel;
 use crate::kernel::fd::FileId;
 use crate::kernel::fs::dev::DevNode;
-use crate::kernel::proc::{MAIN, Thread, ThreadId};
-use crate::kernel::vfs::VData;
+use crate::kernel::proc::{MAIN, Pid, Thread, ThreadId};
+use crate::kernel::vfs::{VData, VnodeId};
 
-/// One word for what a `file_t` leads to.
-pub fn short_name(kernel: &Kernel, fp: FileId) -> String {
-    let Some(vnode) = kernel.files[fp].f_vnode.and_then(|vp| kernel.vnodes.get(vp)) else {
-        return String::new();
+/// The last part of a path.
+pub fn base_name(path: &str) -> &str {
+    path.rsplit('/').find(|name| !name.is_empty()).unwrap_or("/")
+}
+
+/// A pipe is shown with a read end and a write end until its other direction is used.
+pub fn runs_both_ways(kernel: &Kernel, vp: VnodeId) -> bool {
+    let fifo = kernel.fifo(vp);
+    let second_end = if fifo.end == 1 { Some(vp) } else { fifo.fn_dest };
+    let second_end = second_end.filter(|vp| kernel.vnodes.get(*vp).is_some());
+    second_end.is_some_and(|vp| kernel.fifo(vp).fn_mp.has_been_used())
+}
+
+/// What a `file_t` leads to, longest first.
+pub fn file_wordings(kernel: &Kernel, fp: FileId) -> Vec<String> {
+    let vp = kernel.files.get(fp).and_then(|file| file.f_vnode);
+    let Some((vp, vnode)) = vp.and_then(|vp| Some((vp, kernel.vnodes.get(vp)?))) else {
+        return vec!["file".into()];
     };
-    match vnode.v_data {
-        VData::Dev(DevNode::Terminal) => "tty".into(),
-        VData::Fifo(ref fifo) if fifo.named.is_none() => "pipe".into(),
-        VData::Socket(_) => "socket".into(),
-        VData::Port(_) => "port".into(),
-        _ => vnode.path().rsplit('/').find(|name| !name.is_empty()).unwrap_or("/").into(),
+    let wordings: &[&str] = match &vnode.v_data {
+        VData::Dev(DevNode::Terminal) => &["terminal", "tty"],
+        VData::Fifo(fifo) if fifo.named.is_none() => match (fifo.end, runs_both_ways(kernel, vp)) {
+            (0, false) => &["read end", "read", "r"],
+            (_, false) => &["write end", "write", "w"],
+            (0, true) => &["end 0"],
+            (_, true) => &["end 1"],
+        },
+        VData::Socket(_) => &["socket", "sock"],
+        VData::Port(_) => &["port"],
+        _ => return vec![base_name(&vnode.path()).into()],
+    };
+    wordings.iter().map(|text| String::from(*text)).collect()
+}
+
+/// What the scenario calls it, or its program, or else its pid.
+fn process_name(kernel: &Kernel, given: &Given, pid: Pid) -> String {
+    let proc = &kernel.procs[pid];
+    let first = proc.p_tlist.first().copied();
+    let name = (given.name(kernel, Object::Proc(pid)))
+        .or(first.and_then(|tid| kernel.threads[tid].t_name.as_deref()))
+        .or(proc.u_comm.as_deref().map(base_name))
+        .or((first == Some(MAIN)).then_some("main"));
+    name.map_or_else(|| pid.0.to_string(), String::from)
+}
+
+/// A process's first thread goes by the name of the process.
+fn thread_name(kernel: &Kernel, given: &Given, tid: ThreadId) -> String {
+    match &kernel.threads[tid] {
+        Thread { t_tid: 1, t_procp, .. } => process_name(kernel, given, *t_procp),
+        Thread { t_name: Some(name), .. } => name.to_string(),
+        Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}", t_procp.0),
     }
 }
 
-/// What the scenario calls a thread. A process's first goes by the name of the process.
-pub fn given_name(kernel: &Kernel, tid: ThreadId) -> Option<String> {
-    let name = kernel.threads[tid].t_name.as_deref();
-    name.or((tid == MAIN).then_some("main")).map(String::from)
+/// Anything that can be picked, in a few words.
+pub fn object_name(kernel: &Kernel, given: &Given, object: Object) -> String {
+    match object {
+        _ if object.is_freed(kernel) => object.to_string(),
+        Object::Proc(pid) => format!("process {}", process_name(kernel, given, pid)),
+        Object::Thread(tid) => format!("thread {}", thread_name(kernel, given, tid)),
+        Object::Slot(pid, fd) => format!("descriptor {fd} of {}", process_name(kernel, given, pid)),
+        Object::File(fp) => format!("{object}: {}", file_wordings(kernel, fp)[0]),
+        Object::Vnode(vp) | Object::Port(vp) => vnode_name(kernel, vp),
+        Object::Znode(vp) => format!("znode of {}", vnode_name(kernel, vp)),
+        Object::Kevent(kev) => format!("event of {}", event_name(kernel, &kernel.kevent(kev).event)),
+        Object::CtEvent(event) => format!("event #{}", kernel.cte(event).cte_id),
+        Object::Queue(queue) => queue_name(kernel.queue(queue)),
+        Object::Template(tid, _) => format!("template of {}", thread_name(kernel, given, tid)),
+        Object::Listener(id) => match given.name(kernel, object) {
+            Some(name) => format!("listener {name}"),
+            None => format!("listener {}", listener_name(kernel.listener(id))),
+        },
+        _ => given.name(kernel, object).map_or_else(|| object.to_string(), String::from),
+    }
 }
 
-/// That, or else its numbers.
-pub fn thread_name(kernel: &Kernel, tid: ThreadId) -> String {
-    let Thread { t_procp, t_tid, .. } = &kernel.threads[tid];
-    given_name(kernel, tid).unwrap_or_else(|| format!("{}/{t_tid}", t_procp.0))
+impl Moment<'_> {
+    pub(super) fn process_name(&self, pid: Pid) -> String {
+        process_name(self.kernel, self.given, pid)
+    }
+
+    pub(super) fn thread_name(&self, tid: ThreadId) -> String {
+        thread_name(self.kernel, self.given, tid)
+    }
 }

@@ -1,61 +1,10 @@
 //! What a scene is made of.
 
+use super::colour::Colour;
 use super::geometry::{Curve, Point, Rect, pt};
 use super::text::{Anchor, Font};
 use crate::inspect::Object;
 use std::rc::Rc;
-
-/// The names are those of `palette.css`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Colour {
-    Paper,
-    Panel,
-    Shade,
-    Line,
-    Muted,
-    Ink,
-    Solid,
-    /// Amber: what this step does.
-    Now,
-    NowInk,
-    NowWash,
-    /// Blue: the search going up.
-    Ascent,
-    AscentWash,
-    /// Green: the search going down.
-    Descent,
-    DescentWash,
-    /// Magenta: what the reader has picked.
-    Followed,
-    /// Red.
-    Failure,
-    FailureWash,
-}
-
-impl Colour {
-    pub fn name(self) -> &'static str {
-        const NAMES: [&str; 17] = [
-            "paper",
-            "panel",
-            "shade",
-            "line",
-            "muted",
-            "ink",
-            "solid",
-            "now",
-            "now-ink",
-            "now-wash",
-            "ascent",
-            "ascent-wash",
-            "descent",
-            "descent-wash",
-            "followed",
-            "failure",
-            "failure-wash",
-        ];
-        NAMES[self as usize]
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Layer {
@@ -114,6 +63,12 @@ pub struct ShapeFields {
     pub(crate) route: Option<Curve>,
     /// What pointing at it or clicking it means.
     pub object: Option<Object>,
+    /// It is the object's own card, and not a mark that belongs to it.
+    pub is_main: bool,
+    /// Naming any of these keeps it bright. With none, it never recedes.
+    pub(crate) about: Vec<Object>,
+    /// The words on screen are about it, so it has to be in view.
+    pub in_focus: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -155,6 +110,9 @@ impl Shape {
             opacity: 100,
             route: None,
             object: None,
+            is_main: false,
+            about: vec![],
+            in_focus: false,
         }))
     }
 
@@ -170,8 +128,20 @@ impl Shape {
         self
     }
 
-    pub(crate) fn of(mut self, object: impl Into<Option<Object>>) -> Shape {
-        self.object = object.into();
+    pub(crate) fn of(self, object: impl Into<Option<Object>>) -> Shape {
+        let mut shape = self.part_of(object);
+        shape.is_main = shape.object.is_some();
+        shape
+    }
+
+    pub(crate) fn part_of(mut self, object: impl Into<Option<Object>>) -> Shape {
+        let object = object.into();
+        self.object = object;
+        self.about(object)
+    }
+
+    pub(crate) fn about(mut self, objects: impl IntoIterator<Item = Object>) -> Shape {
+        self.about.extend(objects);
         self
     }
 
@@ -192,7 +162,7 @@ impl Shape {
         copy
     }
 
-    pub(crate) fn bounds(&self) -> Rect {
+    pub fn bounds(&self) -> Rect {
         let corners = self
             .parts
             .iter()

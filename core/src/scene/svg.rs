@@ -1,7 +1,8 @@
 //! Shapes as SVG elements. The page turns them into DOM nodes, and an export into text.
 
+use super::colour::Colour;
 use super::geometry::{Curve, Point, pt};
-use super::shape::{Colour, Form, Layer, Part};
+use super::shape::{Form, Layer, Part};
 use super::text::{Anchor, Font};
 use super::{Scene, Shape};
 use crate::markdown;
@@ -35,7 +36,7 @@ fn themed(colour: Colour) -> String {
 
 /// A file is shown by programs that know nothing of CSS, so it has the light colours written out.
 fn literal(colour: Colour) -> String {
-    let opening = format!("--fds-{}, light-dark(", colour.name());
+    let opening = format!("--fds-{}, ", colour.name());
     PALETTE.split_once(&opening).expect("the palette has every colour").1[.."#rrggbb".len()].into()
 }
 
@@ -72,6 +73,8 @@ impl Shape {
     pub fn group(&self) -> Element {
         let at = format!("translate({} {})", self.at.x, self.at.y);
         let group = Element::new("g").set("data-key", &self.key).set("transform", at);
+        let group = if self.object.is_some() { group.set("class", "object") } else { group };
+        let group = if self.in_focus { group.set("data-focus", "") } else { group };
         match self.opacity {
             100.. => group,
             opacity => group.set("opacity", format!("0.{opacity:02}")),
@@ -139,7 +142,7 @@ impl Part {
                     .set("y", first.y + (font.size * 36 + 50) / 100)
                     .set("font-family", if font.mono { MONO } else { SANS })
                     .set("font-size", font.size)
-                    .set("font-weight", if font.bold { 700 } else { 400 })
+                    .set("font-weight", if font.bold { 600 } else { 400 })
                     .set("text-anchor", ["start", "middle", "end"][*anchor as usize])
             }
         }
@@ -161,6 +164,14 @@ fn arrowhead(curve: Curve) -> ([Point; 3], Point) {
 }
 
 impl Scene {
+    /// The same picture without its words, to be shown very small.
+    pub fn wordless(mut self) -> Scene {
+        for shape in &mut self.shapes {
+            shape.parts.retain(|part| !matches!(part.form, Form::Text { .. }));
+        }
+        self
+    }
+
     /// The colours, for a page's style sheet.
     pub const PALETTE: &str = PALETTE;
 

@@ -1,7 +1,8 @@
 //! Text, and how much room it takes. The core has no fonts, so it assumes the widest common ones.
 
+use super::colour::Colour;
 use super::geometry::{Point, Rect};
-use super::shape::{Colour, Form, Part};
+use super::shape::{Form, Part};
 use crate::source::shorten;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,17 +20,10 @@ pub enum Anchor {
 }
 
 impl Font {
-    pub const CODE: Font = Font { size: 12, mono: true, bold: false };
-    pub const NOTE: Font = Font { size: 12, mono: false, bold: false };
-    pub const HEADING: Font = Font { size: 13, mono: false, bold: true };
     pub const PROSE: Font = Font { size: 15, mono: false, bold: false };
 
     pub const fn bold(self) -> Font {
         Font { bold: true, ..self }
-    }
-
-    pub const fn sized(self, size: i32) -> Font {
-        Font { size, ..self }
     }
 
     /// In thousandths of the size.
@@ -63,13 +57,13 @@ impl Font {
         choices.iter().map(AsRef::as_ref).find(|text| self.width(text) <= room).unwrap_or_default()
     }
 
-    /// The first line of `wordings` that fits in `room`, or else the last, cut to fit.
-    pub fn best(self, wordings: &str, room: i32) -> String {
-        let fitting = wordings.split('\n').find(|line| self.width(line) <= room);
-        fitting.map_or_else(
-            || self.fit(wordings.rsplit('\n').next().unwrap_or_default(), room),
-            String::from,
-        )
+    /// The first of `wordings` that fits in `room`, or else the last, cut to fit.
+    pub fn best(self, wordings: &[impl AsRef<str>], room: i32) -> String {
+        let mut texts = wordings.iter().map(AsRef::as_ref);
+        match texts.clone().find(|text| self.width(text) <= room) {
+            Some(text) => text.replace(char::is_control, "?"),
+            None => self.fit(texts.next_back().unwrap_or_default(), room),
+        }
     }
 
     pub fn wrap(self, text: &str, width: i32) -> Vec<String> {

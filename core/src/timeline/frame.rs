@@ -1,15 +1,17 @@
 //! The kernel at one step, even in the middle of a call.
 
+use super::story::Setting;
 use super::{Filter, Timeline};
 use crate::driver::{Driver, Invocation, Observer, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
-use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles};
+use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file};
+use crate::kernel::fd::FileId;
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
-use crate::scene::{self, Canvas, Focus, Moment, Scene};
+use crate::scene::{self, Canvas, Focus, Given, Hue, Moment, Scene};
 use crate::source::{Error, Source};
-use crate::view::View;
+use crate::view::{View, ViewParts};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -23,22 +25,29 @@ pub struct Frame {
     origin: Rc<dyn Driver>,
     pub(crate) kernel: Kernel,
     pub(super) number: usize,
-    /// The state one step earlier, and at both ends of the window.
+    /// The state at the stop before, and at both ends of the window.
     previous: Kernel,
     ends: [Kernel; 2],
-    /// Missing only in a run with no steps.
+    /// Missing where the kernel is at rest.
     fired: Option<Fired>,
     /// The probes of the window, and how many of them have fired.
     nearby: Vec<(Pid, Probe)>,
     done: usize,
-    caller: ThreadId,
+    /// The thread that runs, or ran last.
+    thread: ThreadId,
+    /// How many steps have run.
+    steps: usize,
+    whole_run: Rc<Vec<Kernel>>,
+    given: Rc<Given>,
+    setting: Setting,
+    /// What the words that go with it name.
+    named: Vec<Object>,
     /// What `View::Auto` means here.
     view: View,
 }
 
 struct Fired {
     number: usize,
-    thread: ThreadId,
     stack: Vec<Func>,
     probe: Probe,
     call: Rc<Invocation>,
@@ -56,14 +65,12 @@ impl Observer for Capture {
             return;
         }
         let frame = &mut self.frame;
-        if frame.nearby.is_empty() {
-            frame.caller = site.thread;
-        }
         frame.nearby.push((kernel.threads[site.thread].t_procp, probe.clone()));
         if number == self.wanted {
-            let (thread, stack) = (site.thread, site.stack.to_vec());
-            frame.fired =
-                Some(Fired { number, thread, stack, probe: probe.clone(), call: call.clone() });
+            let stack = site.stack.to_vec();
+            frame.fired = Some(Fired { number, stack, probe: probe.clone(), call: call.clone() });
+            frame.thread = site.thread;
+            frame.steps = number + 1;
             frame.done = frame.nearby.len();
         }
         let [first, last] = &mut frame.ends;
@@ -101,7 +108,12 @@ impl Timeline {
             fired: None,
             nearby: vec![],
             done: 0,
-            caller: MAIN,
+            thread: MAIN,
+            steps: 0,
+            whole_run: if wanted < self.start() { Rc::default() } else { self.story.states.clone() },
+            given: self.given.clone(),
+            setting: self.story.setting_at(wanted),
+            named: vec![],
             view: self.view_at(wanted, Filter::default()),
         };
         let mut capture = Capture { wanted, window, frame };
@@ -111,6 +123,33 @@ impl Timeline {
             assert!(goes_on || driver.machine().steps == self.steps(), "a replay repeats the run");
         }
         capture.frame
+    }
+
+    /// The kernel at a stop of the story. At a beat it is at rest, and shows what has changed since the
+    /// beat before.
+    #[doc(hidden)]
+    pub fn frame_of_stop(&self, stop: usize) -> Frame {
+        let mut frame = self.frame(self.step_of_stop(stop));
+        let Some(beat) = self.beat(stop) else { return frame };
+        let earlier = (0..stop).rev().find_map(|stop| self.beat(stop));
+        let has_moved = earlier.map_or(self.start(), |earlier| earlier.steps) < beat.steps;
+        if !has_moved {
+            frame.nearby.clear();
+            frame.ends = [beat.kernel.clone(), beat.kernel.clone()];
+        }
+        Frame {
+            kernel: beat.kernel.clone(),
+            previous: earlier.unwrap_or(beat).kernel.clone(),
+            fired: None,
+            done: frame.nearby.len(),
+            thread: if beat.steps == 0 { MAIN } else { frame.thread },
+            steps: beat.steps,
+            whole_run: self.story.states.clone(),
+            setting: beat.setting,
+            named: beat.mentions.iter().map(|(_, object)| *object).collect(),
+            view: self.view_of_stop(stop, Filter::default()),
+            ..frame
+        }
     }
 }
 
@@ -125,13 +164,13 @@ impl Frame {
     pub fn eval(&self, expression: &str) -> Result<Arg, Error> {
         let source = Source::new(expression.into())?;
         let driver = self.driver();
-        let value = evaluate(&source, &self.kernel, self.thread(), &|name| driver.variable(name));
+        let value = evaluate(&source, &self.kernel, self.thread, &|name| driver.variable(name));
         Ok(Arg::from(&value.map_err(|fault| source.locate(*fault))?))
     }
 
     /// The run as it is after the last whole tick up to this step.
     fn driver(&self) -> Box<dyn Driver> {
-        let steps = self.fired.as_ref().map_or(0, |fired| fired.number + 1);
+        let steps = self.steps;
         let mut driver = self.origin.checkpoint();
         while driver.machine().steps < steps {
             let mut next = driver.checkpoint();
@@ -158,23 +197,46 @@ impl Frame {
 
     #[doc(hidden)]
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
-        let Frame { kernel, previous, ends, nearby, .. } = self;
-        let probe = self.fired.as_ref().map(|fired| &fired.probe);
+        let Setting { shown, hidden, followed } = self.setting;
+        let hidden = if focus.under_the_hood { ViewParts::default() } else { hidden };
+        let usual = ViewParts::usual(focus.under_the_hood);
         let moment = Moment {
-            kernel,
-            previous,
-            ends,
+            kernel: &self.kernel,
+            previous: &self.previous,
+            ends: &self.ends,
+            whole_run: &self.whole_run,
             pid: self.pid(),
-            caller: self.caller,
-            probe,
-            nearby,
+            probe: self.probe(),
+            nearby: &self.nearby,
             done: self.done,
+            steps: self.steps,
+            given: &self.given,
+            parts: usual.with(shown).without(hidden).with(focus.opened),
+            under_the_hood: focus.under_the_hood,
+            named: &self.named,
+            followed,
+            pointed: focus.pointed,
+            selected: focus.selected,
         };
-        let step = self.fired.as_ref().map_or(0, |fired| fired.number);
-        Scene {
-            step,
-            ..scene::draw(if view == View::Auto { self.view } else { view }, &moment, canvas, focus)
-        }
+        let view = if view == View::Auto { self.view } else { view };
+        Scene { step: self.steps, ..scene::draw(view, &moment, canvas) }
+    }
+
+    /// The colour that the picture gives `object`.
+    #[doc(hidden)]
+    pub fn hue(&self, object: Object) -> Hue {
+        Hue::of(&self.kernel, object)
+    }
+
+    /// What the picture calls `object`, and what more there is to say of it.
+    #[doc(hidden)]
+    pub fn describe(&self, object: Object) -> (String, Option<String>) {
+        let note = scene::note_on(&self.kernel, self.probe(), &self.given, object);
+        (scene::object_name(&self.kernel, &self.given, object), note)
+    }
+
+    fn probe(&self) -> Option<&Probe> {
+        self.fired.as_ref().map(|fired| &fired.probe)
     }
 
     /// The inspector: the fields of `selected`, then those of the running process.
@@ -188,36 +250,34 @@ impl Frame {
         outline.rows
     }
 
-    /// What a command of illumos would print of `selected`. Without one, `pfiles` takes the running
-    /// process, and the others every contract.
+    /// What a command of illumos would print of `selected`, or of what the scenario follows. Without
+    /// either, `pfiles` takes the running process, and the others every contract.
     #[doc(hidden)]
     pub fn printout(&self, tool: Tool, selected: Option<Object>) -> String {
-        match (tool, selected) {
-            (Tool::Ctstat, _) => ctstat(&self.kernel, selected),
-            (Tool::Ctwatch, _) => ctwatch(&self.kernel, selected),
-            (_, Some(Object::Proc(pid) | Object::Slot(pid, _))) => pfiles(&self.kernel, pid),
-            _ => pfiles(&self.kernel, self.pid()),
+        let chosen = selected.or(self.setting.followed);
+        match (tool, chosen) {
+            (Tool::Ctstat, _) => ctstat(&self.kernel, chosen),
+            (Tool::Ctwatch, _) => ctwatch(&self.kernel, chosen),
+            (Tool::Pfiles, Some(Object::Proc(pid) | Object::Slot(pid, _))) => pfiles(&self.kernel, pid),
+            (Tool::Pfiles, Some(Object::File(fp))) => pfiles_of_file(&self.kernel, fp),
+            (Tool::Pfiles, _) => pfiles(&self.kernel, self.pid()),
         }
     }
 
-    pub(super) fn file_of(&self, object: Object) -> Option<crate::kernel::fd::FileId> {
+    pub(super) fn file_of(&self, object: Object) -> Option<FileId> {
         match (object, object.next_in_chain(&self.kernel)) {
             (Object::File(fp), _) | (_, Some(Object::File(fp))) => Some(fp),
             _ => None,
         }
     }
 
-    fn thread(&self) -> ThreadId {
-        self.fired.as_ref().map_or(MAIN, |fired| fired.thread)
-    }
-
     fn pid(&self) -> Pid {
-        self.kernel.threads[self.thread()].t_procp
+        self.kernel.threads[self.thread].t_procp
     }
 
     fn event(&self) -> Option<StepEvent<'_>> {
-        let Fired { number, thread, stack, probe, call } = self.fired.as_ref()?;
-        let site = Site { thread: *thread, stack };
+        let Fired { number, stack, probe, call } = self.fired.as_ref()?;
+        let site = Site { thread: self.thread, stack };
         Some(StepEvent { number: *number, kernel: &self.kernel, site, probe, call })
     }
 }

@@ -71,7 +71,7 @@ impl Template {
         Template { ct_type, values: [0; 9] }
     }
 
-    pub(super) fn standard(ct_type: usize) -> Template {
+    pub fn standard(ct_type: usize) -> Template {
         let mut new = Template::blank(ct_type);
         let terms = match ct_type {
             PROCESS_TYPE => [

@@ -1,11 +1,12 @@
 //! Which contracts, queues and events are shown. Those that take part in the call come first.
 
+use crate::inspect::Object;
 use crate::kernel::Probe;
-use crate::kernel::contract::{
-    ContractStep, CtId, CtProbe, CteId, ListenerId, ListenerStep, QueueId,
-};
+use crate::kernel::abi::{CTEL_BUNDLE, CTEL_CONTRACT};
+use crate::kernel::contract::{ContractStep, CtId, CtProbe, CteId, ListenerId, ListenerStep, QueueId};
 use crate::kernel::proc::Pid;
 use crate::scene::{Moment, include};
+use crate::view::ViewPart;
 
 const MOST_CONTRACTS: usize = 7;
 const MOST_LANES: usize = 9;
@@ -55,42 +56,21 @@ pub fn event_of(step: &CtProbe) -> Option<CteId> {
 
 impl Selection {
     pub fn take(moment: &Moment) -> Selection {
-        let (mut selection, mut queues, mut listeners) = (Selection::default(), vec![], vec![]);
-        // Of a call that touches more than fits, this step and the next ones matter most.
-        let (past, future) = moment.nearby.split_at(moment.done.saturating_sub(1));
-        for (pid, probe) in future.iter().chain(past.iter().rev()) {
-            include(&mut selection.pids, *pid);
-            let Probe::Contract(step) = probe else { continue };
-            event_of(step).into_iter().for_each(|event| include(&mut selection.featured, event));
-            match *step {
-                CtProbe::Contract(ct, step) => {
-                    admit(&mut selection.contracts, ct, MOST_CONTRACTS);
-                    if let ContractStep::Joined(pid) = step {
-                        include(&mut selection.pids, pid);
-                    }
-                }
-                CtProbe::Queue(queue, ..) | CtProbe::Drained(queue, 1..) => {
-                    admit(&mut queues, queue, MOST_LANES)
-                }
-                CtProbe::Listener(id, _) => {
-                    listeners.push(id);
-                    let listener = moment
-                        .states()
-                        .into_iter()
-                        .find_map(|kernel| kernel.ctfs.listeners.get(id));
-                    listener
-                        .into_iter()
-                        .for_each(|listener| admit(&mut queues, listener.ctl_equeue, MOST_LANES));
-                }
+        let mut selection = Selection::default();
+        let (mut queues, listeners) = selection.add_call(moment);
+        for object in moment.attended() {
+            match object {
+                Object::Proc(pid) => include(&mut selection.pids, pid),
+                Object::Contract(ct) => admit(&mut selection.contracts, ct, MOST_CONTRACTS),
+                Object::Queue(queue) => admit(&mut queues, queue, MOST_LANES),
+                Object::CtEvent(event) => include(&mut selection.featured, event),
                 _ => {}
             }
         }
         for kernel in moment.states() {
             let own = kernel.procs.get(moment.pid).and_then(|proc| proc.p_ct_process);
-            for ct in own
-                .into_iter()
-                .chain(kernel.ctfs.contracts.iter().take(MOST_CONTRACTS).map(|(ct, _)| ct))
-            {
+            let oldest = kernel.ctfs.contracts.iter().take(MOST_CONTRACTS).map(|(ct, _)| ct);
+            for ct in own.into_iter().chain(oldest) {
                 admit(&mut selection.contracts, ct, MOST_CONTRACTS);
             }
             for (id, queue) in kernel.ctfs.queues.iter().take(MOST_SCANNED) {
@@ -99,23 +79,62 @@ impl Selection {
                 }
             }
         }
+
         // In the order in which an event is offered to them.
-        for listno in 0..3 {
-            let is_next = |id: &&QueueId| {
-                moment.states().iter().any(|kernel| {
-                    kernel.ctfs.queues.get(**id).is_some_and(|queue| queue.ctq_listno == listno)
-                })
+        let kind_of = |id: QueueId| moment.states().find_map(|kernel| Some(kernel.ctfs.queues.get(id)?.ctq_listno));
+        queues.sort_by_key(|id| kind_of(*id));
+        for id in queues {
+            let part = match kind_of(id) {
+                None => continue,
+                Some(CTEL_CONTRACT) => ViewPart::OwnQueues,
+                Some(CTEL_BUNDLE) => ViewPart::Bundles,
+                Some(_) => ViewPart::ProcessBundles,
             };
-            queues
-                .iter()
-                .filter(is_next)
-                .for_each(|queue| selection.add_lane(moment, *queue, &listeners));
+            if moment.shows(part) {
+                selection.add_lane(moment, id, &listeners);
+            }
+        }
+        if !selection.lanes.is_empty() {
+            for event in &selection.featured {
+                admit(&mut selection.events, *event, usize::MAX);
+            }
         }
         selection
-            .featured
-            .iter()
-            .for_each(|event| admit(&mut selection.events, *event, usize::MAX));
-        selection
+    }
+
+    /// Gives the queues and the listeners that take part in it.
+    fn add_call(&mut self, moment: &Moment) -> (Vec<QueueId>, Vec<ListenerId>) {
+        let (mut queues, mut listeners) = (vec![], vec![]);
+        // Of a call that touches more than fits, this step and the next ones matter most.
+        let (past, future) = moment.nearby.split_at(moment.done.saturating_sub(1));
+        for (pid, probe) in future.iter().chain(past.iter().rev()) {
+            include(&mut self.pids, *pid);
+            let Probe::Contract(step) = probe else { continue };
+            // At rest, what was only offered to a queue has left no trace there.
+            let is_under_way = moment.probe.is_some();
+            if let Some(event) = event_of(step).filter(|_| is_under_way) {
+                include(&mut self.featured, event);
+            }
+            match *step {
+                CtProbe::Contract(ct, step) => {
+                    admit(&mut self.contracts, ct, MOST_CONTRACTS);
+                    if let ContractStep::Joined(pid) = step {
+                        include(&mut self.pids, pid);
+                    }
+                }
+                CtProbe::Queue(queue, ..) | CtProbe::Drained(queue, 1..) if is_under_way => {
+                    admit(&mut queues, queue, MOST_LANES)
+                }
+                CtProbe::Listener(id, _) => {
+                    listeners.push(id);
+                    if let Some(listener) = moment.states().find_map(|kernel| kernel.ctfs.listeners.get(id)) {
+                        admit(&mut queues, listener.ctl_equeue, MOST_LANES);
+                    }
+                }
+                _ => {}
+            }
+        }
+        (queues, listeners)
     }
 
     fn add_lane(&mut self, moment: &Moment, id: QueueId, in_call: &[ListenerId]) {
@@ -144,6 +163,9 @@ impl Selection {
 
     /// At most `room` columns, each of one event or of a run that is folded.
     pub fn columns(&self, room: usize) -> Vec<&[CteId]> {
+        if self.events.len() <= room {
+            return self.events.chunks(1).collect();
+        }
         let split = |shown: &[CteId]| -> Vec<_> {
             self.events.chunk_by(|a, b| !shown.contains(a) && !shown.contains(b)).collect()
         };

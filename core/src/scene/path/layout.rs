@@ -1,212 +1,231 @@
-//! Where everything in the path view goes. On a phone `v_data` goes under its vnode.
+//! Where everything in the path view goes. On a phone, `v_data` and `v_op` go under their vnode.
 
-use super::selection::{Group, Process, Selection};
-use crate::kernel::abi::{VFIFO, VPORT, VREG, VSOCK};
+use super::groups::{Group, OpenFile, Target};
+use super::rows::{Process, Processes};
 use crate::kernel::fd::FileId;
-use crate::kernel::vfs::{Vfs, VnodeId};
-use crate::scene::Canvas;
-use crate::scene::geometry::Rect;
-use crate::scene::text::Font;
+use crate::scene::geometry::{Rect, spread, stacked};
+use crate::scene::scale::{MARGIN, Scale};
+use crate::scene::{Canvas, Moment};
+use crate::view::ViewPart;
 
-pub const MARGIN: i32 = 3;
-const NARROW: i32 = 620;
-pub const HEADINGS: i32 = 24;
-const PINS: i32 = 17;
-pub const TRAY: i32 = 50;
+/// In percent: the processes, a gutter, the files, a gutter, the targets, a gutter, and their data.
+const WIDE: [i32; 7] = [22, 14, 24, 9, 31, 0, 0];
+const WIDE_WITH_DATA: [i32; 7] = [18, 10, 20, 6, 22, 6, 18];
+const WIDE_CHAIN: [i32; 7] = [22, 9, 17, 9, 18, 8, 17];
+const NARROW: [i32; 7] = [26, 11, 28, 6, 29, 0, 0];
+const NARROW_CHAIN: [i32; 7] = [33, 6, 28, 5, 28, 0, 0];
+const ONLY_PROCESSES: [i32; 7] = [46, 0, 0, 0, 0, 0, 0];
 
-/// How large things are drawn.
-#[derive(Clone, Copy)]
-pub struct Scale {
-    pub font: Font,
-    pub title_font: Font,
-    /// The heights of a card's title, which is all that a compact card has; of a field; and of a
-    /// process's row, a byte or a queue.
-    pub title: i32,
-    pub field: i32,
-    pub row: i32,
-    /// Between one group of cards, or one process, and the next.
-    gap: i32,
-}
+/// The lines above the slots in the whole chain: `proc_t`, `user_t`, `uf_info_t` and `fi_list`.
+pub const NESTED_LINES: i32 = 4;
 
-impl Scale {
-    fn new(spacious: bool, width: i32) -> Scale {
-        let (font, title, field, row, gap) = match (spacious, width) {
-            (true, 740..) => (14, 30, 22, 28, 26),
-            (true, _) => (12, 27, 20, 25, 18),
-            (false, _) => (12, 25, 18, 23, 9),
-        };
-        let title_font = Font::CODE.bold().sized(font.max(if width < NARROW { 12 } else { 13 }));
-        Scale { font: Font::CODE.sized(font), title_font, title, field, row, gap }
-    }
-
-    fn card_height(self, lines: i32, line: i32) -> i32 {
-        self.title + lines * line + if lines > 0 { 5 } else { 0 }
-    }
-
-    /// The `i`th row of a process.
-    pub fn row_of(self, card: Rect, i: usize) -> Rect {
-        Rect::new(
-            card.left + 3,
-            card.top + self.title + 2 + i as i32 * self.row,
-            card.width() - 6,
-            self.row - 1,
-        )
-    }
+pub struct ProcessPlace {
+    pub process: Process,
+    pub card: Rect,
+    /// One for each of its rows, and then one for those that have none.
+    pub rows: Vec<Rect>,
+    pub sleepers: Vec<Rect>,
 }
 
 pub struct Place {
     pub group: Group,
-    pub files: Vec<(FileId, Rect)>,
-    pub vnode: Rect,
-    pub data: Rect,
-    /// For the file's bytes or the queue.
-    pub contents: Option<Rect>,
+    pub files: Vec<(OpenFile, Rect)>,
+    pub target: Rect,
+    /// One for each end of a pipe.
+    pub data: Vec<Rect>,
+    pub operations: Option<Rect>,
 }
 
 pub struct Layout {
-    pub width: i32,
     pub height: i32,
-    pub fits: bool,
-    pub narrow: bool,
     pub scale: Scale,
-    /// The left edge and the width of each of the four columns.
-    pub columns: [(i32, i32); 4],
-    pub processes: Vec<(Process, Rect)>,
-    pub other_processes: (usize, i32),
+    /// The heading of the processes, the files, the targets and their data.
+    pub columns: [Rect; 4],
+    pub processes: Vec<ProcessPlace>,
+    pub other_processes: Option<(usize, Rect)>,
     pub places: Vec<Place>,
+    pub footer: Rect,
 }
 
-fn columns(width: i32, narrow: bool) -> [(i32, i32); 4] {
-    // The right margin is for the line between two ends of a pipe.
-    let room = width - MARGIN - if narrow { 12 } else { 20 };
-    let share = |percent: i32| room * percent / 100;
-    let (gaps, widths) = match narrow {
-        true => ([share(8), share(5)], [share(22), share(30), share(35)]),
-        false => ([share(9), share(5)], [share(20), share(20), share(21)]),
-    };
-    let file = MARGIN + widths[0] + gaps[0];
-    let vnode = file + widths[1] + gaps[1];
-    let data = if narrow { vnode } else { vnode + widths[2] + gaps[1] };
-    [
-        (MARGIN, widths[0]),
-        (file, widths[1]),
-        (vnode, widths[2]),
-        (data, if narrow { widths[2] } else { MARGIN + room - data }),
-    ]
+/// What is drawn, and how large.
+#[derive(Clone, Copy)]
+struct Sizes<'a> {
+    moment: &'a Moment<'a>,
+    scale: Scale,
+    columns: [Rect; 4],
 }
 
 impl Layout {
-    pub fn new(selection: Selection, spacious: bool, canvas: Canvas) -> Layout {
-        let (narrow, scale) = (canvas.width < NARROW, Scale::new(spacious, canvas.width));
-        let columns = columns(canvas.width, narrow);
-        let mut left = HEADINGS;
-        let processes = selection.processes.into_iter().map(|process| {
-            let rows = process.runs.len() + usize::from(process.cut) + process.sleepers.len();
-            let card = Rect::new(
-                columns[0].0,
-                left,
-                columns[0].1,
-                scale.card_height(rows as i32, scale.row),
-            );
-            left = card.bottom + scale.gap;
-            (process, card)
-        });
-        let processes = processes.collect();
-        let other_processes = (selection.other_processes, left + 8);
-        left += if selection.other_processes > 0 { 22 } else { 0 };
+    pub fn new(
+        moment: &Moment,
+        processes: &Processes,
+        groups: &[Group],
+        scale: Scale,
+        canvas: Canvas,
+    ) -> Layout {
+        let mut page = Rect::new(0, 0, canvas.width, canvas.height).inset(MARGIN);
+        let columns = columns(moment, scale, page.take_top(scale.heading()));
+        let sizes = Sizes { moment, scale, columns };
+        let groups = if moment.shows(ViewPart::Files) { groups } else { &[] };
 
-        let mut right = HEADINGS;
-        let places = selection
-            .groups
-            .into_iter()
-            .map(|group| Place::new(group, &columns, narrow, scale, &mut right))
-            .collect();
-        let needed = left.max(right) - scale.gap + TRAY;
-        // A phone scrolls anyway, and folding everything there would leave nothing to see.
-        let fits = needed <= canvas.height.max(if narrow { 480 } else { 430 });
+        let mut left: Vec<_> = processes.shown.iter().map(|it| sizes.process(it, 0).1).collect();
+        left.extend((processes.others > 0).then(|| scale.line()));
+        let right: Vec<_> = groups.iter().map(|group| sizes.place(group, 0).1).collect();
+        let footer = match (moment.shows(ViewPart::Lookup), scale.narrow) {
+            (true, _) => scale.tenths(33),
+            (false, false) => scale.line() + scale.gap(),
+            (false, true) => 0,
+        };
+        let needed = stacked(&left, scale.gap()).max(stacked(&right, scale.gap()));
+        page.top += MARGIN;
+        page.bottom = (canvas.height - footer - MARGIN).max(page.top + needed);
+
+        let tops = spread(&left, page, scale.gap());
+        let shown = processes.shown.iter().zip(&tops);
+        let line = |top: i32| Rect { top, bottom: top + scale.line(), ..columns[0] };
+        let places = groups.iter().zip(spread(&right, page, scale.gap()));
+        let height = page.bottom + footer + MARGIN;
         Layout {
-            width: canvas.width,
-            height: needed,
-            fits,
-            narrow,
+            height,
             scale,
             columns,
-            processes,
-            other_processes,
-            places,
+            processes: shown.map(|(process, top)| sizes.process(process, *top).0).collect(),
+            other_processes: tops.get(processes.shown.len()).map(|top| (processes.others, line(*top))),
+            places: places.map(|(group, top)| sizes.place(group, top).0).collect(),
+            footer: Rect { top: height - footer.max(MARGIN), bottom: height - MARGIN, ..page },
         }
     }
 
     pub fn file(&self, fp: FileId) -> Option<Rect> {
-        self.places
-            .iter()
-            .flat_map(|place| &place.files)
-            .find(|(file, _)| *file == fp)
-            .map(|(_, card)| *card)
-    }
-
-    pub fn place(&self, vp: VnodeId) -> Option<&Place> {
-        self.places.iter().find(|place| place.group.vp == Some(vp))
+        let mut files = self.places.iter().flat_map(|place| &place.files);
+        files.find(|(file, _)| file.fp == fp).map(|(_, card)| *card)
     }
 }
 
-impl Place {
-    /// Goes at `y`, and moves that past it.
-    fn new(
-        group: Group,
-        columns: &[(i32, i32); 4],
-        narrow: bool,
-        scale: Scale,
-        y: &mut i32,
-    ) -> Place {
-        // A file of ctfs has no bytes either, and is drawn as a port is.
-        let v_type = group
-            .vnode
-            .as_ref()
-            .map_or(VREG, |vnode| if vnode.v_vfsp == Vfs::Ctfs { VPORT } else { vnode.v_type });
-        let has_znode = group.vnode.as_ref().is_none_or(|vnode| vnode.v_vfsp == Vfs::Zfs);
-        let (file_fields, vnode_fields, data_fields) = match v_type {
-            VFIFO => (1, 1, 1),
-            VSOCK => (2, 2, 2),
-            VPORT => (1, 2, 2),
-            _ => (3, if narrow { 1 } else { 3 }, if has_znode { 3 } else { 0 }),
+fn columns(moment: &Moment, scale: Scale, line: Rect) -> [Rect; 4] {
+    let has_data = moment.shows(ViewPart::Data) || moment.shows(ViewPart::Operations);
+    let shares = match (scale.narrow, moment.shows(ViewPart::Chain)) {
+        _ if !moment.shows(ViewPart::Files) => ONLY_PROCESSES,
+        (true, true) => NARROW_CHAIN,
+        (true, false) => NARROW,
+        (false, true) => WIDE_CHAIN,
+        (false, false) if has_data => WIDE_WITH_DATA,
+        (false, false) => WIDE,
+    };
+    let unused = 100 - shares.iter().sum::<i32>();
+    let edge = |index: usize| {
+        line.left + line.width() * (unused / 2 + shares[..index].iter().sum::<i32>()) / 100
+    };
+    let column = |index: usize| Rect { left: edge(2 * index), right: edge(2 * index + 1), ..line };
+    [column(0), column(1), column(2), column(if scale.narrow { 2 } else { 3 })]
+}
+
+impl Sizes<'_> {
+    fn cell(self, column: usize, top: i32, height: i32) -> Rect {
+        Rect { top, bottom: top + height, ..self.columns[column] }
+    }
+
+    /// With its height, which takes in its sleepers.
+    fn process(self, process: &Process, top: i32) -> (ProcessPlace, i32) {
+        let scale = self.scale;
+        let (row_height, rim) = (scale.tenths(if scale.narrow { 18 } else { 20 }), scale.tenths(3));
+        let (above, depth) = match self.moment.shows(ViewPart::Chain) {
+            true => (scale.heading() + NESTED_LINES * scale.line(), 3),
+            false => (scale.heading(), 1),
         };
-        let card = |column: usize, top, fields, full: bool| {
-            Rect::new(
-                columns[column].0,
-                top,
-                columns[column].1,
-                scale.card_height(if full { fields } else { 0 }, scale.field),
-            )
+        let count = process.rows.len() + usize::from(process.is_cut);
+        let body = if count > 0 { count as i32 * row_height + (depth + 1) * rim } else { 0 };
+        let card = self.cell(0, top, above + body);
+
+        let mut inside = Rect { top: top + above + rim, ..card.inset(depth * rim) };
+        let rows = (0..count).map(|_| inside.take_top(row_height)).collect();
+        let mut below = Rect { top: card.bottom, ..card };
+        let sleeper = |_| {
+            below.top += rim + 1;
+            below.take_top(scale.tenths(17))
         };
-        let near = scale.gap * 2 / 3;
-        let mut bottom = *y - near;
-        let files = group.files.iter().map(|&(fp, _, full)| {
-            let file = card(1, bottom + near, file_fields, full);
-            bottom = file.bottom;
-            (fp, file)
-        });
-        let files = files.collect();
-        let vnode = card(2, *y, vnode_fields, group.full);
-        // On a phone a compact vnode has to stand for its `v_data` as well.
-        let data = match (narrow, group.full) {
-            (true, false) => vnode,
-            (true, true) => card(3, vnode.bottom + 16, data_fields, true),
-            (false, _) => card(3, *y, data_fields, group.full),
+        let sleepers = process.sleepers.iter().map(sleeper).collect();
+        (ProcessPlace { process: process.clone(), card, rows, sleepers }, below.top - top)
+    }
+
+    fn file_height(self, group: &Group, file: &OpenFile) -> i32 {
+        let has_offset = matches!(group.target, Target::Disk(_));
+        let names_pointer = self.scale.narrow && self.moment.shows(ViewPart::Chain);
+        let extras = [has_offset, self.moment.shows(ViewPart::Fields), names_pointer];
+        let lines = 1 + extras.into_iter().filter(|extra| *extra).count();
+        self.scale.card(if file.has_fields { lines } else { 0 })
+    }
+
+    fn target_height(self, group: &Group) -> i32 {
+        let scale = self.scale;
+        let fields = match (self.moment.shows(ViewPart::Fields), scale.narrow) {
+            (false, _) => 0,
+            (true, true) => 1,
+            (true, false) => 2,
         };
-        let foot = vnode.bottom.max(data.bottom);
-        let contents = (group.full && group.vp.is_some() && [VREG, VFIFO, VSOCK].contains(&v_type))
-            .then(|| {
-                let (left, top) =
-                    if narrow { (columns[1].0, bottom.max(foot)) } else { (vnode.left, foot) };
-                Rect::new(
-                    left,
-                    top + 6,
-                    data.right - left,
-                    scale.row + if v_type == VREG { PINS } else { 0 },
-                )
-            });
-        *y = bottom.max(contents.map_or(foot, |contents| contents.bottom)) + scale.gap;
-        Place { group, files, vnode, data, contents }
+        let has_output = !self.moment.given.output.is_empty();
+        match group.target {
+            Target::Nothing => 0,
+            Target::Pipe(_) => scale.tenths(if scale.narrow { 78 } else { 88 }),
+            Target::Terminal(_) => scale.card(usize::from(has_output)),
+            Target::Disk(_) if !group.has_fields => scale.card(0) + scale.tenths(20),
+            _ if !group.has_fields => scale.card(0),
+            Target::Disk(_) => scale.card(fields) + scale.tenths(31),
+            Target::Queue(_) => scale.card(fields + 1) + scale.tenths(22),
+            Target::Other(_) => scale.card(fields),
+        }
+    }
+
+    /// The heights of the cards of its `v_data`, and then of its `v_op`.
+    fn data_heights(self, group: &Group) -> (Vec<i32>, Option<i32>) {
+        let scale = self.scale;
+        let lines = if self.moment.shows(ViewPart::Fields) && !scale.narrow { 3 } else { 2 };
+        let data = match group.target {
+            _ if !self.moment.shows(ViewPart::Data) => vec![],
+            Target::Nothing => vec![],
+            Target::Terminal(_) | Target::Pipe(_) if scale.narrow => vec![],
+            _ if !group.has_fields && scale.narrow => vec![],
+            Target::Pipe(_) => vec![scale.card(1); 2],
+            Target::Terminal(_) => vec![scale.card(0)],
+            _ => vec![scale.card(if group.has_fields { lines } else { 0 })],
+        };
+        let has_table = self.moment.shows(ViewPart::Operations) && group.target != Target::Nothing;
+        (data, (has_table && group.has_fields).then(|| scale.card(2)))
+    }
+
+    /// With its height.
+    fn place(self, group: &Group, top: i32) -> (Place, i32) {
+        let (scale, gap) = (self.scale, self.scale.gap());
+        let files: Vec<_> = group.files.iter().map(|file| self.file_height(group, file)).collect();
+        let (data, operations) = self.data_heights(group);
+        let behind: Vec<_> = data.iter().copied().chain(operations).collect();
+
+        let mut target = self.target_height(group);
+        if let Target::Pipe(_) = group.target {
+            target = target.max(stacked(&files, gap).min(2 * target));
+        }
+        let third: Vec<_> = match scale.narrow {
+            true => [target].into_iter().chain(behind.clone()).collect(),
+            false => vec![target],
+        };
+        let pointer = scale.line();
+        let beside = if scale.narrow { 0 } else { stacked(&behind, gap) };
+        let height = stacked(&files, gap).max(stacked(&third, pointer)).max(beside);
+
+        let room = self.cell(0, top, height);
+        let cells = |column: usize, heights: &[i32], gap: i32| -> Vec<Rect> {
+            let tops = spread(heights, room, gap).into_iter().zip(heights);
+            tops.map(|(top, height)| self.cell(column, top, *height)).collect()
+        };
+        let third = cells(2, &third, pointer);
+        let mut behind = if scale.narrow { third[1..].to_vec() } else { cells(3, &behind, gap) };
+        let place = Place {
+            group: group.clone(),
+            files: group.files.iter().copied().zip(cells(1, &files, gap)).collect(),
+            target: third[0],
+            operations: operations.and_then(|_| behind.pop()),
+            data: behind,
+        };
+        (place, height)
     }
 }

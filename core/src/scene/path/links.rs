@@ -1,157 +1,189 @@
 //! The pointers between the cards, and the dot that follows them.
 
 use super::Path;
-
+use super::groups::Target;
 use super::layout::Place;
+use crate::inspect::Object;
 use crate::kernel::Probe;
-use crate::kernel::fd::FileProbe;
+use crate::kernel::fd::{FileId, FileProbe};
 use crate::kernel::io::IoProbe;
-use crate::kernel::proc::Pid;
-use crate::kernel::vfs::{VData, VfsProbe};
+use crate::kernel::vfs::{VData, VfsProbe, VnodeId};
+use crate::scene::card::{BOLD, USUAL};
+use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::{Curve, Point, Rect, pt};
-use crate::scene::shape::{Colour, Layer, Part};
-use crate::scene::tile::across;
+use crate::scene::shape::{Layer, Part};
+use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};
+use crate::view::ViewPart;
 
-/// With more rows than this, only the pointers that matter are drawn. Each row names its file.
+/// With more pointers from slots than this, only those that matter are drawn.
 const TANGLE: usize = 18;
-
-type Hop = Box<dyn Fn(Pid, &Probe) -> bool>;
 
 struct Link {
     key: String,
+    /// The field that holds it.
+    name: &'static str,
     curve: Curve,
-    /// Whether a probe of a process is the call following this pointer, or setting it.
-    hop: Hop,
-    followed: bool,
-    optional: bool,
+    colour: Colour,
+    about: Vec<Object>,
+    /// This step follows it, or sets it.
+    is_now: bool,
 }
 
 impl Path<'_> {
     pub(super) fn draw_links(&self, scene: &mut Scene) {
         let mut links = self.slot_links();
-        self.layout.places.iter().for_each(|place| self.place_links(place, &mut links, scene));
-        let tangled =
-            self.layout.processes.iter().map(|(process, _)| process.runs.len()).sum::<usize>()
-                > TANGLE;
-        let lit = |link: &Link| self.past().any(|(pid, probe)| (link.hop)(*pid, probe));
-        // The plain ones first, so that the others lie over them.
-        for strong in [false, true] {
-            for link in links.iter().filter(|link| {
-                (lit(link) || link.followed) == strong && (strong || !(tangled && link.optional))
-            }) {
-                let (colour, width) = match (lit(link), link.followed) {
-                    (_, true) => (Colour::Followed, 5),
-                    (true, _) => (Colour::Now, 5),
-                    _ => (Colour::Muted, 2),
-                };
-                scene.add(Shape::single(
-                    &link.key,
-                    Layer::Line,
-                    Part::arrow(link.curve).stroke(colour, width),
-                ));
-            }
+        for place in self.layout.places.iter().filter(|_| self.moment.shows(ViewPart::Vnodes)) {
+            links.extend(self.vnode_links(place));
+            links.extend(self.data_links(place));
+            self.draw_peer(scene, place);
         }
-        let hop = self
-            .moment
-            .probe
-            .and_then(|probe| links.iter().find(|link| (link.hop)(self.moment.pid, probe)));
-        if let Some(&Link { ref key, curve, .. }) = hop {
-            let dot = Part::rect(Rect::around(pt(0, 0), 11, 11), 6)
-                .fill(Colour::Now)
-                .stroke(Colour::Paper, 3);
+        // Those that matter lie over the others.
+        links.sort_by_key(|link| link.is_now || link.colour == Colour::FOLLOWED);
+        for link in &links {
+            let weight = if link.is_now || link.colour == Colour::FOLLOWED { BOLD + 1 } else { USUAL + 1 };
+            let arrow = Part::arrow(link.curve).stroke(link.colour, weight);
+            scene.add(Shape::single(&link.key, Layer::Line, arrow).about(link.about.clone()));
+        }
+        if let Some(link) = links.iter().find(|link| link.is_now) {
+            let side = self.scale.tenths(9);
+            let dot = Part::rect(Rect::around(pt(0, 0), side, side), side).fill(Colour::Now);
             // A dot for each pointer, so that it sets out from the tail and never cuts across a card.
-            let key = format!("dot:{key}");
-            scene.add(Shape::new(key, Layer::Overlay, curve.0[3]).with(dot).along(Some(curve)));
+            let shape = Shape::new(format!("dot:{}", link.key), Layer::Overlay, link.curve.0[3]);
+            scene.add(shape.with(dot.stroke(Colour::Paper, USUAL)).along(Some(link.curve)));
+        }
+        if self.moment.shows(ViewPart::Chain) {
+            links.iter().rev().for_each(|link| self.name_link(scene, link));
         }
     }
 
+    /// Beside its arrow, if there is a free place.
+    fn name_link(&self, scene: &mut Scene, link: &Link) {
+        let (font, colour) = (self.scale.code(), link.colour);
+        let middle = link.curve.at(500);
+        let rises = [-1, 1, -2, 2, -3, 3].map(|lines| lines * font.size * 9 / 10);
+        let mut labels = rises.into_iter().map(|rise| {
+            let words = font.at(middle + pt(0, rise), Anchor::Middle, colour, link.name);
+            Shape::single(format!("name:{}", link.key), Layer::Solid, words)
+        });
+        if let Some(words) = labels.find(|words| scene.has_room(words.bounds().grown(1))) {
+            scene.add(words.about(link.about.clone()));
+        }
+    }
+
+    fn colour_of(&self, fp: FileId, usual: Colour) -> Colour {
+        if self.followed == Some(fp) { Colour::FOLLOWED } else { usual }
+    }
+
     fn slot_links(&self) -> Vec<Link> {
-        let mut links = vec![];
-        for (process, card) in self
-            .layout
-            .processes
-            .iter()
-            .filter(|(process, _)| self.moment.kernel.pids.contains(&process.pid))
-        {
-            for (i, &run) in process.runs.iter().enumerate() {
-                let owner = process.pid;
-                let Some(fp) = self.moment.kernel.fip(owner).entry(run.first).uf_file else {
-                    continue;
-                };
-                let Some(file) = self.layout.file(fp) else { continue };
-                links.push(Link {
-                    key: format!("uf_file:{}:{}:{}", owner.0, run.first, fp.0),
-                    curve: across(pt(card.right, self.layout.scale.row_of(*card, i).centre().y), self.inlet(file)),
-                    hop: Box::new(move |pid, probe| pid == owner && matches!(*probe, Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. }) if run.holds(fd))),
-                    followed: self.followed == Some(fp),
-                    optional: owner != self.moment.pid,
-                });
+        let mut pointers = vec![];
+        for place in &self.layout.processes {
+            let pid = place.process.pid;
+            if !self.kernel.procs.get(pid).is_some_and(|proc| proc.is_alive()) {
+                continue;
             }
+            for (row, room) in place.process.rows.iter().zip(&place.rows) {
+                let fd = self.first_busy(pid, row);
+                if let Some(fp) = self.kernel.fip(pid).entry(fd).uf_file {
+                    pointers.push((pid, row, fp, pt(place.card.right, room.centre().y)));
+                }
+            }
+        }
+        if pointers.len() > TANGLE {
+            pointers.retain(|(pid, _, fp, _)| *pid == self.moment.pid || self.followed == Some(*fp));
+        }
+
+        let mut links = vec![];
+        for (i, &(pid, row, fp, from)) in pointers.iter().enumerate() {
+            let Some(card) = self.layout.file(fp) else { continue };
+            let sharing = |pointers: &[(_, _, FileId, _)]| pointers.iter().filter(|other| other.2 == fp).count();
+            let is_now = pid == self.moment.pid
+                && matches!(self.moment.probe, Some(Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. })) if row.holds(*fd));
+            links.push(Link {
+                key: format!("uf_file:{}:{}:{}", pid.0, row.first, fp.0),
+                name: "uf_file",
+                curve: Curve::across(from, self.inlet(card, sharing(&pointers[..i]), sharing(&pointers))),
+                colour: self.colour_of(fp, Colour::Strong(Hue::of_process(pid.0))),
+                about: vec![Object::Proc(pid), Object::File(fp)],
+                is_now,
+            });
         }
         links
     }
 
-    fn place_links(&self, place: &Place, links: &mut Vec<Link>, scene: &mut Scene) {
-        let kernel = self.moment.kernel;
-        let Some((vp, vnode)) = place.group.vp.and_then(|vp| Some((vp, kernel.vnodes.get(vp)?)))
-        else {
-            return;
+    /// Where the `index`th of `count` arrows meets a card. They stay apart, so that each can be followed.
+    fn inlet(&self, card: Rect, index: usize, count: usize) -> Point {
+        let (index, count) = (index as i32, count as i32);
+        let pitch = ((card.height() - self.scale.radius()) / count).min(self.scale.line());
+        pt(card.left - 1, card.centre().y + pitch * (2 * index + 1 - count) / 2)
+    }
+
+    fn vnode_links(&self, place: &Place) -> Vec<Link> {
+        let is_attached = |fp: FileId| {
+            let vp = self.kernel.files.get(fp).and_then(|file| file.f_vnode);
+            vp.is_some_and(|vp| self.kernel.vnodes.get(vp).is_some())
         };
-        for &(own, card) in place
-            .files
-            .iter()
-            .filter(|(fp, _)| kernel.files.get(*fp).is_some_and(|file| file.f_vnode.is_some()))
-        {
-            links.push(Link {
-                key: format!("f_vnode:{}", own.0),
-                curve: across(self.outlet(card), self.inlet(place.vnode)),
-                hop: Box::new(move |_, probe| matches!(*probe, Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. }) if fp == own)),
-                followed: self.followed == Some(own),
-                optional: false,
-            });
-        }
-        let under = |y| pt(place.data.centre().x, y);
-        if place.data != place.vnode {
-            let curve = if self.layout.narrow {
-                Curve::straight(under(place.vnode.bottom), under(place.data.top - 1))
-            } else {
-                across(self.outlet(place.vnode), self.inlet(place.data))
+        let files: Vec<_> = place.files.iter().filter(|(file, _)| is_attached(file.fp)).collect();
+        let mut links = vec![];
+        for (index, (file, card)) in files.iter().enumerate() {
+            let to = match place.group.target {
+                Target::Pipe(_) => self.mouth(place, file.end) - pt(1, 0),
+                _ => self.inlet(place.target, index, files.len()),
             };
-            let hop = Box::new(
-                move |_, probe: &Probe| matches!(*probe, Probe::Io(IoProbe::Data { vp: at }) if at == vp),
-            );
+            let followed_from = match self.moment.probe {
+                Some(Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. })) => Some(*fp),
+                _ => None,
+            };
             links.push(Link {
-                key: format!("v_data:{}", vp.0),
-                curve,
-                hop,
-                followed: self.leads_to(vp),
-                optional: false,
+                key: format!("f_vnode:{}", file.fp.0),
+                name: "f_vnode",
+                curve: Curve::across(card.right_middle(), to),
+                colour: self.colour_of(file.fp, Colour::Muted),
+                about: vec![Object::File(file.fp)],
+                is_now: followed_from == Some(file.fp),
             });
         }
-        let peer = match &vnode.v_data {
-            VData::Fifo(fifo) => fifo.fn_dest,
-            VData::Socket(so) => so.peer,
+        links
+    }
+
+    /// To the cards of its `v_data` and `v_op`. On a phone, each hangs from the card above it.
+    fn data_links(&self, place: &Place) -> Vec<Link> {
+        let data = place.data.iter().enumerate().map(|(end, card)| (end, "v_data", *card));
+        let cards = data.chain(place.operations.map(|card| (0, "v_op", card)));
+        let mut links = vec![];
+        for (index, (end, name, card)) in cards.enumerate() {
+            let Some(vp) = place.group.vnode(self.kernel, end) else { continue };
+            let under = |y| pt(card.left + self.scale.line(), y);
+            let curve = match self.scale.narrow {
+                true if index > 0 => continue,
+                true => Curve::straight(under(place.target.bottom), under(card.top - 1)),
+                false => Curve::across(place.target.right_middle(), card.left_middle() - pt(1, 0)),
+            };
+            let is_now = match self.moment.probe {
+                Some(Probe::Io(IoProbe::Data { vp: at })) => *at == vp && name == "v_data",
+                Some(Probe::Io(IoProbe::Operation { vp: at, .. })) => *at == vp && name == "v_op",
+                _ => false,
+            };
+            let (key, about) = (format!("{name}:{}", vp.0), vec![Object::Vnode(vp), Object::Vnodeops(vp)]);
+            links.push(Link { key, name, curve, colour: Colour::Muted, about, is_now });
+        }
+        links
+    }
+
+    /// Two sockets that are connected to each other.
+    fn draw_peer(&self, scene: &mut Scene, place: &Place) {
+        let peer_of = |vp: VnodeId| match &self.kernel.vnodes[vp].v_data {
+            VData::Socket(so) => so.peer.filter(|peer| *peer > vp && self.kernel.vnodes.get(*peer).is_some()),
             _ => None,
         };
-        if let Some(other) = peer
-            .filter(|peer| *peer > vp && kernel.vnodes.get(*peer).is_some())
-            .and_then(|peer| self.layout.place(peer))
-        {
-            let (from, to) = (self.outlet(place.data), self.outlet(other.data));
-            let bow = pt((self.layout.width - from.x - 2) * 4 / 3, 0);
-            let line = Part::line(Curve([from, from + bow, to + bow, to]))
-                .stroke(Colour::Muted, 3)
-                .dashed(true);
-            scene.add(Shape::single(format!("peer:{}", vp.0), Layer::Line, line));
-        }
-    }
-
-    fn inlet(&self, card: Rect) -> Point {
-        pt(card.left - 1, card.top + self.layout.scale.title / 2)
-    }
-
-    fn outlet(&self, card: Rect) -> Point {
-        pt(card.right, card.top + self.layout.scale.title / 2)
+        let Some(vp) = place.group.vnode(self.kernel, 0) else { return };
+        let Some(peer) = peer_of(vp) else { return };
+        let Some(other) = self.layout.places.iter().find(|other| other.group.target == Target::Queue(peer)) else {
+            return;
+        };
+        let [from, to] = [place, other].map(|place| pt(place.target.left, place.target.top + self.scale.radius()));
+        let bow = pt((self.layout.columns[1].right - from.x) * 2 / 3, 0);
+        let line = Part::line(Curve([from, from + bow, to + bow, to])).stroke(Colour::Muted, USUAL);
+        scene.add(Shape::single(format!("peer:{}", vp.0), Layer::Line, line.dashed(true)));
     }
 }

@@ -1,91 +1,91 @@
-//! The path view: from each process's slots to `file_t`s, vnodes, and what lies behind them.
+//! The path view: from each process's slots to `file_t`s, and to what those lead to.
 //!
 //! ```text
-//!  Process      file_t      vnode_t     v_data
-//!  [3]────────> file B ───> /tmp/f ───> znode       processes, cards, links
-//!  [4]───────/              h e l l o               contents
-//!                               ▲B
-//!  the lookup, or the caller's buffer               footer
+//!  Processes    Open files     What they lead to    v_data, v_op
+//!  [3]────────> file B ──────> /tmp/f ────────────> znode          processes, files, targets, links
+//!  [4]───────/                 h e l l o                           bytes, pipe
+//!                                ▲B
+//!  the lookup, or the key                                          footer
 //! ```
-//!
-//! The layout keeps room for whatever is there at either end of the call, so nothing moves during
-//! one: objects only appear, change and go.
 
-mod cards;
-mod contents;
+mod bytes;
 mod facts;
+mod files;
 mod footer;
+mod groups;
 mod layout;
 mod links;
 mod participants;
+mod pipe;
 mod processes;
-mod selection;
+mod rows;
+mod slots;
+mod targets;
 
-use super::shape::Colour;
-use super::{Canvas, Focus, Moment, Scene};
+use super::card::Look;
+use super::scale::Scale;
+use super::{Canvas, Moment, Scene, roomiest};
 use crate::inspect::Object;
-use crate::kernel::Probe;
 use crate::kernel::fd::FileId;
-use crate::kernel::proc::Pid;
+use crate::kernel::{Kernel, Probe};
 use layout::Layout;
 use participants::{Participants, Spot};
-use selection::{DENSITIES, Selection};
+use rows::Density;
 
 /// All that the parts of the view draw from.
 struct Path<'a> {
     moment: &'a Moment<'a>,
+    kernel: &'a Kernel,
+    scale: Scale,
     layout: Layout,
     /// What this step is about.
     spot: Option<Spot>,
-    /// The file that the reader follows, or points at.
+    /// The file that the reader or the scenario follows.
     followed: Option<FileId>,
-    selected: Option<Object>,
 }
 
-pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
-    let file_of = |object| match object {
-        Some(Object::File(fp)) => Some(fp),
-        Some(Object::Slot(pid, fd)) => {
-            moment.kernel.procs.get(pid).and_then(|_| moment.kernel.fip(pid).entry(fd).uf_file)
-        }
+pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
+    let kernel = moment.kernel;
+    let file_of = |object: Option<Object>| match (object?, object?.next_in_chain(kernel)) {
+        (Object::File(fp), _) | (_, Some(Object::File(fp))) => Some(fp),
         _ => None,
     };
-    let participants = Participants::of(moment, focus.selected, file_of(focus.selected));
-    let mut layouts = DENSITIES.iter().map(|density| {
-        Layout::new(Selection::take(moment, &participants, density), density.spacious, canvas)
+    let lasting = file_of(moment.selected).or(file_of(moment.followed));
+    let participants = &Participants::of(moment, lasting);
+
+    let scales = &Scale::all(canvas, moment);
+    let densities = if moment.whole_run.is_empty() { Density::ALL } else { Density::UNFOLDED };
+    let layouts = densities.iter().flat_map(|density| {
+        let processes = rows::select(moment, participants, density);
+        let groups = groups::select(moment, participants, density, &processes.shown);
+        // Only the roomiest density is worth a larger type.
+        let first = if density.has_all_fields { 0 } else { scales.len() - 1 };
+        scales[first..].iter().map(move |scale| Layout::new(moment, &processes, &groups, *scale, canvas))
     });
-    let roomy = layouts.by_ref().take(DENSITIES.len() - 1).find(|layout| layout.fits);
-    let layout = roomy.or_else(|| layouts.next()).expect("there is a last density");
+    let layout = roomiest(moment, layouts, |layout| layout.height <= canvas.height)?;
 
     let mut scene = Scene::new(canvas.width, layout.height);
-    let spot = moment.probe.and_then(|probe| Spot::of(moment.pid, probe, moment.kernel));
-    let path = Path {
-        moment,
-        layout,
-        spot,
-        followed: file_of(focus.pointed).or(file_of(focus.selected)),
-        selected: focus.selected,
-    };
+    let spot = moment.probe.and_then(|probe| Spot::of(moment.pid, probe, kernel));
+    let followed = file_of(moment.pointed).or(lasting);
+    let path = Path { moment, kernel, scale: layout.scale, layout, spot, followed };
+    path.draw_headings(&mut scene);
     path.draw_processes(&mut scene);
-    path.draw_cards(&mut scene);
-    path.draw_contents(&mut scene);
+    for place in &path.layout.places {
+        path.draw_files(&mut scene, place);
+        path.draw_target(&mut scene, place);
+    }
+    path.draw_cargo(&mut scene);
     path.draw_footer(&mut scene);
     path.draw_links(&mut scene);
-    scene
+    Some(scene)
 }
 
 impl Path<'_> {
-    /// The colour of what this step is about.
-    fn now(&self) -> Colour {
-        if matches!(self.moment.probe, Some(Probe::Fail { .. })) {
-            Colour::Failure
-        } else {
-            Colour::Now
+    /// `usual`, unless this step is about `spot`.
+    fn look(&self, spot: Spot, usual: Look) -> Look {
+        match self.moment.probe {
+            Some(Probe::Fail { .. }) if self.spot == Some(spot) => Look::FAILED,
+            _ => usual.now_if(self.spot == Some(spot)),
         }
-    }
-
-    /// The probes of this call that have fired.
-    fn past(&self) -> impl DoubleEndedIterator<Item = &(Pid, Probe)> {
-        self.moment.nearby[..self.moment.done].iter()
     }
 }

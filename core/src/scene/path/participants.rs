@@ -114,17 +114,26 @@ pub struct Participants {
 }
 
 impl Participants {
-    pub fn of(moment: &Moment, selected: Option<Object>, followed: Option<FileId>) -> Participants {
+    pub fn of(moment: &Moment, followed: Option<FileId>) -> Participants {
         let mut participants = Participants::from_probes(moment, moment.nearby);
         if participants.files.len().max(participants.slots.len()).max(participants.vnodes.len())
             > CROWD
             || participants.pids.len() > CROWD / 2
         {
-            let part = moment.nearby.chunks(CROWD).nth((moment.done - 1) / CROWD);
+            let part = moment.nearby.chunks(CROWD).nth(moment.done.saturating_sub(1) / CROWD);
             participants = Participants::from_probes(moment, part.unwrap_or_default());
         }
-        if let Some(Object::Proc(pid)) = selected {
-            include(&mut participants.pids, pid);
+        for object in moment.attended() {
+            match object {
+                Object::Proc(pid) => include(&mut participants.pids, pid),
+                Object::Slot(pid, fd) => {
+                    include(&mut participants.pids, pid);
+                    include(&mut participants.slots, (pid, fd));
+                }
+                Object::File(fp) => include(&mut participants.files, fp),
+                Object::Vnode(vp) => include(&mut participants.vnodes, vp),
+                _ => {}
+            }
         }
         Participants { followed, ..participants }
     }

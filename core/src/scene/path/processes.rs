@@ -1,259 +1,135 @@
-//! The processes: a row for each descriptor or run of them, and one for each sleeper.
+//! The card of each process, with the structures inside it and the threads that sleep in it.
 
 use super::Path;
-use super::layout::MARGIN;
+use super::layout::ProcessPlace;
 use super::participants::Spot;
-use super::selection::{Process, Run};
 use crate::explain::fate;
-use crate::inspect::{Object, file_name};
-use crate::kernel::Probe;
-use crate::kernel::abi::FD_CLOEXEC;
-use crate::kernel::proc::{Pid, ProcProbe, ProcState, ThreadId};
-use crate::scene::geometry::{Curve, Rect, pt};
-use crate::scene::names::short_name;
-use crate::scene::shape::{Colour, Layer, Part};
-use crate::scene::text::{Anchor, Font};
-use crate::scene::tree::cloexec_mark;
+use crate::inspect::Object;
+use crate::kernel::proc::{Pid, ProcState, ThreadId};
+use crate::scene::card::{Card, Look};
+use crate::scene::colour::{Colour, Hue};
+use crate::scene::geometry::Rect;
+use crate::scene::labels::label;
+use crate::scene::names::base_name;
+use crate::scene::shape::{Layer, Part};
+use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};
+use crate::view::ViewPart;
 
 impl Path<'_> {
     pub(super) fn draw_processes(&self, scene: &mut Scene) {
-        for (process, card) in self
-            .layout
-            .processes
-            .iter()
-            .filter(|(process, _)| self.moment.kernel.pids.contains(&process.pid))
-        {
-            self.draw_frame(scene, process, *card);
-            let mut rows = (0..).map(|i| self.layout.scale.row_of(*card, i));
-            for (run, row) in process.runs.iter().zip(rows.by_ref()) {
-                self.draw_run(scene, process.pid, *run, row);
-            }
-            for row in rows.by_ref().take(process.cut.into()) {
-                self.draw_rest(scene, process, row);
-            }
-            for (thread, row) in process.sleepers.iter().zip(rows) {
-                self.draw_sleeper(scene, *thread, row);
+        for place in &self.layout.processes {
+            let pid = place.process.pid;
+            match self.kernel.procs.get(pid) {
+                Some(proc) if proc.is_alive() => self.draw_living(scene, place),
+                Some(proc) => self.draw_ended(scene, place, proc.p_stat),
+                None => {}
             }
         }
-        if let (others @ 1.., y) = self.layout.other_processes {
-            let choices = [format!("and {others} more"), format!("+{others}")];
-            let text = Font::NOTE.at(
-                pt(MARGIN, y),
-                Anchor::Start,
-                Colour::Muted,
-                Font::NOTE.pick(&choices, self.layout.columns[0].1),
-            );
-            scene.add(Shape::single("other-processes", Layer::Solid, text));
+        if let Some((others, line)) = self.layout.other_processes {
+            let wordings = [format!("and {others} more"), format!("+{others}")];
+            let style = (self.scale.text(), Colour::Muted);
+            scene.add(label("other-processes", line, Anchor::Start, style, &wordings));
         }
     }
 
-    fn draw_frame(&self, scene: &mut Scene, process: &Process, card: Rect) {
-        let (kernel, pid, object) = (self.moment.kernel, process.pid, Object::Proc(process.pid));
-        let (proc, inside) = (&kernel.procs[pid], card.from(card.corner()));
-        let (stroke, width) = match () {
-            () if self.spot == Some(Spot::Proc(pid)) => (self.now(), 5),
-            () if self.selected == Some(object) => (Colour::Followed, 5),
-            () if pid == self.moment.pid => (Colour::Muted, 3),
-            () => (Colour::Line, 3),
-        };
-        let frame = Part::rect(inside, 7)
-            .fill(Colour::Paper)
-            .stroke(stroke, width)
-            .dashed(!proc.is_alive());
-        scene.add(
-            Shape::new(format!("process:{}", pid.0), Layer::Backdrop, card.corner())
-                .of(object)
-                .with(frame),
-        );
+    fn draw_living(&self, scene: &mut Scene, place: &ProcessPlace) {
+        let pid = place.process.pid;
+        let tinted = Look::tinted(Hue::of_process(pid.0));
+        let look = self.look(Spot::Proc(pid), Look { fill: Colour::Paper, ..tinted });
+        let frame = look.frame(format!("process:{}", pid.0), place.card, self.scale);
+        scene.add(frame.of(Object::Proc(pid)));
 
-        let program = proc.u_comm.as_deref().and_then(|path| path.rsplit('/').next());
-        let name = program
-            .or(kernel.threads[proc.p_tlist[0]].t_name.as_deref())
-            .unwrap_or(if pid.0 == 100 { "main" } else { "" });
-        let titles = match proc.p_stat {
-            ProcState::Zombie(status) => vec![
-                format!("{} {name}, {}", pid.0, fate(status)),
-                format!("{} {name}, exited", pid.0),
-                format!("{} exited", pid.0),
-                format!("{} †", pid.0),
-            ],
-            _ => vec![
-                format!("{} {name}", pid.0),
-                if name.is_empty() { pid.0.to_string() } else { name.into() },
-            ],
+        let name = self.moment.process_name(pid);
+        let program = self.kernel.procs[pid].u_comm.as_deref().map(base_name);
+        let asides = match program.filter(|program| *program != name) {
+            Some(program) => vec![format!("{program}, pid {}", pid.0), program.into()],
+            None if name == pid.0.to_string() => vec![],
+            None => vec![format!("pid {}", pid.0), pid.0.to_string()],
         };
-        let (font, room) = (self.layout.scale.title_font, card.width() - 10);
-        let rest =
-            if process.folded { format!("+{}", self.unshown(process)) } else { String::new() };
-        let rest = Font::CODE.pick(&[rest], room - 26).to_owned();
-        let room = room - Font::CODE.width(&rest) - 2;
-        let title = font
-            .fit(titles.iter().find(|title| font.width(title) <= room).unwrap_or(&titles[0]), room);
-        scene.description += &format!("Process {}: ", titles[0]);
-        let band = Part::rect(Rect::new(2, 2, card.width() - 4, self.layout.scale.title - 4), 5)
-            .fill(Colour::Panel);
-        let shape = Shape::new(format!("title:{}", pid.0), Layer::Solid, card.corner())
-            .of(object)
-            .with(band);
-        let y = self.layout.scale.title / 2;
-        let shape = shape.with(font.at(pt(7, y), Anchor::Start, Colour::Ink, title));
-        scene.add(shape.with(Font::CODE.at(
-            pt(card.width() - 5, y),
-            Anchor::End,
-            Colour::Muted,
-            rest,
-        )));
-    }
+        scene.description += &format!("Process {name}: ");
+        scene.add(self.title(pid, place.card, tinted, &name, &asides));
 
-    fn draw_run(&self, scene: &mut Scene, pid: Pid, run: Run, row: Rect) {
-        let (kernel, font) = (self.moment.kernel, self.layout.scale.font);
-        let entry = kernel.fip(pid).entry(run.first);
-        if !entry.uf_busy {
-            return;
+        if self.moment.shows(ViewPart::Chain) && !place.rows.is_empty() {
+            self.draw_nesting(scene, place);
         }
-        let (inside, y) = (row.from(row.corner()), row.height() / 2);
-        let numbers = if run.len() > 1 {
-            format!("{}–{}", run.first, run.last)
-        } else {
-            run.first.to_string()
-        };
-        let number = font.bold().fit(&numbers, row.width() - 12);
-        let chip = Rect::new(
-            2,
-            2,
-            (font.width(&number) + 8).max(if self.layout.narrow { 20 } else { 28 }),
-            row.height() - 4,
-        );
-        let (fill, ink) = match entry.uf_file {
-            None => (Colour::NowWash, Colour::Ink),
-            file if file == self.followed => (Colour::Followed, Colour::Paper),
-            Some(_) => (Colour::Solid, Colour::Paper),
-        };
-        let letter = entry.uf_file.filter(|_| !run.separate).map(file_name).unwrap_or_default();
-        let letter = font.pick(&[letter], row.width() - chip.right - 6).to_owned();
-        let room = row.width() - chip.right - font.width(&letter) - 12;
-        let name = match entry.uf_file {
-            Some(fp) => short_name(kernel, fp),
-            None => font.best("reserved\nrsvd", room),
-        };
-        let held_before = self
-            .moment
-            .previous
-            .procs
-            .get(pid)
-            .map_or(0, |_| self.moment.previous.fip(pid).entry(run.first).uf_refcnt);
-        let (text, colour) = match (held_before, entry.uf_refcnt) {
-            (0, 0) => (
-                if room < font.width(&name).min(34) {
-                    String::new()
-                } else {
-                    font.fit(&name, room)
-                },
-                Colour::Muted,
-            ),
-            (old, new) if old != new => (
-                font.pick(&[format!("refcnt {old}→{new}"), format!("{old}→{new}")], room).into(),
-                Colour::NowInk,
-            ),
-            (_, held) => (
-                font.pick(
-                    &[format!("{name}, held"), format!("held {held}"), "held".into(), "•".into()],
-                    room,
-                )
-                .into(),
-                Colour::NowInk,
-            ),
-        };
-        let now = matches!(self.spot, Some(Spot::Slot(of, fd)) if of == pid && run.holds(fd));
-        let mut shape =
-            Shape::new(format!("fd:{}:{}", pid.0, run.first), Layer::Solid, row.corner())
-                .of(Object::Slot(pid, run.first))
-                .with(Part::rect(inside, 5).fill(if now { Colour::NowWash } else { Colour::Paper }))
-                .with(
-                    Part::rect(chip, 4)
-                        .fill(fill)
-                        .stroke(if entry.uf_file.is_some() { fill } else { Colour::Ink }, 2)
-                        .dashed(entry.uf_file.is_none()),
-                )
-                .with(font.bold().at(chip.centre(), Anchor::Middle, ink, number))
-                .with(font.at(pt(chip.right + 5, y), Anchor::Start, colour, text))
-                .with(font.bold().at(pt(inside.right - 3, y), Anchor::End, Colour::Muted, &letter));
-        shape.parts.extend(
-            (entry.uf_flag & FD_CLOEXEC != 0).then(|| cloexec_mark(chip.grown(-1)).fill(ink)),
-        );
-        shape.route =
-            self.copied_from(pid, run).map(|from| Curve::straight(from.corner(), row.corner()));
-        scene.description += &format!("{numbers} is {name} {letter}. ");
-        scene.add(shape);
-    }
-
-    /// At the step that copies a table, the parent's row from which this one comes.
-    fn copied_from(&self, pid: Pid, run: Run) -> Option<Rect> {
-        self.moment.probe.filter(
-            |probe| matches!(probe, Probe::Proc(ProcProbe::TableCopied { child }) if *child == pid),
-        )?;
-        let (parent, card) =
-            self.layout.processes.iter().find(|(process, _)| process.pid == self.moment.pid)?;
-        Some(
-            self.layout
-                .scale
-                .row_of(*card, parent.runs.iter().position(|other| other.holds(run.first))?),
-        )
-    }
-
-    /// How many of its descriptors have no row.
-    fn unshown(&self, process: &Process) -> i32 {
-        let fip = self.moment.kernel.fip(process.pid);
-        let shown: i32 =
-            process.runs.iter().map(|run| fip.busy_between(run.first, run.last + 1)).sum();
-        (fip.busy_between(0, fip.fi_nfiles) - shown).max(0)
-    }
-
-    fn draw_rest(&self, scene: &mut Scene, process: &Process, row: Rect) {
-        let rest = self.unshown(process);
-        let choices = [format!("and {rest} more"), format!("+{rest}")];
-        let text = Font::NOTE.at(
-            pt(row.left + 4, row.centre().y),
-            Anchor::Start,
-            Colour::Muted,
-            Font::NOTE.pick(&choices, row.width() - 6),
-        );
-        if rest > 0 {
-            scene.add(
-                Shape::single(format!("rest:{}", process.pid.0), Layer::Solid, text)
-                    .of(Object::Proc(process.pid)),
-            );
+        self.draw_slots(scene, place);
+        for (tid, pill) in place.process.sleepers.iter().zip(&place.sleepers) {
+            self.draw_sleeper(scene, *tid, *pill);
         }
     }
 
-    fn draw_sleeper(&self, scene: &mut Scene, tid: ThreadId, row: Rect) {
-        let Some(thread) = self.moment.kernel.threads.get(tid).filter(|thread| thread.t_slept)
-        else {
+    /// The band at the top of a card.
+    fn title(&self, pid: Pid, card: Rect, look: Look, name: &str, asides: &[String]) -> Shape {
+        let band = Rect { bottom: card.top + self.scale.heading(), ..card }.grown(-2);
+        let mut title = Card::new(format!("title:{}", pid.0), band, look, self.scale);
+        title.shape.parts[0] = Part::rect(band.from(band.corner()), self.scale.radius() - 2).fill(look.fill);
+        let line = title.rest;
+        title.title_in(line, &[name], asides).shape.part_of(Object::Proc(pid))
+    }
+
+    fn draw_ended(&self, scene: &mut Scene, place: &ProcessPlace, state: ProcState) {
+        let (pid, scale) = (place.process.pid, self.scale);
+        let name = self.moment.process_name(pid);
+        let mut fates = vec!["has exited".to_owned(), "exited".into()];
+        if let ProcState::Zombie(status) = state {
+            fates.insert(0, format!("has exited: {}", fate(status)));
+        }
+        scene.description += &format!("Process {name} {}. ", fates[0]);
+
+        let card = Rect { bottom: place.card.bottom.min(place.card.top + scale.card(1)), ..place.card };
+        let hue = Colour::Strong(Hue::of_process(pid.0));
+        let look = self.look(Spot::Proc(pid), Look { stroke: hue, ink: hue, ..Look::HOLLOW });
+        let card = Card::new(format!("process:{}", pid.0), card, look, scale);
+        let asides = if card.rest.height() < scale.card(1) { &fates[..] } else { &[] };
+        let card = card.title(&[name], asides).line(scale.text(), Colour::Muted, &fates);
+        scene.add(card.shape.of(Object::Proc(pid)));
+    }
+
+    /// `proc_t` holds `user_t`, which holds `uf_info_t`, whose `fi_list` is the rows.
+    fn draw_nesting(&self, scene: &mut Scene, place: &ProcessPlace) {
+        let (pid, scale, rim) = (place.process.pid, self.scale, self.scale.tenths(3));
+        let levels = [
+            ("proc_t", "", Object::Proc(pid), None),
+            ("user_t", "p_user", Object::User(pid), Some(Look::PANEL)),
+            ("uf_info_t", "u_finfo", Object::Finfo(pid), Some(Look::PLAIN)),
+            ("uf_entry_t", "fi_list", Object::Slots(pid), None),
+        ];
+        let mut inside = Rect { top: place.card.top + scale.heading(), ..place.card };
+        for (kind, member, object, look) in levels {
+            if let Some(look) = look {
+                inside = Rect { bottom: inside.bottom - rim, ..inside.inset(rim) };
+                scene.add(look.frame(format!("{kind}:{}", pid.0), inside, scale).of(object));
+            }
+            let line = inside.take_top(scale.line()).inset(rim + 1);
+            let (font, key) = (scale.code(), format!("nested:{kind}:{}", pid.0));
+            let both = format!("{kind} {member}");
+            let (first, second) = match font.width(&both) <= line.width() {
+                true => (kind, member),
+                false if object == Object::Slots(pid) => (member, ""),
+                false => (kind, ""),
+            };
+            let words = label(key, line, Anchor::Start, (font.bold(), Colour::Ink), &[first]);
+            let end = line.right_middle() - words.at;
+            let words = words.with(font.at(end, Anchor::End, Colour::Muted, second));
+            let is_the_table = object == Object::Slots(pid);
+            scene.add(if is_the_table { words.of(object) } else { words.part_of(object) });
+        }
+    }
+
+    fn draw_sleeper(&self, scene: &mut Scene, tid: ThreadId, pill: Rect) {
+        let Some(thread) = self.kernel.threads.get(tid).filter(|thread| thread.t_slept) else {
             return;
         };
         let call = thread.call.as_ref().map_or("", |call| call.function.name());
-        let name = thread
-            .t_name
-            .as_deref()
-            .filter(|_| thread.t_tid > 1)
-            .map(|name| format!("{name} "))
-            .unwrap_or_default();
-        let (state, fill) =
-            if thread.is_asleep() { ("asleep", Colour::Shade) } else { ("woken", Colour::NowWash) };
-        let choices = [format!("{name}{state} in {call}"), format!("{name}{state}"), state.into()];
-        let inside = row.from(row.corner()).grown(-1);
-        let text = Font::CODE.at(
-            inside.centre(),
-            Anchor::Middle,
-            Colour::Ink,
-            Font::CODE.pick(&choices, inside.width() - 4),
-        );
-        scene.description += &format!("{}. ", choices[0]);
-        scene.add(
-            Shape::new(format!("thread:{}", tid.0), Layer::Solid, row.corner())
-                .with(Part::rect(inside, 10).fill(fill))
-                .with(text),
-        );
+        let state = if thread.is_asleep() { "asleep" } else { "woken" };
+        let who = if thread.t_tid > 1 { self.moment.thread_name(tid) + " " } else { String::new() };
+        let wordings = [format!("{who}{state} in {call}"), format!("{who}{state}"), state.into()];
+        scene.description += &format!("{}. ", wordings[0]);
+
+        let look = Look::WAITING.now_if(!thread.is_asleep());
+        let mut shape = look.tile(format!("thread:{}", tid.0), pill, self.scale, &wordings, &[]);
+        shape.parts[0] = look.outline(pill.from(pill.centre()), pill.height() / 2);
+        scene.add(shape.on(Layer::Solid).of(Object::Thread(tid)));
     }
 }

@@ -1,182 +1,200 @@
 //! Where everything in the port view goes.
 
-use super::selection::Roster;
-use crate::scene::Canvas;
-use crate::scene::geometry::{Rect, pt};
-use crate::scene::text::Font;
+use super::roster::Roster;
+use crate::scene::geometry::{Rect, pt, spread, stacked};
+use crate::scene::scale::{MARGIN, Scale};
+use crate::scene::{Canvas, Moment};
+use crate::view::ViewPart;
 
-const MARGIN: i32 = 3;
-const NARROW: i32 = 620;
-pub const HEADINGS: i32 = 24;
-/// A line of text.
-pub const LINE: i32 = 18;
-pub const GAP: i32 = 6;
+/// In percent: the sources, a gutter, the port, a gutter, and the threads.
+const SHARES: [i32; 5] = [27, 5, 36, 5, 27];
 
-/// How large things are drawn.
-#[derive(Clone, Copy)]
-pub struct Scale {
-    pub narrow: bool,
-    pub font: Font,
-    /// The heights of an event's card, and of a slot or a thread's title.
-    pub card: i32,
-    pub row: i32,
-    /// Around the parts of a port.
-    pad: i32,
-    /// Between them.
-    air: i32,
-}
+const MOST_SOURCES: usize = 5;
+/// Side by side on a phone, and wherever room is short.
+const FEW_SOURCES: usize = 3;
+/// With more threads than this, only those that take events have a list.
+const MOST_LISTS: usize = 3;
+const MOST_SEATS: usize = 9;
 
 pub struct Place {
     pub roster: Roster,
-    pub sources: Rect,
+    pub sources: Vec<Rect>,
+    /// The line that counts the sources with no card.
+    pub other_sources: Option<Rect>,
     pub frame: Rect,
     pub title: Rect,
     /// Each has a line above it for its name.
     pub list: Rect,
     pub get_list: Option<Rect>,
     pub slots: Option<Rect>,
-    pub threads: Rect,
-    pub waiters: Vec<Rect>,
-    /// A card and a list for each of the roster's.
-    pub takers: Vec<(Rect, Rect)>,
+    /// For the threads that have a card and a list, and for those that only wait, in a line each.
+    pub seats: Vec<Rect>,
+    pub benches: Vec<Rect>,
 }
 
 pub struct Layout {
     pub height: i32,
     pub scale: Scale,
+    /// Of the sources, the port and the threads.
+    pub headings: [Rect; 3],
     pub places: Vec<Place>,
+    pub footer: Rect,
 }
 
-impl Scale {
-    fn new(spacious: bool, width: i32) -> Scale {
-        let (size, card, row, pad, air) = match (spacious, width) {
-            (true, 740..) => (14, 56, 30, 14, 28),
-            (true, NARROW..) => (12, 48, 26, 12, 20),
-            _ => (12, 38, 23, 6, 6),
-        };
-        Scale { narrow: width < NARROW, font: Font::CODE.sized(size), card, row, pad, air }
-    }
+/// The height of an event's card.
+pub fn event_height(scale: Scale) -> i32 {
+    scale.tenths(if scale.narrow { 28 } else { 32 })
+}
 
-    /// Where the `i`th source goes. Its state is written under it.
-    pub fn source(self, column: Rect, i: usize) -> Rect {
-        column.cell(i, if self.narrow { 3 } else { 1 }, self.card, pt(GAP, LINE + self.air / 2))
-    }
+/// Between an event's card and what it lies in.
+pub fn rim(scale: Scale) -> i32 {
+    scale.tenths(3)
+}
 
-    /// How many cards a thread's list has in a row.
-    pub fn list_columns(self) -> i32 {
-        if self.narrow { 3 } else { 2 }
-    }
+#[derive(Clone, Copy)]
+struct Sizes<'a> {
+    moment: &'a Moment<'a>,
+    scale: Scale,
+    columns: [Rect; 3],
 }
 
 impl Layout {
-    /// The roomiest that fits: first other ports lose their details, and then all is drawn smaller.
-    pub fn new(rosters: &[Roster], canvas: Canvas) -> Layout {
-        let mut layouts = (0..4).map(|i| Layout::at_density(rosters, canvas, i < 2, i % 2 == 0));
-        let roomy = layouts.by_ref().take(3).find(|layout| layout.height <= canvas.height.max(430));
-        roomy.or_else(|| layouts.next()).expect("there is a last density")
-    }
+    pub fn new(moment: &Moment, rosters: &[Roster], scale: Scale, is_tight: bool, canvas: Canvas) -> Layout {
+        let mut page = Rect::new(0, 0, canvas.width, canvas.height).inset(MARGIN);
+        let line = page.take_top(if scale.narrow { scale.line() } else { scale.heading() });
+        let edge = |index: usize| line.left + line.width() * SHARES[..index].iter().sum::<i32>() / 100;
+        let column = |index: usize| match scale.narrow {
+            true => line,
+            false => Rect { left: edge(2 * index), right: edge(2 * index + 1), ..line },
+        };
+        let sizes = Sizes { moment, scale, columns: [0, 1, 2].map(column) };
 
-    fn at_density(rosters: &[Roster], canvas: Canvas, spacious: bool, all_full: bool) -> Layout {
-        let scale = Scale::new(spacious, canvas.width);
-        let main = rosters
-            .iter()
-            .position(|roster| roster.passes)
-            .or(rosters.iter().position(|roster| roster.in_call));
-        let mut page =
-            Rect { left: MARGIN, top: HEADINGS, right: canvas.width - MARGIN, bottom: 0 };
+        let main = rosters.iter().position(|roster| roster.in_call).unwrap_or(0);
+        let rosters: Vec<_> = (rosters.iter().enumerate())
+            .map(|(index, roster)| (roster, !is_tight || index == main))
+            .collect();
+        let heights: Vec<_> = rosters.iter().map(|(roster, is_full)| sizes.height(roster, *is_full)).collect();
+        let footer = if scale.narrow { 0 } else { scale.line() + scale.gap() };
+        page.top += MARGIN;
+        let needed = stacked(&heights, scale.gap());
+        page.bottom = (canvas.height - footer - MARGIN).max(page.top + needed);
+
+        let extra = (page.height() - needed) / heights.len() as i32;
+        let height = page.bottom + footer + MARGIN;
         let mut places = vec![];
-        for (i, roster) in rosters.iter().enumerate() {
-            let full = all_full || roster.passes || i == main.unwrap_or(0);
-            let mut roster = roster.clone();
-            roster.keep_sources(match () {
-                () if full && rosters.len() == 1 => 6,
-                () if full || scale.narrow => 3,
-                () => 2,
-            });
-            places.push(Place::new(roster, full, scale, &mut page));
-            page.top += 10;
+        for ((roster, is_full), own) in rosters.into_iter().zip(heights) {
+            places.push(sizes.place(roster, is_full, page.take_top(own + extra)));
+            page.top += scale.gap();
         }
-        Layout { height: page.top + 8, scale, places }
+        let footer = Rect { top: height - footer.min(scale.line()), bottom: height, ..page };
+        Layout { height, scale, headings: sizes.columns, places, footer }
     }
 }
 
-impl Place {
-    /// Takes its room from the top of `page`.
-    fn new(roster: Roster, full: bool, scale: Scale, page: &mut Rect) -> Place {
-        let (mut sources, mut frame, mut threads) = (*page, *page, *page);
-        if !scale.narrow {
-            let share = |percent: i32| page.width() * percent / 100;
-            (sources.right, threads.left) = (page.left + share(19), page.right - share(23));
-            (frame.left, frame.right) = (sources.right + share(4), threads.left - share(3));
-        }
-        let last = roster.sources.len().checked_sub(1);
-        sources.bottom =
-            last.map_or(sources.top, |last| scale.source(sources, last).bottom + LINE + 3);
-        // There is a line for counting those that have no room.
-        let below_sources = sources.bottom + if scale.narrow { 0 } else { LINE };
-        if scale.narrow {
-            frame.top = sources.bottom;
-        }
-
-        let mut inside = frame.inset(scale.pad);
-        let title = inside.take_top(scale.row + scale.pad);
-        let mut part = |above: i32, height: i32| {
-            inside.top += above + LINE;
-            inside.take_top(height)
-        };
-        let lane = scale.card + 2 * GAP;
-        let list = part(scale.air / 2 - 3, lane);
-        let get_list = full.then(|| part(if scale.narrow { 8 } else { LINE + scale.air }, lane));
-        let slots = full.then(|| part(scale.air, scale.row));
-        frame.bottom = inside.top + scale.pad;
-
-        if scale.narrow {
-            threads.top = frame.bottom + GAP;
-        }
-        let mut place = Place {
-            roster,
-            sources,
-            frame,
-            title,
-            list,
-            get_list,
-            slots,
-            threads,
-            waiters: vec![],
-            takers: vec![],
-        };
-        page.top = place.seat_threads(full, scale).max(frame.bottom).max(below_sources);
-        place
+impl Sizes<'_> {
+    fn lane(self) -> i32 {
+        event_height(self.scale) + 2 * rim(self.scale)
     }
 
-    /// Returns how far down they reach.
-    fn seat_threads(&mut self, full: bool, scale: Scale) -> i32 {
-        let (mut column, waiters, takers) =
-            (self.threads, self.roster.waiters, &self.roster.takers);
-        let tall = scale.row + 2 * LINE + 4;
-        let few = full && !scale.narrow && waiters + takers.len() <= 3;
-        for i in 0..waiters.min(if full { 8 } else { 2 }) {
-            let columns = if scale.narrow && waiters > 1 { 2 } else { 1 };
-            self.waiters.push(self.threads.cell(
-                i,
-                columns,
-                if few { tall } else { scale.row },
-                pt(GAP, 3),
-            ));
-            column.top = self.waiters[i].bottom + 12;
+    fn most_sources(self, is_full: bool) -> usize {
+        if is_full && !self.scale.narrow { MOST_SOURCES } else { FEW_SOURCES }
+    }
+
+    /// One for each card, and one for the line that counts the rest. On a phone, the cards are a row.
+    fn source_heights(self, roster: &Roster, is_full: bool) -> Vec<i32> {
+        let scale = self.scale;
+        let shown = roster.sources.len().min(self.most_sources(is_full));
+        let mut heights = match scale.narrow {
+            true => vec![scale.heading() + scale.line() + self.lane(); shown.min(1)],
+            false => vec![scale.card(2); shown],
+        };
+        heights.extend((roster.sources.len() > shown).then(|| scale.line()));
+        heights
+    }
+
+    /// Its list, and then those of the other parts that are shown.
+    fn part_heights(self, is_full: bool) -> [Option<i32>; 3] {
+        let shows = |part| is_full && self.moment.shows(part);
+        let slots = self.scale.tenths(18);
+        [Some(self.lane()), shows(ViewPart::Aside).then(|| self.lane()), shows(ViewPart::Slots).then_some(slots)]
+    }
+
+    /// Between the parts of a port. On a wide picture there are words and an arrow in it.
+    fn air(self) -> i32 {
+        if self.scale.narrow { rim(self.scale) } else { self.scale.line() + rim(self.scale) }
+    }
+
+    fn frame_height(self, is_full: bool) -> i32 {
+        let parts = self.part_heights(is_full).into_iter().flatten();
+        self.scale.heading() + parts.map(|height| self.scale.line() + height + self.air()).sum::<i32>() + rim(self.scale)
+    }
+
+    /// How many threads have a card, and then the heights of all.
+    fn thread_heights(self, roster: &Roster, is_full: bool) -> (usize, Vec<i32>) {
+        let (scale, count) = (self.scale, roster.threads.len());
+        let card = if scale.narrow { self.lane() } else { scale.heading() + scale.line() + self.lane() + rim(scale) };
+        let seats = if is_full && count <= MOST_LISTS { count } else { count.min(1) };
+        let benches = if seats < count { count.min(if is_full { MOST_SEATS } else { 2 }) } else { 0 };
+        let mut heights = vec![scale.tenths(17); benches];
+        heights.extend(vec![card; seats]);
+        (seats, heights)
+    }
+
+    fn thread_gap(self, benches: usize) -> i32 {
+        if benches > 0 { 2 } else { self.scale.gap() }
+    }
+
+    fn heights(self, roster: &Roster, is_full: bool) -> [i32; 3] {
+        let (seats, threads) = self.thread_heights(roster, is_full);
+        [
+            stacked(&self.source_heights(roster, is_full), self.scale.gap()),
+            self.frame_height(is_full),
+            stacked(&threads, self.thread_gap(threads.len() - seats)),
+        ]
+    }
+
+    fn height(self, roster: &Roster, is_full: bool) -> i32 {
+        let heights = self.heights(roster, is_full);
+        match self.scale.narrow {
+            true => stacked(&heights, self.scale.gap()),
+            false => heights.into_iter().max().unwrap_or(0),
         }
-        // One that comes for events stands beside the lane from which it takes them.
-        if let Some(lane) = self.get_list.filter(|_| !scale.narrow && takers.len() == 1) {
-            column.top = column.top.max(lane.top - tall);
+    }
+
+    fn place(self, roster: &Roster, is_full: bool, room: Rect) -> Place {
+        let (scale, heights) = (self.scale, self.heights(roster, is_full));
+        let tops = spread(&heights, room, scale.gap());
+        let [sources, mut frame, threads] = [0, 1, 2].map(|index| match scale.narrow {
+            true => Rect { top: tops[index], bottom: tops[index] + heights[index], ..room },
+            false => Rect { top: room.top, bottom: room.bottom, ..self.columns[index] },
+        });
+        let cells = |room: Rect, heights: &[i32], gap: i32| -> Vec<Rect> {
+            let tops = spread(heights, room, gap).into_iter().zip(heights);
+            tops.map(|(top, height)| Rect { top, bottom: top + height, ..room }).collect()
+        };
+
+        let mut kept = roster.clone();
+        kept.keep_sources(self.most_sources(is_full));
+        let mut sources = cells(sources, &self.source_heights(roster, is_full), scale.gap());
+        let other_sources = sources.pop_if(|_| kept.sources.len() < roster.sources.len());
+        if let Some(row) = sources.first().copied().filter(|_| scale.narrow) {
+            let count = kept.sources.len();
+            let cell = |index| row.cell(index, count as i32, row.height(), pt(scale.gap(), 0));
+            sources = (0..count).map(cell).collect();
         }
-        for (_, events) in takers {
-            let alone = takers.len() == 1;
-            let card = column.take_top(if alone && !scale.narrow { tall } else { scale.row });
-            let rows = if alone && !scale.narrow && *events > 2 { 2 } else { 1 };
-            column.top += 3;
-            self.takers.push((card, column.take_top(rows * (scale.card + GAP) + GAP)));
-            column.top += GAP;
-        }
-        column.top
+
+        frame = cells(frame, &[heights[1]], 0)[0];
+        let mut inside = frame.inset(scale.pad());
+        let title = inside.take_top(scale.heading());
+        let [list, get_list, slots] = self.part_heights(is_full).map(|height| {
+            let part = inside.take_top(scale.line() + height? + self.air());
+            Some(Rect { top: part.top + scale.line(), bottom: part.bottom - self.air(), ..part })
+        });
+
+        let (seats, heights) = self.thread_heights(roster, is_full);
+        let mut benches = cells(threads, &heights, self.thread_gap(heights.len() - seats));
+        let seats = benches.split_off(heights.len() - seats);
+        let list = list.expect("a port always shows its list");
+        Place { roster: kept, sources, other_sources, frame, title, list, get_list, slots, seats, benches }
     }
 }

@@ -1,32 +1,35 @@
-//! The port view. An event is one card, keyed by its serial number, from its source to a thread.
+//! The port view. An event is one card of one colour, from its source to a thread.
 //!
 //! ```text
-//!  Sources       port_t                        Threads
-//!  [fd 4 ]       portq_list      [tail … head] [t1 wants 3]    sources, queues, threads
-//!  [timer]       portq_get_list  [    …      ] [t2 running]
-//!                slots ■ ■ ■ □ □                list[] [ ][ ]
+//!  Sources          The port                      Threads
+//!  [pipe   [ev]]──> Waiting events [new … old] ──> [t1 asleep, wants 3]    sources, queues, threads
+//!  [timer  [ev]]──> Set aside      [    …    ]     [t2  [ev] [ev]     ]
+//!                   Slots ■ ■ ■ □ □
 //! ```
 //!
 //! On a phone the three columns stand one under another.
 
-mod card;
+mod events;
 mod layout;
 mod queues;
-mod selection;
+mod roster;
 mod sources;
 mod threads;
 
-use super::geometry::Rect;
-use super::shape::Colour;
-use super::text::{Anchor, Font};
-use super::{Canvas, Focus, Moment, Scene, absent};
+use super::card::Look;
+use super::colour::Colour;
+use super::geometry::{Curve, Rect};
+use super::labels::{Sample, heading, label};
+use super::scale::Scale;
+use super::shape::{Layer, Part};
+use super::text::Anchor;
+use super::{Canvas, Moment, Scene, Shape, absent, card, roomiest};
 use crate::inspect::Value;
 use crate::kernel::port::{EventStep, KevId, Kevent, Port, PortProbe, PortStep};
-use crate::kernel::proc::ProcProbe;
 use crate::kernel::vfs::VnodeId;
 use crate::kernel::{Kernel, Probe};
 use crate::words::count;
-use layout::{HEADINGS, Layout, Place, Scale};
+use layout::{Layout, Place};
 
 /// All that the parts of one port are drawn from.
 struct Bay<'a> {
@@ -36,77 +39,80 @@ struct Bay<'a> {
     port: &'a Port,
     place: &'a Place,
     scale: Scale,
-    focus: Focus,
 }
 
-pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
-    let rosters = selection::take(moment);
-    if rosters.is_empty() {
-        return absent("There is no port. port_create() makes one.", canvas);
+pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
+    let (kernel, rosters) = (moment.kernel, roster::take(moment));
+    if rosters.iter().all(|roster| kernel.find_port(roster.vp).is_none()) {
+        return Some(absent("There is no port. port_create() makes one.", moment, canvas));
     }
-    let layout = Layout::new(&rosters, canvas);
-    let (mut scene, kernel) = (Scene::new(canvas.width, layout.height), moment.kernel);
-    draw_headings(&mut scene, moment, &layout);
+    let scales = Scale::all(canvas, moment);
+    let full = scales.iter().map(|scale| (*scale, false));
+    let choices = full.chain(scales.last().map(|smallest| (*smallest, true)));
+    let layouts = choices.map(|(scale, is_tight)| Layout::new(moment, &rosters, scale, is_tight, canvas));
+    let layout = roomiest(moment, layouts, |layout| layout.height <= canvas.height)?;
+
+    let mut scene = Scene::new(canvas.width, layout.height);
     let mut others = kernel.portfs.ports.len();
     for place in &layout.places {
         let vp = place.roster.vp;
         let Some(port) = kernel.find_port(vp) else { continue };
-        let bay = Bay { moment, kernel, vp, port, place, scale: layout.scale, focus };
+        let bay = Bay { moment, kernel, vp, port, place, scale: layout.scale };
         bay.draw_port(&mut scene);
         bay.draw_sources(&mut scene);
         bay.draw_threads(&mut scene);
-        others -= 1;
+        others = others.saturating_sub(1);
     }
-    if others > 0 {
-        let (line, text) = (
-            Rect::new(0, layout.height - 16, canvas.width, 16),
-            format!("and {}", count(others as i64, "other port")),
-        );
-        scene.label("other-ports".into(), line, Anchor::Middle, Font::NOTE, Colour::Muted, &text);
-    }
-    scene
+    draw_headings(&mut scene, moment, &layout);
+    draw_footer(&mut scene, &layout, others);
+    Some(scene)
 }
 
 fn draw_headings(scene: &mut Scene, moment: &Moment, layout: &Layout) {
-    let first = &layout.places[0];
-    let above = |column: Rect| Rect { top: 0, bottom: HEADINGS - 4, ..column };
-    // On a phone, with no sources under it, this would seem to name the port.
-    if !layout.scale.narrow || first.sources.height() > 0 {
-        scene.label(
-            "heading:sources".into(),
-            above(first.sources),
-            Anchor::Start,
-            Font::HEADING,
-            Colour::Muted,
-            "Sources",
-        );
+    let (scale, [sources, port, threads]) = (layout.scale, layout.headings);
+    let headings: [(Rect, &[&str], &str); 3] = [
+        (sources, &["Where events come from", "Sources"], ""),
+        (port, &["The port"], "port_t"),
+        (threads, &["Threads"], "portq_thread"),
+    ];
+    let has_sources = !layout.places[0].sources.is_empty();
+    let shown = [has_sources || !scale.narrow, !scale.narrow, !scale.narrow];
+    let (now, before) = (moment.kernel.now, moment.previous.now);
+    let has_clock = moment.states().any(|kernel| kernel.now > 0);
+
+    for ((mut room, plain, name), is_shown) in headings.into_iter().zip(shown) {
+        if has_clock && room == port {
+            room.right = room.centre().x;
+        }
+        if is_shown {
+            scene.add(heading(format!("heading:{}", plain[0]), room, scale, plain, name));
+        }
     }
-    if !layout.scale.narrow {
-        scene.label(
-            "heading:threads".into(),
-            above(first.threads),
-            Anchor::Start,
-            Font::HEADING,
-            Colour::Muted,
-            "Threads, head first\nThreads",
-        );
+    if has_clock {
+        let (from, to) = (Value::Duration(before), Value::Duration(now));
+        let change = (before != now).then(|| format!("clock {from} → {to}"));
+        let wordings: Vec<_> = change.into_iter().chain([format!("clock {to}")]).collect();
+        let colour = if before == now { Colour::Muted } else { Colour::NowInk };
+        let room = Rect { left: port.centre().x + 2, ..port };
+        scene.add(label("clock", room, Anchor::End, (scale.code().bold(), colour), &wordings));
     }
-    let ticks = matches!(moment.probe, Some(Probe::Proc(ProcProbe::Clock { .. })));
-    let text = match ticks {
-        true => format!(
-            "clock {} → {1}\nclock {1}",
-            Value::Duration(moment.previous.now),
-            Value::Duration(moment.kernel.now)
-        ),
-        false => format!("clock {}", Value::Duration(moment.kernel.now)),
-    };
-    let room = Rect { left: first.frame.left + 80, ..above(first.frame) };
-    let (font, colour) = if ticks {
-        (layout.scale.font.bold(), Colour::NowInk)
-    } else {
-        (layout.scale.font, Colour::Muted)
-    };
-    scene.label("clock".into(), room, Anchor::End, font, colour, &text);
+}
+
+fn draw_footer(scene: &mut Scene, layout: &Layout, other_ports: usize) {
+    let (scale, line) = (layout.scale, layout.footer);
+    if line.height() < scale.line() {
+        return;
+    }
+    if other_ports > 0 {
+        let text = format!("and {}", count(other_ports as i64, "other port"));
+        return scene.add(label("other-ports", line, Anchor::Middle, (scale.text(), Colour::Muted), &[text]));
+    }
+    let marks = [
+        (Sample::Box(Look::WAITING), "a thread asleep"),
+        (Sample::Box(Look::HOLLOW), "room for an event"),
+        (Sample::Box(events::look_of_serial(1)), "an event, which keeps its colour"),
+    ];
+    scene.add_key(line, scale, &marks);
 }
 
 impl Bay<'_> {
@@ -137,4 +143,10 @@ impl Bay<'_> {
     fn step_on(&self, kev: KevId) -> Option<EventStep> {
         self.event_step().filter(|(other, ..)| *other == kev).map(|(.., step)| step)
     }
+}
+
+/// A way that events take: amber if this step goes that way.
+fn way(key: String, curve: Curve, is_now: bool) -> Shape {
+    let (colour, weight) = if is_now { (Colour::Now, card::BOLD) } else { (Colour::Line, card::USUAL + 1) };
+    Shape::single(key, Layer::Line, Part::arrow(curve).stroke(colour, weight))
 }

@@ -1,276 +1,181 @@
 //! The `port_t` itself: its two lists, its slots and its alert.
 
-use super::Bay;
-use super::card::{Cell, bit_wordings, fold};
-use super::layout::{GAP, LINE};
+use super::events::{Cell, bit_wordings, fold};
+use super::layout::rim;
+use super::{Bay, way};
 use crate::explain::{event_name, vnode_name};
 use crate::inspect::Object;
 use crate::kernel::abi::*;
-use crate::kernel::port::{EventList, EventStep, KevId, Port, PortStep, PortWhy};
-use crate::kernel::{Probe, Why};
+use crate::kernel::port::{EventStep, KevId, Port, PortStep};
 use crate::scene::Scene;
+use crate::scene::card::{Field, Look};
+use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::{Curve, Rect, pt};
-use crate::scene::shape::{Colour, Layer};
-use crate::scene::text::{Anchor, Font};
-use crate::scene::tile::Look;
+use crate::scene::labels::label;
+use crate::scene::shape::Layer;
+use crate::scene::text::Anchor;
+use crate::scene::Shape;
 
-/// The widths of a card in a lane.
-const CARD: (i32, i32) = (66, 118);
-const SLOT: i32 = 52;
+/// A queue has places for at least so many cards, so that it can fold.
+const FEWEST_PLACES: usize = 3;
+/// Of a queue, so many events at each end can be reached.
+const MOST_PASSED: usize = 1000;
 
 impl Bay<'_> {
     pub(super) fn draw_port(&self, scene: &mut Scene) {
-        let (place, object) = (self.place, Object::Port(self.vp));
-        let stroke = match self.port_step() {
-            Some(
-                PortStep::Created
-                | PortStep::Closing { .. }
-                | PortStep::PollFlagged(_)
-                | PortStep::PollWoken(_),
-            ) => Colour::Now,
-            _ if self.focus.selected == Some(object) => Colour::Followed,
-            _ => Colour::Line,
-        };
-        scene.add(
-            Look { stroke, ..Look::PANEL }
-                .frame(self.key("port"), Layer::Backdrop, place.frame)
-                .of(object),
+        let (place, port) = (self.place, self.port);
+        let is_now = matches!(
+            self.port_step(),
+            Some(PortStep::Created | PortStep::Closing { .. } | PortStep::PollFlagged(_) | PortStep::PollWoken(_))
         );
+        scene.add(Look::PANEL.now_if(is_now).frame(self.key("port"), place.frame, self.scale).of(Object::Port(self.vp)));
         self.draw_title(scene);
 
-        self.draw_count(
-            scene,
-            place.list,
-            "portq_list",
-            "portq_nent",
-            &|port| port.portq_list.len,
-            "",
-        );
-        self.draw_lane(scene, "portq_list", &self.port.portq_list, place.list, 0);
-        let (Some(get_list), Some(slots)) = (place.get_list, place.slots) else { return };
-        self.draw_count(
-            scene,
-            get_list,
-            "portq_get_list",
-            "portq_tnent",
-            &|port| port.portq_get_list.len,
-            "",
-        );
-        self.draw_lane(
-            scene,
-            "portq_get_list",
-            &self.port.portq_get_list,
-            get_list,
-            self.port.cursor,
-        );
-        self.draw_between(scene, get_list);
-        self.draw_count(
-            scene,
-            slots,
-            "slots",
-            "port_curr",
-            &|port| port.port_curr,
-            &format!(" of {}", self.port.port_max_events),
-        );
-        self.draw_slots(scene, slots);
-    }
-
-    /// Where the alert stands.
-    pub(super) fn alert_place(&self) -> Rect {
-        let title = self.place.title;
-        Rect::new(title.right - 130, title.centre().y - self.scale.row / 2, 130, self.scale.row)
-    }
-
-    fn draw_title(&self, scene: &mut Scene) {
-        let (name, alert, font) =
-            (vnode_name(self.kernel, self.vp), self.alert_place(), self.scale.font);
-        scene.description += &format!("{name}: ");
-        let polled = if self.port.has(PORTQ_POLLIN | PORTQ_POLLOUT) { ", polled" } else { "" };
-        let room = Rect { right: alert.left - 4, ..self.place.title };
-        scene.label(
-            self.key("port-name"),
-            room,
-            Anchor::Start,
-            font.bold(),
-            Colour::Ink,
-            &format!("{name}{polled}\n{name}"),
-        );
-        let now = matches!(self.port_step(), Some(PortStep::AlertSet | PortStep::AlertCleared));
-        match self.port.portq_alert.as_ref().filter(|_| self.port.has(PORTQ_ALERT)) {
-            Some((_, event)) => {
-                let text = format!("alert on: {}\nalert on", event.events);
-                scene.add((if now { Look::NOW } else { Look::SOLID }).tile(
-                    self.key("alert"),
-                    alert,
-                    font,
-                    &text,
-                    "",
-                ));
-                scene.description += "alert on. ";
-            }
-            None => {
-                _ = scene.label(
-                    self.key("no-alert"),
-                    alert,
-                    Anchor::End,
-                    font,
-                    if now { Colour::NowInk } else { Colour::Muted },
-                    "alert off",
-                )
-            }
+        let queued = |port: &Port| port.portq_list.len;
+        let aside = |port: &Port| port.portq_get_list.len;
+        let waiting = ("Waiting events", "portq_list");
+        if let Some(lane) = place.get_list {
+            self.draw_count(scene, place.list, waiting, "", &queued);
+            self.draw_lane(scene, "portq_list", place.list, false, true);
+            self.draw_count(scene, lane, ("Set aside", "portq_get_list"), "", &aside);
+            self.draw_lane(scene, "portq_get_list", lane, true, false);
+        } else {
+            self.draw_count(scene, place.list, waiting, "", &|port| queued(port) + aside(port));
+            self.draw_lane(scene, "portq_list", place.list, true, true);
+        }
+        self.draw_ends(scene);
+        if let Some(row) = place.slots {
+            let limit = format!(" of {}", port.port_max_events);
+            self.draw_count(scene, row, ("Slots in use", "port_curr"), &limit, &|port| port.port_curr);
+            self.draw_slots(scene, row);
         }
     }
 
-    /// The line above a part: its name, and its count with any change.
+    pub(super) fn alert_place(&self) -> Rect {
+        let mut title = self.place.title;
+        title.take_right(self.scale.tenths(70)).grown(-2)
+    }
+
+    fn draw_title(&self, scene: &mut Scene) {
+        let (number, alert) = (vnode_name(self.kernel, self.vp), self.alert_place());
+        let polled = if self.port.has(PORTQ_POLLIN | PORTQ_POLLOUT) { ", polled" } else { "" };
+        let mut names = vec![format!("{number}{polled}")];
+        if let Some(given) = self.moment.given.name(self.kernel, Object::Port(self.vp)) {
+            names.insert(0, format!("{given} (fd {}){polled}", self.port.port_fd));
+        }
+        scene.description += &format!("{number}: ");
+        let (room, style) = (Rect { right: alert.left - 2, ..self.place.title }, (self.scale.title(), Colour::Ink));
+        scene.add(label(self.key("port-name"), room, Anchor::Start, style, &names).part_of(Object::Port(self.vp)));
+
+        let is_now = matches!(self.port_step(), Some(PortStep::AlertSet | PortStep::AlertCleared));
+        let (look, text) = match self.port.has(PORTQ_ALERT) {
+            true => (Look::FAILED, "alert on"),
+            false if is_now => (Look::HOLLOW, "alert off"),
+            false => return,
+        };
+        scene.description += &format!("{text}. ");
+        scene.add(look.now_if(is_now).tile(self.key("alert"), alert, self.scale, &[text], &[]));
+    }
+
+    /// The line above a part: its names, and its count with any change.
     fn draw_count(
         &self,
         scene: &mut Scene,
         part: Rect,
-        name: &str,
-        field: &str,
-        read: &dyn Fn(&Port) -> u32,
+        (plain, name): (&'static str, &'static str),
         limit: &str,
+        read: &dyn Fn(&Port) -> u32,
     ) {
-        let (mut line, font) =
-            (Rect { top: part.top - LINE - 2, bottom: part.top - 2, ..part }, self.scale.font);
-        line.left +=
-            6 + scene.label(self.key(name), line, Anchor::Start, font.bold(), Colour::Muted, name);
         let (old, new) = (self.moment.previous.find_port(self.vp).map_or(0, read), read(self.port));
-        let full = matches!(self.moment.probe, Some(Probe::Fail { why: Why::Port(PortWhy::Full(vp)), .. }) if *vp == self.vp)
-            || self.port_step() == Some(PortStep::WatchDropped);
-        let (value, font, colour) = match () {
-            () if old != new => (format!("{old} → {new}{limit}"), font.bold(), Colour::NowInk),
-            () if full && !limit.is_empty() => {
-                (format!("{new}{limit}, full"), font.bold(), Colour::Failure)
-            }
-            () => (format!("{new}{limit}"), font, Colour::Ink),
-        };
-        scene.label(
-            self.key(field),
-            line,
-            Anchor::End,
-            font,
-            colour,
-            &format!("{field} {value}\n{value}"),
-        );
+        let field = Field { plain, name, value: format!("{new}{limit}"), old: (old != new).then(|| old.to_string()) };
+        let line = Rect::new(0, 0, part.width(), self.scale.line() - 2);
+        let mut shape = Shape::new(self.key(name), Layer::Solid, part.corner() - pt(0, self.scale.line()));
+        shape.parts.extend(field.parts(line, self.scale));
+        scene.add(shape);
     }
 
-    /// The head is at the right. The events before the place `cursor` have been stepped over.
-    fn draw_lane(&self, scene: &mut Scene, name: &str, list: &EventList, lane: Rect, cursor: u64) {
-        scene.add(Look::CONTAINER.frame(self.key(&format!("lane:{name}")), Layer::Backdrop, lane));
-        let (room, len) = (lane.width() - GAP, list.len as usize);
-        let places = self.place.roster.longest.clamp(3, (room / (CARD.0 + GAP)) as u32) as i32;
-        let pitch = (room / places).min(CARD.1 + GAP);
-        let skipped =
-            list.from(0).take_while(|kev| self.kernel.kevent(*kev).place < cursor).count();
-        scene.description += &format!("{name}, head first: ");
-        for (cell, i) in fold(len, places as usize, skipped.saturating_sub(1)).into_iter().zip(1..)
-        {
-            let place =
-                Rect::new(lane.right - i * pitch, lane.top + GAP, pitch - GAP, self.scale.card);
-            match cell {
-                Cell::Fold(events) => self.draw_fold(
-                    scene,
-                    self.key(&format!("fold:{name}:{}", i == 1)),
-                    place,
-                    events,
-                ),
-                Cell::Item(index) => {
-                    let kev = if index + 1 == len { list.tail() } else { list.from(0).nth(index) };
-                    kev.into_iter()
-                        .for_each(|kev| self.draw_queued(scene, kev, place, index < skipped));
+    /// The oldest event is at the right. Those that are set aside are older than those that wait.
+    fn draw_lane(&self, scene: &mut Scene, name: &str, lane: Rect, has_aside: bool, has_waiting: bool) {
+        let (port, scale, rim) = (self.port, self.scale, rim(self.scale));
+        scene.add(Look::PLAIN.frame(self.key(&format!("lane:{name}")), lane, scale).part_of(Object::Port(self.vp)));
+        let lists = [(&port.portq_get_list, has_aside), (&port.portq_list, has_waiting)];
+        let lists = lists.into_iter().filter(|(_, is_shown)| *is_shown).map(|(list, _)| list);
+        let len = lists.clone().map(|list| list.len as usize).sum();
+        let events = || lists.clone().flat_map(|list| list.from(0));
+        let is_passed = |kev: &KevId| has_aside && self.kernel.kevent(*kev).place < port.cursor;
+        let passed = port.portq_get_list.from(0).take(MOST_PASSED).take_while(is_passed).count();
+
+        let most = (lane.width() / scale.tenths(50)) as usize;
+        let places = self.place.roster.longest_queue.min(most).max(FEWEST_PLACES);
+        let pitch = (lane.width() - rim) / places as i32;
+        scene.description += &format!("{name}, oldest first: ");
+        for (cell, rank) in fold(len, places, passed.saturating_sub(1)).into_iter().zip(1..) {
+            let place = Rect::new(lane.right - rank * pitch, lane.top + rim, pitch - rim, lane.height() - 2 * rim);
+            let kev = match cell {
+                Cell::Fold(events) => {
+                    self.draw_fold(scene, self.key(&format!("fold:{name}:{}", rank == 1)), place, events);
+                    continue;
                 }
-            }
+                Cell::Item(index) if index + 1 == len => lists.clone().filter_map(|list| list.tail()).next_back(),
+                Cell::Item(index) => events().nth(index),
+            };
+            let is_passed = matches!(cell, Cell::Item(index) if index < passed);
+            kev.into_iter().for_each(|kev| self.draw_queued(scene, kev, place, is_passed));
         }
         scene.description += if len == 0 { "empty. " } else { "end. " };
     }
 
-    fn draw_queued(&self, scene: &mut Scene, kev: KevId, place: Rect, skipped: bool) {
-        let kevent = self.kernel.kevent(kev);
-        let (look, detail) = match self.kernel.timer_of(kev) {
-            _ if kevent.has(PORT_KEV_FREE) => (Look::SPENT, "dead".into()),
-            _ if skipped => (Look::SPENT, "stepped over\nskipped".into()),
-            Some(timer) => (Look::PLAIN, format!("count {0}\n{0}", timer.it_pending)),
-            None => (Look::PLAIN, bit_wordings(kevent.event.source, kevent.event.events)),
+    fn draw_queued(&self, scene: &mut Scene, kev: KevId, place: Rect, is_passed: bool) {
+        let (kevent, source) = (self.kernel.kevent(kev), self.kernel.kevent(kev).event.source);
+        let is_dead = kevent.has(PORT_KEV_FREE);
+        let detail = match self.kernel.timer_of(kev) {
+            _ if is_dead => vec!["dead".into()],
+            _ if is_passed => vec!["stepped over".into(), "skipped".into()],
+            Some(timer) => bit_wordings(source, timer.it_pending),
+            None => bit_wordings(source, kevent.event.events),
         };
-        scene.description += &format!(
-            "{} {}, ",
-            event_name(self.kernel, &kevent.event),
-            detail.lines().next().unwrap_or_default()
-        );
-        let card = self.card(
-            &kevent.event,
-            Some(kevent.portkev_pid),
-            place,
-            self.look_of(kev, look),
-            &detail,
-        );
-        scene.add(card.of(Object::Kevent(kev)));
+        let said = detail.first().map_or("", String::as_str);
+        scene.description += &format!("{} {said}, ", event_name(self.kernel, &kevent.event));
+        scene.add(self.card_of_slot(kev, place, is_dead || is_passed, &detail).about([Object::Port(self.vp)]));
     }
 
     /// Which end is which, and the way from one list to the other.
-    fn draw_between(&self, scene: &mut Scene, get_list: Rect) {
+    fn draw_ends(&self, scene: &mut Scene) {
         if self.scale.narrow {
             return;
         }
-        let list = self.place.list;
-        let line = Rect { top: list.bottom + 1, bottom: list.bottom + LINE, ..list.inset(GAP) };
-        scene.label(self.key("tail"), line, Anchor::Start, Font::NOTE, Colour::Muted, "tail");
-        scene.label(self.key("head"), line, Anchor::End, Font::NOTE, Colour::Muted, "head");
-        let (top, bottom) =
-            (pt(list.centre().x - 12, list.bottom + 2), pt(list.centre().x - 12, get_list.top - 2));
-        match self.port_step() {
-            Some(PortStep::PushedBack(_)) => {
-                scene.arrow(self.key("back"), Curve::straight(bottom, top), true)
-            }
-            step => scene.arrow(
-                self.key("aside"),
-                Curve::straight(top, bottom),
-                step == Some(PortStep::Aside),
-            ),
+        let (list, style) = (self.place.list, (self.scale.text(), Colour::Muted));
+        let line = Rect { top: list.bottom + 1, bottom: list.bottom + self.scale.line(), ..list.inset(2) };
+        scene.add(label(self.key("tail"), line, Anchor::Start, style, &["newest"]));
+        scene.add(label(self.key("head"), line, Anchor::End, style, &["oldest"]));
+        if self.place.get_list.is_none() {
+            return;
         }
+        let (top, bottom) = (pt(line.centre().x, line.top), pt(line.centre().x, line.bottom + 1));
+        scene.add(match self.port_step() {
+            Some(PortStep::PushedBack(_)) => way(self.key("back"), Curve::straight(bottom, top), true),
+            step => way(self.key("aside"), Curve::straight(top, bottom), step == Some(PortStep::Aside)),
+        });
     }
 
     fn draw_slots(&self, scene: &mut Scene, row: Rect) {
-        let (places, used) = (row.width() / SLOT, self.port.port_curr as usize);
+        let (scale, used) = (self.scale, self.port.port_curr as usize);
+        let places = (row.width() / scale.tenths(45)).min(self.port.port_max_events.min(99) as i32);
         let mut slots = self.port.slots.iter_from(0);
-        for i in 0..places.min(self.port.port_max_events.min(99) as i32) as usize {
-            let place = row.cell(i, places, row.height(), pt(3, 0));
+        for index in 0..places as usize {
+            let place = row.cell(index, places, row.height(), pt(rim(scale), 0));
             let Some((_, &kev)) = slots.next() else {
-                scene.add(Look::CONTAINER.frame(
-                    self.key(&format!("free-slot:{i}")),
-                    Layer::Backdrop,
-                    place,
-                ));
+                scene.add(Look::HOLLOW.frame(self.key(&format!("free-slot:{index}")), place, scale));
                 continue;
             };
-            if i + 1 == places as usize && used > i + 1 {
-                return scene.add(Look::SOLID.tile(
-                    self.key("more-slots"),
-                    place,
-                    Font::CODE,
-                    &format!("+{}\n…", used - i),
-                    "",
-                ));
+            let taken = Look::solid(Hue::of_process(self.kernel.kevent(kev).portkev_pid.0));
+            if index + 1 == places as usize && used > index + 1 {
+                return scene.add(taken.tile(self.key("more-slots"), place, scale, &[format!("+{}", used - index)], &[]));
             }
-            let event = &self.kernel.kevent(kev).event;
-            let name = event_name(self.kernel, event);
-            let kind = ["", "aio", "timer", "user", "fd", "", "mq", "file"][event.source as usize];
-            let look = if self.step_on(kev) == Some(EventStep::Allocated) {
-                Look::NOW
-            } else {
-                Look::SOLID
-            };
-            scene.add(
-                look.tile(
-                    format!("slot:{}", kev.0),
-                    place,
-                    Font::CODE,
-                    &format!("{name}\n{kind}"),
-                    "",
-                )
-                .of(Object::Kevent(kev)),
-            );
+            let look = taken.now_if(self.step_on(kev) == Some(EventStep::Allocated));
+            let name = event_name(self.kernel, &self.kernel.kevent(kev).event);
+            let shape = look.tile(format!("slot:{}", kev.0), place, scale, &[name], &[]);
+            scene.add(shape.part_of(Object::Kevent(kev)).about([Object::Port(self.vp)]));
         }
     }
 }

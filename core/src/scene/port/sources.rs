@@ -1,215 +1,207 @@
-//! The sources. Each has a place, on which the card of its next event lies while it is armed.
+//! The sources. Each shows what it is and what it holds, and has a dock where its next event waits.
 
-use super::Bay;
-use super::card::bit_wordings;
-use super::layout::LINE;
-use super::selection::{MOST_SLOTS, Source, held_back};
-use crate::inspect::Object;
+use super::events::bit_wordings;
+use super::layout::{event_height, rim};
+use super::roster::{Source, held_back};
+use super::{Bay, way};
+use crate::explain::{event_name, state_name};
 use crate::inspect::Value::Duration;
+use crate::inspect::{Object, quote};
 use crate::kernel::abi::*;
+use crate::kernel::io::Queue;
 use crate::kernel::port::{EventStep, KevId, PortObject, Timer};
+use crate::kernel::vfs::VData;
 use crate::scene::Scene;
-use crate::scene::geometry::{Rect, pt};
-use crate::scene::shape::{Colour, Layer};
-use crate::scene::text::{Anchor, Font};
-use crate::scene::tile::{Look, across};
+use crate::scene::card::{Card, Look};
+use crate::scene::colour::Colour;
+use crate::scene::geometry::{Curve, Rect, pt};
+use crate::scene::labels::label;
+use crate::scene::names::file_wordings;
+use crate::scene::shape::Layer;
+use crate::scene::text::Anchor;
 use crate::words::count;
 
-/// How a source stands.
-struct State {
-    look: Look,
-    detail: String,
-    status: String,
-}
+const LONGEST_QUOTED: usize = 8;
 
-fn state(look: Look, detail: &str, status: &str) -> State {
-    State { look, detail: detail.into(), status: status.into() }
+/// Wordings, longest first.
+type Words = Vec<String>;
+
+fn words(wordings: &[&str]) -> Words {
+    wordings.iter().map(|text| String::from(*text)).collect()
 }
 
 impl Bay<'_> {
     pub(super) fn draw_sources(&self, scene: &mut Scene) {
-        let (column, sources) = (self.place.sources, &self.place.roster.sources);
-        for (i, source) in sources.iter().enumerate() {
-            let state = source
-                .slot
-                .map_or_else(|| self.state_of_sender(source), |kev| self.state_of_slot(kev));
-            state.into_iter().for_each(|state| self.draw_source(scene, i, source, state));
+        for (index, (source, room)) in self.place.roster.sources.iter().zip(&self.place.sources).enumerate() {
+            self.draw_source(scene, index, source, *room);
         }
-        let kept = self
-            .port
-            .slots
-            .iter_from(0)
-            .take(MOST_SLOTS)
-            .filter(|(_, kev)| self.kernel.kevent(**kev).is_wired());
-        let shown = sources.iter().filter(|source| {
-            source.slot.is_some_and(|kev| self.kernel.portfs.kevents.get(kev).is_some())
+        if let Some(line) = self.place.other_sources {
+            let shown = self.place.roster.sources.iter().filter(|source| self.slot_of(source).is_some());
+            let kept = (self.port.pc_fdcount as usize).saturating_sub(shown.count());
+            let text = if kept > 0 { format!("and {kept} more descriptors") } else { "and more".into() };
+            let style = (self.scale.text(), Colour::Muted);
+            scene.add(label(self.key("other-sources"), line, Anchor::Middle, style, &[&text, "and more"]));
+        }
+    }
+
+    /// The slot that it keeps now.
+    fn slot_of(&self, source: &Source) -> Option<KevId> {
+        source.slots.iter().copied().rfind(|kev| self.kernel.portfs.kevents.get(*kev).is_some())
+    }
+
+    fn object_of(&self, source: &Source) -> Option<Object> {
+        match (source.event.source, source.event.object) {
+            (PORT_SOURCE_FD, PortObject::Int(fd)) => Some(Object::Slot(source.pid, fd)),
+            (PORT_SOURCE_FILE, PortObject::At(addr)) => Some(Object::FileObj(addr)),
+            (PORT_SOURCE_AIO, PortObject::At(addr)) => Some(Object::Aiocb(addr)),
+            (PORT_SOURCE_MQ, PortObject::At(addr)) => Some(Object::Mqd(addr)),
+            _ => self.slot_of(source).map(Object::Kevent),
+        }
+    }
+
+    fn draw_source(&self, scene: &mut Scene, index: usize, source: &Source, room: Rect) {
+        let (scale, slot) = (self.scale, self.slot_of(source));
+        let Some((title, contents)) = self.describe(source, slot) else { return };
+        let (status, is_armed) = self.status(source, slot);
+        scene.description += &format!("{}: {}. ", title[0], status.first().map_or("", String::as_str));
+
+        let is_sending = |step| self.event_step().is_some_and(|(_, kevent, now)| now == step && source.sends(&kevent.event));
+        let is_now = slot.and_then(|kev| self.step_on(kev)).is_some_and(|step| {
+            matches!(step, EventStep::Unheard(_) | EventStep::Found | EventStep::Lost(_) | EventStep::Polled(_))
         });
-        let others = kept.count().max(self.port.pc_fdcount as usize).saturating_sub(shown.count());
-        if others > 0 && !self.scale.narrow {
-            let line = Rect { top: column.bottom, bottom: column.bottom + LINE, ..column };
-            scene.label(
-                self.key("other-sources"),
-                line,
-                Anchor::Middle,
-                Font::NOTE,
-                Colour::Muted,
-                &format!("and {others} more"),
-            );
+        let key = self.key(&format!("source:{index}"));
+        let mut card = Card::new(key.clone(), room, Look::PLAIN.now_if(is_now), scale);
+        let dock = self.dock(room);
+        if !scale.narrow {
+            card.rest.right = dock.left - room.left - rim(scale);
         }
-    }
-
-    fn state_of_slot(&self, kev: KevId) -> Option<State> {
-        let kevent = self.kernel.portfs.kevents.get(kev)?;
-        let queued = kevent.has(PORT_KEV_DONEQ);
-        if kevent.event.source == PORT_SOURCE_TIMER {
-            return Some(state_of_timer(
-                self.kernel.timer_of(kev).copied().unwrap_or_default(),
-                queued,
-            ));
+        let colour = if is_armed { Colour::Descent } else { Colour::Muted };
+        let mut card = card.title(&title, if scale.narrow { &contents } else { &[] });
+        if !scale.narrow {
+            card = card.line(scale.text(), Colour::Ink, &contents);
         }
-        let fired = matches!(self.step_on(kev), Some(EventStep::Fired(_)));
-        let detail = bit_wordings(
-            kevent.event.source,
-            if fired { kevent.event.events } else { kevent.wanted() },
-        );
-        Some(match () {
-            () if kevent.is_armed() => state(Look::ARMED, &detail, "armed"),
-            () if queued => state(Look::HOLLOW, &detail, "fired, queued"),
-            () if fired => state(Look::PLAIN, &detail, "fires"),
-            () if kevent.event.serial != 0 => state(Look::PLAIN, &detail, "not armed"),
-            () => state(Look::SPENT, &detail, "spent: associate again\nspent"),
-        })
-    }
+        let mut card = card.line(scale.text().bold(), colour, &status);
+        card.shape.parts.push(Look::HOLLOW.outline(dock.from(room.corner()), scale.radius()));
+        // Behind the cards of events, so that one that sets out from here passes over it.
+        scene.add(card.shape.on(Layer::Backdrop).of(self.object_of(source)));
 
-    fn state_of_sender(&self, source: &Source) -> Option<State> {
-        let waits = held_back(self.kernel, self.vp).iter().any(|event| source.sends(event));
-        let queue = if let PortObject::At(mqd) = source.event.object {
-            self.kernel.mqueue(mqd)
-        } else {
-            None
-        };
-        Some(match queue {
-            _ if waits => state(Look::FAILED, "in libc", "waits for a slot\nneeds a slot"),
-            Some(queue) => {
-                let messages = format!(
-                    "{}\n{} queued",
-                    count(queue.messages.len() as i64, "message"),
-                    queue.messages.len()
-                );
-                match queue.registration {
-                    Some((_, mqd, _)) if PortObject::At(mqd) == source.event.object => {
-                        state(Look::ARMED, &messages, "registered")
-                    }
-                    _ => state(Look::SPENT, &messages, "not registered"),
-                }
+        if !scale.narrow {
+            let curve = Curve::across(room.right_middle(), self.place.list.left_middle() - pt(1, 0));
+            scene.add(way(format!("way:{key}"), curve, is_sending(EventStep::Queued)));
+        }
+        if let Some(kev) = self.resident(source, slot) {
+            let kevent = self.kernel.kevent(kev);
+            let bits = if kevent.is_armed() { kevent.wanted() } else { kevent.event.events };
+            let detail = if source.event.source == PORT_SOURCE_TIMER { vec![] } else { bit_wordings(kevent.event.source, bits) };
+            if scene.find(&format!("event:{}", kevent.event.serial)).is_none() {
+                scene.add(self.card_of_slot(kev, dock, false, &detail).about(self.object_of(source)));
             }
-            None if !source.in_call => return None,
-            None if source.event.source == PORT_SOURCE_USER => state(Look::HOLLOW, "port_send", ""),
-            None => state(Look::HOLLOW, "in libc", ""),
-        })
+        }
     }
 
-    /// The slot whose card lies on `source`: its own, or one that it has just taken.
-    fn resident(&self, source: &Source) -> Option<KevId> {
+    fn dock(&self, card: Rect) -> Rect {
+        let (scale, rim, height) = (self.scale, rim(self.scale), event_height(self.scale));
+        match scale.narrow {
+            true => Rect { top: card.bottom - rim - height, bottom: card.bottom - rim, ..card.inset(rim) },
+            false => {
+                let width = (card.width() * 2 / 5).min(scale.tenths(60));
+                Rect::new(card.right - 2 * rim - width, card.centre().y - height / 2, width, height)
+            }
+        }
+    }
+
+    /// The slot whose card lies in the dock: the source's own, or one that it has just taken.
+    fn resident(&self, source: &Source, slot: Option<KevId>) -> Option<KevId> {
+        let is_at_home = |kev: &KevId| {
+            let kevent = self.kernel.kevent(*kev);
+            kevent.event.serial != 0 && !kevent.has(PORT_KEV_DONEQ)
+        };
         let fresh = self.event_step().filter(|(_, kevent, step)| {
             *step == EventStep::Allocated && !kevent.is_wired() && source.sends(&kevent.event)
         });
-        let at_home = |kev: &KevId| {
-            self.kernel.kevent(*kev).event.serial != 0
-                && !self.kernel.kevent(*kev).has(PORT_KEV_DONEQ)
-        };
-        source.slot.filter(at_home).or(fresh.map(|(kev, ..)| kev))
+        slot.filter(is_at_home).or(fresh.map(|(kev, ..)| kev))
     }
 
-    fn draw_source(
-        &self,
-        scene: &mut Scene,
-        i: usize,
-        source: &Source,
-        State { look, detail, status }: State,
-    ) {
-        let place = self.scale.source(self.place.sources, i);
-        let key = source
-            .slot
-            .map_or_else(|| self.key(&format!("sender:{i}")), |kev| format!("source:{}", kev.0));
-        let owner = source.slot.map(|kev| self.kernel.kevent(kev).portkev_pid);
-        let title = if source.event.source == PORT_SOURCE_USER {
-            "user".into()
-        } else {
-            self.title_of(&source.event, owner)
-        };
-        let line = Rect { top: place.bottom + 1, bottom: place.bottom + LINE, ..place }.inset(-2);
-        let colour = if look == Look::ARMED { Colour::Descent } else { Colour::Muted };
-        scene.label(format!("status:{key}"), line, Anchor::Middle, Font::NOTE, colour, &status);
-        scene.description += &format!(
-            "{}: {}. ",
-            title.lines().next().unwrap_or_default(),
-            status.lines().next().unwrap_or_default()
-        );
+    /// What it is, and what it holds. Nothing if it is not there yet, or any more.
+    fn describe(&self, source: &Source, slot: Option<KevId>) -> Option<(Words, Words)> {
+        let name = event_name(self.kernel, &source.event);
+        Some(match (source.event.source, source.event.object) {
+            (PORT_SOURCE_FD, PortObject::Int(fd)) => {
+                self.kernel.procs.get(source.pid)?;
+                let Some(fp) = self.kernel.fip(source.pid).entry(fd).uf_file else {
+                    return slot.map(|_| (vec![name], words(&["closed"])));
+                };
+                let vnode = self.kernel.vnodes.get(self.kernel.files[fp].f_vnode?)?;
+                let (kind, contents) = match &vnode.v_data {
+                    VData::Fifo(fifo) => ("pipe".into(), queued(&fifo.fn_mp)),
+                    VData::Socket(so) => ("socket".into(), match so.so_error {
+                        Some(errno) => words(&[errno.name(), "has an error", "error"]),
+                        None if so.so_rcv.is_empty() => words(&[state_name(so.state)]),
+                        None => queued(&so.so_rcv),
+                    }),
+                    _ => (file_wordings(self.kernel, fp).swap_remove(0), vec![]),
+                };
+                (vec![format!("{kind}, {name}"), name], contents)
+            }
+            (PORT_SOURCE_TIMER, _) => {
+                let interval = self.kernel.timer_of(slot?).map_or(0, |timer| timer.interval);
+                (vec![name], (interval > 0).then(|| format!("every {}", Duration(interval))).into_iter().collect())
+            }
+            (PORT_SOURCE_USER, _) => (words(&["port_send"]), words(&["the program's own", "by a call"])),
+            (PORT_SOURCE_FILE, _) => (vec![name], words(&["a file"])),
+            (PORT_SOURCE_MQ, PortObject::At(mqd)) => {
+                (vec![name], vec![count(self.kernel.mqueue(mqd)?.messages.len() as i64, "message")])
+            }
+            _ => (vec![name], words(&["asynchronous I/O", "async I/O"])),
+        })
+    }
 
-        let sends = self.event_step().is_some_and(|(kev, kevent, step)| {
-            step == EventStep::Queued
-                && source
-                    .slot
-                    .filter(|_| kevent.is_wired())
-                    .map_or(source.sends(&kevent.event), |own| own == kev)
-        });
-        if !self.scale.narrow && (sends || source.slot.is_some() && look == Look::HOLLOW) {
-            let lane = self.place.list;
-            scene.arrow(
-                format!("way:{key}"),
-                across(pt(place.right, place.centre().y), pt(lane.left - 1, lane.centre().y)),
-                sends,
-            );
+    /// How it stands with the port, and whether it would fire.
+    fn status(&self, source: &Source, slot: Option<KevId>) -> (Words, bool) {
+        if held_back(self.kernel, self.vp).iter().any(|event| source.sends(event)) {
+            return (words(&["waits for a slot", "needs a slot"]), false);
         }
-        match self.resident(source).filter(|kev| {
-            scene.find(&format!("event:{}", self.kernel.kevent(*kev).event.serial)).is_none()
-        }) {
-            Some(kev) => {
-                let event = &self.kernel.kevent(kev).event;
-                let detail = if source.slot == Some(kev) {
-                    detail
-                } else {
-                    bit_wordings(event.source, event.events)
-                };
-                scene.add(Look::HOLLOW.frame(key, Layer::Backdrop, place));
-                scene.add(
-                    self.card(event, owner, place, self.look_of(kev, look), &detail)
-                        .of(Object::Kevent(kev)),
-                );
-            }
-            None => {
-                let unheard = |kev: &KevId| {
-                    matches!(
-                        self.step_on(*kev),
-                        Some(EventStep::Unheard(_) | EventStep::Found | EventStep::Lost(_))
-                    )
-                };
-                let look = source.slot.filter(unheard).map_or(look, |kev| self.look_of(kev, look));
-                // Behind the cards, so that one that sets out from here passes over it.
-                let tile = look.tile(key, place, self.scale.font, &title, &detail);
-                scene.add(tile.on(Layer::Backdrop).of(source.slot.map(Object::Kevent)));
-            }
+        let Some(kev) = slot else {
+            return match (source.event.source, source.event.object) {
+                (PORT_SOURCE_FD | PORT_SOURCE_FILE, _) => (words(&["not watched", "unwatched"]), false),
+                (PORT_SOURCE_MQ, PortObject::At(mqd)) => {
+                    let registration = self.kernel.mqueue(mqd).and_then(|queue| queue.registration.as_ref());
+                    let is_armed = registration.is_some_and(|(_, by, _)| *by == mqd);
+                    (words(&[if is_armed { "registered" } else { "not registered" }]), is_armed)
+                }
+                _ => (vec![], false),
+            };
+        };
+        let kevent = self.kernel.kevent(kev);
+        if let Some(timer) = self.kernel.timer_of(kev) {
+            return (timer_status(timer), timer.next.is_some());
         }
+        let status: &[&str] = match self.step_on(kev) {
+            _ if kevent.is_armed() => &["armed"],
+            _ if kevent.has(PORT_KEV_DONEQ) => &["has fired", "fired"],
+            Some(EventStep::Fired(_)) => &["fires"],
+            _ if kevent.event.serial != 0 => &["not armed"],
+            _ => &["spent"],
+        };
+        (words(status), kevent.is_armed())
     }
 }
 
-fn state_of_timer(Timer { next, interval, it_pending, .. }: Timer, queued: bool) -> State {
-    let detail =
-        if interval > 0 { format!("every {0}\n{0}", Duration(interval)) } else { "once".into() };
-    let overruns = count((it_pending - 1).max(0), "overrun");
-    let status = match next.map(Duration) {
-        Some(next) if it_pending > 1 => {
-            format!("next {next}, {overruns}\n{next}, {overruns}\n{overruns}\n+{}", it_pending - 1)
+fn queued(queue: &Queue) -> Words {
+    let size = count(queue.count() as i64, "byte");
+    match queue.iter().next() {
+        None => words(&["empty"]),
+        Some((_, first, 0)) if first.data.len() == queue.count() => {
+            let text = quote(&first.data, LONGEST_QUOTED);
+            vec![format!("holds {text}"), text, size]
         }
-        Some(next) => format!("next at {next}\n{next}"),
-        None if it_pending > 1 => overruns,
-        None => "stopped".into(),
-    };
-    let look = match next {
-        _ if queued => Look::HOLLOW,
-        Some(_) => Look::ARMED,
-        None => Look::PLAIN,
-    };
-    State { look, detail, status }
+        Some(_) => vec![format!("holds {size}"), size],
+    }
+}
+
+fn timer_status(timer: &Timer) -> Words {
+    match timer.next.map(Duration) {
+        Some(next) => vec![format!("next at {next}"), format!("at {next}"), "running".into()],
+        None => words(&["stopped"]),
+    }
 }

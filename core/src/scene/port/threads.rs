@@ -1,206 +1,154 @@
-//! The threads: those that wait, in their real order, and those that take events, with their lists.
+//! The threads: those that wait come first, in their real order, and each has the list that it fills.
 
-use super::Bay;
-use super::card::{Cell, bit_wordings, fold};
-use super::layout::{GAP, LINE};
+use super::events::{Cell, bit_wordings, fold, look_of_serial};
+use super::layout::{event_height, rim};
+use super::{Bay, way};
 use crate::explain::event_name;
 use crate::inspect::Object;
 use crate::inspect::Value::Duration;
-use crate::kernel::Probe;
-use crate::kernel::abi::{PORT_SOURCE_ALERT, PORT_SOURCE_TIMER};
-use crate::kernel::port::{EventStep, Getter, Phase, PortStep};
-use crate::kernel::proc::{ProcProbe, ThreadId, ThreadState};
-use crate::scene::Scene;
+use crate::kernel::abi::PORT_SOURCE_ALERT;
+use crate::kernel::port::{EventStep, Getter, Phase, PortEvent, PortStep};
+use crate::kernel::proc::{ThreadId, ThreadState};
+use crate::scene::card::{Card, Look};
+use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::{Curve, Rect, pt};
-use crate::scene::names::thread_name;
-use crate::scene::shape::{Colour, Layer};
-use crate::scene::text::{Anchor, Font};
-use crate::scene::tile::{Look, across};
+use crate::scene::labels::label;
+use crate::scene::shape::Layer;
+use crate::scene::text::Anchor;
+use crate::scene::{Scene, Shape};
+
+/// A list has places for so many cards, unless no list ever holds more than one.
+const PLACES: usize = 3;
+/// On a phone, the share of a thread's card that its words take, in percent.
+const WORDS_ON_A_PHONE: i32 = 42;
 
 impl Bay<'_> {
     pub(super) fn draw_threads(&self, scene: &mut Scene) {
-        let (waiters, seats) = (&self.port.portq_thread, &self.place.waiters);
-        for (i, (waiter, seat)) in waiters.iter().zip(seats).enumerate() {
-            if i + 1 == seats.len() && waiters.len() > seats.len() {
-                let text = format!("and {} more", waiters.len() - i);
-                scene.label(
-                    self.key("other-waiters"),
-                    *seat,
-                    Anchor::Middle,
-                    Font::NOTE,
-                    Colour::Muted,
-                    &text,
-                );
+        let (place, waiters) = (self.place, &self.port.portq_thread);
+        let is_alive = |tid: &ThreadId| {
+            self.kernel.threads.get(*tid).is_some_and(|thread| thread.t_state != ThreadState::Dead)
+        };
+        let others = place.roster.threads.iter().copied().filter(|tid| self.port.waiter(*tid).is_none());
+        let (waiting, others) = (waiters.iter().map(|waiter| waiter.thread), others.filter(is_alive));
+
+        let seated: Vec<_> = match place.benches.is_empty() {
+            true => waiting.clone().chain(others).collect(),
+            false => self.port.latest.into_iter().filter(|tid| is_alive(tid) && self.port.waiter(*tid).is_none()).collect(),
+        };
+        for (tid, seat) in seated.iter().zip(&place.seats) {
+            self.draw_seated(scene, *tid, *seat);
+        }
+        for (rank, (tid, bench)) in waiting.zip(&place.benches).enumerate() {
+            if rank + 1 == place.benches.len() && waiters.len() > rank + 1 {
+                let (text, style) = (format!("and {} more", waiters.len() - rank), (self.scale.text(), Colour::Muted));
+                scene.add(label(self.key("other-waiters"), *bench, Anchor::Middle, style, &[text]));
             } else {
-                self.draw_thread(scene, waiter.thread, *seat, Some(i));
+                let state = self.state(tid);
+                let wordings = [format!("{}: {}", self.name(tid), state[0]), self.name(tid)];
+                scene.description += &format!("{}. ", wordings[0]);
+                scene.add(self.look(tid).tile(self.thread_key(tid), *bench, self.scale, &wordings, &[]).of(Object::Thread(tid)));
             }
         }
-        for (&(tid, _), &(seat, list)) in self.place.roster.takers.iter().zip(&self.place.takers) {
-            if let Some(getter) = self.getter(tid).filter(|_| self.port.waiter(tid).is_none()) {
-                self.draw_thread(scene, tid, seat, None);
-                self.draw_list(scene, tid, getter, list);
-            }
+
+        // Only the first in line is ever woken, so the way out leads to that one.
+        let first = place.benches.first().filter(|_| !waiters.is_empty()).or(place.seats.first());
+        if let Some(first) = first.filter(|_| !self.scale.narrow && (!seated.is_empty() || !waiters.is_empty())) {
+            let from = place.get_list.unwrap_or(place.list).right_middle() + pt(1, 0);
+            let is_now = matches!(self.event_step(), Some((.., EventStep::Delivered)));
+            let taker = seated.iter().position(|tid| Some(*tid) == self.port.latest);
+            let has_taken = |seat: &usize| self.getter(seated[*seat]).is_some_and(|it| !it.events.is_empty());
+            let to = taker.filter(has_taken).and_then(|seat| place.seats.get(seat)).unwrap_or(first);
+            scene.add(way(self.key("deliver"), Curve::across(from, to.left_middle() - pt(1, 0)), is_now));
         }
+    }
+
+    /// A thread that asks two ports has a card at each.
+    fn thread_key(&self, tid: ThreadId) -> String {
+        self.key(&format!("thread:{}", tid.0))
     }
 
     fn getter(&self, tid: ThreadId) -> Option<&Getter> {
-        let thread =
-            self.kernel.threads.get(tid).filter(|thread| thread.t_state != ThreadState::Dead)?;
-        thread.t_getter.as_ref().filter(|getter| getter.port == self.vp)
+        self.kernel.threads[tid].t_getter.as_ref().filter(|getter| getter.port == self.vp)
     }
 
-    /// `rank` is its place among the waiters, if it is one.
-    fn draw_thread(&self, scene: &mut Scene, tid: ThreadId, seat: Rect, rank: Option<usize>) {
-        let Some(getter) = self.getter(tid) else { return };
-        let (thread, name) = (&self.kernel.threads[tid], thread_name(self.kernel, tid));
-        let (state, look) = match thread.t_state {
-            ThreadState::Asleep(_) if getter.phase != Phase::Done => {
-                ("asleep", Look { fill: Colour::Shade, ..Look::CONTAINER })
-            }
-            ThreadState::Woken(_) if getter.phase != Phase::Done => ("woken", Look::NOW),
-            ThreadState::Running if getter.phase != Phase::Done => {
-                ("running", Look { fill: Colour::Paper, ..Look::NOW })
-            }
-            _ => ("returned", Look::PLAIN),
-        };
-        let refused = rank == Some(0) && self.port_step() == Some(PortStep::NotWoken);
-        let look = if refused { Look { stroke: Colour::Now, weight: 5, ..look } } else { look };
-        let woken = matches!(self.moment.probe, Some(Probe::Proc(ProcProbe::Wakeup { thread, .. })) if *thread == tid);
-        if woken && !self.scale.narrow {
-            let lane = self.place.list;
-            scene.arrow(
-                self.key("wake"),
-                across(
-                    pt(lane.right + 1, lane.centre().y),
-                    pt(seat.left - 1, seat.top + self.scale.row / 2),
-                ),
-                true,
-            );
-        }
-
-        let wants = format!("wants {}", getter.nget);
-        let (label, value) = match getter.deadline {
-            _ if rank.is_none() && getter.timed_out => {
-                ("got", format!("{}, ETIME", getter.events.len()))
-            }
-            _ if rank.is_none() => {
-                ("got", format!("{} of max {}", getter.events.len(), getter.request.max))
-            }
-            Some(deadline) => {
-                ("timeout", format!("in {}", Duration(deadline.saturating_sub(self.kernel.now))))
-            }
-            None => ("timeout", "none".into()),
-        };
-        scene.description += &format!("{name} {state}, {wants}, {label} {value}. ");
-        let inside = seat.from(seat.centre()).inset(7);
-        let mut shape =
-            look.frame(format!("thread:{}", tid.0), Layer::Solid, seat).of(Object::Thread(tid));
-        // The value is cut last, since it is what the row is for.
-        let mut row = |y: i32, font: Font, colour: Colour, left: &str, right: &str| {
-            let right = self.scale.font.best(
-                right,
-                inside.width()
-                    - font.width(left.lines().last().unwrap_or_default()).min(inside.width() / 3)
-                    - 6,
-            );
-            let left = font.best(left, inside.width() - self.scale.font.width(&right) - 6);
-            shape.parts.push(font.at(pt(inside.left, inside.top + y), Anchor::Start, colour, left));
-            shape.parts.push(self.scale.font.at(
-                pt(inside.right, inside.top + y),
-                Anchor::End,
-                Colour::Ink,
-                right,
-            ));
-        };
-        let (font, middle) = (self.scale.font, self.scale.row / 2);
-        if seat.height() > self.scale.row {
-            row(middle, font.bold(), Colour::Ink, &name, state);
-            row(
-                self.scale.row + LINE / 2 - 2,
-                font,
-                Colour::Muted,
-                "wants",
-                &getter.nget.to_string(),
-            );
-            row(self.scale.row + LINE * 3 / 2 - 2, font, Colour::Muted, label, &value);
-        } else {
-            let summary = match rank {
-                None => format!(
-                    "{state}, {wants}, got {value}\n{state}, got {0}\ngot {0}",
-                    getter.events.len()
-                ),
-                Some(_) if state != "asleep" => format!("{state}, {wants}\n{state}"),
-                Some(_) => format!(
-                    "{wants}{}\n{wants}",
-                    value.strip_prefix("in").map(|time| format!(",{time}")).unwrap_or_default()
-                ),
-            };
-            // In a grid the order has to be spelt out.
-            let number = rank.filter(|_| self.scale.narrow).map(|rank| format!("{}. ", rank + 1));
-            row(middle, font.bold(), Colour::Ink, &(number.unwrap_or_default() + &name), &summary);
-        }
-        scene.add(shape);
+    /// With its place in the line, if there is a line.
+    fn name(&self, tid: ThreadId) -> String {
+        let waiters = &self.port.portq_thread;
+        let rank = waiters.iter().position(|waiter| waiter.thread == tid).filter(|_| waiters.len() > 1);
+        rank.map(|rank| format!("{}. ", rank + 1)).unwrap_or_default() + &self.moment.thread_name(tid)
     }
 
-    fn draw_list(&self, scene: &mut Scene, tid: ThreadId, getter: &Getter, list: Rect) {
-        scene.add(Look::HOLLOW.frame(format!("list:{}", tid.0), Layer::Backdrop, list));
-        let (events, room) = (&getter.events, list.grown(-GAP));
-        if events.is_empty() {
-            let text = if getter.request.one { "ev, empty" } else { "list[], empty" };
-            scene.label(
-                format!("list-name:{}", tid.0),
-                room,
-                Anchor::Middle,
-                self.scale.font,
-                Colour::Muted,
-                text,
-            );
-            return;
+    fn look(&self, tid: ThreadId) -> Look {
+        let thread = &self.kernel.threads[tid];
+        let is_in_call = self.getter(tid).is_some_and(|getter| getter.phase != Phase::Done);
+        let is_first = self.port.portq_thread.first().is_some_and(|waiter| waiter.thread == tid);
+        let own = Look { fill: Colour::Paper, ..Look::tinted(Hue::of_process(thread.t_procp.0)) };
+        match is_in_call && thread.is_asleep() {
+            true => Look { ink: own.ink, ..Look::WAITING }.now_if(is_first && self.port_step() == Some(PortStep::NotWoken)),
+            false => own.now_if(is_in_call),
         }
-        let columns = if getter.request.max == 1 && !self.scale.narrow {
-            1
-        } else {
-            self.scale.list_columns()
-        };
-        let places = (columns * (list.height() / (self.scale.card + GAP))) as usize;
-        let arrives = self.port.latest == Some(tid)
-            && (self.port_step() == Some(PortStep::AlertTaken)
-                || matches!(self.event_step(), Some((.., EventStep::Delivered))));
-        if let Some(lane) = self
-            .place
-            .get_list
-            .filter(|_| arrives && !self.scale.narrow && self.port_step().is_none())
-        {
-            scene.arrow(
-                self.key("deliver"),
-                across(pt(lane.right + 1, lane.centre().y), pt(list.left - 1, list.centre().y)),
-                true,
-            );
+    }
+
+    /// What it is doing, longest first.
+    fn state(&self, tid: ThreadId) -> Vec<String> {
+        let Some(getter) = self.getter(tid) else { return vec!["has not asked yet".into(), "has not asked".into()] };
+        let (wants, got) = (format!("wants {}", getter.nget), getter.events.len());
+        match self.kernel.threads[tid].t_state {
+            _ if getter.phase == Phase::Done && getter.timed_out => vec![format!("ETIME, got {got}")],
+            _ if getter.phase == Phase::Done => vec![format!("returned, got {got}"), format!("got {got}")],
+            ThreadState::Asleep(_) => {
+                let until = getter.deadline.map(|end| format!("asleep until {}, {wants}", Duration(end)));
+                until.into_iter().chain([format!("asleep, {wants}"), wants]).collect()
+            }
+            ThreadState::Woken(_) => vec![format!("woken, {wants}"), "woken".into()],
+            _ => vec![format!("running, {wants}"), "running".into()],
         }
-        let cells = match events.len() {
-            len if len > places && places < 3 => vec![Cell::Fold(len - 1), Cell::Item(len - 1)],
-            len => fold(len, places, 0),
-        };
-        for (i, cell) in cells.into_iter().enumerate() {
-            let place = room.cell(i, columns, self.scale.card, pt(GAP, GAP));
-            match cell {
-                Cell::Fold(events) => {
-                    self.draw_fold(scene, format!("fold:list:{}", tid.0), place, events)
-                }
-                Cell::Item(index) => {
-                    let event = &events[index];
-                    let look =
-                        if arrives && index + 1 == events.len() { Look::NOW } else { Look::PLAIN };
-                    let detail = match event.source {
-                        PORT_SOURCE_TIMER => format!("count {0}\n{0}", event.events),
-                        source => bit_wordings(source, event.events),
-                    };
-                    let route = (event.source == PORT_SOURCE_ALERT)
-                        .then(|| Curve::straight(self.alert_place().centre(), place.centre()));
-                    scene.description += &format!("It has {}. ", event_name(self.kernel, event));
-                    scene.add(self.card(event, None, place, look, &detail).along(route));
+    }
+
+    fn draw_seated(&self, scene: &mut Scene, tid: ThreadId, seat: Rect) {
+        let (scale, rim, thread) = (self.scale, rim(self.scale), &self.kernel.threads[tid]);
+        let (name, state) = (self.name(tid), self.state(tid));
+        scene.description += &format!("{name} {}. ", state[0]);
+
+        let mut card = Card::new(self.thread_key(tid), seat, self.look(tid), scale);
+        let mut list = Rect { top: seat.bottom - 2 * rim - event_height(scale), bottom: seat.bottom - 2 * rim, ..seat.inset(2 * rim) };
+        if scale.narrow {
+            card.rest.right = seat.width() * WORDS_ON_A_PHONE / 100;
+            list = Rect { left: seat.left + card.rest.right + rim, ..seat.grown(-rim) };
+        }
+        let has_several = self.kernel.pids.len() > 1;
+        let asides: Vec<_> = has_several.then(|| format!("pid {}", thread.t_procp.0)).into_iter().collect();
+        let mut card = card.title(&[name], &asides).line(scale.text(), Colour::Ink, &state);
+
+        let places = if self.place.roster.longest_list > 1 { PLACES } else { 1 };
+        let width = if places == 1 { list.width().min(scale.tenths(80)) } else { list.width() };
+        let list = Rect { right: list.left + width, ..list };
+        let cell = |index: usize| list.cell(index, places as i32, list.height(), pt(rim, 0));
+        let room = self.getter(tid).map_or(0, |getter| places.min(getter.request.max as usize));
+        card.shape.parts.extend((0..room).map(|index| Look::HOLLOW.outline(cell(index).from(seat.corner()), scale.radius())));
+        let process = (thread.t_tid == 1).then_some(Object::Proc(thread.t_procp));
+        scene.add(card.shape.on(Layer::Backdrop).of(Object::Thread(tid)).about(process));
+
+        let Some(events) = self.getter(tid).map(|getter| &getter.events) else { return };
+        for (index, content) in fold(events.len(), places.max(PLACES), 0).into_iter().enumerate() {
+            match content {
+                Cell::Fold(events) => self.draw_fold(scene, format!("fold:list:{}", tid.0), cell(index), events),
+                Cell::Item(item) => {
+                    scene.description += &format!("It has {}. ", event_name(self.kernel, &events[item]));
+                    scene.add(self.delivered(tid, events, item, cell(index)).about([Object::Thread(tid)]).about(process));
                 }
             }
         }
+    }
+
+    fn delivered(&self, tid: ThreadId, events: &[PortEvent], index: usize, place: Rect) -> Shape {
+        let event = &events[index];
+        let is_arriving = self.port.latest == Some(tid)
+            && index + 1 == events.len()
+            && (self.port_step() == Some(PortStep::AlertTaken) || matches!(self.event_step(), Some((.., EventStep::Delivered))));
+        let is_alert = event.source == PORT_SOURCE_ALERT;
+        let look = if is_alert { Look::FAILED } else { look_of_serial(event.serial) };
+        let route = is_alert.then(|| Curve::straight(self.alert_place().centre(), place.centre()));
+        self.card(event, place, look.now_if(is_arriving), &bit_wordings(event.source, event.events)).along(route)
     }
 }

@@ -1,46 +1,42 @@
-//! The trail on the tree: an arc for each hop, and the cursor that travels them.
+//! The trail on the tree: an arrow for each hop, and the cursor that travels them.
+//!
+//! A climb leaves the end of a bar for the node above the next slot. A descent drops from a bar to a
+//! node under it, and an update rises from a node to the nearest bar above.
 
 use super::Tree;
-use super::nodes::border;
 use super::trail::{Hop, Pass};
 use crate::kernel::Probe;
 use crate::kernel::fd::{Fd, lparent, rparent};
-use crate::scene::geometry::{Curve, Point, Rect, pt};
-use crate::scene::shape::{Colour, Layer, Part};
-use crate::scene::text::{Anchor, Font};
+use crate::scene::card::{BOLD, USUAL};
+use crate::scene::colour::Colour;
+use crate::scene::geometry::{Curve, Rect, pt};
+use crate::scene::shape::{Layer, Part};
+use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};
+use crate::view::ViewPart;
 
 /// The gap between a card and a ring around it.
 const RING: i32 = 3;
 
-/// An arc leaves a node straight up or down, and meets the next from the side.
-fn corner(from: Rect, to: Rect) -> Point {
-    pt(from.centre().x, to.centre().y)
-}
-
 impl Tree<'_> {
     pub(super) fn draw_arcs(&self, scene: &mut Scene) {
         let hops = match self.pointed {
-            Some(from) => [(Pass::Ascent, rparent(from)), (Pass::Update, lparent(from))]
-                .map(|(pass, to)| Hop { pass, from, to, taken: true })
-                .to_vec(),
+            Some(from) => {
+                let parents = [(Pass::Ascent, rparent(from)), (Pass::Update, lparent(from))];
+                parents.map(|(pass, to)| Hop { pass, from, to, taken: true }).to_vec()
+            }
             None => self.trail.hops.clone(),
         };
         let arcs: Vec<_> = hops.iter().filter_map(|hop| Some((*hop, self.arc(*hop)?))).collect();
         for (hop, curve) in &arcs {
-            let width = if Some(*hop) == self.trail.latest { 6 } else { 4 };
-            let arrow = Part::arrow(*curve)
-                .stroke(hop.pass.colour(), if hop.taken { width } else { 3 })
-                .dashed(!hop.taken);
-            scene.add(Shape::single(format!("arc:{}:{}", hop.from, hop.to), Layer::Line, arrow));
+            let weight = if hop.taken { BOLD + 1 } else { USUAL };
+            let arrow = Part::arrow(*curve).stroke(hop.pass.colour(), weight).dashed(!hop.taken);
+            scene.add(Shape::single(format!("arc:{}:{}", hop.from, hop.to), Layer::Overlay, arrow));
         }
-        // Labels go last, into whatever room is left; the latest hop has first choice.
-        for (hop, curve) in arcs.iter().rev().take(if self.pointed.is_some() { 2 } else { 1 }) {
-            if self.pointed.is_some() || Some(*hop) == self.trail.latest {
-                label(scene, *hop, *curve);
-            }
+        for (hop, curve) in arcs.iter().filter(|(hop, _)| self.pointed.is_some() || Some(*hop) == self.trail.latest) {
+            self.draw_label(scene, *hop, *curve);
         }
-        self.draw_rings(scene);
+        self.draw_cursor(scene);
     }
 
     fn card_of(&self, fd: Fd) -> Option<Rect> {
@@ -48,76 +44,56 @@ impl Tree<'_> {
     }
 
     fn arc(&self, hop: Hop) -> Option<Curve> {
-        let (from, to) = (self.card_of(hop.from)?, self.card_of(hop.to)?);
-        let (tip, corner) = (to.grown(RING + 1), corner(from, to));
-        let side = (to.centre().x - from.centre().x).signum();
-        // Neighbours can stand so close that the arc has to swing out to reach the side.
-        let crowded = (border(tip, corner).x - corner.x) * side < 8;
-        let swung = if crowded {
-            pt(if side > 0 { from.left + 3 } else { from.right - 3 }, corner.y)
-        } else {
-            corner
-        };
-        let start = pt(swung.x, if to.top < from.top { from.top } else { from.bottom });
-        let end = pt(if side > 0 { tip.left } else { tip.right }, corner.y);
-        let bulge =
-            pt(if side > 0 { swung.x.min(end.x - 12) } else { swung.x.max(end.x + 12) }, corner.y);
-        let direct = Curve::straight(border(from, to.centre()), border(tip, from.centre()));
-        Some(self.clear_way(&[
-            Curve::around(start, bulge, end),
-            Curve([start, bulge, bulge, end]),
-            direct,
-        ]))
+        let (from, to) = (self.layout.node(hop.from)?, self.layout.node(hop.to)?);
+        let (start, end) = (self.layout.card(from), self.layout.card(to));
+        // A descent and an update may pass between the same two nodes, so each keeps to one side.
+        let aside = self.layout.column_width.min(start.width()) / 4;
+        Some(match hop.pass {
+            Pass::Ascent => {
+                let tail = pt(self.layout.bar(from).right.max(start.right), start.centre().y);
+                let tip = pt(end.centre().x.max(tail.x + 2), end.bottom + RING);
+                Curve::around(tail, pt(tip.x, tail.y), tip)
+            }
+            Pass::Descent => {
+                let x = end.centre().x - aside;
+                Curve::straight(pt(x, self.layout.bar(from).bottom), pt(x, end.top - 1))
+            }
+            Pass::Update => {
+                let x = start.centre().x + aside;
+                Curve::straight(pt(x, start.top), pt(x, self.layout.bar(to).bottom + 1))
+            }
+        })
     }
 
-    fn draw_rings(&self, scene: &mut Scene) {
-        let ring = |key: &str, card: Rect, colour, width| {
-            let outline =
-                Part::rect(card.grown(RING).from(card.centre()), 12).stroke(colour, width);
-            Shape::new(key, Layer::Overlay, card.centre()).with(outline)
-        };
-        for fd in [self.selected, self.pointed.filter(|fd| Some(*fd) != self.selected)]
-            .into_iter()
-            .flatten()
-        {
-            self.card_of(fd).into_iter().for_each(|card| {
-                scene.add(ring(&format!("picked:{fd}"), card, Colour::Followed, 5))
-            });
-        }
+    fn draw_cursor(&self, scene: &mut Scene) {
         let Some(card) = self.trail.cursor.and_then(|fd| self.card_of(fd)) else { return };
-        let failed = matches!(self.moment.probe, Some(Probe::Fail { .. }));
+        let colour = if matches!(self.moment.probe, Some(Probe::Fail { .. })) { Colour::Failure } else { Colour::Now };
         let from = self.trail.latest.filter(|hop| hop.taken).and_then(|hop| self.card_of(hop.from));
-        let route =
-            from.map(|from| Curve::around(from.centre(), corner(from, card), card.centre()));
-        scene.add(
-            ring("cursor", card, if failed { Colour::Failure } else { Colour::Now }, 8)
-                .along(route),
-        );
+        // Along the bar first, and then up or down.
+        let route = from.map(|from| Curve::around(from.centre(), pt(card.centre().x, from.centre().y), card.centre()));
+        let ring = Part::rect(card.grown(RING).from(card.centre()), self.scale.radius() + RING).stroke(colour, BOLD + 3);
+        scene.add(Shape::new("cursor", Layer::Overlay, card.centre()).with(ring).along(route));
     }
-}
 
-/// Names a hop beside its arc, if there is a free place.
-fn label(scene: &mut Scene, hop: Hop, curve: Curve) {
-    let text = match hop.pass {
-        Pass::Ascent => "RPARENT".into(),
-        Pass::Update => "LPARENT".into(),
-        Pass::Descent if hop.taken => format!("+{}", hop.to - hop.from),
-        Pass::Descent => "not taken".into(),
-    };
-    let font = Font::CODE.bold();
-    let outward = pt((hop.from - hop.to).signum(), if hop.pass == Pass::Descent { 1 } else { -1 });
-    let (dx, dy) = (outward.x * (font.width(&text) / 2 + 7), outward.y * 12);
-    let places = [500, 700, 300, 850]
-        .into_iter()
-        .flat_map(|t| [pt(dx, dy), pt(0, dy), pt(dx, 0)].map(|offset| curve.at(t) + offset));
-    let mut labels = places.map(|at| {
-        Shape::single(
-            format!("label:{}:{}", hop.from, hop.to),
-            Layer::Solid,
-            font.at(at, Anchor::Middle, hop.pass.colour(), &text),
-        )
-    });
-    if let Some(label) = labels.find(|label| scene.has_room(label.bounds().grown(3))) {
-        scene.add(label);
+    /// Names a hop beside its arrow, if there is a free place.
+    fn draw_label(&self, scene: &mut Scene, hop: Hop, curve: Curve) {
+        let is_named = self.pointed.is_some() || self.moment.shows(ViewPart::Sums);
+        let text = match hop.pass {
+            Pass::Ascent if is_named => "RPARENT",
+            Pass::Update if is_named => "LPARENT",
+            _ => return,
+        };
+        let font = self.scale.code().bold();
+        let beside = font.width(text) / 2 + self.scale.tenths(6);
+        let places = [500, 700, 300].into_iter().flat_map(|t| [beside, -beside].map(|dx| curve.at(t) + pt(dx, 0)));
+        let mut labels = places.map(|at| {
+            let words = font.at(at, Anchor::Middle, hop.pass.colour(), text);
+            Shape::single(format!("label:{}:{}", hop.from, hop.to), Layer::Solid, words)
+        });
+        let bars = || self.layout.folding.nodes().filter_map(|fd| self.layout.node(fd)).map(|column| self.layout.bar(column));
+        let is_clear = |label: &Shape| scene.has_room(label.bounds().grown(2)) && !bars().any(|bar| bar.overlaps(label.bounds()));
+        if let Some(label) = labels.find(is_clear) {
+            scene.add(label);
+        }
     }
 }

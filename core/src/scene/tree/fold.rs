@@ -42,8 +42,6 @@ impl Column {
 pub struct Room {
     pub columns: usize,
     pub rows: i32,
-    /// Rows for the ranges, which stack where one lies within another.
-    pub nesting: i32,
 }
 
 #[derive(Clone)]
@@ -119,25 +117,13 @@ impl Folding {
         shown.next().map(|(fd, skipped)| (fd, skipped > 0)).filter(|_| column.kind != Kind::Stretch)
     }
 
-    /// Each node, with how many ranges lie one within another inside its own.
-    pub fn nesting(&self) -> Vec<(Fd, i32)> {
-        let mut depths: Vec<_> = self.nodes().map(|fd| (fd, 0)).collect();
-        for i in (0..depths.len()).rev() {
-            let inside =
-                depths[i + 1..].iter().take_while(|(inner, _)| *inner < rparent(depths[i].0));
-            depths[i].1 = inside.map(|(_, depth)| depth + 1).max().unwrap_or(0);
-        }
-        depths
-    }
-
     pub fn fits(&self, room: Room) -> bool {
-        self.columns.len() <= room.columns
-            && self.rows() <= room.rows
-            && self.nesting().iter().all(|(_, depth)| *depth < room.nesting)
+        self.columns.len() <= room.columns && self.rows() <= room.rows
     }
 
-    /// The page that the present step is on. `anchor` stands in for a call that needs no node.
-    pub fn page(trail: &Trail, anchor: Fd, nfiles: i32, room: Room) -> Folding {
+    /// The page that the present step is on. `anchor` stands in for a call that needs no node, and
+    /// the nodes that the words name come before any others.
+    pub fn page(trail: &Trail, anchor: Fd, named: &[Fd], nfiles: i32, room: Room) -> Folding {
         let mut nodes: Vec<Fd> = Vec::new();
         // The root keeps the reader's bearings, where it does not crowd out the path.
         let root = (room.columns >= 11 && room.rows >= 5).then_some(nfiles / 2);
@@ -155,6 +141,10 @@ impl Folding {
                 _ => with(need, root.as_slice()).unwrap_or(need.to_vec()),
             };
         }
+        if !named.is_empty() {
+            nodes = with(&nodes, named).unwrap_or(named.to_vec());
+        }
+
         // Join the nodes up through their ancestors, then open the smallest subtrees.
         let lowest = nodes.iter().copied().min_by_key(|fd| level(*fd)).unwrap_or(0);
         for fd in ancestors(lowest, nfiles) {

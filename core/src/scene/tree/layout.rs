@@ -2,82 +2,111 @@
 
 use super::fold::{Column, Folding, Kind, Room};
 use super::trail::Trail;
-use crate::kernel::fd::{Fd, UfInfo, csize};
-use crate::scene::Canvas;
-use crate::scene::geometry::{Rect, mix, pt};
+use crate::inspect::Object;
+use crate::kernel::fd::{Fd, UfInfo, csize, rparent};
+use crate::scene::geometry::{Rect, pt};
+use crate::scene::scale::{MARGIN, Scale};
 use crate::scene::text::Font;
+use crate::scene::{Canvas, Moment};
+use crate::view::ViewPart;
 
-pub const MARGIN: i32 = 3;
-pub const CARD_HEIGHT: i32 = 36;
-pub const HEADER: i32 = 26;
-pub const OVERVIEW: i32 = 58;
-/// The line of a heading, over the slots and over the ranges.
-pub const HEADING: i32 = 24;
-pub const FOOTER: i32 = 32;
-pub const SLOT_HEIGHT: i32 = 38;
-
-const HEIGHTS: (i32, i32) = (430, 580);
-const ROW_PITCH: (i32, i32) = (CARD_HEIGHT + 10, 82);
-pub const RANGE_PITCH: (i32, i32) = (19, 27);
-/// From a column that holds two digits, to one that is merely roomy.
-const COLUMN_WIDTH: (i32, i32) = (20, 80);
+/// A larger table is always folded.
+const LARGEST_WHOLE: i32 = 31;
+/// A folded tree takes the largest type at which it has so many rows and columns.
+const ENOUGH: Room = Room { columns: 14, rows: 5 };
+/// However low the room, it has rows for a node, its child and that one's subtrees.
+const FEWEST_ROWS: i32 = 3;
 
 pub struct Layout {
     pub folding: Folding,
-    pub folded: bool,
-    pub width: i32,
+    pub scale: Scale,
     pub height: i32,
     pub column_width: i32,
     left: i32,
     row_pitch: i32,
-    pub slots_top: i32,
-    pub ranges_top: i32,
-    pub ranges_height: i32,
+    pub header: Rect,
+    /// Missing unless the tree is folded.
+    pub overview: Option<Rect>,
+    pub tree: Rect,
+    pub slots: Rect,
+    /// The line under the slots, which names them.
+    pub caption: Rect,
+    pub footer: Rect,
+}
+
+pub fn card_height(scale: Scale) -> i32 {
+    scale.size + scale.text().size + scale.tenths(6)
+}
+
+/// Between two rows of nodes.
+fn least_gap(scale: Scale) -> i32 {
+    scale.tenths(9)
 }
 
 impl Layout {
-    pub fn new(canvas: Canvas, fip: &UfInfo, trail: &Trail) -> Layout {
-        let (width, height) = (canvas.width, canvas.height.clamp(HEIGHTS.0, HEIGHTS.1));
-        let ranges_height = mix(
-            4 * RANGE_PITCH.0,
-            4 * RANGE_PITCH.1,
-            (height - HEIGHTS.0) * 1000 / (HEIGHTS.1 - HEIGHTS.0),
-        );
-        let ranges_top = height - FOOTER - ranges_height;
-        let slots_top = ranges_top - HEADING - 2 - SLOT_HEIGHT;
-        let tree_height =
-            |folded: bool| slots_top - HEADING - HEADER - 6 - if folded { OVERVIEW } else { 0 };
-        let room = |folded: bool, column_width: i32| Room {
-            columns: ((width - 2 * MARGIN) / column_width) as usize,
-            rows: (tree_height(folded) - CARD_HEIGHT) / ROW_PITCH.0 + 1,
-            nesting: ranges_height / RANGE_PITCH.0,
+    pub fn new(moment: &Moment, canvas: Canvas, fip: &UfInfo, trail: &Trail) -> Layout {
+        let (scales, nfiles) = (Scale::all(canvas, moment), fip.fi_nfiles);
+        // The type has one size for the whole run, which suits its largest table.
+        let tables = moment.states().filter(|kernel| kernel.procs.get(moment.pid).is_some());
+        let largest = tables.map(|kernel| kernel.fip(moment.pid).fi_nfiles).max().unwrap_or(nfiles);
+        let whole = |nfiles: i32, scale: Scale| {
+            let whole = (nfiles <= LARGEST_WHOLE).then(|| Folding::showing(&Vec::from_iter(0..nfiles), nfiles))?;
+            whole.fits(Layout::frame(canvas, scale, false).room(scale.tenths(18))).then_some(whole)
         };
+        let wide_column = |nfiles: i32, scale: Scale| (scale.code().width(&nfiles.to_string()) + scale.tenths(10)).max(scale.tenths(34));
+        let suits = |scale: &&Scale| {
+            let room = Layout::frame(canvas, **scale, true).room(wide_column(largest, **scale));
+            let is_enough = room.columns >= ENOUGH.columns && room.rows >= ENOUGH.rows;
+            whole(largest, **scale).is_some() || largest > LARGEST_WHOLE && is_enough
+        };
+        let scale = *scales.iter().find(suits).unwrap_or(&scales[scales.len() - 1]);
 
-        let nfiles = fip.fi_nfiles;
-        let whole = (nfiles < 32).then(|| Folding::showing(&Vec::from_iter(0..nfiles), nfiles));
-        let whole = whole.filter(|whole| whole.fits(room(false, COLUMN_WIDTH.0)));
-        let folded = whole.is_none();
-        let folding = whole.unwrap_or_else(|| {
-            let column_width = (Font::CODE.width(&nfiles.to_string()) + 14).max(44);
-            Folding::page(trail, lowest_free(fip), nfiles, room(true, column_width))
+        let whole = whole(nfiles, scale);
+        let mut layout = Layout::frame(canvas, scale, whole.is_none());
+        layout.folding = whole.unwrap_or_else(|| {
+            let named = moment.named.iter().filter_map(|object| match *object {
+                Object::Slot(pid, fd) if pid == moment.pid && fip.contains(fd) => Some(fd),
+                _ => None,
+            });
+            let room = layout.room(wide_column(nfiles, scale));
+            Folding::page(trail, lowest_free(fip), &Vec::from_iter(named), nfiles, room)
         });
+        layout.fill(canvas, moment.shows(ViewPart::Bars));
+        layout
+    }
 
-        let columns = folding.columns.len() as i32;
-        let column_width = ((width - 2 * MARGIN) / columns.max(1)).min(COLUMN_WIDTH.1);
-        let left = (width - columns * column_width) / 2;
-        let row_pitch =
-            ((tree_height(folded) - CARD_HEIGHT) / (folding.rows() - 1).max(1)).min(ROW_PITCH.1);
-        Layout {
-            folding,
-            folded,
-            width,
-            height,
-            column_width,
-            left,
-            row_pitch,
-            slots_top,
-            ranges_top,
-            ranges_height,
+    /// The bands of the picture, with nothing in them yet.
+    fn frame(canvas: Canvas, scale: Scale, is_folded: bool) -> Layout {
+        let mut page = Rect::new(0, 0, canvas.width, canvas.height).inset(MARGIN);
+        let header = page.take_top(scale.heading());
+        let overview = is_folded.then(|| page.take_top(scale.tenths(38)));
+        let below = [card_height(scale), scale.heading(), scale.line() + scale.tenths(4)];
+        let tree = page.take_top(page.height() - below.iter().sum::<i32>());
+        let [slots, caption, footer] = below.map(|height| page.take_top(height));
+        let (folding, height) = (Folding::showing(&[], 0), canvas.height);
+        Layout { folding, scale, height, column_width: 0, left: 0, row_pitch: 0, header, overview, tree, slots, caption, footer }
+    }
+
+    fn room(&self, column_width: i32) -> Room {
+        let rows = self.tree.height() / (card_height(self.scale) + least_gap(self.scale));
+        Room { columns: (self.tree.width() / column_width) as usize, rows: rows.max(FEWEST_ROWS) }
+    }
+
+    /// Spreads the columns and the rows over the room, or makes that higher if they need more.
+    fn fill(&mut self, canvas: Canvas, has_bars: bool) {
+        let (columns, rows) = (self.folding.columns.len().max(1) as i32, self.folding.rows().max(1));
+        let (card, least) = (card_height(self.scale), least_gap(self.scale));
+        self.column_width = (self.tree.width() / columns).min(self.scale.tenths(90));
+        self.left = (canvas.width - columns * self.column_width) / 2;
+        self.row_pitch = ((self.tree.height() - MARGIN) / rows).clamp(card + least - 2, 3 * card);
+
+        let lacking = (rows * self.row_pitch + MARGIN - self.tree.height()).max(0);
+        // An array by itself stands in the middle.
+        let raised = if has_bars { 0 } else { self.tree.height() * 2 / 5 };
+        self.tree.bottom += lacking;
+        self.height += lacking;
+        for (band, by) in [(&mut self.slots, lacking - raised), (&mut self.caption, lacking - raised), (&mut self.footer, lacking)] {
+            (band.top, band.bottom) = (band.top + by, band.bottom + by);
         }
     }
 
@@ -92,56 +121,55 @@ impl Layout {
     /// The left edge of slot `fd`, which may lie inside a folded column or just past the end.
     pub fn edge(&self, fd: Fd) -> i32 {
         let before = self.columns().take_while(|column| column.end <= fd).count();
-        let within = self
-            .folding
-            .columns
-            .get(before)
-            .map_or(0, |column| (fd - column.first) * self.column_width / column.len());
+        let column = self.folding.columns.get(before);
+        let within = column.map_or(0, |column| (fd - column.first) * self.column_width / column.len());
         self.left + before as i32 * self.column_width + within
     }
 
     /// The place of a column in `fi_list`.
     pub fn slot(&self, column: Column) -> Rect {
-        Rect::new(self.edge(column.first) + 1, self.slots_top, self.column_width - 2, SLOT_HEIGHT)
+        let left = self.edge(column.first);
+        Rect { left, right: left + self.column_width, ..self.slots }.inset(1 + self.column_width / 40)
     }
 
     /// The place of a column in the tree. A card has room for the widest count that it can have.
     pub fn card(&self, column: Column) -> Rect {
-        let above = (self.folding.rows() - 1 - column.row) * self.row_pitch;
-        let centre =
-            pt(self.slot(column).centre().x, self.slots_top - HEADING - CARD_HEIGHT / 2 - above);
+        let (scale, height) = (self.scale, card_height(self.scale));
+        let bottom = self.tree.bottom - (self.row_pitch - height) - (self.folding.rows() - 1 - column.row) * self.row_pitch;
+        let usual = self.column_width.min(scale.tenths(34)) - scale.tenths(3);
         let width = match column.kind {
             Kind::Node => {
-                let count = Font::CODE.width(&format!("{0}/{0}", csize(column.first)));
-                let number = self.number_font().width(&column.first.to_string());
-                (count.max(number) + if self.folded { 10 } else { 7 })
-                    .max(self.column_width.min(50) - 6)
+                let count = scale.code().width(&format!("{0}/{0}", csize(column.first)));
+                (count.max(self.number_font().width(&column.first.to_string())) + scale.tenths(4)).max(usual)
             }
-            _ => self.column_width.min(60) - 4,
+            _ => self.column_width.min(scale.tenths(45)) - scale.tenths(3),
         };
-        Rect::around(centre, width, CARD_HEIGHT)
+        Rect::around(pt(self.slot(column).centre().x, bottom - height / 2), width, height)
+    }
+
+    /// A node's bar, from its own slot to the last that it counts.
+    pub fn bar(&self, column: Column) -> Rect {
+        let card = self.card(column);
+        let band = Rect::around(card.centre(), 0, card.height() * 3 / 5);
+        Rect { right: self.edge(rparent(column.first)) - 2, ..band }
     }
 
     pub fn number_font(&self) -> Font {
-        let widest = self
-            .folding
-            .columns
-            .last()
-            .map_or(0, |last| Font::CODE.sized(15).width(&last.end.to_string()));
-        Font::CODE.bold().sized(if widest + 12 <= self.column_width.max(34) { 15 } else { 12 })
+        let widest = self.folding.columns.last().map_or(0, |last| self.scale.number().width(&last.end.to_string()));
+        if widest + self.scale.tenths(5) <= self.column_width { self.scale.number() } else { self.scale.code().bold() }
     }
 }
 
 /// Where the next `open` would land, or the last slot of a full table.
-fn lowest_free(fip: &UfInfo) -> Fd {
+pub fn lowest_free(fip: &UfInfo) -> Fd {
     let (mut low, mut high) = (0, fip.fi_nfiles - 1);
     while low < high {
-        let middle = (low + high) / 2;
-        (low, high) = if fip.busy_between(0, middle + 1) > middle {
-            (middle + 1, high)
+        let middle = low.midpoint(high);
+        if fip.busy_between(0, middle + 1) > middle {
+            low = middle + 1;
         } else {
-            (low, middle)
-        };
+            high = middle;
+        }
     }
     low
 }

@@ -3,7 +3,7 @@
 use crate::kernel::fd::{Fd, FileProbe, TreeProbe, csize, rparent};
 use crate::kernel::{Probe, Why};
 use crate::scene::Moment;
-use crate::scene::shape::Colour;
+use crate::scene::colour::{Colour, Hue};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,7 +16,11 @@ pub enum Pass {
 
 impl Pass {
     pub fn colour(self) -> Colour {
-        [Colour::Ascent, Colour::Descent, Colour::NowInk][self as usize]
+        match self {
+            Pass::Ascent => Colour::Strong(Hue::Violet),
+            Pass::Descent => Colour::Descent,
+            Pass::Update => Colour::NowInk,
+        }
     }
 }
 
@@ -88,6 +92,11 @@ impl Trail {
                 trail.done = trail.needs.len();
                 trail.follow(probe, nodes);
             }
+        }
+        // At rest the search is over, and the words say which nodes matter.
+        if moment.probe.is_none() {
+            (trail.latest, trail.cursor, trail.range) = (None, None, None);
+            trail.hops.retain(|hop| hop.taken && (hop.pass != Pass::Update || trail.visits[0].1 == Pass::Update));
         }
         trail
     }
