@@ -6,6 +6,10 @@ use crate::kernel::fd::Fd;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::Name;
 
+/// How many bytes of a buffer are kept.
+const LONGEST_DATA: usize = 64;
+const LINUX_O_CLOEXEC: i32 = 0o2000000;
+
 pub struct Args<'a> {
     pub all: &'a str,
     pub format: Format,
@@ -25,27 +29,29 @@ pub fn number(text: &str) -> Option<i64> {
 
 /// Parts `text` at the commas that are outside brackets, strings and `strace -y`'s notes.
 fn split(text: &str, format: Format) -> Vec<&str> {
-    let (bytes, mut items) = (text.as_bytes(), Vec::with_capacity(6));
-    let (mut start, mut at, mut depth) = (0, 0, 0);
+    let bytes = text.as_bytes();
+    let mut items = Vec::with_capacity(6);
+    let mut start = 0;
+    let mut at = 0;
+    let mut depth = 0;
     let ends_item = |at: usize| bytes.get(at).is_none_or(|next| b",]}.".contains(next));
+    // `truss` leaves a quote in a buffer bare.
+    let ends_string =
+        |at: usize| bytes[at] == b'"' && (format == Format::Strace || ends_item(at + 1));
+    let may_begin_note = |at: usize| {
+        at > 0 && bytes[at - 1].is_ascii_alphanumeric() && bytes.get(at + 1) != Some(&b'<')
+    };
+    let ends_note = |at: usize| bytes[at] == b'>' && (ends_item(at + 1) || bytes[at + 1] == b'(');
     while at < bytes.len() {
         match bytes[at] {
             b'"' => {
                 at += 1;
-                // `truss` leaves a quote in a buffer bare.
-                while at < bytes.len()
-                    && !(bytes[at] == b'"' && (format == Format::Strace || ends_item(at + 1)))
-                {
+                while at < bytes.len() && !ends_string(at) {
                     at += if bytes[at] == b'\\' && format == Format::Strace { 2 } else { 1 };
                 }
             }
-            b'<' if at > 0
-                && bytes[at - 1].is_ascii_alphanumeric()
-                && bytes.get(at + 1) != Some(&b'<') =>
-            {
-                while at < bytes.len()
-                    && !(bytes[at] == b'>' && (ends_item(at + 1) || bytes[at + 1] == b'('))
-                {
+            b'<' if may_begin_note(at) => {
+                while at < bytes.len() && !ends_note(at) {
                     at += 1;
                 }
             }
@@ -93,15 +99,9 @@ impl<'a> Args<'a> {
 
     /// What `strace -y` says of a descriptor.
     pub fn label(&self, index: usize) -> Option<Name> {
-        Some(
-            self.get(index)
-                .split_once('<')?
-                .1
-                .split(['<', '\n'])
-                .next()?
-                .trim_end_matches('>')
-                .into(),
-        )
+        let (_, note) = self.get(index).split_once('<')?;
+        let name = note.split(['<', '\n']).next()?;
+        Some(name.trim_end_matches('>').into())
     }
 
     /// The descriptors of the list that `text` begins with, such as `[3, 4]`.
@@ -141,10 +141,11 @@ impl<'a> Args<'a> {
             _ => self.all.find('"').and_then(|at| quoted(&self.all[at..])).map(unpair),
         };
         let mut data = Bytes::default();
-        bytes
-            .filter(|bytes| !bytes.is_empty())
-            .into_iter()
-            .for_each(|bytes| data.push(0, &bytes[..bytes.len().min(64)]));
+        if let Some(bytes) = bytes
+            && !bytes.is_empty()
+        {
+            data.push(0, &bytes[..bytes.len().min(LONGEST_DATA)]);
+        }
         data
     }
 
@@ -167,7 +168,7 @@ impl<'a> Args<'a> {
             "O_DIRECTORY" => O_DIRECTORY,
             other => match number(other).map(|bits| bits as i32) {
                 Some(bits) if self.format == Format::Strace => {
-                    bits & NO_ACCESS | if bits & 0o2000000 != 0 { O_CLOEXEC } else { 0 }
+                    bits & NO_ACCESS | if bits & LINUX_O_CLOEXEC != 0 { O_CLOEXEC } else { 0 }
                 }
                 bits => bits.unwrap_or(0),
             },
@@ -189,7 +190,8 @@ fn control(letter: u8) -> Option<u8> {
 
 /// In a path of `truss`, only `\"` and `\xNN` are escapes.
 fn unescape(text: &str, like_c: bool) -> Vec<u8> {
-    let (mut rest, mut bytes) = (text.as_bytes(), Vec::with_capacity(text.len()));
+    let mut rest = text.as_bytes();
+    let mut bytes = Vec::with_capacity(text.len());
     let value = |digits: &[u8], radix| u8::from_str_radix(str::from_utf8(digits).ok()?, radix).ok();
     while let [first, tail @ ..] = rest {
         let octal = tail.iter().take(3).take_while(|byte| (b'0'..b'8').contains(byte)).count();

@@ -1,6 +1,6 @@
 //! What each call of Linux and illumos does to descriptors. One that is not here has no bearing.
 
-use super::args::Args;
+use super::args::{Args, NO_ACCESS, number};
 use super::{Event, Format, Op, Recorded, Thing, Use};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
@@ -10,6 +10,8 @@ use std::collections::HashMap;
 type Reader = fn(&mut Event, &mut Args) -> Option<Op>;
 
 const BOTH: i32 = FREAD | FWRITE;
+/// How much of a call's arguments is shown, in characters.
+const LONGEST_ARGUMENTS: usize = 160;
 
 /// Names, and how to read their arguments. `None` means that this use of the call has no bearing.
 #[rustfmt::skip]
@@ -17,27 +19,27 @@ const CALLS: &[(&str, Reader)] = &[
     ("open open64", |e, a| open(e, a, 0, a.open_flags(1))),
     ("openat openat64 openat2", |e, a| open(e, a, 1, a.open_flags(2))),
     ("creat creat64", |e, a| open(e, a, 0, O_WRONLY | O_CREAT | O_TRUNC)),
-    ("fsat", |e, a| { a.int(0).filter(|code| *code < 2)?; a.shift(); open(e, a, 1, a.open_flags(2)) }),
+    ("fsat", fsat),
     ("pipe pipe2", pipe),
-    ("socket so_socket", |e, a| make(e, a, Thing::Socket { family: family(a.get(0)), kind: socket_kind(a) })),
-    ("socketpair", |e, a| { let op = make(e, a, Thing::Socketpair { kind: socket_kind(a) }); e.made = a.list(a.get(3)); op }),
+    ("socket so_socket", socket),
+    ("socketpair", socketpair),
     // libc has made the two sockets already. Joining them may renumber one, unseen.
     ("so_socketpair", |_, _| Some(Op::Gap)),
-    ("accept accept4", |e, a| { uses(e, a, 0)?; make(e, a, Thing::Accepted) }),
+    ("accept accept4", accept),
     ("port_create", |e, a| make(e, a, Thing::Port)),
-    ("epoll_create epoll_create1 eventfd eventfd2 inotify_init inotify_init1 timerfd_create memfd_create \
-      memfd_secret userfaultfd perf_event_open open_by_handle_at open_tree open_tree_attr fsopen fspick fsmount \
-      fanotify_init", opaque),
+    ("epoll_create epoll_create1 eventfd eventfd2 inotify_init inotify_init1 timerfd_create \
+      memfd_create memfd_secret userfaultfd perf_event_open open_by_handle_at open_tree \
+      open_tree_attr fsopen fspick fsmount fanotify_init", opaque),
     ("pidfd_open pidfd_getfd io_uring_setup door_create", always_cloexec),
-    ("mq_open", |e, a| (a.format == Format::Strace).then(|| always_cloexec(e, a))?),
-    ("signalfd signalfd4", |e, a| if a.int(0)? < 0 { opaque(e, a) } else { using(e, a, 0, Use::Loose) }),
-    ("bpf", |e, a| BPF_MAKERS.iter().any(|word| a.get(0).contains(word)).then(|| always_cloexec(e, a))?),
-    ("seccomp", |e, a| a.has("NEW_LISTENER").then(|| always_cloexec(e, a))?),
-    ("landlock_create_ruleset", |e, a| (a.get(2) == "0").then(|| always_cloexec(e, a))?),
-    ("lwp_schedctl", |e, a| a.has("SC_DOOR").then(|| make(e, a, Thing::Opaque("door".into())))?),
+    ("mq_open", mq_open),
+    ("signalfd signalfd4", signalfd),
+    ("bpf", bpf),
+    ("seccomp", seccomp),
+    ("landlock_create_ruleset", landlock_create_ruleset),
+    ("lwp_schedctl", lwp_schedctl),
 
     ("dup", |e, a| dup(e, a, 0)),
-    ("dup2 dup3", |e, a| { e.cloexec = a.open_flags(2) & O_CLOEXEC != 0; uses(e, a, 0)?; Some(Op::Dup2(a.int(1)?)) }),
+    ("dup2 dup3", dup2),
     ("close door_revoke", |e, a| uses(e, a, 0).map(|()| Op::Close)),
     ("close_range", close_range),
     ("fcntl fcntl64", fcntl),
@@ -47,36 +49,38 @@ const CALLS: &[(&str, Reader)] = &[
     ("write writev send sendto", |e, a| transfer(e, a, true, None)),
     ("pread pread64 preadv", |e, a| transfer(e, a, false, a.last_number())),
     ("pwrite pwrite64 pwritev", |e, a| transfer(e, a, true, a.last_number())),
-    ("preadv2 pwritev2", |e, a| transfer(e, a, e.name == "pwritev2", a.number(3).filter(|at| *at >= 0))),
+    ("preadv2 pwritev2", transfer_v2),
     ("lseek llseek lseek64 _llseek", seek),
     ("recvmsg recvmmsg", receive),
     ("door_call getmsg getpmsg io_uring_enter", |e, a| using(e, a, 0, Use::Receives)),
     ("door_return", |_, _| Some(Op::Gap)),
     ("fstat fstat64 fstatfs fstatvfs fstatvfs64", |e, a| using(e, a, 0, Use::Asks)),
     ("fxstat", |e, a| using(e, a, 1, Use::Asks)),
-    ("getsockopt", |e, a| { uses(e, a, 0)?; if a.has("SO_PEERPIDFD") { received(e, "pidfd", a.list(a.get(3)), true) } else { Some(Op::Use(Use::Loose)) } }),
-    ("bind listen connect shutdown getsockname getpeername setsockopt sendmsg sendmmsg putmsg putpmsg getdents getdents64 \
-      fsync fdatasync fdsync syncfs ftruncate ftruncate64 fallocate fadvise64 readahead flock fchmod fchown fchdir facl fpathconf \
-      fgetxattr fsetxattr flistxattr fremovexattr sendfile sendfile64 splice tee vmsplice copy_file_range sync_file_range \
-      epoll_ctl epoll_wait epoll_pwait epoll_pwait2 inotify_add_watch inotify_rm_watch timerfd_settime timerfd_gettime \
-      pidfd_send_signal io_uring_register setns door_info door_bind port_alert port_dispatch", |e, a| using(e, a, 0, Use::Loose)),
-    ("mmap mmap2 mmap64", |e, a| (!a.has("MAP_ANON") && a.int(4)? >= 0).then(|| using(e, a, 4, Use::Loose))?),
-    ("newfstatat fstatat fstatat64 statx faccessat faccessat2 mkdirat readlinkat fchmodat fchownat utimensat",
-        |e, a| start(e, a).map(|()| Op::Use(Use::Loose))),
+    ("getsockopt", getsockopt),
+    ("bind listen connect shutdown getsockname getpeername setsockopt sendmsg sendmmsg putmsg \
+      putpmsg getdents getdents64 fsync fdatasync fdsync syncfs ftruncate ftruncate64 fallocate \
+      fadvise64 readahead flock fchmod fchown fchdir facl fpathconf fgetxattr fsetxattr flistxattr \
+      fremovexattr sendfile sendfile64 splice tee vmsplice copy_file_range sync_file_range \
+      epoll_ctl epoll_wait epoll_pwait epoll_pwait2 inotify_add_watch inotify_rm_watch \
+      timerfd_settime timerfd_gettime pidfd_send_signal io_uring_register setns door_info \
+      door_bind port_alert port_dispatch", |e, a| using(e, a, 0, Use::Loose)),
+    ("mmap mmap2 mmap64", mmap),
+    ("newfstatat fstatat fstatat64 statx faccessat faccessat2 mkdirat readlinkat fchmodat fchownat \
+      utimensat", |e, a| start(e, a).map(|()| Op::Use(Use::Loose))),
     ("unlink", |e, a| e.value().map(|_| Op::Unlink(a.path(0)))),
-    ("unlinkat", |e, a| { start(e, a); e.value().map(|_| Op::Unlink(a.path(1))) }),
+    ("unlinkat", unlinkat),
     ("chdir", |e, a| e.value().map(|_| Op::Chdir(a.path(0)))),
 
     ("fork vfork fork1 forkx vforkx forkall forkallx forksys clone clone3", spawn),
-    ("unshare", |e, a| (a.has("CLONE_FILES") && e.value().is_some()).then_some(Op::Unshare)),
-    ("execve exece", |e, a| e.value().map(|_| Op::Exec(a.path(0)))),
-    ("execveat execvex", |e, a| e.value().map(|_| Op::Exec(a.path(usize::from(e.name == "execveat"))))),
+    ("unshare", unshare),
+    ("execve exece execvex", |e, a| e.value().map(|_| Op::Exec(a.path(0)))),
+    ("execveat", |e, a| e.value().map(|_| Op::Exec(a.path(1)))),
     ("exit_group _exit", |_, a| Some(exit(a, true))),
     ("exit lwp_exit", |_, a| Some(exit(a, false))),
 
     ("port_associate port_dissociate", associate),
-    ("port_get port_getn", |e, a| uses(e, a, 0).map(|()| Op::PortGet { count: e.value().is_some().into(), object: None })),
-    ("port_send", |e, a| uses(e, a, 0).map(|()| Op::PortSend(a.int(1).unwrap_or(0)))),
+    ("port_get port_getn", port_get),
+    ("port_send", port_send),
 ];
 
 const BPF_MAKERS: &[&str] =
@@ -107,12 +111,11 @@ pub struct Calls(HashMap<&'static str, Reader>);
 
 impl Calls {
     pub fn new() -> Calls {
-        Calls(
-            CALLS
-                .iter()
-                .flat_map(|(names, read)| names.split_whitespace().map(|name| (name, *read)))
-                .collect(),
-        )
+        let mut readers = HashMap::new();
+        for (names, read) in CALLS {
+            readers.extend(names.split_whitespace().map(|name| (name, *read)));
+        }
+        Calls(readers)
     }
 
     pub fn knows(&self, name: &str) -> bool {
@@ -129,9 +132,9 @@ impl Calls {
         format: Format,
     ) -> Option<Event> {
         let raw = name == "portfs";
-        let name =
-            if raw { PORT_CALLS.get(super::args::number(text)? as usize & 0xf)? } else { name };
-        let ((&name, read), mut args) = (self.0.get_key_value(name)?, Args::new(text, format));
+        let name = if raw { PORT_CALLS.get(number(text)? as usize & 0xf)? } else { name };
+        let (&name, read) = self.0.get_key_value(name)?;
+        let mut args = Args::new(text, format);
         if raw {
             args.shift();
         }
@@ -151,7 +154,8 @@ impl Calls {
         if event.value().is_none() {
             event.made.clear();
         }
-        event.text = format!("{name}({})", shorten(text.trim_end_matches([',', ' ']), 160)).into();
+        let shown = shorten(text.trim_end_matches([',', ' ']), LONGEST_ARGUMENTS);
+        event.text = format!("{name}({shown})").into();
         Some(event)
     }
 }
@@ -160,7 +164,8 @@ impl Calls {
 /// `ETIME`, which comes only with a timeout, and with fewer events than were wanted.
 fn events_got(first: i64, second: i64, args: &Args) -> u32 {
     const ETIME: i64 = 62;
-    let (max, wanted) = (args.number(2).unwrap_or(0), args.number(3).unwrap_or(0));
+    let max = args.number(2).unwrap_or(0);
+    let wanted = args.number(3).unwrap_or(0);
     let count = match (first.min(second), first.max(second)) {
         (0, ETIME) if args.number(4) == Some(0) && max >= ETIME => ETIME,
         (count, ETIME) | (ETIME, count) if count < wanted.max(1) => count,
@@ -170,7 +175,8 @@ fn events_got(first: i64, second: i64, args: &Args) -> u32 {
 }
 
 fn uses(event: &mut Event, args: &Args, index: usize) -> Option<()> {
-    (event.fd, event.label) = (Some(args.int(index)?), args.label(index));
+    event.fd = Some(args.int(index)?);
+    event.label = args.label(index);
     Some(())
 }
 
@@ -180,9 +186,10 @@ fn using(event: &mut Event, args: &Args, index: usize, how: Use) -> Option<Op> {
 
 /// The directory of an `*at` call counts only if the path is relative.
 fn start(event: &mut Event, args: &Args) -> Option<()> {
-    let (dirfd, path) = (args.int(0)?, args.get(1));
+    let dirfd = args.int(0)?;
+    let path = args.get(1);
     let relative = path == "NULL" || path.starts_with('"') && !args.path(1).starts_with('/');
-    (dirfd >= 0 && relative).then(|| uses(event, args, 0))?
+    if dirfd >= 0 && relative { uses(event, args, 0) } else { None }
 }
 
 fn make(event: &mut Event, args: &Args, thing: Thing) -> Option<Op> {
@@ -201,9 +208,25 @@ fn open(event: &mut Event, args: &Args, path: usize, flags: i32) -> Option<Op> {
     Some(Op::Make(thing, file_flags(flags)))
 }
 
+/// The first argument says which `*at` call this is. The first two are `openat` and `openat64`.
+fn fsat(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let is_openat = args.int(0)? < 2;
+    if !is_openat {
+        return None;
+    }
+    args.shift();
+    open(event, args, 1, args.open_flags(2))
+}
+
+fn unlinkat(event: &mut Event, args: &mut Args) -> Option<Op> {
+    start(event, args);
+    event.value()?;
+    Some(Op::Unlink(args.path(1)))
+}
+
 /// `f_flag`, for the flags of an `open`.
 pub fn file_flags(flags: i32) -> i32 {
-    ((flags & super::args::NO_ACCESS) + 1) & BOTH | flags & 0xfffc | FOFFMAX
+    ((flags & NO_ACCESS) + 1) & BOTH | flags & 0xfffc | FOFFMAX
 }
 
 fn opaque(event: &mut Event, args: &mut Args) -> Option<Op> {
@@ -221,10 +244,61 @@ fn always_cloexec(event: &mut Event, args: &mut Args) -> Option<Op> {
     opaque(event, args)
 }
 
+/// On illumos it is a function of libc, which gives no descriptor.
+fn mq_open(event: &mut Event, args: &mut Args) -> Option<Op> {
+    if args.format == Format::Strace { always_cloexec(event, args) } else { None }
+}
+
+/// Given a descriptor, it only changes that one's mask.
+fn signalfd(event: &mut Event, args: &mut Args) -> Option<Op> {
+    if args.int(0)? < 0 { opaque(event, args) } else { using(event, args, 0, Use::Loose) }
+}
+
+fn bpf(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let makes_one = BPF_MAKERS.iter().any(|word| args.get(0).contains(word));
+    if makes_one { always_cloexec(event, args) } else { None }
+}
+
+fn seccomp(event: &mut Event, args: &mut Args) -> Option<Op> {
+    if args.has("NEW_LISTENER") { always_cloexec(event, args) } else { None }
+}
+
+/// With a flag it only answers a question.
+fn landlock_create_ruleset(event: &mut Event, args: &mut Args) -> Option<Op> {
+    if args.get(2) == "0" { always_cloexec(event, args) } else { None }
+}
+
+fn lwp_schedctl(event: &mut Event, args: &mut Args) -> Option<Op> {
+    if args.has("SC_DOOR") { make(event, args, Thing::Opaque("door".into())) } else { None }
+}
+
 fn pipe(event: &mut Event, args: &mut Args) -> Option<Op> {
     let op = make(event, args, Thing::Pipe);
     event.made = args.list(args.get(0));
     op
+}
+
+fn socket(event: &mut Event, args: &mut Args) -> Option<Op> {
+    make(event, args, Thing::Socket { family: family(args.get(0)), kind: socket_kind(args) })
+}
+
+fn socketpair(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let op = make(event, args, Thing::Socketpair { kind: socket_kind(args) });
+    event.made = args.list(args.get(3));
+    op
+}
+
+fn accept(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    make(event, args, Thing::Accepted)
+}
+
+fn getsockopt(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    if args.has("SO_PEERPIDFD") {
+        return received(event, "pidfd", args.list(args.get(3)), true);
+    }
+    Some(Op::Use(Use::Loose))
 }
 
 pub fn family(word: &str) -> i32 {
@@ -247,6 +321,12 @@ fn dup(event: &mut Event, args: &Args, minimum: Fd) -> Option<Op> {
     Some(Op::Dup(minimum))
 }
 
+fn dup2(event: &mut Event, args: &mut Args) -> Option<Op> {
+    event.cloexec = args.open_flags(2) & O_CLOEXEC != 0;
+    uses(event, args, 0)?;
+    Some(Op::Dup2(args.int(1)?))
+}
+
 fn close_range(event: &mut Event, args: &mut Args) -> Option<Op> {
     event.value()?;
     event.cloexec = args.has("CLOEXEC");
@@ -255,7 +335,7 @@ fn close_range(event: &mut Event, args: &mut Args) -> Option<Op> {
 }
 
 fn fcntl(event: &mut Event, args: &mut Args) -> Option<Op> {
-    let numbered = args.int(1).filter(|_| args.format == Format::Truss);
+    let numbered = if args.format == Format::Truss { args.int(1) } else { None };
     let command = numbered.and_then(|code| name_in(FCNTL_COMMANDS, code)).unwrap_or(args.get(1));
     uses(event, args, 0)?;
     event.cloexec = args.has("CLOEXEC") || command.ends_with("CLOEXEC");
@@ -300,9 +380,21 @@ fn transfer(event: &mut Event, args: &Args, write: bool, at: Option<i64>) -> Opt
     })
 }
 
+/// `preadv2` and `pwritev2`, for which an offset of -1 means the file's own.
+fn transfer_v2(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let write = event.name == "pwritev2";
+    let at = args.number(3).filter(|at| *at >= 0);
+    transfer(event, args, write, at)
+}
+
+fn mmap(event: &mut Event, args: &mut Args) -> Option<Op> {
+    let maps_a_file = !args.has("MAP_ANON") && args.int(4)? >= 0;
+    if maps_a_file { using(event, args, 4, Use::Loose) } else { None }
+}
+
 fn seek(event: &mut Event, args: &mut Args) -> Option<Op> {
     if event.name == "_llseek" && event.value().is_some() {
-        event.result = Recorded::Value(super::args::number(args.get(2).strip_prefix('[')?)?);
+        event.result = Recorded::Value(number(args.get(2).strip_prefix('[')?)?);
     }
     uses(event, args, 0).map(|()| Op::Seek)
 }
@@ -315,15 +407,18 @@ fn receive(event: &mut Event, args: &mut Args) -> Option<Op> {
         || !args.all.contains("msg_control")
         || args.all.contains(", ...]")
         || args.all.contains("SCM_PIDFD");
-    match passed.is_empty() {
-        _ if hidden && event.value().is_some() => Some(Op::Use(Use::Receives)),
-        true => Some(Op::Use(Use::Loose)),
-        false => received(event, "SCM_RIGHTS", passed, args.has("MSG_CMSG_CLOEXEC")),
+    if hidden && event.value().is_some() {
+        Some(Op::Use(Use::Receives))
+    } else if passed.is_empty() {
+        Some(Op::Use(Use::Loose))
+    } else {
+        received(event, "SCM_RIGHTS", passed, args.has("MSG_CMSG_CLOEXEC"))
     }
 }
 
 fn received(event: &mut Event, name: &str, fds: Vec<Fd>, cloexec: bool) -> Option<Op> {
-    (event.made, event.cloexec) = (fds, cloexec);
+    event.made = fds;
+    event.cloexec = cloexec;
     Some(Op::Make(Thing::Opaque(name.into()), BOTH))
 }
 
@@ -341,6 +436,11 @@ fn spawn(event: &mut Event, args: &mut Args) -> Option<Op> {
     })
 }
 
+fn unshare(event: &mut Event, args: &mut Args) -> Option<Op> {
+    event.value()?;
+    args.has("CLONE_FILES").then_some(Op::Unshare)
+}
+
 fn exit(args: &Args, process: bool) -> Op {
     Op::Exit { process, status: (args.int(0).unwrap_or(0) & 0xff) << 8 }
 }
@@ -352,4 +452,15 @@ fn associate(event: &mut Event, args: &mut Args) -> Option<Op> {
     }
     let events = (event.name == "port_associate").then(|| args.int(3).unwrap_or(POLLIN));
     Some(Op::Associate { object: args.int(2)?, events })
+}
+
+/// One event, if it succeeds. The count of `port_getn` is read from its result afterwards.
+fn port_get(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    Some(Op::PortGet { count: event.value().is_some().into(), object: None })
+}
+
+fn port_send(event: &mut Event, args: &mut Args) -> Option<Op> {
+    uses(event, args, 0)?;
+    Some(Op::PortSend(args.int(1).unwrap_or(0)))
 }

@@ -58,7 +58,9 @@ pub fn prefix(line: &str) -> (Who, &str) {
             None => None,
         }
         .unwrap_or_default();
-        if !word.contains(['.', ':']) || !word.bytes().all(|byte| b"0123456789.:".contains(&byte)) {
+        let is_time =
+            word.contains(['.', ':']) && word.bytes().all(|byte| b"0123456789.:".contains(&byte));
+        if !is_time {
             return (who, rest);
         }
         rest = after;
@@ -84,16 +86,17 @@ fn ids(line: &str) -> Option<(Who, &str)> {
         .map_or((None, rest), |(lwp, rest)| (Some(lwp), rest));
     let rest =
         rest.strip_prefix('@').and_then(digits).map_or(rest, |(_, rest)| rest).strip_prefix(':')?;
-    // A digit after the colon makes it a time of day.
-    (pid.or(lwp).is_some() && !rest.starts_with(|c: char| c.is_ascii_digit()))
-        .then_some((Who { pid, lwp }, rest))
+    let is_time_of_day = rest.starts_with(|c: char| c.is_ascii_digit());
+    let has_id = pid.is_some() || lwp.is_some();
+    (has_id && !is_time_of_day).then_some((Who { pid, lwp }, rest))
 }
 
 /// The name of the call that `body` begins, and what follows its bracket.
 pub fn call(body: &str) -> Option<(&str, &str)> {
     let end = body.bytes().position(|byte| !byte.is_ascii_alphanumeric() && byte != b'_')?;
     let named = body.starts_with(|c: char| c.is_ascii_lowercase() || c == '_');
-    body[end..].strip_prefix('(').filter(|_| named).map(|rest| (&body[..end], rest))
+    let rest = body[end..].strip_prefix('(')?;
+    named.then_some((&body[..end], rest))
 }
 
 /// The name in `<... read resumed>`, and what follows.
@@ -116,7 +119,8 @@ pub fn ending<'a>(name: &str, rest: &'a str) -> Option<(&'a str, End)> {
     }
     let bytes = rest.as_bytes();
     for at in (1..bytes.len()).rev().filter(|at| matches!(bytes[*at], b'=' | b'#')) {
-        let (left, mut words) = (rest[..at].trim_end(), rest[at + 1..].split_whitespace());
+        let left = rest[..at].trim_end();
+        let mut words = rest[at + 1..].split_whitespace();
         let Some(first) = words.next() else { continue };
         let found = if bytes[at] == b'#' {
             let errno = Recorded::Errno(words.next().unwrap_or(first).into());
@@ -136,9 +140,8 @@ pub fn ending<'a>(name: &str, rest: &'a str) -> Option<(&'a str, End)> {
     }
     const NO_RESULT: &[&str] =
         &["_exit", "lwp_exit", "getcontext", "setcontext", "getustack", "setustack", "context"];
-    closed(rest)
-        .filter(|_| NO_RESULT.contains(&name))
-        .map(|args| (args, End::Returned(Recorded::Nothing, None)))
+    let args = closed(rest)?;
+    NO_RESULT.contains(&name).then_some((args, End::Returned(Recorded::Nothing, None)))
 }
 
 fn result(first: &str, second: Option<&str>) -> Option<End> {

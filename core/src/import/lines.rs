@@ -9,6 +9,10 @@ use std::collections::HashMap;
 
 /// How many lines of the program's own output may lie inside one call.
 const INTERRUPTION: usize = 200;
+/// How far before a line break the bracket that closes a call may be, in bytes.
+const BRACKET_REACH: usize = 80;
+/// With so many calls under way, one is no longer looked for under other ids than its own.
+const MOST_SEARCHED: usize = 256;
 
 pub struct Record {
     /// Where it takes effect.
@@ -49,7 +53,7 @@ pub struct Reader {
 /// The error is the line at which there are too many events.
 pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u32> {
     let lines: Vec<_> = text.lines().collect();
-    let (calls, (pending, latest)) = (Calls::new(), Default::default());
+    let calls = Calls::new();
     if lines.len() > limits::EVENTS {
         count_by_name(&lines, &calls).await?;
     }
@@ -58,16 +62,12 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u
         calls,
         records: vec![],
         skipped: 0,
-        import: Import::default(),
-        pending,
-        latest,
+        import: Import { title: title(text), ..Import::default() },
+        pending: HashMap::new(),
+        latest: HashMap::new(),
     };
-    reader.import.title = text
-        .trim_start()
-        .lines()
-        .next()
-        .and_then(|line| Some(line.strip_prefix("title:")?.trim().into()));
-    let (mut index, mut turns) = (0, 0..);
+    let mut index = 0;
+    let mut turns = 0..;
     while index < lines.len() {
         pause(turns.next().unwrap_or(0)).await;
         let number = index as u32 + 1;
@@ -79,9 +79,16 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u
     }
     let mut left: Vec<_> = reader.pending.drain().collect();
     left.sort_by_key(|(_, pending)| pending.line);
-    left.into_iter().for_each(|(who, pending)| reader.abandon(who, pending));
+    for (who, pending) in left {
+        reader.abandon(who, pending);
+    }
     reader.records.sort_by_key(|record| record.line);
     Ok((reader.records, reader.import))
+}
+
+fn title(text: &str) -> Option<String> {
+    let first = text.trim_start().lines().next()?;
+    Some(first.strip_prefix("title:")?.trim().into())
 }
 
 /// Finds too many calls from their names alone, several times sooner than reading them would.
@@ -124,15 +131,16 @@ impl Reader {
         for (taken, next) in lines.iter().enumerate().skip(1).take(INTERRUPTION) {
             let next = unquote(next);
             let (other, body) = prefix(&next);
-            if other.pid.is_some() && (call(body).is_some() || resumed(body).is_some())
-                || call(body).is_some_and(|(name, rest)| ending(name, rest).is_some())
-            {
+            let begins_call =
+                other.pid.is_some() && (call(body).is_some() || resumed(body).is_some());
+            if begins_call || call(body).is_some_and(|(name, rest)| ending(name, rest).is_some()) {
                 break;
             }
             joined.extend([" ", &next]);
             // Only the new line can hold the end.
             let tail = joined.len() - next.len() - 1;
-            let near = joined[..tail].rfind(')').filter(|at| tail - at < 80).unwrap_or(tail);
+            let near =
+                joined[..tail].rfind(')').filter(|at| tail - at < BRACKET_REACH).unwrap_or(tail);
             if ending(name, &joined[near..]).is_some()
                 && let Some((args, end)) = ending(name, &joined)
             {
@@ -163,21 +171,23 @@ impl Reader {
                 self.abandon(owner, pending);
             }
         }
-        let whole = begun.as_ref().filter(|_| resumes).map(|(_, pending)| {
-            format!("{} {}", pending.args, args.trim_start()).replace(" ,", ",")
-        });
+        let whole = match &begun {
+            Some((_, pending)) if resumes => {
+                Some(format!("{} {}", pending.args, args.trim_start()).replace(" ,", ","))
+            }
+            _ => None,
+        };
         let args = whole.as_deref().unwrap_or(args);
         // A thread's `execve` resumes under the pid of its process.
-        let (caller, first, start) =
-            begun.as_ref().map_or((who, line, start), |(owner, pending)| {
-                (if truss { who } else { *owner }, pending.line, pending.start)
-            });
+        let (caller, first, start) = match &begun {
+            Some((_, pending)) if truss => (who, pending.line, pending.start),
+            Some((owner, pending)) => (*owner, pending.line, pending.start),
+            None => (who, line, start),
+        };
         match end {
             End::Unfinished | End::Sleeping => {
-                self.pending.insert(
-                    who,
-                    Pending { name: name.into(), args: args.into(), line: first, start },
-                );
+                let pending = Pending { name: name.into(), args: args.into(), line: first, start };
+                self.pending.insert(who, pending);
             }
             End::Born(0) => {}
             End::Born(parent) => self.records.push(Record { line, who, what: What::Born(parent) }),
@@ -190,12 +200,8 @@ impl Reader {
             }
             End::Returned(result, second) => {
                 let event = self.calls.read(name, args, result, second, self.format);
-                self.finish(
-                    caller,
-                    event.map(|event| Event { start, end: line, ..event }),
-                    first,
-                    line,
-                );
+                let event = event.map(|event| Event { start, end: line, ..event });
+                self.finish(caller, event, first, line);
             }
         }
     }
@@ -209,13 +215,16 @@ impl Reader {
             Format::Truss => other.pid == who.pid && (other.lwp.is_none() || who.lwp.is_none()),
             _ => other.pid.is_none() || who.pid.is_none() || name.starts_with("execve"),
         };
-        let own = self.pending.get(&who).map(|pending| pending.name == name);
-        let other = (may_resume && own != Some(true) && self.pending.len() < 256).then(|| {
+        let is_own = self.pending.get(&who).is_some_and(|pending| pending.name == name);
+        let mut owner = who;
+        if may_resume && !is_own && self.pending.len() < MOST_SEARCHED {
             let same_call =
                 self.pending.iter().filter(|(other, pending)| pending.name == name && alike(other));
-            same_call.min_by_key(|(_, pending)| pending.line).map(|(other, _)| *other)
-        });
-        self.pending.remove_entry(&other.flatten().unwrap_or(who))
+            if let Some((other, _)) = same_call.min_by_key(|(_, pending)| pending.line) {
+                owner = *other;
+            }
+        }
+        self.pending.remove_entry(&owner)
     }
 
     fn abandon(&mut self, who: Who, pending: Pending) {

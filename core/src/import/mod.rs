@@ -2,8 +2,8 @@
 //! says, and nothing of what the kernel does about it: that is for `replay`.
 //!
 //! ```text
-//!   text ─ sniff ─┬─ lines ─ calls ─ tasks ┬─> events, each with its task
-//!                 └─ pfiles ───────────────┘
+//!   text ─ sniff ─┬─ lines ─ calls ─ tasks ─┬─> events, each with its task
+//!                 └─ pfiles ────────────────┘
 //! ```
 
 mod args;
@@ -24,6 +24,7 @@ use crate::kernel::vfs::Name;
 use crate::limits;
 use crate::source::{Fault, Source};
 use crate::view::{Detail, View};
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
@@ -245,7 +246,7 @@ impl Event {
     }
 
     /// The lines between which it was under way.
-    pub fn lines(&self) -> std::ops::Range<u32> {
+    pub fn lines(&self) -> Range<u32> {
         self.start..self.end.max(self.start) + 1
     }
 

@@ -23,10 +23,9 @@ impl Reader {
             ("detail", _) => Detail::named(rest).map(Prose::Detail),
             _ => None,
         };
-        kind.map(|kind| {
-            self.records.push(Record { line, who: Who::default(), what: What::Prose(kind) })
-        })
-        .is_some()
+        let Some(kind) = kind else { return false };
+        self.records.push(Record { line, who: Who::default(), what: What::Prose(kind) });
+        true
     }
 
     /// A line that is no call.
@@ -60,21 +59,11 @@ impl Reader {
             || body.starts_with("*** process killed")
             || body.starts_with("Received signal") && body.ends_with("[default]") && is_fatal(body);
         if fatal {
-            self.notice(
-                who,
-                line,
-                "killed",
-                body,
-                Op::Exit { process: true, status: signal(body) },
-            );
+            let exit = Op::Exit { process: true, status: signal(body) };
+            self.notice(who, line, "killed", body, exit);
         } else if let Some(code) = body.strip_prefix("+++ exited with ").and_then(number) {
-            self.notice(
-                who,
-                line,
-                "exited",
-                body,
-                Op::Exit { process: false, status: (code as i32 & 0xff) << 8 },
-            );
+            let exit = Op::Exit { process: false, status: (code as i32 & 0xff) << 8 };
+            self.notice(who, line, "exited", body, exit);
         } else if is_gap(body) {
             self.notice(Who::default(), line, "gap", body, Op::Gap);
         } else if self.format == Format::Truss
@@ -123,21 +112,23 @@ fn is_fatal(notice: &str) -> bool {
 
 /// Someone has cut lines out here.
 fn is_gap(body: &str) -> bool {
-    let word = body.trim_matches(|c: char| "[]<>()-. ".contains(c)).to_ascii_lowercase();
-    word.is_empty() && body.contains("...")
-        || ["snip", "cut", "skipped", "omitted"].iter().any(|cut| {
-            word.len() < 40
-                && word.split(' ').any(|part| part.starts_with(cut))
-                && word.len() < body.len()
-        })
+    const CUTS: [&str; 4] = ["snip", "cut", "skipped", "omitted"];
+    const LONGEST_REMARK: usize = 40;
+    let remark = body.trim_matches(|c: char| "[]<>()-. ".contains(c)).to_ascii_lowercase();
+    if remark.is_empty() {
+        return body.contains("...");
+    }
+    let is_set_off = remark.len() < body.len();
+    let tells_of_cut = |word: &str| CUTS.iter().any(|cut| word.starts_with(cut));
+    is_set_off && remark.len() < LONGEST_REMARK && remark.split(' ').any(tells_of_cut)
 }
 
 /// `truss` indents what it adds to a call, but for the flags of `F_GETFL`.
 fn is_detail(who: Who, body: &str, raw: &str) -> bool {
-    let indented = raw.trim_start_matches('>').starts_with(['\t'])
-        || raw.trim_start_matches('>').starts_with("  ");
-    (who != Who::default() || indented || body.starts_with("O_") || body.starts_with("0x"))
-        && !body.is_empty()
+    let unquoted = raw.trim_start_matches('>');
+    let indented = unquoted.starts_with('\t') || unquoted.starts_with("  ");
+    let is_flags = body.starts_with("O_") || body.starts_with("0x");
+    !body.is_empty() && (who != Who::default() || indented || is_flags)
 }
 
 /// `strace -e read=` dumps bytes, and `-k` stacks.

@@ -13,7 +13,8 @@ pub fn entry(line: &str) -> Option<(Fd, &str)> {
     let (fd, rest) = line.split_once(':')?;
     let rest = rest.trim_start();
     let typed = rest.starts_with("S_IF") || rest.starts_with("0x");
-    Some((fd.parse().ok().filter(|fd| *fd >= 0 && typed && rest.contains("mode:"))?, rest))
+    let fd: Fd = fd.parse().ok()?;
+    (fd >= 0 && typed && rest.contains("mode:")).then_some((fd, rest))
 }
 
 pub fn read(text: &str) -> Import {
@@ -21,11 +22,10 @@ pub fn read(text: &str) -> Import {
     let lines: Vec<_> = text.lines().collect();
     let last_entry = lines.iter().rposition(|line| entry(&unquote(line)).is_some()).unwrap_or(0);
     for (index, raw) in lines.iter().enumerate() {
-        let (line, number) = (unquote(raw), index as u32 + 1);
-        if index > last_entry
-            && begins_scenario(raw)
-            && !(raw.starts_with('>') && lines[last_entry].starts_with('>'))
-        {
+        let line = unquote(raw);
+        let number = index as u32 + 1;
+        let continues_quotation = raw.starts_with('>') && lines[last_entry].starts_with('>');
+        if index > last_entry && begins_scenario(raw) && !continues_quotation {
             import.scenario = Some(number);
             break;
         }
@@ -47,13 +47,8 @@ pub fn read(text: &str) -> Import {
                 break;
             }
             import.tasks.push(Task { pid, tid: 1, leader: import.tasks.len(), root: true });
-            add(
-                &mut import,
-                number,
-                &line,
-                None,
-                Op::Exec(command.split(' ').next().unwrap_or_default().into()),
-            );
+            let program = command.split(' ').next().unwrap_or_default();
+            add(&mut import, number, &line, None, Op::Exec(program.into()));
         } else if !line.is_empty() && !describe(&mut import, &line) {
             import.unknown.push(number);
         }
@@ -140,16 +135,13 @@ fn describe(import: &mut Import, line: &str) -> bool {
     match (line.split([' ', ':']).next().unwrap_or_default(), thing) {
         (word, _) if word.starts_with("O_") => {
             let given = Args::new(line, Format::Pfiles).open_flags(0);
-            (*flags, event.cloexec) = (file_flags(given), given & O_CLOEXEC != 0);
+            *flags = file_flags(given);
+            event.cloexec = given & O_CLOEXEC != 0;
             event.clofork = given & O_CLOFORK != 0;
         }
         ("offset", _) => {
-            *offset = line
-                .rsplit(':')
-                .next()
-                .and_then(|number| number.trim().parse().ok())
-                .unwrap_or(0i64)
-                .max(0)
+            let digits = line.rsplit(':').next().unwrap_or_default();
+            *offset = digits.trim().parse::<i64>().unwrap_or(0).max(0);
         }
         ("sockname", Thing::Socket { family: known, .. }) => {
             *known = family(line.split(' ').nth(1).unwrap_or_default())

@@ -7,6 +7,8 @@ use crate::source::{Fault, Span};
 
 /// How many lines are looked at.
 const SAMPLE: usize = 3000;
+/// The way in which a call's ids are written counts for so many marks of its tool.
+const ID_WEIGHT: usize = 3;
 
 const TRUSS: &[&str] = &[
     "Err#",
@@ -57,49 +59,87 @@ const FOREIGN: &[(&str, &[&str])] = &[
     ("macOS's `dtruss`", &["SYSCALL(args)", "= -1 Err#", "_nocancel("]),
 ];
 
+/// What the lines of a text look like.
+#[derive(Default)]
+struct Tally {
+    /// Recorded calls, and those that stand behind a `>` or a `#`.
+    traced: usize,
+    quoted: usize,
+    /// Statements of a scenario.
+    coded: usize,
+    /// Descriptors as `pfiles` lists them.
+    entries: usize,
+    /// The marks of each tool.
+    truss: usize,
+    strace: usize,
+}
+
+impl Tally {
+    /// `line` is `raw`, unquoted.
+    fn add(&mut self, raw: &str, line: &str) {
+        let (who, body) = prefix(line);
+        let head = call(body).or_else(|| resumed(body));
+        let has_result = head.is_some_and(|(name, rest)| ending(name, rest).is_some());
+        let is_whole_call = has_result && !body.contains(") =>") && !body.contains(" # ");
+        let is_recorded = is_whole_call || head.is_some() && who.pid.is_some();
+        match (is_recorded, is_prose(raw)) {
+            (true, true) => self.quoted += 1,
+            (true, false) => self.traced += 1,
+            (false, false) if is_code(body) => self.coded += 1,
+            (false, _) => {}
+        }
+        self.entries += usize::from(entry(line).is_some() && !raw.starts_with('#'));
+
+        let count = |marks: &[&str]| marks.iter().filter(|mark| line.contains(**mark)).count();
+        self.truss += count(TRUSS);
+        self.strace += count(STRACE);
+        if head.is_some() && who.pid.or(who.lwp).is_some() {
+            let ids = line.split([' ', '\t']).next().unwrap_or_default();
+            if ids.ends_with(':') {
+                self.truss += ID_WEIGHT;
+            } else {
+                self.strace += ID_WEIGHT;
+            }
+        }
+    }
+}
+
 /// Nothing for a scenario, and an error for a trace that cannot be used.
 pub fn sniff(text: &str) -> Result<Option<Format>, Fault> {
-    let (mut traced, mut quoted, mut coded, mut entries, mut truss, mut strace) =
-        (0, 0, 0, 0, 0, 0);
-    let (mut offset, mut refusal) = (0, None);
+    let mut tally = Tally::default();
+    let mut refusal = None;
+    let mut offset = 0;
     for raw in text.split('\n').take(SAMPLE) {
-        let place = Span::new(offset, offset);
-        offset += raw.len() + 1;
         let line = unquote(raw);
-        let (who, body) = prefix(&line);
-        let is_prose = raw.trim_start().starts_with(['>', '#']);
-        let head = call(body).or_else(|| resumed(body));
-        let is_call = head.is_some_and(|(name, rest)| ending(name, rest).is_some())
-            && !body.contains(") =>")
-            && !body.contains(" # ");
-        entries += usize::from(entry(&line).is_some() && !raw.starts_with('#'));
-        if is_call || head.is_some() && who.pid.is_some() {
-            *(if is_prose { &mut quoted } else { &mut traced }) += 1;
-        } else if !is_prose && is_code(body) {
-            coded += 1;
+        tally.add(raw, &line);
+        if refusal.is_none()
+            && let Some((message, hint)) = unusable(&line, is_prose(raw))
+        {
+            refusal = Some(Span::new(offset, offset).fault(message).hint(hint));
         }
-        let count = |marks: &[&str]| marks.iter().filter(|mark| line.contains(**mark)).count();
-        let colon = line.split([' ', '\t']).next().is_some_and(|word| word.ends_with(':'));
-        let numbered = usize::from(who.pid.or(who.lwp).is_some() && head.is_some());
-        truss += count(TRUSS) + if colon { 3 * numbered } else { 0 };
-        strace += count(STRACE) + if colon { 0 } else { 3 * numbered };
-        if refusal.is_none() {
-            refusal =
-                unusable(&line, is_prose).map(|(message, hint)| place.fault(message).hint(hint));
-        }
+        offset += raw.len() + 1;
     }
+    let Tally { traced, quoted, coded, entries, truss, strace } = tally;
     let is_trace = traced > coded || coded == 0 && quoted > 0;
-    match refusal {
-        Some(fault) if is_trace || coded == 0 => Err(fault),
-        _ if entries > traced && (coded == 0 || !text.trim_start().starts_with("title:")) => {
-            Ok(Some(Format::Pfiles))
-        }
-        _ if !is_trace => Ok(None),
-        _ if truss > strace || truss == strace && !text.contains("openat(") => {
-            Ok(Some(Format::Truss))
-        }
-        _ => Ok(Some(Format::Strace)),
+    if let Some(fault) = refusal
+        && (is_trace || coded == 0)
+    {
+        return Err(fault);
     }
+    let is_titled_scenario = coded > 0 && text.trim_start().starts_with("title:");
+    Ok(if entries > traced && !is_titled_scenario {
+        Some(Format::Pfiles)
+    } else if !is_trace {
+        None
+    } else if truss > strace || truss == strace && !text.contains("openat(") {
+        Some(Format::Truss)
+    } else {
+        Some(Format::Strace)
+    })
+}
+
+fn is_prose(raw: &str) -> bool {
+    raw.trim_start().starts_with(['>', '#'])
 }
 
 /// A statement of a scenario: a whole call with no result, perhaps with a name or an expectation.

@@ -26,9 +26,15 @@ struct Assigner {
 
 pub async fn assign((records, import): (Vec<Record>, Import), format: Format) -> Import {
     let followed: HashSet<_> = records.iter().filter_map(|record| record.who.pid).collect();
-    let (known, living, early) = Default::default();
-    let mut assigner =
-        Assigner { format, import, known, living, first: first_pid(&records), followed, early };
+    let mut assigner = Assigner {
+        format,
+        import,
+        known: HashMap::new(),
+        living: BTreeSet::new(),
+        followed,
+        first: first_pid(&records),
+        early: HashSet::new(),
+    };
     for (count, Record { line, who, what }) in records.into_iter().enumerate() {
         pause(count).await;
         let is_call = matches!(what, What::Call(_) | What::Skipped);
@@ -89,7 +95,8 @@ fn number_ports(items: &mut [(u32, Item)]) {
 
 impl Assigner {
     fn add(&mut self, id: (u32, u32), leader: Option<usize>, root: bool) -> usize {
-        let (task, tasks) = (self.import.tasks.len(), &mut self.import.tasks);
+        let tasks = &mut self.import.tasks;
+        let task = tasks.len();
         let pid = leader.map_or(id.0, |leader| tasks[leader].pid);
         let tid = if self.format == Format::Truss { id.1 } else { id.0 };
         tasks.push(Task { pid, tid, leader: leader.unwrap_or(task), root });
@@ -117,26 +124,33 @@ impl Assigner {
             Some(task) => *task,
             None => self.add((pid, 1), None, true),
         };
-        match who.lwp {
-            _ if self.format == Format::Strace => Some(leader).filter(|task| self.is_alive(*task)),
-            None => self.threads(leader).next(),
-            Some(lwp) => {
-                match self.known.get(&(pid, lwp)).copied().filter(|task| self.is_alive(*task)) {
-                    None if self.threads(leader).next().is_some() => {
-                        let task = self.add((pid, lwp), Some(leader), true);
-                        self.known.insert((pid, 1), leader);
-                        Some(task)
-                    }
-                    found => found,
-                }
-            }
+        if self.format == Format::Strace {
+            return self.is_alive(leader).then_some(leader);
         }
+        let Some(lwp) = who.lwp else { return self.threads(leader).next() };
+        if let Some(&task) = self.known.get(&(pid, lwp))
+            && self.is_alive(task)
+        {
+            return Some(task);
+        }
+        let process_has_ended = self.threads(leader).next().is_none();
+        if process_has_ended {
+            return None;
+        }
+        let task = self.add((pid, lwp), Some(leader), true);
+        self.known.insert((pid, 1), leader);
+        Some(task)
+    }
+
+    fn pid_is_alive(&self, pid: u32) -> bool {
+        self.known.get(&(pid, 1)).is_some_and(|task| self.is_alive(*task))
     }
 
     fn born(&mut self, who: Who, parent: u32, line: u32) -> Option<Box<Event>> {
-        let child = who
-            .pid
-            .filter(|pid| self.known.get(&(*pid, 1)).is_none_or(|task| !self.is_alive(*task)))?;
+        let child = who.pid?;
+        if self.pid_is_alive(child) {
+            return None;
+        }
         let op = Op::Spawn { child: Some(child as usize), thread: false, shares: false };
         let result = Recorded::Value(child.into());
         let fork = Event {
@@ -165,11 +179,10 @@ impl Assigner {
         let ended: Vec<_> = match &mut event.op {
             Op::Spawn { child, thread, .. } => {
                 let id = (*child)? as u32;
-                let lives = self.known.get(&(id, 1)).is_some_and(|task| self.is_alive(*task));
                 if self.early.remove(&id) {
                     return None;
                 }
-                *child = (self.followed.contains(&id) && !lives)
+                *child = (self.followed.contains(&id) && !self.pid_is_alive(id))
                     .then(|| self.add((id, 1), thread.then_some(leader), false));
                 vec![]
             }
@@ -187,7 +200,9 @@ impl Assigner {
             }
             _ => vec![],
         };
-        ended.into_iter().for_each(|task| _ = self.living.remove(&(leader, task)));
+        for task in ended {
+            self.living.remove(&(leader, task));
+        }
         Some(event)
     }
 }
