@@ -11,14 +11,21 @@ use crate::kernel::sock::{SockProbe, Socket, State};
 use crate::kernel::vfs::{Name, Vfs, VfsProbe, VnodeId};
 use crate::kernel::{Func, Sys};
 
+/// What lies under these is no ordinary file.
+const SPECIAL_TREES: [&str; 5] = ["/dev/", "/devices/", "/proc/", "/sys/", "/system/"];
+/// A longer directory is left off the paths that are relative to it.
+const LONGEST_DIRECTORY: usize = 1024;
+
 impl Player<'_> {
-    pub fn make(&mut self, thing: &Thing, flags: i32, found: SlotState) -> Sys<()> {
+    pub fn make(&mut self, thing: &Thing, flags: i32, state: SlotState) -> Sys<()> {
         let event = self.event;
         if event.name == "fanotify_init" {
             // Its events bring descriptors, in bytes that the trace does not decode.
             self.sight().blur = usize::MAX;
         }
-        if let (SlotState::Open, Some(fd)) = (found, event.fd) {
+        if state == SlotState::Open
+            && let Some(fd) = event.fd
+        {
             self.touch(fd)?;
         }
         match thing {
@@ -51,9 +58,10 @@ impl Player<'_> {
             }
             Thing::Pipe => {
                 let [reader, writer] = self.cpu.makepipe();
-                match one_way {
-                    true => vec![(reader, flags & !FWRITE), (writer, flags & !FREAD)],
-                    false => vec![(reader, flags), (writer, flags)],
+                if one_way {
+                    vec![(reader, flags & !FWRITE), (writer, flags & !FREAD)]
+                } else {
+                    vec![(reader, flags), (writer, flags)]
                 }
             }
             Thing::Socket { family, kind } => {
@@ -63,8 +71,8 @@ impl Player<'_> {
             Thing::Socketpair { kind } => {
                 let [one, other] = [(); 2].map(|()| self.socket(AF_UNIX, *kind, State::Connected));
                 if *kind != SOCK_DGRAM {
-                    (self.cpu.k.socket_mut(one).peer, self.cpu.k.socket_mut(other).peer) =
-                        (Some(other), Some(one));
+                    self.cpu.k.socket_mut(one).peer = Some(other);
+                    self.cpu.k.socket_mut(other).peer = Some(one);
                 }
                 vec![(one, flags), (other, flags)]
             }
@@ -87,7 +95,9 @@ impl Player<'_> {
     pub(super) fn socket(&mut self, so_family: i32, so_type: i32, state: State) -> VnodeId {
         let vp = self.cpu.socket_create(Socket::default());
         let so = self.cpu.k.socket_mut(vp);
-        (so.so_family, so.so_type, so.state) = (so_family, so_type, state);
+        so.so_family = so_family;
+        so.so_type = so_type;
+        so.state = state;
         if state == State::New && !self.trace.dialect.is_snapshot {
             self.cpu.fire_in(&[Func::so_socket], SockProbe::Create { vp });
         }
@@ -110,24 +120,28 @@ impl Player<'_> {
     }
 
     pub fn full_path(&self, path: &Name) -> Name {
-        let (k, pid) = (&self.cpu.k, self.cpu.pid);
-        let start = match self.event.fd.and_then(|fd| k.vnode_at(pid, fd)) {
+        let k = &self.cpu.k;
+        let start = match self.event.fd.and_then(|fd| k.vnode_at(self.cpu.pid, fd)) {
             Some(vp) => k.vnodes[vp].path(),
             None => self.known.cwd(self.cpu.curproc().p_finfo),
         };
-        match &**path {
-            _ if start.is_empty() || path.starts_with('/') || start.len() > 1024 => path.clone(),
-            "." => start,
-            _ => {
-                format!("{}/{}", start.trim_end_matches('/'), path.trim_start_matches("./")).into()
-            }
+        if path.starts_with('/') || start.is_empty() || start.len() > LONGEST_DIRECTORY {
+            path.clone()
+        } else if &**path == "." {
+            start
+        } else {
+            format!("{}/{}", start.trim_end_matches('/'), path.trim_start_matches("./")).into()
         }
     }
 
     fn living_vnode(&self, path: &Name) -> Option<VnodeId> {
-        let (vp, k) = (*self.known.vnodes.get(hash(path))?, &self.cpu.k);
-        k.vnodes.get(vp).filter(|vnode| vnode.v_path.as_ref() == Some(path))?;
-        k.find_znode(vp).is_none_or(|id| !k.znodes[id].z_unlinked).then_some(vp)
+        let k = &self.cpu.k;
+        let vp = *self.known.vnodes.get(hash(path))?;
+        if k.vnodes.get(vp)?.v_path.as_ref() != Some(path) {
+            return None;
+        }
+        let is_unlinked = k.find_znode(vp).is_some_and(|id| k.znodes[id].z_unlinked);
+        (!is_unlinked).then_some(vp)
     }
 
     /// Held.
@@ -136,16 +150,14 @@ impl Player<'_> {
             self.cpu.k.vn_hold(vp);
             return vp;
         }
-        let (key, k) = (hash(&path), &mut self.cpu.k);
-        let vp = match directory {
-            _ if ["/dev/", "/devices/", "/proc/", "/sys/", "/system/"]
-                .iter()
-                .any(|top| path.starts_with(top)) =>
-            {
-                k.opaque_file(Vfs::Opaque, path)
-            }
-            true => k.stray_file(Body::directory(ROOT), path),
-            false => k.stray_file(Body::file(), path),
+        let key = hash(&path);
+        let k = &mut self.cpu.k;
+        let vp = if SPECIAL_TREES.iter().any(|top| path.starts_with(top)) {
+            k.opaque_file(Vfs::Opaque, path)
+        } else if directory {
+            k.stray_file(Body::directory(ROOT), path)
+        } else {
+            k.stray_file(Body::file(), path)
         };
         *self.known.vnodes.entry(key) = Some(vp);
         vp
@@ -155,7 +167,8 @@ impl Player<'_> {
         let path = self.full_path(path);
         if let Some(id) = self.living_vnode(&path).and_then(|vp| self.cpu.k.find_znode(vp)) {
             let znode = &mut self.cpu.k.znodes[id];
-            (znode.z_links, znode.z_unlinked) = (0, true);
+            znode.z_links = 0;
+            znode.z_unlinked = true;
             self.remark(
                 "unlinked",
                 "The name goes, but **the file stays** for as long as it is open.",

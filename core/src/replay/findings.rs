@@ -1,7 +1,7 @@
 //! Mistakes that a trace gives away. Each needs evidence, so that a correct program gets none.
 
 use super::Trace;
-use super::knowledge::Knowledge;
+use super::knowledge::{Knowledge, Slot};
 use super::player::Player;
 use crate::import::{Event, Op, Thing, Use};
 use crate::kernel::Kernel;
@@ -25,10 +25,11 @@ struct Review<'a> {
 pub fn conclude(trace: &Trace, k: &Kernel, known: &mut Knowledge) -> Vec<Diagnostic> {
     let mut review = Review { trace, k, known };
     review.sleepers();
-    k.pids
-        .iter()
-        .filter(|pid| k.procs[**pid].is_alive())
-        .for_each(|pid| review.process(*pid, true));
+    for &pid in k.pids.iter() {
+        if k.procs[pid].is_alive() {
+            review.process(pid, true);
+        }
+    }
     let mut findings = known.findings.to_vec();
     findings.sort();
     findings
@@ -40,13 +41,15 @@ pub fn conclude(trace: &Trace, k: &Kernel, known: &mut Knowledge) -> Vec<Diagnos
 impl Review<'_> {
     /// A statement gets one finding, however many processes inherit its mistake.
     fn add(&mut self, index: u32, message: String) {
+        let index = index as usize;
         let findings = &mut self.known.findings;
-        if findings.len() < limits::FINDINGS
-            && !findings.iter().any(|(other, said)| {
-                *other == index as usize && (*said == message || !message.contains("crosses"))
-            })
-        {
-            Rc::make_mut(findings).push((index as usize, message));
+        // An `exec` is the exception, with one for each descriptor that crosses it.
+        let may_be_one_of_many = message.contains("crosses");
+        let is_said = |(other, said): &(usize, String)| {
+            *other == index && (*said == message || !may_be_one_of_many)
+        };
+        if findings.len() < limits::FINDINGS && !findings.iter().any(is_said) {
+            Rc::make_mut(findings).push((index, message));
         }
     }
 
@@ -65,57 +68,79 @@ impl Review<'_> {
         for (fd, _) in self.k.fip(pid).open_from(0) {
             let slot = sight.get(fd);
             if let Some((index, true)) = slot.spent {
-                self.add(index, format!("the association of {fd} is spent here and never renewed, yet the program waits on the port again; it will hear no more of {fd}"));
+                let message = format!(
+                    "the association of {fd} is spent here and never renewed, yet the program \
+                     waits on the port again; it will hear no more of {fd}"
+                );
+                self.add(index, message);
             }
-            let Some(opened) = slot.opened.filter(|_| sight.is_sure(fd)) else { continue };
+            let Some(opened) = slot.opened else { continue };
+            if !sight.is_sure(fd) {
+                continue;
+            }
             let event = self.event(opened);
-            if self.trace.tasks[event.task].pid == pid.0 && !slot.asked && slot.crossed.is_none() {
+            let is_own = self.trace.tasks[event.task].pid == pid.0;
+            if is_own && !slot.asked && slot.crossed.is_none() {
                 piles.entry(site(event)).or_default().push(opened);
             }
-            if let Some(index) = slot.crossed.filter(|_| over) {
-                let (call, line) = (shorten(&event.text, 60), self.line(opened));
-                self.add(index, format!("descriptor {fd} crosses this `exec`, and the new program never uses it; `{call}` on line {line} does not ask for close-on-exec"));
+            if over && let Some(index) = slot.crossed {
+                let call = shorten(&event.text, 60);
+                let line = self.line(opened);
+                let message = format!(
+                    "descriptor {fd} crosses this `exec`, and the new program never uses it; \
+                     `{call}` on line {line} does not ask for close-on-exec"
+                );
+                self.add(index, message);
             }
         }
-        for (site, mut calls) in piles {
-            let descriptors = calls.len();
-            calls.sort();
-            calls.dedup();
-            let named = matches!(self.event(calls[0]).op, Op::Make(Thing::File { .. }, _));
-            let same =
-                named && calls.iter().all(|index| self.event(*index).op == self.event(calls[0]).op);
-            if calls.len() >= if same { PILE_OF_ONE_PATH } else { PILE } {
-                let last = self.line(calls[calls.len() - 1]);
-                let site = if same {
-                    format!("`{}`", shorten(&self.event(calls[0]).text, 80))
-                } else {
-                    site
-                };
-                self.add(calls[0], format!("descriptors pile up: {descriptors} from {site}, between here and line {last}, are never closed"));
-            }
+        for (site, calls) in piles {
+            self.pile(site, calls);
         }
     }
 
+    /// `calls` has the opener of each descriptor from `site` that is left open.
+    fn pile(&mut self, site: String, mut calls: Vec<u32>) {
+        let descriptors = calls.len();
+        calls.sort();
+        calls.dedup();
+        let first = self.event(calls[0]);
+        let opens_a_path = matches!(first.op, Op::Make(Thing::File { .. }, _));
+        let same = opens_a_path && calls.iter().all(|index| self.event(*index).op == first.op);
+        let least = if same { PILE_OF_ONE_PATH } else { PILE };
+        if calls.len() < least {
+            return;
+        }
+        let site = if same { format!("`{}`", shorten(&first.text, 80)) } else { site };
+        let last = self.line(calls[calls.len() - 1]);
+        let message = format!(
+            "descriptors pile up: {descriptors} from {site}, between here and line {last}, \
+             are never closed"
+        );
+        self.add(calls[0], message);
+    }
+
     fn sleepers(&mut self) {
-        let sleepers: Vec<_> = self
-            .known
-            .sleepers
-            .iter_from(0)
-            .map(|(_, index)| *index)
-            .take(limits::FINDINGS)
-            .collect();
-        sleepers.into_iter().for_each(|index| _ = self.reader(index));
+        let sleepers = self.known.sleepers.iter_from(0).map(|(_, index)| *index);
+        let sleepers: Vec<_> = sleepers.take(limits::FINDINGS).collect();
+        for index in sleepers {
+            self.reader(index);
+        }
     }
 
     /// A read that never ends, while the only write ends left are ones that nobody has used.
     fn reader(&mut self, index: usize) -> Option<()> {
-        let (event, k) = (self.trace.event(index), self.k);
+        let k = self.k;
+        let event = self.trace.event(index);
         let reader = k.threads[*self.known.threads.get(event.task as u64)?].t_procp;
         let stuck = matches!(event.op, Op::Move { write: false, .. })
             && event.value().is_none()
             && !event.failed_with("EAGAIN");
-        let vp = k.vnode_at(reader, event.fd?).filter(|vp| stuck && k.is_fifo(*vp))?;
-        let (end, mut holders) = (k.fifo(vp).fn_dest?, vec![]);
+        let vp = k.vnode_at(reader, event.fd?)?;
+        if !stuck || !k.is_fifo(vp) {
+            return None;
+        }
+        let end = k.fifo(vp).fn_dest?;
+        let mut holders = vec![];
         for &pid in k.pids.iter() {
             for (fd, _) in
                 k.fip(pid).open_from(0).filter(|(_, fp)| k.files[*fp].f_vnode == Some(end))
@@ -135,8 +160,31 @@ impl Review<'_> {
         let (pid, fd) = holders.first()?;
         let who =
             if *pid == reader { "this very process".into() } else { format!("process {}", pid.0) };
-        self.add(index as u32, format!("this read waits for an end of file that cannot come: {who} still has the pipe's write end open, as {fd}"));
+        let message = format!(
+            "this read waits for an end of file that cannot come: \
+             {who} still has the pipe's write end open, as {fd}"
+        );
+        self.add(index as u32, message);
         Some(())
+    }
+
+    /// Whether the thread that last closed `slot` had closed it before, and in between the thread
+    /// of `victim` opened it again. Gives that first close, and the opening.
+    fn closed_twice(&self, slot: Slot, victim: &Event) -> Option<(u32, u32)> {
+        let first = slot.closed_before?;
+        let opened = slot.opened?;
+        let earlier = self.event(first);
+        let opener = self.event(opened);
+        let closer = self.event(slot.closed?);
+        let leader = |event: &Event| self.trace.tasks[event.task].leader;
+
+        let both_closes =
+            earlier.op == Op::Close && closer.op == Op::Close && earlier.task == closer.task;
+        let reopened_by_victim = first < opened && opener.task == victim.task;
+        let by_other_thread = opener.task != closer.task && leader(opener) == leader(closer);
+        let before_first_use = victim.op != Op::Close && !slot.used;
+        let is_stray = by_other_thread || before_first_use;
+        (both_closes && reopened_by_victim && is_stray).then_some((first, opened))
     }
 }
 
@@ -144,11 +192,8 @@ impl Review<'_> {
 fn site(event: &Event) -> String {
     match &event.op {
         Op::Make(Thing::File { path, .. }, _) => {
-            format!(
-                "`{}` in `{}`",
-                event.name,
-                shorten(path.rsplit_once('/').map_or(".", |(folder, _)| folder), 60)
-            )
+            let folder = path.rsplit_once('/').map_or(".", |(folder, _)| folder);
+            format!("`{}` in `{}`", event.name, shorten(folder, 60))
         }
         _ => format!("`{}`", event.name),
     }
@@ -161,7 +206,8 @@ impl Player<'_> {
 
     /// The running program is about to end.
     pub fn review(&mut self) {
-        let (pid, over) = (self.cpu.pid, !matches!(self.event.op, Op::Exec(_)));
+        let pid = self.cpu.pid;
+        let over = !matches!(self.event.op, Op::Exec(_));
         self.reviewer().process(pid, over);
     }
 
@@ -173,10 +219,13 @@ impl Player<'_> {
 
     /// A read ends with no result. If it is ever tried again, it was only interrupted.
     pub fn reader_gives_up(&mut self) {
-        let (trace, index) = (self.trace, self.index);
+        let trace = self.trace;
+        let index = self.index;
         let statements = &trace.by_task[self.event.task];
         let next = statements.get(statements.partition_point(|other| *other as usize <= index));
-        if next.is_none_or(|next| matches!(trace.event(*next as usize).op, Op::Exit { .. })) {
+        let is_its_last =
+            next.is_none_or(|next| matches!(trace.event(*next as usize).op, Op::Exit { .. }));
+        if is_its_last {
             // Its sleep, if the trace showed one, is where the finding belongs.
             let earlier = statements
                 .iter()
@@ -191,34 +240,32 @@ impl Player<'_> {
 
     /// The call has failed with `EBADF` on the free slot `fd`.
     pub fn used_after_close(&mut self, fd: Fd) {
-        let (slot, event, now) = (self.sight().get(fd), self.event, self.index as u32);
-        let Some(closed) =
-            slot.closed.filter(|_| !self.changed_meanwhile(fd) || event.op == Op::Close)
-        else {
+        let event = self.event;
+        let now = self.index as u32;
+        let slot = self.sight().get(fd);
+        let Some(closed) = slot.closed else { return };
+        let is_close = event.op == Op::Close;
+        if self.changed_meanwhile(fd) && !is_close {
             return;
-        };
-        let mut review = self.reviewer();
-        let closer = review.event(closed);
-        // The same thread closed this number twice, and in between someone opened it again.
-        let twice = slot.closed_before.zip(slot.opened).filter(|(first, opened)| {
-            let (earlier, opener) = (review.event(*first), review.event(*opened));
-            let both_closes =
-                earlier.op == Op::Close && closer.op == Op::Close && earlier.task == closer.task;
-            let foreign = opener.task != closer.task
-                && review.trace.tasks[opener.task].leader == review.trace.tasks[closer.task].leader;
-            both_closes
-                && first < opened
-                && opener.task == event.task
-                && (foreign || event.op != Op::Close && !slot.used)
-        });
+        }
+        // A program may make these calls just to find out whether a descriptor is open.
         let probes = matches!(event.op, Op::Close | Op::SetFd | Op::Dup(_) | Op::Dup2(_))
             || event.op == Op::Use(Use::Asks) && event.name.starts_with("fcntl");
-        let (line, exec) = (review.line(closed), matches!(closer.op, Op::Exec(_)));
-        if let Some((first, opened)) = twice.filter(|_| !probes || event.op == Op::Close) {
-            let (first, opened) = (review.line(first), review.line(opened));
-            review.add(closed, format!("a second close of {fd}, which was closed on line {first}, hits someone else's file: the one opened on line {opened}"));
+        let mut review = self.reviewer();
+        if (is_close || !probes)
+            && let Some((first, opened)) = review.closed_twice(slot, event)
+        {
+            let first = review.line(first);
+            let opened = review.line(opened);
+            let message = format!(
+                "a second close of {fd}, which was closed on line {first}, \
+                 hits someone else's file: the one opened on line {opened}"
+            );
+            review.add(closed, message);
         }
-        if !probes && !exec {
+        let closed_by_exec = matches!(review.event(closed).op, Op::Exec(_));
+        if !probes && !closed_by_exec {
+            let line = review.line(closed);
             review.add(now, format!("{fd} is used after its close on line {line}"));
         }
     }

@@ -1,6 +1,6 @@
 //! What the trace has shown so far, and so how sure the model is of each slot. Times are statements.
 
-use crate::kernel::fd::{Fd, TableId};
+use crate::kernel::fd::{Fd, FileId, TableId};
 use crate::kernel::proc::ThreadId;
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Name, VnodeId};
@@ -20,7 +20,7 @@ pub struct Knowledge {
     /// By a hash of the path, so that two opens of a file meet in one vnode.
     pub vnodes: Trie<VnodeId>,
     /// The descriptors that `pfiles` has listed, by a hash of their file.
-    pub listed: Trie<(usize, VnodeId, crate::kernel::fd::FileId)>,
+    pub listed: Trie<(usize, VnodeId, FileId)>,
     pub findings: Rc<Vec<(usize, String)>>,
     /// How many statements have made steps.
     pub turns: usize,

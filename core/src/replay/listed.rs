@@ -4,7 +4,7 @@ use super::knowledge::hash;
 use super::player::Player;
 use super::transfer::FARTHEST;
 use crate::import::{Op, Thing};
-use crate::kernel::fd::Fd;
+use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::sock::State;
 use crate::kernel::vfs::{Name, Vfs, VnodeId};
 
@@ -20,25 +20,27 @@ impl Player<'_> {
         identity: &Name,
     ) {
         self.cpu.quietly(|cpu| cpu.close(fd)).ok();
-        let (trace, k) = (self.trace, &self.cpu.k);
-        let same = |(index, vp, fp): &(usize, VnodeId, _)| {
-            let alive = k.vnodes.get(*vp).is_some() && k.files.get(*fp).is_some();
-            alive
-                && !identity.is_empty()
-                && matches!(&trace.event(*index).op, Op::Holds { identity: other, .. } if other == identity)
-        };
-        let earlier = self.known.listed.get(hash(identity)).copied().filter(same);
+        let earlier = self.listed_earlier(identity);
         if let Some((index, _, fp)) = earlier
-            .filter(|(index, ..)| trace.event(*index).op == self.event.op && *thing != Thing::Pipe)
+            && self.trace.event(index).op == self.event.op
+            && *thing != Thing::Pipe
         {
             self.cpu.reserve_slot(fd);
-            self.cpu.quietly(|cpu| (cpu.count_file(fp, 1), cpu.setf(fd, Some(fp))));
+            self.cpu.quietly(|cpu| {
+                cpu.count_file(fp, 1);
+                cpu.setf(fd, Some(fp));
+            });
             let line = self.line(index as u32);
-            self.remark("inferred", &format!("**Inferred: {fd} shares its `file_t`** with the descriptor on line {line}. `pfiles` does not say, but file, flags and offset are equal."));
+            let text = format!(
+                "**Inferred: {fd} shares its `file_t`** with the descriptor on line {line}. \
+                 `pfiles` does not say, but file, flags and offset are equal."
+            );
+            self.remark("inferred", &text);
         } else {
-            let vp = earlier
-                .map(|(_, vp, _)| self.listed_again(vp))
-                .or_else(|| self.listed_first(thing, size));
+            let vp = match earlier {
+                Some((_, vp, _)) => Some(self.listed_again(vp)),
+                None => self.listed_first(thing, size),
+            };
             let fp = self.cpu.put_file(fd, vp, if vp.is_some() { flags } else { 0 });
             self.cpu.k.files[fp].f_offset = offset.min(FARTHEST);
             let vp = vp.unwrap_or_else(|| self.cpu.quietly(|cpu| cpu.port_init(fd, fp)));
@@ -47,16 +49,24 @@ impl Player<'_> {
         self.cpu.quietly(|cpu| cpu.f_setfd_or(fd, self.event.marks())).ok();
     }
 
+    /// The entry that last listed the same file, if that is still open.
+    fn listed_earlier(&self, identity: &Name) -> Option<(usize, VnodeId, FileId)> {
+        let (index, vp, fp) = *self.known.listed.get(hash(identity))?;
+        let Op::Holds { identity: other, .. } = &self.trace.event(index).op else { return None };
+        let is_same = !identity.is_empty() && other == identity;
+        let is_alive = self.cpu.k.vnodes.get(vp).is_some() && self.cpu.k.files.get(fp).is_some();
+        (is_same && is_alive).then_some((index, vp, fp))
+    }
+
     /// Both ends of a pipe have one inode number, so a second entry is taken for the other end.
     fn listed_again(&mut self, vp: VnodeId) -> VnodeId {
         let k = &mut self.cpu.k;
-        match k.is_fifo(vp).then(|| k.fifo(vp).fn_dest).flatten() {
-            Some(other) if k.fifo(vp).end == 0 => other,
-            _ => {
-                k.vn_hold(vp);
-                vp
-            }
+        let is_first_end = k.is_fifo(vp) && k.fifo(vp).end == 0;
+        if is_first_end && let Some(other) = k.fifo(vp).fn_dest {
+            return other;
         }
+        k.vn_hold(vp);
+        vp
     }
 
     /// Nothing for a port. The far end of a pipe stays held, by whoever has it.
@@ -68,11 +78,10 @@ impl Player<'_> {
                 vp
             }
             Thing::Pipe => self.cpu.quietly(|cpu| cpu.makepipe()[0]),
-            Thing::Socket { family, kind } => self.socket(
-                *family,
-                *kind,
-                if self.event.label.is_some() { State::Connected } else { State::New },
-            ),
+            Thing::Socket { family, kind } => {
+                let has_peer = self.event.label.is_some();
+                self.socket(*family, *kind, if has_peer { State::Connected } else { State::New })
+            }
             Thing::Opaque(name) => self.cpu.k.opaque_file(Vfs::Opaque, name.clone()),
             _ => return None,
         })

@@ -80,11 +80,13 @@ impl Driver for Replay {
     }
 
     fn conclude(&self, report: &mut Report) {
-        let (trace, machine) = (&self.trace, self.machine());
+        let trace = &self.trace;
+        let machine = self.machine();
         let summary = &mut report.summary;
         summary.calls = trace.calls + machine.calls - self.known.turns;
         summary.modelled = summary.calls - trace.skipped;
-        (summary.skipped, summary.unknown) = (trace.skipped, trace.unknown.len());
+        summary.skipped = trace.skipped;
+        summary.unknown = trace.unknown.len();
         for line in trace.unknown.iter().take(limits::MISMATCHES) {
             let span = trace.source.line_span(*line);
             let text = shorten(trace.source.slice(span).trim(), 100);

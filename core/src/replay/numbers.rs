@@ -2,6 +2,7 @@
 
 use super::knowledge::Slot;
 use super::player::Player;
+use super::words::numbers;
 use crate::import::{Event, Op, Use};
 use crate::kernel::Sys;
 use crate::kernel::abi::{FOFFMAX, FREAD, FWRITE};
@@ -53,12 +54,14 @@ impl<'a> Player<'a> {
     }
 
     fn is_sure(&mut self, fd: Fd) -> bool {
-        let (trace, seen) = (self.trace, self.sight().get(fd).seen.unwrap_or(0) as usize);
+        let trace = self.trace;
+        let seen = self.sight().get(fd).seen.unwrap_or(0) as usize;
         if !self.sight().is_sure(fd) {
             return false;
         }
         // In an excerpt, two pids of `strace` may be threads of one process.
-        let (me, end) = (trace.tasks[self.event.task].leader, self.event.end);
+        let me = trace.tasks[self.event.task].leader;
+        let end = self.event.end;
         let since = trace.find_event(seen).map_or(0, |event| event.start);
         let interferes = |task: &usize| {
             let statements = &trace.by_task[*task];
@@ -67,15 +70,20 @@ impl<'a> Player<'a> {
             events.take_while(|other| other.start <= end).any(Event::changes_table)
         };
         self.cpu.k.effort += trace.strangers.len() as u64;
-        !(trace.tasks[me].root
-            && trace.strangers.iter().filter(|task| **task != me).any(interferes))
+        let mut strangers = trace.strangers.iter().filter(|task| **task != me);
+        let may_have_changed = trace.tasks[me].root && strangers.any(interferes);
+        !may_have_changed
     }
 
     /// Makes the slot that the call uses what the record says it was.
     pub fn settle(&mut self, fd: Fd) -> SlotState {
         let event = self.event;
         if self.known.closed_early.remove(self.index as u64).is_some() {
-            self.remark("overlap", &format!("Slot {fd} was freed while this call was under way, and another thread has it by now."));
+            let text = format!(
+                "Slot {fd} was freed while this call was under way, \
+                 and another thread has it by now."
+            );
+            self.remark("overlap", &text);
             return SlotState::Unused;
         }
         let open = self.cpu.fip().entry(fd).uf_file.is_some();
@@ -83,7 +91,7 @@ impl<'a> Player<'a> {
             event.op,
             Op::Close | Op::Dup(_) | Op::SetFd | Op::Use(Use::Exact | Use::Asks)
         );
-        let found = match (open, event.failed_with("EBADF"), event.value().is_some()) {
+        let state = match (open, event.failed_with("EBADF"), event.value().is_some()) {
             (true, true, _) if exact || self.can_transfer(fd) => {
                 self.must_be_closed(fd, "the call fails with EBADF")
             }
@@ -95,30 +103,36 @@ impl<'a> Player<'a> {
             (false, _, true) => self.must_be_open(fd),
             (false, ..) => SlotState::Unused,
         };
-        let (index, proven) =
-            (self.index as u32, event.value().is_some() || found == SlotState::Closed && exact);
-        if found != SlotState::Unused
-            && (0..limits::DESCRIPTORS).contains(&fd)
-            && self.mismatch.is_none()
-        {
+        let is_proven = event.value().is_some() || state == SlotState::Closed && exact;
+        let is_in_range = (0..limits::DESCRIPTORS).contains(&fd);
+        if state != SlotState::Unused && is_in_range && self.mismatch.is_none() {
+            let now = Some(self.index as u32);
             let slot = self.sight().slot(fd);
-            slot.seen = slot.seen.max(proven.then_some(index));
+            if is_proven {
+                slot.seen = slot.seen.max(now);
+            }
             if !matches!(event.op, Op::Close | Op::Use(Use::Asks) | Op::SetFd) {
                 slot.used = true;
             }
             slot.crossed = None;
         }
-        found
+        state
     }
 
     /// Whether the call is a read or a write that the file, which the model knows, is open for.
     fn can_transfer(&self, fd: Fd) -> bool {
-        let (k, Op::Move { write, .. }) = (&self.cpu.k, &self.event.op) else { return false };
-        self.cpu.fip().entry(fd).uf_file.is_some_and(|fp| {
-            let known =
-                !matches!(k.vnodes[self.cpu.vnode_of(fp)].v_vfsp, Vfs::Inferred | Vfs::Opaque);
-            known && k.files[fp].f_flag & if *write { FWRITE } else { FREAD } != 0
-        })
+        let Op::Move { write, .. } = self.event.op else { return false };
+        let Some(fp) = self.cpu.fip().entry(fd).uf_file else { return false };
+        let k = &self.cpu.k;
+        let known = !matches!(k.vnodes[self.cpu.vnode_of(fp)].v_vfsp, Vfs::Inferred | Vfs::Opaque);
+        let access = if write { FWRITE } else { FREAD };
+        known && k.files[fp].f_flag & access != 0
+    }
+
+    /// Whether one of `others` opens `fd`, and has yet to be replayed.
+    fn is_coming(&self, fd: Fd, others: &[(usize, &Event)]) -> bool {
+        let opens = |other: &Event| other.made.contains(&fd) || other.op == Op::Dup2(fd);
+        others.iter().any(|(at, other)| *at > self.index && opens(other))
     }
 
     /// The free slot `fd` was used with success.
@@ -128,20 +142,24 @@ impl<'a> Player<'a> {
             return SlotState::Unused;
         }
         if self.changed_meanwhile(fd) {
-            self.remark("overlap", &format!("Another thread has closed {fd} meanwhile. The call had found its file before that."));
+            let text = format!(
+                "Another thread has closed {fd} meanwhile. The call had found its file before that."
+            );
+            self.remark("overlap", &text);
             return SlotState::Unused;
         }
-        let index = self.index;
-        let coming = self.overlapping().iter().any(|(at, other)| {
-            *at > index && (other.made.contains(&fd) || other.op == Op::Dup2(fd))
-        });
-        let sure = !coming && self.is_sure(fd);
+        let others = self.overlapping();
+        let sure = !self.is_coming(fd, &others) && self.is_sure(fd);
         let why = self.why_free(fd);
         self.infer_open(fd, self.event.label.clone());
         if sure {
             self.mismatch(format!("the call succeeds, but {fd} is not open{why}"));
         } else {
-            self.remark("inferred", &format!("**Inferred: {fd} was open already.** The trace does not show its opening, but this call uses it."));
+            let text = format!(
+                "**Inferred: {fd} was open already.** \
+                 The trace does not show its opening, but this call uses it."
+            );
+            self.remark("inferred", &text);
         }
         SlotState::Open
     }
@@ -153,7 +171,12 @@ impl<'a> Player<'a> {
             *at > index && other.closes(fd) && self.known.closed_early.get(*at as u64).is_none()
         });
         if let Some((at, other)) = closer {
-            self.remark("overlap", &format!("Another thread's `{}` has not returned yet, but **it has freed slot {fd}** already.", other.name));
+            let text = format!(
+                "Another thread's `{}` has not returned yet, \
+                 but **it has freed slot {fd}** already.",
+                other.name
+            );
+            self.remark("overlap", &text);
             self.close(fd);
             if other.op == Op::Close {
                 *self.known.closed_early.entry(at as u64) = Some(());
@@ -167,7 +190,8 @@ impl<'a> Player<'a> {
             );
             return SlotState::Unused;
         }
-        let (sure, opened) = (self.is_sure(fd), self.sight().get(fd).opened);
+        let sure = self.is_sure(fd);
+        let opened = self.sight().get(fd).opened;
         self.make_way(fd);
         self.cpu.quietly(|cpu| cpu.close(fd)).ok();
         *self.sight().slot(fd) = Slot::default();
@@ -206,7 +230,7 @@ impl<'a> Player<'a> {
         minimum: Fd,
         allocate: impl FnOnce(&mut Self) -> Sys<Vec<Fd>>,
     ) -> Sys<()> {
-        let (event, index) = (self.event, self.index as u32);
+        let event = self.event;
         for &fd in &event.made {
             self.make_way(fd);
             if self.cpu.fip().entry(fd).uf_file.is_some() {
@@ -215,19 +239,23 @@ impl<'a> Player<'a> {
         }
         let borrowed = self.fill_below(minimum)?;
         let got = allocate(self);
-        borrowed.into_iter().for_each(|fd| self.cpu.quietly(|cpu| cpu.setf(fd, None)));
+        for fd in borrowed {
+            self.cpu.quietly(|cpu| cpu.setf(fd, None));
+        }
         let got = got?;
         if got != event.made && self.mismatch.is_none() {
             self.mismatch =
                 Some(format!("the call returns {:?}, but `fd_find` gives {got:?}", event.made));
         }
-        got.into_iter()
-            .for_each(|fd| self.note_opened(fd, Slot { seen: Some(index), ..Slot::default() }));
+        for fd in got {
+            self.note_opened(fd, Slot { seen: Some(self.index as u32), ..Slot::default() });
+        }
         Ok(())
     }
 
     pub fn note_opened(&mut self, fd: Fd, slot: Slot) {
-        let (opened, old) = (Some(self.index as u32), self.sight().get(fd));
+        let opened = Some(self.index as u32);
+        let old = self.sight().get(fd);
         *self.sight().slot(fd) =
             Slot { opened, closed: old.closed, closed_before: old.closed_before, ..slot };
     }
@@ -235,10 +263,14 @@ impl<'a> Player<'a> {
     /// Accounts for each free slot that the record passes over. Returns those that it has reserved
     /// on behalf of other threads, for the length of this call.
     fn fill_below(&mut self, minimum: Fd) -> Sys<Vec<Fd>> {
-        let (made, index) = (&self.event.made, self.index);
+        let made = &self.event.made;
         let top = made.iter().copied().max().unwrap_or(0);
-        let (mut borrowed, mut inferred, mut others) = (vec![], vec![], None);
-        let (mut from, mut spent) = (minimum, 0);
+        let mut borrowed = vec![];
+        let mut inferred = vec![];
+        let mut others = None;
+        let mut from = minimum;
+        // How many of the failing calls have had a slot put down to them.
+        let mut spent = 0;
         while let fd = self.cpu.predict(from)
             && fd < top
         {
@@ -247,15 +279,13 @@ impl<'a> Player<'a> {
                 continue;
             }
             let others: &Vec<_> = others.get_or_insert_with(|| self.overlapping());
-            let coming = others.iter().any(|(at, other)| {
-                *at > index && (other.made.contains(&fd) || other.op == Op::Dup2(fd))
-            });
             // A call that fails holds a slot for a while too, and the record does not say which.
             let failing = others
                 .iter()
                 .filter(|(_, other)| other.allocates() && other.value().is_none())
                 .count();
-            let (accounted, sure) = (coming || self.changed_meanwhile(fd), self.is_sure(fd));
+            let accounted = self.is_coming(fd, others) || self.changed_meanwhile(fd);
+            let sure = self.is_sure(fd);
             if accounted || spent < failing {
                 spent += usize::from(!accounted && sure);
                 self.cpu.reserve_slot(fd);
@@ -266,7 +296,7 @@ impl<'a> Player<'a> {
                 self.mismatch(format!("the call returns {top}, but {fd} is lower and free{why}"));
             } else {
                 self.infer_open(fd, None);
-                self.sight().slot(fd).seen = Some(index as u32);
+                self.sight().slot(fd).seen = Some(self.index as u32);
                 inferred.push(fd);
             }
             if inferred.len() + borrowed.len() > limits::INFERRED {
@@ -276,22 +306,26 @@ impl<'a> Player<'a> {
                 )));
             }
         }
+        self.remark_on_passed(top, &inferred, &borrowed);
+        Ok(borrowed)
+    }
+
+    /// Says why the call passes over free slots on its way to `top`.
+    fn remark_on_passed(&mut self, top: Fd, inferred: &[Fd], borrowed: &[Fd]) {
         if !inferred.is_empty() {
-            let (which, verb) = (
-                super::words::numbers(&inferred),
-                if inferred.len() == 1 { "was" } else { "were" },
+            let which = numbers(inferred);
+            let verb = if inferred.len() == 1 { "was" } else { "were" };
+            let text = format!(
+                "**Inferred: {which} {verb} open already**, or the call could not return {top}."
             );
-            self.remark(
-                "inferred",
-                &format!(
-                    "**Inferred: {which} {verb} open already**, or the call could not return {top}."
-                ),
-            );
+            self.remark("inferred", &text);
         }
         if !borrowed.is_empty() {
-            let which = super::words::numbers(&borrowed);
-            self.remark("overlap", &format!("A call of another thread overlaps this one, and **had {which}** at that moment."));
+            let which = numbers(borrowed);
+            let text = format!(
+                "A call of another thread overlaps this one, and **had {which}** at that moment."
+            );
+            self.remark("overlap", &text);
         }
-        Ok(borrowed)
     }
 }

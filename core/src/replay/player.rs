@@ -3,6 +3,8 @@
 use super::Trace;
 use super::knowledge::{Knowledge, Sight};
 use super::numbers::SlotState;
+use super::sleep::rouse;
+use super::tasks::thread_of;
 use crate::driver::{Invocation, Machine, Observer, Relay, too_many_calls};
 use crate::import::{Event, Op, Use};
 use crate::kernel::abi::{F_SETFD, F_SETFL};
@@ -33,19 +35,22 @@ pub fn play(
     known: &mut Knowledge,
     observer: &mut dyn Observer,
 ) -> Result<(), Fault> {
-    let (event, span, before) = (trace.event(index), trace.span(index), machine.steps);
+    let event = trace.event(index);
+    let span = trace.span(index);
+    let before = machine.steps;
     if machine.calls == limits::CALLS {
         return Err(too_many_calls(span));
     }
     trace.check_range(event, span)?;
-    let thread = super::tasks::thread_of(trace, known, &mut machine.kernel, event.task);
-    super::sleep::rouse(trace, known, &mut machine.kernel, event.task);
+    let thread = thread_of(trace, known, &mut machine.kernel, event.task);
+    rouse(trace, known, &mut machine.kernel, event.task);
     let call = Rc::new(Invocation { number: machine.calls, statement: index, args: vec![] });
     let mut relay = Relay { steps: &mut machine.steps, call_of: &|_| &call, observer };
     let cpu = Cpu::new(&mut machine.kernel, thread, &mut relay);
     let mut player = Player { cpu, trace, known, index, event, mismatch: None };
     let result = player.run();
-    let (mismatch, refusal) = (player.mismatch, player.cpu.refusal);
+    let mismatch = player.mismatch;
+    let refusal = player.cpu.refusal;
     machine.kernel.forget_schedule();
     if machine.steps > before {
         machine.calls += 1;
@@ -88,23 +93,25 @@ impl Player<'_> {
 
     fn act(&mut self) -> Sys<()> {
         let event = self.event;
-        let found = match (&event.op, event.fd) {
+        let state = match (&event.op, event.fd) {
             (Op::Holds { .. }, _) | (_, None) => SlotState::Unused,
             (_, Some(fd)) => self.settle(fd),
         };
-        let (fd, succeeded) = (event.fd.unwrap_or(-1), event.value().is_some());
-        match (&event.op, found) {
+        let fd = event.fd.unwrap_or(-1);
+        let succeeded = event.value().is_some();
+        match (&event.op, state) {
             (Op::Close, SlotState::Closed) => return self.cpu.close(fd),
             (_, SlotState::Closed) => return self.touch(fd),
             (Op::Close, SlotState::Open) => self.close(fd),
-            (Op::Make(thing, flags), _) => self.make(thing, *flags, found)?,
-            (Op::Dup(minimum), _) if succeeded => self.dup(fd, *minimum, found)?,
-            (Op::Dup2(to), _) if succeeded => self.dup2(fd, *to, found)?,
+            (Op::Make(thing, flags), _) => self.make(thing, *flags, state)?,
+            (Op::Dup(minimum), _) if succeeded => self.dup(fd, *minimum, state)?,
+            (Op::Dup2(to), _) if succeeded => self.dup2(fd, *to, state)?,
             (Op::CloseRange { low, high, unshare }, _) => self.close_range(*low, *high, *unshare),
             (Op::SetFd, SlotState::Open) if succeeded => {
                 self.cpu.fcntl(fd, F_SETFD, event.marks(), 0)?;
                 let slot = self.sight().slot(fd);
-                (slot.vague, slot.asked) = (false, !event.cloexec);
+                slot.vague = false;
+                slot.asked = !event.cloexec;
             }
             (Op::SetFl(flags), SlotState::Open) if succeeded => {
                 _ = self.cpu.fcntl(fd, F_SETFL, *flags, 0);

@@ -8,6 +8,16 @@ use crate::kernel::fd::Fd;
 use crate::kernel::port::{Cookie, PortCall, PortObject, Request};
 use crate::kernel::vfs::{Vfs, VnodeId};
 use crate::kernel::{Reply, Sys};
+use crate::words;
+
+/// Every bit of `events`.
+const ANY_EVENT: i32 = !0;
+/// How many of a thread's next calls are searched for what was ready, and how many more for each
+/// event that came.
+const LOOK_AHEAD: usize = 64;
+const LOOK_AHEAD_PER_EVENT: usize = 8;
+/// How many of its earlier calls are searched for the descriptors that it has handled.
+const LOOK_BACK: usize = 1024;
 
 impl Player<'_> {
     pub fn port_call(&mut self, port: Fd) -> Sys<()> {
@@ -16,22 +26,16 @@ impl Player<'_> {
         let user = Cookie::Int(0);
         match event.op {
             Op::Associate { object, events } if event.value().is_some() || events.is_none() => {
-                let open = self.cpu.fip().entry(object).uf_file.is_some();
-                if !open
-                    && (event.value().is_none() || self.must_be_open(object) != SlotState::Open)
-                {
+                let is_open = self.cpu.fip().entry(object).uf_file.is_some()
+                    || event.value().is_some() && self.must_be_open(object) == SlotState::Open;
+                if !is_open {
                     return self.touch(port);
                 }
                 self.sight().slot(object).spent = None;
                 let wish = events.map(|events| (events, user));
-                self.cpu
-                    .port_call(&PortCall::Associate {
-                        port,
-                        source: PORT_SOURCE_FD,
-                        object: PortObject::Int(object),
-                        wish,
-                    })
-                    .map(drop)
+                let object = PortObject::Int(object);
+                let call = PortCall::Associate { port, source: PORT_SOURCE_FD, object, wish };
+                self.cpu.port_call(&call).map(drop)
             }
             Op::PortSend(events) if event.value().is_some() => {
                 self.cpu.port_call(&PortCall::Send { port, events, user }).map(drop)
@@ -62,36 +66,10 @@ impl Player<'_> {
     }
 
     fn retrieve(&mut self, port: Fd, vp: VnodeId, count: u32, object: Option<Fd>) -> Sys<()> {
-        let (trace, statements) = (self.trace, &self.trace.by_task[self.event.task]);
-        let next =
-            statements[statements.partition_point(|index| *index as usize <= self.index)..].iter();
-        let next = next
-            .map(|index| trace.event(*index as usize))
-            .take_while(|event| !matches!(event.op, Op::PortGet { .. }));
-        let clues = object
-            .map(|fd| (fd, !0))
-            .into_iter()
-            .chain(next.take(64 + 8 * count as usize).filter_map(clue));
-        for (fd, wanted) in clues {
-            if self.cpu.k.port(vp).portq_list.len >= count {
-                break;
-            }
-            self.infer_ready(vp, fd, wanted);
-        }
+        self.follow_clues(vp, count, object);
         let missing = count.saturating_sub(self.cpu.k.port(vp).portq_list.len);
         if missing > 0 {
-            let sent = (0..missing).try_for_each(|_| {
-                self.cpu.quietly(|cpu| {
-                    cpu.port_call(&PortCall::Send {
-                        port,
-                        events: 0,
-                        user: Cookie::Str("inferred".into()),
-                    })
-                    .map(drop)
-                })
-            });
-            self.remark("inferred", &format!("**Inferred: {} from a source that the trace does not show.** The model draws such an event as a user event.", crate::words::count(missing, "event")));
-            sent?;
+            self.infer_events(port, missing)?;
         }
         let request = Request {
             one: self.event.name == "port_get",
@@ -100,16 +78,51 @@ impl Player<'_> {
             nget: Some(count),
             timeout: Some(0),
         };
-        if let Reply::Events { events, .. } =
-            self.cpu.without_pause(|cpu| cpu.port_call(&PortCall::Getn { port, request }))?
-        {
-            for event in events.iter().filter(|event| event.source == PORT_SOURCE_FD) {
-                if let PortObject::Int(fd) = event.object {
-                    self.sight().slot(fd).spent = Some((self.index as u32, false));
-                }
+        let reply =
+            self.cpu.without_pause(|cpu| cpu.port_call(&PortCall::Getn { port, request }))?;
+        let Reply::Events { events, .. } = reply else { return Ok(()) };
+        for event in events.iter().filter(|event| event.source == PORT_SOURCE_FD) {
+            if let PortObject::Int(fd) = event.object {
+                self.sight().slot(fd).spent = Some((self.index as u32, false));
             }
         }
         Ok(())
+    }
+
+    /// Fires the association of `object`, and then those of the descriptors that the thread turns
+    /// to next, until the port has `count` events.
+    fn follow_clues(&mut self, port: VnodeId, count: u32, object: Option<Fd>) {
+        let trace = self.trace;
+        let statements = &trace.by_task[self.event.task];
+        let next = statements.partition_point(|index| *index as usize <= self.index);
+        let clues = statements[next..]
+            .iter()
+            .map(|index| trace.event(*index as usize))
+            .take_while(|event| !matches!(event.op, Op::PortGet { .. }))
+            .take(LOOK_AHEAD + LOOK_AHEAD_PER_EVENT * count as usize)
+            .filter_map(clue);
+        let named = object.map(|fd| (fd, ANY_EVENT));
+        for (fd, wanted) in named.into_iter().chain(clues) {
+            if self.cpu.k.port(port).portq_list.len >= count {
+                break;
+            }
+            self.infer_ready(port, fd, wanted);
+        }
+    }
+
+    /// Sends user events in place of those that no association accounts for.
+    fn infer_events(&mut self, port: Fd, missing: u32) -> Sys<()> {
+        let sent = (0..missing).try_for_each(|_| {
+            let send = PortCall::Send { port, events: 0, user: Cookie::Str("inferred".into()) };
+            self.cpu.quietly(|cpu| cpu.port_call(&send).map(drop))
+        });
+        let text = format!(
+            "**Inferred: {} from a source that the trace does not show.** \
+             The model draws such an event as a user event.",
+            words::count(missing, "event")
+        );
+        self.remark("inferred", &text);
+        sent
     }
 
     /// Fires the association of `fd`, if it is armed for any of `wanted`.
@@ -118,8 +131,14 @@ impl Player<'_> {
         let associations = k.portfds(self.cpu.fip().entry(fd).uf_portfd).map(|kev| k.kevent(kev));
         let armed = associations.filter(|kevent| kevent.portkev_port == port && kevent.is_armed());
         let bits = armed.fold(0, |bits, kevent| bits | kevent.wanted() & wanted);
-        if let Some(vp) = k.vnode_at(self.cpu.pid, fd).filter(|_| bits != 0) {
-            self.remark("inferred", &format!("**Inferred: {fd} became ready.** The record says only how many events came, but the program turns to {fd} next."));
+        if bits != 0
+            && let Some(vp) = k.vnode_at(self.cpu.pid, fd)
+        {
+            let text = format!(
+                "**Inferred: {fd} became ready.** The record says only how many events came, \
+                 but the program turns to {fd} next."
+            );
+            self.remark("inferred", &text);
             self.cpu.wake_associations(vp, bits);
         }
     }
@@ -129,7 +148,8 @@ impl Player<'_> {
         let statements = &self.trace.by_task[self.event.task];
         let before =
             &statements[..statements.partition_point(|index| (*index as usize) < self.index)];
-        let since = before.iter().rev().take(1024).map(|index| self.trace.event(*index as usize));
+        let since =
+            before.iter().rev().take(LOOK_BACK).map(|index| self.trace.event(*index as usize));
         let handled: Vec<_> = since
             .take_while(|event| !matches!(event.op, Op::PortGet { count: 1.., .. }) || event.sleeps)
             .filter_map(|event| event.fd)
@@ -149,7 +169,7 @@ impl Player<'_> {
 /// The descriptor that a call suggests was ready, and for what.
 fn clue(event: &Event) -> Option<(Fd, i32)> {
     Some(match event.op {
-        Op::Associate { object, .. } => (object, !0),
+        Op::Associate { object, .. } => (object, ANY_EVENT),
         Op::Move { write: true, .. } => (event.fd?, POLLOUT),
         Op::Move { .. } | Op::Make(..) => (event.fd?, POLLIN | POLLRDNORM),
         _ if event.name.starts_with("recv") => (event.fd?, POLLIN | POLLRDNORM),

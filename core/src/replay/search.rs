@@ -6,12 +6,10 @@ use crate::import::{Event, Op};
 impl Trace {
     /// The calls that match every part of `query`: `fd 3`, `pid 1234`, or any text, such as a path.
     pub(super) fn matching<'a>(&'a self, query: &'a str) -> impl Iterator<Item = usize> + 'a {
-        let (mut parts, mut fd, mut pid, mut texts) = (
-            query.split([' ', ':', '=']).filter(|part| !part.is_empty()).peekable(),
-            None,
-            None,
-            vec![],
-        );
+        let mut parts = query.split([' ', ':', '=']).filter(|part| !part.is_empty()).peekable();
+        let mut fd = None;
+        let mut pid = None;
+        let mut texts = vec![];
         while let Some(part) = parts.next() {
             let number = parts.peek().and_then(|next| next.parse::<u32>().ok());
             match part {

@@ -28,23 +28,20 @@ fn block(cpu: &mut Cpu, event: &Event, reserves: bool) -> Sys<()> {
 
 /// Takes `task` out of its sleep, if it is in one, with no steps.
 pub fn rouse(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize) {
-    if known.sleepers.get(task as u64).is_some()
-        && let (Some(index), Some(&thread)) =
-            (known.sleepers.remove(task as u64), known.threads.get(task as u64))
-    {
-        let is_reservation = |saved: &Saved| matches!(saved, Saved::Reservation(_));
-        let reserves = k.threads[thread].t_saved.iter().any(is_reservation);
-        k.interrupt(thread, |cpu| block(cpu, trace.event(index), reserves));
-    }
+    let Some(&index) = known.sleepers.get(task as u64) else { return };
+    known.sleepers.remove(task as u64);
+    let Some(&thread) = known.threads.get(task as u64) else { return };
+    let is_reservation = |saved: &Saved| matches!(saved, Saved::Reservation(_));
+    let reserves = k.threads[thread].t_saved.iter().any(is_reservation);
+    k.interrupt(thread, |cpu| block(cpu, trace.event(index), reserves));
 }
 
 impl Player<'_> {
     pub fn sleep(&mut self) -> Sys<()> {
-        let (event, k) = (self.event, &self.cpu.k);
-        let Some((fd, vp)) = event.fd.and_then(|fd| Some((fd, k.vnode_at(self.cpu.pid, fd)?)))
-        else {
-            return Ok(());
-        };
+        let event = self.event;
+        let k = &self.cpu.k;
+        let Some(fd) = event.fd else { return Ok(()) };
+        let Some(vp) = k.vnode_at(self.cpu.pid, fd) else { return Ok(()) };
         let waits = match event.op {
             Op::PortGet { .. } => {
                 k.port_at(self.cpu.pid, fd).is_some() && k.port(vp).portq_list.len == 0
@@ -63,9 +60,8 @@ impl Player<'_> {
         if let Op::PortGet { .. } = event.op {
             self.note_wait(vp);
         }
-        self.cpu.curthread().call = Some(
-            Call { function: Func::Called(event.name), syscall: None, child_name: None }.into(),
-        );
+        let call = Call { function: Func::Called(event.name), syscall: None, child_name: None };
+        self.cpu.curthread().call = Some(call.into());
         self.cpu.fire(Probe::Entry);
         let next = self.cpu.predict(0);
         let reserves = event.allocates() && event.made.first().is_none_or(|made| *made == next);

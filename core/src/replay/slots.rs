@@ -8,7 +8,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 
 impl Player<'_> {
-    pub fn dup(&mut self, fd: Fd, minimum: Fd, found: SlotState) -> Sys<()> {
+    pub fn dup(&mut self, fd: Fd, minimum: Fd, state: SlotState) -> Sys<()> {
         let command = match self.event.marks() {
             0 => F_DUPFD,
             FD_CLOFORK => F_DUPFD_CLOFORK,
@@ -21,27 +21,30 @@ impl Player<'_> {
             ));
             return Ok(());
         }
-        let source = found == SlotState::Open && self.event.made != [fd];
-        self.allocate(minimum, |player| match source {
-            true => player.cpu.fcntl(fd, command, minimum, 0).map(|copy| vec![copy]),
-            false => {
-                let copy = player.cpu.predict(minimum);
-                player.infer_open(copy, None);
-                Ok(vec![copy])
+        let has_source = state == SlotState::Open && self.event.made != [fd];
+        self.allocate(minimum, |player| {
+            if has_source {
+                return player.cpu.fcntl(fd, command, minimum, 0).map(|copy| vec![copy]);
             }
+            let copy = player.cpu.predict(minimum);
+            player.infer_open(copy, None);
+            Ok(vec![copy])
         })
     }
 
-    pub fn dup2(&mut self, fd: Fd, to: Fd, found: SlotState) -> Sys<()> {
-        let (event, seen) = (self.event, Some(self.index as u32));
-        if to < 0 || event.value().is_some_and(|result| result != 0 && result != to.into()) {
+    pub fn dup2(&mut self, fd: Fd, to: Fd, state: SlotState) -> Sys<()> {
+        let event = self.event;
+        let seen = Some(self.index as u32);
+        let returns_another =
+            event.value().is_some_and(|result| result != 0 && result != to.into());
+        if to < 0 || returns_another {
             self.mismatch(format!("a copy to {to} cannot return {}", event.value().unwrap_or(0)));
         }
         if to < 0 || to == fd {
             return self.touch(fd);
         }
         self.make_way(to);
-        if found == SlotState::Open {
+        if state == SlotState::Open {
             self.cpu.fcntl(fd, F_DUP3FD, to, event.marks())?;
         } else {
             self.cpu.quietly(|cpu| cpu.close(to)).ok();
@@ -58,7 +61,8 @@ impl Player<'_> {
     }
 
     pub fn note_closed(&mut self, fd: Fd) {
-        let (now, slot) = (Some(self.index as u32), self.sight().slot(fd));
+        let now = Some(self.index as u32);
+        let slot = self.sight().slot(fd);
         *slot = Slot {
             seen: now,
             closed: now,

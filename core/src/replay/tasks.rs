@@ -5,7 +5,7 @@ use super::knowledge::{Knowledge, Sight, Slot};
 use super::numbers::SlotState;
 use super::player::Player;
 use super::sleep::rouse;
-use crate::import::{Task, Thing};
+use crate::import::{Op, Task, Thing};
 use crate::kernel::abi::{FD_CLOEXEC, FOFFMAX, FREAD, FWRITE};
 use crate::kernel::proc::{MAIN, Pid, Proc, ProcProbe, ThreadId};
 use crate::kernel::vfs::{Name, Vfs};
@@ -28,8 +28,8 @@ pub fn thread_of(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usi
 }
 
 fn enrol(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize, thread: ThreadId) {
-    (*known.threads.entry(task as u64), *known.tasks.entry(thread.0.into())) =
-        (Some(thread), Some(task));
+    *known.threads.entry(task as u64) = Some(thread);
+    *known.tasks.entry(thread.0.into()) = Some(task);
     let Task { tid, leader, .. } = trace.tasks[task];
     if leader != task && trace.dialect.threads_have_pids {
         k.threads[thread].t_name = Some(tid.to_string().into());
@@ -42,11 +42,8 @@ fn enrol(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usize, thre
 
 /// The pid itself, unless a living process has it.
 fn free_pid(known: &Knowledge, k: &Kernel, pid: u32) -> Pid {
-    Pid(if k.procs.get(Pid(pid)).is_some_and(|proc| proc.is_alive()) {
-        known.highest_pid + 1
-    } else {
-        pid
-    })
+    let is_taken = k.procs.get(Pid(pid)).is_some_and(|proc| proc.is_alive());
+    Pid(if is_taken { known.highest_pid + 1 } else { pid })
 }
 
 /// A process that was there before. Its 0, 1 and 2 are taken to be open until the trace says not.
@@ -59,7 +56,9 @@ fn root(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, pid: u32) -> Threa
     };
     let mut unwatched = Unwatched;
     let mut cpu = Cpu::new(k, thread, &mut unwatched);
-    (0..3).for_each(|fd| _ = cpu.close(fd));
+    for fd in 0..3 {
+        cpu.close(fd).ok();
+    }
     if !trace.dialect.is_snapshot {
         cpu.k.recorded = true;
         cpu.k.reap_at_once(cpu.pid);
@@ -78,9 +77,17 @@ impl Player<'_> {
         match child {
             None if shares => {
                 self.sight().blur = usize::MAX;
-                self.remark("untraced", "The new thread shares this table, but **its calls are not in the trace**. From here on any slot may change unseen. `strace -f` would follow it.");
+                self.remark(
+                    "untraced",
+                    "The new thread shares this table, but **its calls are not in the trace**. \
+                     From here on any slot may change unseen. `strace -f` would follow it.",
+                );
             }
-            None => self.remark("untraced", "**The child's calls are not in the trace**, so it is left out of the picture. `-f` would follow it."),
+            None => self.remark(
+                "untraced",
+                "**The child's calls are not in the trace**, so it is left out of the picture. \
+                 `-f` would follow it.",
+            ),
             Some(task) if thread => {
                 self.cpu.admit_thread()?;
                 let thread = self.cpu.k.add_thread(self.cpu.pid, None);
@@ -96,11 +103,16 @@ impl Player<'_> {
         let pid = free_pid(self.known, self.cpu.k, self.trace.tasks[task].pid);
         self.cpu.k.procs.set_next(pid);
         let child = self.cpu.cfork(shares)?;
-        let (thread, table) = (self.cpu.k.procs[child].p_tlist[0], self.cpu.k.procs[child].p_finfo);
+        let thread = self.cpu.k.procs[child].p_tlist[0];
+        let table = self.cpu.k.procs[child].p_finfo;
         enrol(self.trace, self.known, self.cpu.k, task, thread);
         if shares {
             self.sight().sharers += 1;
-            self.remark("shared", "With `CLONE_FILES` the child gets no copy: **both processes use one table**. illumos has no such call.");
+            self.remark(
+                "shared",
+                "With `CLONE_FILES` the child gets no copy: **both processes use one table**. \
+                 illumos has no such call.",
+            );
             return Ok(());
         }
         let mut sight = Sight::for_child(self.sight());
@@ -110,7 +122,8 @@ impl Player<'_> {
         }
         for (fd, _) in self.cpu.fip().open_from(0) {
             let slot = sight.slot(fd);
-            (slot.used, slot.spent) = (false, None);
+            slot.used = false;
+            slot.spent = None;
         }
         *self.known.sight(table) = sight;
         Ok(())
@@ -127,9 +140,7 @@ impl Player<'_> {
                 "unshared",
                 "The process stops sharing its table, and **gets a copy of its own**.",
             );
-        } else if self.cpu.curproc().p_tlist.len() > 1
-            && !matches!(self.event.op, crate::import::Op::Exec(_))
-        {
+        } else if self.cpu.curproc().p_tlist.len() > 1 && !matches!(self.event.op, Op::Exec(_)) {
             // The model's threads always share, so it can be sure of no slot again.
             self.sight().blur = usize::MAX;
         }
@@ -152,9 +163,11 @@ impl Player<'_> {
         self.unshare();
         self.rouse_process();
         self.review();
-        let (fip, now) = (self.cpu.fip().clone(), self.index as u32);
+        let fip = self.cpu.fip().clone();
+        let now = self.index as u32;
         self.cpu.without_pause(|cpu| cpu.exec(path))?;
-        (self.cpu.curthread().t_name, self.cpu.curthread().t_tid) = (name, 1);
+        self.cpu.curthread().t_name = name;
+        self.cpu.curthread().t_tid = 1;
         self.cpu.curproc_mut().p_lwpid = 1;
         self.cpu.k.effort += fip.flist_nalloc() as u64;
         for (fd, _) in fip.open_from(0) {
@@ -163,9 +176,13 @@ impl Player<'_> {
                 continue;
             }
             let slot = self.sight().slot(fd);
-            slot.seen = slot.seen.filter(|_| !slot.vague);
-            slot.crossed =
-                slot.crossed.or((fd > 2 && !slot.asked && slot.opened.is_some()).then_some(now));
+            if slot.vague {
+                slot.seen = None;
+            }
+            let crosses_unasked = fd > 2 && !slot.asked && slot.opened.is_some();
+            if crosses_unasked {
+                slot.crossed.get_or_insert(now);
+            }
         }
         // The threads that the trace did not follow are gone.
         self.sight().blur = self.sight().blur.min(self.index + 1);

@@ -100,7 +100,7 @@ impl Trace {
 
     /// The scenario, if the statement `index` is one of its own.
     fn script_of(&self, index: usize) -> Option<&Script> {
-        self.sequel.as_deref().filter(|_| index >= self.entries.len())
+        if index < self.entries.len() { None } else { self.sequel.as_deref() }
     }
 
     pub(super) fn check_range(&self, event: &Event, span: Span) -> Result<(), Fault> {
@@ -110,7 +110,8 @@ impl Trace {
             _ => None,
         };
         let succeeded = event.value().is_some() || self.dialect.is_snapshot;
-        if succeeded && event.made.iter().chain(&event.fd).chain(&other).any(|fd| *fd >= most) {
+        let mut named = event.made.iter().chain(&event.fd).chain(&other);
+        if succeeded && named.any(|fd| *fd >= most) {
             return Err(
                 span.fault(format!("a descriptor in a trace must be below the limit of {most}"))
             );
@@ -148,7 +149,8 @@ impl Program for Trace {
     }
 
     fn start(self: Rc<Self>) -> Box<dyn Driver> {
-        let (machine, known) = (Machine::boot(), Knowledge::default());
+        let machine = Machine::boot();
+        let known = Knowledge::default();
         Box::new(Replay { trace: self, machine, known, next: 0, sequel: None })
     }
 

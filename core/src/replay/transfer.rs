@@ -7,6 +7,7 @@ use crate::kernel::io::Message;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Uio, VnodeId};
 use crate::kernel::{Stop, Sys};
+use crate::words;
 
 /// No offset in a record is taken to be larger, so that sums cannot overflow.
 pub const FARTHEST: i64 = 1 << 60;
@@ -14,17 +15,14 @@ pub const FARTHEST: i64 = 1 << 60;
 impl Player<'_> {
     pub fn transfer(&mut self, fd: Fd, write: bool, at: Option<i64>, shown: &Bytes) -> Sys<()> {
         let fp = self.cpu.file_of(fd)?;
-        let (vp, access) = (self.cpu.vnode_of(fp), if write { FWRITE } else { FREAD });
-        let (moved, forbidden) = (
-            self.event.value().map(|count| count.clamp(0, i32::MAX.into())),
-            self.cpu.k.files[fp].f_flag & access == 0,
-        );
+        let vp = self.cpu.vnode_of(fp);
+        let access = if write { FWRITE } else { FREAD };
+        let moved = self.event.value().map(|count| count.clamp(0, i32::MAX.into()));
+        let forbidden = self.cpu.k.files[fp].f_flag & access == 0;
         if forbidden && (moved.is_some() || self.event.failed_with("EBADF")) {
             if moved.is_some() && self.sight().is_sure(fd) && !self.changed_meanwhile(fd) {
-                self.mismatch(format!(
-                    "the call succeeds, but {fd} is not open for {}",
-                    if write { "writing" } else { "reading" }
-                ));
+                let doing = if write { "writing" } else { "reading" };
+                self.mismatch(format!("the call succeeds, but {fd} is not open for {doing}"));
             }
             return self.cpu.with_file(fd, |cpu, fp| {
                 if moved.is_none() { cpu.vnode_for(fp, access).map(drop) } else { Ok(()) }
@@ -34,7 +32,8 @@ impl Player<'_> {
             self.reader_gives_up();
             return self.touch(fd);
         };
-        let (data, at) = (pad(shown, count as u64), at.map(|at| at.clamp(0, FARTHEST)));
+        let data = pad(shown, count as u64);
+        let at = at.map(|at| at.clamp(0, FARTHEST));
         match (self.cpu.k.vnodes[vp].v_type, write) {
             (VREG, true) => self.cpu.write(fd, &data, count, at).map(drop),
             (VREG, false) => {
@@ -58,7 +57,12 @@ impl Player<'_> {
                 appends: false,
             };
             self.cpu.quietly(|cpu| cpu.fop_write(vp, &mut uio, data))?;
-            self.remark("inferred", &format!("**Inferred: the file has at least {}.** Bytes that the trace does not show are drawn as `?`.", crate::words::count((offset + data.len()) as i64, "byte")));
+            let size = words::count((offset + data.len()) as i64, "byte");
+            let text = format!(
+                "**Inferred: the file has at least {size}.** \
+                 Bytes that the trace does not show are drawn as `?`."
+            );
+            self.remark("inferred", &text);
         }
         Ok(())
     }
@@ -75,20 +79,19 @@ impl Player<'_> {
     }
 
     fn read_pipe(&mut self, fd: Fd, vp: VnodeId, data: Bytes) -> Sys<()> {
-        let (fifo, count) = (self.cpu.k.fifo(vp), data.len());
+        let fifo = self.cpu.k.fifo(vp);
+        let count = data.len();
         let queued = fifo.fn_mp.count();
         if count == 0 && (queued > 0 || fifo.fn_dest.is_some()) {
             return self.touch(fd);
         }
         if queued < count {
             self.cpu.k.fifo_mut(vp).fn_mp.push(Message::from(data.slice(queued, count - queued)));
-            self.remark(
-                "inferred",
-                &format!(
-                    "**Inferred: the pipe held {}**, from a write that the trace has not shown.",
-                    crate::words::count((count - queued) as i64, "more byte")
-                ),
+            let more = words::count((count - queued) as i64, "more byte");
+            let text = format!(
+                "**Inferred: the pipe held {more}**, from a write that the trace has not shown."
             );
+            self.remark("inferred", &text);
         }
         let read = self.cpu.read(fd, count.max(1) as i64, None).map(drop);
         debug_assert_ne!(read, Err(Stop::Sleep));

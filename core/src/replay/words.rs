@@ -8,7 +8,7 @@ use crate::kernel::fd::Fd;
 use crate::kernel::{Errno, Probe};
 use crate::markdown::code;
 use crate::source::shorten;
-use crate::words::capital;
+use crate::words::{self, capital};
 
 pub fn title(trace: &Trace) -> String {
     let program = (0..trace.entries.len())
@@ -19,10 +19,10 @@ pub fn title(trace: &Trace) -> String {
             _ => None,
         });
     let tool = trace.dialect.tool;
-    program.map_or_else(
-        || format!("The output of {tool}"),
-        |program| format!("{tool} of {}", shorten(program, 60)),
-    )
+    match program {
+        Some(program) => format!("{tool} of {}", shorten(program, 60)),
+        None => format!("The output of {tool}"),
+    }
 }
 
 fn is_notice(event: &Event) -> bool {
@@ -89,17 +89,25 @@ pub fn numbers(fds: &[Fd]) -> String {
 
 pub fn tell(trace: &Trace, step: StepEvent, who: &str) -> String {
     let event = trace.event(step.call.statement);
-    let (call, entry) = (code(&shorten(&event.text, 100)), *step.probe == Probe::Entry);
+    let call = code(&shorten(&event.text, 100));
+    let entry = *step.probe == Probe::Entry;
     match (&event.op, event.name) {
         (Op::Gap, _) if entry => format!("Here the trace has a gap: {call}."),
-        (Op::Gap, _) => "Descriptors may have come and gone unseen, so **no slot is certain** until the trace shows it again.".into(),
+        (Op::Gap, _) => "Descriptors may have come and gone unseen, \
+                         so **no slot is certain** until the trace shows it again."
+            .into(),
         (_, "killed") if entry => format!("A signal ends {who}."),
         (_, "exited") if entry => format!("{} ends.", capital(who)),
         (_, "killed" | "exited") => format!("{} is gone.", capital(who)),
         (Op::Holds { .. }, _) => format!("`pfiles` lists {call} for {who}."),
         (Op::Limit(limit), _) => format!("The descriptors of {who} must stay below **{limit}**."),
         (_, "pfiles") => format!("`pfiles` has looked at {who}. Its descriptors follow."),
-        (Op::Make(Thing::Opaque(name), _), _) if entry => format!("{} calls {call}. It makes a kind of file that is not modelled, so the picture shows only its name, {}.", capital(who), code(name)),
+        (Op::Make(Thing::Opaque(name), _), _) if entry => format!(
+            "{} calls {call}. It makes a kind of file that is not modelled, \
+             so the picture shows only its name, {}.",
+            capital(who),
+            code(name)
+        ),
         _ if entry => format!("{} calls {call}.", capital(who)),
         (op, _) => format!("In {who}, {call} {}.", outcome(event, op)),
     }
@@ -112,7 +120,7 @@ fn outcome(event: &Event, op: &Op) -> String {
             format!("gives **{}**", numbers(&event.made))
         }
         (Recorded::Value(_), Op::PortGet { count, .. }) => {
-            format!("brings **{}**", crate::words::count(*count, "event"))
+            format!("brings **{}**", words::count(*count, "event"))
         }
         (Recorded::Value(value), _) => format!("returns **{value}**"),
         (Recorded::Errno(name), _) => format!("fails with **{}**", code(name)),

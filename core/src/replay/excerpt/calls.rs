@@ -1,35 +1,42 @@
 //! A recorded call as a line of a scenario.
 
 use super::Writer;
+use super::set_up::PIPE_CALL;
 use crate::import::{Event, Op, Thing};
 use crate::inspect::quote;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
 use crate::kernel::proc::Pid;
+use crate::kernel::store::Bytes;
 use std::collections::BTreeSet;
+
+/// A pipe is kept emptier than this, so that no write can block.
+const PIPE_ROOM: u64 = 4096;
+const LONGEST_READ: i64 = 65_536;
 
 impl Writer {
     pub(super) fn call(&mut self, event: &Event, k: &Kernel, pid: Pid) {
         self.table(pid);
-        let (fd, fip) = (event.fd.unwrap_or(-1), k.fip(pid));
+        let fd = event.fd.unwrap_or(-1);
+        let fip = k.fip(pid);
         let minimum = if let Op::Dup(minimum) = event.op { minimum } else { 0 };
-        let usable = event.made.iter().all(|made| {
+        let is_possible = |made: &Fd| {
             fip.entry(*made).uf_file.is_some() && *made >= minimum && *made != fd && minimum >= 0
-        });
-        if event.value().is_some() && usable {
+        };
+        let can_repeat = event.value().is_some() && event.made.iter().all(is_possible);
+        if can_repeat {
             self.stand_in(pid, [fd]);
-            event.made.iter().for_each(|made| self.drop_fd(pid, *made));
+            for made in &event.made {
+                self.drop_fd(pid, *made);
+            }
             let top = event.made.iter().copied().max().unwrap_or(0).min(NOFILE_HARD);
             self.stand_in(pid, (minimum..top).filter(|fd| !event.made.contains(fd)));
             self.highest = self.highest.max(top);
         }
         let open = self.table(pid).contains(&fd);
-        let said = if event.value().is_some() && usable {
-            self.translate(event, k, pid, open)
-        } else {
-            None
-        };
+        let said = if can_repeat { self.translate(event, k, pid, open) } else { None };
+        let found_closed = event.failed_with("EBADF") && !open;
         match (said, &event.op) {
             (Some(text), _) => self.say(pid, &text),
             (_, Op::Exit { process: true, status }) => {
@@ -37,26 +44,20 @@ impl Writer {
                 self.tables.remove(&pid);
                 return;
             }
-            (_, op) if event.failed_with("EBADF") && !open => {
-                self.say(
-                    pid,
-                    &if *op == Op::Close {
-                        format!("close({fd}) => EBADF")
-                    } else {
-                        format!("fstat({fd}, &st) => EBADF")
-                    },
-                );
-            }
+            (_, Op::Close) if found_closed => self.say(pid, &format!("close({fd}) => EBADF")),
+            _ if found_closed => self.say(pid, &format!("fstat({fd}, &st) => EBADF")),
             _ => self.lines.push(format!("# {}", event.text.replace('\n', " "))),
         }
         let wanted: BTreeSet<_> = fip.open_from(0).map(|(fd, _)| fd).collect();
-        self.table(pid).clone().difference(&wanted).for_each(|fd| self.drop_fd(pid, *fd));
+        for fd in self.table(pid).clone().difference(&wanted) {
+            self.drop_fd(pid, *fd);
+        }
         self.stand_in(pid, wanted);
     }
 
     /// The call of the scenario language that does the same, for a call that succeeded.
     fn translate(&mut self, event: &Event, k: &Kernel, pid: Pid, open: bool) -> Option<String> {
-        let (fd, fip) = (event.fd.unwrap_or(-1), k.fip(pid));
+        let fd = event.fd.unwrap_or(-1);
         let cloexec = |yes: &'static str, no| if event.cloexec { yes } else { no };
         let text = match (&event.op, &event.made[..]) {
             (Op::Make(Thing::Pipe | Thing::Socketpair { .. }, _), [one, other]) if one < other => {
@@ -64,22 +65,11 @@ impl Writer {
                 self.table(pid).extend([one, other]);
                 text
             }
-            (Op::Make(..), [made]) => {
-                let call = self.opener(k, fip.entry(*made).uf_file?);
-                self.table(pid).extend((!call.starts_with("pipe")).then_some(*made));
-                let marked = if event.cloexec {
-                    format!("\np{}: fcntl({made}, F_SETFD, FD_CLOEXEC)", pid.0)
-                } else {
-                    String::new()
-                };
-                (!call.starts_with("pipe")).then(|| format!("{call} => {made}{marked}"))?
-            }
+            (Op::Make(..), [made]) => self.open(k, pid, *made, event.cloexec)?,
             (Op::Dup(minimum), [made]) if open => {
                 self.table(pid).insert(*made);
-                format!(
-                    "fcntl({fd}, {}, {minimum}) => {made}",
-                    cloexec("F_DUPFD_CLOEXEC", "F_DUPFD")
-                )
+                let command = cloexec("F_DUPFD_CLOEXEC", "F_DUPFD");
+                format!("fcntl({fd}, {command}, {minimum}) => {made}")
             }
             (Op::Dup2(to), _) if open && *to >= 0 && *to != fd => {
                 self.table(pid).insert(*to);
@@ -106,17 +96,7 @@ impl Writer {
                 format!("p{} = fork()", child.0)
             }
             (Op::Exec(path), _) => {
-                // The replay closes those that it knows to be marked, and so must the scenario.
-                let closed: Vec<_> = self
-                    .table(pid)
-                    .iter()
-                    .copied()
-                    .filter(|fd| fip.entry(*fd).uf_file.is_none())
-                    .collect();
-                for fd in closed {
-                    self.say(pid, &format!("fcntl({fd}, F_SETFD, FD_CLOEXEC)"));
-                    self.table(pid).remove(&fd);
-                }
+                self.mark_closed_by_exec(k, pid);
                 format!("exec({})", quote(&(**path).into(), usize::MAX))
             }
             (Op::Associate { object, events }, _) => {
@@ -135,6 +115,30 @@ impl Writer {
         Some(text)
     }
 
+    /// A call that gives `made` alone, which no call for a pipe does.
+    fn open(&mut self, k: &Kernel, pid: Pid, made: Fd, cloexec: bool) -> Option<String> {
+        let call = self.opener(k, k.fip(pid).entry(made).uf_file?);
+        if call == PIPE_CALL {
+            return None;
+        }
+        self.table(pid).insert(made);
+        let mut text = format!("{call} => {made}");
+        if cloexec {
+            text += &format!("\np{}: fcntl({made}, F_SETFD, FD_CLOEXEC)", pid.0);
+        }
+        Some(text)
+    }
+
+    /// The replay closes those that it knows to be marked, and so must the scenario.
+    fn mark_closed_by_exec(&mut self, k: &Kernel, pid: Pid) {
+        for fd in self.table(pid).clone() {
+            if k.fip(pid).entry(fd).uf_file.is_none() {
+                self.say(pid, &format!("fcntl({fd}, F_SETFD, FD_CLOEXEC)"));
+                self.table(pid).remove(&fd);
+            }
+        }
+    }
+
     /// Only the bytes that the trace shows, and on a pipe only what can neither block nor kill.
     fn transfer(
         &mut self,
@@ -142,24 +146,27 @@ impl Writer {
         pid: Pid,
         fd: Fd,
         write: bool,
-        data: &crate::kernel::store::Bytes,
+        data: &Bytes,
         count: i64,
     ) -> Option<String> {
         let vp = k.vnode_at(pid, fd).filter(|vp| k.vnodes[*vp].v_type != VSOCK)?;
         if k.is_fifo(vp) {
-            let queued =
-                self.queued.entry(if write { k.fifo(vp).fn_dest? } else { vp }).or_default();
-            *queued = match write {
-                true => Some(*queued + data.len()).filter(|queued| *queued < 4096)?,
-                false => {
-                    Some(*queued).filter(|queued| *queued > 0)?.saturating_sub(count.max(0) as u64)
-                }
+            let read_end = if write { k.fifo(vp).fn_dest? } else { vp };
+            let queued = self.queued.entry(read_end).or_default();
+            let would_block = if write { *queued + data.len() >= PIPE_ROOM } else { *queued == 0 };
+            if would_block {
+                return None;
+            }
+            *queued = if write {
+                *queued + data.len()
+            } else {
+                queued.saturating_sub(count.max(0) as u64)
             };
         }
         Some(if write {
             format!("write({fd}, {}, {})", quote(data, usize::MAX), data.len())
         } else {
-            format!("read({fd}, buf, {})", count.clamp(0, 65_536))
+            format!("read({fd}, buf, {})", count.clamp(0, LONGEST_READ))
         })
     }
 }

@@ -14,6 +14,10 @@ use crate::limits;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
+/// Each call may need lines that stand in for descriptors, and a comparison of whole tables.
+const MOST_LINES: usize = 20 * limits::EXCERPT;
+const MOST_EFFORT: usize = 500 * limits::EXCERPT;
+
 #[derive(Default)]
 struct Writer {
     /// What must exist first, and the lines after that.
@@ -32,7 +36,8 @@ impl Replay {
     /// The replay has not yet come to `lines`.
     pub(super) fn write_excerpt(mut self, lines: RangeInclusive<usize>) -> Result<String, String> {
         let trace = self.trace.clone();
-        let (mut writer, mut calls) = (Writer::default(), 0);
+        let mut writer = Writer::default();
+        let mut calls = 0;
         for index in self.next..trace.entries.len() {
             let line = trace.source.line(trace.span(index));
             let is_wanted = line >= *lines.start();
@@ -52,13 +57,10 @@ impl Replay {
             }
             calls += 1;
             writer.call(event, k, pid);
-            if calls > limits::EXCERPT
-                || writer.lines.len() > 20 * limits::EXCERPT
-                || writer.effort > 500 * limits::EXCERPT
-                || writer.highest >= NOFILE_HARD - 2
-            {
+            if calls > limits::EXCERPT || writer.is_too_large() {
                 return Err(format!(
-                    "A scenario can be made of at most {} calls, or fewer if very many descriptors are open, and all must be below {NOFILE_HARD}. Choose fewer lines.",
+                    "A scenario can be made of at most {} calls, or fewer if very many descriptors \
+                     are open, and all must be below {NOFILE_HARD}. Choose fewer lines.",
                     limits::EXCERPT
                 ));
             }
@@ -71,9 +73,16 @@ impl Replay {
 }
 
 impl Writer {
+    fn is_too_large(&self) -> bool {
+        self.lines.len() > MOST_LINES
+            || self.effort > MOST_EFFORT
+            || self.highest >= NOFILE_HARD - 2
+    }
+
     fn finish(self, lines: &RangeInclusive<usize>) -> String {
         let mut text = format!(
-            "title: From line {} of a trace\n# Each p<pid> is a traced process. /dev/null stands for what the model does not have.\n",
+            "title: From line {} of a trace\n\
+             # Each p<pid> is a traced process. /dev/null stands for what the model does not have.\n",
             lines.start()
         );
         if self.highest >= NOFILE_SOFT - 2 {
