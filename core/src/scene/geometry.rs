@@ -15,6 +15,9 @@ pub const fn pt(x: i32, y: i32) -> Point {
 /// How far a movement has come, in thousandths.
 pub type Progress = i32;
 pub const WHOLE: Progress = 1000;
+const THIRD: Progress = 333;
+/// How far towards a corner the control points of a curve around it lie.
+const CORNER_PULL: Progress = 700;
 
 pub fn mix(from: i32, to: i32, t: Progress) -> i32 {
     from + ((to - from) * t + WHOLE / 2).div_euclid(WHOLE)
@@ -106,13 +109,10 @@ impl Rect {
 
     /// The `i`th cell of a grid that fills its width with `columns`, row by row.
     pub fn cell(self, i: usize, columns: i32, height: i32, gap: Point) -> Rect {
-        let (width, i) = ((self.width() + gap.x) / columns, i as i32);
-        Rect::new(
-            self.left + i % columns * width,
-            self.top + i / columns * (height + gap.y),
-            width - gap.x,
-            height,
-        )
+        let pitch = pt((self.width() + gap.x) / columns, height + gap.y);
+        let left = self.left + i as i32 % columns * pitch.x;
+        let top = self.top + i as i32 / columns * pitch.y;
+        Rect::new(left, top, pitch.x - gap.x, height)
     }
 
     /// The same box, measured from `origin`.
@@ -141,12 +141,12 @@ pub struct Curve(pub [Point; 4]);
 
 impl Curve {
     pub fn straight(from: Point, to: Point) -> Curve {
-        Curve([from, from.toward(to, 333), from.toward(to, 667), to])
+        Curve([from, from.toward(to, THIRD), from.toward(to, WHOLE - THIRD), to])
     }
 
     /// Leaves `from` towards `corner`, and arrives from it.
     pub fn around(from: Point, corner: Point, to: Point) -> Curve {
-        Curve([from, from.toward(corner, 700), to.toward(corner, 700), to])
+        Curve([from, from.toward(corner, CORNER_PULL), to.toward(corner, CORNER_PULL), to])
     }
 
     /// The part of it that has been travelled at `t`.
@@ -161,8 +161,14 @@ impl Curve {
         self.until(t).0[3]
     }
 
+    /// The ends of so many `pieces` of it, from its start on.
+    pub fn samples(self, pieces: i32) -> impl DoubleEndedIterator<Item = Point> {
+        (0..=pieces).map(move |i| self.at(i * WHOLE / pieces))
+    }
+
     pub fn crosses(self, rect: Rect) -> bool {
+        const PIECES: i32 = 100;
         let near = Rect::hull(self.0.into_iter()).grown(1).overlaps(rect);
-        near && (0..=100).any(|i| Rect::around(self.at(i * 10), 1, 1).overlaps(rect))
+        near && self.samples(PIECES).any(|point| Rect::around(point, 1, 1).overlaps(rect))
     }
 }

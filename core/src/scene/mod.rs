@@ -41,9 +41,10 @@ pub struct Canvas {
 
 impl Canvas {
     pub const NARROWEST: i32 = 320;
+    const WIDEST: i32 = 4000;
 
     pub fn new(width: i32, height: i32) -> Canvas {
-        Canvas { width: width.clamp(Canvas::NARROWEST, 4000), height }
+        Canvas { width: width.clamp(Canvas::NARROWEST, Canvas::WIDEST), height }
     }
 }
 
@@ -125,9 +126,10 @@ macro_rules! draw_views {
 with_views!(draw_views);
 
 fn absent(message: &str, canvas: Canvas) -> Scene {
-    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, 120) };
+    const HEIGHT: i32 = 120;
+    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, HEIGHT) };
     let text = Font::NOTE.sized(13).at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
-    scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, 60)).with(text));
+    scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, HEIGHT / 2)).with(text));
     scene
 }
 

@@ -1,12 +1,18 @@
 //! The pictures between two scenes. Shapes with the same key move; the others fade in or out.
 
 use super::geometry::{Curve, Progress, WHOLE, mix};
-use super::shape::{Form, Layer, Part};
+use super::shape::{Form, Layer, OPAQUE, Part};
 use super::{Scene, Shape};
 
 /// Pictures more steps apart than this have little in common. Movement between them would explain
 /// nothing, and would double the shapes to paint.
 const LEAP: usize = 1000;
+/// How many times as fast as the movement a shape fades: one that goes, and one that comes along a
+/// route, which must be seen for most of its way.
+const GOING_PACE: i32 = 2;
+const TRAVELLING_PACE: i32 = 4;
+/// How far above the lower edge of a growing card the middle of a row must be, to be shown.
+const ROW_CLEARANCE: i32 = 6;
 
 impl Scene {
     /// The scene `elapsed` thousandths of the way from `earlier` to this one. Words and colours are
@@ -23,7 +29,9 @@ impl Scene {
         };
         let places = self.places_in(&earlier.shapes);
         let mut stays = vec![false; earlier.shapes.len()];
-        places.iter().flatten().for_each(|place| stays[*place] = true);
+        for place in places.iter().flatten() {
+            stays[*place] = true;
+        }
         // What is new waits until the others have half made room for it.
         let shifts = |(new, place): (&Shape, &Option<usize>)| {
             new.layer == Layer::Solid && place.is_some_and(|old| earlier.shapes[old].at != new.at)
@@ -34,8 +42,9 @@ impl Scene {
         let mut passed = 0;
         let mut see_off = |scene: &mut Scene, until: usize| {
             for gone in (passed..until).filter(|old| !stays[*old]) {
-                let fading = going(&earlier.shapes[gone], self.step < earlier.step, t);
-                fading.into_iter().for_each(|shape| scene.add(shape));
+                if let Some(fading) = going(&earlier.shapes[gone], self.step < earlier.step, t) {
+                    scene.add(fading);
+                }
             }
             passed = passed.max(until);
         };
@@ -78,15 +87,18 @@ fn ease(t: Progress) -> Progress {
 /// Gone by half-way, so that it is not in the way of what comes. What was already fading is dropped,
 /// or quick seeks would pile it up.
 fn going(old: &Shape, backwards: bool, t: Progress) -> Option<Shape> {
-    let opacity = mix(99, 0, (2 * t).min(WHOLE));
+    // It is never quite opaque, which is how the next movement knows that it was fading.
+    let opacity = mix(OPAQUE - 1, 0, (GOING_PACE * t).min(WHOLE));
     let at = old.route.filter(|_| backwards).map_or(old.at, |route| route.at(WHOLE - t));
-    (old.opacity == 100 && opacity > 0).then(|| old.passing(at, opacity).of(None))
+    (old.opacity == OPAQUE && opacity > 0).then(|| old.passing(at, opacity).of(None))
 }
 
 /// An arrow is drawn from its tail, and a shape with a route comes along it. All fade in.
 fn appearing(new: &Shape, forwards: bool, t: Progress) -> Shape {
     let mut shape = match new.route.filter(|_| forwards) {
-        Some(route) => new.passing(route.at(t), mix(0, new.opacity, (4 * t).min(WHOLE))),
+        Some(route) => {
+            new.passing(route.at(t), mix(0, new.opacity, (TRAVELLING_PACE * t).min(WHOLE)))
+        }
         None => new.passing(new.at, mix(0, new.opacity, t)),
     };
     for part in &mut shape.parts {
@@ -115,7 +127,8 @@ fn moving(old: &Shape, new: &Shape, t: Progress) -> Shape {
     }
     // A card that grows shows each new row once it has room for it.
     if let (Some(now), Some(last)) = (foot(&shape), foot(new)) {
-        let spills = |part: &Part| (now - 6..last - 6).contains(&part.points[0].y);
+        let no_room_yet = now - ROW_CLEARANCE..last - ROW_CLEARANCE;
+        let spills = |part: &Part| no_room_yet.contains(&part.points[0].y);
         shape.parts.retain(|part| !matches!(part.form, Form::Text { .. }) || !spills(part));
     }
     shape

@@ -5,6 +5,11 @@ use super::text::{Anchor, Font};
 use crate::inspect::Object;
 use std::rc::Rc;
 
+/// Full opacity, in percent.
+pub const OPAQUE: i32 = 100;
+/// The box around a curve is found from the ends of so many pieces of it.
+const CURVE_PIECES: i32 = 10;
+
 /// The names are those of `palette.css`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Colour {
@@ -152,7 +157,7 @@ impl Shape {
             layer,
             at,
             parts: vec![],
-            opacity: 100,
+            opacity: OPAQUE,
             route: None,
             object: None,
         }))
@@ -188,7 +193,8 @@ impl Shape {
     /// A copy, as it is part of the way through a movement.
     pub(crate) fn passing(&self, at: Point, opacity: i32) -> Shape {
         let mut copy = self.clone();
-        (copy.at, copy.opacity) = (at, opacity);
+        copy.at = at;
+        copy.opacity = opacity;
         copy
     }
 
@@ -253,7 +259,7 @@ impl Part {
     pub fn bounds(&self) -> Rect {
         match (&self.form, self.as_curve()) {
             (Form::Text { text, font, anchor }, _) => font.bounds(self.points[0], *anchor, text),
-            (_, Some(curve)) => Rect::hull((0..=10).map(|i| curve.at(i * 100))),
+            (_, Some(curve)) => Rect::hull(curve.samples(CURVE_PIECES)),
             _ => Rect::hull(self.points.iter().copied()),
         }
     }

@@ -1,7 +1,7 @@
 //! Shapes as SVG elements. The page turns them into DOM nodes, and an export into text.
 
-use super::geometry::{Curve, Point, pt};
-use super::shape::{Colour, Form, Layer, Part};
+use super::geometry::{Curve, Point, Rect, pt};
+use super::shape::{Colour, Form, Layer, OPAQUE, Part};
 use super::text::{Anchor, Font};
 use super::{Scene, Shape};
 use crate::markdown;
@@ -9,6 +9,10 @@ use crate::markdown;
 const PALETTE: &str = include_str!("palette.css");
 const MONO: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const SANS: &str = "system-ui, 'DejaVu Sans', sans-serif";
+const REGULAR_WEIGHT: i32 = 400;
+const BOLD_WEIGHT: i32 = 700;
+/// The lengths of a dash and of the gap after it.
+const DASHES: &str = "4 3";
 /// On a page, the commonest values are set once, on the picture.
 const INHERITED: [(&str, &str); 5] = [
     ("fill", "none"),
@@ -73,7 +77,7 @@ impl Shape {
         let at = format!("translate({} {})", self.at.x, self.at.y);
         let group = Element::new("g").set("data-key", &self.key).set("transform", at);
         match self.opacity {
-            100.. => group,
+            OPAQUE.. => group,
             opacity => group.set("opacity", format!("0.{opacity:02}")),
         }
     }
@@ -98,7 +102,8 @@ fn list(points: &[Point]) -> String {
 
 impl Part {
     fn elements(&self, paint: Paint) -> Vec<Element> {
-        let (mut points, mut head) = (self.points.clone(), None);
+        let mut points = self.points.clone();
+        let mut head = None;
         if let (Form::Curve { arrow: true }, Some(curve), Some((colour, _))) =
             (&self.form, self.as_curve(), self.stroke)
         {
@@ -115,7 +120,7 @@ impl Part {
                 .set("stroke-width", format!("{}.{}", halves / 2, halves % 2 * 5));
         }
         if self.dashed {
-            element = element.set("stroke-dasharray", "4 3");
+            element = element.set("stroke-dasharray", DASHES);
         }
         [element].into_iter().chain(head).collect()
     }
@@ -136,10 +141,10 @@ impl Part {
             Form::Text { text, font, anchor } => {
                 Element { text: text.clone(), ..Element::new("text") }
                     .set("x", first.x)
-                    .set("y", first.y + (font.size * 36 + 50) / 100)
+                    .set("y", first.y + font.baseline())
                     .set("font-family", if font.mono { MONO } else { SANS })
                     .set("font-size", font.size)
-                    .set("font-weight", if font.bold { 700 } else { 400 })
+                    .set("font-weight", if font.bold { BOLD_WEIGHT } else { REGULAR_WEIGHT })
                     .set("text-anchor", ["start", "middle", "end"][*anchor as usize])
             }
         }
@@ -148,16 +153,22 @@ impl Part {
 
 /// The corners of the head, and the point inside it at which the line should stop.
 fn arrowhead(curve: Curve) -> ([Point; 3], Point) {
+    const LENGTH: i32 = 10;
+    const HALF_WIDTH: i32 = 5;
+    /// How far before the tip the line stops.
+    const LINE_STOP: i32 = 7;
+    /// The head points from the last sample of the curve that is so far from the tip.
+    const SIGHT: i32 = 9;
+    const PIECES: i32 = 50;
+
     let tip = curve.0[3];
     let length = |d: Point| (d.x * d.x + d.y * d.y).isqrt();
-    let back = (0..50)
-        .rev()
-        .map(|i| curve.at(i * 20) - tip)
-        .find(|d| length(*d) >= 9)
-        .unwrap_or(pt(-9, 0));
+    let mut behind = curve.samples(PIECES).rev().map(|point| point - tip);
+    let back = behind.find(|d| length(*d) >= SIGHT).unwrap_or(pt(-SIGHT, 0));
     let along = |pixels: i32| pt(back.x * pixels / length(back), back.y * pixels / length(back));
-    let (base, side) = (tip + along(10), pt(-along(5).y, along(5).x));
-    ([tip, base + side, base - side], tip + along(7))
+    let base = tip + along(LENGTH);
+    let side = pt(-along(HALF_WIDTH).y, along(HALF_WIDTH).x);
+    ([tip, base + side, base - side], tip + along(LINE_STOP))
 }
 
 impl Scene {
@@ -177,27 +188,23 @@ impl Scene {
     /// A file of its own, with `caption` under the picture.
     pub(crate) fn document(&self, caption: &str) -> String {
         const MARGIN: i32 = 16;
-        let (caption, line_height) = (markdown::plain(caption), 22);
+        const LINE_HEIGHT: i32 = 22;
+        let caption = markdown::plain(caption);
         let lines = Font::PROSE.wrap(&caption, self.width);
-        let (width, height) =
-            (self.width + 2 * MARGIN, self.height + lines.len() as i32 * line_height + 3 * MARGIN);
-        let mut svg =
-            Element::new("svg").set("xmlns", "http://www.w3.org/2000/svg").set("role", "img");
-        svg = svg
+        let width = self.width + 2 * MARGIN;
+        let height = self.height + lines.len() as i32 * LINE_HEIGHT + 3 * MARGIN;
+        let mut svg = Element::new("svg")
+            .set("xmlns", "http://www.w3.org/2000/svg")
+            .set("role", "img")
             .set("width", width)
             .set("height", height)
             .set("viewBox", format!("-{MARGIN} -{MARGIN} {width} {height}"));
-        let paper = Part::rect(super::geometry::Rect::new(-MARGIN, -MARGIN, width, height), 0)
-            .fill(Colour::Paper);
+        let paper = Part::rect(Rect::new(-MARGIN, -MARGIN, width, height), 0).fill(Colour::Paper);
         let mut words =
-            Shape::new("caption", Layer::Solid, pt(0, self.height + MARGIN + line_height / 2));
+            Shape::new("caption", Layer::Solid, pt(0, self.height + MARGIN + LINE_HEIGHT / 2));
         for (line, i) in lines.into_iter().zip(0..) {
-            words.parts.push(Font::PROSE.at(
-                pt(0, i * line_height),
-                Anchor::Start,
-                Colour::Ink,
-                line,
-            ));
+            let at = pt(0, i * LINE_HEIGHT);
+            words.parts.push(Font::PROSE.at(at, Anchor::Start, Colour::Ink, line));
         }
         svg.children.push(Element { text: caption, ..Element::new("title") });
         svg.children.push(Element { text: self.description.clone(), ..Element::new("desc") });

@@ -4,6 +4,17 @@ use super::geometry::{Point, Rect};
 use super::shape::{Colour, Form, Part};
 use crate::source::shorten;
 
+/// The size of a font, in the thousandths in which characters are measured.
+const EM: i32 = 1000;
+const SQUARE_ADVANCE: i32 = 1250;
+const MONO_ADVANCE: i32 = 603;
+/// The width of bold text, in percent of the regular.
+const BOLD_WIDTH: i32 = 114;
+/// In percent of the size.
+const BASELINE_DROP: i32 = 36;
+/// No character takes fewer pixels.
+const NARROWEST_CHARACTER: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Font {
     pub size: i32,
@@ -16,6 +27,26 @@ pub enum Anchor {
     Start,
     Middle,
     End,
+}
+
+impl Anchor {
+    /// How far from the left of `width` it is.
+    pub fn along(self, width: i32) -> i32 {
+        match self {
+            Anchor::Start => 0,
+            Anchor::Middle => width / 2,
+            Anchor::End => width,
+        }
+    }
+}
+
+/// The first of some wordings, which are given one to a line and longest first.
+pub fn longest(wordings: &str) -> &str {
+    wordings.lines().next().unwrap_or_default()
+}
+
+pub fn shortest(wordings: &str) -> &str {
+    wordings.lines().last().unwrap_or_default()
 }
 
 impl Font {
@@ -36,25 +67,31 @@ impl Font {
     fn advance(self, c: char) -> i32 {
         let regular = match c {
             // Emoji and the scripts of East Asia are square, whatever the font.
-            '\u{2e80}'.. | '\u{2600}'..='\u{27bf}' => return 1250,
-            _ if self.mono => return 603,
+            '\u{2e80}'.. | '\u{2600}'..='\u{27bf}' => return SQUARE_ADVANCE,
+            _ if self.mono => return MONO_ADVANCE,
             ' ' | 'i' | 'j' | 'l' | '.' | ',' | ':' | ';' | '\'' | '/' | '·' => 340,
             'f' | 'r' | 't' | '(' | ')' | '-' => 420,
             'm' | 'w' | 'M' | 'W' | '…' | '→' => 1000,
             'A'..='Z' => 760,
             _ => 640,
         };
-        if self.bold { regular * 114 / 100 } else { regular }
+        if self.bold { regular * BOLD_WIDTH / 100 } else { regular }
     }
 
     pub fn width(self, text: &str) -> i32 {
-        (text.chars().map(|c| self.advance(c)).sum::<i32>() * self.size + 999) / 1000
+        let advance: i32 = text.chars().map(|c| self.advance(c)).sum();
+        (advance * self.size + EM - 1) / EM
+    }
+
+    /// How far the baseline is below the middle of the text, to the nearest pixel.
+    pub fn baseline(self) -> i32 {
+        (self.size * BASELINE_DROP + 50) / 100
     }
 
     /// `text`, cut with an ellipsis to `room`.
     pub fn fit(self, text: &str, room: i32) -> String {
-        let longest = text.chars().count().min(room.max(0) as usize / 3);
-        let mut cuts = (1..=longest).rev().map(|most| shorten(text, most));
+        let length = text.chars().count().min(room.max(0) as usize / NARROWEST_CHARACTER);
+        let mut cuts = (1..=length).rev().map(|most| shorten(text, most));
         cuts.find(|cut| self.width(cut) <= room).unwrap_or_default().replace(char::is_control, "?")
     }
 
@@ -91,7 +128,7 @@ impl Font {
 
     pub fn bounds(self, point: Point, anchor: Anchor, text: &str) -> Rect {
         let width = self.width(text);
-        let left = point.x - width * anchor as i32 / 2;
+        let left = point.x - anchor.along(width);
         Rect::new(left, point.y - self.size / 2, width, self.size)
     }
 }

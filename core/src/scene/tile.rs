@@ -6,6 +6,20 @@ use super::shape::{Colour, Layer, Part};
 use super::text::{Anchor, Font};
 use super::{Scene, Shape};
 
+const CORNER_RADIUS: i32 = 7;
+/// Between a tile's text and each of its sides.
+const PADDING: i32 = 4;
+/// Between its title and its detail.
+const LINE_GAP: i32 = 4;
+/// How far a curve runs level before its end, so that its arrowhead is level too.
+const LEVEL_RUN: i32 = 14;
+
+// The weights of lines, in half pixels.
+const THIN: i32 = 2;
+const REGULAR: i32 = 3;
+const THICK: i32 = 4;
+const HEAVY: i32 = 5;
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Look {
     pub fill: Colour,
@@ -20,45 +34,46 @@ impl Look {
     pub const PLAIN: Look = Look {
         fill: Colour::Paper,
         stroke: Colour::Muted,
-        weight: 3,
+        weight: REGULAR,
         dashed: false,
         ink: Colour::Ink,
     };
     pub const NOW: Look =
-        Look { fill: Colour::NowWash, stroke: Colour::Now, weight: 5, ..Look::PLAIN };
+        Look { fill: Colour::NowWash, stroke: Colour::Now, weight: HEAVY, ..Look::PLAIN };
     pub const ARMED: Look =
-        Look { fill: Colour::DescentWash, stroke: Colour::Descent, weight: 4, ..Look::PLAIN };
+        Look { fill: Colour::DescentWash, stroke: Colour::Descent, weight: THICK, ..Look::PLAIN };
     pub const FAILED: Look =
-        Look { fill: Colour::FailureWash, stroke: Colour::Failure, weight: 4, ..Look::PLAIN };
-    pub const FOLLOWED: Look = Look { stroke: Colour::Followed, weight: 5, ..Look::PLAIN };
+        Look { fill: Colour::FailureWash, stroke: Colour::Failure, weight: THICK, ..Look::PLAIN };
+    pub const FOLLOWED: Look = Look { stroke: Colour::Followed, weight: HEAVY, ..Look::PLAIN };
     /// The place of something that is elsewhere.
-    pub const HOLLOW: Look = Look { weight: 2, dashed: true, ink: Colour::Muted, ..Look::PLAIN };
+    pub const HOLLOW: Look = Look { weight: THIN, dashed: true, ink: Colour::Muted, ..Look::PLAIN };
     pub const SPENT: Look = Look { fill: Colour::Shade, ..Look::HOLLOW };
     pub const SOLID: Look =
         Look { fill: Colour::Solid, stroke: Colour::Solid, ink: Colour::Paper, ..Look::PLAIN };
     /// What holds other things.
-    pub const CONTAINER: Look = Look { stroke: Colour::Line, weight: 2, ..Look::PLAIN };
-    pub const PANEL: Look = Look { fill: Colour::Panel, weight: 3, ..Look::CONTAINER };
+    pub const CONTAINER: Look = Look { stroke: Colour::Line, weight: THIN, ..Look::PLAIN };
+    pub const PANEL: Look = Look { fill: Colour::Panel, weight: REGULAR, ..Look::CONTAINER };
 
     /// An empty box. It is placed by its centre, so it can change size as it moves.
     pub fn frame(self, key: String, layer: Layer, place: Rect) -> Shape {
-        let outline = Part::rect(place.from(place.centre()), 7).fill(self.fill);
+        let outline = Part::rect(place.from(place.centre()), CORNER_RADIUS).fill(self.fill);
         Shape::new(key, layer, place.centre())
             .with(outline.stroke(self.stroke, self.weight).dashed(self.dashed))
     }
 
     /// A box with a title, and under it a detail if there is one.
     pub fn tile(self, key: String, place: Rect, font: Font, title: &str, detail: &str) -> Shape {
-        let (room, rise) =
-            (place.width() - 8, if detail.is_empty() { 0 } else { font.size / 2 + 2 });
+        let room = Look::text_room(place);
+        let rise = if detail.is_empty() { 0 } else { (font.size + LINE_GAP) / 2 };
+        let bold = font.bold();
         self.frame(key, Layer::Solid, place)
-            .with(font.bold().at(
-                pt(0, -rise),
-                Anchor::Middle,
-                self.ink,
-                font.bold().best(title, room),
-            ))
+            .with(bold.at(pt(0, -rise), Anchor::Middle, self.ink, bold.best(title, room)))
             .with(font.at(pt(0, rise), Anchor::Middle, Colour::Muted, font.best(detail, room)))
+    }
+
+    /// How wide the text of a tile at `place` may be.
+    pub fn text_room(place: Rect) -> i32 {
+        place.inset(PADDING).width()
     }
 }
 
@@ -74,8 +89,8 @@ impl Scene {
         wordings: &str,
     ) -> i32 {
         let text = font.best(wordings, room.width());
-        let (width, at) =
-            (font.width(&text), pt(room.left + room.width() * anchor as i32 / 2, room.centre().y));
+        let width = font.width(&text);
+        let at = pt(room.left + anchor.along(room.width()), room.centre().y);
         if width > 0 {
             self.add(Shape::single(key, Layer::Solid, font.at(at, anchor, colour, text)));
         }
@@ -84,7 +99,7 @@ impl Scene {
 
     /// Amber if this step goes that way, and dotted if not.
     pub(super) fn arrow(&mut self, key: String, curve: Curve, now: bool) {
-        let (colour, weight) = if now { (Colour::Now, 5) } else { (Colour::Muted, 2) };
+        let (colour, weight) = if now { (Colour::Now, HEAVY) } else { (Colour::Muted, THIN) };
         self.add(Shape::single(
             key,
             Layer::Line,
@@ -96,5 +111,5 @@ impl Scene {
 /// From left to right, level at both ends.
 pub fn across(from: Point, to: Point) -> Curve {
     let middle = (from.x + to.x) / 2;
-    Curve([from, pt(middle, from.y), pt(middle.min(to.x - 14).max(from.x), to.y), to])
+    Curve([from, pt(middle, from.y), pt(middle.min(to.x - LEVEL_RUN).max(from.x), to.y), to])
 }
