@@ -1,7 +1,7 @@
 //! The cards of files, vnodes and `v_data`.
 
 use super::Path;
-use super::facts::{self, Facts};
+use super::facts::{self, Facts, Field};
 use super::layout::{HEADINGS, Place, Scale};
 use super::participants::Spot;
 use crate::inspect::Object;
@@ -56,7 +56,7 @@ impl Path<'_> {
                 }
                 facts => Some(facts),
             };
-            let going = matches!(self.moment.probe, Some(Probe::File(FileProbe::Free { fp: freed })) if *freed == fp);
+            let going = self.moment.probe == Some(&Probe::File(FileProbe::Free { fp }));
             let (now, followed) = (self.spot == Some(Spot::File(fp)), self.followed == Some(fp));
             self.draw_card(
                 scene,
@@ -123,8 +123,8 @@ impl Path<'_> {
             before
                 .as_ref()
                 .and_then(|before| before.fields.get(i))
-                .map(|(_, old)| &**old)
-                .filter(|old| *old != fields[i].1)
+                .map(|old| &*old.value)
+                .filter(|old| *old != fields[i].value)
         };
         let inside = card.place.from(card.place.corner());
         let (stroke, width) = match () {
@@ -153,7 +153,7 @@ impl Path<'_> {
         let aside = match unseen {
             _ if card.going && rows > 0 => Some((vec!["freed".into()], Colour::Failure)),
             Some(i) => Some((
-                field_choices(fields[i].0, old(i), &fields[i].1),
+                field_choices(&fields[i], old(i)),
                 if old(i).is_some() { Colour::NowInk } else { Colour::Muted },
             )),
             None => None,
@@ -178,16 +178,13 @@ impl Path<'_> {
             Colour::Ink,
             fit_title(font, &title, room),
         ));
-        for (i, (name, value)) in fields.iter().enumerate().take(rows) {
-            shape.parts.extend(field(
-                scale,
-                Rect::new(3, scale.title + i as i32 * scale.field, inside.width() - 6, scale.field),
-                name,
-                old(i),
-                value,
-            ));
+        for (i, field) in fields.iter().enumerate().take(rows) {
+            let row =
+                Rect::new(3, scale.title + i as i32 * scale.field, inside.width() - 6, scale.field);
+            shape.parts.extend(field_row(scale, row, field, old(i)));
         }
-        let said: Vec<_> = fields.iter().map(|(name, value)| format!(", {name} {value}")).collect();
+        let said: Vec<_> =
+            fields.iter().map(|field| format!(", {} {}", field.name, field.value)).collect();
         scene.description += &format!("{title}{}. ", said.concat());
         scene.add(shape);
     }
@@ -208,21 +205,17 @@ fn fit_title(font: Font, title: &str, room: i32) -> String {
 }
 
 /// A field on one line, longest first.
-fn field_choices(name: &str, old: Option<&str>, value: &str) -> Vec<String> {
+fn field_choices(field: &Field, old: Option<&str>) -> Vec<String> {
+    let Field { name, short_name, value } = field;
     match old {
         Some(old) => vec![format!("{name} {old}→{value}"), format!("{old}→{value}")],
-        None => {
-            vec![format!("{name} {value}"), format!("{} {value}", unprefixed(name)), value.into()]
-        }
+        None => vec![format!("{name} {value}"), format!("{short_name} {value}"), value.into()],
     }
 }
 
-fn unprefixed(name: &str) -> &str {
-    name.rsplit('_').next().unwrap_or(name)
-}
-
 /// Where name and value do not both fit, the name loses its prefix, and then goes.
-fn field(scale: Scale, row: Rect, name: &str, old: Option<&str>, value: &str) -> Vec<Part> {
+fn field_row(scale: Scale, row: Rect, field: &Field, old: Option<&str>) -> Vec<Part> {
+    let value = &*field.value;
     let (font, y, room) = (
         if old.is_some() { scale.font.bold() } else { scale.font },
         row.centre().y,
@@ -232,7 +225,7 @@ fn field(scale: Scale, row: Rect, name: &str, old: Option<&str>, value: &str) ->
         old.iter().flat_map(|old| [format!("{old} → {value}"), format!("{old}→{value}")]).collect();
     choices.extend((old.is_none() || value.len() > 6).then(|| value.into()));
     let beside = |name| font.pick(&choices, room - scale.font.width(name) - 4);
-    let name = if beside(name).is_empty() { unprefixed(name) } else { name };
+    let name = if beside(field.name).is_empty() { field.short_name } else { field.name };
     let (name, text) = match beside(name) {
         "" => (
             "",

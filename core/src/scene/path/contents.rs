@@ -45,14 +45,35 @@ struct Window {
     first: i64,
     cells: i32,
     left: i32,
+    top: i32,
     /// The width of one.
     cell: i32,
+    height: i32,
 }
 
 impl Window {
     /// The left edge of the byte at `offset`, or the nearer end of the window.
     fn x(self, offset: i64) -> i32 {
         self.left + (offset - self.first).clamp(0, self.cells.into()) as i32 * self.cell
+    }
+}
+
+/// The bytes of a file that this call reads or writes.
+#[derive(Clone, Copy)]
+struct Transfer {
+    from: i64,
+    to: i64,
+    /// They are drawn as moved at this step.
+    made: bool,
+}
+
+/// How a byte is shown, and on what.
+fn glyph(byte: u8) -> (char, Colour) {
+    match byte {
+        0 => ('·', Colour::Shade),
+        b'\n' => ('¶', Colour::Paper),
+        b' '..=b'~' => (byte.into(), Colour::Paper),
+        _ => ('?', Colour::Paper),
     }
 }
 
@@ -124,33 +145,30 @@ impl Path<'_> {
             if free.width() < 56 {
                 return scene.add(note(free.left + 2, "…"));
             }
-            let fresh = matches!(self.moment.probe, Some(Probe::Io(IoProbe::Enqueue { vp: at, serial: new, .. })) if (*at, *new) == (vp, serial));
-            let (data, file) = (
-                message.data.slice(skip, message.data.len() - skip),
-                message.rights.map(Object::File),
-            );
-            let shape = parcel(
-                message_key(vp, serial),
-                &data,
-                file.map(|file| file.to_string()),
-                free,
-                fresh,
-            );
+            let fresh = self.just_enqueued() == Some((vp, serial));
+            let data = message.data.slice(skip, message.data.len() - skip);
+            let file = message.rights.map(Object::File);
+            let label = file.map(|file| file.to_string());
+            let shape = parcel(message_key(vp, serial), &data, label, free, fresh);
             free.left = shape.bounds().right + 3;
             scene.add(shape.of(file));
         }
     }
 
-    /// The transfer that this call makes on `vp`, and whether it has been made.
-    fn transfer_on(&self, vp: VnodeId) -> Option<(i64, i64, bool)> {
+    /// The queue to which this step adds a message, and the message's serial number.
+    fn just_enqueued(&self) -> Option<(VnodeId, u64)> {
+        match *self.moment.probe? {
+            Probe::Io(IoProbe::Enqueue { vp, serial, .. }) => Some((vp, serial)),
+            _ => None,
+        }
+    }
+
+    fn transfer_on(&self, vp: VnodeId) -> Option<Transfer> {
         self.moment.nearby.iter().enumerate().find_map(|(i, (_, probe))| match probe {
             Probe::Io(IoProbe::Transfer { vp: at, offset, data, write }) if *at == vp => {
                 // What is read goes on to the caller at the next step; what is written stays.
-                Some((
-                    *offset,
-                    offset + data.len() as i64,
-                    if *write { i < self.moment.done } else { i + 1 == self.moment.done },
-                ))
+                let made = if *write { i < self.moment.done } else { i + 1 == self.moment.done };
+                Some(Transfer { from: *offset, to: offset + data.len() as i64, made })
             }
             _ => None,
         })
@@ -165,83 +183,85 @@ impl Path<'_> {
         z_size: i64,
         room: Rect,
     ) {
-        let (transfer, last) = (self.transfer_on(vp), &self.moment.ends[1]);
-        let anchor = transfer.map(|(offset, ..)| offset).or_else(|| {
+        let transfer = self.transfer_on(vp);
+        let last = &self.moment.ends[1];
+        let anchor = transfer.map(|transfer| transfer.from).or_else(|| {
             place.files.iter().rev().find_map(|(fp, _)| Some(last.files.get(*fp)?.f_offset))
         });
-        let (font, height) = (self.layout.scale.title_font, self.layout.scale.row);
-        let cell = font.size + 3;
-        let mut window =
-            Window { first: 0, cells: (room.width() - 26) / cell, left: room.left + 6, cell };
-        if let Some(anchor) = anchor.filter(|anchor| *anchor > i64::from(window.cells - 2)) {
-            window.first = (anchor - 2) / 4 * 4;
-            let label = Font::CODE.fit(&window.first.to_string(), room.width() / 2);
-            window.left += Font::CODE.width(&label);
-            window.cells = (room.right - 20 - window.left) / cell;
-            let label = Font::CODE.at(
-                pt(room.left, room.top + height / 2),
-                Anchor::Start,
-                Colour::Muted,
-                label,
-            );
-            scene.add(Shape::single(format!("bytes-from:{}", vp.0), Layer::Solid, label));
-        }
+        let window = self.open_window(scene, vp, anchor, room);
+        let moved = transfer.filter(|transfer| transfer.made);
         // Bytes are stored a step before `z_size` takes them in.
-        let end = transfer.filter(|(.., made)| *made).map_or(z_size, |(_, end, _)| end.max(z_size));
-        let shown = (end - window.first).clamp(0, window.cells.into());
-        let mut strip =
-            Shape::new(format!("bytes:{}", vp.0), Layer::Solid, pt(window.left, room.top));
-        strip.parts.push(
-            Part::rect(Rect::new(0, height - 1, window.cells * cell, 1), 0).fill(Colour::Line),
-        );
-        for (byte, i) in
-            pages.read(window.first as u64, shown as u64).head(shown as usize).into_iter().zip(0..)
+        let end = moved.map_or(z_size, |moved| moved.to.max(z_size));
+        scene.add(self.strip(vp, pages, end, window, moved));
+        if let Some(Transfer { from, to, .. }) = moved
+            && from < to
         {
-            let square = Rect::new(i * cell, 0, cell, height);
-            let (glyph, fill) = match byte {
-                0 => ('·', Colour::Shade),
-                b'\n' => ('¶', Colour::Paper),
-                b' '..=b'~' => (byte.into(), Colour::Paper),
-                _ => ('?', Colour::Paper),
-            };
-            let moved = transfer.is_some_and(|(from, to, made)| {
-                made && (from..to).contains(&(window.first + i64::from(i)))
-            });
-            strip.parts.push(
-                Part::rect(square, 0)
-                    .fill(if moved { Colour::NowWash } else { fill })
-                    .stroke(Colour::Line, 2),
-            );
-            strip.parts.push(Font::CODE.sized(font.size).at(
-                square.centre(),
-                Anchor::Middle,
-                Colour::Ink,
-                glyph,
-            ));
-        }
-        if end == 0 {
-            strip.parts.push(Font::NOTE.at(
-                pt(4, height / 2),
-                Anchor::Start,
-                Colour::Muted,
-                "an empty file",
-            ));
-        }
-        let more = if end - window.first > shown { "…" } else { "" };
-        scene.add(strip.with(Font::CODE.at(
-            pt(window.cells * cell + 4, height / 2),
-            Anchor::Start,
-            Colour::Muted,
-            more,
-        )));
-        if let Some((from, to, true)) = transfer.filter(|(from, to, _)| from < to) {
-            let span = Rect::new(0, 0, window.x(to) - window.x(from), height);
-            scene.add(
-                Shape::new("cargo", Layer::Overlay, pt(window.x(from), room.top))
-                    .with(Part::rect(span, 2).stroke(Colour::Now, 4)),
-            );
+            let span = Rect::new(0, 0, window.x(to) - window.x(from), window.height);
+            let ring = Part::rect(span, 2).stroke(Colour::Now, 4);
+            scene.add(Shape::new("cargo", Layer::Overlay, pt(window.x(from), room.top)).with(ring));
         }
         self.draw_pins(scene, place, window, room);
+    }
+
+    /// A window that shows the offset `anchor`. Unless it begins at 0, a label says where it does.
+    fn open_window(
+        &self,
+        scene: &mut Scene,
+        vp: VnodeId,
+        anchor: Option<i64>,
+        room: Rect,
+    ) -> Window {
+        let cell = self.layout.scale.title_font.size + 3;
+        let height = self.layout.scale.row;
+        let cells = (room.width() - 26) / cell;
+        let mut window =
+            Window { first: 0, cells, left: room.left + 6, top: room.top, cell, height };
+        if let Some(anchor) = anchor
+            && anchor > i64::from(cells - 2)
+        {
+            window.first = (anchor - 2) / 4 * 4;
+            let text = Font::CODE.fit(&window.first.to_string(), room.width() / 2);
+            window.left += Font::CODE.width(&text);
+            window.cells = (room.right - 20 - window.left) / cell;
+            let at = pt(room.left, room.top + height / 2);
+            let label = Font::CODE.at(at, Anchor::Start, Colour::Muted, text);
+            scene.add(Shape::single(format!("bytes-from:{}", vp.0), Layer::Solid, label));
+        }
+        window
+    }
+
+    /// A square for each byte in `window`, of a file that ends at `end`.
+    fn strip(
+        &self,
+        vp: VnodeId,
+        pages: &Pages,
+        end: i64,
+        window: Window,
+        moved: Option<Transfer>,
+    ) -> Shape {
+        let Window { first, cells, left, top, cell, height } = window;
+        let font = Font::CODE.sized(self.layout.scale.title_font.size);
+        let shown = (end - first).clamp(0, cells.into());
+        let floor = Part::rect(Rect::new(0, height - 1, cells * cell, 1), 0).fill(Colour::Line);
+        let mut strip =
+            Shape::new(format!("bytes:{}", vp.0), Layer::Solid, pt(left, top)).with(floor);
+        let bytes = pages.read(first as u64, shown as u64).head(shown as usize);
+        for (byte, i) in bytes.into_iter().zip(0..) {
+            let square = Rect::new(i * cell, 0, cell, height);
+            let offset = first + i64::from(i);
+            let is_moved = moved.is_some_and(|moved| (moved.from..moved.to).contains(&offset));
+            let (glyph, fill) = glyph(byte);
+            let fill = if is_moved { Colour::NowWash } else { fill };
+            strip.parts.push(Part::rect(square, 0).fill(fill).stroke(Colour::Line, 2));
+            strip.parts.push(font.at(square.centre(), Anchor::Middle, Colour::Ink, glyph));
+        }
+        let note =
+            |font: Font, x, text| font.at(pt(x, height / 2), Anchor::Start, Colour::Muted, text);
+        if end == 0 {
+            strip.parts.push(note(Font::NOTE, 4, "an empty file"));
+        }
+        let more = if end - first > shown { "…" } else { "" };
+        strip.with(note(Font::CODE, cells * cell + 4, more))
     }
 
     /// A pin for each file's offset. Pins that would touch are one, with all their letters.

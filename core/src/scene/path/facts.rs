@@ -11,7 +11,25 @@ use crate::kernel::vfs::{VData, Vfs, VnodeId};
 pub struct Facts {
     pub title: String,
     /// The first is the one that a compact card shows.
-    pub fields: Vec<(&'static str, String)>,
+    pub fields: Vec<Field>,
+}
+
+pub struct Field {
+    pub name: &'static str,
+    /// For a row that is too narrow for the name.
+    pub short_name: &'static str,
+    pub value: String,
+}
+
+impl Field {
+    fn new(name: &'static str, short_name: &'static str, value: String) -> Field {
+        Field { name, short_name, value }
+    }
+
+    /// One whose name has no prefix to lose.
+    fn plain(name: &'static str, value: String) -> Field {
+        Field::new(name, name, value)
+    }
 }
 
 pub fn of_file(kernel: &Kernel, fp: FileId, seekable: bool) -> Option<Facts> {
@@ -25,9 +43,12 @@ pub fn of_file(kernel: &Kernel, fp: FileId, seekable: bool) -> Option<Facts> {
     } else {
         bit_names(FILE_FLAGS, shown)
     };
-    let mut fields = vec![("f_count", file.f_count.to_string()), ("f_flag", flags)];
+    let mut fields = vec![
+        Field::new("f_count", "count", file.f_count.to_string()),
+        Field::new("f_flag", "flag", flags),
+    ];
     if seekable {
-        fields.insert(1, ("f_offset", file.f_offset.to_string()));
+        fields.insert(1, Field::new("f_offset", "offset", file.f_offset.to_string()));
     }
     Some(Facts { title: Object::File(fp).to_string(), fields })
 }
@@ -36,9 +57,9 @@ pub fn of_vnode(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
     let vnode = kernel.vnodes.get(vp)?;
     let v_type = name_in(VNODE_TYPES, vnode.v_type)?.into();
     let fields = vec![
-        ("v_count", vnode.v_count.to_string()),
-        ("v_type", v_type),
-        ("v_vfsp", vnode.v_vfsp.name().into()),
+        Field::new("v_count", "count", vnode.v_count.to_string()),
+        Field::new("v_type", "type", v_type),
+        Field::new("v_vfsp", "vfsp", vnode.v_vfsp.name().into()),
     ];
     Some(Facts { title: vnode_name(kernel, vp), fields })
 }
@@ -49,16 +70,16 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
         VData::Znode(id) => {
             let znode = &kernel.znodes[*id];
             let fields = vec![
-                ("z_size", znode.z_size.to_string()),
-                ("z_links", znode.z_links.to_string()),
-                ("z_id", id.0.to_string()),
-                ("z_unlinked", u8::from(znode.z_unlinked).to_string()),
+                Field::new("z_size", "size", znode.z_size.to_string()),
+                Field::new("z_links", "links", znode.z_links.to_string()),
+                Field::new("z_id", "id", id.0.to_string()),
+                Field::new("z_unlinked", "unlinked", u8::from(znode.z_unlinked).to_string()),
             ];
             (if znode.z_unlinked { "znode, unlinked" } else { "znode" }, fields)
         }
         VData::Ctfs(node) => {
-            let mut fields = vec![("file", node.role.name().into())];
-            fields.extend(node.ct.map(|ct| ("contract", ct.0.to_string())));
+            let mut fields = vec![Field::plain("file", node.role.name().into())];
+            fields.extend(node.ct.map(|ct| Field::plain("contract", ct.0.to_string())));
             ("ctfs node", fields)
         }
         VData::Unknown if vnode.v_vfsp == Vfs::Inferred => ("inferred", vec![]),
@@ -66,21 +87,21 @@ pub fn of_data(kernel: &Kernel, vp: VnodeId) -> Option<Facts> {
         VData::Dev(_) => (if vnode.v_type == VCHR { "snode" } else { "node" }, vec![]),
         VData::Fifo(fifo) => (
             if fifo.fn_dest.is_some() { "fifonode" } else { "fifonode, alone" },
-            vec![("fn_count", fifo.fn_mp.count().to_string())],
+            vec![Field::new("fn_count", "count", fifo.fn_mp.count().to_string())],
         ),
         VData::Socket(so) => ("sonode", socket_fields(so)),
         VData::Port(port) => (
             "port_t",
             vec![
-                ("portq_nent", port.portq_list.len.to_string()),
-                ("port_curr", port.port_curr.to_string()),
+                Field::new("portq_nent", "nent", port.portq_list.len.to_string()),
+                Field::new("port_curr", "curr", port.port_curr.to_string()),
             ],
         ),
     };
     Some(Facts { title: title.into(), fields })
 }
 
-fn socket_fields(so: &Socket) -> Vec<(&'static str, String)> {
+fn socket_fields(so: &Socket) -> Vec<Field> {
     let state = match (so.so_error, so.state) {
         (Some(errno), _) => errno.name(),
         (_, State::Connected) if so.cant_send && so.cant_receive => "shut",
@@ -89,9 +110,9 @@ fn socket_fields(so: &Socket) -> Vec<(&'static str, String)> {
         (_, state) => state_name(state),
     };
     let address = match (&so.remote, &so.local) {
-        (Some(remote), _) => ("to", remote.to_string()),
-        (_, Some(local)) => ("at", local.to_string()),
-        _ => ("at", "no name".into()),
+        (Some(remote), _) => Field::plain("to", remote.to_string()),
+        (_, Some(local)) => Field::plain("at", local.to_string()),
+        _ => Field::plain("at", "no name".into()),
     };
-    vec![("state", state.into()), address]
+    vec![Field::plain("state", state.into()), address]
 }

@@ -3,7 +3,7 @@
 
 use super::Path;
 use super::contents::{message_key, parcel};
-use super::layout::{MARGIN, TRAY};
+use super::layout::{FOOTER, MARGIN};
 use super::participants::Spot;
 use crate::inspect::Object;
 use crate::inspect::Value;
@@ -29,9 +29,9 @@ impl Path<'_> {
     pub(super) fn draw_footer(&self, scene: &mut Scene) {
         let mut room = Rect::new(
             MARGIN,
-            self.layout.height - TRAY + 10,
+            self.layout.height - FOOTER + 10,
             self.layout.width - 2 * MARGIN,
-            TRAY - 13,
+            FOOTER - 13,
         );
         if !self.draw_walk(scene, room) {
             self.draw_clock(scene, &mut room);

@@ -12,7 +12,7 @@ pub const MARGIN: i32 = 3;
 const NARROW: i32 = 620;
 pub const HEADINGS: i32 = 24;
 const PINS: i32 = 17;
-pub const TRAY: i32 = 50;
+pub const FOOTER: i32 = 50;
 
 /// How large things are drawn.
 #[derive(Clone, Copy)]
@@ -30,13 +30,21 @@ pub struct Scale {
 
 impl Scale {
     fn new(spacious: bool, width: i32) -> Scale {
-        let (font, title, field, row, gap) = match (spacious, width) {
-            (true, 740..) => (14, 30, 22, 28, 26),
-            (true, _) => (12, 27, 20, 25, 18),
-            (false, _) => (12, 25, 18, 23, 9),
-        };
-        let title_font = Font::CODE.bold().sized(font.max(if width < NARROW { 12 } else { 13 }));
-        Scale { font: Font::CODE.sized(font), title_font, title, field, row, gap }
+        let font = Font::CODE;
+        let title_font = font.bold().sized(if width < NARROW { 12 } else { 13 });
+        let large = font.sized(14);
+        match (spacious, width) {
+            (true, 740..) => Scale {
+                font: large,
+                title_font: large.bold(),
+                title: 30,
+                field: 22,
+                row: 28,
+                gap: 26,
+            },
+            (true, _) => Scale { font, title_font, title: 27, field: 20, row: 25, gap: 18 },
+            (false, _) => Scale { font, title_font, title: 25, field: 18, row: 23, gap: 9 },
+        }
     }
 
     fn card_height(self, lines: i32, line: i32) -> i32 {
@@ -121,7 +129,7 @@ impl Layout {
             .into_iter()
             .map(|group| Place::new(group, &columns, narrow, scale, &mut right))
             .collect();
-        let needed = left.max(right) - scale.gap + TRAY;
+        let needed = left.max(right) - scale.gap + FOOTER;
         // A phone scrolls anyway, and folding everything there would leave nothing to see.
         let fits = needed <= canvas.height.max(if narrow { 480 } else { 430 });
         Layout {

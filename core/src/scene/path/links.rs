@@ -1,7 +1,6 @@
 //! The pointers between the cards, and the dot that follows them.
 
 use super::Path;
-
 use super::layout::Place;
 use crate::kernel::Probe;
 use crate::kernel::fd::FileProbe;
@@ -80,10 +79,17 @@ impl Path<'_> {
                     continue;
                 };
                 let Some(file) = self.layout.file(fp) else { continue };
+                let tail = pt(card.right, self.layout.scale.row_of(*card, i).centre().y);
+                let hop = move |pid, probe: &Probe| match *probe {
+                    Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. }) => {
+                        pid == owner && run.holds(fd)
+                    }
+                    _ => false,
+                };
                 links.push(Link {
                     key: format!("uf_file:{}:{}:{}", owner.0, run.first, fp.0),
-                    curve: across(pt(card.right, self.layout.scale.row_of(*card, i).centre().y), self.inlet(file)),
-                    hop: Box::new(move |pid, probe| pid == owner && matches!(*probe, Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. }) if run.holds(fd))),
+                    curve: across(tail, self.inlet(file)),
+                    hop: Box::new(hop),
                     followed: self.followed == Some(fp),
                     optional: owner != self.moment.pid,
                 });
@@ -103,10 +109,16 @@ impl Path<'_> {
             .iter()
             .filter(|(fp, _)| kernel.files.get(*fp).is_some_and(|file| file.f_vnode.is_some()))
         {
+            let hop = move |_, probe: &Probe| match *probe {
+                Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. }) => {
+                    fp == own
+                }
+                _ => false,
+            };
             links.push(Link {
                 key: format!("f_vnode:{}", own.0),
                 curve: across(self.outlet(card), self.inlet(place.vnode)),
-                hop: Box::new(move |_, probe| matches!(*probe, Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. }) if fp == own)),
+                hop: Box::new(hop),
                 followed: self.followed == Some(own),
                 optional: false,
             });

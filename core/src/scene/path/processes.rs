@@ -8,6 +8,7 @@ use crate::explain::fate;
 use crate::inspect::{Object, file_name};
 use crate::kernel::Probe;
 use crate::kernel::abi::FD_CLOEXEC;
+use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Pid, ProcProbe, ProcState, ThreadId};
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::names::short_name;
@@ -137,34 +138,7 @@ impl Path<'_> {
             Some(fp) => short_name(kernel, fp),
             None => font.best("reserved\nrsvd", room),
         };
-        let held_before = self
-            .moment
-            .previous
-            .procs
-            .get(pid)
-            .map_or(0, |_| self.moment.previous.fip(pid).entry(run.first).uf_refcnt);
-        let (text, colour) = match (held_before, entry.uf_refcnt) {
-            (0, 0) => (
-                if room < font.width(&name).min(34) {
-                    String::new()
-                } else {
-                    font.fit(&name, room)
-                },
-                Colour::Muted,
-            ),
-            (old, new) if old != new => (
-                font.pick(&[format!("refcnt {old}→{new}"), format!("{old}→{new}")], room).into(),
-                Colour::NowInk,
-            ),
-            (_, held) => (
-                font.pick(
-                    &[format!("{name}, held"), format!("held {held}"), "held".into(), "•".into()],
-                    room,
-                )
-                .into(),
-                Colour::NowInk,
-            ),
-        };
+        let (text, colour) = self.slot_text(pid, run.first, &name, room);
         let now = matches!(self.spot, Some(Spot::Slot(of, fd)) if of == pid && run.holds(fd));
         let mut shape =
             Shape::new(format!("fd:{}:{}", pid.0, run.first), Layer::Solid, row.corner())
@@ -186,6 +160,25 @@ impl Path<'_> {
             self.copied_from(pid, run).map(|from| Curve::straight(from.corner(), row.corner()));
         scene.description += &format!("{numbers} is {name} {letter}. ");
         scene.add(shape);
+    }
+
+    /// What stands beside a slot's number: the file's `name`, unless a call holds the slot.
+    fn slot_text(&self, pid: Pid, fd: Fd, name: &str, room: i32) -> (String, Colour) {
+        let font = self.layout.scale.font;
+        let previous = self.moment.previous;
+        let old = previous.procs.get(pid).map_or(0, |_| previous.fip(pid).entry(fd).uf_refcnt);
+        let new = self.moment.kernel.fip(pid).entry(fd).uf_refcnt;
+        if old == 0 && new == 0 {
+            let is_legible = room >= font.width(name).min(34);
+            let text = if is_legible { font.fit(name, room) } else { String::new() };
+            return (text, Colour::Muted);
+        }
+        let choices = if old != new {
+            vec![format!("refcnt {old}→{new}"), format!("{old}→{new}")]
+        } else {
+            vec![format!("{name}, held"), format!("held {new}"), "held".into(), "•".into()]
+        };
+        (font.pick(&choices, room).into(), Colour::NowInk)
     }
 
     /// At the step that copies a table, the parent's row from which this one comes.

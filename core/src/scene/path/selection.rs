@@ -15,25 +15,31 @@ pub struct Density {
     /// Cards that the call does not touch keep all their fields.
     all_full: bool,
     /// Rows for a process that takes part in the call, and for any other.
-    rows: (usize, usize),
+    rows: usize,
+    other_rows: usize,
 }
 
 /// From the roomiest to the tightest. The view takes the first that fits.
 pub const DENSITIES: [Density; 8] = [
-    Density { spacious: true, run: 4, all_full: true, rows: (24, 24) },
-    Density { spacious: false, run: 4, all_full: true, rows: (24, 24) },
-    Density { spacious: false, run: 4, all_full: false, rows: (24, 24) },
-    Density { spacious: false, run: 2, all_full: false, rows: (24, 24) },
-    Density { spacious: false, run: 2, all_full: false, rows: (14, 0) },
-    Density { spacious: false, run: 2, all_full: false, rows: (9, 0) },
-    Density { spacious: false, run: 2, all_full: false, rows: (5, 0) },
-    Density { spacious: false, run: 2, all_full: false, rows: (2, 0) },
+    Density { spacious: true, run: 4, all_full: true, rows: 24, other_rows: 24 },
+    Density { spacious: false, run: 4, all_full: true, rows: 24, other_rows: 24 },
+    Density { spacious: false, run: 4, all_full: false, rows: 24, other_rows: 24 },
+    Density { spacious: false, run: 2, all_full: false, rows: 24, other_rows: 24 },
+    Density { spacious: false, run: 2, all_full: false, rows: 14, other_rows: 0 },
+    Density { spacious: false, run: 2, all_full: false, rows: 9, other_rows: 0 },
+    Density { spacious: false, run: 2, all_full: false, rows: 5, other_rows: 0 },
+    Density { spacious: false, run: 2, all_full: false, rows: 2, other_rows: 0 },
 ];
 
 const MOST_PROCESSES: usize = 7;
 /// Of a table, of sleepers, and of what waits at a socket: no more than this is looked at.
 const MOST_SLOTS: usize = 600;
 const MOST_WAITING: usize = 4;
+/// So many files of one vnode, opened one after another, fold into one card.
+const SERIES: usize = 4;
+
+/// A busy slot, with its file unless it is only reserved.
+type Slot = (Fd, Option<FileId>);
 
 /// One descriptor, or a run of like ones.
 #[derive(Clone, Copy)]
@@ -126,9 +132,9 @@ impl Taker<'_> {
             })
         };
         let most = if self.participants.pids.contains(&pid) {
-            self.density.rows.0
+            self.density.rows
         } else {
-            self.density.rows.1
+            self.density.other_rows
         };
         // The call's own rows stay, then those of the featured files, then the nearest to the action.
         let centre = runs.iter().find(|run| own(run)).map_or(0, |run| run.first);
@@ -157,7 +163,8 @@ impl Taker<'_> {
 
     /// The busy slots, folded; and whether there are more than were looked at.
     fn runs(&self, pid: Pid) -> (Vec<Run>, bool) {
-        let (mut slots, mut cut): (Vec<(Fd, Option<FileId>)>, _) = (vec![], false);
+        let mut slots: Vec<Slot> = vec![];
+        let mut cut = false;
         let named = self.participants.slots.iter().filter(|(of, _)| *of == pid).map(|(_, fd)| *fd);
         for fip in self.having(pid).map(|kernel| kernel.fip(pid)) {
             let mut used = fip.used_from(0);
@@ -173,18 +180,33 @@ impl Taker<'_> {
             cut |= used.next().is_some();
         }
         let alone = |fd| named.clone().any(|named| named == fd);
+        let are_alike = |&(fd, file): &Slot, &(next, next_file): &Slot| {
+            let (Some(file), Some(next_file)) = (file, next_file) else { return false };
+            let same_vnode = self.vnode_of(file) == self.vnode_of(next_file);
+            fd + 1 == next && same_vnode && !alone(fd) && !alone(next)
+        };
+        (slots.chunk_by(are_alike).flat_map(|like| self.fold(like)).collect(), cut)
+    }
+
+    /// The rows for neighbouring slots that lead to one vnode.
+    fn fold(&self, like: &[Slot]) -> Vec<Run> {
         // Every process has its 0, 1 and 2, and their pointers would hide the others.
         let several = self.states.iter().any(|kernel| kernel.pids.len() > 1);
-        let (mut runs, shortest) =
-            (vec![], self.density.run.min(if several { 3 } else { usize::MAX }));
-        for like in slots.chunk_by(|a, b| matches!((a.1, b.1), (Some(x), Some(y)) if a.0 + 1 == b.0 && self.vnode_of(x) == self.vnode_of(y) && !alone(a.0) && !alone(b.0))) {
-            let separate = like.len() >= 4 && like.windows(2).all(|pair| pair[0].1 < pair[1].1) && !like.iter().any(|slot| slot.1.is_some_and(|fp| self.participants.files.contains(&fp) || self.participants.followed == Some(fp)));
-            for same in like.chunk_by(|a, b| separate || a.1 == b.1) {
-                let size = if separate || same.len() >= shortest { same.len() } else { 1 };
-                runs.extend(same.chunks(size).map(|run| Run { first: run[0].0, last: run[size - 1].0, file: run[0].1, separate }));
+        let shortest = if several { self.density.run.min(3) } else { self.density.run };
+        let takes_part =
+            |fp| self.participants.files.contains(&fp) || self.participants.followed == Some(fp);
+        let is_series = like.len() >= SERIES && like.windows(2).all(|pair| pair[0].1 < pair[1].1);
+        let separate = is_series && !like.iter().any(|(_, file)| file.is_some_and(takes_part));
+        let mut runs = vec![];
+        for same in like.chunk_by(|a, b| separate || a.1 == b.1) {
+            let size = if separate || same.len() >= shortest { same.len() } else { 1 };
+            for run in same.chunks(size) {
+                let (first, file) = run[0];
+                let (last, _) = run[size - 1];
+                runs.push(Run { first, last, file, separate });
             }
         }
-        (runs, cut)
+        runs
     }
 
     fn groups(&self, processes: &[Process]) -> Vec<Group> {
