@@ -22,7 +22,7 @@ const STONE_GAP: i32 = 16;
 fn heading(scene: &mut Scene, room: &mut Rect, text: &str) {
     let part = Font::HEADING.at(pt(room.left, room.centre().y), Anchor::Start, Colour::Muted, text);
     room.left = part.bounds().right + 8;
-    scene.add(Shape::single("footer-heading", Layer::Solid, part));
+    scene.add(Shape::single("tray-heading", Layer::Solid, part));
 }
 
 impl Path<'_> {
