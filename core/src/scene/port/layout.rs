@@ -26,6 +26,21 @@ pub struct Scale {
     air: i32,
 }
 
+struct Density {
+    spacious: bool,
+    /// Ports that the call does not touch keep their details.
+    all_full: bool,
+}
+
+/// From the roomiest to the tightest: first other ports lose their details, and then all is drawn
+/// smaller.
+const DENSITIES: [Density; 4] = [
+    Density { spacious: true, all_full: true },
+    Density { spacious: true, all_full: false },
+    Density { spacious: false, all_full: true },
+    Density { spacious: false, all_full: false },
+];
+
 pub struct Place {
     pub roster: Roster,
     pub sources: Rect,
@@ -49,12 +64,15 @@ pub struct Layout {
 
 impl Scale {
     fn new(spacious: bool, width: i32) -> Scale {
-        let (size, card, row, pad, air) = match (spacious, width) {
-            (true, 740..) => (14, 56, 30, 14, 28),
-            (true, NARROW..) => (12, 48, 26, 12, 20),
-            _ => (12, 38, 23, 6, 6),
-        };
-        Scale { narrow: width < NARROW, font: Font::CODE.sized(size), card, row, pad, air }
+        let narrow = width < NARROW;
+        let font = Font::CODE;
+        match (spacious, width) {
+            (true, 740..) => {
+                Scale { narrow, font: font.sized(14), card: 56, row: 30, pad: 14, air: 28 }
+            }
+            (true, NARROW..) => Scale { narrow, font, card: 48, row: 26, pad: 12, air: 20 },
+            _ => Scale { narrow, font, card: 38, row: 23, pad: 6, air: 6 },
+        }
     }
 
     /// Where the `i`th source goes. Its state is written under it.
@@ -69,15 +87,16 @@ impl Scale {
 }
 
 impl Layout {
-    /// The roomiest that fits: first other ports lose their details, and then all is drawn smaller.
+    /// The roomiest that fits.
     pub fn new(rosters: &[Roster], canvas: Canvas) -> Layout {
-        let mut layouts = (0..4).map(|i| Layout::at_density(rosters, canvas, i < 2, i % 2 == 0));
-        let roomy = layouts.by_ref().take(3).find(|layout| layout.height <= canvas.height.max(430));
-        roomy.or_else(|| layouts.next()).expect("there is a last density")
+        let [roomier @ .., tightest] = &DENSITIES;
+        let lay_out = |density| Layout::at_density(rosters, canvas, density);
+        let fits = |layout: &Layout| layout.height <= canvas.height.max(430);
+        roomier.iter().map(lay_out).find(fits).unwrap_or_else(|| lay_out(tightest))
     }
 
-    fn at_density(rosters: &[Roster], canvas: Canvas, spacious: bool, all_full: bool) -> Layout {
-        let scale = Scale::new(spacious, canvas.width);
+    fn at_density(rosters: &[Roster], canvas: Canvas, density: &Density) -> Layout {
+        let scale = Scale::new(density.spacious, canvas.width);
         let main = rosters
             .iter()
             .position(|roster| roster.passes)
@@ -86,7 +105,7 @@ impl Layout {
             Rect { left: MARGIN, top: HEADINGS, right: canvas.width - MARGIN, bottom: 0 };
         let mut places = vec![];
         for (i, roster) in rosters.iter().enumerate() {
-            let full = all_full || roster.passes || i == main.unwrap_or(0);
+            let full = density.all_full || roster.passes || i == main.unwrap_or(0);
             let mut roster = roster.clone();
             roster.keep_sources(match () {
                 () if full && rosters.len() == 1 => 6,

@@ -11,7 +11,7 @@ use crate::kernel::{Probe, Why};
 use crate::scene::Scene;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::shape::{Colour, Layer};
-use crate::scene::text::{Anchor, Font};
+use crate::scene::text::{Anchor, Font, longest};
 use crate::scene::tile::Look;
 
 /// The widths of a card in a lane.
@@ -136,8 +136,11 @@ impl Bay<'_> {
         line.left +=
             6 + scene.label(self.key(name), line, Anchor::Start, font.bold(), Colour::Muted, name);
         let (old, new) = (self.moment.previous.find_port(self.vp).map_or(0, read), read(self.port));
-        let full = matches!(self.moment.probe, Some(Probe::Fail { why: Why::Port(PortWhy::Full(vp)), .. }) if *vp == self.vp)
-            || self.port_step() == Some(PortStep::WatchDropped);
+        let refused = match self.moment.probe {
+            Some(Probe::Fail { why: Why::Port(PortWhy::Full(vp)), .. }) => *vp == self.vp,
+            _ => false,
+        };
+        let full = refused || self.port_step() == Some(PortStep::WatchDropped);
         let (value, font, colour) = match () {
             () if old != new => (format!("{old} → {new}{limit}"), font.bold(), Colour::NowInk),
             () if full && !limit.is_empty() => {
@@ -193,11 +196,8 @@ impl Bay<'_> {
             Some(timer) => (Look::PLAIN, format!("count {0}\n{0}", timer.it_pending)),
             None => (Look::PLAIN, bit_wordings(kevent.event.source, kevent.event.events)),
         };
-        scene.description += &format!(
-            "{} {}, ",
-            event_name(self.kernel, &kevent.event),
-            detail.lines().next().unwrap_or_default()
-        );
+        scene.description +=
+            &format!("{} {}, ", event_name(self.kernel, &kevent.event), longest(&detail));
         let card = self.card(
             &kevent.event,
             Some(kevent.portkev_pid),

@@ -11,7 +11,7 @@ use crate::kernel::port::{EventStep, KevId, PortObject, Timer};
 use crate::scene::Scene;
 use crate::scene::geometry::{Rect, pt};
 use crate::scene::shape::{Colour, Layer};
-use crate::scene::text::{Anchor, Font};
+use crate::scene::text::{Anchor, Font, longest};
 use crate::scene::tile::{Look, across};
 use crate::words::count;
 
@@ -141,11 +141,7 @@ impl Bay<'_> {
         let line = Rect { top: place.bottom + 1, bottom: place.bottom + LINE, ..place }.inset(-2);
         let colour = if look == Look::ARMED { Colour::Descent } else { Colour::Muted };
         scene.label(format!("status:{key}"), line, Anchor::Middle, Font::NOTE, colour, &status);
-        scene.description += &format!(
-            "{}: {}. ",
-            title.lines().next().unwrap_or_default(),
-            status.lines().next().unwrap_or_default()
-        );
+        scene.description += &format!("{}: {}. ", longest(&title), longest(&status));
 
         let sends = self.event_step().is_some_and(|(kev, kevent, step)| {
             step == EventStep::Queued

@@ -4,18 +4,61 @@ use super::Bay;
 use super::card::{Cell, bit_wordings, fold};
 use super::layout::{GAP, LINE};
 use crate::explain::event_name;
-use crate::inspect::Object;
-use crate::inspect::Value::Duration;
+use crate::inspect::{Object, Value};
 use crate::kernel::Probe;
 use crate::kernel::abi::{PORT_SOURCE_ALERT, PORT_SOURCE_TIMER};
 use crate::kernel::port::{EventStep, Getter, Phase, PortStep};
 use crate::kernel::proc::{ProcProbe, ThreadId, ThreadState};
-use crate::scene::Scene;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::names::thread_name;
 use crate::scene::shape::{Colour, Layer};
-use crate::scene::text::{Anchor, Font};
+use crate::scene::text::{Anchor, Font, shortest};
 use crate::scene::tile::{Look, across};
+use crate::scene::{Scene, Shape};
+
+/// How far a thread has come in its `port_getn`.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Asleep,
+    Woken,
+    Running,
+    Returned,
+}
+
+impl State {
+    fn word(self) -> &'static str {
+        match self {
+            State::Asleep => "asleep",
+            State::Woken => "woken",
+            State::Running => "running",
+            State::Returned => "returned",
+        }
+    }
+
+    fn look(self) -> Look {
+        match self {
+            State::Asleep => Look { fill: Colour::Shade, ..Look::CONTAINER },
+            State::Woken => Look::NOW,
+            State::Running => Look { fill: Colour::Paper, ..Look::NOW },
+            State::Returned => Look::PLAIN,
+        }
+    }
+}
+
+/// A line of a thread's card.
+enum Row {
+    Title,
+    Field,
+}
+
+/// What a thread has got so far.
+fn got(getter: &Getter) -> String {
+    if getter.timed_out {
+        format!("{}, ETIME", getter.events.len())
+    } else {
+        format!("{} of max {}", getter.events.len(), getter.request.max)
+    }
+}
 
 impl Bay<'_> {
     pub(super) fn draw_threads(&self, scene: &mut Scene) {
@@ -49,97 +92,103 @@ impl Bay<'_> {
         thread.t_getter.as_ref().filter(|getter| getter.port == self.vp)
     }
 
+    fn state_of(&self, tid: ThreadId, getter: &Getter) -> State {
+        match self.kernel.threads[tid].t_state {
+            _ if getter.phase == Phase::Done => State::Returned,
+            ThreadState::Asleep(_) => State::Asleep,
+            ThreadState::Woken(_) => State::Woken,
+            ThreadState::Running => State::Running,
+            _ => State::Returned,
+        }
+    }
+
+    /// How long it will still wait, if it has a timeout.
+    fn time_left(&self, getter: &Getter) -> Option<Value> {
+        Some(Value::Duration(getter.deadline?.saturating_sub(self.kernel.now)))
+    }
+
     /// `rank` is its place among the waiters, if it is one.
     fn draw_thread(&self, scene: &mut Scene, tid: ThreadId, seat: Rect, rank: Option<usize>) {
         let Some(getter) = self.getter(tid) else { return };
-        let (thread, name) = (&self.kernel.threads[tid], thread_name(self.kernel, tid));
-        let (state, look) = match thread.t_state {
-            ThreadState::Asleep(_) if getter.phase != Phase::Done => {
-                ("asleep", Look { fill: Colour::Shade, ..Look::CONTAINER })
-            }
-            ThreadState::Woken(_) if getter.phase != Phase::Done => ("woken", Look::NOW),
-            ThreadState::Running if getter.phase != Phase::Done => {
-                ("running", Look { fill: Colour::Paper, ..Look::NOW })
-            }
-            _ => ("returned", Look::PLAIN),
-        };
+        let name = thread_name(self.kernel, tid);
+        let state = self.state_of(tid, getter);
         let refused = rank == Some(0) && self.port_step() == Some(PortStep::NotWoken);
+        let look = state.look();
         let look = if refused { Look { stroke: Colour::Now, weight: 5, ..look } } else { look };
-        let woken = matches!(self.moment.probe, Some(Probe::Proc(ProcProbe::Wakeup { thread, .. })) if *thread == tid);
-        if woken && !self.scale.narrow {
-            let lane = self.place.list;
-            scene.arrow(
-                self.key("wake"),
-                across(
-                    pt(lane.right + 1, lane.centre().y),
-                    pt(seat.left - 1, seat.top + self.scale.row / 2),
-                ),
-                true,
-            );
-        }
+        self.draw_wakeup(scene, tid, seat);
 
-        let wants = format!("wants {}", getter.nget);
-        let (label, value) = match getter.deadline {
-            _ if rank.is_none() && getter.timed_out => {
-                ("got", format!("{}, ETIME", getter.events.len()))
-            }
-            _ if rank.is_none() => {
-                ("got", format!("{} of max {}", getter.events.len(), getter.request.max))
-            }
-            Some(deadline) => {
-                ("timeout", format!("in {}", Duration(deadline.saturating_sub(self.kernel.now))))
-            }
-            None => ("timeout", "none".into()),
+        let wants = getter.nget.to_string();
+        let (label, value) = match (rank, self.time_left(getter)) {
+            (None, _) => ("got", got(getter)),
+            (Some(_), Some(time)) => ("timeout", format!("in {time}")),
+            (Some(_), None) => ("timeout", "none".into()),
         };
-        scene.description += &format!("{name} {state}, {wants}, {label} {value}. ");
-        let inside = seat.from(seat.centre()).inset(7);
+        scene.description += &format!("{name} {}, wants {wants}, {label} {value}. ", state.word());
         let mut shape =
             look.frame(format!("thread:{}", tid.0), Layer::Solid, seat).of(Object::Thread(tid));
-        // The value is cut last, since it is what the row is for.
-        let mut row = |y: i32, font: Font, colour: Colour, left: &str, right: &str| {
-            let right = self.scale.font.best(
-                right,
-                inside.width()
-                    - font.width(left.lines().last().unwrap_or_default()).min(inside.width() / 3)
-                    - 6,
-            );
-            let left = font.best(left, inside.width() - self.scale.font.width(&right) - 6);
-            shape.parts.push(font.at(pt(inside.left, inside.top + y), Anchor::Start, colour, left));
-            shape.parts.push(self.scale.font.at(
-                pt(inside.right, inside.top + y),
-                Anchor::End,
-                Colour::Ink,
-                right,
-            ));
-        };
-        let (font, middle) = (self.scale.font, self.scale.row / 2);
+        let inside = seat.from(seat.centre()).inset(7);
+        let line = |middle| Rect { top: inside.top + middle, ..inside };
+        let title = line(self.scale.row / 2);
         if seat.height() > self.scale.row {
-            row(middle, font.bold(), Colour::Ink, &name, state);
-            row(
-                self.scale.row + LINE / 2 - 2,
-                font,
-                Colour::Muted,
-                "wants",
-                &getter.nget.to_string(),
-            );
-            row(self.scale.row + LINE * 3 / 2 - 2, font, Colour::Muted, label, &value);
+            let first = self.scale.row + LINE / 2 - 2;
+            self.write_row(&mut shape, title, Row::Title, &name, state.word());
+            self.write_row(&mut shape, line(first), Row::Field, "wants", &wants);
+            self.write_row(&mut shape, line(first + LINE), Row::Field, label, &value);
         } else {
-            let summary = match rank {
-                None => format!(
-                    "{state}, {wants}, got {value}\n{state}, got {0}\ngot {0}",
-                    getter.events.len()
-                ),
-                Some(_) if state != "asleep" => format!("{state}, {wants}\n{state}"),
-                Some(_) => format!(
-                    "{wants}{}\n{wants}",
-                    value.strip_prefix("in").map(|time| format!(",{time}")).unwrap_or_default()
-                ),
+            let name = match rank {
+                // In a grid the order has to be spelt out.
+                Some(rank) if self.scale.narrow => format!("{}. {name}", rank + 1),
+                _ => name,
             };
-            // In a grid the order has to be spelt out.
-            let number = rank.filter(|_| self.scale.narrow).map(|rank| format!("{}. ", rank + 1));
-            row(middle, font.bold(), Colour::Ink, &(number.unwrap_or_default() + &name), &summary);
+            let summary = self.summary(getter, state, rank.is_some());
+            self.write_row(&mut shape, title, Row::Title, &name, &summary);
         }
         scene.add(shape);
+    }
+
+    /// An arrow from the queue, if this step wakes the thread.
+    fn draw_wakeup(&self, scene: &mut Scene, tid: ThreadId, seat: Rect) {
+        let Some(&Probe::Proc(ProcProbe::Wakeup { thread, .. })) = self.moment.probe else {
+            return;
+        };
+        if thread == tid && !self.scale.narrow {
+            let lane = self.place.list;
+            let from = pt(lane.right + 1, lane.centre().y);
+            let to = pt(seat.left - 1, seat.top + self.scale.row / 2);
+            scene.arrow(self.key("wake"), across(from, to), true);
+        }
+    }
+
+    /// The wordings for a thread that has only one line.
+    fn summary(&self, getter: &Getter, state: State, is_waiter: bool) -> String {
+        let word = state.word();
+        let wants = format!("wants {}", getter.nget);
+        if !is_waiter {
+            let count = getter.events.len();
+            format!("{word}, {wants}, got {}\n{word}, got {count}\ngot {count}", got(getter))
+        } else if state != State::Asleep {
+            format!("{word}, {wants}\n{word}")
+        } else if let Some(time) = self.time_left(getter) {
+            format!("{wants}, {time}\n{wants}")
+        } else {
+            wants
+        }
+    }
+
+    /// Writes at both ends of the top edge of `line`. The value is cut last, since it is what the
+    /// row is for.
+    fn write_row(&self, shape: &mut Shape, line: Rect, row: Row, name: &str, value: &str) {
+        let plain = self.scale.font;
+        let (font, colour) = match row {
+            Row::Title => (plain.bold(), Colour::Ink),
+            Row::Field => (plain, Colour::Muted),
+        };
+        let room = line.width() - 6;
+        let kept_for_name = font.width(shortest(name)).min(line.width() / 3);
+        let value = plain.best(value, room - kept_for_name);
+        let name = font.best(name, room - plain.width(&value));
+        shape.parts.push(font.at(line.corner(), Anchor::Start, colour, name));
+        shape.parts.push(plain.at(pt(line.right, line.top), Anchor::End, Colour::Ink, value));
     }
 
     fn draw_list(&self, scene: &mut Scene, tid: ThreadId, getter: &Getter, list: Rect) {
