@@ -18,7 +18,7 @@ const TOKEN: i32 = 25;
 impl Drawing<'_> {
     /// Returns how far down they reach.
     pub(super) fn draw_families(&self, scene: &mut Scene, side: Rect) -> i32 {
-        let row = if self.narrow { 24 } else { [38, 30, 24, 24][self.density] };
+        let row = if self.narrow { 24 } else { self.density.member };
         let columns = if self.narrow { 2 } else { 1 };
         let mut bottoms = [side.top; 2];
         let mut others = self.kernel.ctfs.contracts.iter().take(10_000).count();
@@ -36,7 +36,7 @@ impl Drawing<'_> {
             let height = 24 + (members.len() as i32 + i32::from(has_note)) * (row + 3) + 2;
             let place =
                 Rect { top: bottoms[column], ..side }.cell(column, columns, height, pt(6, 0));
-            bottoms[column] = place.bottom + [16, 10, 4, 4][self.density];
+            bottoms[column] = place.bottom + self.density.family_gap;
             if let Some(contract) = self.kernel.ctfs.contracts.get(ct) {
                 let mut inside = self.draw_frame(scene, ct, contract, place);
                 let mut rows = std::iter::repeat_with(|| Rect {
@@ -92,7 +92,7 @@ impl Drawing<'_> {
             all.extend(members.map(|pid| (*pid, !kernel.procs[*pid].p_ct_held.is_empty())));
         }
         let in_call = all.iter().filter(|(pid, _)| self.selection.pids.contains(pid));
-        let most = [5, 5, 3, if self.narrow { 2 } else { 1 }][self.density];
+        let most = if self.narrow { self.density.narrow_members } else { self.density.members };
         for (pid, _) in in_call.chain(all.iter().filter(|(_, owns)| *owns)).chain(&all) {
             if chosen.len() < most {
                 include(&mut chosen, *pid);
@@ -217,6 +217,15 @@ impl Drawing<'_> {
         )));
     }
 
+    /// The contract that gets a holder at this step.
+    fn changing_hands(&self) -> Option<CtId> {
+        use ContractStep::{Adopted, Created, Inherited};
+        match *self.step? {
+            CtProbe::Contract(ct, Created | Inherited | Adopted) => Some(ct),
+            _ => None,
+        }
+    }
+
     /// At the right of `row`. Returns what is left of it.
     fn draw_tokens(&self, scene: &mut Scene, held: &[CtId], mut row: Rect) -> Rect {
         let most = if row.width() > 150 { 3 } else { 2 };
@@ -225,7 +234,7 @@ impl Drawing<'_> {
                 rest @ 2.. if i + 1 == most => (format!("tokens:{}", ct.0), format!("+{rest}\n…")),
                 _ => (format!("token:{}", ct.0), format!("{}\n…", ct.0)),
             };
-            let now = matches!(self.step, Some(CtProbe::Contract(id, ContractStep::Created | ContractStep::Inherited | ContractStep::Adopted)) if id == ct);
+            let now = self.changing_hands() == Some(*ct);
             let place = Rect::new(row.right - TOKEN, row.centre().y - 9, TOKEN - 1, 18);
             scene.add(
                 (if now { Look::NOW } else { Look::SOLID })

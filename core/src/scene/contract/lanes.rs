@@ -11,7 +11,7 @@ use crate::kernel::contract::{
 use crate::kernel::proc::Chan;
 use crate::scene::geometry::{Curve, Rect, pt};
 use crate::scene::shape::{Colour, Layer, Part};
-use crate::scene::text::{Anchor, Font};
+use crate::scene::text::{Anchor, Font, longest};
 use crate::scene::tile::Look;
 use crate::scene::{Scene, Shape};
 use crate::words::count;
@@ -50,8 +50,7 @@ impl Drawing<'_> {
 
     /// Takes its room from the top of `page`.
     pub(super) fn draw_lanes(&self, scene: &mut Scene, page: &mut Rect) {
-        // At the tightest, a lane's name goes beside it and not above it.
-        let gutter = if self.density == 3 { 62 } else { 0 };
+        let gutter = self.density.gutter;
         let room = page.width() - gutter - TAIL - 10;
         let columns = self.selection.columns((room / if self.narrow { 46 } else { 62 }) as usize);
         let pitch = (room / columns.len().max(1) as i32).min(self.font().size * 9);
@@ -69,13 +68,9 @@ impl Drawing<'_> {
             } else {
                 Rect { right: page.left + gutter - 3, bottom: page.top + 30, ..*page }
             };
-            let panel = page.take_top([62, 46, 34, 30][self.density]);
-            let (panel, pins) = (
-                Rect { left: panel.left + gutter, ..panel },
-                page.take_top(
-                    lane.listeners.len() as i32 * self.pin() + [22, 10, 3, 3][self.density],
-                ),
-            );
+            let panel = Rect { left: page.left + gutter, ..page.take_top(self.density.lane) };
+            let pins =
+                page.take_top(lane.listeners.len() as i32 * self.pin() + self.density.lane_gap);
             if let Some(queue) = self.kernel.ctfs.queues.get(lane.queue) {
                 self.draw_panel(scene, lane.queue, queue, name, panel);
                 self.draw_events(scene, &grid, lane.queue, panel.grown(-4));
@@ -85,14 +80,11 @@ impl Drawing<'_> {
         }
         self.draw_heads(scene, &grid, page.top);
         if others > 0 {
-            let text = format!(
-                "{} not shown: no listener, and no event\n{0} not shown",
-                count(others as i64, "queue")
-            );
+            let brief = format!("{} not shown", count(others as i64, "queue"));
             let text = if self.selection.lanes.len() < 9 {
-                &text
+                format!("{brief}: no listener, and no event\n{brief}")
             } else {
-                text.lines().last().unwrap_or_default()
+                brief
             };
             scene.label(
                 "other-queues".into(),
@@ -100,7 +92,7 @@ impl Drawing<'_> {
                 Anchor::End,
                 Font::NOTE,
                 Colour::Muted,
-                text,
+                &text,
             );
         }
         page.top += LINE;
@@ -129,9 +121,10 @@ impl Drawing<'_> {
                     .shapes
                     .insert(0, Shape::single(format!("column:{}", id.0), Layer::Backdrop, wash));
             }
-            let title = format!("#{0} {kind}\n#{0}\n{0}", event.cte_id);
-            let whole = self.font().bold().best(&title, place.width() - 8).contains(' ');
-            let detail = if whole { format!("ct {}", event.cte_contract.0) } else { kind.clone() };
+            let with_kind = format!("#{} {kind}", event.cte_id);
+            let kind_fits = self.font().bold().width(&with_kind) <= Look::text_room(place);
+            let title = format!("{with_kind}\n#{0}\n{0}", event.cte_id);
+            let detail = if kind_fits { format!("ct {}", event.cte_contract.0) } else { kind };
             scene.add(
                 look.tile(format!("head:{}", id.0), place, self.font(), &title, &detail)
                     .of(Object::CtEvent(id)),
@@ -202,9 +195,8 @@ impl Drawing<'_> {
                 let route = arrives
                     .then(|| Curve::straight(grid.cell(i, grid.head).centre(), place.centre()));
                 let evid = self.kernel.cte(run[0]).cte_id;
-                scene.description +=
-                    &format!("#{evid} {}. ", word.lines().next().unwrap_or_default());
-                let (title, detail) = if self.density < 2 {
+                scene.description += &format!("#{evid} {}. ", longest(word));
+                let (title, detail) = if self.density.numbers_events {
                     (format!("#{evid}\n{evid}"), word)
                 } else {
                     (word.into(), "")

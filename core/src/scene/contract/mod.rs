@@ -10,6 +10,7 @@
 //!  why the event is still here, or the terms
 //! ```
 
+mod density;
 mod families;
 mod lanes;
 mod selection;
@@ -22,6 +23,7 @@ use crate::explain::{terms_in_words, why_kept};
 use crate::inspect::Object;
 use crate::kernel::contract::{CtProbe, CteId};
 use crate::kernel::{Kernel, Probe};
+use density::{DENSITIES, Density};
 use selection::Selection;
 
 const MARGIN: i32 = 3;
@@ -35,36 +37,28 @@ struct Drawing<'a> {
     focus: Focus,
     step: Option<&'a CtProbe>,
     narrow: bool,
-    /// From 0, the roomiest, to 3.
-    density: usize,
+    density: &'a Density,
 }
 
 pub fn draw(moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
     let selection = Selection::take(moment);
     let step = if let Some(Probe::Contract(step)) = moment.probe { Some(step) } else { None };
-    let mut drawing = Drawing {
-        moment,
-        kernel: moment.kernel,
-        selection: &selection,
-        focus,
-        step,
-        narrow: canvas.width < 620,
-        density: usize::from(canvas.width < 700),
+    let narrow = canvas.width < 620;
+    let draw_at = |density| {
+        let kernel = moment.kernel;
+        let drawing =
+            Drawing { moment, kernel, selection: &selection, focus, step, narrow, density };
+        drawing.draw(canvas.width)
     };
-    loop {
-        let scene = drawing.draw(canvas.width);
-        if scene.height <= canvas.height.max(if drawing.narrow { 470 } else { 440 })
-            || drawing.density == 3
-        {
-            return scene;
-        }
-        drawing.density += 1;
-    }
+    let height = canvas.height.max(if narrow { 470 } else { 440 });
+    let [roomier @ .., tightest] = &DENSITIES;
+    let allowed = roomier.iter().filter(|density| canvas.width >= density.least_width);
+    allowed.map(draw_at).find(|scene| scene.height <= height).unwrap_or_else(|| draw_at(tightest))
 }
 
 impl Drawing<'_> {
     fn font(&self) -> Font {
-        Font::CODE.sized(if self.density == 0 { 14 } else { 12 })
+        Font::CODE.sized(self.density.font_size)
     }
 
     fn draw(&self, width: i32) -> Scene {
