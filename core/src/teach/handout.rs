@@ -8,9 +8,16 @@ use crate::view::Detail;
 use std::ops::RangeInclusive;
 
 const MOST_FIGURES: usize = 60;
-const STYLE: &str = "body{max-width:46em;margin:2em auto;padding:0 1em;font:15px/1.45 system-ui,sans-serif;color:#1b222e;background:#fff}\
-    section{break-inside:avoid;margin-top:1.5em;border-top:1px solid #c3cbd7}h2{font-size:13px;color:#525e70}svg{max-width:100%;height:auto}\
-    ul{list-style:none;padding:0}li{display:inline-block;margin-right:1.5em}.blank{height:3em;border-bottom:1px dotted}";
+const FIGURE: Canvas = Canvas { width: 720, height: 380 };
+const STYLE: &str = "\
+    body{max-width:46em;margin:2em auto;padding:0 1em;\
+         font:15px/1.45 system-ui,sans-serif;color:#1b222e;background:#fff}\
+    section{break-inside:avoid;margin-top:1.5em;border-top:1px solid #c3cbd7}\
+    h2{font-size:13px;color:#525e70}\
+    svg{max-width:100%;height:auto}\
+    ul{list-style:none;padding:0}\
+    li{display:inline-block;margin-right:1.5em}\
+    .blank{height:3em;border-bottom:1px dotted}";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pick {
@@ -54,9 +61,10 @@ impl Timeline {
         };
         let title = escape(self.title().unwrap_or("Untitled"));
         let mut page = format!(
-            "<!doctype html><html lang=\"en\"><meta charset=\"utf-8\"><title>{title}</title><style>{STYLE}</style><h1>{title}</h1>\n"
+            "<!doctype html><html lang=\"en\"><meta charset=\"utf-8\">\
+             <title>{title}</title><style>{STYLE}</style><h1>{title}</h1>\n"
         );
-        let mut told = vec![];
+        let mut last_narration = vec![];
         for (number, (step, question)) in (1..).zip(figures.by_ref().take(MOST_FIGURES)) {
             let (frame, narration) = (self.frame(step), self.narration_at(step));
             let call = self
@@ -68,16 +76,14 @@ impl Timeline {
                 "<section><h2>{number}. Step {step}, in <code>{}</code></h2>",
                 escape(&call)
             );
-            if narration != told {
+            if narration != last_narration {
                 narration
                     .iter()
                     .flat_map(|(_, text)| blocks(text))
                     .for_each(|block| page += &format!("<p>{}</p>", html(&block.inlines)));
-                told = narration;
+                last_narration = narration;
             }
-            page += &frame
-                .scene(self.view_at(step, filter), Canvas::new(720, 380), Focus::default())
-                .document("");
+            page += &frame.scene(self.view_at(step, filter), FIGURE, Focus::default()).document("");
             page += &match (question, handout.answers) {
                 (Some(question), answers) => ask(&question, answers),
                 (None, true) => format!("<p>{}</p>", line(&frame.explanation().caption)),

@@ -1,6 +1,7 @@
 //! Practice problems. A seed is part of a link, so it must give the same problem in every release.
 
 use crate::view::View;
+use crate::words::capital;
 
 /// SplitMix64.
 struct Dice(u64);
@@ -30,7 +31,7 @@ const SUBJECTS: [(View, &str, Problem); 4] = [
 
 /// Each with a heading.
 pub fn practice_views() -> impl Iterator<Item = (View, String)> {
-    SUBJECTS.into_iter().map(|(view, subject, _)| (view, crate::words::capital(subject)))
+    SUBJECTS.into_iter().map(|(view, subject, _)| (view, capital(subject)))
 }
 
 /// The scenario of problem `seed` for `view`.
@@ -60,9 +61,14 @@ fn tree(dice: &mut Dice) -> Vec<String> {
 }
 
 fn path(dice: &mut Dice) -> Vec<String> {
-    let mut lines = vec!["view path\ndetail calls\nmkfile(\"/tmp/abc\", \"abcdefghijkl\")\nopen(\"/tmp/abc\", O_RDONLY)".to_owned()];
+    let set_up = "view path\ndetail calls\n\
+        mkfile(\"/tmp/abc\", \"abcdefghijkl\")\n\
+        open(\"/tmp/abc\", O_RDONLY)";
+    let mut lines = vec![set_up.to_owned()];
     lines.extend((0..2).map(|_| dice.pick(&["dup(3)", "open(\"/tmp/abc\", O_RDONLY)"]).to_owned()));
-    lines.push("child = fork()\nstart\n> The file has 12 bytes. An offset belongs to a `file_t`, so see who shares one.".into());
+    let start = "child = fork()\nstart\n\
+        > The file has 12 bytes. An offset belongs to a `file_t`, so see who shares one.";
+    lines.push(start.into());
     for _ in 0..4 {
         let (mover, asker) = (dice.pick(&["", "child: "]), dice.pick(&["", "child: "]));
         lines.push(match (dice.below(5), 3 + dice.below(3)) {
@@ -83,7 +89,9 @@ fn port(dice: &mut Dice) -> Vec<String> {
             "{name}_wants = {nget}\n{name}: port_getn(port, list, {nget}, &{name}_wants, NULL)"
         ));
     }
-    lines.push("start\n> Two threads wait, each for so many events. An association fires once, and is then spent.".into());
+    let start = "start\n\
+        > Two threads wait, each for so many events. An association fires once, and is then spent.";
+    lines.push(start.into());
     lines.extend((1..=wants[0] + wants[1]).map(|n| format!("port_send(port, {n}, {n})")));
     let associate = "port_associate(port, PORT_SOURCE_FD, p[0], POLLIN, 0)";
     for _ in 0..3 {
@@ -105,11 +113,20 @@ fn contract(dice: &mut Dice) -> Vec<String> {
     let events = "open(\"/system/contract/all/2/events\", O_RDONLY | O_NONBLOCK)";
     let kind = dice.pick(&["informative", "critical"]);
     let mut lines = vec![format!(
-        "view contract\nt = open(\"/system/contract/process/template\", O_RDWR)\nct_tmpl_set_{kind}(t, CT_PR_EV_FORK)\nct_tmpl_activate(t)\n\
-         daemon = fork()\ndaemon: ct_tmpl_clear(t)\none = {events}\ntwo = {events}"
+        "view contract\n\
+         t = open(\"/system/contract/process/template\", O_RDWR)\n\
+         ct_tmpl_set_{kind}(t, CT_PR_EV_FORK)\n\
+         ct_tmpl_activate(t)\n\
+         daemon = fork()\n\
+         daemon: ct_tmpl_clear(t)\n\
+         one = {events}\n\
+         two = {events}"
     )];
     lines.extend((0..1 + dice.below(3)).map(|_| "daemon: fork()".to_owned()));
-    lines.push(format!("start\n> Each `fork` of the daemon is one {kind} event. Each listener keeps its own place in the queue."));
+    lines.push(format!(
+        "start\n> Each `fork` of the daemon is one {kind} event. \
+         Each listener keeps its own place in the queue."
+    ));
     for _ in 0..6 {
         let listener = dice.pick(&["one", "two"]);
         lines.push(match dice.below(6) {
