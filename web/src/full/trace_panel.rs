@@ -27,9 +27,17 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
     let (report, summary) = (timeline.report(), &timeline.report().summary);
     let link = |line: usize, step: usize| {
         let store = store.clone();
-        html! { <button type="button" onclick={move |_| store.dispatch(Action::Seek(step))}>{ format!("Line {line}") }</button> }
+        let onclick = move |_| store.dispatch(Action::Seek(step));
+        html! { <button type="button" {onclick}>{ format!("Line {line}") }</button> }
     };
-    let finding = |finding: &Diagnostic| html! { <li>{ link(finding.line, timeline.step_of_line(finding.line).unwrap_or(0)) }{ " " }{ message(finding) }</li> };
+    let finding = |finding: &Diagnostic| {
+        let step = timeline.step_of_line(finding.line).unwrap_or(0);
+        html! { <li>{ link(finding.line, step) }{ " " }{ message(finding) }</li> }
+    };
+    let counts = format!(
+        "{} calls: {} modelled, {} with no bearing. Mismatches: {}. ",
+        summary.calls, summary.modelled, summary.skipped, summary.mismatches
+    );
     let found =
         (!query.trim().is_empty()).then(|| trace.search(&query, store.state().step, MOST_FOUND));
     let typed = query.setter();
@@ -39,23 +47,45 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
     html! {
         <section class="trace" aria-label="Trace">
             <p>
-                { format!("{} calls: {} modelled, {} with no bearing. Mismatches: {}. ", summary.calls, summary.modelled, summary.skipped, summary.mismatches) }
-                if trace.is_linux() { { "It follows Linux's rules, but the structures shown are those of illumos. " } }
+                { counts }
+                if trace.is_linux() {
+                    { "It follows Linux's rules, but the structures shown are those of illumos. " }
+                }
                 { "The trace never leaves your browser." }
             </p>
             if !report.findings.is_empty() {
-                <ul class="findings" aria-label="Findings">{ for report.findings.iter().map(finding) }</ul>
+                <ul class="findings" aria-label="Findings">
+                    { for report.findings.iter().map(finding) }
+                </ul>
             }
             if summary.unknown > 0 {
                 <details>
                     <summary>{ format!("Lines not understood: {}", summary.unknown) }</summary>
-                    <ul tabindex="0">for line in &report.unknown { <li>{ format!("{}: ", line.line) }<code>{ &line.message }</code></li> }</ul>
+                    <ul tabindex="0">
+                        for line in &report.unknown {
+                            <li>{ format!("{}: ", line.line) }<code>{ &line.message }</code></li>
+                        }
+                    </ul>
                 </details>
             }
-            <input type="search" aria-label="Search the trace" placeholder="Search: a path, fd 3, pid 1234" {oninput} />
+            <input
+                type="search"
+                aria-label="Search the trace"
+                placeholder="Search: a path, fd 3, pid 1234"
+                {oninput}
+            />
             if let Some((count, found)) = found {
-                <p role="status">{ format!("Calls found: {count}") }if count > found.len() { { format!(", with the {} nearest listed", found.len()) } }</p>
-                <ul aria-label="Calls found">for call in found { <li>{ link(call.line, call.step) }{ " " }<code>{ call.text }</code></li> }</ul>
+                <p role="status">
+                    { format!("Calls found: {count}") }
+                    if count > found.len() {
+                        { format!(", with the {} nearest listed", found.len()) }
+                    }
+                </p>
+                <ul aria-label="Calls found">
+                    for call in found {
+                        <li>{ link(call.line, call.step) }{ " " }<code>{ call.text }</code></li>
+                    }
+                </ul>
             }
         </section>
     }

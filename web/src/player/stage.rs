@@ -104,14 +104,14 @@ impl Stage {
         Html::VRef(self.0.borrow().node.clone().into())
     }
 
-    /// Lays out a picture of `showing`, which `show` may soon be given.
+    /// Lays out the picture that `show` may soon be asked for.
     pub fn prepare(&self, showing: Showing) {
         let inner = &mut *self.0.borrow_mut();
         let scene = showing.scene(inner.size, None);
         inner.ahead = Some((showing, scene));
     }
 
-    /// Moves to a picture of `showing`, over `duration` milliseconds. The stage must be in the page.
+    /// Moves to a new picture, over `duration` milliseconds. The stage must be in the page.
     pub fn show(&self, showing: Showing, duration: u32) {
         let inner = &mut *self.0.borrow_mut();
         inner.duration = duration;

@@ -30,7 +30,12 @@ pub fn Act(props: &ActProps) -> Html {
         Some(line) => call_form(props, line, first, problem.setter()),
         None => range_form(props, [first, second], problem.setter()),
     };
-    html! { <section class="act">{ form }<p class="tip" role="status">{ (*problem).clone() }</p></section> }
+    html! {
+        <section class="act">
+            { form }
+            <p class="tip" role="status">{ (*problem).clone() }</p>
+        </section>
+    }
 }
 
 fn call_form(props: &ActProps, line: usize, input: NodeRef, problem: UseStateSetter<Html>) -> Html {
@@ -48,7 +53,8 @@ fn call_form(props: &ActProps, line: usize, input: NodeRef, problem: UseStateSet
     let offered = props.selected.map(|object| props.frame.actions(object)).unwrap_or_default();
     let offer = |call: String| {
         let (act, label) = (act.clone(), call.clone());
-        html! { <button type="button" onclick={move |_| _ = act.emit(call.clone())}><code>{ label }</code></button> }
+        let onclick = move |_| _ = act.emit(call.clone());
+        html! { <button type="button" {onclick}><code>{ label }</code></button> }
     };
     let (typed, submit) = (input.clone(), act.clone());
     let onsubmit = move |event: SubmitEvent| {
@@ -61,7 +67,14 @@ fn call_form(props: &ActProps, line: usize, input: NodeRef, problem: UseStateSet
         <>
             <div class="offers">{ for offered.into_iter().map(offer) }</div>
             <form {onsubmit}>
-                <input ref={input} aria-label="A call to make now" placeholder="Type a call, or pick an fd" spellcheck="false" autocapitalize="off" autocomplete="off" />
+                <input
+                    ref={input}
+                    aria-label="A call to make now"
+                    placeholder="Type a call, or pick an fd"
+                    spellcheck="false"
+                    autocapitalize="off"
+                    autocomplete="off"
+                />
                 <button>{ "Run" }</button>
             </form>
         </>

@@ -40,10 +40,11 @@ pub fn CopyBox(CopyProps { label, text }: &CopyProps) -> Html {
         setter.set(Some(copy.clone()));
     };
     let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlTextAreaElement>().select();
+    let is_copied = copied.as_ref() == Some(text);
     html! {
         <div class="copy">
             <label>{ *label }<textarea readonly=true rows="3" value={text} {onfocus} /></label>
-            <button type="button" {onclick}>{ if copied.as_ref() == Some(text) { "Copied" } else { "Copy" } }</button>
+            <button type="button" {onclick}>{ if is_copied { "Copied" } else { "Copy" } }</button>
         </div>
     }
 }

@@ -37,7 +37,13 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
     let error = |error: &Diagnostic| {
         let (editor, line, column) = (editor.clone(), error.line, error.column);
         let onclick = move |_| editor.borrow().iter().for_each(|editor| editor.go(line, column));
-        html! { <li><button type="button" {onclick}>{ format!("Line {line}:{column}") }</button>{ " " }{ message(error) }</li> }
+        html! {
+            <li>
+                <button type="button" {onclick}>{ format!("Line {line}:{column}") }</button>
+                { " " }
+                { message(error) }
+            </li>
+        }
     };
     // Going back to the original can itself be taken back, so no text is lost to a stray click.
     let discarded = use_state(|| None::<AttrValue>);
@@ -63,11 +69,21 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
             <div aria-live="polite">
                 if !errors.is_empty() {
                     <ul class="problems">{ for errors.iter().map(error) }</ul>
-                    <p class="tip">{ "Until these are mended, the picture is not of this text." }</p>
+                    <p class="tip">
+                        { "Until these are mended, the picture is not of this text." }
+                    </p>
                 } else if text != original && original.contains("=>") {
-                    <p class="tip">{ "A change may make the lesson's => and check lines untrue. They are then listed, and the run goes on." }</p>
+                    <p class="tip">
+                        { "A change may make the lesson's => and check lines untrue. \
+                           They are then listed, and the run goes on." }
+                    </p>
                 }
-                if !stored { <p class="tip">{ "The browser will not store this text. Save it before you close the page." }</p> }
+                if !stored {
+                    <p class="tip">
+                        { "The browser will not store this text. \
+                           Save it before you close the page." }
+                    </p>
+                }
             </div>
         </section>
     }

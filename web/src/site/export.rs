@@ -3,7 +3,9 @@
 use super::dialog::Dialog;
 use super::host;
 use super::share::{Props, element};
-use fdscope_core::shell::{Handout, Pick, escape};
+use fdscope_core::Timeline;
+use fdscope_core::shell::{Filter, Handout, Pick, escape};
+use std::ops::RangeInclusive;
 use web_sys::{HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
@@ -14,36 +16,80 @@ const PICKS: [(Pick, &str); 3] = [
     (Pick::Steps, "each step"),
 ];
 
+/// The fields in which a handout is chosen.
+#[derive(Clone, Default)]
+struct HandoutForm {
+    pick: NodeRef,
+    from: NodeRef,
+    to: NodeRef,
+    answers: NodeRef,
+}
+
+impl HandoutForm {
+    /// `range` gives the steps that are left blank.
+    fn view(&self, range: &RangeInclusive<usize>) -> Html {
+        let first = range.start().to_string();
+        let last = range.end().to_string();
+        html! {
+            <p>
+                <label>
+                    { "A picture for " }
+                    <select ref={&self.pick}>
+                        for (index, (_, words)) in PICKS.iter().enumerate() {
+                            <option selected={index == 0}>{ *words }</option>
+                        }
+                    </select>
+                </label>
+                <label>
+                    { "from step " }
+                    <input ref={&self.from} inputmode="numeric" placeholder={first} />
+                </label>
+                <label>
+                    { "to step " }
+                    <input ref={&self.to} inputmode="numeric" placeholder={last} />
+                </label>
+                <label>
+                    <input ref={&self.answers} type="checkbox" />
+                    { " With the answers" }
+                </label>
+            </p>
+        }
+    }
+
+    /// The handout that the fields now ask for, as HTML.
+    fn handout(
+        &self,
+        timeline: &Timeline,
+        range: &RangeInclusive<usize>,
+        filter: Filter,
+    ) -> String {
+        let number = |input: &NodeRef| input.cast::<HtmlInputElement>()?.value().parse().ok();
+        let first = number(&self.from).unwrap_or(*range.start());
+        let last = number(&self.to).unwrap_or(*range.end());
+        let menu = self.pick.cast::<HtmlSelectElement>();
+        let (pick, _) = PICKS[menu.map_or(0, |menu| menu.selected_index().max(0) as usize)];
+        let answers = self.answers.cast::<HtmlInputElement>().is_some_and(|input| input.checked());
+        timeline.handout(&Handout { pick, steps: first..=last, answers, filter })
+    }
+}
+
 #[component]
 pub fn Export(Props { document, store, on_close, .. }: &Props) -> Html {
-    let [pick, from, to, answers] =
-        [use_node_ref(), use_node_ref(), use_node_ref(), use_node_ref()];
+    let form = use_state(HandoutForm::default);
     let state = store.state().clone();
     let Some(timeline) = state.timeline.clone() else {
-        return html! { <Dialog title="Export" {on_close}><p>{ "Nothing is running." }</p></Dialog> };
+        return html! {
+            <Dialog title="Export" {on_close}>
+                <p>{ "Nothing is running." }</p>
+            </Dialog>
+        };
     };
     let (name, filter, range) = (document.file_name(), state.options.filter, state.range());
     let svg = timeline.frame(state.step).svg(timeline.view_at(state.step, filter), PICTURE_WIDTH);
     let handout = {
-        let (inputs, range) =
-            ([pick.clone(), from.clone(), to.clone(), answers.clone()], range.clone());
-        move || {
-            let input = |index: usize| inputs[index].cast::<HtmlInputElement>();
-            let number = |index, otherwise: usize| {
-                input(index).and_then(|input| input.value().parse().ok()).unwrap_or(otherwise)
-            };
-            let pick = PICKS[inputs[0]
-                .cast::<HtmlSelectElement>()
-                .map_or(0, |menu| menu.selected_index().max(0) as usize)]
-            .0;
-            let answers = input(3).is_some_and(|input| input.checked());
-            timeline.handout(&Handout {
-                pick,
-                steps: number(1, *range.start())..=number(2, *range.end()),
-                answers,
-                filter,
-            })
-        }
+        let form = HandoutForm::clone(&form);
+        let range = range.clone();
+        move || form.handout(&timeline, &range, filter)
     };
     let button = |label: &'static str, act: Box<dyn Fn(&str)>| {
         let name = name.clone();
@@ -51,25 +97,29 @@ pub fn Export(Props { document, store, on_close, .. }: &Props) -> Html {
     };
     let (png, printed, document) = (svg.clone(), handout.clone(), document.clone());
     let widget = element(&document.bookmark(store), "", "");
+    let save_svg = move |name: &str| host::download(&format!("{name}.svg"), "image/svg+xml", &svg);
+    let save_png = move |name: &str| host::download_png(&format!("{name}.png"), &png);
+    let save_player = move |name: &str| {
+        let title = escape(&document.title);
+        host::download_player(&format!("{name}.html"), &title, &widget, &document.running)
+    };
+    let print_handout = move |_: &str| host::print(&printed());
+    let save_handout =
+        move |name: &str| host::download(&format!("{name}-handout.html"), "text/html", &handout());
     html! {
         <Dialog title="Export" {on_close}>
             <h3>{ "This picture" }</h3>
             <p>
-                { button("Save as SVG", Box::new(move |name| host::download(&format!("{name}.svg"), "image/svg+xml", &svg))) }
-                { button("Save as PNG", Box::new(move |name| host::download_png(&format!("{name}.png"), &png))) }
+                { button("Save as SVG", Box::new(save_svg)) }
+                { button("Save as PNG", Box::new(save_png)) }
             </p>
             <h3>{ "For a room with no network" }</h3>
-            <p>{ button("Save as one HTML file", Box::new(move |name| host::download_player(&format!("{name}.html"), &escape(&document.title), &widget, &document.running))) }</p>
+            <p>{ button("Save as one HTML file", Box::new(save_player)) }</p>
             <h3>{ "A handout" }</h3>
+            { form.view(&range) }
             <p>
-                <label>{ "A picture for " }<select ref={pick}>for (index, (_, words)) in PICKS.iter().enumerate() { <option selected={index == 0}>{ *words }</option> }</select></label>
-                <label>{ "from step " }<input ref={from} inputmode="numeric" placeholder={range.start().to_string()} /></label>
-                <label>{ "to step " }<input ref={to} inputmode="numeric" placeholder={range.end().to_string()} /></label>
-                <label><input ref={answers} type="checkbox" />{ " With the answers" }</label>
-            </p>
-            <p>
-                { button("Print the handout", Box::new(move |_| host::print(&printed()))) }
-                { button("Save the handout", Box::new(move |name| host::download(&format!("{name}-handout.html"), "text/html", &handout()))) }
+                { button("Print the handout", Box::new(print_handout)) }
+                { button("Save the handout", Box::new(save_handout)) }
             </p>
         </Dialog>
     }

@@ -42,17 +42,26 @@ fn neighbour(subject: &Subject, by: isize) -> Option<&'static Lesson> {
 /// The lessons by part, with those that are `done` marked.
 pub fn course(current: &Subject, done: &[bool]) -> Html {
     let numbered: Vec<_> = lessons::ALL.iter().zip(done).zip(1..).collect();
+    let item = |lesson: &'static Lesson, done: bool| {
+        let is_current = *current == Subject::Lesson(lesson);
+        html! {
+            <li>
+                <a href={href(Subject::Lesson(lesson))} aria-current={is_current.then_some("page")}>
+                    { lesson.title() }
+                    if done {
+                        <span class="done" role="img" aria-label="done">{ " ✓" }</span>
+                    }
+                </a>
+            </li>
+        }
+    };
     html! {
         for part in numbered.chunk_by(|a, b| a.0.0.part == b.0.0.part) {
             <section>
                 <h3>{ part[0].0.0.part }</h3>
                 <ol start={part[0].1.to_string()}>
                     for ((lesson, done), _) in part {
-                        <li>
-                            <a href={href(Subject::Lesson(lesson))} aria-current={(*current == Subject::Lesson(lesson)).then_some("page")}>
-                                { lesson.title() }if **done { <span class="done" role="img" aria-label="done">{ " ✓" }</span> }
-                            </a>
-                        </li>
+                        { item(lesson, **done) }
                     }
                 </ol>
             </section>
@@ -85,29 +94,59 @@ fn close_menu(event: MouseEvent) {
 pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &HeaderProps) -> Html {
     let subject = &document.subject;
     let button = |tool: Tool, label: &'static str, pressed: Option<bool>| {
-        html! { <button type="button" aria-pressed={pressed.map(|on| on.to_string())} onclick={on_use.reform(move |_| tool)}>{ label }</button> }
+        let pressed = pressed.map(|on| on.to_string());
+        let onclick = on_use.reform(move |_| tool);
+        html! { <button type="button" aria-pressed={pressed} {onclick}>{ label }</button> }
     };
     let step = |by, label: &'static str, arrow: &'static str| {
-        neighbour(subject, by).map(|lesson| html! { <a class="step" href={href(Subject::Lesson(lesson))} aria-label={label} title={lesson.title()}>{ arrow }</a> }).unwrap_or_default()
+        let Some(lesson) = neighbour(subject, by) else { return Html::default() };
+        let href = href(Subject::Lesson(lesson));
+        html! { <a class="step" {href} aria-label={label} title={lesson.title()}>{ arrow }</a> }
+    };
+    // These are in the bar on a wide screen, and in the menu on a narrow one.
+    let main_tools = |class: &'static str| {
+        html! {
+            <span {class}>
+                { button(Tool::Predict, "Predict", Some(*predicting)) }
+                { button(Tool::Present, "Present", None) }
+                { button(Tool::Share, "Share", None) }
+            </span>
+        }
     };
     let edited = document.text != document.original && !matches!(subject, Subject::Draft(_));
     html! {
         <header>
-            <a class="brand" href="#v=1" title="The illumos kernel, one step at a time">{ "fdscope" }</a>
+            <a class="brand" href="#v=1" title="The illumos kernel, one step at a time">
+                { "fdscope" }
+            </a>
             <button type="button" popovertarget="lessons">{ "Lessons ▾" }</button>
-            <nav id="lessons" class="course" popover="auto" aria-label="Lessons" onclick={close_menu}><Later>{ course(subject, done) }</Later></nav>
+            <nav
+                id="lessons"
+                class="course"
+                popover="auto"
+                aria-label="Lessons"
+                onclick={close_menu}
+            >
+                <Later>{ course(subject, done) }</Later>
+            </nav>
             if *subject != Subject::Home {
                 <div class="heading">
-                    { step(-1, "Previous lesson", "‹") }{ step(1, "Next lesson", "›") }
-                    <h1>{ &document.title }if edited { <small>{ " (edited)" }</small> }</h1>
+                    { step(-1, "Previous lesson", "‹") }
+                    { step(1, "Next lesson", "›") }
+                    <h1>
+                        { &document.title }
+                        if edited {
+                            <small>{ " (edited)" }</small>
+                        }
+                    </h1>
                 </div>
-                <span class="wide">{ button(Tool::Predict, "Predict", Some(*predicting)) }{ button(Tool::Present, "Present", None) }{ button(Tool::Share, "Share", None) }</span>
+                { main_tools("wide") }
                 { button(Tool::Edit, "Edit", Some(*editing)) }
             }
             <button type="button" class="more" popovertarget="tools">{ "More ▾" }</button>
             <nav id="tools" popover="auto" aria-label="More" onclick={close_menu}>
                 if *subject != Subject::Home {
-                    <span class="narrow">{ button(Tool::Predict, "Predict", Some(*predicting)) }{ button(Tool::Present, "Present", None) }{ button(Tool::Share, "Share", None) }</span>
+                    { main_tools("narrow") }
                     { button(Tool::Embed, "Embed in a page…", None) }
                     { button(Tool::Export, "Export or print…", None) }
                     { button(Tool::Save, "Save the text", None) }

@@ -3,7 +3,7 @@
 use super::header::{course, href};
 use super::later::Later;
 use super::{drafts, host};
-use fdscope_core::lessons;
+use fdscope_core::lessons::{self, Lesson};
 use fdscope_core::shell::{Subject, glossary, practice_views};
 use yew::prelude::*;
 
@@ -22,42 +22,90 @@ pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
     html! {
         <main id="home">
             <section class="hero">
-                <div class="pitch">
-                    <h1>{ "Watch a kernel handle your file descriptors" }</h1>
-                    <p>{ "fdscope runs the real algorithms of the illumos kernel one step at a time, forwards and backwards, and says why at each. You need to know only C." }</p>
-                    <p class="calls">
-                        <a class="primary" href={href(Subject::Lesson(next))}>{ if finished == 0 { "Start the course" } else { "Go on with the course" } }</a>
-                        <button type="button" onclick={|_| host::choose_file()}>{ "Open a trace" }</button>
-                    </p>
-                    <p class="aside">
-                        { "Drop or paste the output of " }<code>{ "strace -f" }</code>{ ", " }<code>{ "truss -f" }</code>{ " or " }<code>{ "pfiles" }</code>
-                        { " to watch your own program. It never leaves your browser." }
-                    </p>
-                </div>
+                { pitch(next, finished > 0) }
                 { children.clone() }
             </section>
             <Later>
-                <h2>{ "The course" }<small>{ format!(" {finished} of {} done", done.len()) }</small></h2>
+                <h2>
+                    { "The course" }
+                    <small>{ format!(" {finished} of {} done", done.len()) }</small>
+                </h2>
                 <div class="course">{ course(&Subject::Home, done) }</div>
                 <div class="cards">
-                    <section>
-                        <h2>{ "Practice" }</h2>
-                        <p>{ "Endless problems, in which you say what the kernel does next. Everyone with the link gets the same one." }</p>
-                        <ul>for (view, name) in practice_views() { <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li> }</ul>
-                    </section>
+                    { practice_card(seed) }
                     <Own />
-                    <section>
-                        <h2>{ "In your own pages" }</h2>
-                        <p>{ "Any picture here can stand between the paragraphs of a post: choose More, then Embed." }</p>
-                        <ul><li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li></ul>
-                    </section>
+                    { embedding_card() }
                 </div>
                 <details class="glossary">
                     <summary>{ "Glossary" }</summary>
-                    <dl>for (terms, meaning) in glossary::entries() { <dt>{ terms }</dt><dd>{ meaning }</dd> }</dl>
+                    <dl>
+                        for (terms, meaning) in glossary::entries() {
+                            <dt>{ terms }</dt>
+                            <dd>{ meaning }</dd>
+                        }
+                    </dl>
                 </details>
             </Later>
         </main>
+    }
+}
+
+fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
+    html! {
+        <div class="pitch">
+            <h1>{ "Watch a kernel handle your file descriptors" }</h1>
+            <p>
+                { "fdscope runs the real algorithms of the illumos kernel one step at a time, \
+                   forwards and backwards, and says why at each. You need to know only C." }
+            </p>
+            <p class="calls">
+                <a class="primary" href={href(Subject::Lesson(next))}>
+                    { if has_begun { "Go on with the course" } else { "Start the course" } }
+                </a>
+                <button type="button" onclick={|_| host::choose_file()}>{ "Open a trace" }</button>
+            </p>
+            <p class="aside">
+                { "Drop or paste the output of " }
+                <code>{ "strace -f" }</code>
+                { ", " }
+                <code>{ "truss -f" }</code>
+                { " or " }
+                <code>{ "pfiles" }</code>
+                { " to watch your own program. It never leaves your browser." }
+            </p>
+        </div>
+    }
+}
+
+fn practice_card(seed: u32) -> Html {
+    html! {
+        <section>
+            <h2>{ "Practice" }</h2>
+            <p>
+                { "Endless problems, in which you say what the kernel does next. \
+                   Everyone with the link gets the same one." }
+            </p>
+            <ul>
+                for (view, name) in practice_views() {
+                    <li><a href={href(Subject::Practice(view, seed))}>{ name }</a></li>
+                }
+            </ul>
+        </section>
+    }
+}
+
+fn embedding_card() -> Html {
+    html! {
+        <section>
+            <h2>{ "In your own pages" }</h2>
+            <p>
+                { "Any picture here can stand between the paragraphs of a post: \
+                   choose More, then Embed." }
+            </p>
+            <ul>
+                <li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li>
+            </ul>
+        </section>
     }
 }
 
@@ -74,9 +122,14 @@ fn Own() -> Html {
             drafts::remove(&Subject::Draft(number));
             deleted.set(Some((number, text.clone())));
         };
-        Some(
-            html! { <li><a href={href(Subject::Draft(number))}>{ &name }</a><button type="button" aria-label={format!("Delete {name}")} {onclick}>{ "Delete" }</button></li> },
-        )
+        Some(html! {
+            <li>
+                <a href={href(Subject::Draft(number))}>{ &name }</a>
+                <button type="button" aria-label={format!("Delete {name}")} {onclick}>
+                    { "Delete" }
+                </button>
+            </li>
+        })
     };
     let undo = (*deleted).clone().map(|(number, text)| {
         let deleted = deleted.clone();
@@ -88,10 +141,15 @@ fn Own() -> Html {
     html! {
         <section>
             <h2>{ "Your scenarios" }</h2>
-            <p>{ "Write a few calls as you would in C, and watch them run. They are kept in this browser." }</p>
+            <p>
+                { "Write a few calls as you would in C, and watch them run. \
+                   They are kept in this browser." }
+            </p>
             <ul>
                 { for drafts::numbers().into_iter().filter_map(item) }
-                if let Some(onclick) = undo { <li><button type="button" {onclick}>{ "Undo the deletion" }</button></li> }
+                if let Some(onclick) = undo {
+                    <li><button type="button" {onclick}>{ "Undo the deletion" }</button></li>
+                }
                 <li><a href={href(drafts::fresh())}>{ "Write a new one" }</a></li>
             </ul>
         </section>

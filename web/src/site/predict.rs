@@ -32,6 +32,26 @@ fn find(props: &PredictProps, from: usize) -> Option<Question> {
         .find(|question| question.asked_at >= props.step)
 }
 
+/// Whether `chosen` was the answer, and why.
+fn verdict(props: &PredictProps, question: &Question, chosen: usize) -> Html {
+    let right = chosen == question.answer;
+    // The caption under it may give the reason already.
+    let needs_reason = question.asked_at == question.step
+        || props.timeline.frame(props.step).explanation().caption != question.reason;
+    html! {
+        <p class={if right { "verdict right" } else { "verdict wrong" }}>
+            <strong>
+                { if right { "✓ Right: " } else { "✗ No, the answer is: " } }
+                { markdown(&question.options[question.answer]) }
+                { ". " }
+            </strong>
+            if needs_reason {
+                { markdown(&question.reason) }
+            }
+        </p>
+    }
+}
+
 impl Component for Predict {
     /// The option that is chosen.
     type Message = usize;
@@ -93,31 +113,34 @@ impl Component for Predict {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let props = context.props();
-        let verdict = self.answered.as_ref().filter(|(.., shown_at)| *shown_at == props.step).map(|(question, chosen, _)| {
-            let right = *chosen == question.answer;
-            // The caption under it may give the reason already.
-            let reason = (question.asked_at == question.step || props.timeline.frame(props.step).explanation().caption != question.reason).then(|| markdown(&question.reason));
-            html! {
-                <p class={if right { "verdict right" } else { "verdict wrong" }}>
-                    <strong>{ if right { "✓ Right: " } else { "✗ No, the answer is: " } }{ markdown(&question.options[question.answer]) }{ ". " }</strong>
-                    { reason.unwrap_or_default() }
-                </p>
-            }
-        });
+        let Predict { right, asked, .. } = self;
+        let answered = self.answered.as_ref().filter(|(.., shown_at)| *shown_at == props.step);
+        let due = self.question.as_ref().filter(|question| question.asked_at == props.step);
         // Letters, since many of the answers are numbers.
         let option = |(index, option): (usize, &String)| {
-            html! { <button type="button" onclick={context.link().callback(move |_| index)}><kbd aria-hidden="true">{ char::from(b'A' + index as u8) }</kbd>{ markdown(option) }</button> }
+            html! {
+                <button type="button" onclick={context.link().callback(move |_| index)}>
+                    <kbd aria-hidden="true">{ char::from(b'A' + index as u8) }</kbd>
+                    { markdown(option) }
+                </button>
+            }
         };
         html! {
             <section class="predict" aria-label="Predict" aria-live="polite">
-                { verdict.unwrap_or_default() }
-                if let Some(question) = self.question.as_ref().filter(|question| question.asked_at == props.step) {
+                if let Some((question, chosen, _)) = answered {
+                    { verdict(props, question, *chosen) }
+                }
+                if let Some(question) = due {
                     <p class="prompt">{ markdown(&question.prompt) }</p>
-                    <div class="options">{ for question.options.iter().enumerate().map(option) }</div>
+                    <div class="options">
+                        { for question.options.iter().enumerate().map(option) }
+                    </div>
                 } else if props.at_end {
-                    <p class="prompt score">{ format!("You predicted {} of {}.", self.right, self.asked) }</p>
+                    <p class="prompt score">{ format!("You predicted {right} of {asked}.") }</p>
                 } else {
-                    <p class="waiting">{ format!("{} of {} right so far. Step on to the next question.", self.right, self.asked) }</p>
+                    <p class="waiting">
+                        { format!("{right} of {asked} right so far. Step on to the next question.") }
+                    </p>
                 }
             </section>
         }

@@ -27,7 +27,14 @@ fn addresses() -> (String, String) {
 }
 
 fn too_large(document: &Document) -> Option<Html> {
-    (document.running.len() > LINK_BYTES).then(|| html! { <p>{ format!("This text is over the limit of {} MiB for a link. Save it, and send the file.", LINK_BYTES >> 20) }</p> })
+    if document.running.len() <= LINK_BYTES {
+        return None;
+    }
+    let text = format!(
+        "This text is over the limit of {} MiB for a link. Save it, and send the file.",
+        LINK_BYTES >> 20
+    );
+    Some(html! { <p>{ text }</p> })
 }
 
 #[component]
@@ -38,8 +45,18 @@ pub fn Share(Props { document, store, predict, on_close }: &Props) -> Html {
         html! {
             <>
                 <CopyBox label="A link to this step" text={url.clone()} />
-                if matches!(link.subject, Subject::Text(_)) { <p>{ "The whole text is inside the link, so whoever has the link can read it. No server sees it." }</p> }
-                if url.len() > LONG_LINK { <p>{ "It is long enough for some programs to cut it. Saving the text as a file is safer." }</p> }
+                if matches!(link.subject, Subject::Text(_)) {
+                    <p>
+                        { "The whole text is inside the link, so whoever has the link can read it. \
+                           No server sees it." }
+                    </p>
+                }
+                if url.len() > LONG_LINK {
+                    <p>
+                        { "It is long enough for some programs to cut it. \
+                           Saving the text as a file is safer." }
+                    </p>
+                }
             </>
         }
     });
@@ -100,13 +117,28 @@ pub fn Embed(Props { document, store, on_close, .. }: &Props) -> Html {
     let with_panes = use_state(|| false);
     let toggle = with_panes.clone();
     let body = too_large(document).or_else(|| {
-        let (code, picture) = widget_code(document, store, if *with_panes { "scenario kernel" } else { "" })?;
+        let panes = if *with_panes { "scenario kernel" } else { "" };
+        let (code, picture) = widget_code(document, store, panes)?;
         let url = addresses().0 + &Link { embed: true, ..document.link(store) }.fragment();
-        let iframe = format!("<iframe src=\"{}\" title=\"{}\" loading=\"lazy\" style=\"width:100%;height:760px;border:0\"></iframe>", escape(&url), escape(&document.title));
+        let iframe = format!(
+            "<iframe src=\"{}\" title=\"{}\" loading=\"lazy\" \
+             style=\"width:100%;height:760px;border:0\"></iframe>",
+            escape(&url),
+            escape(&document.title)
+        );
+        let onchange = move |_| toggle.set(!*toggle);
         Some(html! {
             <>
-                <figure><img src={picture} alt="The still picture" /><figcaption>{ "Readers see this until the widget has loaded, and in feeds." }</figcaption></figure>
-                <label><input type="checkbox" checked={*with_panes} onchange={move |_| toggle.set(!*toggle)} />{ " Show the scenario and the kernel's code too" }</label>
+                <figure>
+                    <img src={picture} alt="The still picture" />
+                    <figcaption>
+                        { "Readers see this until the widget has loaded, and in feeds." }
+                    </figcaption>
+                </figure>
+                <label>
+                    <input type="checkbox" checked={*with_panes} {onchange} />
+                    { " Show the scenario and the kernel's code too" }
+                </label>
                 <CopyBox label="Code to paste" text={code} />
                 <CopyBox label="For a host that strips scripts" text={iframe} />
             </>

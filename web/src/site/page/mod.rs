@@ -138,8 +138,12 @@ impl Component for Site {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let (link, document, store) = (context.link(), &self.document, self.store.clone());
-        let player = html! { <Player store={store.clone()} slots={self.slots(context)} on_change={link.callback(|()| Message::Moved)} /> };
+        let link = context.link();
+        let document = &self.document;
+        let on_change = link.callback(|()| Message::Moved);
+        let player = html! {
+            <Player store={self.store.clone()} slots={self.slots(context)} {on_change} />
+        };
         let notice = self
             .notice
             .as_ref()
@@ -148,7 +152,7 @@ impl Component for Site {
         if self.embedded {
             return html! { <main class="embedded">{ notice }{ player }</main> };
         }
-        let on_close = link.callback(|()| Message::CloseDialog);
+        let leave = link.callback(|_| Message::LeftFullScreen);
         let class = classes!(
             "bench",
             self.editing.then_some("editing"),
@@ -158,7 +162,13 @@ impl Component for Site {
         html! {
             <>
                 if !self.presenting {
-                    <Header document={document.clone()} done={drafts::done()} editing={self.editing} predicting={self.predicting} on_use={link.callback(Message::Use)} />
+                    <Header
+                        document={document.clone()}
+                        done={drafts::done()}
+                        editing={self.editing}
+                        predicting={self.predicting}
+                        on_use={link.callback(Message::Use)}
+                    />
                 }
                 { notice }
                 if document.subject == Subject::Home {
@@ -166,15 +176,12 @@ impl Component for Site {
                 } else {
                     <main {class}>
                         { player }
-                        if self.presenting { <button type="button" class="leave" onclick={link.callback(|_| Message::LeftFullScreen)}>{ "Leave" }</button> }
+                        if self.presenting {
+                            <button type="button" class="leave" onclick={leave}>{ "Leave" }</button>
+                        }
                     </main>
                 }
-                { match self.dialog {
-                    Some(Tool::Share) => html! { <Share document={document.clone()} {store} predict={self.predicting} {on_close} /> },
-                    Some(Tool::Embed) => html! { <Embed document={document.clone()} {store} {on_close} /> },
-                    Some(Tool::Export) => html! { <Export document={document.clone()} {store} {on_close} /> },
-                    _ => Html::default(),
-                } }
+                { self.dialog(context) }
             </>
         }
     }
@@ -190,6 +197,21 @@ impl Component for Site {
 }
 
 impl Site {
+    /// The one that is open, if any is.
+    fn dialog(&self, context: &Context<Self>) -> Html {
+        let Some(tool) = self.dialog else { return Html::default() };
+        let document = self.document.clone();
+        let store = self.store.clone();
+        let on_close = context.link().callback(|()| Message::CloseDialog);
+        let predict = self.predicting;
+        match tool {
+            Tool::Share => html! { <Share {document} {store} {predict} {on_close} /> },
+            Tool::Embed => html! { <Embed {document} {store} {on_close} /> },
+            Tool::Export => html! { <Export {document} {store} {on_close} /> },
+            _ => Html::default(),
+        }
+    }
+
     fn run(&self, context: &Context<Self>, opening: Opening) {
         let text = self.document.text.clone();
         let then =

@@ -23,16 +23,37 @@ impl Site {
             let (state, store) = (store.state().clone(), store.clone());
             match (slot, state.timeline.clone()) {
                 (Slot::AboveScenario, _) if editing && !plain => html! {
-                    <Editor key={drafts::key(&document.subject)} document={document.clone()} on_input={link.callback(Message::Typed)} />
+                    <Editor
+                        key={drafts::key(&document.subject)}
+                        document={document.clone()}
+                        on_input={link.callback(Message::Typed)}
+                    />
                 },
                 (Slot::BelowScenario(frame), Some(timeline)) if !plain && !predicting => html! {
-                    <Act {timeline} {frame} step={state.step} selected={state.selected} text={&document.text} on_act={link.callback(|(text, opening)| Message::Replaced(text, opening))}
-                        on_excerpt={link.callback(|text: String| Message::Opened(text.into_bytes()))} />
+                    <Act
+                        {timeline}
+                        {frame}
+                        step={state.step}
+                        selected={state.selected}
+                        text={&document.text}
+                        on_act={link.callback(|(text, opening)| Message::Replaced(text, opening))}
+                        on_excerpt={link.callback(|text: String| Message::Opened(text.into_bytes()))}
+                    />
                 },
                 (Slot::Dock, Some(timeline)) => html! {
                     <>
-                        if predicting { <Predict {timeline} filter={state.options.filter} step={state.step} at_end={state.at_end()} {store} /> }
-                        if state.at_end() && !plain { { pager(&document.subject) } }
+                        if predicting {
+                            <Predict
+                                {timeline}
+                                filter={state.options.filter}
+                                step={state.step}
+                                at_end={state.at_end()}
+                                {store}
+                            />
+                        }
+                        if state.at_end() && !plain {
+                            { pager(&document.subject) }
+                        }
                     </>
                 },
                 _ => Html::default(),
