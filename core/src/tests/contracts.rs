@@ -1,13 +1,12 @@
 //! What holds of contracts in any program, and of their picture.
 
-use super::pictures::{proofread, scene};
+use super::pictures::{proofread, proofread_stops, scene};
 use super::programs::contract_program;
 use super::{parse, play, seeded};
 use crate::explain::Explanation;
 use crate::inspect::{Object, Tool};
 use crate::kernel::contract::{CtId, CteId};
 use crate::scene::{Canvas, Focus};
-use crate::timeline::Filter;
 use crate::{View, lessons};
 use expect_test::expect;
 use proptest::prelude::*;
@@ -34,8 +33,7 @@ proptest! {
     #[test]
     fn no_contract_has_a_blemish(text in contract_program(50)) {
         let timeline = parse(&text).record();
-        let stops = (0..timeline.steps()).filter(|step| timeline.is_stop(*step, Filter { view: Some(View::Contract), detail: None }));
-        let found = proofread(&timeline, stops, &[View::Contract]);
+        let found = proofread_stops(&timeline, View::Contract);
         prop_assert!(found.is_empty(), "{found:#?}");
     }
 }

@@ -117,7 +117,8 @@ fn ordinary_c_is_told_what_to_write_instead() {
 #[test]
 fn a_mismatch_gives_both_values_and_the_run_goes_on() {
     let text = "dup(0) => 4\nclose(9) => 0\ndup(0) => EBADF\ndup(0) => sleeps\nclose(9) => ok\n\
-        check fi_nfiles == 7 && file_t(0).f_count == 2\ncheck [1] == fi_rlist.ur_nfiles\ncheck fi_nfiles < 3\n\
+        check fi_nfiles == 7 && file_t(0).f_count == 2\ncheck [1] == fi_rlist.ur_nfiles\n\
+        check fi_nfiles < 3\n\
         check file_t(9).f_count == 1\ncheck fi_list[7].uf_busy\ncheck fi_list[6].uf_busy\nresumed => 0\n\
         x = fi_list[7]\ncheck 0";
     expect![[r#"
@@ -165,8 +166,10 @@ fn what_has_no_value_stops_the_run() {
         "f = fopen(\"/none\", \"r\")\nfclose(f)",
         "repeat 30000 {\nthread()\n}",
         "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 200 {\npwrite(3, s, 1 << 20, 0)\n}",
-        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 128 {\npwrite(3, s, 1 << 20, 0)\n}\nwrite(3, s, 1)",
-        "pipe(p)\nt = thread()\nt: read(p[0], buf, 1 << 60)\nu = thread()\nu: write(p[1], \"\", 1 << 60)\nread(p[0], buf, 1 << 60)",
+        "s = \"x\"\nrepeat 20 {\ns = s + s\n}\ncreat(\"/f\")\nrepeat 128 {\n\
+         pwrite(3, s, 1 << 20, 0)\n}\nwrite(3, s, 1)",
+        "pipe(p)\nt = thread()\nt: read(p[0], buf, 1 << 60)\nu = thread()\n\
+         u: write(p[1], \"\", 1 << 60)\nread(p[0], buf, 1 << 60)",
         &deep,
         &long,
     ];
@@ -319,7 +322,8 @@ fn the_manual_has_the_table_of_calls() {
         format!("\n## {heading}\n\n| | |\n| --- | --- |\n{rows}")
     };
     let mut page = String::from(
-        "# Calls and functions\n\n<!-- Made from core/src/scenario/calls by `UPDATE_EXPECT=1 cargo test`. -->\n\n\
+        "# Calls and functions\n\n\
+         <!-- Made from core/src/scenario/calls by `UPDATE_EXPECT=1 cargo test`. -->\n\n\
          A call has a line of its own. A function changes nothing, and can be part of any expression.\n\
          Arguments in brackets may be left out.\n",
     );

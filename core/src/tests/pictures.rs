@@ -42,6 +42,13 @@ pub fn proofread(
     found
 }
 
+/// The same, for every step at which playback stops in `view`.
+pub fn proofread_stops(timeline: &Timeline, view: View) -> Vec<String> {
+    let filter = Filter { view: Some(view), detail: None };
+    let stops = (0..timeline.steps()).filter(|step| timeline.is_stop(*step, filter));
+    proofread(timeline, stops, &[view])
+}
+
 #[test]
 fn no_lesson_has_a_blemish_at_any_step() {
     for lesson in lessons::ALL {
@@ -72,7 +79,8 @@ fn no_conformance_scenario_has_a_blemish() {
 
 #[test]
 fn five_processes_with_forty_descriptors_each_fit_on_a_screen() {
-    let text = "repeat 35 as i {\ncreat(\"/tmp/\" + i)\n}\npipe(p)\nrepeat 4 {\nchild = fork()\n}\nchild: read(p[0], buf, 9)\nstart\nwrite(p[1], \"x\", 1)\nchild: exit(0)";
+    let text = "repeat 35 as i {\ncreat(\"/tmp/\" + i)\n}\npipe(p)\nrepeat 4 {\nchild = fork()\n\
+        }\nchild: read(p[0], buf, 9)\nstart\nwrite(p[1], \"x\", 1)\nchild: exit(0)";
     let timeline = parse(text).record();
     let steps = timeline.start()..timeline.steps();
     assert_eq!(proofread(&timeline, steps.clone(), &[View::Path]), [""; 0]);
@@ -113,7 +121,8 @@ fn no_card_moves_during_a_call() {
 
 #[test]
 fn the_largest_table_has_no_blemish() {
-    let text = "setrlimit(RLIMIT_NOFILE, 65536)\nrepeat 65532 {\ndup(0)\n}\nstart\nclose(43690)\ndup(0)\ndup(0)\nclose(32767)\ndup(0)";
+    let text = "setrlimit(RLIMIT_NOFILE, 65536)\nrepeat 65532 {\ndup(0)\n}\nstart\nclose(43690)\n\
+        dup(0)\ndup(0)\nclose(32767)\ndup(0)";
     let timeline = parse(text).record();
     let found = proofread(&timeline, timeline.start()..timeline.steps(), &[View::Tree, View::Path]);
     assert!(found.is_empty(), "{found:#?}");
@@ -132,8 +141,7 @@ proptest! {
     #[test]
     fn no_table_has_a_blemish(text in program(table_call(), 25)) {
         let timeline = parse(&text).record();
-        let stops = (0..timeline.steps()).filter(|step| timeline.is_stop(*step, Filter { view: Some(View::Tree), detail: None }));
-        let found = proofread(&timeline, stops, &[View::Tree]);
+        let found = proofread_stops(&timeline, View::Tree);
         prop_assert!(found.is_empty(), "{found:#?}");
     }
 }

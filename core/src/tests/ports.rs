@@ -1,6 +1,6 @@
 //! What holds of event ports in any program, and of their picture.
 
-use super::pictures::{proofread, scene};
+use super::pictures::{proofread, proofread_stops, scene};
 use super::programs::port_program;
 use super::{corpus, parse, play, seeded};
 use crate::driver::StepEvent;
@@ -9,7 +9,6 @@ use crate::kernel::abi::{PORT_KEV_FREE, PORT_SOURCE_ALERT};
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::{Func, Outcome, Probe, Reply};
 use crate::scene::{Canvas, Focus};
-use crate::timeline::Filter;
 use crate::{View, lessons};
 use proptest::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -120,16 +119,17 @@ proptest! {
     #[test]
     fn no_port_has_a_blemish(text in port_program(50)) {
         let timeline = parse(&text).record();
-        let stops = (0..timeline.steps()).filter(|step| timeline.is_stop(*step, Filter { view: Some(View::Port), detail: None }));
-        let found = proofread(&timeline, stops, &[View::Port]);
+        let found = proofread_stops(&timeline, View::Port);
         prop_assert!(found.is_empty(), "{found:#?}");
     }
 }
 
 #[test]
 fn two_hundred_events_and_eight_waiters_fit_on_a_screen() {
-    let text = "port = port_create()\nrepeat 8 as i {\nt = thread()\nn = 300 - i\nt: port_getn(port, list, 300, &n, 9s)\n}\n\
-        repeat 199 as i {\nport_send(port, i, i)\n}\nstart\nport_send(port, 199, 199)\nn = 1\nport_getn(port, list, 20, &n, NULL)";
+    let text = "port = port_create()\nrepeat 8 as i {\nt = thread()\nn = 300 - i\n\
+        t: port_getn(port, list, 300, &n, 9s)\n}\n\
+        repeat 199 as i {\nport_send(port, i, i)\n}\nstart\nport_send(port, 199, 199)\nn = 1\n\
+        port_getn(port, list, 20, &n, NULL)";
     let timeline = parse(text).record();
     let steps = timeline.start()..timeline.steps();
     assert_eq!(proofread(&timeline, steps.clone(), &[View::Port]), [""; 0]);
@@ -169,7 +169,8 @@ fn the_card_that_a_step_is_about_is_in_the_picture() {
 fn a_year_of_milliseconds_takes_as_many_steps_as_three() {
     let steps = |time: &str, count: i64| {
         let text = format!(
-            "port_create()\ntimer_create(CLOCK_REALTIME, port_notify(3, 0), &t)\ntimer_settime(t, 0, itimerspec(1ms, 1ms), NULL)\n\
+            "port_create()\ntimer_create(CLOCK_REALTIME, port_notify(3, 0), &t)\n\
+             timer_settime(t, 0, itimerspec(1ms, 1ms), NULL)\n\
              advance({time})\nport_get(3, &ev, 0)\ncheck ev.portev_events == {count}"
         );
         let scenario = parse(&text);

@@ -46,13 +46,15 @@ fn open_flags() -> impl Strategy<Value = String> {
 
 /// A call on the descriptor table.
 pub fn table_call() -> impl Strategy<Value = String> {
+    const COMMANDS: &[&str] =
+        &["F_DUPFD", "F_DUPFD", "F_DUPFD_CLOEXEC", "F_SETFD", "F_GETFD", "F_SETFL", "F_GETFL"];
     prop_oneof![
         6 => (path(), open_flags()).prop_map(|(path, flags)| format!("open(\"{path}\", {flags})")),
         5 => fd().prop_map(|fd| format!("close({fd})")),
         4 => fd().prop_map(|fd| format!("dup({fd})")),
         2 => (fd(), fd()).prop_map(|(fd, to)| format!("dup2({fd}, {to})")),
         1 => (fd(), fd()).prop_map(|(fd, to)| format!("dup3({fd}, {to}, O_CLOEXEC)")),
-        4 => (fd(), select(&["F_DUPFD", "F_DUPFD", "F_DUPFD_CLOEXEC", "F_SETFD", "F_GETFD", "F_SETFL", "F_GETFL"][..]), fd())
+        4 => (fd(), select(COMMANDS), fd())
             .prop_map(|(fd, cmd, arg)| format!("fcntl({fd}, {cmd}, {arg})")),
         1 => (0..25).prop_map(|n| format!("repeat {n} {{\ndup(1)\n}}")),
         1 => prop_oneof![
@@ -83,16 +85,21 @@ pub fn any_call() -> impl Strategy<Value = String> {
 }
 
 fn io_call() -> impl Strategy<Value = String> {
+    /// `{}` is a descriptor, and `N` a count.
+    const ON_FILES: &[&str] =
+        &["ftruncate({}, N)", "fstat({}, &st)", "pread({}, buf, 4, N)", "pwrite({}, \"x\", 1, N)"];
+    let poll =
+        |(a, b, timeout)| format!("poll([pollfd({a}, POLLIN), pollfd({b}, POLLIN)], 2, {timeout})");
     let count = || select(&[0, 1, 3, 8, 6000, 40000, 1i64 << 40][..]);
     prop_oneof![
         3 => (fd(), count()).prop_map(|(fd, n)| format!("read({fd}, buf, {})", n.min(40000))),
         3 => (fd(), count()).prop_map(|(fd, n)| format!("write({fd}, \"abc\", {n})")),
         2 => select(&["pipe(p)", "pipe(p)", "pipe2(p, O_NONBLOCK | O_CLOEXEC)"][..]).prop_map(String::from),
         1 => (fd(), count(), 0..3).prop_map(|(fd, n, whence)| format!("lseek({fd}, {n}, {whence})")),
-        1 => (fd(), count(), select(&["ftruncate({}, N)", "fstat({}, &st)", "pread({}, buf, 4, N)", "pwrite({}, \"x\", 1, N)"][..]))
-            .prop_map(|(fd, n, call)| call.replace("{}", &fd.to_string()).replace(" N)", &format!(" {n})"))),
-        1 => (fd(), fd(), select(&["0", "1s", "NULL"][..]))
-            .prop_map(|(a, b, timeout)| format!("poll([pollfd({a}, POLLIN), pollfd({b}, POLLIN)], 2, {timeout})")),
+        1 => (fd(), count(), select(ON_FILES)).prop_map(|(fd, n, call)| {
+            call.replace("{}", &fd.to_string()).replace(" N)", &format!(" {n})"))
+        }),
+        1 => (fd(), fd(), select(&["0", "1s", "NULL"][..])).prop_map(poll),
     ]
 }
 
@@ -272,15 +279,25 @@ fn interleave(
         let mut names = vec!["main".to_owned(), "t".into(), "u".into()];
         for (i, (who, call)) in calls.into_iter().enumerate() {
             let first = who.index(names.len());
-            let line = |name: &String| match call.split_once('\n') { Some((head, body)) => format!("{head}\n{name}: {body}\n"), None => format!("{name}: {}\n", call.replace("NEW", &format!("w{i}"))), };
-            let runs = |line: &String| super::parse(&format!("{text}{line}")).run(|_| ControlFlow::Continue(())).error.is_none();
+            let line = |name: &String| match call.split_once('\n') {
+                Some((head, body)) => format!("{head}\n{name}: {body}\n"),
+                None => format!("{name}: {}\n", call.replace("NEW", &format!("w{i}"))),
+            };
+            let runs = |line: &String| {
+                let scenario = super::parse(&format!("{text}{line}"));
+                scenario.run(|_| ControlFlow::Continue(())).error.is_none()
+            };
             if let Some(line) = names[first..].iter().chain(&names[..first]).map(line).find(runs) {
                 text += &line;
                 names.extend(call.contains("NEW").then(|| format!("w{i}")));
             }
         }
         let forks = text.matches("fork()").count();
-        text + &format!("advance(60s)\nrepeat {forks} as i {{\nreaper: kill(i ? 101 + i : 100, SIGKILL)\n}}\nreaper: exit(0)\n")
+        text + &format!(
+            "advance(60s)\n\
+             repeat {forks} as i {{\nreaper: kill(i ? 101 + i : 100, SIGKILL)\n}}\n\
+             reaper: exit(0)\n"
+        )
     })
 }
 

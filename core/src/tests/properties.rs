@@ -7,6 +7,16 @@ use crate::kernel::Probe;
 use crate::kernel::fd::TreeProbe;
 use proptest::prelude::*;
 
+/// Pieces of the scenario language, from which texts are made at random.
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "\n", "\n", "(", ")", "[", "]", ",", "{", "}", "=", "=>", ":", ".", "&", "-", "<<", "/", "?",
+    "\"", "\\", "/*", "#", "> ",
+    "x", "x = ", "dup(0)", "open", "check ", "repeat 3 ", "as ", "resumed", "fi_list", "file_t(0)",
+    "f_count", "len",
+    "0", "1", "63", "9223372036854775807", "2s", "NULL", "main", "title:", "start", "é",
+];
+
 proptest! {
     #![proptest_config(seeded(200))]
 
@@ -48,11 +58,7 @@ proptest! {
     #[test]
     fn no_text_makes_the_parser_or_the_run_panic(
         pieces in prop::collection::vec(prop_oneof![
-            6 => prop::sample::select(&[
-                "\n", "\n", "(", ")", "[", "]", ",", "{", "}", "=", "=>", ":", ".", "&", "-", "<<", "/", "?", "\"", "\\", "/*", "#", "> ",
-                "x", "x = ", "dup(0)", "open", "check ", "repeat 3 ", "as ", "resumed", "fi_list", "file_t(0)", "f_count", "len",
-                "0", "1", "63", "9223372036854775807", "2s", "NULL", "main", "title:", "start", "é",
-            ][..]).prop_map(String::from),
+            6 => prop::sample::select(PIECES).prop_map(String::from),
             1 => ".{0,3}",
         ], 0..24),
     ) {
@@ -72,7 +78,10 @@ proptest! {
         let filler = (crate::limits::CHECKPOINT_WORK as usize - offset) / 2;
         let scenario = parse(&format!("repeat {filler} {{\n# idle\n}}\n{text}"));
         let timeline = scenario.record();
-        play(&scenario, |event| assert!(timeline.frame(event.number).kernel == *event.kernel, "the state at step {}", event.number));
+        play(&scenario, |event| {
+            let sought = timeline.frame(event.number);
+            assert!(sought.kernel == *event.kernel, "the state at step {}", event.number);
+        });
     }
 
     /// Long enough to span several checkpoints.

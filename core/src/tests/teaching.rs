@@ -135,7 +135,8 @@ proptest! {
 
     #[test]
     fn a_link_gives_back_what_went_in(text in ".*", step in any::<Option<u32>>()) {
-        let link = Link { step: step.map(|step| step as usize), view: Some(View::Port), ..Link::to(Subject::Text(text.into())) };
+        let step = step.map(|step| step as usize);
+        let link = Link { step, view: Some(View::Port), ..Link::to(Subject::Text(text.into())) };
         prop_assert_eq!(Link::parse(&link.fragment()[1..]), Ok(link));
     }
 }

@@ -102,7 +102,8 @@ fn a_file_is_followed_through_every_process() {
 
 #[test]
 fn pfiles_prints_each_kind_of_file() {
-    let text = "closefrom(1)\nopen(\"/etc/passwd\", O_RDONLY | O_CLOEXEC)\nread(1, buf, 4)\npipe2(p, O_NONBLOCK)\nclose(3)\n\
+    let text = "closefrom(1)\nopen(\"/etc/passwd\", O_RDONLY | O_CLOEXEC)\nread(1, buf, 4)\n\
+        pipe2(p, O_NONBLOCK)\nclose(3)\n\
         socket(AF_INET, SOCK_DGRAM, 0)\nconnect(3, \"127.0.0.1:53\")";
     expect_test::expect![[r#"
         100:	scenario

@@ -54,7 +54,8 @@ fn survives(scenario: &Scenario, stride: usize) {
 
 #[test]
 fn an_open_that_passes_over_a_closed_number_is_caught_once() {
-    let strace = "openat(AT_FDCWD, \"a\", O_RDONLY) = 3\nclose(3) = 0\nopenat(AT_FDCWD, \"b\", O_RDONLY) = 4\nclose(4) = 0\ndup(0) = 4";
+    let strace = "openat(AT_FDCWD, \"a\", O_RDONLY) = 3\nclose(3) = 0\n\
+        openat(AT_FDCWD, \"b\", O_RDONLY) = 4\nclose(4) = 0\ndup(0) = 4";
     assert_eq!(mismatched(strace), [3]);
     assert_eq!(
         mismatched(
@@ -127,19 +128,23 @@ fn only_what_was_never_seen_is_inferred() {
 
 #[test]
 fn threads_overlap_and_children_speak_early() {
-    let threads = "1 close_range(3, 99, 0) = 0\n1 clone(flags=CLONE_FILES|CLONE_THREAD <unfinished ...>\n2 dup(0 <unfinished ...>\n\
-        1 <... clone resumed>) = 2\n1 dup(0) = 4\n2 <... dup resumed>) = 3\n2 close(3 <unfinished ...>\n1 dup(0) = 3\n\
+    let threads = "1 close_range(3, 99, 0) = 0\n\
+        1 clone(flags=CLONE_FILES|CLONE_THREAD <unfinished ...>\n2 dup(0 <unfinished ...>\n\
+        1 <... clone resumed>) = 2\n1 dup(0) = 4\n2 <... dup resumed>) = 3\n\
+        2 close(3 <unfinished ...>\n1 dup(0) = 3\n\
         2 <... close resumed>) = 0\n2 fstat(3, {}) = 0\n2 close(4) = 0\n1 dup(0) = 5";
     assert_eq!(mismatched(threads), [12]);
     assert_eq!(
         mismatched(
-            "1 close(3) = 0\n1 clone(flags=CLONE_FILES|SIGCHLD) = 2\n2 dup(0) = 3\n2 exit_group(0) = ?\n1 dup(0) = 3"
+            "1 close(3) = 0\n1 clone(flags=CLONE_FILES|SIGCHLD) = 2\n2 dup(0) = 3\n\
+             2 exit_group(0) = ?\n1 dup(0) = 3"
         ),
         [5]
     );
     assert_eq!(
         mismatched(
-            "1:\tclose(3)\t= 0\n2:\tvforkx()\t(returning as child ...)\t= 1\n2:\tdup(0)\t= 4\n1:\tvforkx(0)\t= 2\n1:\tdup(0)\t= 3"
+            "1:\tclose(3)\t= 0\n2:\tvforkx()\t(returning as child ...)\t= 1\n2:\tdup(0)\t= 4\n\
+             1:\tvforkx(0)\t= 2\n1:\tdup(0)\t= 3"
         ),
         [3]
     );
@@ -152,7 +157,8 @@ fn messy_pastes_read_as_clean_ones() {
             .summary;
     for messy in [
         "> open(\"/a b\",\n> O_RDONLY)  = 3\r\n> write(1, \" h i\\n\", 3)  = 3\n>\n> close(3) =3D 0<br />",
-        "\u{feff}\x1b[1mopen\x1b[0m(“/a b”,\u{a0}O_RDONLY) = 3\nwrite(1, \" h i\\n\", 3hi\n) = 3\n\nclose(3) = 0\n",
+        "\u{feff}\x1b[1mopen\x1b[0m(“/a b”,\u{a0}O_RDONLY) = 3\nwrite(1, \" h i\\n\", 3hi\n\
+         ) = 3\n\nclose(3) = 0\n",
     ] {
         assert_eq!(report(messy).summary, clean, "{messy}");
     }
@@ -183,8 +189,10 @@ fn what_cannot_be_replayed_is_named() {
 }
 
 const PORT_LOOP: &str = "port_create(0)\t= 0\nso_socket(PF_INET, SOCK_STREAM, 0, \"\", SOV_DEFAULT) = 4\n\
-    port_associate(3, 4, 0x00000004, 0x00000001, 0x00000000) = 0\nport_getn(3, 0x08047000, 8, 1, 0x00000000) (sleeping...)\n\
-    port_getn(3, 0x08047000, 8, 1, 0x00000000) = 0 [1]\nread(4, \" a\", 9)\t= 1\nRENEW\nport_getn(3, 0x08047000, 8, 1, 0x00000000) (sleeping...)";
+    port_associate(3, 4, 0x00000004, 0x00000001, 0x00000000) = 0\n\
+    port_getn(3, 0x08047000, 8, 1, 0x00000000) (sleeping...)\n\
+    port_getn(3, 0x08047000, 8, 1, 0x00000000) = 0 [1]\nread(4, \" a\", 9)\t= 1\nRENEW\n\
+    port_getn(3, 0x08047000, 8, 1, 0x00000000) (sleeping...)";
 
 #[test]
 fn an_association_that_is_never_renewed_is_found() {
@@ -205,10 +213,14 @@ fn an_association_that_is_never_renewed_is_found() {
 fn calls_can_follow_pfiles() {
     let entry = |fd| {
         format!(
-            "   {fd}: S_IFREG mode:0644 dev:1,2 ino:9 uid:0 gid:0 size:50\n      O_RDONLY FD_CLOEXEC\n      /a/log\n      offset:20\n"
+            "   {fd}: S_IFREG mode:0644 dev:1,2 ino:9 uid:0 gid:0 size:50\
+             \n      O_RDONLY FD_CLOEXEC\
+             \n      /a/log\
+             \n      offset:20\n"
         )
     };
-    let calls = "read(5, buf, 99) => 30\nlseek(0, 0, SEEK_CUR) => 50\nrepeat 2 as i {\ndup(5) => 1 + i\n}\nfcntl(5, F_GETFD) => 1\ndup2(5, 64) => EBADF\nfork() => 78";
+    let calls = "read(5, buf, 99) => 30\nlseek(0, 0, SEEK_CUR) => 50\nrepeat 2 as i {\n\
+        dup(5) => 1 + i\n}\nfcntl(5, F_GETFD) => 1\ndup2(5, 64) => EBADF\nfork() => 78";
     let report = report(&format!(
         "77:\t./a\n  Current rlimit: 64 file descriptors\n{}{}{calls}",
         entry(0),
