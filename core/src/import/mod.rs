@@ -247,7 +247,8 @@ impl Event {
 
     /// The lines between which it was under way.
     pub fn lines(&self) -> Range<u32> {
-        self.start..self.end.max(self.start) + 1
+        // A call that never returns ends at `u32::MAX`.
+        self.start..self.end.max(self.start).saturating_add(1)
     }
 
     pub fn failed_with(&self, errno: &str) -> bool {

@@ -127,6 +127,12 @@ fn only_what_was_never_seen_is_inferred() {
 }
 
 #[test]
+fn a_close_that_never_returns_may_overlap_other_calls() {
+    let strace = "1 close(3) = 0\n2 close(4 <unfinished ...>\n1 dup(0) = 3";
+    assert_eq!(report(strace).summary.mismatches, 0);
+}
+
+#[test]
 fn threads_overlap_and_children_speak_early() {
     let threads = "1 close_range(3, 99, 0) = 0\n\
         1 clone(flags=CLONE_FILES|CLONE_THREAD <unfinished ...>\n2 dup(0 <unfinished ...>\n\
