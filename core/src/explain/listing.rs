@@ -1,10 +1,24 @@
 //! The pseudocode pane. The listings are this project's own summaries, not the source.
 //!
-//! In a listings file, `= FILE FUNCTION [ALIAS…]` begins the listing of a function in illumos-gate,
-//! and of those that work alike. `FILE` is under `usr/src/uts/common`, or under `usr/src` if it
-//! begins with a slash; `-` is for a call that only a scenario has.
+//! In a file of `listings`, a blank line ends each listing:
+//!
+//! ```text
+//! = syscall/pipe.c pipe pipe2=pipe
+//! look at the flags                 @entry
+//! if one is unknown: EINVAL         @EINVAL
+//! ```
+//!
+//! - **A header** is `= FILE NAME…`: functions of illumos-gate that work alike. A listing has one
+//!   header for each file. `FILE` is under `usr/src/uts/common`, or under `usr/src` if it begins
+//!   with a slash; `-` is for a call that only a scenario has.
+//! - **A name** is as the stack shows it. `NAME=REAL` links to the function `REAL`, and `PREFIX*`
+//!   stands for every name that begins so. The first that fits is taken.
+//! - **A line** may end with labels, each `@LABEL`, which are not shown. A step lights the line
+//!   that has its label (see `label.rs`), in the innermost function that has such a line.
 
-const LISTINGS: &[&str] = &[
+use std::sync::LazyLock;
+
+const FILES: &[&str] = &[
     include_str!("listings/fd.txt"),
     include_str!("listings/vfs.txt"),
     include_str!("listings/io.txt"),
@@ -16,34 +30,35 @@ const LISTINGS: &[&str] = &[
 
 const BROWSER: &str = "https://src.illumos.org/source/xref/illumos-gate/usr/src";
 
-/// The cue of a step on the first line of its function.
-pub const FIRST: &str = "";
-/// The cue of a step on the last.
-pub const LAST: &str = "\n";
-
+/// The pseudocode of one function, with the line that a step is on.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Listing {
     pub function: &'static str,
     file: &'static str,
+    /// The name that `file` defines.
+    anchor: &'static str,
     pub lines: Vec<&'static str>,
     pub current: usize,
 }
 
 impl Listing {
-    /// The listing of the innermost function on `stack` that has a line with `cue`.
-    pub(super) fn find(stack: &[&'static str], cue: &str) -> Option<Listing> {
-        stack.iter().rev().find_map(|function| {
-            let mut entries = LISTINGS.iter().flat_map(|file| file.split("\n= "));
-            // libcontract's sixty functions are all alike.
-            let wanted = if function.starts_with("ct_") { "libcontract" } else { function };
-            let entry = entries.find(|entry| header(entry).skip(1).any(|name| name == wanted))?;
-            let lines: Vec<_> = entry.lines().skip(1).filter(|line| !line.is_empty()).collect();
-            let current = if cue == LAST {
-                lines.len() - 1
-            } else {
-                lines.iter().position(|line| line.contains(cue))?
-            };
-            Some(Listing { function, file: header(entry).next()?, lines, current })
+    /// The listing of the innermost function on `stack` that has a line with `label`.
+    pub(crate) fn find(stack: &[&'static str], label: &str) -> Option<Listing> {
+        stack.iter().rev().find_map(|function| Listing::of(function, label))
+    }
+
+    fn of(function: &'static str, label: &str) -> Option<Listing> {
+        let (sketch, name) = SKETCHES.iter().find_map(|sketch| {
+            let name = sketch.names.iter().find(|name| name.fits(function))?;
+            Some((sketch, name))
+        })?;
+        let current = sketch.lines.iter().position(|line| line.labels.contains(&label))?;
+        Some(Listing {
+            function,
+            file: name.file,
+            anchor: name.real.unwrap_or(function),
+            lines: sketch.lines.iter().map(|line| line.text).collect(),
+            current,
         })
     }
 
@@ -51,10 +66,69 @@ impl Listing {
     pub fn source(&self) -> Option<(&'static str, String)> {
         let (_, name) = self.file.rsplit_once('/')?;
         let folder = if self.file.starts_with('/') { "" } else { "/uts/common/" };
-        Some((name, format!("{BROWSER}{folder}{}#{}", self.file, self.function)))
+        Some((name, format!("{BROWSER}{folder}{}#{}", self.file, self.anchor)))
     }
 }
 
-fn header(entry: &str) -> impl Iterator<Item = &str> {
-    entry.lines().next().unwrap_or_default().split(' ')
+pub static SKETCHES: LazyLock<Vec<Sketch>> = LazyLock::new(|| {
+    let texts = FILES.iter().flat_map(|file| file.split("\n\n"));
+    texts.map(Sketch::parse).collect()
+});
+
+/// A listing as its file has it.
+pub struct Sketch {
+    pub names: Vec<Name>,
+    pub lines: Vec<Line>,
+}
+
+impl Sketch {
+    fn parse(text: &'static str) -> Sketch {
+        let mut sketch = Sketch { names: vec![], lines: vec![] };
+        for line in text.lines() {
+            if let Some(header) = line.strip_prefix("= ") {
+                let mut words = header.split(' ');
+                let file = words.next().unwrap_or_default();
+                sketch.names.extend(words.map(|word| Name::parse(file, word)));
+            } else {
+                sketch.lines.push(Line::parse(line));
+            }
+        }
+        sketch
+    }
+}
+
+/// One name in a header.
+pub struct Name {
+    pub shown: &'static str,
+    real: Option<&'static str>,
+    file: &'static str,
+}
+
+impl Name {
+    fn parse(file: &'static str, word: &'static str) -> Name {
+        match word.split_once('=') {
+            Some((shown, real)) => Name { shown, real: Some(real), file },
+            None => Name { shown: word, real: None, file },
+        }
+    }
+
+    pub fn fits(&self, function: &str) -> bool {
+        match self.shown.strip_suffix('*') {
+            Some(prefix) => function.starts_with(prefix),
+            None => function == self.shown,
+        }
+    }
+}
+
+pub struct Line {
+    pub text: &'static str,
+    pub labels: Vec<&'static str>,
+}
+
+impl Line {
+    fn parse(line: &'static str) -> Line {
+        let mut parts = line.split('@').map(str::trim_end);
+        let text = parts.next().unwrap_or_default();
+        Line { text, labels: parts.collect() }
+    }
 }

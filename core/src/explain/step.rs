@@ -1,6 +1,8 @@
 //! The two forms of an explained step: one for programs, and one for the page.
 
-use super::{Context, Listing, Tale};
+use super::facts::Facts;
+use super::sentence::{Note, Sentence};
+use super::{Context, Listing};
 use crate::driver::{Program, StepEvent};
 use crate::inspect::Value;
 use crate::markdown;
@@ -81,7 +83,8 @@ fn stack_names(event: StepEvent) -> Vec<&'static str> {
 impl Step {
     pub(crate) fn of(program: &dyn Program, event: StepEvent) -> Step {
         let context = Context::new(program, event);
-        let Tale { probe, text, note, args, .. } = *context.tell();
+        let Facts { probe, args } = context.facts();
+        let Sentence { text, note } = context.sentence();
         let stack = stack_names(event);
         Step {
             step: event.number,
@@ -91,7 +94,7 @@ impl Step {
             func: stack.last().copied().unwrap_or_default(),
             probe,
             text: markdown::plain(&text),
-            note: note.map(|note| markdown::plain(&note.join(" "))),
+            note: note.map(|Note { heading, text }| markdown::plain(&format!("{heading} {text}"))),
             args,
             stack,
         }
@@ -111,17 +114,22 @@ pub struct Explanation {
 
 impl Explanation {
     pub(crate) fn of(program: &dyn Program, event: StepEvent) -> Explanation {
-        let Tale { cue, text, note, args, mut values, .. } = *Context::new(program, event).tell();
-        if values.is_empty() {
-            values = args.iter().map(|(name, value)| ((*name).into(), value.to_string())).collect();
-        }
+        let context = Context::new(program, event);
+        let facts = context.facts();
+        let Sentence { text, note } = context.sentence();
         let stack = stack_names(event);
-        let note = note.map(|[heading, text]| format!("**{heading}** {text}"));
-        Explanation { caption: text, note, listing: Listing::find(&stack, cue), stack, values }
+        Explanation {
+            caption: text,
+            note: note.map(|Note { heading, text }| format!("**{heading}** {text}")),
+            listing: context.listing(&stack, facts.probe),
+            values: context.values(&facts),
+            stack,
+        }
     }
 
     pub(crate) fn idle() -> Explanation {
-        let caption = "Process 100 starts with descriptors 0, 1 and 2 open on its terminal, and has made no call.";
+        let caption = "Process 100 starts with descriptors 0, 1 and 2 open on its terminal, and \
+                       has made no call.";
         Explanation { caption: caption.into(), ..Explanation::default() }
     }
 }

@@ -1,11 +1,10 @@
 //! Why a call on a port fails.
 
-use crate::explain::{Context, Told, code, count};
+use crate::explain::sentence::{Context, code, count};
 use crate::kernel::port::PortWhy;
-use crate::kernel::{Func, Why};
 
 impl Context<'_> {
-    pub(in crate::explain) fn port_reason(&self, why: &PortWhy) -> String {
+    pub(in crate::explain::sentence) fn port_reason(&self, why: &PortWhy) -> String {
         match why {
             PortWhy::NotPort(fd) => format!("Descriptor {fd} is not an event port"),
             PortWhy::TooManyPorts(most) => {
@@ -51,14 +50,5 @@ impl Context<'_> {
             PortWhy::Registered => "The queue has a registration already".into(),
             PortWhy::NotRegistered => "The caller has no registration to cancel".into(),
         }
-    }
-
-    pub(in crate::explain) fn note_port_failure(&self, told: Told, why: &Why) -> Told {
-        let waits = self.within(Func::port_getn);
-        told.quirk(matches!(why, Why::Port(PortWhy::BirthNumber(_))), "A port's first association looks it up again by its first number, whichever copy the call named.")
-            .quirk(*why == Why::Port(PortWhy::TimedOutUnseen), "The last pass is skipped, and `nget` keeps its old value though no event was delivered.")
-            .manual(*why == Why::Port(PortWhy::Null("list")), "It gives `EINVAL` for a `NULL` list.")
-            .manual(waits && *why == Why::ClosedUnder, "It has any close of the port end the wait. Only a close of this very descriptor does, and with `EBADF`.")
-            .manual(waits && *why == Why::Interrupted && self.getter().is_some_and(|getter| !getter.request.one), "It says that `nget` is updated on return. After `EINTR` it keeps its old value.")
     }
 }

@@ -6,10 +6,8 @@ use crate::kernel::contract::CtWhy::{self, *};
 pub fn reason(why: CtWhy) -> String {
     let text = match why {
         Privilege(privilege) => {
-            return format!(
-                "The caller lacks `{}`",
-                name_in(PRIVILEGES, privilege).unwrap_or_default()
-            );
+            let name = name_in(PRIVILEGES, privilege).unwrap_or_default();
+            return format!("The caller lacks `{name}`");
         }
         NotCtfs => "The descriptor is not that of a contract's file",
         WrongFile => "This file of ctfs is for other requests",

@@ -1,0 +1,45 @@
+//! What things are called, in plain text. Captions, pictures and questions share these names.
+
+pub mod contract;
+pub mod port;
+
+use crate::kernel::Kernel;
+use crate::kernel::abi::{SIGNALS, name_in};
+use crate::kernel::sock::State;
+use crate::kernel::vfs::{VData, VnodeId};
+
+/// Its path, or what it is if it has none.
+pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
+    let vnode = &kernel.vnodes[vp];
+    if let Some(path) = &vnode.v_path {
+        return path.to_string();
+    }
+    match &vnode.v_data {
+        VData::Fifo(fifo) if fifo.fn_ino == 1 => format!("pipe end {}", fifo.end),
+        VData::Fifo(fifo) => format!("pipe {} end {}", fifo.fn_ino, fifo.end),
+        VData::Socket(so) => format!("socket {}", so.number),
+        VData::Port(port) if port.port_pid.0 == 100 => format!("port {}", port.port_fd),
+        VData::Port(port) => format!("port {} of {}", port.port_fd, port.port_pid.0),
+        _ => "a file".into(),
+    }
+}
+
+pub fn signal_name(sig: i32) -> String {
+    name_in(SIGNALS, sig).map_or_else(|| format!("signal {sig}"), String::from)
+}
+
+/// What a wait status says.
+pub fn fate(status: i32) -> String {
+    if status & 0xff == 0 { format!("exit code {}", status >> 8) } else { signal_name(status) }
+}
+
+pub fn state_name(state: State) -> &'static str {
+    match state {
+        State::New => "new",
+        State::Listening => "listening",
+        State::Connecting => "connecting",
+        State::Connected => "connected",
+        State::Failed => "failed",
+        State::Reset => "reset",
+    }
+}
