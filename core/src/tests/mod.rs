@@ -5,6 +5,7 @@ mod contracts;
 mod functions;
 mod language;
 mod layers;
+mod listings;
 mod motion;
 mod pictures;
 mod ports;
