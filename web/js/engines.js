@@ -1,8 +1,6 @@
 // The two WebAssembly modules. The small one plays scenarios; the full one also has the trace
 // importers, the editor's knowledge of the language, and the site.
 
-import { unpack } from "./unpack.js";
-
 /** @typedef {typeof import("./fdscope-widget.js")} SmallEngine */
 /** @typedef {typeof import("./fdscope-full.js")} FullEngine */
 
@@ -12,19 +10,19 @@ let small;
 let full;
 
 /**
- * @template {{ default: (options: { module_or_path: BufferSource | Response }) => Promise<unknown> }} Engine
+ * @template {{ default: (options: { module_or_path: Response }) => Promise<unknown> }} Engine
  * @param {Promise<Engine>} bindings
  * @param {URL} url
- * @param {(response: Response) => Promise<BufferSource>} [prepare]
  */
-async function start(bindings, url, prepare) {
+async function start(bindings, url) {
   // An exported file has the module inside it, and says so in an import map.
-  const [engine, module] = await Promise.all([bindings, fetch(import.meta.resolve(url.href)).then(prepare)]);
+  const [engine, module] = await Promise.all([bindings, fetch(import.meta.resolve(url.href))]);
   await engine.default({ module_or_path: module });
   return engine;
 }
 
 const SMALL_URL = new URL("./fdscope-widget_bg.wasm", import.meta.url);
+const FULL_URL = new URL("./fdscope-full_bg.wasm", import.meta.url);
 
 /** @param {string} name */
 export function lessonUrl(name) {
@@ -33,10 +31,10 @@ export function lessonUrl(name) {
   return url.href.endsWith("/undefined") ? new URL(`lessons/${encodeURIComponent(name)}.fds`, SMALL_URL) : url;
 }
 
-export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), new URL("./fdscope-full_bg.wasm", import.meta.url)));
+export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), FULL_URL));
 
 /** Whichever is loaded already. */
-export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), SMALL_URL, (response) => response.arrayBuffer().then(unpack)));
+export const anyEngine = () => full ?? (small ??= start(import("./fdscope-widget.js"), SMALL_URL));
 
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.
