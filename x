@@ -5,66 +5,140 @@ cd "$(dirname "$0")"
 # shellcheck source=scripts/setup.sh
 source scripts/setup.sh
 
+TRUNK=(trunk --config trunk.toml --skip-version-check)
+
 usage() {
   cat <<'EOF'
 usage: ./x TASK
 
-  serve [--port N]   build the site, serve it on 127.0.0.1:8080, and rebuild on changes
-  build              build the static site and the widget into dist/
-  test               run the linters and every test
-  bench              measure speed, natively and in Chromium
-  fuzz READER [SECS] fuzz scenario, strace, truss, pfiles or link, by default for 600 s
+  serve [--port N]     build the site, serve it on 127.0.0.1:8080, and rebuild on changes
+  build                build the release of the site and the widget into dist/
+  test                 run the linters and every test
+  test core [ARG...]   test the core and the command; cargo test takes the arguments
+  test web [ARG...]    test the site and the widget in Chromium; Playwright takes the arguments
+  test web --release   the same, on the release in dist/
+  lint                 run the linters alone
+  bench [NAME]         measure speed: picture, step, seek, command or scale; by default all
+  fuzz READER [SECS]   fuzz scenario, strace, truss, pfiles or link, by default for 600 s
 EOF
 }
+
+misused() { usage >&2 && exit 2; }
 
 serve() {
   need_site_tools
   say "Building the site. Its address is printed when it is ready."
-  run_trunk serve --dist target/serve "$@"
+  for_wasm "${TRUNK[@]}" serve --dist target/serve "$@"
 }
 
-build() {
+build_for_tests() {
+  need_site_tools
+  say "Building the site into target/site/"
+  for_wasm "${TRUNK[@]}" build
+}
+
+build_release() {
   need_site_tools
   say "Building the site into dist/"
-  run_trunk build
+  for_wasm_release "${TRUNK[@]}" build --release --cargo-profile wasm --dist dist
   node scripts/size.js
 }
 
+# After build_for_tests, since tsc checks the scripts against the bindings that it generates.
 lint() {
+  need_linters
   say "Linting"
   cargo fmt --all --check
   cargo clippy --workspace --all-targets --locked -- -D warnings
   shellcheck x .ci/run scripts/*.sh
-  eslint .
+  eslint --max-warnings 0 .
+  tsc
+}
+
+# What was skipped is said last, where it is seen.
+skipped=
+say_skipped() { [ -z "$skipped" ] || say "Skipped $skipped"; }
+
+test_core() {
+  need_rust
+  need_command python3 python3
+  if try_strace; then
+    # The tests record these programs.
+    need_command git git
+    need_command node nodejs
+  else
+    skipped="the tests that record programs, since strace cannot run here"
+  fi
+  say "Testing the core and the command"
+  cargo test --workspace --locked "$@"
+}
+
+# test_in_browser FOLDER [ARG...]
+test_in_browser() {
+  need_browser
+  need_command python3 python3
+  # The tests hold the page to what the command prints. It is built just as test_core builds it, since
+  # any narrower choice of targets changes the features of dependencies, and compiles the core again.
+  cargo test --workspace --locked --no-run --quiet
+  say "Testing $1/ in Chromium"
+  FDSCOPE_SITE=$1 playwright test "${@:2}"
+}
+
+test_web() {
+  if [ "${1:-}" = --release ]; then
+    build_release
+    test_in_browser dist "${@:2}"
+  else
+    build_for_tests
+    test_in_browser target/site "$@"
+  fi
+}
+
+test_all() {
+  build_for_tests
+  lint
+  test_core
+  test_in_browser target/site
 }
 
 run_tests() {
-  need_site_tools
-  need_linters
-  # The tests record these programs.
-  for program in python3 strace git; do need_command "$program" "$program"; done
+  case "${1:-}" in
+    "") test_all ;;
+    core) test_core "${@:2}" ;;
+    web) test_web "${@:2}" ;;
+    *) misused ;;
+  esac
+}
+
+prepare_page_bench() {
+  build_release
   need_browser
-  lint
-  say "Testing the core and the command"
-  cargo test --workspace --locked
-  build
-  # After the build, since the element is checked against the bindings that it generates.
-  say "Checking the types of the scripts"
-  tsc
-  say "Testing in Chromium"
-  cargo build --bin fdscope
-  playwright test
+  # The baseline for the time to the first picture.
+  for_wasm_release cargo build --profile wasm --target wasm32-unknown-unknown --example empty
+  wasm-bindgen --target web --out-dir target/empty target/wasm32-unknown-unknown/wasm/examples/empty.wasm
+}
+
+prepare_command_bench() {
+  need_rust
+  need_node
+  need_command python3 python3
+  cargo build --release --locked --bin fdscope
 }
 
 bench() {
-  build
-  need_browser
-  need_command strace strace
-  cargo build --release --bin fdscope
-  # The baseline for the time to the first picture.
-  env ${wasm_env[@]+"${wasm_env[@]}"} cargo build --profile wasm --target wasm32-unknown-unknown --example empty
-  wasm-bindgen --target web --out-dir target/empty target/wasm32-unknown-unknown/wasm/examples/empty.wasm
-  node scripts/bench.js
+  case "${1:-}" in
+    "" | command) try_strace || skipped="the recording of a program, since strace cannot run here" ;;
+  esac
+  case "${1:-}" in
+    picture | step | seek) prepare_page_bench ;;
+    command | scale) prepare_command_bench ;;
+    "")
+      prepare_page_bench
+      prepare_command_bench
+      ;;
+    *) misused ;;
+  esac
+  node scripts/bench.js "${1:-}"
 }
 
 fuzz() {
@@ -77,9 +151,12 @@ fuzz() {
     link) seeds=(fuzz/seeds/link tests/fixtures) ;;
     *) seeds=("fuzz/seeds/$reader") ;;
   esac
+  local flags=-Cpasses=sancov-module option
+  for option in level=3 inline-8bit-counters pc-table trace-compares; do
+    flags+=" -Cllvm-args=-sanitizer-coverage-$option"
+  done
   # With a target named, build scripts are not instrumented.
-  RUSTFLAGS="-Cpasses=sancov-module $(printf -- '-Cllvm-args=-sanitizer-coverage-%s ' level=3 inline-8bit-counters pc-table trace-compares)" \
-    cargo build --profile fuzz --target "$host" -p fdscope-fuzz --features libfuzzer-sys
+  RUSTFLAGS=$flags cargo build --profile fuzz --target "$host" -p fdscope-fuzz --features libfuzzer-sys
   mkdir -p "target/corpus/$reader"
   "target/$host/fuzz/fdscope-fuzz" "target/corpus/$reader" "${seeds[@]}" \
     -max_total_time="${2:-600}" -max_len=3000 -timeout=20 -rss_limit_mb=1024 -artifact_prefix=fuzz/found/
@@ -87,10 +164,15 @@ fuzz() {
 
 case "${1:-}" in
   serve) serve "${@:2}" ;;
-  build) build ;;
-  test) run_tests ;;
-  bench) bench ;;
+  build) build_release ;;
+  test) run_tests "${@:2}" ;;
+  lint)
+    build_for_tests
+    lint
+    ;;
+  bench) bench "${@:2}" ;;
   fuzz) fuzz "${@:2}" ;;
   help | -h | --help) usage ;;
-  *) usage >&2 && exit 2 ;;
+  *) misused ;;
 esac
+say_skipped

@@ -1,21 +1,48 @@
-// Runs every benchmark. docs/performance.md has the figures.
+// Runs the benchmark that is named, or all of them. docs/performance.md has the methods and the figures.
 
-import { chromium } from "@playwright/test";
 import { command } from "./bench/command.js";
-import { firstPicture, stepping } from "./bench/page.js";
-import { refusals } from "./bench/refusal.js";
-import { seeking } from "./bench/seek.js";
-import { launchOptions, serve } from "./harness.js";
+import { scale } from "./bench/scale.js";
 
-/** @param {Record<string, Record<string, number>>} rows */
-const print = (rows) => console.table(JSON.parse(JSON.stringify(rows, (_, value) => (typeof value === "number" ? +value.toFixed(1) : value))));
+/** @typedef {import("./bench/figures.js").Table} Table */
 
-const [server, browser] = await Promise.all([serve(), chromium.launch(launchOptions)]);
-const post = server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>');
-print(await firstPicture(browser, server));
-print(await stepping(browser, server));
-print(await seeking(browser, post));
-await browser.close();
-server.close();
-print(command());
-print(refusals());
+/** @param {"firstPicture" | "stepping" | "seeking"} name */
+async function inBrowser(name) {
+  // Loaded here, so that the command's benchmarks need nothing from npm.
+  const { chromium } = await import("@playwright/test");
+  const { launchOptions, serve } = await import("./harness.js");
+  const { firstPicture, stepping } = await import("./bench/page.js");
+  const { seeking } = await import("./bench/seek.js");
+
+  const benchmark = { firstPicture, stepping, seeking }[name];
+  const server = await serve("dist");
+  const browser = await chromium.launch(launchOptions);
+  const table = await benchmark(browser, server);
+  await browser.close();
+  server.close();
+  return table;
+}
+
+/** @type {Record<string, () => Table | Promise<Table>>} */
+const BENCHMARKS = {
+  picture: () => inBrowser("firstPicture"),
+  step: () => inBrowser("stepping"),
+  seek: () => inBrowser("seeking"),
+  command,
+  scale,
+};
+
+/** @param {Table} table */
+function print(table) {
+  for (const row of Object.values(table)) {
+    for (const [column, value] of Object.entries(row)) {
+      if (typeof value === "number") row[column] = Number(value.toFixed(1));
+    }
+  }
+  console.table(table);
+}
+
+const chosen = process.argv[2];
+for (const name of chosen ? [chosen] : Object.keys(BENCHMARKS)) {
+  console.log(name);
+  print(await BENCHMARKS[name]());
+}

@@ -2,7 +2,6 @@
 
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 
 const FOLDER = "/some/folder";
@@ -13,12 +12,14 @@ export const launchOptions = {
   args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
 };
 
+/** @typedef {{ site: string, post: (body: string) => string, close: () => void }} Server */
+
 /**
- * Serves dist/ from a sub-folder, as a host might. `/post?body=HTML` is a page that has the widget.
- * @param {string} [folder] Another than dist/.
- * @returns {Promise<{ site: string, post: (body: string) => string, close: () => void }>}
+ * Serves a build from a sub-folder, as a host might. `/post?body=HTML` is a page that has the widget.
+ * @param {string} folder
+ * @returns {Promise<Server>}
  */
-export async function serve(folder = fileURLToPath(new URL("../dist", import.meta.url))) {
+export async function serve(folder) {
   const files = sirv(folder, { dev: true });
   const server = createServer((request, response) => {
     const url = new URL(request.url ?? "/", "http://127.0.0.1");

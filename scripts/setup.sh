@@ -1,87 +1,109 @@
 # shellcheck shell=bash
 # Installs what ./x needs and lacks. Sourced from the top of the checkout.
 
+# Not a rust-toolchain.toml, which would also bind someone who only runs `cargo install --path cli`.
+RUST_VERSION=$(<.rust-version)
 TRUNK_VERSION=0.21.14
 # Outside the checkout, so that another clone on this machine finds the tools built.
 CACHE=${FDSCOPE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/fdscope}
 PATH=$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 # Settings for the WebAssembly build alone.
-wasm_env=()
+wasm_env=(RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort")
 
 say() { printf '==> %s\n' "$*" >&2; }
 die() { printf 'x: %s\n' "$*" >&2 && exit 1; }
 have() { command -v "$1" >/dev/null; }
+succeeds() { "$@" >/dev/null 2>&1; }
 
-install_packages() {
-  have apt-get || die "please install these, and run this again: $*"
-  say "Installing Debian packages: $*"
-  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
-  [ "$(id -u)" = 0 ] || apt=(sudo "${apt[@]}")
-  "${apt[@]}" update
-  "${apt[@]}" install -y --no-install-recommends "$@" >/dev/null
+apt_get() {
+  local command=(env DEBIAN_FRONTEND=noninteractive apt-get -qq "$@")
+  [ "$(id -u)" = 0 ] || command=(sudo "${command[@]}")
+  "${command[@]}" >/dev/null
 }
+
+# Fails if there is no apt, or if it lacks one of the packages, as Ubuntu's lacks rustc-web.
+try_packages() {
+  have apt-get || return 1
+  say "Asking apt for: $*"
+  apt_get update && apt_get install -y --no-install-recommends "$@"
+}
+
+install_packages() { try_packages "$@" || die "please install these, and run this again: $*"; }
 
 # need_command COMMAND PACKAGE...
 need_command() { have "$1" || install_packages "${@:2}"; }
 
-need_packages() { dpkg -s "$@" >/dev/null 2>&1 || install_packages "$@"; }
+die_for_rustup() { die "$1. Please install Rust with rustup (https://rustup.rs), and run this again."; }
+
+# FDSCOPE_RUST=debian asks rustup for nothing.
+may_ask_rustup() { [ "${FDSCOPE_RUST:-}" != debian ] && have rustup; }
+
+install_pinned_rust() {
+  say "Asking rustup for Rust $RUST_VERSION"
+  rustup toolchain install "$RUST_VERSION" --profile minimal --no-self-update
+}
+
+use_pinned_rust() {
+  [[ $(rustc --version 2>/dev/null) != "rustc $RUST_VERSION "* ]] || return 0
+  if succeeds rustup run "$RUST_VERSION" rustc --version || install_pinned_rust; then
+    export RUSTUP_TOOLCHAIN=$RUST_VERSION
+  else
+    say "Going on with $(rustc --version)"
+  fi
+}
 
 need_rust() {
-  have cargo || have apt-get || die "please install Rust (https://rustup.rs), and run this again"
-  need_command cargo rustc-web cargo-web
+  if may_ask_rustup && [ -z "${RUSTUP_TOOLCHAIN:-}" ]; then use_pinned_rust; fi
+  have cargo || try_packages rustc-web cargo-web || die_for_rustup "there is no cargo"
   need_command cc gcc libc6-dev
 }
 
-has_wasm_target() { [ -d "$(rustc --print target-libdir --target wasm32-unknown-unknown)" ]; }
 has_std_source() { [ -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ]; }
 
-# std is built from its source with no panic messages, which takes a tenth off the widget.
-build_std_small() {
-  local flags="-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zfmt-debug=none"
-  flags+=" -Cllvm-args=-disable-lsr -Cllvm-args=-disable-machine-licm"
-  wasm_env+=(
-    RUSTC_BOOTSTRAP=1
-    "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
-    CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size
-    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$flags"
-  )
+add_std_source() {
+  say "Asking rustup for the source of std"
+  rustup component add rust-src
 }
 
-# By rustup where that works. FDSCOPE_RUST=debian takes the other route without asking it.
-need_wasm_target() {
-  if [ "${FDSCOPE_RUST:-}" != debian ] && have rustup; then
-    if RUSTC_BOOTSTRAP=1 rustc -Zunstable-options -Cpanic=immediate-abort --print cfg >/dev/null 2>&1; then
-      has_std_source || { say "Asking rustup for the source of std" && rustup component add rust-src; } || true
-      has_std_source && build_std_small && return
-    elif has_wasm_target || rustup target add wasm32-unknown-unknown; then
-      say "This Rust is older than 1.92, so the widget will be larger than './x build' allows"
-      return
-    fi
+# std is built for WebAssembly from its source, which comes from rustup or else from Debian.
+need_wasm_rust() {
+  if may_ask_rustup && { has_std_source || add_std_source; }; then return; fi
+  local packages=(rustc-web cargo-web rust-web-src lld-22)
+  if ! succeeds dpkg -s "${packages[@]}"; then
+    try_packages "${packages[@]}" || die_for_rustup "the source of std (rust-src) is missing"
   fi
-  have apt-get || die "please run 'rustup component add rust-src', and run this again"
-  say "Using Debian's Rust for WebAssembly"
-  need_packages rustc-web cargo-web rust-web-src lld-22
+  say "Using Debian's $(/usr/bin/rustc --version | cut -d' ' -f1,2) for WebAssembly"
   # Only these two of /usr/bin go first on PATH.
   mkdir -p "$CACHE/debian"
   ln -sf /usr/bin/cargo /usr/bin/rustc "$CACHE/debian"
-  wasm_env=("PATH=$CACHE/debian:$PATH" CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
-  build_std_small
+  wasm_env+=("PATH=$CACHE/debian:$PATH" CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22)
 }
 
-# need_crate CRATE BINARY VERSION [CARGO-INSTALL-FLAG...]
+# need_crate CRATE BINARY VERSION
 need_crate() {
-  local root=$CACHE/$2-$3
+  local crate=$1 binary=$2 version=$3
+  local root=$CACHE/$binary-$version
   PATH=$root/bin:$PATH
-  [ "$("$2" --version 2>/dev/null)" != "$2 $3" ] || return 0
-  say "Building $2 $3 into $root. This takes a few minutes, once."
+  [ "$("$binary" --version 2>/dev/null)" != "$binary $version" ] || return 0
+  say "Building $binary $version into $root. This takes a few minutes, once."
   # Hardly optimized: these tools take far longer to build than to run.
+  # Locked, since a newer dependency may need a newer Rust.
   CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 \
-    cargo install "$1" --bin "$2" --version "$3" --root "$root" --force "${@:4}"
+    cargo install "$crate" --bin "$binary" --version "$version" --root "$root" --locked --force
+}
+
+need_node() {
+  local least found
+  least=$(sed -n 's/.*"node": ">=\(.*\)".*/\1/p' package.json)
+  local advice="Please install Node.js $least or later (https://nodejs.org), and run this again."
+  have node || try_packages nodejs npm || die "there is no node. $advice"
+  found=$(node --version)
+  printf '%s\n' "$least" "${found#v}" | sort -C -t. -k1,1n -k2,2n || die "Node.js $found is too old. $advice"
+  need_command npm npm
 }
 
 need_node_modules() {
-  need_command node nodejs
-  need_command npm npm
+  need_node
   cmp -s package-lock.json node_modules/.installed && return
   say "Installing wasm-opt and the test tools from npm"
   npm ci --no-audit --no-fund
@@ -92,36 +114,55 @@ need_site_tools() {
   need_rust
   need_node_modules
   # The command and the library must be of one version.
-  need_crate wasm-bindgen-cli wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/[^0-9.]//gp;}' Cargo.lock)"
-  need_crate trunk trunk "$TRUNK_VERSION" --locked
-  need_wasm_target
+  local bindgen_version
+  bindgen_version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/[^0-9.]//gp;}' Cargo.lock)
+  need_crate wasm-bindgen-cli wasm-bindgen "$bindgen_version"
+  need_crate trunk trunk "$TRUNK_VERSION"
+  need_wasm_rust
+  # Trunk runs offline, so the crates are fetched first. Those of std come only with the target.
+  cargo fetch --locked --quiet
+  for_wasm cargo fetch --locked --quiet --target wasm32-unknown-unknown
 }
 
 need_linters() {
-  if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
+  if ! succeeds cargo fmt --version || ! succeeds cargo clippy --version; then
     say "Installing rustfmt and clippy"
-    { have rustup && rustup component add rustfmt clippy; } || install_packages rustfmt-web rust-web-clippy
+    { may_ask_rustup && rustup component add rustfmt clippy; } || install_packages rustfmt-web rust-web-clippy
   fi
   need_command shellcheck shellcheck
 }
 
-# CHROMIUM names the browser if it is not on PATH under a usual name.
-need_browser() {
-  local name
-  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome; do
-    CHROMIUM=$(command -v "$name") && break
+# Fails where there is no strace, as on macOS, or where tracing is forbidden, as in some containers.
+try_strace() {
+  have strace || try_packages strace || return 1
+  succeeds strace -o /dev/null true
+}
+
+# CHROMIUM names the browser if it is not on PATH under a usual name. The headless shell comes first:
+# it has no window to set up for each test, and so takes half the time.
+find_browser() {
+  local name on_macos="/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+  for name in "${CHROMIUM:-}" chromium-headless-shell chromium chromium-browser google-chrome "$on_macos"; do
+    command -v "$name" && return
   done
-  if [ -z "$CHROMIUM" ]; then
-    install_packages chromium fonts-dejavu-core
-    CHROMIUM=$(command -v chromium)
+  return 1
+}
+
+need_browser() {
+  if ! succeeds find_browser; then
+    try_packages chromium-headless-shell fonts-dejavu-core || install_packages chromium fonts-dejavu-core
   fi
+  CHROMIUM=$(find_browser)
   export CHROMIUM
 }
 
-run_trunk() {
-  # Trunk runs offline, so the crates are fetched first. Those of std come only with the target.
-  cargo fetch --locked --quiet
-  env ${wasm_env[@]+"${wasm_env[@]}"} cargo fetch --locked --quiet --target wasm32-unknown-unknown
+for_wasm() {
   # Trunk reads NO_COLOR as a flag of its own, and refuses the usual value, 1.
-  env -u NO_COLOR ${wasm_env[@]+"${wasm_env[@]}"} trunk --config trunk.toml --skip-version-check "$@"
+  env -u NO_COLOR "${wasm_env[@]}" "$@"
+}
+
+# A release leaves out the messages of panics, and their places, which takes a tenth off the widget.
+for_wasm_release() {
+  local flags="-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zfmt-debug=none"
+  for_wasm CARGO_UNSTABLE_BUILD_STD_FEATURES=optimize_for_size "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=$flags" "$@"
 }

@@ -2,8 +2,10 @@
 
 use serde_json::Value;
 use std::fs;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 const ASYNCIO: &str = r#"
 import asyncio, os, socket, threading
@@ -32,6 +34,16 @@ fs.watch(".").close();
 require("child_process").exec("echo hi | cat", () => {});
 "#;
 
+static CAN_TRACE: LazyLock<bool> = LazyLock::new(|| {
+    let trial = Command::new("strace").args(["-o", "/dev/null", "true"]).output();
+    let works = trial.is_ok_and(|output| output.status.success());
+    if !works {
+        // The harness hides what `eprintln!` prints in a test that passes.
+        io::stderr().write_all(b"skipped: strace cannot run here\n").unwrap();
+    }
+    works
+});
+
 struct Replay {
     summary: Value,
     said: String,
@@ -39,17 +51,12 @@ struct Replay {
 
 /// Traces `program` in a folder of its own. Nothing if this machine allows no tracing.
 fn replay(name: &str, flags: &str, program: &[&str]) -> Option<Replay> {
+    if !*CAN_TRACE {
+        return None;
+    }
     let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("strace-{name}"));
     fs::remove_dir_all(&folder).ok();
     fs::create_dir_all(&folder).unwrap();
-    if !Command::new("strace")
-        .args(["-o", "/dev/null", "true"])
-        .status()
-        .is_ok_and(|status| status.success())
-    {
-        eprintln!("skipped: strace cannot run here");
-        return None;
-    }
     let mut strace = Command::new("strace");
     strace.args(flags.split(' ')).args(program).current_dir(&folder).stdin(Stdio::null());
     let traced =
@@ -100,7 +107,8 @@ fn a_pipeline_replays_with_no_finding_in_every_style() {
 
 #[test]
 fn git_tar_and_a_compiler_replay() {
-    let git = "git init -q . && echo a > a && git add a && git -c user.name=n -c user.email=e commit -qm m && git gc -q && git log";
+    let git = "git init -q . && echo a > a && git add a \
+        && git -c user.name=n -c user.email=e commit -qm m && git gc -q && git log";
     let tar = "mkdir -p d/e && echo a > d/e/a && tar czf t.tgz d && tar xzf t.tgz";
     let cc = "echo 'int main(){}' > a.c && cc -pipe a.c";
     for (name, script) in [("git", git), ("tar", tar), ("cc", cc)] {

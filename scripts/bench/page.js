@@ -2,15 +2,12 @@
 
 import { readdirSync } from "node:fs";
 import { serve } from "../harness.js";
+import { median, quantile } from "./figures.js";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
+/** @typedef {import("../harness.js").Server} Server */
+/** @typedef {import("./figures.js").Table} Table */
 /** @typedef {{ step: number, frame: number }} Timing */
-
-/**
- * @param {number[]} values
- * @param {number} share
- */
-export const quantile = (values, share) => [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 
 /** Runs in the page before all else, and notes when a picture is first in the DOM and laid out. */
 function watchForPicture() {
@@ -24,7 +21,7 @@ function watchForPicture() {
 
 /**
  * @param {Browser} browser
- * @param {{ site: string, post: (body: string) => string }} server
+ * @param {Server} server
  */
 export async function firstPicture(browser, server) {
   const empty = await serve("target/empty");
@@ -49,13 +46,14 @@ export async function firstPicture(browser, server) {
     }
   }
   empty.close();
-  const floor = quantile(times["empty Yew page"], 0.5);
-  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, { "first picture ms": quantile(all, 0.5), ratio: quantile(all, 0.5) / floor }]));
+  const rows = Object.entries(times).map(([name, all]) => [name, { "first picture ms": median(all) }]);
+  return Object.fromEntries(rows);
 }
 
 /** Runs in the page: the time until layout of each step of the lesson on screen, and of the longest frame after it. */
 async function timeSteps() {
-  const player = /** @type {Element} */ ((document.querySelector("fd-scope")?.shadowRoot ?? document).querySelector(".player"));
+  const root = document.querySelector("fd-scope")?.shadowRoot ?? document;
+  const player = /** @type {Element} */ (root.querySelector(".player"));
   const request = requestAnimationFrame;
   const times = [];
   let frame = 0;
@@ -70,7 +68,9 @@ async function timeSteps() {
     const before = player.querySelector(".position")?.textContent;
     const pressed = performance.now();
     await new Promise((resolve) => {
-      const observer = new MutationObserver(() => player.querySelector(".position")?.textContent !== before && resolve(observer.disconnect()));
+      const observer = new MutationObserver(() => {
+        if (player.querySelector(".position")?.textContent !== before) resolve(observer.disconnect());
+      });
       observer.observe(player, { subtree: true, childList: true, characterData: true });
       player.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true, cancelable: true }));
     });
@@ -89,14 +89,14 @@ async function timeSteps() {
 /**
  * Plays every lesson three times, each in a page of its own.
  * @param {Browser} browser
- * @param {{ site: string, post: (body: string) => string }} server
+ * @param {Server} server
  */
 export async function stepping(browser, server) {
   const places = {
     widget: (/** @type {string} */ lesson) => server.post(`<fd-scope lesson="${lesson}"></fd-scope>`),
     site: (/** @type {string} */ lesson) => `${server.site}#v=1&lesson=${lesson}`,
   };
-  /** @type {Record<string, Record<string, number>>} */
+  /** @type {Table} */
   const rows = {};
   for (const [place, url] of Object.entries(places)) {
     /** @type {Timing[][]} */
@@ -112,8 +112,6 @@ export async function stepping(browser, server) {
       }
       await page.close();
       lessons.push(times);
-      const row = summary([times]);
-      if (row["median step ms"] > 8 || row["95% ms"] > 16) rows[`${place}, over target: ${file}`] = row;
     }
     rows[`${place}, all lessons`] = summary([lessons.flat()]);
     rows[`${place}, worst lesson`] = summary(lessons);
@@ -121,7 +119,7 @@ export async function stepping(browser, server) {
   return rows;
 }
 
-/** @param {Timing[][]} lessons */
+/** Each figure is that of the lesson in which it is worst. @param {Timing[][]} lessons */
 function summary(lessons) {
   /** @param {keyof Timing} part @param {number} share */
   const worst = (part, share) => Math.max(...lessons.map((times) => quantile(times.map((time) => time[part]), share)));

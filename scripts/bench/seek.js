@@ -1,12 +1,20 @@
 // Seeking in long runs, in a widget.
 
-const RAISE = "setrlimit(RLIMIT_NOFILE, 65536)\n";
 const OPEN = 'open("/etc/passwd", O_RDONLY)';
 
 const WORKLOADS = {
   "100 calls": `repeat 50 {\nfd = ${OPEN}\nclose(fd)\n}`,
   "100,000 calls, small table": `repeat 50000 {\nfd = ${OPEN}\nclose(fd)\n}`,
-  "100,000 calls, 60,000 open": `${RAISE}repeat 60000 {\n${OPEN}\n}\nrepeat 20000 as i {\nclose(3 + i * 7919 % 60000)\n${OPEN}\n}\nclosefrom(3)`,
+  "100,000 calls, 60,000 open": `
+    setrlimit(RLIMIT_NOFILE, 65536)
+    repeat 60000 {
+      ${OPEN}
+    }
+    repeat 20000 as i {
+      close(3 + i * 7919 % 60000)
+      ${OPEN}
+    }
+    closefrom(3)`,
 };
 
 /**
@@ -47,29 +55,22 @@ async function measure(source) {
     "load ms": load,
     "median seek ms": median(times.flat()),
     "slowest step ms": Math.max(...times.map(median)),
-    "slowest seek ms": Math.max(...times.flat()),
-    "of 600 over 50 ms": times.flat().filter((time) => time > 50).length,
     "memory MB": memory,
   };
 }
 
 /**
  * @param {import("@playwright/test").Browser} browser
- * @param {string} post A page with a widget.
+ * @param {import("../harness.js").Server} server
  */
-export async function seeking(browser, post) {
-  /** @type {Record<string, Record<string, number>>} */
+export async function seeking(browser, server) {
+  /** @type {import("./figures.js").Table} */
   const rows = {};
-  /** @param {string} source @param {"reduce" | "no-preference"} reducedMotion */
-  const row = async (source, reducedMotion) => {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, reducedMotion });
-    await page.goto(post);
-    const figures = await page.evaluate(measure, source);
+  for (const [name, source] of Object.entries(WORKLOADS)) {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });
+    await page.goto(server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>'));
+    rows[name] = await page.evaluate(measure, source);
     await page.close();
-    return figures;
-  };
-  for (const [name, source] of Object.entries(WORKLOADS)) rows[name] = await row(source, "no-preference");
-  // A near seek moves, and makes its new shapes in later frames. Without movement it does all that a far one does.
-  rows["100 calls, no movement"] = await row(WORKLOADS["100 calls"], "reduce");
+  }
   return rows;
 }

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/harness.js";
-import { choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
+import { SITE, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
 
 test("Predict holds the player until it is answered, gives the reason, and scores", async ({ page, server }) => {
   await page.goto(server.site);
@@ -32,7 +32,8 @@ test("Present shows picture and caption in large type, and obeys a clicker", asy
   await openLesson("lowest-descriptor");
   await page.getByRole("button", { name: "Present" }).click();
   await expect(page.locator("header, .pane")).toHaveCount(0);
-  expect(await page.locator(".caption").evaluate((caption) => caption.currentCSSZoom * parseFloat(getComputedStyle(caption).fontSize))).toBeGreaterThan(28);
+  const typeSize = (element) => element.currentCSSZoom * parseFloat(getComputedStyle(element).fontSize);
+  expect(await page.locator(".caption").evaluate(typeSize)).toBeGreaterThan(28);
   await expect(page.locator(".caption")).toBeInViewport({ ratio: 1 });
   const first = await position(page);
   await move(page, () => page.keyboard.press("PageDown"));
@@ -54,7 +55,10 @@ for (const [kind, text] of [
     const step = await move(page, () => page.keyboard.press("End"));
     await choose(page, "Export");
     const save = (name) => saved(page, () => page.getByRole("button", { name }).click());
-    const [svg, png, handout, player] = [await save("as SVG"), await save("as PNG"), await save("Save the handout"), await save("one HTML file")];
+    const svg = await save("as SVG");
+    const png = await save("as PNG");
+    const handout = await save("Save the handout");
+    const player = await save("one HTML file");
     expect(readFileSync(png).readUInt32BE(16)).toBe(2 * Number(readFileSync(svg, "utf8").match(/ width="(\d+)"/)[1]));
     const disk = await (await browser.newContext({ offline: true })).newPage();
     for (const file of [svg, handout, player]) {
@@ -70,12 +74,15 @@ for (const [kind, text] of [
 
 test("the site picks up a new release, and reloads with the server stopped", async ({ browser }, info) => {
   const folder = info.outputPath("dist");
-  cpSync("dist", folder, { recursive: true });
+  cpSync(SITE, folder, { recursive: true });
   const [server, page] = [await serve(folder), await (await browser.newContext({ serviceWorkers: "allow" })).newPage()];
   const kept = () => page.evaluate(async () => navigator.serviceWorker.controller && (await caches.keys()).join());
   await page.goto(`${server.site}#v=1&lesson=one-shot`);
   await expect.poll(kept).toBeTruthy();
-  const rewrite = (file, from, to) => writeFileSync(`${folder}/${file}`, readFileSync(`${folder}/${file}`, "utf8").replace(from, to));
+  const rewrite = (file, from, to) => {
+    const path = `${folder}/${file}`;
+    writeFileSync(path, readFileSync(path, "utf8").replace(from, to));
+  };
   rewrite("index.html", "<body>", '<body class="new">');
   rewrite("offline.js", /hash:"\w+"/, 'hash:"new"');
   await page.reload();

@@ -2,8 +2,12 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../../scripts/harness.js";
+import { trackPending } from "./pending.js";
 
 export { expect };
+
+/** The build under test, which ./x names. */
+export const SITE = process.env.FDSCOPE_SITE ?? "target/site";
 
 export const LESSONS = readdirSync("core/lessons").map((file) => file.replace(".fds", ""));
 
@@ -27,6 +31,9 @@ export async function move(page, act = () => page.keyboard.press("ArrowRight")) 
   return position(page);
 }
 
+/** Waits until the page has no timer set and no frame asked for: it will do no more until it is touched. */
+export const rest = (page) => page.evaluate(() => window.atRest());
+
 /** Steps on until the caption has `words`. */
 export async function stepTo(page, words) {
   while (!(await page.locator(".caption").textContent()).includes(words)) await move(page);
@@ -34,14 +41,14 @@ export async function stepTo(page, words) {
 
 /** Moves by `act`, and gives the places that the shape `key` passes through, frame by frame. */
 export async function follow(page, key, act) {
-  await page.waitForTimeout(600);
+  await rest(page);
   const watcher = await page.locator(`[data-key="${key}"]`).evaluateHandle((shape) => {
     const places = [shape.getAttribute("transform")];
     new MutationObserver(() => places.push(shape.getAttribute("transform"))).observe(shape, { attributeFilter: ["transform"] });
     return { shape, places };
   });
   await move(page, act);
-  await page.waitForTimeout(900);
+  await rest(page);
   const { places, connected } = await watcher.evaluate(({ shape, places }) => ({ places, connected: shape.isConnected }));
   expect(connected, `${key} is still the same element`).toBe(true);
   return places.map((place) => place.match(/-?\d+/g).map(Number));
@@ -80,7 +87,7 @@ export const test = base.extend({
   server: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
-      const server = await serve();
+      const server = await serve(SITE);
       await use(server);
       server.close();
     },
@@ -90,8 +97,14 @@ export const test = base.extend({
   page: async ({ page, server }, use) => {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && !message.text().includes("404") && faults.push(message.text()));
-    page.on("request", (request) => !request.url().startsWith("http") || new URL(request.url()).origin === new URL(server.site).origin || faults.push(request.url()));
+    page.on("console", (message) => {
+      if (message.type() === "error" && !message.text().includes("404")) faults.push(message.text());
+    });
+    page.on("request", (request) => {
+      const url = new URL(request.url());
+      if (url.protocol.startsWith("http") && url.origin !== new URL(server.site).origin) faults.push(url.href);
+    });
+    await page.addInitScript(trackPending);
     await use(page);
     expect(faults).toEqual([]);
   },

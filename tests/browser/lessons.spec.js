@@ -1,44 +1,76 @@
-import { LESSONS, expect, move, position, test } from "./fixtures.js";
+// The core's tests proofread every picture, but with estimated widths of text. Only a browser has the
+// real fonts, the real room for the picture, and the page around it.
 
-/** Runs in the page: text that is too small, clipped, or on top of other text, as really drawn. */
-function proofread() {
-  const picture = document.querySelector(".picture");
-  const [frame, scale] = [picture.getBoundingClientRect(), picture.getScreenCTM().a];
-  const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
-  const texts = [...picture.querySelectorAll("text")].filter((text) => text.textContent.trim());
-  const boxes = texts.map((text) => text.getBoundingClientRect());
-  texts.forEach((text, i) => {
-    const a = boxes[i];
-    if (parseFloat(getComputedStyle(text).fontSize) * scale < 11.99) faults.push(`small: ${text.textContent}`);
-    if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push(`clipped: ${text.textContent}`);
-    // A text's box is taller than its letters.
-    const covers = (b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 5 && b.top < a.bottom - 5;
-    if (boxes.slice(0, i).some(covers)) faults.push(`overlapping: ${text.textContent}`);
-  });
+import { LESSONS, expect, move, rest, test } from "./fixtures.js";
+
+/**
+ * Runs in the page, since a round trip for each step would take most of the time. Steps to the end, and
+ * gives the text that is too small, clipped, or on top of other text at any stop.
+ */
+async function proofreadToTheEnd() {
+  const player = document.querySelector(".player");
+  const position = () => player.querySelector(".position").textContent;
+  const atEnd = () => player.querySelector('[title="Next step"]').hasAttribute("aria-disabled");
+  const frame = () => new Promise(requestAnimationFrame);
+  // A text's box is taller than its letters.
+  const overlap = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 5 && b.top < a.bottom - 5;
+
+  function proofread() {
+    const picture = player.querySelector(".picture");
+    const edges = picture.getBoundingClientRect();
+    const scale = picture.getScreenCTM().a;
+    const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
+    const boxes = [];
+    for (const text of picture.querySelectorAll("text")) {
+      if (!text.textContent.trim()) continue;
+      const box = text.getBoundingClientRect();
+      if (parseFloat(getComputedStyle(text).fontSize) * scale < 11.99) faults.push(`small: ${text.textContent}`);
+      if (box.left < edges.left - 1 || box.right > edges.right + 1) faults.push(`clipped: ${text.textContent}`);
+      if (boxes.some((other) => overlap(box, other))) faults.push(`overlapping: ${text.textContent}`);
+      boxes.push(box);
+    }
+    return faults.map((fault) => `${position()}: ${fault}`);
+  }
+
+  const faults = proofread();
+  while (!atEnd()) {
+    const before = position();
+    player.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true, cancelable: true }));
+    do await frame();
+    while (position() === before);
+    // A step that changes the room for the picture is drawn again after a frame.
+    if (proofread().length) {
+      await window.atRest();
+      faults.push(...proofread());
+    }
+  }
   return faults;
 }
 
 /** Runs in the page: the text outside the picture that is under 12 px. */
 function smallPrint() {
   const hasText = (element) => [...element.childNodes].some((node) => node instanceof Text && node.data.trim());
-  const small = (element) => hasText(element) && element.checkVisibility() && parseFloat(getComputedStyle(element).fontSize) < 12;
-  return [...document.querySelectorAll("body :not(svg *)")].filter(small).map((element) => element.outerHTML);
+  const isSmall = (element) => element.checkVisibility() && parseFloat(getComputedStyle(element).fontSize) < 12;
+  const elements = [...document.querySelectorAll("body :not(svg *)")];
+  return elements.filter((element) => hasText(element) && isSmall(element)).map((element) => element.outerHTML);
 }
 
-for (const width of [390, 1440]) {
-  for (const lesson of LESSONS) {
-    test(`${lesson} plays to its end at ${width} px`, async ({ page, openLesson }) => {
-      await page.setViewportSize({ width, height: 810 });
-      await page.emulateMedia({ reducedMotion: "reduce" });
-      await openLesson(lesson);
-      const next = page.getByRole("button", { name: "Next step" });
-      await expect(next).not.toHaveAttribute("aria-disabled");
-      for (let step = await position(page); ; step = await move(page)) {
-        await expect.poll(() => page.evaluate(proofread), `${lesson}, step ${step}`).toEqual([]);
-        if (await next.getAttribute("aria-disabled")) break;
-      }
-      expect(await page.evaluate(smallPrint)).toEqual([]);
-      await expect(page.getByText("Try it:").filter({ visible: true })).toHaveCount(1);
-    });
-  }
+async function playToTheEnd(page) {
+  await rest(page);
+  await expect(page.getByRole("button", { name: "Next step" })).not.toHaveAttribute("aria-disabled");
+  expect(await page.evaluate(proofreadToTheEnd)).toEqual([]);
+  expect(await page.evaluate(smallPrint)).toEqual([]);
+  await expect(page.getByText("Try it:").filter({ visible: true })).toHaveCount(1);
+  await expect(page.locator(".problems")).toHaveCount(0);
+}
+
+for (const lesson of LESSONS) {
+  test(`${lesson} plays to its end, legibly`, async ({ page, openLesson }) => {
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await openLesson(lesson);
+    await test.step("on a laptop", () => playToTheEnd(page));
+    await page.setViewportSize({ width: 390, height: 810 });
+    await move(page, () => page.keyboard.press("Home"));
+    await test.step("on a phone", () => playToTheEnd(page));
+  });
 }

@@ -2,7 +2,11 @@ import { LESSONS, expect, test } from "./fixtures.js";
 
 /** Runs in the page: the steps at which a picture that was reached by movement differs from one painted afresh. */
 async function differences(widget) {
-  const describe = (node) => [node.tagName, [...node.attributes].map(({ name, value }) => `${name}=${value}`).sort(), node.children.length ? [...node.children].map(describe) : node.textContent];
+  const describe = (node) => [
+    node.tagName,
+    [...node.attributes].map(({ name, value }) => `${name}=${value}`).sort(),
+    node.children.length ? [...node.children].map(describe) : node.textContent,
+  ];
   const picture = (widget) => JSON.stringify(describe(widget.shadowRoot.querySelector(".picture")));
   const frame = () => new Promise(requestAnimationFrame);
   await widget.ready;
@@ -28,14 +32,14 @@ async function differences(widget) {
 
 for (const lesson of LESSONS.filter((_, index) => index % 3 === 0)) {
   test(`hurried steps leave nothing behind in ${lesson}`, async ({ page, server }) => {
-    await page.goto(server.post(`<style>fd-scope { position: absolute; top: 0; width: 800px }</style><fd-scope lesson="${lesson}" detail="all"></fd-scope>`));
+    const style = "<style>fd-scope { position: absolute; top: 0; width: 800px }</style>";
+    await page.goto(server.post(`${style}<fd-scope lesson="${lesson}" detail="all"></fd-scope>`));
     expect(await page.locator("fd-scope").evaluate(differences)).toEqual([]);
   });
 }
 
 /** Runs in the page: all that the player shows after each of some keys, between which the browser is idle. */
 async function walk(widget) {
-  const pause = () => new Promise((resolve) => setTimeout(resolve, 150));
   const root = widget.shadowRoot;
   const changes = {
     resize: () => (widget.style.width = "640px"),
@@ -44,13 +48,16 @@ async function walk(widget) {
     view: () => widget.setAttribute("view", "path"),
   };
   await widget.ready;
+  await window.atRest();
   const seen = [];
   for (const move of "next next previous previous next resize next select next next view next detail next previous".split(" ")) {
-    await pause();
     if (move in changes) changes[move]();
     else widget[move]();
-    await pause();
-    seen.push([move, widget.step, root.querySelector(".picture").getAttribute("viewBox"), [...root.querySelectorAll(".picture > g")].map((group) => group.getAttribute("transform") + group.textContent), root.querySelector(".player").textContent]);
+    await window.atRest();
+    const picture = root.querySelector(".picture");
+    const groups = [...picture.querySelectorAll(":scope > g")];
+    const shapes = groups.map((group) => group.getAttribute("transform") + group.textContent);
+    seen.push([move, widget.step, picture.getAttribute("viewBox"), shapes, root.querySelector(".player").textContent]);
   }
   return seen;
 }
@@ -70,7 +77,7 @@ test("a step that was prepared while idle is the same as one that was not", asyn
 /** Runs in the page: the step on screen after each seek, before any timer or frame, where each new shape seems to take 20 ms. */
 async function seekWithSlowPainting(widget, steps) {
   await widget.ready;
-  await new Promise((resolve) => setTimeout(resolve, 100));
+  await window.atRest();
   let now = Date.now();
   Date.now = () => now;
   const picture = widget.shadowRoot.querySelector(".picture");

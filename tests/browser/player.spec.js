@@ -1,4 +1,4 @@
-import { expect, expectPosition, follow, move, position, stepTo, stepsOf, test } from "./fixtures.js";
+import { expect, expectPosition, follow, move, position, rest, stepTo, stepsOf, test } from "./fixtures.js";
 
 const steps = stepsOf("lowest-descriptor");
 const button = (page, name) => page.getByRole("button", { name, exact: true });
@@ -10,12 +10,12 @@ test.beforeEach(({ openLesson }) => openLesson("lowest-descriptor"));
 
 test("stepping back retraces the very pictures of stepping forwards", async ({ page }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
-  const shapes = () => page.locator(".picture > g").evaluateAll((shapes) => shapes.map((g) => g.dataset.key + g.getAttribute("transform") + g.textContent));
-  // The picture may be drawn a moment after the caption.
-  const look = async () => (await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100))), shapes());
+  const describe = (groups) => groups.map((group) => group.dataset.key + group.getAttribute("transform") + group.textContent);
+  const shapes = () => page.locator(".picture > g").evaluateAll(describe);
   const seen = [];
   for (let i = 0; i < 18; i += 1) {
-    seen.push({ step: await position(page), picture: await look() });
+    await rest(page);
+    seen.push({ step: await position(page), picture: await shapes() });
     await expect(page.locator(".caption")).toHaveText(steps[seen[i].step].text);
     await move(page, () => button(page, "Next step").click());
   }
@@ -99,18 +99,7 @@ test("playback runs to the end, and then asks for no timer and no frame", async 
   await button(page, "Play").click();
   await expect.poll(() => position(page)).toBe(last);
   await expect(button(page, "Play")).toBeVisible();
-  await page.waitForTimeout(800);
-  await page.evaluate(() => {
-    window.asked = 0;
-    for (const name of ["requestAnimationFrame", "setTimeout"]) {
-      const real = window[name];
-      window[name] = (...args) => ((window.asked += 1), real(...args));
-    }
-  });
-  await page.waitForTimeout(1000);
-  expect(await page.evaluate(() => window.asked)).toBe(0);
-  await page.keyboard.press("Home");
-  await expect.poll(() => page.evaluate(() => window.asked)).toBeGreaterThan(0);
+  await rest(page);
 });
 
 test("the kernel pane follows the step, and the inspector a click", async ({ page }) => {

@@ -11,7 +11,9 @@ test("an event is one element from its source, through both lists, to the thread
   const taken = await follow(page, "event:1");
   await expect(page.locator(".caption")).toContainText("is spent");
   for (const places of [queued, aside, taken]) expect(new Set(places.map(String)).size).toBeGreaterThan(3);
-  expect([queued.at(-1)[0] > queued[0][0], aside.at(-1)[1] > aside[0][1], taken.at(-1)[0] > taken[0][0]]).toEqual([true, true, true]);
+  expect(queued.at(-1)[0]).toBeGreaterThan(queued[0][0]);
+  expect(aside.at(-1)[1]).toBeGreaterThan(aside[0][1]);
+  expect(taken.at(-1)[0]).toBeGreaterThan(taken[0][0]);
   expect(await card.evaluate((element) => element.isConnected)).toBe(true);
   await expect(page.locator('[data-key="status:source:0"]')).toContainText("spent");
 });

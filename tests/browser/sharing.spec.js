@@ -7,9 +7,10 @@ const fixture = (name) => readFileSync(`tests/fixtures/v1/${name}`, "utf8").trim
 
 /** Opens `body` on another origin, under the policy that the manual gives, in a new profile. */
 async function openBlog(browser, site, body, options = {}) {
-  const policy = readFileSync("docs/embedding.md", "utf8").match(/Content-Security-Policy: (.*)/)[1].replaceAll("https://HOST", new URL(site).origin);
+  const [, given] = readFileSync("docs/embedding.md", "utf8").match(/Content-Security-Policy: (.*)/);
+  const policy = `default-src 'none'; ${given.replaceAll("https://HOST", new URL(site).origin)}`;
   const blog = createServer((_, response) => {
-    response.writeHead(200, { "content-type": "text/html; charset=utf-8", "content-security-policy": `default-src 'none'; ${policy}` });
+    response.writeHead(200, { "content-type": "text/html; charset=utf-8", "content-security-policy": policy });
     response.end(`<!doctype html><title>A blog</title>${body}`);
   }).listen(0, "127.0.0.1");
   await once(blog, "listening");
@@ -19,7 +20,11 @@ async function openBlog(browser, site, body, options = {}) {
   return page;
 }
 
-for (const [kind, text] of [["a lesson"], ["a scenario", "pipe(p)\ndup2(p[0], 9)"], ["markup", 'title: </script><b>\n\nopen("<!--é", 0)\ndup(1)']]) {
+for (const [kind, text] of [
+  ["a lesson"],
+  ["a scenario", "pipe(p)\ndup2(p[0], 9)"],
+  ["markup", 'title: </script><b>\n\nopen("<!--é", 0)\ndup(1)'],
+]) {
   test(`a link and embed code for ${kind} reopen the same step elsewhere`, async ({ page, server, browser, openLesson }) => {
     await openLesson("one-shot");
     if (text) {
@@ -33,7 +38,8 @@ for (const [kind, text] of [["a lesson"], ["a scenario", "pipe(p)\ndup2(p[0], 9)
     const link = await page.getByLabel("A link to this step").inputValue();
     await page.keyboard.press("Escape");
     await choose(page, "Embed");
-    const [code, iframe] = [await page.getByLabel("Code to paste").inputValue(), await page.getByLabel("strips scripts").inputValue()];
+    const code = await page.getByLabel("Code to paste").inputValue();
+    const iframe = await page.getByLabel("strips scripts").inputValue();
 
     const linked = await (await browser.newContext()).newPage();
     await linked.goto(link);
@@ -60,6 +66,11 @@ test("a link and a scenario of the first format open", async ({ page, server }) 
   await expect(page.locator(".problems")).toHaveCount(0);
   await page.goto(server.site + fixture("link.txt").slice(0, 60));
   await expect(page.getByRole("alert")).toContainText("damaged");
+});
+
+test("every file that the first release published is still at its address", async ({ request, server }) => {
+  const files = readFileSync("tests/browser/published.txt", "utf8").trim().split("\n");
+  for (const file of files) expect((await request.get(server.site + file)).status(), file).toBe(200);
 });
 
 test("twenty widgets are independent, with one download", async ({ page, server }) => {

@@ -1,19 +1,22 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
-import { choose, drop, edit, expect, expectPosition, move, position, saved, stepsOf, test } from "./fixtures.js";
+import { choose, drop, edit, expect, expectPosition, move, position, rest, saved, stepsOf, test } from "./fixtures.js";
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing in ${colorScheme}`, async ({ page, server, openLesson }) => {
     const audit = async () => {
-      const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
+      // Otherwise axe opens a second page for each audit, to join frames, and describes every node that passes.
+      const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+      const { violations } = await axe.withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
       expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
     };
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.goto(server.site);
     await expect(page.locator(".picture")).toBeVisible();
     await audit();
-    await expect(page.locator("body")).toHaveCSS("background-color", colorScheme === "dark" ? "rgb(20, 24, 31)" : "rgb(255, 255, 255)");
+    const paper = colorScheme === "dark" ? "rgb(20, 24, 31)" : "rgb(255, 255, 255)";
+    await expect(page.locator("body")).toHaveCSS("background-color", paper);
     for (const lesson of ["shell-pipeline", "three-queues", "who-wakes", "out-of-descriptors"]) {
       await openLesson(lesson);
       await move(page, () => page.keyboard.press("End"));
@@ -84,7 +87,8 @@ test("a typed call, and a click on a descriptor, act on the state", async ({ pag
   await page.locator(".picture > .object", { hasText: "tty" }).first().click();
   await page.locator(".offers button", { hasText: "close" }).click();
   await expect(page.locator(".caption")).toContainText("calls close(");
-  expect(readFileSync(await saved(page, () => choose(page, "Save the text")), "utf8")).toMatch(/^view tree\ndup\(0\)\ndup2\(0, 5\)\nclose\(\d\)\n$/);
+  const file = await saved(page, () => choose(page, "Save the text"));
+  expect(readFileSync(file, "utf8")).toMatch(/^view tree\ndup\(0\)\ndup2\(0, 5\)\nclose\(\d\)\n$/);
 });
 
 test("a second tab follows the draft, and an opened file replaces none", async ({ page, server, context }) => {
@@ -107,21 +111,16 @@ test("if the core stops, the text is offered for saving", async ({ page, server 
   await drop(page, "title: Precious");
   await expect(page.locator("h1")).toHaveText("Precious");
   await page.evaluate(() => dispatchEvent(new ErrorEvent("error", { error: new WebAssembly.RuntimeError("unreachable") })));
-  expect(readFileSync(await saved(page, () => page.getByRole("button", { name: "Save the text" }).click()), "utf8")).toBe("title: Precious");
+  const file = await saved(page, () => page.getByRole("button", { name: "Save the text" }).click());
+  expect(readFileSync(file, "utf8")).toBe("title: Precious");
 });
 
 test("paused, the page sets no timer and asks for no frame", async ({ page, openLesson }) => {
   await openLesson("lowest-descriptor");
   const step = await move(page);
   await expect(page).toHaveURL(/step=/);
-  await page.waitForTimeout(1000);
-  const asked = await page.evaluate(async () => {
-    const [wait, asked] = [setTimeout, []];
-    for (const name of ["setTimeout", "setInterval", "requestAnimationFrame"]) window[name] = () => asked.push(name);
-    await new Promise((resolve) => wait(resolve, 1000));
-    return asked;
-  });
-  expect([asked, await position(page)]).toEqual([[], step]);
+  await rest(page);
+  expect(await position(page)).toBe(step);
 });
 
 test("a recording of the real Linux kernel plays when pasted", async ({ page, server }) => {

@@ -3,7 +3,8 @@ import { drop, expect, move, test } from "./fixtures.js";
 const LEAK = 'openat(AT_FDCWD, "/etc/<b>x", O_RDONLY) = FD\n';
 
 test("a trace of 100,000 lines is dropped, sought in and searched", async ({ page, server }) => {
-  const round = (i) => `7 openat(AT_FDCWD, "/data/${i}.db", O_RDONLY) = 3\n7 read(3, "abc", 9) = 3\n7 getpid() = 7\n7 close(3) = 0\n`;
+  const round = (i) =>
+    `7 openat(AT_FDCWD, "/data/${i}.db", O_RDONLY) = 3\n7 read(3, "abc", 9) = 3\n7 getpid() = 7\n7 close(3) = 0\n`;
   await page.goto(server.site);
   await drop(page, Array.from({ length: 25_000 }, (_, i) => round(i)).join(""));
   await expect(page.locator(".trace")).toContainText("100000 calls: 75000 modelled, 25000 with no bearing. Mismatches: 0.");
@@ -21,7 +22,8 @@ test("a trace of 100,000 lines is dropped, sought in and searched", async ({ pag
 
 test("findings, mismatches and unknown lines are listed, and markup in them stays text", async ({ page, server }) => {
   await page.goto(server.site);
-  await drop(page, `<img src=x>\n${[3, 4, 5, 6, 7, 8].map((fd) => LEAK.replace("= FD", `= ${fd}`)).join("")}close(8) = 0\ndup(0) = 9`);
+  const leaks = [3, 4, 5, 6, 7, 8].map((fd) => LEAK.replace("= FD", `= ${fd}`));
+  await drop(page, `<img src=x>\n${leaks.join("")}close(8) = 0\ndup(0) = 9`);
   await expect(page.locator(".problems")).toContainText("Line 9:1 the call returns 9, but 8 is lower and free");
   await expect(page.locator(".trace details")).toContainText("1: <img src=x>");
   await page.keyboard.press("End");

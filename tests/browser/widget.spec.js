@@ -1,4 +1,4 @@
-import { expect, expectPosition, stepsOf, test } from "./fixtures.js";
+import { expect, expectPosition, position, rest, stepsOf, test } from "./fixtures.js";
 
 const SOURCE = '\n  fd = open("/etc/passwd", O_RDONLY)\n  dup2(fd, 9)\n';
 const inline = (source, attributes = "") => `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
@@ -8,10 +8,20 @@ test("its properties, methods and event", async ({ page, server }) => {
   await page.goto(server.post(inline(SOURCE, 'detail="all" view="tree"')));
   const seen = await page.locator("fd-scope").evaluate(async (widget) => {
     const caption = () => widget.shadowRoot.querySelector(".caption").textContent;
-    const event = () => new Promise((resolve) => document.addEventListener("fdscope-step", ({ detail }) => resolve({ detail, caption: caption() }), { once: true }));
+    const event = () =>
+      new Promise((resolve) => {
+        document.addEventListener("fdscope-step", ({ detail }) => resolve({ detail, caption: caption() }), { once: true });
+      });
     await widget.ready;
     const seen = { source: widget.source, steps: widget.steps, moves: [widget.step] };
-    for (const move of [() => widget.next(), () => widget.seek(9), () => widget.previous(), () => (widget.step = 1e9), () => widget.seek(-3)]) {
+    const moves = [
+      () => widget.next(),
+      () => widget.seek(9),
+      () => widget.previous(),
+      () => (widget.step = 1e9),
+      () => widget.seek(-3),
+    ];
+    for (const move of moves) {
       move();
       seen.moves.push(widget.step);
     }
@@ -35,7 +45,8 @@ test("its properties, methods and event", async ({ page, server }) => {
 });
 
 test("its attributes", async ({ page, server }) => {
-  await page.goto(server.post('<fd-scope src="some/folder/lessons/growing-the-table.fds" step="4" from="2" to="6" panes="kernel" theme="dark"></fd-scope>'));
+  const src = "some/folder/lessons/growing-the-table.fds";
+  await page.goto(server.post(`<fd-scope src="${src}" step="4" from="2" to="6" panes="kernel" theme="dark"></fd-scope>`));
   await expectPosition(page, 4);
   await expect(page.locator("h2")).toHaveText(["In the kernel", "Values"]);
   await expect(page.locator(".player")).toHaveCSS("background-color", "rgb(20, 24, 31)");
@@ -56,8 +67,12 @@ test("widgets are independent, share one download, and take keys only with the f
   page.on("request", (request) => request.url().endsWith(".wasm") && binaries.push(request.url()));
   await page.goto(server.post(inline(SOURCE).repeat(3) + inline("opne(1)") + '<fd-scope lesson="none"></fd-scope>'));
   const widgets = page.locator("fd-scope");
-  const outcomes = await widgets.evaluateAll((all) => Promise.all(all.map((widget) => widget.ready.then(() => "ok", (error) => error.message))));
-  expect(outcomes).toEqual(["ok", "ok", "ok", "1:1: there is no call `opne`; did you mean `open`?", 'Cannot load the lesson "none" (404).']);
+  const outcomes = await widgets.evaluateAll((all) => {
+    const outcome = (widget) => widget.ready.then(() => "ok", (error) => error.message);
+    return Promise.all(all.map(outcome));
+  });
+  const problems = ["1:1: there is no call `opne`; did you mean `open`?", 'Cannot load the lesson "none" (404).'];
+  expect(outcomes).toEqual(["ok", "ok", "ok", ...problems]);
   await expect(widgets.nth(3).getByRole("alert")).toContainText("did you mean");
   await page.keyboard.press("ArrowRight");
   await widgets.nth(1).locator(".player").press("ArrowRight");
@@ -68,8 +83,10 @@ test("widgets are independent, share one download, and take keys only with the f
 test("far down a page it shows its children, and loads nothing until it is near", async ({ page, server }) => {
   const requests = [];
   page.on("request", (request) => requests.push(request.url().split("/").pop()));
-  await page.goto(server.post('<p style="height: 5000px"></p><fd-scope lesson="lowest-descriptor"><p>A still picture</p></fd-scope>'));
-  await page.waitForTimeout(300);
+  const widget = '<fd-scope lesson="lowest-descriptor"><p>A still picture</p></fd-scope>';
+  await page.goto(server.post(`<p style="height: 5000px"></p>${widget}`));
+  await expect(page.locator("fd-scope:defined")).toBeAttached();
+  await rest(page);
   await expect(page.getByText("A still picture")).toBeVisible();
   expect(requests.filter((name) => name.includes("widget"))).toEqual([]);
   await page.evaluate(() => scrollTo(0, 6000));
@@ -80,22 +97,13 @@ test("far down a page it shows its children, and loads nothing until it is near"
 test("off the screen, a playing widget sets no timer, and it goes on when it is back", async ({ page, server }) => {
   await page.goto(server.post('<fd-scope lesson="lowest-descriptor" autoplay></fd-scope><div style="height:5000px"></div>'));
   await expect(page.getByRole("button", { name: "Pause" })).toBeVisible();
-  const [asked, step] = await page.locator("fd-scope").evaluate(async (widget) => {
-    const [later, asked] = [setTimeout, []];
-    const wait = (time) => new Promise((resolve) => later(resolve, time));
-    scrollTo(0, 4000);
-    await new Promise((resolve) => new IntersectionObserver(([entry]) => entry.isIntersecting || resolve()).observe(widget));
-    await wait(2000);
-    for (const name of ["setTimeout", "requestAnimationFrame"]) {
-      const real = window[name].bind(window);
-      window[name] = (...args) => asked.push(name) && real(...args);
-    }
-    await wait(3000);
-    scrollTo(0, 0);
-    return [[...asked], widget.step];
-  });
-  expect(asked).toEqual([]);
-  await expect.poll(() => page.locator("fd-scope").evaluate((widget) => widget.step)).toBeGreaterThan(step);
+  await page.evaluate(() => scrollTo(0, 4000));
+  await rest(page);
+  // It has not come to rest by playing to its end.
+  await expect(page.getByRole("button", { name: "Pause" })).toBeVisible();
+  const step = await position(page);
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect.poll(() => position(page)).toBeGreaterThan(step);
 });
 
 test("a file reads the same however it was saved, in a widget and on the site", async ({ page, server }) => {
@@ -104,7 +112,8 @@ test("a file reads the same however it was saved, in a widget and on the site", 
     await page.goto(server.post(`<fd-scope src="data:;base64,${bytes.toString("base64")}"></fd-scope>`));
     await expect(page.locator(".caption")).toContainText("calls dup2(0, 9)");
     await page.goto(server.site);
-    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: "Open a trace" }).first().click()]);
+    const button = page.getByRole("button", { name: "Open a trace" }).first();
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button.click()]);
     await chooser.setFiles({ name: "saved.fds", mimeType: "text/plain", buffer: bytes });
     await expect(page.locator("h1")).toHaveText("Café");
     await expect(page.locator(".caption")).toContainText("calls dup2(0, 9)");
