@@ -36,11 +36,13 @@ export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), FUL
 /** Whichever is loaded already. */
 export const anyEngine = () => full ?? (small ??= start(import("./fdscope-widget.js"), SMALL_URL));
 
+const SIGN_OF_A_TRACE = /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/;
+
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.
  * @param {string} text
  */
-export const mayBeTrace = (text) => /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/.test(text.slice(0, 200_000));
+export const mayBeTrace = (text) => SIGN_OF_A_TRACE.test(text.slice(0, 200_000));
 
 /**
  * A file's text. The core does the same for the site and the command.
@@ -50,5 +52,6 @@ export function decode(buffer) {
   const [first, second] = new Uint8Array(buffer);
   const wide = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
   const text = new TextDecoder(wide).decode(buffer);
-  return wide || !text.includes("\ufffd") || /[^\0-\x7f\ufffd]/.test(text) ? text : new TextDecoder("windows-1252").decode(buffer);
+  const onlyAsciiDecodes = text.includes("\ufffd") && !/[^\0-\x7f\ufffd]/.test(text);
+  return !wide && onlyAsciiDecodes ? new TextDecoder("windows-1252").decode(buffer) : text;
 }

@@ -15,7 +15,15 @@ const LONGEST_COLOURED = 2000;
 const outside = Annotation.define();
 
 const theme = EditorView.theme({
-  "&": { height: "38dvh", border: "1px solid var(--_line)", borderRadius: "8px", overflow: "hidden", background: "var(--_paper)", color: "var(--_ink)", fontSize: "13px" },
+  "&": {
+    height: "38dvh",
+    border: "1px solid var(--_line)",
+    borderRadius: "8px",
+    overflow: "hidden",
+    background: "var(--_paper)",
+    color: "var(--_ink)",
+    fontSize: "13px",
+  },
   // Any smaller, and a phone would zoom in on it.
   "@media (pointer: coarse)": { "&": { fontSize: "16px" } },
   "&.cm-focused": { outline: "2px solid var(--_ascent)" },
@@ -86,7 +94,8 @@ const errors = (engine) =>
 function completion(engine) {
   const known = completeFromList(JSON.parse(engine.completions()));
   // Not in narration, a title, a comment or a string.
-  return autocompletion({ override: [(context) => (context.matchBefore(/^\s*(>|title:).*|#.*|^[^"]*("[^"]*"[^"]*)*"[^"]*/) ? null : known(context))] });
+  const prose = /^\s*(>|title:).*|#.*|^[^"]*("[^"]*"[^"]*)*"[^"]*/;
+  return autocompletion({ override: [(context) => (context.matchBefore(prose) ? null : known(context))] });
 }
 
 /**
@@ -106,7 +115,8 @@ export function createEditor(parent, engine, text, changed) {
     completion(engine),
     EditorView.contentAttributes.of({ "aria-label": "Edit the scenario", tabindex: "0" }),
     EditorView.updateListener.of((update) => {
-      if (update.docChanged && !update.transactions.some((change) => change.annotation(outside))) changed(update.state.doc.toString());
+      const fromOutside = update.transactions.some((change) => change.annotation(outside));
+      if (update.docChanged && !fromOutside) changed(update.state.doc.toString());
     }),
   ];
   const root = /** @type {Document | ShadowRoot} */ (parent.getRootNode());
@@ -115,7 +125,8 @@ export function createEditor(parent, engine, text, changed) {
     /** @param {string} text */
     set(text) {
       const { doc } = view.state;
-      if (!view.state.toText(text).eq(doc)) view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations: outside.of(true) });
+      if (view.state.toText(text).eq(doc)) return;
+      view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations: outside.of(true) });
     },
     /**
      * @param {number} line

@@ -229,7 +229,8 @@ export class FdScope extends HTMLElement {
     // Nearly every lesson plays on the small engine, so that need not wait for the text.
     if (this.matches("[lesson]:not([editable])")) anyEngine().catch(() => {});
     const needsFull = source.then(mayBeTrace, () => false).then((trace) => trace || this.hasAttribute("editable"));
-    const [text, loaded] = await Promise.allSettled([source, needsFull.then(async (full) => (full ? fullEngine() : anyEngine()))]);
+    const engine = needsFull.then(async (full) => (full ? fullEngine() : anyEngine()));
+    const [text, loaded] = await Promise.allSettled([source, engine]);
     if (run !== this.#run) return this.#ready;
     if (loaded.status === "rejected") {
       const message = "fdscope could not load its WebAssembly.";
@@ -286,7 +287,8 @@ export class FdScope extends HTMLElement {
       clearTimeout(pause);
       pause = window.setTimeout(() => (this.source = this.#typed = typed), TYPING_PAUSE);
     };
-    this.#editor = Promise.all([import("./fdscope-editor.js"), fullEngine()]).then(([{ createEditor }, engine]) => createEditor(home, engine, text, changed));
+    const parts = Promise.all([import("./fdscope-editor.js"), fullEngine()]);
+    this.#editor = parts.then(([{ createEditor }, engine]) => createEditor(home, engine, text, changed));
   }
 
   /** @param {Engine} engine */
@@ -321,7 +323,9 @@ export class FdScope extends HTMLElement {
   #configure() {
     /** @param {string} name */
     const get = (name) => this.getAttribute(name);
-    this.#widget?.configure(get("view") ?? "", get("detail") ?? "", stepNumber(get("from")), stepNumber(get("to")), get("panes"));
+    const from = stepNumber(get("from"));
+    const to = stepNumber(get("to"));
+    this.#widget?.configure(get("view") ?? "", get("detail") ?? "", from, to, get("panes"));
   }
 }
 

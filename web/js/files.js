@@ -74,19 +74,23 @@ export async function downloadPlayer(name, titleHtml, element, source) {
   const engine = mayBeTrace(source) ? "fdscope-full" : "fdscope-widget";
   /** @param {string} file @param {string} type */
   const inline = async (file, type) => [`./${file}`, `data:${type};base64,${base64(await (await fetch(file)).arrayBuffer())}`];
-  const imports = Object.fromEntries(await Promise.all([inline(`${engine}.js`, "text/javascript"), inline(`${engine}_bg.wasm`, "application/wasm")]));
-  const page = `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+  const files = [inline(`${engine}.js`, "text/javascript"), inline(`${engine}_bg.wasm`, "application/wasm")];
+  const imports = Object.fromEntries(await Promise.all(files));
+  const page = `<!doctype html><html lang="en"><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${titleHtml}</title><style>:root{color-scheme:light dark;font-family:system-ui,sans-serif}h1{font-size:20px}</style>
 <script type="importmap">${JSON.stringify({ imports })}</script>
 <main><h1>${titleHtml}</h1>${element.replace("<fd-scope", `<fd-scope src="data:text/plain;base64,${base64(source)}"`)}</main>
 <script type="module">${(await (await fetch("fdscope.js")).text()).replaceAll("</script", "<\\/script")}
-{ const widget = document.querySelector("fd-scope"); widget.ready.then(() => widget.shadowRoot.querySelector(".player").focus()); }</script>`;
+{ const widget = document.querySelector("fd-scope");
+  widget.ready.then(() => widget.shadowRoot.querySelector(".player").focus()); }</script>`;
   download(name, "text/html", page);
 }
 
 /** @param {string} html */
 export function print(html) {
   document.querySelector("iframe.printed")?.remove();
-  const frame = Object.assign(document.createElement("iframe"), { className: "printed", hidden: true, srcdoc: html, onload: () => frame.contentWindow?.print() });
+  const frame = Object.assign(document.createElement("iframe"), { className: "printed", hidden: true, srcdoc: html });
+  frame.onload = () => frame.contentWindow?.print();
   document.body.append(frame);
 }

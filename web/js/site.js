@@ -15,7 +15,8 @@ let guarded = "";
  * @param {(text: string) => void} changed
  */
 function edit(parent, text, changed) {
-  const editor = Promise.all([import("./fdscope-editor.js"), fullEngine()]).then(([{ createEditor }, engine]) => createEditor(parent, engine, text, typed));
+  const parts = Promise.all([import("./fdscope-editor.js"), fullEngine()]);
+  const editor = parts.then(([{ createEditor }, engine]) => createEditor(parent, engine, text, typed));
   editor.catch(() => (parent.textContent = "The editor could not be loaded."));
   /** What has been typed comes back from the page, perhaps after more has been. @type {string[]} */
   const echoes = [];
@@ -45,7 +46,8 @@ function present(on) {
 /** @param {string} message */
 function giveUp(message) {
   const notice = Object.assign(document.createElement("p"), { className: "notice", role: "alert", textContent: message });
-  const save = Object.assign(document.createElement("button"), { textContent: "Save the text", onclick: () => download("scenario.fds", "text/plain", guarded) });
+  const save = Object.assign(document.createElement("button"), { textContent: "Save the text" });
+  save.onclick = () => download("scenario.fds", "text/plain", guarded);
   const home = Object.assign(document.createElement("a"), { href: "./", textContent: "Start again" });
   notice.append(" ", ...(guarded ? [save, " "] : []), home);
   root.replaceChildren(notice);
@@ -60,7 +62,9 @@ Object.assign(globalThis, {
 });
 
 /** A panic in the core, or its running out of memory, is a trap. @param {unknown} error */
-const noteTrap = (error) => error instanceof WebAssembly.RuntimeError && giveUp("fdscope has stopped, through a fault of its own. Your text is safe.");
+function noteTrap(error) {
+  if (error instanceof WebAssembly.RuntimeError) giveUp("fdscope has stopped, through a fault of its own. Your text is safe.");
+}
 addEventListener("error", (event) => noteTrap(event.error));
 addEventListener("unhandledrejection", (event) => noteTrap(event.reason));
 
