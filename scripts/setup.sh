@@ -87,9 +87,12 @@ need_crate() {
   [ "$("$binary" --version 2>/dev/null)" != "$binary $version" ] || return 0
   say "Building $binary $version into $root. This takes a few minutes, once."
   # Hardly optimized: these tools take far longer to build than to run.
-  # Locked, since a newer dependency may need a newer Rust.
-  CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 \
-    cargo install "$crate" --bin "$binary" --version "$version" --root "$root" --locked --force
+  local install=(env CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0)
+  install+=(cargo install "$crate" --bin "$binary" --version "$version" --root "$root" --force)
+  # Locked, since a newer dependency may need a newer Rust. But a mirror may lack one of the locked versions.
+  "${install[@]}" --locked && return
+  say "Trying again, with the newest versions of its dependencies"
+  "${install[@]}"
 }
 
 need_node() {
