@@ -14,7 +14,9 @@ use std::task::{Context, Poll, Waker};
 
 type Read<T> = Result<T, Vec<Diagnostic>>;
 
-pub struct Reading(Pin<Box<dyn Future<Output = Read<Rc<dyn Program>>>>>);
+type Reader = dyn Future<Output = Read<Rc<dyn Program>>>;
+
+pub struct Reading(Pin<Box<Reader>>);
 
 impl Reading {
     /// Of a scenario or a trace.

@@ -192,7 +192,11 @@ impl Review<'_> {
 fn site(event: &Event) -> String {
     match &event.op {
         Op::Make(Thing::File { path, .. }, _) => {
-            let folder = path.rsplit_once('/').map_or(".", |(folder, _)| folder);
+            let folder = match path.rsplit_once('/') {
+                Some(("", _)) => "/",
+                Some((folder, _)) => folder,
+                None => ".",
+            };
             format!("`{}` in `{}`", event.name, shorten(folder, 60))
         }
         _ => format!("`{}`", event.name),
