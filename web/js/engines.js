@@ -1,8 +1,6 @@
 // The two WebAssembly modules. The small one plays scenarios; the full one also has the trace
 // importers, the editor's knowledge of the language, and the site.
 
-import { unpack } from "./unpack.js";
-
 /** @typedef {typeof import("./fdscope-widget.js")} SmallEngine */
 /** @typedef {typeof import("./fdscope-full.js")} FullEngine */
 
@@ -12,19 +10,19 @@ let small;
 let full;
 
 /**
- * @template {{ default: (options: { module_or_path: BufferSource | Response }) => Promise<unknown> }} Engine
+ * @template {{ default: (options: { module_or_path: Response }) => Promise<unknown> }} Engine
  * @param {Promise<Engine>} bindings
  * @param {URL} url
- * @param {(response: Response) => Promise<BufferSource>} [prepare]
  */
-async function start(bindings, url, prepare) {
+async function start(bindings, url) {
   // An exported file has the module inside it, and says so in an import map.
-  const [engine, module] = await Promise.all([bindings, fetch(import.meta.resolve(url.href)).then(prepare)]);
+  const [engine, module] = await Promise.all([bindings, fetch(import.meta.resolve(url.href))]);
   await engine.default({ module_or_path: module });
   return engine;
 }
 
 const SMALL_URL = new URL("./fdscope-widget_bg.wasm", import.meta.url);
+const FULL_URL = new URL("./fdscope-full_bg.wasm", import.meta.url);
 
 /** @param {string} name */
 export function lessonUrl(name) {
@@ -33,16 +31,18 @@ export function lessonUrl(name) {
   return url.href.endsWith("/undefined") ? new URL(`lessons/${encodeURIComponent(name)}.fds`, SMALL_URL) : url;
 }
 
-export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), new URL("./fdscope-full_bg.wasm", import.meta.url)));
+export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), FULL_URL));
 
 /** Whichever is loaded already. */
-export const anyEngine = () => full ?? small ?? (small = start(import("./fdscope-widget.js"), SMALL_URL, (response) => response.arrayBuffer().then(unpack)));
+export const anyEngine = () => full ?? (small ??= start(import("./fdscope-widget.js"), SMALL_URL));
+
+const SIGN_OF_A_TRACE = /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/;
 
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.
  * @param {string} text
  */
-export const mayBeTrace = (text) => /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/.test(text.slice(0, 200_000));
+export const mayBeTrace = (text) => SIGN_OF_A_TRACE.test(text.slice(0, 200_000));
 
 /**
  * A file's text. The core does the same for the site and the command.
@@ -52,5 +52,6 @@ export function decode(buffer) {
   const [first, second] = new Uint8Array(buffer);
   const wide = first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
   const text = new TextDecoder(wide).decode(buffer);
-  return wide || !text.includes("\ufffd") || /[^\0-\x7f\ufffd]/.test(text) ? text : new TextDecoder("windows-1252").decode(buffer);
+  const onlyAsciiDecodes = text.includes("\ufffd") && !/[^\0-\x7f\ufffd]/.test(text);
+  return !wide && onlyAsciiDecodes ? new TextDecoder("windows-1252").decode(buffer) : text;
 }

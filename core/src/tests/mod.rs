@@ -6,6 +6,7 @@ mod course;
 mod functions;
 mod language;
 mod layers;
+mod listings;
 mod motion;
 mod pictures;
 mod ports;

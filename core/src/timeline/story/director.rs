@@ -3,7 +3,7 @@
 use super::phrase::Present;
 use super::{Beat, Mark, Setting, Stop, Story};
 use crate::driver::{About, Asking, Direction, Ending, Program, Role, StepEvent, Stopping};
-use crate::explain::Step;
+use crate::explain::probe_name;
 use crate::limits;
 use crate::source::{Fault, Source, Span};
 use crate::timeline::Turn;
@@ -272,7 +272,7 @@ fn is_named(
     if stopping.steps.is_empty() {
         return false;
     }
-    let probe = Step::of(program, event).probe;
+    let probe = probe_name(program, event);
     let function = event.site.stack.last().map(|function| function.name());
     let mut is_named = false;
     for (word, is_met) in words.iter_mut().filter(|(word, _)| stopping.steps.contains(word)) {
