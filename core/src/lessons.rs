@@ -6,7 +6,7 @@
 pub struct Lesson {
     /// Its name in links, in the widget and on the command line.
     pub name: &'static str,
-    /// The part of the course that it is in.
+    /// The chapter of the course that it is in.
     pub part: &'static str,
     /// Its scenario.
     pub source: &'static str,
@@ -16,6 +16,15 @@ impl Lesson {
     /// The question that it answers.
     pub fn title(&self) -> &'static str {
         self.source.lines().next().unwrap_or_default().trim_start_matches("title: ")
+    }
+
+    /// What it comes to, as Markdown: its last narration, without the words that announce it.
+    #[doc(hidden)]
+    pub fn rule(&self) -> String {
+        let (_, rest) = self.source.split_once("**The rule:** ").unwrap_or_default();
+        let mut lines = rest.lines();
+        let first = lines.next().into_iter();
+        first.chain(lines.map_while(|line| line.strip_prefix("> "))).collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -31,7 +40,22 @@ macro_rules! course {
 
 /// Every lesson, in the order of the course.
 pub const ALL: &[Lesson] = course! {
-    "Descriptor tree": [
+    "Files and pipes": [
+        "what-is-a-descriptor",
+        "descriptor-to-znode",
+        "open-twice-or-dup",
+        "fork-and-exec",
+        "redirection-order",
+        "follow-a-pipe",
+        "missing-eof",
+        "deleted-but-open",
+        "close-under-a-sleeper",
+        "double-close",
+        "stdio-255",
+        "shell-pipeline",
+    ]
+    "Finding a free descriptor": [
+        "why-not-scan",
         "lowest-descriptor",
         "tree-arithmetic",
         "search-from-minimum",
@@ -39,19 +63,8 @@ pub const ALL: &[Lesson] = course! {
         "ten-thousand-descriptors",
         "out-of-descriptors",
     ]
-    "File and vnode": [
-        "descriptor-to-znode",
-        "open-twice-or-dup",
-        "redirection-order",
-        "fork-and-exec",
-        "follow-a-pipe",
-        "missing-eof",
-        "deleted-but-open",
-        "close-under-a-sleeper",
-        "double-close",
-        "stdio-255",
-    ]
     "Event ports": [
+        "why-ports",
         "first-event",
         "one-shot",
         "nget-is-a-minimum",
@@ -65,6 +78,7 @@ pub const ALL: &[Lesson] = course! {
         "nonblocking-connect",
     ]
     "Contracts": [
+        "why-contracts",
         "first-contract",
         "three-queues",
         "listener-positions",
@@ -75,7 +89,6 @@ pub const ALL: &[Lesson] = course! {
         "leaked-contracts",
         "negotiation",
     ]
-    "Real programs": ["shell-pipeline"]
 };
 
 /// The lesson of this name.

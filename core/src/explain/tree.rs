@@ -8,34 +8,27 @@ pub(super) fn bits(n: i32, nfiles: i32) -> String {
     format!("{n:0width$b}")
 }
 
-/// The sum that says where a step goes: first in binary, then in decimal for narrow screens.
-pub fn arithmetic(probe: TreeProbe, nfiles: i32) -> Vec<String> {
-    let b = |n| bits(n, nfiles);
+/// The sum that says where a step goes, longest first. Its binary form is among the step's values.
+pub fn arithmetic(probe: TreeProbe) -> Vec<String> {
     match probe {
         TreeProbe::Ascend { fd, uf_alloc, .. } if uf_alloc == csize(fd) => {
-            let parent = rparent(fd);
+            let sum = format!("{fd} + {} = {}", csize(fd), rparent(fd));
+            vec![format!("RPARENT({fd}) = fd + CSIZE = {sum}"), format!("RPARENT({fd}) = {sum}")]
+        }
+        TreeProbe::Ascend { fd, uf_alloc, .. } => {
+            vec![format!("{uf_alloc} busy, and CSIZE({fd}) = {}", csize(fd))]
+        }
+        TreeProbe::Descend { size, ralloc, uf_alloc, .. } => {
+            let left = format!("{} of {size}", uf_alloc - ralloc);
             vec![
-                format!("RPARENT({fd}) = {} | {} = {} = {parent}", b(fd), b(fd + 1), b(parent)),
-                format!("RPARENT({fd}) = {fd} + {} = {parent}", csize(fd)),
+                format!("whole bar {uf_alloc} − right half {ralloc} = left half {left}"),
+                format!("left half: {uf_alloc} − {ralloc} = {left}"),
             ]
         }
-        TreeProbe::Ascend { fd, .. } => vec![
-            format!("CSIZE({fd}) = lowest 1 of {} = {}", b(fd + 1), csize(fd)),
-            format!("CSIZE({fd}) = {}", csize(fd)),
-        ],
-        TreeProbe::Descend { fd, size, ralloc, uf_alloc, right } => {
-            let test = format!("{uf_alloc} − {ralloc} = {} of {size}", uf_alloc - ralloc);
-            let way = if right {
-                format!("{} + {} = {}", b(fd), b(size), fd + size)
-            } else {
-                format!("stay at {fd}")
-            };
-            vec![format!("left half: {test}, so {way}"), format!("left half: {test}")]
+        TreeProbe::Update { fd, .. } => {
+            let sum = format!("{fd} − {} = {}", csize(fd), lparent(fd));
+            vec![format!("LPARENT({fd}) = fd − CSIZE = {sum}"), format!("LPARENT({fd}) = {sum}")]
         }
-        TreeProbe::Update { fd, .. } => vec![
-            format!("LPARENT({fd}) = ({} & {}) − 1 = {}", b(fd), b(fd + 1), lparent(fd)),
-            format!("LPARENT({fd}) = {fd} − {} = {}", csize(fd), lparent(fd)),
-        ],
         TreeProbe::Grow { from, to, .. } => {
             vec![format!("fi_nfiles {from} → {to} = 2^{} − 1", to.ilog2() + 1)]
         }

@@ -37,7 +37,7 @@ pub use svg::Element;
 pub use svg::escape;
 
 use crate::inspect::Object;
-use crate::kernel::proc::{Pid, ThreadId};
+use crate::kernel::proc::Pid;
 use crate::kernel::{Kernel, Probe};
 use crate::view::{View, ViewPart, ViewParts, with_views};
 use colour::Colour;

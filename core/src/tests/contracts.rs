@@ -69,7 +69,7 @@ fn six_contracts_with_thirty_events_and_six_listeners_fit_on_a_screen() {
 fn pointing_at_an_event_says_why_it_is_still_there() {
     let why = |lesson: &str, event| {
         let timeline = parse(lessons::find(lesson).unwrap().source).record();
-        let focus = Focus { pointed: Some(Object::CtEvent(CteId(event))), selected: None };
+        let focus = Focus { pointed: Some(Object::CtEvent(CteId(event))), ..Focus::default() };
         let description = timeline
             .frame(usize::MAX)
             .scene(View::Contract, Canvas::new(800, 560), focus)

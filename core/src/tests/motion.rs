@@ -7,7 +7,7 @@ use crate::{View, lessons};
 
 #[test]
 fn the_cursor_travels_the_same_arc_in_both_directions() {
-    let timeline = parse(lessons::ALL[0].source).record();
+    let timeline = parse(lessons::find("lowest-descriptor").unwrap().source).record();
     let arrival = (timeline.start()..)
         .find(|step| timeline.frame(*step).explanation().caption.starts_with("Node 3 counts"))
         .unwrap();

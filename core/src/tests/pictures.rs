@@ -211,7 +211,7 @@ fn a_phone_shortens_a_name_before_it_drops_or_cuts_it() {
 #[test]
 fn pointing_at_a_node_shows_its_arithmetic() {
     let timeline = parse("dup2(0, 14)").record();
-    let focus = Focus { pointed: Some(Object::Slot(Pid(100), 9)), selected: None };
+    let focus = Focus { pointed: Some(Object::Slot(Pid(100), 9)), ..Focus::default() };
     let scene = timeline.frame(usize::MAX).scene(View::Tree, Canvas::new(800, 560), focus);
     assert!(scene.document("").contains("CSIZE 2, LPARENT 7, RPARENT 11"));
     assert_eq!(scene.blemishes(), [""; 0]);

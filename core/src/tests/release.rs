@@ -50,7 +50,7 @@ fn the_lessons_and_cases_of_release_1_keep_their_numbered_steps() {
     }
 }
 
-/// A lesson's words may be rewritten, which moves its lines and nothing else.
+/// A lesson's words may be rewritten, which moves its lines, and calls may be added at its end.
 #[test]
 fn a_lesson_of_release_1_keeps_its_steps_under_its_name() {
     let outline = |text: &str| -> Vec<_> {
@@ -60,6 +60,6 @@ fn a_lesson_of_release_1_keeps_its_steps_under_its_name() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         let (then, now) = (fs::read_to_string(&path).unwrap(), lessons::find(name).unwrap().source);
-        assert!(then == now || outline(&then) == outline(now), "{name}");
+        assert!(then == now || outline(now).starts_with(&outline(&then)), "{name}");
     }
 }

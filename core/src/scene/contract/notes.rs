@@ -92,7 +92,7 @@ pub fn terms_lines(terms: &Template) -> Vec<[String; 2]> {
     let mut set: Vec<_> = kinds.into_iter().filter(|term| terms.bits(*term) != 0).collect();
     set.sort_by_key(|term| terms.bits(*term) == usual.bits(*term));
     let line = |term: Term| {
-        let value = term_value(terms, term).replace('|', " ");
+        let value = term_value(terms, term, " ");
         [format!("{}: {value}", term.name()), format!("{}: {value}", &term.name()[..4])]
     };
     set.into_iter().map(line).collect()

@@ -68,7 +68,7 @@ impl Tree<'_> {
     /// A halving's subtraction is always shown, and the other sums on request.
     fn sums(&self, probe: TreeProbe) -> Vec<String> {
         let is_shown = self.moment.shows(ViewPart::Sums) || matches!(probe, TreeProbe::Descend { .. });
-        if is_shown { arithmetic(probe, self.fip.fi_nfiles) } else { vec![] }
+        if is_shown { arithmetic(probe) } else { vec![] }
     }
 
     /// A table keeps its key when it is retired, so it flies from behind the slots to its place on the
