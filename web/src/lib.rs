@@ -8,6 +8,8 @@ mod player;
 pub mod site;
 pub mod widget;
 
+pub use player::Features;
+
 #[cfg(target_family = "wasm")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

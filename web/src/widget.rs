@@ -1,8 +1,8 @@
 //! The player, as `js/fdscope.js` drives it for one `<fd-scope>` element.
 
-use crate::player::{Action, EXTENSION, Loaded, Options, Panes, Player, PlayerProps, Store};
-use fdscope_core::shell::{Filter, Scene};
-use fdscope_core::{Detail, Step, View};
+use crate::player::{Action, Depth, Features, Loaded, Options, Panes, Player, PlayerProps, Store};
+use fdscope_core::shell::{Filter, Place};
+use fdscope_core::{Detail, View};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
@@ -14,48 +14,34 @@ pub struct Widget {
     app: AppHandle<Player>,
 }
 
-#[wasm_bindgen]
 impl Widget {
-    /// The style sheet for the shadow root.
-    pub fn styles() -> String {
-        [
-            Scene::PALETTE,
-            include_str!(concat!(env!("OUT_DIR"), "/widget.css")),
-            EXTENSION.get().styles,
-        ]
-        .concat()
-    }
-
-    /// Mounts a player in `root`. `shown` gets each step as JSON, or nothing for a run with none.
-    #[wasm_bindgen(constructor)]
-    pub fn new(
-        root: Element,
-        #[wasm_bindgen(unchecked_param_type = "(step?: string) => void")] shown: Function,
-    ) -> Widget {
-        let on_shown = Callback::from(move |step: Option<Step>| {
+    pub fn new(features: &'static Features, root: Element, shown: Function) -> Widget {
+        let store = Store::new(features);
+        let watched = store.clone();
+        let on_shown = Callback::from(move |()| {
+            let state = watched.state();
+            let step = state.timeline().and_then(|timeline| timeline.frame(state.step()).step());
             let json = step.and_then(|step| serde_json::to_string(&step).ok());
             shown.call1(&JsValue::NULL, &json.into()).ok();
         });
-        let store = Store::default();
-        let props = PlayerProps {
-            store: store.clone(),
-            slots: None,
-            on_change: Callback::noop(),
-            on_shown,
-        };
+        let props = PlayerProps { store: store.clone(), slots: None, onward: None, on_shown };
         Widget { store, app: Renderer::with_root_and_props(root, props).render() }
     }
+}
 
+/// A step is given as its number or its mark.
+#[wasm_bindgen]
+impl Widget {
     /// Starts a run, which opens at `step`. `failed` is told why the source cannot be used.
     pub fn load(
         &self,
         source: String,
-        step: Option<usize>,
+        step: &str,
         #[wasm_bindgen(unchecked_param_type = "(problem: string) => void")] failed: Function,
     ) {
-        let store = self.store.clone();
+        let (store, place) = (self.store.clone(), Place::parse(step));
         let open = move |loaded: Loaded| match loaded {
-            Ok(_) => step.into_iter().for_each(|step| store.dispatch(Action::Seek(step))),
+            Ok(_) => place.iter().for_each(|place| store.dispatch(Action::Seek(place.clone()))),
             Err(errors) => {
                 let lines: Vec<_> = errors.iter().map(ToString::to_string).collect();
                 failed.call1(&JsValue::NULL, &lines.join("\n").into()).ok();
@@ -71,24 +57,21 @@ impl Widget {
     }
 
     /// Takes the attributes of the same names. A value that means nothing counts as none.
-    pub fn configure(
-        &self,
-        view: &str,
-        detail: &str,
-        from: Option<usize>,
-        to: Option<usize>,
-        panes: Option<String>,
-    ) {
+    pub fn configure(&self, view: &str, detail: &str, from: &str, to: &str, panes: Option<String>, story: bool) {
         let filter = Filter { view: View::named(view), detail: Detail::named(detail) };
         let panes = panes.map_or_else(Panes::default, |names| {
             let has = |pane| names.split([' ', ',', '\n', '\t']).any(|name| name == pane);
             Panes { scenario: has("scenario"), kernel: has("kernel"), inspector: has("inspector") }
         });
-        self.store.dispatch(Action::Configure(Options { filter, from, to, panes }));
+        if story != self.store.state().options.has_story {
+            self.store.dispatch(Action::SetDepth(if story { Depth::Story } else { Depth::UnderTheHood }));
+        }
+        let (from, to) = (Place::parse(from), Place::parse(to));
+        self.store.dispatch(Action::Configure(Options { filter, from, to, panes, has_story: story, loops: false }));
     }
 
     pub fn step(&self) -> usize {
-        self.store.state().step
+        self.store.state().step()
     }
 
     pub fn steps(&self) -> usize {
@@ -103,8 +86,8 @@ impl Widget {
         self.store.dispatch(Action::Previous);
     }
 
-    pub fn seek(&self, step: usize) {
-        self.store.dispatch(Action::Seek(step));
+    pub fn seek(&self, step: &str) {
+        Place::parse(step).into_iter().for_each(|place| self.store.dispatch(Action::Seek(place)));
     }
 
     pub fn play(&self, play: bool) {

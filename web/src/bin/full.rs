@@ -2,11 +2,25 @@
 //! editable or plays a trace.
 
 use fdscope_core::{Scenario, shell};
-pub use fdscope_web::widget::Widget;
+use fdscope_web::full::FEATURES;
+use fdscope_web::widget::Widget;
 use wasm_bindgen::prelude::*;
 
-fn main() {
-    fdscope_web::full::install();
+fn main() {}
+
+/// Mounts a player in `root`. `shown` gets each step as JSON, or nothing for a run with none.
+#[wasm_bindgen]
+pub fn mount(
+    root: web_sys::Element,
+    #[wasm_bindgen(unchecked_param_type = "(step?: string) => void")] shown: js_sys::Function,
+) -> Widget {
+    Widget::new(&FEATURES, root, shown)
+}
+
+/// The style sheet for the shadow root.
+#[wasm_bindgen]
+pub fn styles() -> String {
+    FEATURES.style_sheet()
 }
 
 #[wasm_bindgen(js_name = startSite)]

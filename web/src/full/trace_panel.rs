@@ -8,7 +8,7 @@ use yew::prelude::*;
 const MOST_FOUND: usize = 40;
 
 pub fn panel(store: &Store) -> Html {
-    let timeline = store.state().timeline.clone().filter(|timeline| timeline.trace().is_some());
+    let timeline = store.state().timeline().cloned().filter(|timeline| timeline.trace().is_some());
     timeline
         .map(|timeline| html! { <TracePanel {timeline} store={store.clone()} /> })
         .unwrap_or_default()
@@ -27,7 +27,7 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
     let (report, summary) = (timeline.report(), &timeline.report().summary);
     let link = |line: usize, step: usize| {
         let store = store.clone();
-        let onclick = move |_| store.dispatch(Action::Seek(step));
+        let onclick = move |_| store.dispatch(Action::seek(step));
         html! { <button type="button" {onclick}>{ format!("Line {line}") }</button> }
     };
     let finding = |finding: &Diagnostic| {
@@ -39,7 +39,7 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
         summary.calls, summary.modelled, summary.skipped, summary.mismatches
     );
     let found =
-        (!query.trim().is_empty()).then(|| trace.search(&query, store.state().step, MOST_FOUND));
+        (!query.trim().is_empty()).then(|| trace.search(&query, store.state().step(), MOST_FOUND));
     let typed = query.setter();
     let oninput = move |event: InputEvent| {
         typed.set(event.target_unchecked_into::<HtmlInputElement>().value())

@@ -1,61 +1,131 @@
-//! The row of buttons.
+//! The row of buttons. It is outside all that scrolls, so it never moves.
 
-use super::state::{SPEEDS, State};
-use super::tag::{Tag, button, div, tag};
-use super::{Action, Store};
+use super::context::{Context, Onward, use_player};
+use super::progress::Progress;
+use super::scrubber::Scrubber;
+use super::state::SPEEDS;
+use super::{Action, Depth};
 use fdscope_core::Detail;
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlSelectElement};
-use yew::TargetCast;
-use yew::virtual_dom::ListenerKind;
+use web_sys::HtmlSelectElement;
+use yew::prelude::*;
 
 const DETAILS: [(Detail, &str); 3] =
     [(Detail::Calls, "Calls only"), (Detail::Normal, "Main steps"), (Detail::All, "Every step")];
 
-pub fn controls(state: &State, store: &Store) -> Tag {
-    let control = |label: &str, text: &str, action: Action| {
-        button(store, Some(action)).label(label).attr("title", label).text(text)
-    };
-    // `aria-disabled`, because a disabled button would drop the keyboard's focus.
-    let mover = |label: &str, text: &str, action: Action, spent: bool| {
-        control(label, text, action).attr_if(spent, "aria-disabled", "true")
-    };
-    let play = if state.playing { "Pause" } else { "Play" };
-    let transport = div("transport")
-        .child(mover("Previous call", "« Call", Action::PreviousCall, state.at_start()))
-        .child(mover("Previous step", "‹ Step", Action::Previous, state.at_start()))
-        .child(control(play, play, Action::TogglePlay).class("play"))
-        .child(mover("Next step", "Step ›", Action::Next, state.at_end()))
-        .child(mover("Next call", "Call »", Action::NextCall, state.at_end()));
+#[component]
+pub fn Controls() -> Html {
+    let player = use_player();
+    let state = &player.state;
+    let other_depth = if state.is_story() { Depth::UnderTheHood } else { Depth::Story };
+    html! {
+        <div class="controls">
+            if state.options.has_story {
+                <button
+                    type="button"
+                    class="button depth"
+                    aria-pressed={(!state.is_story()).to_string()}
+                    onclick={player.on(Action::SetDepth(other_depth))}
+                >
+                    { "Under the hood" }
+                </button>
+            }
+            if state.is_story() { <Progress /> } else { <Scrubber /> }
+            if state.is_story() { { story_buttons(&player) } } else { <Settings />{ step_buttons(&player) } }
+        </div>
+    }
+}
 
+/// `aria-disabled`, because a disabled button would drop the keyboard's focus.
+fn mover(class: &'static str, label: &str, text: &str, onclick: Callback<MouseEvent>, is_spent: bool) -> Html {
+    html! {
+        <button
+            type="button"
+            class={classes!("button", class)}
+            aria-label={label.to_owned()}
+            title={label.to_owned()}
+            aria-disabled={is_spent.then_some("true")}
+            {onclick}
+        >
+            { text }
+        </button>
+    }
+}
+
+/// Where there is no next stop, the button leads on from the run.
+fn next_button(player: &Context, label: &str, text: &str) -> Html {
+    let back = Onward { label: "To the lesson".into(), go: player.on(Action::LeaveExperiment) };
+    let onward = player.state.lesson.as_ref().map(|_| back).or(player.onward.clone());
+    match onward.filter(|_| player.state.at_end()) {
+        Some(Onward { label, go }) => {
+            // The second click of a double click was meant for the stop before.
+            let onclick = Callback::from(move |event: MouseEvent| {
+                if event.detail() < 2 {
+                    go.emit(());
+                }
+            });
+            mover("next onward", &label, &label, onclick, false)
+        }
+        None => mover("next", label, text, player.on(Action::Next), player.state.at_end()),
+    }
+}
+
+fn story_buttons(player: &Context) -> Html {
+    let state = &player.state;
+    html! {
+        <div class="transport">
+            if state.playing || state.options.loops { { play_button(player) } }
+            { mover("back", "Back", "Back", player.on(Action::Previous), state.at_start()) }
+            { next_button(player, "Next", "Next →") }
+        </div>
+    }
+}
+
+fn play_button(player: &Context) -> Html {
+    let label = if player.state.playing { "Pause" } else { "Play" };
+    mover("play", label, label, player.on(Action::TogglePlay), false)
+}
+
+fn step_buttons(player: &Context) -> Html {
+    let (at_start, at_end) = (player.state.at_start(), player.state.at_end());
+    html! {
+        <div class="transport">
+            { play_button(player) }
+            { mover("call", "Previous call", "« Call", player.on(Action::PreviousCall), at_start) }
+            { mover("call", "Next call", "Call »", player.on(Action::NextCall), at_end) }
+            { mover("back", "Previous step", "Back", player.on(Action::Previous), at_start) }
+            { next_button(player, "Next step", "Step →") }
+        </div>
+    }
+}
+
+#[component]
+fn Settings() -> Html {
+    let (player, menu) = (use_player(), use_node_ref());
+    let state = &player.state;
+    let detail = state.timeline().map(|timeline| timeline.detail_at(state.step(), state.filter()));
+    // An option's `selected` stops counting once the reader has chosen.
+    use_effect_with((menu.clone(), detail), |(menu, detail)| {
+        if let Some((menu, detail)) = menu.cast::<HtmlSelectElement>().zip(*detail) {
+            menu.set_value(detail.name());
+        }
+    });
+    let store = player.store.clone();
+    let onchange = move |event: Event| {
+        let chosen = event.target_unchecked_into::<HtmlSelectElement>().value();
+        Detail::named(&chosen).into_iter().for_each(|detail| store.dispatch(Action::SetDetail(detail)));
+    };
     let speed = match SPEEDS[state.speed] {
         50 => "½×".into(),
         percent => format!("{}×", percent / 100),
     };
-    let position = format!("step {} of {}", state.step, state.steps().saturating_sub(1));
-    let settings = div("settings")
-        .child(control(&format!("Speed: {speed}"), &speed, Action::CycleSpeed).class("speed"))
-        .child(detail_menu(store.clone()))
-        .child(tag("span").class("position").text(&position))
-        .child(control("List the keys", "?", Action::Help(!state.help)).class("keys"));
-    div("controls").child(transport).child(settings)
-}
-
-fn detail_menu(store: Store) -> Tag {
-    let options =
-        DETAILS.iter().map(|(detail, text)| tag("option").attr("value", detail.name()).text(text));
-    let menu = tag("select").label("Detail").attr("title", "Where playback stops");
-    menu.children(options).on(ListenerKind::onchange, move |event| {
-        let chosen = event.target_unchecked_into::<HtmlSelectElement>().value();
-        if let Some(detail) = Detail::named(&chosen) {
-            store.dispatch(Action::SetDetail(detail));
-        }
-    })
-}
-
-/// Sets the menu in the DOM: an option's `selected` stops counting once the reader has chosen.
-pub fn show_detail(player: &Element, detail: Detail) {
-    if let Ok(Some(menu)) = player.query_selector(".settings select") {
-        menu.unchecked_ref::<HtmlSelectElement>().set_value(detail.name());
+    html! {
+        <div class="settings">
+            <span class="position">{ format!("step {} of {}", state.step(), state.steps().saturating_sub(1)) }</span>
+            <select ref={menu} class="button" aria-label="Detail" title="Where playback stops" {onchange}>
+                for (detail, words) in DETAILS { <option value={detail.name()}>{ words }</option> }
+            </select>
+            { mover("speed", &format!("Speed: {speed}"), &speed, player.on(Action::CycleSpeed), false) }
+            { mover("keys", "List the keys", "?", player.on(Action::Help(!state.help)), false) }
+        </div>
     }
 }

@@ -1,18 +1,25 @@
 //! The list of keys.
 
+use super::Action;
+use super::context::use_player;
 use super::keys::KEYS;
-use super::tag::{Tag, button, div, heading, tag};
-use super::{Action, Store};
+use yew::prelude::*;
 
-pub fn help(store: &Store) -> Tag {
-    let rows = KEYS.iter().map(|(keys, effect)| {
-        let keys = keys.iter().map(|key| tag("kbd").text(key));
-        tag("div").child(tag("dt").children(keys)).child(tag("dd").text(effect))
-    });
-    div("help")
-        .attr("role", "dialog")
-        .label("Keys")
-        .child(heading("Keys"))
-        .child(tag("dl").children(rows))
-        .child(button(store, Some(Action::Help(false))).text("Close"))
+#[component]
+pub fn Help() -> Html {
+    let player = use_player();
+    html! {
+        <div class="help" role="dialog" aria-label="Keys">
+            <h2>{ "Keys" }</h2>
+            <dl>
+                for (keys, effect) in KEYS {
+                    <div>
+                        <dt>for key in keys { <kbd>{ *key }</kbd> }</dt>
+                        <dd>{ effect }</dd>
+                    </div>
+                }
+            </dl>
+            <button type="button" class="button" onclick={player.on(Action::Help(false))}>{ "Close" }</button>
+        </div>
+    }
 }

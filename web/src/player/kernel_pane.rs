@@ -1,31 +1,44 @@
 //! Where the kernel is: its call stack, its line of pseudocode, and the step's values.
 
-use super::tag::{Tag, heading, link, section, tag};
-use fdscope_core::shell::{Explanation, Listing};
+use super::context::use_player;
+use fdscope_core::shell::Listing;
+use yew::prelude::*;
 
-pub fn kernel_pane(explanation: &Explanation) -> Tag {
-    let stack = explanation.stack.iter().map(|function| tag("li").text(function));
-    let values = explanation
-        .values
-        .iter()
-        .map(|(name, value)| tag("div").child(tag("dt").text(name)).child(tag("dd").text(value)));
-    let has_values = !explanation.values.is_empty();
-    section("kernel")
-        .child(heading("In the kernel"))
-        .child(tag("ol").class("stack").label("Call stack").children(stack))
-        .maybe(explanation.listing.as_ref().map(listing))
-        .maybe(has_values.then(|| heading("Values")))
-        .maybe(has_values.then(|| tag("dl").class("values").children(values)))
+#[component]
+pub fn KernelPane() -> Html {
+    let shown = use_player().shown;
+    let Some(explanation) = shown.as_ref().and_then(|shown| shown.explanation.as_ref()) else {
+        return Html::default();
+    };
+    html! {
+        <section class="kernel">
+            <h2>{ "In the kernel" }</h2>
+            <ol class="stack" aria-label="Call stack">for function in &explanation.stack { <li>{ *function }</li> }</ol>
+            { explanation.listing.as_ref().map(listing).unwrap_or_default() }
+            if !explanation.values.is_empty() {
+                <h2>{ "Values" }</h2>
+                <dl class="values">
+                    for (name, value) in &explanation.values { <div><dt>{ name }</dt><dd>{ value }</dd></div> }
+                </dl>
+            }
+        </section>
+    }
 }
 
-fn listing(listing: &Listing) -> Tag {
-    let lines = listing.lines.iter().enumerate().map(|(i, line)| {
-        tag("li").attr_if(i == listing.current, "aria-current", "step").text(line)
-    });
-    let mut caption =
-        tag("figcaption").text("A sketch of ").child(tag("code").text(listing.function));
-    if let Some((file, url)) = listing.source() {
-        caption = caption.text(" in ").child(link(&url).text(file));
+fn listing(listing: &Listing) -> Html {
+    html! {
+        <figure class="listing">
+            <ol>
+                for (index, line) in listing.lines.iter().enumerate() {
+                    <li aria-current={(index == listing.current).then_some("step")}>{ line.to_string() }</li>
+                }
+            </ol>
+            <figcaption>
+                { "A sketch of " }<code>{ listing.function }</code>
+                if let Some((file, url)) = listing.source() {
+                    { " in " }<a href={url} target="_blank" rel="noopener noreferrer">{ file }</a>
+                }
+            </figcaption>
+        </figure>
     }
-    tag("figure").class("listing").child(tag("ol").children(lines)).child(caption)
 }

@@ -1,20 +1,23 @@
 //! The player. Its state is in a [`Store`], outside Yew, so that the element's methods take effect
-//! at once. [`Player`] draws that state, and each control sends the store an [`Action`].
+//! at once. [`Player`] hands that state to the other components as context, and each control sends
+//! the store an [`Action`].
 
+mod calls;
+mod context;
 mod controls;
-mod extension;
 mod help;
 mod history;
 mod inspector;
 mod kernel_pane;
 mod keys;
-mod layout;
 mod motion;
-mod narration;
+mod painter;
 mod picture;
-mod piece;
+mod popover;
 mod problems;
+mod progress;
 mod prose;
+mod question;
 mod scenario_pane;
 mod scrubber;
 mod shared;
@@ -23,15 +26,17 @@ mod stage;
 mod state;
 mod store;
 mod tabs;
-mod tag;
+mod thumbnail;
 mod view;
+mod words;
 
-pub use extension::{EXTENSION, Extension};
+pub use context::{Features, Onward, Slot};
 pub use keys::handle_key;
-pub use piece::Piece;
+pub use motion::wants_stillness;
 pub use problems::message;
-pub use prose::markdown;
+pub use prose::Line;
 pub use shared::Shared;
-pub use state::{Action, Options, Panes};
+pub use state::{Action, Depth, Options, Panes};
 pub use store::{Loaded, Store};
-pub use view::{Player, PlayerProps, Slot};
+pub use thumbnail::Thumbnail;
+pub use view::{Player, PlayerProps};

@@ -75,8 +75,7 @@ impl Group {
         if old == Some(new) {
             return;
         }
-        let plan =
-            if new.object.is_some() { new.group().set("class", "object") } else { new.group() };
+        let plan = new.group();
         patch(&self.node, &std::mem::replace(&mut self.plan, plan), &self.plan);
         if old.is_none_or(|old| old.parts != new.parts) {
             let old = std::mem::replace(&mut self.contents, new.contents());

@@ -1,55 +1,54 @@
 //! What the reader must be told about the source and its run.
 
-use super::state::State;
-use super::tag::{Tag, button, tag};
-use super::{Action, Store};
+use super::Action;
+use super::context::{Context, use_player};
 use fdscope_core::{Diagnostic, Timeline};
-use yew::Html;
-use yew::virtual_dom::VList;
+use yew::prelude::*;
 
 const MOST_SHOWN: usize = 20;
 
-/// Adds to `parent` why there is no run yet.
-pub fn status(parent: Tag, state: &State, store: &Store) -> Tag {
-    let loading = state.loading.map(|calls| {
-        let text = if calls == 0 {
-            "Reading… ".into()
-        } else {
-            format!("Running: {calls} calls so far… ")
-        };
-        tag("p")
-            .class("loading")
-            .attr("role", "status")
-            .text(&text)
-            .child(button(store, Some(Action::Cancel)).text("Cancel"))
-    });
-    let errors = (!state.errors.is_empty()).then(|| {
-        let errors = state.errors.lines().map(|error| tag("li").text(error));
-        tag("ul").class("problems").attr("role", "alert").children(errors)
-    });
-    parent.maybe(loading).maybe(errors)
+#[component]
+pub fn Problems() -> Html {
+    let player = use_player();
+    let state = &player.state;
+    html! {
+        <>
+            if let Some(calls) = state.loading {
+                <p class="loading" role="status">
+                    if calls == 0 { { "Reading… " } } else { { format!("Running: {calls} calls so far… ") } }
+                    <button type="button" onclick={player.on(Action::Cancel)}>{ "Cancel" }</button>
+                </p>
+            }
+            if !state.errors.is_empty() {
+                <div class="problems" role="alert" tabindex="0">
+                    <ul>for error in state.errors.lines() { <li>{ error }</li> }</ul>
+                </div>
+            }
+            { state.timeline().map(|timeline| of_run(&player, timeline)).unwrap_or_default() }
+        </>
+    }
 }
 
-/// What stopped the run, and what did not hold. Each leads to its line.
-pub fn problems(timeline: &Timeline, store: &Store) -> Option<Tag> {
+/// What stopped the run, what did not hold, and which directions could not be followed.
+fn of_run(player: &Context, timeline: &Timeline) -> Html {
     let report = timeline.report();
-    if report.error.is_none() && report.mismatches.is_empty() {
-        return None;
-    }
-    let item = |lead: &str, problem: &Diagnostic| {
-        let step = timeline.step_of_line(problem.line).unwrap_or(0);
-        let place = format!("{lead} {}:{}", problem.line, problem.column);
-        let place = button(store, Some(Action::Seek(step))).text(&place);
-        tag("li").child(place).text(" ").html(message(problem))
-    };
+    let others = report.mismatches.iter().take(MOST_SHOWN).chain(timeline.misdirections());
+    let stopped = report.error.iter().map(|error| ("Stopped at line", error));
+    let problems: Vec<_> = stopped.chain(others.map(|problem| ("Line", problem))).collect();
     let unsaid = report.summary.mismatches.saturating_sub(MOST_SHOWN);
-    let list = tag("ul")
-        .class("problems")
-        .label("Problems")
-        .maybe(report.error.as_ref().map(|error| item("Stopped at line", error)))
-        .children(report.mismatches.iter().take(MOST_SHOWN).map(|mismatch| item("Line", mismatch)))
-        .maybe((unsaid > 0).then(|| tag("li").text(&format!("and {unsaid} more"))));
-    Some(list)
+    let item = |(lead, problem): &(&str, &Diagnostic)| {
+        let onclick = player.on(Action::seek(timeline.step_of_line(problem.line).unwrap_or(0)));
+        let place = format!("{lead} {}:{}", problem.line, problem.column);
+        html! { <li><button type="button" {onclick}>{ place }</button>{ " " }{ message(problem) }</li> }
+    };
+    html! {
+        if !problems.is_empty() {
+            <ul class="problems" aria-label="Problems">
+                { for problems.iter().map(item) }
+                if unsaid > 0 { <li>{ format!("and {unsaid} more") }</li> }
+            </ul>
+        }
+    }
 }
 
 /// A message quotes the user's text, so only its backticks count as marks.
@@ -58,11 +57,9 @@ pub fn message(problem: &Diagnostic) -> Html {
         Some(hint) => format!("{}; {hint}", problem.message),
         None => problem.message.clone(),
     };
-    let (mut pieces, mut code) = (VList::new(), false);
-    for piece in text.split('`') {
-        pieces.add_child(if code { tag("code").text(piece).into() } else { piece.into() });
-        code = !code;
+    if text.matches('`').count() % 2 == 1 {
+        return text.into();
     }
-    // Backticks in pairs leave an odd number of pieces.
-    if code { pieces.into() } else { text.as_str().into() }
+    let pieces = text.split('`').zip([false, true].into_iter().cycle());
+    html! { for (piece, is_code) in pieces { if is_code { <code>{ piece }</code> } else { { piece } } } }
 }

@@ -1,112 +1,119 @@
-//! The scenario, with the line that runs and the results so far.
+//! The whole scenario, with the line that runs and the results so far.
 
-use super::piece::{Draw, piece};
-use super::prose::prose;
-use super::state::State;
-use super::tag::{Tag, button, heading, section, tag};
-use super::{Action, Store};
-use fdscope_core::Timeline;
-use fdscope_core::shell::{Row, RowKind, Tone};
+use super::Action;
+use super::context::{Context, use_player};
+use super::prose::Prose;
+use fdscope_core::shell::{Hue, Row, RowKind, Tone};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
+use yew::prelude::*;
 
 /// A long scenario is shown a window at a time: the page with the present line, and one each side.
 const PAGE: usize = 40;
+/// In pixels, what is kept in view above the present line, and below it.
+const ROOM_ABOVE: i32 = 8;
+const ROOM_BELOW: i32 = 40;
 
-pub fn scenario_pane(state: &State, timeline: &Timeline, store: &Store) -> Tag {
-    let (step, unfolded) = (state.step, state.folds.setup);
+#[component]
+pub fn ScenarioPane() -> Html {
+    let (player, list) = (use_player(), use_node_ref());
+    let (state, step) = (&player.state, player.state.step());
+    let place = state.timeline().map(|timeline| (timeline.clone(), timeline.row_at(step), state.at_end()));
+    use_effect_with((list.clone(), place), |(list, _)| reveal(list));
+    let Some(timeline) = state.timeline() else { return Html::default() };
+
     let (current, told) = (timeline.row_at(step), timeline.narration_at(step));
-    let (start, in_setup) = (timeline.start_row(), step < timeline.start());
-    let top = if unfolded || in_setup { 0 } else { start };
+    let (start, is_in_setup) = (timeline.start_row(), step < timeline.start());
+    let top = if state.folds.setup || is_in_setup { 0 } else { start };
     let page = current.unwrap_or(0) / PAGE;
     let (first, end) = ((page.saturating_sub(1) * PAGE).max(top), (page + 3) * PAGE);
     let (earlier, later) = (first - top, timeline.rows().saturating_sub(end));
 
-    let setup = (start > 0 && !in_setup).then(|| {
-        let fold = button(store, Some(Action::ToggleSetup)).class("fold");
-        tag("li").child(fold.flag("aria-expanded", unfolded).text("Set-up"))
-    });
-    let more = |row: usize, text: &str| {
-        let seek = timeline.row(row, step).and_then(|row| row.step).map(Action::Seek);
-        tag("li").child(button(store, seek).class("fold").text(text))
+    let more = |row: usize, text: String| {
+        let step = timeline.row(row, step).and_then(|row| row.step);
+        let onclick = step.map(|step| player.on(Action::seek(step)));
+        html! { <li><button type="button" class="fold" {onclick}>{ text }</button></li> }
     };
-    let rows = (first..end.min(timeline.rows())).filter_map(|index| {
-        let now = Some(index) == current || told.iter().any(|(row, _)| *row == index);
-        Some(piece(Line { row: timeline.row(index, step)?, now }, store))
+    let lines = (first..end.min(timeline.rows())).filter_map(|index| {
+        let is_now = Some(index) == current || told.iter().any(|(row, _)| *row == index);
+        Some(line(&player, index, &timeline.row(index, step)?, is_now))
     });
-    let list = tag("ol")
-        .attr("tabindex", "-1")
-        .maybe(setup)
-        .maybe((earlier > 0).then(|| more(first - 1, &format!("↑ {earlier} earlier lines"))))
-        .children(rows)
-        .maybe((later > 0).then(|| more(end, &format!("↓ {later} more lines"))));
-    section("scenario").child(heading("Scenario")).child(list)
-}
-
-#[derive(PartialEq)]
-struct Line {
-    row: Row,
-    now: bool,
-}
-
-impl Draw for Line {
-    fn draw(&self, store: &Store) -> Tag {
-        let Line { ref row, now } = *self;
-        let item = |kind: &str| {
-            let (now, ahead) =
-                (if now { " now" } else { "" }, if row.reached { "" } else { " ahead" });
-            tag("li").class(&format!("{kind}{now}{ahead}"))
-        };
-        let indent = "\u{2003}".repeat(row.depth.min(6).into());
-        let kind = match row.kind {
-            RowKind::Narration => return prose(item("told"), &row.text),
-            RowKind::Comment => return tag("li").class("comment").text(&indent).text(&row.text),
-            RowKind::Call => "call",
-            RowKind::Code => "code",
-        };
-        let result = row.result.as_ref().map(|result| {
-            let class = match result.tone {
-                Tone::Success => "result success",
-                Tone::Failure => "result failure",
-                Tone::Waiting => "result waiting",
-                Tone::Mismatch => "result mismatch",
-            };
-            tag("span").class(class).text(&result.text)
-        });
-        let text = tag("span").text(&indent);
-        let text =
-            if row.kind == RowKind::Code { chain(text, &row.text) } else { text.text(&row.text) };
-        let line = button(store, row.step.map(Action::Seek))
-            .attr("title", &format!("Go to line {}", row.line))
-            .attr_if(now, "aria-current", "step")
-            .child(text)
-            .maybe(result);
-        item(kind).child(line)
+    html! {
+        <section class="scenario">
+            <h2>{ "Scenario" }</h2>
+            <ol ref={list} tabindex="0" aria-label="Scenario">
+                if start > 0 && !is_in_setup {
+                    <li>
+                        <button
+                            type="button"
+                            class="fold"
+                            aria-expanded={state.folds.setup.to_string()}
+                            onclick={player.on(Action::ToggleSetup)}
+                        >
+                            <i aria-hidden="true" />{ "Set-up" }
+                        </button>
+                    </li>
+                }
+                if earlier > 0 { { more(first - 1, format!("↑ {earlier} earlier lines")) } }
+                { for lines }
+                if later > 0 { { more(end, format!("↓ {later} more lines")) } }
+            </ol>
+        </section>
     }
 }
 
-/// Adds `code` to `parent`, free to wrap after a dot, so that it need not in the middle of a name.
-fn chain(mut parent: Tag, mut code: &str) -> Tag {
-    while let Some((name, rest)) = code.split_once('.') {
-        (parent, code) = (parent.text(name).text(".").child(tag("wbr")), rest);
+fn line(player: &Context, index: usize, row: &Row, is_now: bool) -> Html {
+    let class = |kind| classes!(kind, is_now.then_some("now"), (!row.reached).then_some("ahead"));
+    let indent = "\u{2003}".repeat(row.depth.min(6).into());
+    let kind = match row.kind {
+        RowKind::Narration => {
+            let timeline = player.state.timeline().filter(|_| is_now);
+            let mentions = timeline.map(|timeline| timeline.mentions_of_row(index).to_vec()).unwrap_or_default();
+            return html! { <li class={class("told")}><Prose text={row.text.clone()} {mentions} /></li> };
+        }
+        RowKind::Comment => return html! { <li class="comment">{ indent }{ &row.text }</li> },
+        RowKind::Call => "call",
+        RowKind::Check | RowKind::Naming | RowKind::Loop => "code",
+    };
+    html! {
+        <li class={class(kind)}>
+            <button
+                type="button"
+                title={format!("Go to line {}", row.line)}
+                aria-current={is_now.then_some("step")}
+                onclick={row.step.map(|step| player.on(Action::seek(step)))}
+            >
+                <i class={classes!("dot", row.pid.map(|pid| Hue::of_process(pid).name()))} />
+                <span>{ indent }{ breakable(&row.text) }</span>
+                { result(row) }
+            </button>
+        </li>
     }
-    parent.text(code)
 }
 
-/// The row of the present line, and the last of its narration.
-pub type Place = (Option<usize>, Option<usize>);
+pub fn result(row: &Row) -> Html {
+    let Some(result) = &row.result else { return Html::default() };
+    let tone = match result.tone {
+        Tone::Success => "success",
+        Tone::Failure => "failure",
+        Tone::Waiting => "waiting",
+        Tone::Mismatch => "mismatch",
+    };
+    html! { <span class={classes!("result", tone)}>{ &result.text }</span> }
+}
 
-pub fn place(timeline: &Timeline, step: usize) -> Place {
-    (timeline.row_at(step), timeline.narration_at(step).last().map(|(row, _)| *row))
+/// `code`, free to wrap after a dot, a slash or a bracket, so that it need not in the middle of a name.
+pub fn breakable(code: &str) -> Html {
+    html! { for piece in code.split_inclusive(['.', '(', '/']) { <>{ piece }<wbr /></> } }
 }
 
 /// Scrolls the list, and never the page, so that the present line and its narration can be seen.
-pub fn reveal(player: &Element) {
-    let Ok(Some(list)) = player.query_selector(".scenario > ol") else { return };
+pub fn reveal(list: &NodeRef) {
+    let Some(list) = list.cast::<Element>() else { return };
     for selector in [".told.now", ".call.now", ".call.now ~ .told.now"] {
         let Ok(Some(row)) = list.query_selector(selector) else { continue };
         let row: HtmlElement = row.unchecked_into();
-        let (top, bottom) = (row.offset_top() - 8, row.offset_top() + row.offset_height() + 40);
+        let (top, bottom) = (row.offset_top() - ROOM_ABOVE, row.offset_top() + row.offset_height() + ROOM_BELOW);
         list.set_scroll_top(list.scroll_top().max(bottom - list.client_height()).min(top));
     }
 }

@@ -1,13 +1,13 @@
-//! Holds the state, tells the player when it changes, and loads new runs.
+//! Holds the state, tells its listeners when that changes, and loads new runs.
 
-use super::EXTENSION;
+use super::context::Features;
 use super::shared::Shared;
 use super::state::{Action, State};
 use fdscope_core::shell::{Reading, Recording};
-use fdscope_core::{Diagnostic, Scenario};
+use fdscope_core::{Diagnostic, Scenario, Timeline};
 use gloo::timers::callback::Timeout;
 use js_sys::Date;
-use std::cell::{Ref, RefCell};
+use std::cell::RefCell;
 use yew::Callback;
 
 /// How long loading may keep the page busy at a stretch, in milliseconds. The first stretch meets
@@ -22,53 +22,64 @@ enum Job {
     Record(Box<Recording>, Scenario),
 }
 
+/// What is done with a run once it has been recorded.
+struct Sequel {
+    action: fn(Shared<Timeline>) -> Action,
+    then: Callback<Loaded>,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Store(Shared<Inner>);
 
-#[derive(Default)]
 struct Inner {
-    state: RefCell<State>,
-    listener: RefCell<Callback<()>>,
+    features: &'static Features,
+    state: RefCell<Shared<State>>,
+    listeners: RefCell<Vec<Callback<()>>>,
     /// The next slice of a load. Dropping it cancels the load.
     pending: RefCell<Option<Timeout>>,
 }
 
-impl Default for Store {
-    fn default() -> Store {
-        Store(Shared::new(Inner::default()))
-    }
-}
-
 impl Store {
-    pub fn state(&self) -> Ref<'_, State> {
-        self.0.state.borrow()
+    pub fn new(features: &'static Features) -> Store {
+        let state = RefCell::new(Shared::new(State::default()));
+        Store(Shared::new(Inner { features, state, listeners: RefCell::default(), pending: RefCell::default() }))
     }
 
-    pub fn listen(&self, listener: Callback<()>) {
-        self.0.listener.replace(listener);
+    pub fn features(&self) -> &'static Features {
+        self.0.features
     }
 
-    /// A player's successor is made before that player is destroyed, and must go on hearing.
-    pub fn forget(&self, listener: &Callback<()>) {
-        if *self.0.listener.borrow() == *listener {
-            self.listen(Callback::noop());
-        }
+    pub fn state(&self) -> Shared<State> {
+        self.0.state.borrow().clone()
+    }
+
+    /// Gives what ends the listening.
+    pub fn listen(&self, listener: Callback<()>) -> impl FnOnce() + use<> {
+        self.0.listeners.borrow_mut().push(listener.clone());
+        let store = self.clone();
+        move || store.0.listeners.borrow_mut().retain(|other| *other != listener)
     }
 
     pub fn dispatch(&self, action: Action) {
         if let Action::Cancel = action {
             self.cancel();
         }
-        self.0.state.borrow_mut().reduce(action);
-        let listener = self.0.listener.borrow().clone();
-        listener.emit(());
+        let mut state = State::clone(&self.state());
+        state.reduce(action);
+        self.0.state.replace(Shared::new(state));
+        let listeners = self.0.listeners.borrow().clone();
+        listeners.iter().for_each(|listener| listener.emit(()));
     }
 
     /// Starts a new run, and calls `then` once it can be played, or once the text is found to have
     /// errors. For a short text that is at once.
     pub fn load(&self, text: String, then: Callback<Loaded>) {
-        self.cancel();
-        self.work(Job::Read((EXTENSION.get().read)(text)), FIRST_SLICE, then);
+        self.start(text, Sequel { action: Action::Loaded, then });
+    }
+
+    /// Runs `text` in place of the present run, to which the reader can go back.
+    pub fn experiment(&self, text: String, then: Callback<Loaded>) {
+        self.start(text, Sequel { action: Action::Experiment, then });
     }
 
     /// Gives up a load that is under way.
@@ -76,24 +87,27 @@ impl Store {
         self.0.pending.take();
     }
 
-    fn work(&self, mut job: Job, slice: f64, then: Callback<Loaded>) {
+    fn start(&self, text: String, sequel: Sequel) {
+        self.cancel();
+        self.work(Job::Read((self.0.features.read)(text)), FIRST_SLICE, sequel);
+    }
+
+    fn work(&self, mut job: Job, slice: f64, sequel: Sequel) {
         let deadline = Date::now() + slice;
         while Date::now() < deadline {
             job = match job {
                 Job::Read(mut reading) => match reading.advance() {
                     None => Job::Read(reading),
-                    Some(Ok(scenario)) => {
-                        Job::Record(Box::new(scenario.begin_recording()), scenario)
-                    }
+                    Some(Ok(scenario)) => Job::Record(Box::new(scenario.begin_recording()), scenario),
                     Some(Err(errors)) => {
                         self.dispatch(Action::Loading(None));
-                        return then.emit(Err(errors));
+                        return sequel.then.emit(Err(errors));
                     }
                 },
                 Job::Record(mut recording, scenario) => {
                     if !recording.advance() {
-                        self.dispatch(Action::Loaded(Shared::new(recording.finish())));
-                        return then.emit(Ok(scenario));
+                        self.dispatch((sequel.action)(Shared::new(recording.finish())));
+                        return sequel.then.emit(Ok(scenario));
                     }
                     Job::Record(recording, scenario)
                 }
@@ -102,6 +116,6 @@ impl Store {
         let calls = if let Job::Record(recording, _) = &job { recording.calls() } else { 0 };
         self.dispatch(Action::Loading(Some(calls)));
         let store = self.clone();
-        self.0.pending.replace(Some(Timeout::new(0, move || store.work(job, SLICE, then))));
+        self.0.pending.replace(Some(Timeout::new(0, move || store.work(job, SLICE, sequel))));
     }
 }

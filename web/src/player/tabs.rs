@@ -1,23 +1,38 @@
 //! The choice of view.
 
-use super::tag::{Tag, button, div, tag};
-use super::{Action, Store};
+use super::Action;
+use super::context::use_player;
 use fdscope_core::View;
+use yew::prelude::*;
 
-/// `shown` is on screen, and `setting` is what was asked for, which may be `Auto`.
-pub fn tabs(shown: View, setting: View, store: &Store) -> Tag {
-    let tab = |view: View, leads_to: View, pressed: bool| {
-        let (text, short) = view.titles();
-        button(store, Some(Action::SetView(leads_to)))
-            .flag("aria-pressed", pressed)
-            .attr("data-short", short)
-            .child(tag("span").text(text))
-    };
-    let is_auto = setting == View::Auto;
-    let auto = tab(View::Auto, if is_auto { shown } else { View::Auto }, is_auto);
-    div("tabs")
-        .attr("role", "group")
-        .label("View")
-        .children(View::DRAWN.iter().map(|&view| tab(view, view, view == shown)))
-        .child(auto.class("auto").attr("title", "Change view as the call moves"))
+#[component]
+pub fn Tabs() -> Html {
+    let player = use_player();
+    let Some(shown) = &player.shown else { return Html::default() };
+    let position = &shown.position;
+    let is_auto = position.timeline.view_setting(position.step, position.filter) == View::Auto;
+    html! {
+        <div class="tabs" role="group" aria-label="View">
+            for &view in View::DRAWN {
+                <button
+                    type="button"
+                    aria-label={view.titles().0}
+                    aria-pressed={(view == shown.view).to_string()}
+                    onclick={player.on(Action::SetView(view))}
+                >
+                    <span class="long">{ view.titles().0 }</span>
+                    <span class="short">{ view.titles().1 }</span>
+                </button>
+            }
+            <button
+                type="button"
+                class="switch"
+                title="Change view as the call moves"
+                aria-pressed={is_auto.to_string()}
+                onclick={player.on(Action::SetView(if is_auto { shown.view } else { View::Auto }))}
+            >
+                { "Auto" }
+            </button>
+        </div>
+    }
 }

@@ -1,0 +1,75 @@
+//! A question of the story, and what the reader has made of it.
+
+use super::Action;
+use super::context::{Context, use_player};
+use super::prose::Line;
+use fdscope_core::shell::{Choice, Quiz};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+#[component]
+pub fn Question() -> Html {
+    let (player, input) = (use_player(), use_node_ref());
+    let Some((beat, quiz)) = player.state.beat().and_then(|beat| Some((beat, beat.quiz.as_ref()?))) else {
+        return Html::default();
+    };
+    let reply = player.state.reply_here();
+    html! {
+        <section class="question" aria-label="Question">
+            <p class="prompt"><Line text={quiz.prompt.clone()} mentions={beat.mentions.clone()} /></p>
+            <div class="choices">
+                { for quiz.choices.iter().map(|choice| choice_button(&player, quiz, choice, reply)) }
+                if quiz.choices.is_empty() && quiz.answer.object.is_none() && reply.is_none() {
+                    { answer_form(&player, quiz, input) }
+                }
+                <p class={classes!("verdict", (!quiz.choices.is_empty()).then_some("unseen"))} role="status">
+                    { reply.map(|reply| verdict(quiz, reply)).unwrap_or_default() }
+                </p>
+            </div>
+        </section>
+    }
+}
+
+pub fn verdict(quiz: &Quiz, reply: &Choice) -> Html {
+    let (class, words) = if *reply == quiz.answer { ("right", "✓ Right: ") } else { ("wrong", "✗ No. The answer: ") };
+    html! { <strong {class}>{ words }<Line text={quiz.answer.label.clone()} /></strong> }
+}
+
+fn choice_button(player: &Context, quiz: &Quiz, choice: &Choice, reply: Option<&Choice>) -> Html {
+    let (class, sign) = match reply {
+        Some(_) if *choice == quiz.answer => (Some("right"), "✓"),
+        Some(reply) if reply == choice => (Some("wrong"), "✗"),
+        _ => (None, ""),
+    };
+    html! {
+        <button
+            type="button"
+            class={classes!("button", class)}
+            aria-pressed={(reply == Some(choice)).to_string()}
+            aria-disabled={reply.map(|_| "true")}
+            onclick={player.on(Action::Reply(choice.clone()))}
+            onpointerenter={player.on(Action::Point(choice.object))}
+            onpointerleave={player.on(Action::Point(None))}
+        >
+            <Line text={choice.label.clone()} />
+            if !sign.is_empty() { <i aria-hidden="true">{ sign }</i> }
+        </button>
+    }
+}
+
+fn answer_form(player: &Context, quiz: &Quiz, input: NodeRef) -> Html {
+    let (store, quiz, typed) = (player.store.clone(), quiz.clone(), input.clone());
+    let onsubmit = move |event: SubmitEvent| {
+        event.prevent_default();
+        let text = typed.cast::<HtmlInputElement>().map(|input| input.value()).unwrap_or_default();
+        if !text.trim().is_empty() {
+            store.dispatch(Action::Reply(quiz.typed(&text)));
+        }
+    };
+    html! {
+        <form {onsubmit}>
+            <input ref={input} aria-label="Your answer" autocapitalize="off" autocomplete="off" />
+            <button class="button">{ "Check" }</button>
+        </form>
+    }
+}
