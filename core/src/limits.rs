@@ -86,5 +86,15 @@ pub const CHOICES: usize = 6;
 /// Narrations and questions that are stops of a story. Each keeps a copy of the kernel.
 pub const BEATS: usize = 2_000;
 
+/// Bytes of narration and directions that loops make a story read again. After so many it passes
+/// over them.
+pub const RETOLD_BYTES: usize = 4 << 20;
+
+/// Of a narration or a question, the different links into the picture that are followed.
+pub const MENTIONS: usize = 32;
+
+/// Names of steps on one `stop` line. Each is compared with every step.
+pub const STOP_NAMES: usize = 16;
+
 /// Stops of a story inside calls. After so many it stops only where a call ends.
 pub const INNER_STOPS: usize = 100_000;

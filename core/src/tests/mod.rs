@@ -3,6 +3,7 @@
 mod captions;
 mod contracts;
 mod course;
+mod direction;
 mod functions;
 mod language;
 mod layers;

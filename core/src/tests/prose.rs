@@ -46,7 +46,7 @@ fn narration_reads_as_it_does_in_a_full_parser() {
         for index in 0..scenario.0.len() {
             if let Role::Narration(text) = scenario.0.statement(index).role {
                 // A link into the picture may have blanks in it, which no other link may.
-                texts.push(text.replace("](=", "](").replace(", ", ",").replace(": ", ":"));
+                texts.push(text.replace(", ", ",").replace(": ", ":"));
             }
         }
     }

@@ -17,7 +17,7 @@ impl Context<'_> {
                 format!("**`f_vnode`** leads from {} to the vnode of {}.", file(fp), self.vnode(vp))
             }
             Operation { vp, write, function } => self.operation(vp, write, function),
-            Data { vp } => private_data(self.k.vnodes[vp].v_vfsp),
+            Data { vp } => self.private_data(vp),
             Append { vp, from } => format!(
                 "The `file_t` has `O_APPEND`, so the write **goes to the end, at {}**, whatever \
                  the offset ({from}) says.",
@@ -53,9 +53,30 @@ impl Context<'_> {
         }
     }
 
+    fn is_named_fifo(&self, vp: VnodeId) -> bool {
+        matches!(&self.k.vnodes[vp].v_data, VData::Fifo(fifo) if fifo.named.is_some())
+    }
+
+    fn private_data(&self, vp: VnodeId) -> String {
+        let vnode = &self.k.vnodes[vp];
+        let (cast, what) = match vnode.v_vfsp {
+            Vfs::Zfs => ("VTOZ", "**the znode**, which is ZFS's own record of the file"),
+            Vfs::Fifofs if self.is_named_fifo(vp) => {
+                ("VTOF", "**the fifonode**, which holds the FIFO's queue")
+            }
+            Vfs::Fifofs => ("VTOF", "**the fifonode**, which is this end of the pipe"),
+            Vfs::Sockfs => ("VTOSO", "**the sonode**, which is the socket's state"),
+            Vfs::Dev if vnode.v_type == VDIR => {
+                ("VTOSDEV", "**the `sdev_node`**, which is this directory's record in `/dev`")
+            }
+            _ => ("VTOS", "**the snode**, which names the device's driver"),
+        };
+        format!("`{cast}` follows the vnode's `v_data` to {what}.")
+    }
+
     fn operation(&self, vp: VnodeId, write: bool, function: Func) -> String {
         let vnode = &self.k.vnodes[vp];
-        let is_named_fifo = matches!(&vnode.v_data, VData::Fifo(fifo) if fifo.named.is_some());
+        let is_named_fifo = self.is_named_fifo(vp);
         let kind = match vnode.v_vfsp {
             Vfs::Zfs => "a file on ZFS",
             Vfs::Fifofs if is_named_fifo => "a FIFO",
@@ -99,10 +120,10 @@ impl Context<'_> {
     fn offset(&self, fp: FileId, old: i64) -> String {
         let state = &self.k.files[fp];
         let (name, changed) = (file(fp), change("f_offset", old, state.f_offset));
-        let is_pipe = state.f_vnode.is_some_and(|vp| self.k.vnodes[vp].v_type == VFIFO);
-        if is_pipe {
+        if let Some(vp) = state.f_vnode.filter(|vp| self.k.vnodes[*vp].v_type == VFIFO) {
+            let kind = if self.is_named_fifo(vp) { "FIFO" } else { "pipe" };
             return format!(
-                "A pipe has no position, so {name} only notes how much just moved: {changed}."
+                "A {kind} has no position, so {name} only notes how much just moved: {changed}."
             );
         }
         let moves = match state.f_count {
@@ -172,16 +193,6 @@ impl Context<'_> {
             _ => format!(", and {name} will see end-of-file"),
         }
     }
-}
-
-fn private_data(vfs: Vfs) -> String {
-    let (cast, what) = match vfs {
-        Vfs::Zfs => ("VTOZ", "**the znode**, which is ZFS's own record of the file"),
-        Vfs::Fifofs => ("VTOF", "**the fifonode**, which is this end of the pipe"),
-        Vfs::Sockfs => ("VTOSO", "**the sonode**, which is the socket's state"),
-        _ => ("VTOS", "**the snode**, which names the device's driver"),
-    };
-    format!("`{cast}` follows the vnode's `v_data` to {what}.")
 }
 
 fn polled(fd: Fd, events: i32, revents: i32) -> String {

@@ -62,6 +62,10 @@ impl Cursor<'_, '_> {
             match self.word("`calls`, `none`, or the name of a step")? {
                 ("calls", _) => stopping.at_ends_of_calls = true,
                 ("none", _) => {}
+                (_, span) if stopping.steps.len() == limits::STOP_NAMES => {
+                    let most = limits::STOP_NAMES;
+                    return Err(span.fault(format!("a `stop` may name at most {most} steps")));
+                }
                 (_, span) => stopping.steps.push(span),
             }
             if !self.has_more_words() {

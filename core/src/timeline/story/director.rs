@@ -8,6 +8,7 @@ use crate::limits;
 use crate::source::{Fault, Source, Span};
 use crate::timeline::Turn;
 use crate::view::View;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A run with more calls than this after its start is laid out call by call.
@@ -20,14 +21,16 @@ pub struct Director {
     setting: Setting,
     /// Missing until a `stop` line has been met.
     stopping: Option<Stopping>,
-    /// The words of `stop` lines, each with whether a step has had that name.
-    stop_words: Vec<(Span, bool)>,
+    /// The words of `stop` lines that no step has had as its name yet, by where they start.
+    unmet: BTreeMap<u32, Span>,
     open_question: Option<OpenQuestion>,
     /// How many steps had run when the kernel was last kept, and whether there are too many to keep.
     last_state: Option<usize>,
     is_long: bool,
     /// How many directions have been evaluated, which is held to `limits::BEATS`.
     evaluated: usize,
+    /// The bytes that loops have had read again, which are held to `limits::RETOLD_BYTES`.
+    retold: usize,
 }
 
 struct OpenQuestion {
@@ -51,7 +54,7 @@ impl Director {
         let is_stop = match &self.stopping {
             None => is_usual_stop && (has_room || ends_call),
             Some(stopping) => {
-                let is_named = has_room && is_named(stopping, &mut self.stop_words, program, event);
+                let is_named = has_room && is_named(stopping, &mut self.unmet, program, event);
                 is_named || stopping.at_ends_of_calls && ends_call
             }
         };
@@ -67,6 +70,17 @@ impl Director {
             self.start(run.present);
         }
         self.keep_state(run.present);
+        let has_words = matches!(
+            statement.role,
+            Role::Narration(_) | Role::Direction(Direction::Ask(_) | Direction::Follow(_))
+        );
+        if has_words && run.is_repeated {
+            let bytes = (statement.span.end - statement.span.start) as usize;
+            self.retold = self.retold.saturating_add(bytes);
+            if self.retold > limits::RETOLD_BYTES {
+                return;
+            }
+        }
         match statement.role {
             Role::Narration(text) => self.narrate(text, index, statement.span, run),
             Role::Direction(direction) => self.direct(direction, index, statement.span, run),
@@ -173,7 +187,7 @@ impl Director {
             }
             Direction::Stop(stopping) => {
                 if !run.is_repeated {
-                    self.stop_words.extend(stopping.steps.iter().map(|word| (*word, false)));
+                    self.unmet.extend(stopping.steps.iter().map(|word| (word.start, *word)));
                 }
                 self.stopping = Some(stopping.clone());
             }
@@ -216,8 +230,11 @@ impl Director {
     }
 
     fn complain(&mut self, fault: Fault, source: &Source) {
+        if self.story.problems.len() == MOST_PROBLEMS {
+            return;
+        }
         let problem = source.locate(*fault);
-        if self.story.problems.len() < MOST_PROBLEMS && !self.story.problems.contains(&problem) {
+        if !self.story.problems.contains(&problem) {
             self.story.problems.push(problem);
         }
     }
@@ -226,7 +243,7 @@ impl Director {
     pub fn finish(mut self, run: Standing, start: usize) -> Story {
         self.close_question(run);
         self.keep_state(run.present);
-        for (word, _) in std::mem::take(&mut self.stop_words).into_iter().filter(|word| !word.1) {
+        for word in std::mem::take(&mut self.unmet).into_values().take(MOST_PROBLEMS) {
             let name = run.present.source.slice(word);
             let fault = word.fault(format!("no step after this line is called `{name}`"));
             self.complain(fault, run.present.source);
@@ -265,7 +282,7 @@ pub struct Standing<'a> {
 /// Whether `stopping` names this step, by its probe or by its function.
 fn is_named(
     stopping: &Stopping,
-    words: &mut [(Span, bool)],
+    unmet: &mut BTreeMap<u32, Span>,
     program: &dyn Program,
     event: StepEvent,
 ) -> bool {
@@ -275,10 +292,11 @@ fn is_named(
     let probe = probe_name(program, event);
     let function = event.site.stack.last().map(|function| function.name());
     let mut is_named = false;
-    for (word, is_met) in words.iter_mut().filter(|(word, _)| stopping.steps.contains(word)) {
+    for word in &stopping.steps {
         let name = program.source().slice(*word);
         if name == probe || Some(name) == function {
-            (is_named, *is_met) = (true, true);
+            is_named = true;
+            unmet.remove(&word.start);
         }
     }
     is_named

@@ -26,8 +26,10 @@ impl Timeline {
             Some(beat) => beat.statement,
             None => self.row_at(step).map_or(0, |row| row + 1),
         };
+        // A comment may stand on the line of the statement before it, even to its left.
         let is_a_fresh_line = |index: &usize| {
-            is_outside_loops(index) && self.program.statement(*index).role != Role::LoopEnd
+            let role = self.program.statement(*index).role;
+            is_outside_loops(index) && !matches!(role, Role::LoopEnd | Role::Comment)
         };
         let branch = (after..self.rows()).find(is_a_fresh_line).unwrap_or(self.rows());
         self.branch(branch, &format!("What if: {call}"), call)

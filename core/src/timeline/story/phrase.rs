@@ -3,6 +3,7 @@
 use crate::driver::{Driver, Phrase};
 use crate::inspect::{Object, Value};
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
+use crate::limits;
 use crate::markdown::inlines;
 use crate::scenario::evaluate;
 use crate::source::{Fault, Source, Span};
@@ -73,6 +74,7 @@ impl Present<'_> {
         let mut targets: Vec<String> = vec![];
         for inline in inlines(markdown) {
             if let Some(target) = inline.target()
+                && targets.len() < limits::MENTIONS
                 && !targets.iter().any(|known| known == target)
             {
                 targets.push(target.into());
