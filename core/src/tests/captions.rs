@@ -23,3 +23,22 @@ fn every_lesson_has_the_captions_of_its_snapshot() {
         expect_file![path].assert_eq(&text);
     }
 }
+
+#[test]
+fn a_named_fifo_is_not_called_a_pipe_nor_a_directory_a_device() {
+    let text = r#"
+        mkfifo("/tmp/f", 0644)
+        fifo = open("/tmp/f", O_RDWR)
+        write(fifo, "x", 1)
+        dir = open("/dev", O_RDONLY)
+        read(dir, buf, 1)
+    "#;
+    let mut captions = String::new();
+    let scenario = parse(text);
+    super::play(&scenario, |event| {
+        captions += &crate::explain::Explanation::of(&*scenario.0, event).caption;
+    });
+    for words in ["the FIFO's queue", "A FIFO has no position", "`VTOSDEV`"] {
+        assert!(captions.contains(words), "{words}: {captions}");
+    }
+}

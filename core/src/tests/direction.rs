@@ -8,6 +8,7 @@ use crate::markdown::plain;
 use crate::timeline::Quiz;
 use crate::{Scenario, Timeline, lessons, limits};
 use expect_test::expect;
+use proptest::prelude::*;
 use std::ops::ControlFlow;
 
 /// Every message about `text`, a line each.
@@ -195,7 +196,8 @@ fn the_model_answers_each_kind_of_question() {
         7. 
             ? Is 9 open? [Yes | No] → No
         8. 
-    "#]].assert_eq(&story(text));
+    "#]]
+    .assert_eq(&story(text));
 }
 
 #[test]
@@ -296,7 +298,8 @@ fn a_story_ends_where_an_error_stops_the_run() {
             ? What? [] → It returns 3
                 dup(0)  3
         2. (step 17) dup(0) returns 3.
-    "#]].assert_eq(&(messages(text) + &transcript(&run)));
+    "#]]
+    .assert_eq(&(messages(text) + &transcript(&run)));
 }
 
 #[test]
@@ -366,7 +369,8 @@ fn an_experiment_is_the_scenario_up_to_its_branch_and_then_its_own_lines() {
                 dup(0)
         1. (step 53) Process 100 calls dup(0), which copies a descriptor to the lowest free number.
         2. (step 67) dup(0) returns 5.
-    "#]].assert_eq(&told.join("\n"));
+    "#]]
+    .assert_eq(&told.join("\n"));
     assert_eq!(lesson.experiment(0), None);
 }
 
@@ -400,6 +404,7 @@ fn a_link_names_a_step_by_its_mark_and_a_stop_by_its_number() {
     assert_eq!(lesson.step_of_place(&Place::Step(7)), Some(7));
     assert_eq!(lesson.step_of_place(&Place::Mark("nowhere".into())), None);
     assert!(Link::parse("v=1&step=a-b").is_err());
+    assert_eq!(lesson.step_of_stop(999), lesson.steps() - 1);
 
     let ended = run("dup(0)\nmark end");
     assert_eq!(ended.step_of_place(&Place::Mark("end".into())), Some(ended.steps() - 1));
@@ -434,7 +439,8 @@ ask "What does it do?" from 0, EBADF
         12:1: show me
         13:1: try "x" {
         14:10: `99` is no process or thread
-    "#]].assert_eq(&(story(text) + &slips));
+    "#]]
+    .assert_eq(&(story(text) + &slips));
 }
 
 #[test]
@@ -453,8 +459,10 @@ fn the_gist_of_a_call_tells_a_firing_and_the_clock_once() {
     let mut told = String::new();
     for (name, step) in [("one-shot", 64), ("one-shot", 109), ("etime-with-events", 100)] {
         let run = parse(lessons::find(name).unwrap().source).record();
-        let ends = step..run.call_steps(step).end;
-        for end in ends.filter(|end| *end == step || !run.gist_at(*end).is_empty()) {
+        // The last step of the turn is the end of `advance`, where there is one.
+        let mut ends = vec![step, run.call_steps(step).end - 1];
+        ends.dedup();
+        for end in ends {
             for step in run.gist_at(end).into_iter().chain([end]) {
                 let caption = plain(&run.frame(step).explanation().caption);
                 told += &format!("{name} {end}: {step} {caption}\n");
@@ -468,8 +476,43 @@ fn the_gist_of_a_call_tells_a_firing_and_the_clock_once() {
         one-shot 109: 103 The clock moves from 0s to 1s.
         one-shot 109: 107 The time is up: the call fails with ETIME.
         one-shot 109: 109 port_get(5, &ev, 1s) returns -1, and sets errno to ETIME.
+        one-shot 110: 110 advance(1s) returns 0.
         etime-with-events 100: 92 The clock moves from 1s to 2s.
         etime-with-events 100: 98 The time is up: the call fails with ETIME.
         etime-with-events 100: 100 port_getn(5, list, 8, [1], 1s) returns -1 with errno ETIME, and nget is 0.
+        etime-with-events 101: 101 advance(1s) returns 0.
     "#]].assert_eq(&told);
+}
+
+#[rustfmt::skip]
+const LINES: &[&str] = &[
+    "", "start", "start; # c", "/* c */ start", "dup(0)", "/* c */ close(3) # d", "pipe(p)",
+    "read(3, buf, 1)", "exit(0)", "child = fork()", "child: exit(0)", "x = 1 / 0", "> é [a](=3)",
+    "> [b](=child: file_t(0))", "mark a", "/* c */ mark b", "follow file_t(3)", "child: follow 0",
+    "show scan", "hide bars", "stop none", "stop ascend calls", "detail all", "view port",
+    "ask \"q\"", "ask \"q\" => fi_list[3]", "child: ask \"q\" fi_nfiles from 3, 7",
+    "try \"t\" {\n dup(1)\n} # c", "try \"t\" from a {\n}", "try \"t\" from b {\n> n\n}",
+    "repeat 2 {\n> r\nask \"q\"\ndup(0)\n} # c", "repeat 0 {\nmark c\n}",
+];
+
+proptest! {
+    #![proptest_config(super::seeded(300))]
+
+    #[test]
+    fn any_story_runs_forwards_to_its_end_and_its_experiments_can_be_read(
+        lines in prop::collection::vec(prop::sample::select(LINES), 0..12),
+    ) {
+        let text = format!("child = main\n{}", lines.join("\n"));
+        let Ok(run) = Scenario::parse(&text).map(|it| it.record()) else { return Ok(()) };
+        let steps: Vec<_> = (0..run.stops()).map(|stop| run.steps_at_stop(stop)).collect();
+        prop_assert!(steps.is_sorted() && steps.last() == Some(&run.steps()), "{steps:?}");
+        for stop in 0..run.stops() {
+            prop_assert!(run.frame_of_stop(stop).eval("1").is_ok());
+            let offers = run.beat(stop).into_iter().flat_map(|beat| &beat.offers);
+            let tried = run.experiment_with("dup(2)", Some(stop), run.step_of_stop(stop));
+            for text in offers.map(|(offer, _)| run.experiment(*offer).unwrap()).chain([tried]) {
+                prop_assert!(Scenario::parse(&text).is_ok(), "{text}");
+            }
+        }
+    }
 }

@@ -87,4 +87,3 @@ pub fn terms_in_words(terms: &Template) -> String {
     }
     phrases.join("; ")
 }
-

@@ -90,7 +90,12 @@ impl Interpreter {
     fn execute(&mut self, script: &Script, index: usize) -> Result<Option<Fault>, Fault> {
         let span = script.statements[index].span;
         match &script.statements[index].kind {
-            Kind::Comment | Kind::Narration(_) | Kind::Start | Kind::View(_) | Kind::Detail(_) | Kind::Direction(_) => {}
+            Kind::Comment
+            | Kind::Narration(_)
+            | Kind::Start
+            | Kind::View(_)
+            | Kind::Detail(_)
+            | Kind::Direction(_) => {}
             Kind::Call(call) => self.begin(script, index, call)?,
             Kind::Assign { who, var, value } => {
                 let thread = self.thread(script, who)?;

@@ -25,7 +25,9 @@ pub fn highlight(line: &str) -> Vec<(usize, usize, &'static str)> {
                     Token::Literal(_) => "constant",
                     Token::Punct("=>") => "keyword",
                     Token::Word(word) if KEYWORDS.contains(word) => "keyword",
-                    Token::Word(word) if is_direction && direction::WORDS.contains(word) => "keyword",
+                    Token::Word(word) if is_direction && direction::WORDS.contains(word) => {
+                        "keyword"
+                    }
                     Token::Word(word)
                         if calls::call(word).is_some() || calls::function(word).is_some() =>
                     {

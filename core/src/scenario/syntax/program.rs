@@ -139,7 +139,9 @@ impl Builder {
             None if tokens.len() == 1 => return,
             None => Cursor::new(&source.text, tokens, names, &mut self.faults).line(),
         };
-        let Err(fault) = parsed.and_then(|(kind, span)| self.add(kind, span, source)) else { return };
+        let Err(fault) = parsed.and_then(|(kind, span)| self.add(kind, span, source)) else {
+            return;
+        };
         self.faults.push(fault);
         for (token, _) in tokens {
             match token {

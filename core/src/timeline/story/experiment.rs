@@ -52,14 +52,14 @@ impl Timeline {
             );
             if is_story {
                 kept += &source.text[from..statement.span.start as usize];
-                from = statement.span.end as usize;
+                let rest = &source.text[statement.span.end as usize..end];
+                from = end - rest.trim_start_matches([' ', '\t', ';']).len();
             }
         }
         kept += &source.text[from..end];
 
-        let is_needed = |line: &&str| {
-            !matches!(line.trim(), "" | ";") && !line.trim_start().starts_with("title:")
-        };
+        let is_needed =
+            |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with("title:");
         let set_up: Vec<_> = kept.lines().filter(is_needed).collect();
         let title = title.replace(char::is_control, " ");
         format!("title: {title}\n{}\nstart\nstop calls\n{lines}\n", set_up.join("\n"))

@@ -93,9 +93,9 @@ impl Timeline {
         !self.story.beats.is_empty()
     }
 
-    /// How many steps have run at a stop.
+    /// How many steps have run at a stop, or at the last if there are not so many.
     pub fn steps_at_stop(&self, stop: usize) -> usize {
-        self.story.stops[stop].steps as usize
+        self.story.stops[stop.min(self.stops() - 1)].steps as usize
     }
 
     /// The step that a stop shows. For a beat it is the last that has run, or 0.

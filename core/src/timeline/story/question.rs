@@ -40,7 +40,8 @@ impl Quiz {
         let bare = |text: &str| text.trim().trim_matches(['"', '\'']).to_lowercase();
         let answer = plain(&self.answer.label);
         let last_word = answer.strip_prefix("It ").and_then(|rest| rest.rsplit(' ').next());
-        if [Some(&*answer), last_word].into_iter().flatten().any(|right| bare(right) == bare(text)) {
+        if [Some(&*answer), last_word].into_iter().flatten().any(|right| bare(right) == bare(text))
+        {
             return self.answer.clone();
         }
         words(code(text.trim()))
