@@ -6,7 +6,7 @@ use super::shape::{Form, Layer, Part};
 use super::{Moment, Scene, Shape};
 use crate::inspect::Object;
 
-/// Between a card and the ring around it.
+/// Between a ring and what it is around. That of a named card lies on its edge, clear of its neighbours.
 const RING_GAP: i32 = 3;
 
 impl Scene {
@@ -54,15 +54,17 @@ impl Scene {
         let cards: Vec<_> = self.shapes_of(object).into_iter().cloned().collect();
         for card in cards {
             let key = format!("{why}:{}", card.key);
-            if self.find(&key).is_some() {
+            // What is no box, such as a pipe, may have taken the colour by itself.
+            if self.find(&key).is_some() || in_focus && card.in_focus {
                 continue;
             }
-            let radius = match card.parts[0].form {
-                Form::Box { radius } => radius + RING_GAP,
-                _ => RING_GAP,
+            let (gap, radius) = match card.parts[0].form {
+                Form::Box { radius } if in_focus => (0, radius),
+                Form::Box { radius } => (RING_GAP, radius + RING_GAP),
+                _ => (RING_GAP, RING_GAP),
             };
-            let outline = Part::rect(card.bounds().from(card.at).grown(RING_GAP), radius);
-            let mut ring = Shape::new(key, Layer::Overlay, card.at).with(outline.stroke(colour, BOLD));
+            let outline = Part::rect(card.bounds().from(card.at).grown(gap), radius);
+            let mut ring = Shape::new(key, Layer::Overlay, card.at).with(outline.stroke(colour, BOLD + 1));
             ring.in_focus = in_focus;
             self.add(ring);
         }
@@ -75,13 +77,14 @@ fn recede(shape: &mut Shape) {
         let is_box = matches!(part.form, Form::Box { .. });
         part.fill = part.fill.map(|fill| match fill {
             _ if matches!(part.form, Form::Text { .. }) => Colour::Muted,
+            // With no outline, a wash would vanish.
+            Colour::Strong(_) if is_box && part.stroke.is_none() => Colour::Line,
             Colour::Strong(hue) if is_box => Colour::Wash(hue),
             Colour::Strong(_) | Colour::Ink => Colour::Muted,
             other => other,
         });
         part.stroke = part.stroke.map(|(colour, weight)| match colour {
             Colour::Paper | Colour::Panel | Colour::Shade => (colour, weight),
-            Colour::Line if is_box => (Colour::Shade, weight),
             _ => (Colour::Line, weight),
         });
     }

@@ -80,8 +80,9 @@ impl Look {
         detail: &[String],
     ) -> Shape {
         let (font, room) = (scale.text(), place.width() - scale.tenths(4));
+        let detail = font.pick(detail, room);
         let has_two_lines = !detail.is_empty() && place.height() >= 2 * font.size + 4;
-        let rise = if has_two_lines { (font.size / 2 + 2).min(place.height() / 4) } else { 0 };
+        let rise = if has_two_lines { (font.size / 2 + 2 + scale.tenths(scale.air) / 4).min(place.height() / 4) } else { 0 };
         let title = font.bold().best(title, room);
         let shape = Shape::new(key, Layer::Solid, place.centre())
             .with(self.outline(place.from(place.centre()), scale.radius()))
@@ -89,7 +90,7 @@ impl Look {
         if !has_two_lines {
             return shape;
         }
-        shape.with(font.at(pt(0, rise), Anchor::Middle, self.ink, font.best(detail, room)))
+        shape.with(font.at(pt(0, rise), Anchor::Middle, self.ink, font.fit(detail, room)))
     }
 }
 
@@ -180,7 +181,7 @@ impl Field {
         let room = line.width() - value_font.width(&value) - gap;
         let plain = text.pick(&[self.plain, short], room).to_owned();
         let after_plain = text.width(&plain) + gap;
-        let name = code.pick(&[self.name], room - after_plain).to_owned();
+        let name = code.pick(&[self.name], room - after_plain - gap / 2).to_owned();
         [
             text.at(line.left_middle(), Anchor::Start, Colour::Muted, plain),
             code.at(line.left_middle() + pt(after_plain, 0), Anchor::Start, Colour::Muted, name),

@@ -8,6 +8,9 @@ use super::shape::{Layer, Part};
 use super::text::{Anchor, Font};
 use super::{Scene, Shape};
 
+/// In tenths of the size of the type, the longest heading that has its kernel name right beside it.
+const LONGEST_BESIDE: i32 = 95;
+
 /// What stands before the words in a key.
 #[derive(Clone, Copy)]
 pub enum Sample {
@@ -38,12 +41,16 @@ pub fn heading(key: String, room: Rect, scale: Scale, plain: &[&str], name: &str
     if name.is_empty() {
         return shape;
     }
+    // Widths are estimates, so after a long text it would float in a gap.
+    if after > scale.tenths(LONGEST_BESIDE) {
+        return shape.with(code.at(pt(room.width(), 0), Anchor::End, Colour::Muted, name));
+    }
     shape.with(code.at(pt(after, 0), Anchor::Start, Colour::Muted, name))
 }
 
 /// The turned corner of a descriptor that is closed on `exec`.
 pub fn turned_corner(chip: Rect, colour: Colour) -> Part {
-    let (corner, side) = (pt(chip.right - 2, chip.top + 2), chip.height().min(chip.width()) / 3 + 1);
+    let (corner, side) = (pt(chip.right - 2, chip.top + 2), chip.height().min(chip.width()) / 4 + 2);
     Part::polygon(&[corner, corner + pt(-side, 0), corner + pt(0, side)]).fill(colour)
 }
 

@@ -94,6 +94,9 @@ pub struct Moment<'a> {
     pub steps: usize,
     pub given: &'a Given,
     pub parts: ViewParts,
+    /// Each set of parts that the story shows at some time. The type has a size that suits them all.
+    pub part_sets: &'a [ViewParts],
+    pub largest_type: i32,
     pub under_the_hood: bool,
     /// What the words on screen name, and what the scenario follows.
     pub named: &'a [Object],
@@ -133,11 +136,13 @@ pub struct Scene {
     pub description: String,
     /// The step that it shows, which tells in which direction a movement goes.
     pub(crate) step: usize,
+    /// The size of its titles, which every other length follows.
+    pub(crate) type_size: i32,
 }
 
 impl Scene {
-    fn new(width: i32, height: i32) -> Scene {
-        Scene { width, height, shapes: vec![], description: String::new(), step: 0 }
+    fn new(width: i32, height: i32, type_size: i32) -> Scene {
+        Scene { width, height, shapes: vec![], description: String::new(), step: 0, type_size }
     }
 
     fn add(&mut self, shape: Shape) {
@@ -168,14 +173,26 @@ macro_rules! draw_views {
 }
 with_views!(draw_views);
 
+pub fn draw(view: View, moment: &Moment, canvas: Canvas) -> Scene {
+    let mut moment = *moment;
+    for &parts in moment.part_sets {
+        let is_settled = Scale::all(canvas, &moment).len() == 1;
+        if parts != moment.parts && !is_settled {
+            moment.largest_type = fit(view, &Moment { parts, ..moment }, canvas).type_size;
+        }
+    }
+    let mut scene = fit(view, &moment, canvas);
+    scene.attend(&moment);
+    scene
+}
+
 /// A view gives no scene if the whole run does not fit. It is then drawn for this call alone, folded
 /// as far as need be.
-pub fn draw(view: View, moment: &Moment, canvas: Canvas) -> Scene {
-    let for_this_call = || draw_view(view, &Moment { whole_run: &[], ..*moment }, canvas);
-    let scene = draw_view(view, moment, canvas).or_else(for_this_call);
-    let mut scene = scene.expect("one call can always be drawn");
-    scene.attend(moment);
-    scene
+fn fit(view: View, moment: &Moment, canvas: Canvas) -> Scene {
+    let largest_type = moment.largest_type.min(Scale::size_for_a_crowd(canvas));
+    let this_call = Moment { whole_run: &[], largest_type, ..*moment };
+    let scene = draw_view(view, moment, canvas).or_else(|| draw_view(view, &this_call, canvas));
+    scene.expect("one call can always be drawn")
 }
 
 /// The first of `layouts` that `fits`. For one call, the last will do even if it does not.
@@ -195,9 +212,11 @@ fn roomiest<T>(
 }
 
 fn absent(message: &str, moment: &Moment, canvas: Canvas) -> Scene {
-    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, canvas.height) };
+    let scale = Scale::all(canvas, moment)[0];
+    let mut scene = Scene::new(canvas.width, canvas.height, scale.size);
+    scene.description = message.into();
     let room = Rect::new(0, 0, canvas.width, canvas.height);
-    let style = (Scale::all(canvas, moment)[0].text(), Colour::Muted);
+    let style = (scale.text(), Colour::Muted);
     scene.add(labels::label("absent", room, Anchor::Middle, style, &[message]));
     scene
 }

@@ -19,7 +19,7 @@ impl Scene {
         let mut scene = Scene {
             description: self.description.clone(),
             step: self.step,
-            ..Scene::new(self.width, self.height)
+            ..Scene::new(self.width, self.height, self.type_size)
         };
         let places = self.places_in(&earlier.shapes);
         let mut stays = vec![false; earlier.shapes.len()];

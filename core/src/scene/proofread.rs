@@ -5,6 +5,10 @@ use super::shape::{Form, Layer};
 use super::{Scene, Shape};
 
 impl Scene {
+    pub(crate) fn type_sizes(&self) -> impl Iterator<Item = i32> {
+        self.shapes.iter().flat_map(texts).map(|(size, _)| size)
+    }
+
     pub(crate) fn blemishes(&self) -> Vec<String> {
         let (page, mut found) = (Rect::new(0, 0, self.width, self.height), Vec::new());
         let solids: Vec<_> = self

@@ -17,13 +17,22 @@ const SMALLEST_IN_A_STORY: i32 = 14;
 const LAPTOP: i32 = 700;
 
 /// A picture is at least so many times as wide as its type is large; on a phone, so many.
-const SIZES_ACROSS: i32 = 48;
+const SIZES_ACROSS: i32 = 50;
 const SIZES_ACROSS_A_PHONE: i32 = 30;
+/// On a phone it is also at least so many times as high.
+const SIZES_DOWN_A_PHONE: i32 = 25;
+/// The same for the width, in a run that has too much in it to be laid out as a whole.
+const SIZES_ACROSS_A_CROWD: i32 = 66;
+
+/// What a picture with height to spare adds to each line, in tenths of the size of the type.
+const AIRS: [i32; 2] = [8, 4];
 
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub size: i32,
     pub narrow: bool,
+    /// Added to the height of each line, in tenths.
+    pub air: i32,
 }
 
 impl Scale {
@@ -32,12 +41,29 @@ impl Scale {
         let narrow = canvas.width < NARROW;
         let is_large = canvas.width >= LAPTOP && !moment.under_the_hood;
         let smallest = if is_large { SMALLEST_IN_A_STORY } else { SMALLEST };
-        let largest = match narrow {
-            true => (canvas.width / SIZES_ACROSS_A_PHONE).min(SMALLEST_IN_A_STORY),
-            false => canvas.width / SIZES_ACROSS,
+        let largest = if narrow {
+            let across = canvas.width / SIZES_ACROSS_A_PHONE;
+            across.min(canvas.height / SIZES_DOWN_A_PHONE).min(SMALLEST_IN_A_STORY)
+        } else {
+            canvas.width / SIZES_ACROSS
         };
-        let sizes = SIZES.into_iter().filter(|size| (smallest..=largest.max(smallest)).contains(size));
-        sizes.map(|size| Scale { size, narrow }).collect()
+        let allowed = smallest..=largest.min(moment.largest_type).max(smallest);
+        let sizes = SIZES.into_iter().filter(|size| allowed.contains(size));
+        sizes.map(|size| Scale { size, narrow, air: 0 }).collect()
+    }
+
+    /// The same, but first the largest with taller lines, for a picture that would leave height unused.
+    pub fn all_with_air(canvas: Canvas, moment: &Moment) -> Vec<Scale> {
+        let scales = Scale::all(canvas, moment);
+        // What one call alone needs changes from call to call, and its cards would swell and shrink.
+        let airs = if moment.whole_run.is_empty() { &[][..] } else { &AIRS };
+        let largest = scales[0];
+        airs.iter().map(|&air| Scale { air, ..largest }).chain(scales).collect()
+    }
+
+    /// One that leaves room for most calls of a crowded run, so that it seldom has to change.
+    pub fn size_for_a_crowd(canvas: Canvas) -> i32 {
+        canvas.width / SIZES_ACROSS_A_CROWD
     }
 
     /// So many tenths of the size of the type.
@@ -64,12 +90,12 @@ impl Scale {
 
     /// The height of the title of a card.
     pub fn heading(self) -> i32 {
-        self.tenths(19)
+        self.tenths(19 + self.air)
     }
 
     /// The height of any other line of text.
     pub fn line(self) -> i32 {
-        self.tenths(14)
+        self.tenths(14 + self.air * 3 / 4)
     }
 
     /// Inside the edge of a card.

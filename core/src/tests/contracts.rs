@@ -76,15 +76,42 @@ fn pointing_at_an_event_says_why_it_is_still_there() {
             .description;
         description.split_once("is still here because ").unwrap().1.to_owned()
     };
-    assert_eq!(why("three-queues", 1), "fd 4 has not read it.");
+    assert_eq!(why("three-queues", 1), "mine has not moved past it.");
     assert_eq!(
         why("three-queues", 2),
-        "it is critical, and nobody has acknowledged it, and fd 4 has not read it."
+        "it is critical, and nobody has acknowledged it, and mine has not moved past it."
     );
     assert_eq!(
         why("critical-events", 2),
-        "nobody needs it, but only the next trim will remove it."
+        "nobody needs it, but only a trim removes it."
     );
+}
+
+/// What is said of an event at a step of a lesson.
+fn note_at(lesson: &str, step: usize, event: u32) -> String {
+    let timeline = parse(lessons::find(lesson).unwrap().source).record();
+    timeline.frame(step).describe(Object::CtEvent(CteId(event))).1.unwrap()
+}
+
+#[test]
+fn an_event_that_has_not_reached_every_queue_is_still_being_offered() {
+    expect![""].assert_eq(&note_at("three-queues", 112, 1));
+}
+
+#[test]
+fn every_listener_that_keeps_an_event_is_named() {
+    expect![""].assert_eq(&note_at("listener-positions", 150, 1));
+}
+
+#[test]
+fn a_contract_is_kept_by_its_regent_only_once_its_owner_has_gone() {
+    let timeline = parse(lessons::find("inherit-and-adopt").unwrap().source).record();
+    let mut states: Vec<_> = (timeline.start()..timeline.steps())
+        .map(|step| scene(&timeline, step, View::Contract).description)
+        .filter_map(|said| Some(said.split_once("Contract 3, ")?.1.split_once('.')?.0.to_owned()))
+        .collect();
+    states.dedup();
+    expect![""].assert_eq(&states.join("; "));
 }
 
 #[test]

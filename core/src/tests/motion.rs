@@ -16,7 +16,8 @@ fn the_cursor_travels_the_same_arc_in_both_directions() {
     let cursor = |scene: &Scene| scene.find("cursor").unwrap().at;
     let half_way = cursor(&to.coming_from(&from, 500));
     assert_eq!(half_way, cursor(&from.coming_from(&to, 500)));
-    assert!(half_way.y < (cursor(&from).y + cursor(&to).y) / 2 - 10, "it bows upward");
+    let off_the_straight_way = half_way - cursor(&from).toward(cursor(&to), 500);
+    assert!(off_the_straight_way.x.abs() + off_the_straight_way.y.abs() > 10, "it follows its arc");
     assert_eq!(
         (cursor(&to.coming_from(&from, 0)), to.coming_from(&from, 1000)),
         (cursor(&from), to)
@@ -53,9 +54,11 @@ fn number(element: &Element, name: &str) -> i32 {
 
 #[test]
 fn a_card_that_changes_its_form_keeps_its_words_in_their_places_and_inside_it() {
-    let timeline = parse(lessons::find("shell-pipeline").unwrap().source).record();
+    // With so many files, only that of the call has room for its fields.
+    let text = "repeat 14 as i {\ncreat(\"/tmp/\" + i)\n}\nstart\nwrite(3, \"a\", 1)\nwrite(4, \"b\", 1)";
+    let timeline = parse(text).record();
     let mut held_back = 0;
-    for step in 1..timeline.steps() {
+    for step in timeline.start() + 1..timeline.steps() {
         let [from, to] = [step - 1, step].map(|step| scene(&timeline, step, View::Path));
         let between = to.coming_from(&from, 300);
         for last in to.shapes.iter().filter(|shape| shape.key.starts_with("file")) {

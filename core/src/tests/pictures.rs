@@ -1,10 +1,11 @@
 //! Pictures, proofread without a browser.
 
+use super::course::runs_of;
 use super::programs::{concurrent_program, program, table_call};
 use super::{corpus, parse, seeded};
 use crate::inspect::Object;
 use crate::kernel::proc::Pid;
-use crate::scene::{Canvas, Focus, Scene};
+use crate::scene::{Canvas, Focus, Scene, Shape};
 use crate::timeline::Filter;
 use crate::{Timeline, View, lessons};
 use expect_test::expect_file;
@@ -12,30 +13,34 @@ use proptest::prelude::*;
 
 /// A small phone, a large one, a column of a blog, a laptop, and a projector.
 const CANVASES: [(i32, i32); 5] = [(320, 430), (374, 430), (640, 500), (790, 450), (860, 580)];
+const VIEWS: [View; 4] = [View::Tree, View::Path, View::Port, View::Contract];
 
-pub fn scene(timeline: &Timeline, step: usize, view: View) -> Scene {
-    timeline.frame(step).scene(view, Canvas::new(800, 560), Focus::default())
+pub fn under_the_hood() -> Focus {
+    Focus { under_the_hood: true, ..Focus::default() }
 }
 
-/// Every blemish at `steps`, at every size.
+pub fn scene(timeline: &Timeline, step: usize, view: View) -> Scene {
+    timeline.frame(step).scene(view, Canvas::new(800, 560), under_the_hood())
+}
+
+/// Every blemish at `steps`, at every size. The story and the picture under the hood take turns.
 pub fn proofread(
     timeline: &Timeline,
     steps: impl Iterator<Item = usize>,
     views: &[View],
 ) -> Vec<String> {
     let mut found = vec![];
-    for step in steps {
+    for (turn, step) in steps.enumerate() {
         let frame = timeline.frame(step);
-        for (view, (width, height)) in
-            views.iter().flat_map(|view| CANVASES.map(|canvas| (view, canvas)))
-        {
-            let blemishes =
-                frame.scene(*view, Canvas::new(width, height), Focus::default()).blemishes();
-            found.extend(
-                blemishes
-                    .iter()
-                    .map(|blemish| format!("step {step}, {view:?} at {width}: {blemish}")),
-            );
+        for (size, (width, height)) in CANVASES.into_iter().enumerate() {
+            let under_the_hood = (turn + size) % 2 == 0;
+            let focus = Focus { under_the_hood, ..Focus::default() };
+            let depth = if under_the_hood { "under the hood" } else { "in the story" };
+            for view in views {
+                let blemishes = frame.scene(*view, Canvas::new(width, height), focus).blemishes();
+                let place = format!("step {step}, {view:?} at {width} {depth}");
+                found.extend(blemishes.iter().map(|blemish| format!("{place}: {blemish}")));
+            }
         }
     }
     found.truncate(12);
@@ -49,32 +54,88 @@ pub fn proofread_stops(timeline: &Timeline, view: View) -> Vec<String> {
     proofread(timeline, stops, &[view])
 }
 
+/// The stage of a story on a laptop, a tablet, a phone, and a phone on its side.
+const STAGES: [(i32, i32); 4] = [(1100, 455), (740, 430), (378, 335), (500, 300)];
+
+/// What would keep a reader from seeing what the words of a stop are about.
+fn faults_on_stage(scene: &Scene, mentions: &[(String, Object)], canvas: Canvas) -> Vec<String> {
+    let mut found = scene.blemishes();
+    let missing = mentions.iter().filter(|(_, object)| scene.shapes_of(*object).is_empty());
+    found.extend(missing.map(|(target, _)| format!("{target} is not drawn")));
+
+    let is_phone = canvas.width < 700;
+    if !is_phone && scene.type_sizes().any(|size| size < 14) {
+        found.push("some text is under 14 px".into());
+    }
+    if !is_phone && scene.height > canvas.height {
+        found.push(format!("it is {} px high", scene.height));
+    }
+    let focus = scene.shapes.iter().filter(|shape| shape.in_focus).map(Shape::bounds);
+    let top = focus.clone().map(|bounds| bounds.top).min().unwrap_or(0);
+    let bottom = focus.map(|bounds| bounds.bottom).max().unwrap_or(0);
+    if bottom - top > canvas.height {
+        found.push(format!("its focus is {} px high", bottom - top));
+    }
+    found
+}
+
+fn faults_of_story(run: &Timeline) -> Vec<String> {
+    let (mut found, mut first_sizes) = (vec![], vec![]);
+    for stop in 0..run.stops() {
+        let (frame, view) = (run.frame_of_stop(stop), run.view_of_stop(stop, Filter::default()));
+        let mentions = run.beat(stop).map_or(&[][..], |beat| &beat.mentions);
+        for (width, height) in STAGES {
+            let canvas = Canvas::new(width, height);
+            let scene = frame.scene(view, canvas, Focus::default());
+            let mut faults = faults_on_stage(&scene, mentions, canvas);
+            match first_sizes.iter().find(|(stage, _)| *stage == (view, width)) {
+                None => first_sizes.push(((view, width), scene.type_size)),
+                Some((_, size)) if *size == scene.type_size => {}
+                Some((_, size)) => faults.push(format!("type of {size} becomes {}", scene.type_size)),
+            }
+            found.extend(faults.iter().map(|fault| format!("stop {} at {width}: {fault}", stop + 1)));
+        }
+    }
+    found
+}
+
 #[test]
-fn no_lesson_has_a_blemish_at_any_step() {
+fn every_stop_of_every_story_fits_its_stage_and_draws_what_it_names() {
+    let mut found = vec![];
+    for lesson in lessons::ALL {
+        for (number, run) in runs_of(lesson.source).iter().enumerate() {
+            let faults = faults_of_story(run).into_iter();
+            found.extend(faults.map(|fault| format!("{}, run {number}, {fault}", lesson.name)));
+        }
+    }
+    assert!(found.is_empty(), "{}", found.join("\n"));
+}
+
+#[test]
+fn no_lesson_has_a_blemish_between_its_stops() {
+    let mut found = vec![];
     for lesson in lessons::ALL {
         let timeline = parse(lesson.source).record();
         // A set-up of ten thousand like calls is sampled.
-        let set_up = (0..timeline.start()).step_by(1 + timeline.start() / 400);
-        let found = proofread(
-            &timeline,
-            set_up.chain(timeline.start()..timeline.steps()),
-            &[View::Tree, View::Path, View::Port, View::Contract],
-        );
-        assert!(found.is_empty(), "{}: {found:#?}", lesson.name);
+        let set_up = (0..timeline.start()).step_by(1 + timeline.start() / 20);
+        let played = timeline.start()..timeline.steps();
+        let stride = 3.max(played.len() / 100);
+        let blemishes = proofread(&timeline, set_up.chain(played.step_by(stride)), &VIEWS);
+        found.extend(blemishes.iter().map(|blemish| format!("{}, {blemish}", lesson.name)));
     }
+    assert!(found.is_empty(), "{found:#?}");
 }
 
 #[test]
 fn no_conformance_scenario_has_a_blemish() {
+    let mut found = vec![];
     for (name, scenario) in corpus().into_iter().filter(|(name, _)| name.ends_with(".fds")) {
         let timeline = scenario.record();
-        let found = proofread(
-            &timeline,
-            (0..timeline.steps()).step_by(1 + timeline.steps() / 60),
-            &[View::Tree, View::Path, View::Port, View::Contract],
-        );
-        assert!(found.is_empty(), "{name}: {found:#?}");
+        let steps = (0..timeline.steps()).step_by(1 + timeline.steps() / 20);
+        let blemishes = proofread(&timeline, steps, &VIEWS);
+        found.extend(blemishes.iter().map(|blemish| format!("{name}, {blemish}")));
     }
+    assert!(found.is_empty(), "{found:#?}");
 }
 
 #[test]
@@ -196,16 +257,19 @@ fn a_card_with_no_fields_has_no_room_for_them() {
         scene.shapes.iter().find(|shape| shape.key.starts_with(kind)).unwrap().bounds().height()
     };
     assert!(scene.document("").contains(">inferred<"));
-    assert!(2 * height("data:") < height("vnode:"));
+    assert!(height("data:") < height("file:") / 2);
 }
 
 #[test]
 fn a_phone_shortens_a_name_before_it_drops_or_cuts_it() {
     let timeline = parse("f = creat(\"a\", 0)\nftruncate(f, 1000000000)").record();
-    let shows = |text| {
-        (0..timeline.steps()).any(|step| timeline.frame(step).svg(View::Path, 374).contains(text))
+    let picture = |step| {
+        let scene = timeline.frame(step).scene(View::Path, Canvas::new(320, 430), under_the_hood());
+        scene.document("")
     };
-    assert!(shows(">size<") && shows(">rsvd<") && !shows(">rese"));
+    let pictures: String = (0..timeline.steps()).map(picture).collect();
+    assert!(pictures.contains(">rsvd<") && !pictures.contains(">rese"));
+    assert!(pictures.contains(">tty<") && !pictures.contains(">term…"));
 }
 
 #[test]

@@ -212,15 +212,15 @@ fn a_caption_names_a_user_event_as_its_card_does() {
 
 #[test]
 fn on_a_phone_only_sources_are_headed_sources() {
-    let timeline =
-        parse("p = port_create()\nport_associate(p, PORT_SOURCE_FD, 0, POLLIN, 0)").record();
-    let headed = |step| {
+    let headed = |text| {
+        let timeline = parse(text).record();
         let phone = Canvas::new(374, 430);
         timeline
-            .frame(step)
+            .frame(usize::MAX)
             .scene(View::Port, phone, Focus::default())
-            .find("heading:sources")
+            .find("heading:Where events come from")
             .is_some()
     };
-    assert_eq!([timeline.call_steps(0).end - 1, timeline.steps() - 1].map(headed), [false, true]);
+    assert!(!headed("p = port_create()"));
+    assert!(headed("p = port_create()\nport_associate(p, PORT_SOURCE_FD, 0, POLLIN, 0)"));
 }

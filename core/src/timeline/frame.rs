@@ -18,6 +18,11 @@ use std::rc::Rc;
 /// How many steps of a call a picture takes into account. A longer call is taken in parts.
 const WINDOW: usize = 400;
 
+/// A long run with no more beats than this keeps room for what is at any of them.
+const MOST_BEATS_KEPT: usize = 32;
+/// So many of a story's settings have a say in the size of its type.
+const MOST_SETTINGS: usize = 8;
+
 /// The kernel at one step.
 pub struct Frame {
     program: Rc<dyn Program>,
@@ -40,6 +45,8 @@ pub struct Frame {
     whole_run: Rc<Vec<Kernel>>,
     given: Rc<Given>,
     setting: Setting,
+    /// What the story shows and hides at its other stops.
+    settings: Vec<Setting>,
     /// What the words that go with it name.
     named: Vec<Object>,
     /// What `View::Auto` means here.
@@ -110,9 +117,10 @@ impl Timeline {
             done: 0,
             thread: MAIN,
             steps: 0,
-            whole_run: if wanted < self.start() { Rc::default() } else { self.story.states.clone() },
+            whole_run: if wanted < self.start() { Rc::default() } else { self.whole_run() },
             given: self.given.clone(),
             setting: self.story.setting_at(wanted),
+            settings: self.settings(),
             named: vec![],
             view: self.view_at(wanted, Filter::default()),
         };
@@ -123,6 +131,24 @@ impl Timeline {
             assert!(goes_on || driver.machine().steps == self.steps(), "a replay repeats the run");
         }
         capture.frame
+    }
+
+    /// The states for which a picture keeps room.
+    fn whole_run(&self) -> Rc<Vec<Kernel>> {
+        let beats = &self.story.beats;
+        if self.story.states.is_empty() && beats.len() <= MOST_BEATS_KEPT {
+            return Rc::new(beats.iter().map(|beat| beat.kernel.clone()).collect());
+        }
+        self.story.states.clone()
+    }
+
+    fn settings(&self) -> Vec<Setting> {
+        let unfollowed = |setting| Setting { followed: None, ..setting };
+        let mut settings: Vec<_> =
+            self.story.beats.iter().map(|beat| unfollowed(beat.setting)).collect();
+        settings.dedup();
+        settings.truncate(MOST_SETTINGS);
+        settings
     }
 
     /// The kernel at a stop of the story. At a beat it is at rest, and shows what has changed since the
@@ -144,7 +170,7 @@ impl Timeline {
             done: frame.nearby.len(),
             thread: if beat.steps == 0 { MAIN } else { frame.thread },
             steps: beat.steps,
-            whole_run: self.story.states.clone(),
+            whole_run: self.whole_run(),
             setting: beat.setting,
             named: beat.mentions.iter().map(|(_, object)| *object).collect(),
             view: self.view_of_stop(stop, Filter::default()),
@@ -197,9 +223,12 @@ impl Frame {
 
     #[doc(hidden)]
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
-        let Setting { shown, hidden, followed } = self.setting;
-        let hidden = if focus.under_the_hood { ViewParts::default() } else { hidden };
-        let usual = ViewParts::usual(focus.under_the_hood);
+        let parts_of = |setting: &Setting| {
+            let hidden = if focus.under_the_hood { ViewParts::default() } else { setting.hidden };
+            let usual = ViewParts::usual(focus.under_the_hood);
+            usual.with(setting.shown).without(hidden).with(focus.opened)
+        };
+        let part_sets: Vec<_> = self.settings.iter().map(parts_of).collect();
         let moment = Moment {
             kernel: &self.kernel,
             previous: &self.previous,
@@ -211,10 +240,12 @@ impl Frame {
             done: self.done,
             steps: self.steps,
             given: &self.given,
-            parts: usual.with(shown).without(hidden).with(focus.opened),
+            parts: parts_of(&self.setting),
+            part_sets: &part_sets,
+            largest_type: i32::MAX,
             under_the_hood: focus.under_the_hood,
             named: &self.named,
-            followed,
+            followed: self.setting.followed,
             pointed: focus.pointed,
             selected: focus.selected,
         };

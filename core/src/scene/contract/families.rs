@@ -84,7 +84,7 @@ impl Drawing<'_> {
         match (contract.ct_state, owner, contract.ct_regent) {
             (CTS_DEAD, ..) => vec!["dead".into()],
             (CTS_ORPHAN, ..) => vec!["an orphan: no owner".into(), "orphan".into()],
-            (_, _, Some(regent)) => vec![format!("kept by contract {}", regent.0), "inherited".into()],
+            (CTS_INHERITED, _, Some(regent)) => vec![format!("kept by contract {}", regent.0), "inherited".into()],
             (_, Some(owner), _) => vec![format!("owned by {}", self.moment.process_name(owner)), "owned".into()],
             _ => vec!["owned".into()],
         }
@@ -94,7 +94,7 @@ impl Drawing<'_> {
     fn draw_ownership(&self, scene: &mut Scene, family: &Family, contract: &Contract) {
         let mut beside = self.layout.families.iter().filter(|other| other.column + 1 == family.column);
         let holder = beside.find_map(|other| {
-            if contract.ct_regent == Some(other.ct) {
+            if contract.ct_state == CTS_INHERITED && contract.ct_regent == Some(other.ct) {
                 let from = pt(other.frame.right, other.frame.top + self.scale.heading() / 2);
                 return Some((from, Colour::Muted, "keeps", Object::Contract(other.ct)));
             }
@@ -113,7 +113,7 @@ impl Drawing<'_> {
         scene.add(Shape::single(format!("owns:{}", family.ct.0), Layer::Line, arrow).about(about));
 
         let font = self.scale.text();
-        let gutter = family.frame.left - from.x - 2 * self.scale.pad();
+        let gutter = family.frame.left - from.x - self.scale.pad();
         let side = if curve.0[3].y <= from.y { -1 } else { 1 };
         let words = font.at(curve.0[3] + pt(-3, side * font.size), Anchor::End, colour, verb);
         let words = Shape::single(format!("verb:{}", family.ct.0), Layer::Solid, words).about(about);

@@ -114,7 +114,9 @@ impl Drawing<'_> {
 
         let titles = [format!("{number} {kind}"), number];
         let is_whole = self.scale.text().bold().width(&titles[0]) <= place.width() - self.scale.tenths(4);
-        let is_plain = step.is_none() && event.cte_flags == CTE_INFO && !look.dashed;
+        // The fill already tells a critical event from an informative one.
+        let is_plain = step.is_none() && matches!(event.cte_flags, CTE_INFO | 0) && !look.dashed;
+        let is_plain = is_plain && self.scale.text().width(&kind) <= place.width() - self.scale.tenths(4);
         let detail: Vec<_> = if is_plain && !is_whole { vec![kind] } else { state.iter().map(|text| String::from(*text)).collect() };
 
         // It sets out from its contract.

@@ -10,7 +10,7 @@ use crate::view::ViewPart;
 
 const MOST_COLUMNS: usize = 3;
 /// Beside lanes, the share of the width that one, two and three columns of families take, in percent.
-const SHARES_OF_FAMILIES: [i32; MOST_COLUMNS] = [26, 44, 54];
+const SHARES_OF_FAMILIES: [i32; MOST_COLUMNS] = [26, 47, 62];
 
 #[derive(Clone, Copy)]
 pub struct Density {
@@ -26,7 +26,7 @@ impl Density {
     pub const ROOMY: Density = Density { most_members: 5, template_terms: 2, contract_terms: 2, has_tall_lanes: true };
     const PLAIN: Density = Density { template_terms: 1, contract_terms: 0, ..Density::ROOMY };
     const LOW: Density = Density { template_terms: 0, has_tall_lanes: false, ..Density::PLAIN };
-    pub const TIGHTER: [Density; 3] = [Density::PLAIN, Density::LOW, Density { most_members: 2, ..Density::LOW }];
+    pub const TIGHTER: [Density; 4] = [Density::PLAIN, Density::LOW, Density { most_members: 2, ..Density::LOW }, Density { most_members: 0, ..Density::LOW }];
 }
 
 pub struct Family {
@@ -59,7 +59,7 @@ pub struct Layout {
 
 /// The height of a listener's row.
 pub fn pin_height(scale: Scale) -> i32 {
-    scale.tenths(19)
+    scale.tenths(19 + scale.air / 2)
 }
 
 #[derive(Clone, Copy)]
@@ -96,14 +96,15 @@ impl Layout {
             right.top += scale.gap();
         } else if !selection.lanes.is_empty() {
             left.right = page.left + page.width() * SHARES_OF_FAMILIES[columns.len() - 1] / 100;
-            right.left = left.right + scale.tenths(20);
+            right.left = left.right + scale.tenths(15);
         }
 
         let gutter = scale.tenths(if scale.narrow { 20 } else { 40 });
-        let pitch = ((left.width() + gutter) / columns.len() as i32).min(scale.tenths(220));
+        let pitch = ((left.width() + gutter) / columns.len() as i32).min(scale.tenths(260));
+        let first = left.left + (left.width() + gutter - pitch * columns.len() as i32) / 2;
         let mut families = vec![];
         for (index, column) in columns.iter().enumerate() {
-            let room = Rect::new(left.left + index as i32 * pitch, left.top, pitch - gutter, left.height());
+            let room = Rect::new(first + index as i32 * pitch, left.top, pitch - gutter, left.height());
             for (ct, top) in column.iter().zip(spread(&heights(column), room, scale.gap())) {
                 families.push(sizes.family(*ct, index, Rect { top, ..room }));
             }
@@ -169,7 +170,7 @@ impl Sizes<'_> {
     }
 
     fn panel_height(self) -> i32 {
-        self.scale.tenths(if self.density.has_tall_lanes { 36 } else { 24 })
+        self.scale.tenths(2 * self.scale.air + if self.density.has_tall_lanes { 36 } else { 24 })
     }
 
     fn lane_height(self, listeners: usize) -> i32 {

@@ -44,8 +44,9 @@ pub fn of(moment: &Moment, selection: &Selection, ct: CtId, most: usize) -> Vec<
             }
         }
     }
-    all.sort_by_key(|pid| (!selection.pids.contains(pid), !owners.contains(pid), *pid));
-    all.truncate(most);
+    all.sort_by_key(|pid| (most == 0 && *pid != moment.pid, !selection.pids.contains(pid), !owners.contains(pid), *pid));
+    // However little room there is, the process that runs has its card.
+    all.truncate(most.max(usize::from(all.contains(&moment.pid))));
     all.sort();
     let has_template = |pid| moment.shows(ViewPart::Templates) && moment.states().any(|kernel| held(kernel, pid).is_some());
     all.into_iter().map(|pid| Member { pid, has_template: has_template(pid) }).collect()
@@ -111,8 +112,8 @@ impl Drawing<'_> {
         let hue = Colour::Strong(Hue::of_process(pid.0));
         let look = if is_active { Look { stroke: hue, ..Look::PLAIN } } else { Look { ink: Colour::Ink, ..Look::HOLLOW } };
         let (titles, state): (&[&str], _) = match is_active {
-            true => (&["active template", "template"], "active"),
-            false => (&["template"], "not active"),
+            true => (&["active template", "template", "tmpl"], "active"),
+            false => (&["template", "tmpl"], "not active"),
         };
         scene.description += &format!("It has a template, {state}. ");
         let asides = if is_active { vec![] } else { vec![state.into()] };

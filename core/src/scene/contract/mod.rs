@@ -38,7 +38,7 @@ struct Drawing<'a> {
 }
 
 pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
-    let (selection, scales) = (&Selection::take(moment), Scale::all(canvas, moment));
+    let (selection, scales) = (&Selection::take(moment), Scale::all_with_air(canvas, moment));
     let roomy = scales.iter().map(|scale| (*scale, Density::ROOMY));
     let tight = Density::TIGHTER.map(|density| (scales[scales.len() - 1], density));
     let layouts = roomy.chain(tight).map(|(scale, density)| Layout::new(moment, selection, scale, density, canvas));
@@ -46,7 +46,7 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
 
     let step = if let Some(Probe::Contract(step)) = moment.probe { Some(step) } else { None };
     let drawing = Drawing { moment, kernel: moment.kernel, selection, layout, scale: layout.scale, step };
-    let mut scene = Scene::new(canvas.width, layout.height);
+    let mut scene = Scene::new(canvas.width, layout.height, layout.scale.size);
     drawing.draw_families(&mut scene);
     drawing.draw_lanes(&mut scene);
     drawing.draw_notes(&mut scene);

@@ -86,14 +86,21 @@ fn list(kernel: &Kernel, given: &Given, listeners: &[ListenerId]) -> String {
 }
 
 /// The terms that a card has lines for, each with its wordings: first those that are not as usual.
-pub fn terms_lines(terms: &Template) -> Vec<[String; 2]> {
+pub fn terms_lines(terms: &Template) -> Vec<[String; 4]> {
     let usual = Template::standard(terms.ct_type);
     let kinds = [Term::Informative, Term::Critical, Term::Fatal, Term::Param];
     let mut set: Vec<_> = kinds.into_iter().filter(|term| terms.bits(*term) != 0).collect();
     set.sort_by_key(|term| terms.bits(*term) == usual.bits(*term));
     let line = |term: Term| {
         let value = term_value(terms, term, " ");
-        [format!("{}: {value}", term.name()), format!("{}: {value}", &term.name()[..4])]
+        let short = match term {
+            Term::Informative => "info",
+            Term::Critical => "crit",
+            _ => term.name(),
+        };
+        let first = value.split_once(' ').map_or(value.clone(), |(first, _)| format!("{first} +"));
+        let whole = format!("{}: {value}", term.name());
+        [whole, format!("{short}: {value}"), format!("{short}: {first}"), format!("{short}: …")]
     };
     set.into_iter().map(line).collect()
 }

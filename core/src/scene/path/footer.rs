@@ -34,7 +34,7 @@ impl Path<'_> {
             (&["Processes"], "proc_t", true),
             (&["Open files"], "file_t", shows(ViewPart::Files)),
             (&["What they lead to", "Lead to"], "vnode_t", has_targets),
-            (&["The file system's own", "Its own"], "", has_data),
+            (&["The file system's own", "Private data", "Data"], "", has_data),
         ];
         for ((plain, name, is_shown), room) in headings.into_iter().zip(self.layout.columns) {
             if is_shown {

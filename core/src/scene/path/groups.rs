@@ -143,7 +143,10 @@ impl Gatherer<'_> {
 
     fn add_file(&mut self, fp: FileId, count: i32) {
         let moment = self.moment;
-        if is_hidden(moment, fp) || moment.states().all(|kernel| kernel.files.get(fp).is_none()) {
+        // The file of an `open` that fails is there only in the middle of the call.
+        let is_passing = moment.probe.is_some() && self.participants.files.contains(&fp);
+        let exists = is_passing || moment.states().any(|kernel| kernel.files.get(fp).is_some());
+        if is_hidden(moment, fp) || !exists {
             return;
         }
         let is_featured = moment.whole_run.is_empty() && self.participants.features(fp);

@@ -10,8 +10,8 @@ use crate::view::ViewPart;
 
 /// In percent: the processes, a gutter, the files, a gutter, the targets, a gutter, and their data.
 const WIDE: [i32; 7] = [22, 14, 24, 9, 31, 0, 0];
-const WIDE_WITH_DATA: [i32; 7] = [18, 10, 20, 6, 22, 6, 18];
-const WIDE_CHAIN: [i32; 7] = [22, 9, 17, 9, 18, 8, 17];
+const WIDE_WITH_DATA: [i32; 7] = [18, 9, 21, 6, 22, 5, 19];
+const WIDE_CHAIN: [i32; 7] = [24, 10, 16, 9, 18, 8, 15];
 const NARROW: [i32; 7] = [26, 11, 28, 6, 29, 0, 0];
 const NARROW_CHAIN: [i32; 7] = [33, 6, 28, 5, 28, 0, 0];
 const ONLY_PROCESSES: [i32; 7] = [46, 0, 0, 0, 0, 0, 0];
@@ -128,7 +128,8 @@ impl Sizes<'_> {
     /// With its height, which takes in its sleepers.
     fn process(self, process: &Process, top: i32) -> (ProcessPlace, i32) {
         let scale = self.scale;
-        let (row_height, rim) = (scale.tenths(if scale.narrow { 18 } else { 20 }), scale.tenths(3));
+        let row_height = scale.tenths(scale.air + if scale.narrow { 18 } else { 20 });
+        let rim = scale.tenths(3);
         let (above, depth) = match self.moment.shows(ViewPart::Chain) {
             true => (scale.heading() + NESTED_LINES * scale.line(), 3),
             false => (scale.heading(), 1),
@@ -142,7 +143,7 @@ impl Sizes<'_> {
         let mut below = Rect { top: card.bottom, ..card };
         let sleeper = |_| {
             below.top += rim + 1;
-            below.take_top(scale.tenths(17))
+            below.take_top(scale.tenths(17 + scale.air / 2))
         };
         let sleepers = process.sleepers.iter().map(sleeper).collect();
         (ProcessPlace { process: process.clone(), card, rows, sleepers }, below.top - top)
@@ -166,7 +167,7 @@ impl Sizes<'_> {
         let has_output = !self.moment.given.output.is_empty();
         match group.target {
             Target::Nothing => 0,
-            Target::Pipe(_) => scale.tenths(if scale.narrow { 78 } else { 88 }),
+            Target::Pipe(_) => scale.tenths(4 * scale.air + if scale.narrow { 78 } else { 88 }),
             Target::Terminal(_) => scale.card(usize::from(has_output)),
             Target::Disk(_) if !group.has_fields => scale.card(0) + scale.tenths(20),
             _ if !group.has_fields => scale.card(0),
@@ -184,13 +185,14 @@ impl Sizes<'_> {
             _ if !self.moment.shows(ViewPart::Data) => vec![],
             Target::Nothing => vec![],
             Target::Terminal(_) | Target::Pipe(_) if scale.narrow => vec![],
-            _ if !group.has_fields && scale.narrow => vec![],
+            _ if !group.has_fields && scale.narrow && self.moment.whole_run.is_empty() => vec![],
             Target::Pipe(_) => vec![scale.card(1); 2],
             Target::Terminal(_) => vec![scale.card(0)],
             _ => vec![scale.card(if group.has_fields { lines } else { 0 })],
         };
         let has_table = self.moment.shows(ViewPart::Operations) && group.target != Target::Nothing;
-        (data, (has_table && group.has_fields).then(|| scale.card(2)))
+        let has_room = group.has_fields || !self.moment.whole_run.is_empty();
+        (data, (has_table && has_room).then(|| scale.card(2)))
     }
 
     /// With its height.

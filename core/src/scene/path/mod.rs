@@ -53,7 +53,7 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     let lasting = file_of(moment.selected).or(file_of(moment.followed));
     let participants = &Participants::of(moment, lasting);
 
-    let scales = &Scale::all(canvas, moment);
+    let scales = &Scale::all_with_air(canvas, moment);
     let densities = if moment.whole_run.is_empty() { Density::ALL } else { Density::UNFOLDED };
     let layouts = densities.iter().flat_map(|density| {
         let processes = rows::select(moment, participants, density);
@@ -64,7 +64,7 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     });
     let layout = roomiest(moment, layouts, |layout| layout.height <= canvas.height)?;
 
-    let mut scene = Scene::new(canvas.width, layout.height);
+    let mut scene = Scene::new(canvas.width, layout.height, layout.scale.size);
     let spot = moment.probe.and_then(|probe| Spot::of(moment.pid, probe, kernel));
     let followed = file_of(moment.pointed).or(lasting);
     let path = Path { moment, kernel, scale: layout.scale, layout, spot, followed };

@@ -108,6 +108,8 @@ pub struct Participants {
     /// The running process first.
     pub pids: Vec<Pid>,
     pub slots: Vec<(Pid, Fd)>,
+    /// The slots that a call under way takes or frees. One that fails holds its slot only for a while.
+    pub changed_slots: Vec<(Pid, Fd)>,
     pub files: Vec<FileId>,
     pub vnodes: Vec<VnodeId>,
     pub followed: Option<FileId>,
@@ -131,7 +133,7 @@ impl Participants {
                     include(&mut participants.slots, (pid, fd));
                 }
                 Object::File(fp) => include(&mut participants.files, fp),
-                Object::Vnode(vp) => include(&mut participants.vnodes, vp),
+                Object::Vnode(vp) | Object::Vnodeops(vp) | Object::Znode(vp) => include(&mut participants.vnodes, vp),
                 _ => {}
             }
         }
@@ -148,6 +150,9 @@ impl Participants {
                 Some(Spot::Slot(pid, fd)) => include(&mut participants.slots, (pid, fd)),
                 Some(Spot::Vnode(vp) | Spot::Data(vp)) => include(&mut participants.vnodes, vp),
                 _ => {}
+            }
+            if let (Probe::Tree(TreeProbe::Update { slot, .. }), Some(_)) = (probe, moment.probe) {
+                include(&mut participants.changed_slots, (*pid, *slot));
             }
             if let Probe::Io(IoProbe::MakePipe { ends: [_, other] }) = probe {
                 include(&mut participants.vnodes, *other);

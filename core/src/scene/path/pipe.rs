@@ -5,7 +5,7 @@ use super::layout::Place;
 use crate::inspect::Object;
 use crate::kernel::vfs::VnodeId;
 use crate::scene::card::{BOLD, Look, USUAL};
-use crate::scene::colour::Colour;
+use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::{Curve, Point, Rect, pt};
 use crate::scene::labels::label;
 use crate::scene::names::runs_both_ways;
@@ -60,22 +60,39 @@ impl Path<'_> {
         let (room, bore) = (place.target, self.bore());
         let looks = ends.map(|vp| vp.map(|vp| self.vnode_look(vp, !place.data.is_empty())));
         let mut looks = looks.into_iter().flatten();
-        let wall = looks.find(|look| *look != Look::PLAIN).unwrap_or(Look { stroke: Colour::Muted, ..Look::PLAIN });
+        let mut vnodes = ends.iter().flatten().map(|vp| Object::Vnode(*vp));
+        let named = vnodes.find(|vnode| self.moment.named.contains(vnode));
+        let wall = match named {
+            Some(vnode) => {
+                let hue = Hue::of(self.kernel, vnode);
+                Look { weight: BOLD + 1, ..Look::tinted(hue) }
+            }
+            None => {
+                let usual = Look { stroke: Colour::Muted, ..Look::PLAIN };
+                Look { fill: Colour::Panel, ..looks.find(|look| *look != Look::PLAIN).unwrap_or(usual) }
+            }
+        };
 
         let [top, bottom] = [0, 1].map(|end| self.mouth(place, end) - room.corner());
         let (bend, far) = (bend - room.left, room.width() - bore / 2 - 2);
         // A cubic curve reaches three quarters of the way to its control points.
         let control = bend + (far - bend) * 4 / 3;
         let pieces = [
-            Curve::straight(top, pt(bend + 1, top.y)),
+            Curve::straight(top, pt(bend + 2, top.y)),
             Curve([pt(bend, top.y), pt(control, top.y), pt(control, bottom.y), pt(bend, bottom.y)]),
-            Curve::straight(bottom, pt(bend + 1, bottom.y)),
+            Curve::straight(bottom, pt(bend + 2, bottom.y)),
         ];
         let mut shape = Shape::new(format!("pipe:{number}"), Layer::Backdrop, room.corner());
         let back = Look { stroke: Colour::Paper, weight: 0, ..Look::PLAIN };
         shape.parts.push(back.outline(room.from(room.corner()), self.scale.radius()));
-        for (colour, half_pixels) in [(wall.stroke, 2 * bore), (Colour::Panel, 2 * (bore - wall.weight))] {
+        for (colour, half_pixels) in [(wall.stroke, 2 * bore), (wall.fill, 2 * (bore - wall.weight))] {
             shape.parts.extend(pieces.map(|piece| Part::line(piece).stroke(colour, half_pixels)));
+        }
+        shape.in_focus = named.is_some();
+        if ends[0].is_some_and(|vp| !runs_both_ways(self.kernel, vp)) {
+            let [read, a, b, write] = pieces[1].0;
+            let flow = Part::arrow(Curve([write, b, a, read]).until(800));
+            shape.parts.push(flow.stroke(Colour::Line, USUAL + 1).dashed(true));
         }
         // An open end has a flange, and a closed one a lid.
         for (mouth, vp) in [top, bottom].into_iter().zip(ends) {

@@ -73,7 +73,7 @@ impl Path<'_> {
         let name = self.moment.process_name(pid);
         let mut fates = vec!["has exited".to_owned(), "exited".into()];
         if let ProcState::Zombie(status) = state {
-            fates.insert(0, format!("has exited: {}", fate(status)));
+            fates.insert(0, format!("ended: {}", fate(status)));
         }
         scene.description += &format!("Process {name} {}. ", fates[0]);
 
@@ -103,7 +103,7 @@ impl Path<'_> {
             }
             let line = inside.take_top(scale.line()).inset(rim + 1);
             let (font, key) = (scale.code(), format!("nested:{kind}:{}", pid.0));
-            let both = format!("{kind} {member}");
+            let both = format!("{kind}  {member}");
             let (first, second) = match font.width(&both) <= line.width() {
                 true => (kind, member),
                 false if object == Object::Slots(pid) => (member, ""),

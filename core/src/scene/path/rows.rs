@@ -174,6 +174,8 @@ impl Selector<'_> {
             has_more |= used.next().is_some();
             numbers.extend(in_call.clone().map(|(_, fd)| *fd).filter(|fd| fip.entry(*fd).uf_busy));
         }
+        let changed = self.participants.changed_slots.iter().filter(|(of, _)| *of == pid);
+        numbers.extend(changed.map(|(_, fd)| *fd));
         // The present state may be in the middle of a call, and would part a run for a moment.
         let settled = self.moment.whole_run.iter().chain(self.moment.ends);
         let history = |fd| {

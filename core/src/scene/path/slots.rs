@@ -59,9 +59,9 @@ impl Path<'_> {
     fn chip(&self, row: &Row, room: Rect) -> Rect {
         let widest = format!("{}–{}", row.last, row.last);
         let digits = if row.len() > 1 { widest } else { row.first.to_string() };
-        let side = room.height() - self.scale.tenths(4);
+        let side = room.height() - self.scale.tenths(4 + self.scale.air * 3 / 4);
         let width = (self.scale.number().width(&digits) + self.scale.tenths(5)).max(side);
-        Rect::new(room.left + 2, room.centre().y - side / 2, width.min(room.width() - 4), side)
+        Rect::new(room.left + 3, room.centre().y - side / 2, width.min(room.width() - 6), side)
     }
 
     fn slot(&self, pid: Pid, row: &Row, room: Rect, description: &mut String) -> Shape {
@@ -92,7 +92,7 @@ impl Path<'_> {
         *description += &format!("{numbers} is {}. ", name[0]);
         let has_cargo = self.cargo().is_some_and(|cargo| cargo.pid == pid && row.holds(cargo.fd));
         if !has_cargo {
-            let line = Rect { left: chip.right + scale.tenths(4), right: inside.right - 2, ..inside };
+            let line = Rect { left: chip.right + scale.tenths(4), right: inside.right - scale.pad() / 2, ..inside };
             let ink = if entry.uf_file.is_some() { Colour::Ink } else { Colour::Muted };
             let name = scale.text().best(&name, line.width());
             let aside = scale.code().pick(&asides, line.width() - scale.text().width(&name) - scale.tenths(4));

@@ -7,7 +7,7 @@ use crate::scene::{Canvas, Moment};
 use crate::view::ViewPart;
 
 /// In percent: the sources, a gutter, the port, a gutter, and the threads.
-const SHARES: [i32; 5] = [27, 5, 36, 5, 27];
+const SHARES: [i32; 5] = [27, 6, 33, 5, 29];
 
 const MOST_SOURCES: usize = 5;
 /// Side by side on a phone, and wherever room is short.
@@ -43,7 +43,7 @@ pub struct Layout {
 
 /// The height of an event's card.
 pub fn event_height(scale: Scale) -> i32 {
-    scale.tenths(if scale.narrow { 28 } else { 32 })
+    scale.tenths(2 * scale.air + if scale.narrow { 28 } else { 32 })
 }
 
 /// Between an event's card and what it lies in.
@@ -105,8 +105,9 @@ impl Sizes<'_> {
         let scale = self.scale;
         let shown = roster.sources.len().min(self.most_sources(is_full));
         let mut heights = match scale.narrow {
+            true if shown == 1 => vec![self.lane()],
             true => vec![scale.heading() + scale.line() + self.lane(); shown.min(1)],
-            false => vec![scale.card(2); shown],
+            false => vec![scale.heading() + event_height(scale) + rim(scale); shown],
         };
         heights.extend((roster.sources.len() > shown).then(|| scale.line()));
         heights
@@ -115,7 +116,7 @@ impl Sizes<'_> {
     /// Its list, and then those of the other parts that are shown.
     fn part_heights(self, is_full: bool) -> [Option<i32>; 3] {
         let shows = |part| is_full && self.moment.shows(part);
-        let slots = self.scale.tenths(18);
+        let slots = self.scale.tenths(18 + self.scale.air);
         [Some(self.lane()), shows(ViewPart::Aside).then(|| self.lane()), shows(ViewPart::Slots).then_some(slots)]
     }
 

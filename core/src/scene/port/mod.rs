@@ -18,7 +18,7 @@ mod threads;
 
 use super::card::Look;
 use super::colour::Colour;
-use super::geometry::{Curve, Rect};
+use super::geometry::{Curve, Rect, pt};
 use super::labels::{Sample, heading, label};
 use super::scale::Scale;
 use super::shape::{Layer, Part};
@@ -46,13 +46,13 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     if rosters.iter().all(|roster| kernel.find_port(roster.vp).is_none()) {
         return Some(absent("There is no port. port_create() makes one.", moment, canvas));
     }
-    let scales = Scale::all(canvas, moment);
+    let scales = Scale::all_with_air(canvas, moment);
     let full = scales.iter().map(|scale| (*scale, false));
     let choices = full.chain(scales.last().map(|smallest| (*smallest, true)));
     let layouts = choices.map(|(scale, is_tight)| Layout::new(moment, &rosters, scale, is_tight, canvas));
     let layout = roomiest(moment, layouts, |layout| layout.height <= canvas.height)?;
 
-    let mut scene = Scene::new(canvas.width, layout.height);
+    let mut scene = Scene::new(canvas.width, layout.height, layout.scale.size);
     let mut others = kernel.portfs.ports.len();
     for place in &layout.places {
         let vp = place.roster.vp;
@@ -145,8 +145,15 @@ impl Bay<'_> {
     }
 }
 
+/// On a phone, from a card to the one under it, if there is room for an arrow between them.
+fn way_down(x: i32, above: Rect, below: Rect) -> Option<Curve> {
+    const SHORTEST: i32 = 12;
+    let is_clear = below.top - above.bottom >= SHORTEST;
+    is_clear.then(|| Curve::straight(pt(x, above.bottom), pt(x, below.top - 1)))
+}
+
 /// A way that events take: amber if this step goes that way.
 fn way(key: String, curve: Curve, is_now: bool) -> Shape {
-    let (colour, weight) = if is_now { (Colour::Now, card::BOLD) } else { (Colour::Line, card::USUAL + 1) };
+    let (colour, weight) = if is_now { (Colour::Now, card::BOLD) } else { (Colour::Muted, card::USUAL) };
     Shape::single(key, Layer::Line, Part::arrow(curve).stroke(colour, weight))
 }

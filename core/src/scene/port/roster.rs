@@ -1,5 +1,6 @@
 //! Which ports, sources and threads are shown. Those that take part in the call always are.
 
+use crate::inspect::Object;
 use crate::kernel::abi::*;
 use crate::kernel::port::{Cookie, KevId, PortCall, PortEvent, PortObject, PortProbe};
 use crate::kernel::proc::{Chan, Pid, ThreadId};
@@ -95,6 +96,9 @@ impl Roster {
                 roster.add_source(&kevent.event, kevent.portkev_pid, slot).in_call = true;
             }
         }
+        if moment.whole_run.is_empty() {
+            roster.add_named_threads(moment);
+        }
         let latest = moment.ends[1].find_port(vp).and_then(|port| port.latest);
         let is_early = |tid: &ThreadId| moment.whole_run.is_empty() && Some(*tid) == latest;
         roster.threads.sort_by_key(|tid| (!is_early(tid), *tid));
@@ -132,6 +136,18 @@ impl Roster {
             for event in getter.events.iter().filter(|event| event.source == PORT_SOURCE_USER).take(1) {
                 self.add_source(event, port.port_pid, None);
             }
+        }
+    }
+
+    /// The words may speak of a thread before it has asked for anything.
+    fn add_named_threads(&mut self, moment: &Moment) {
+        for object in moment.named.iter().filter(|object| !object.is_freed(moment.kernel)) {
+            let tid = match *object {
+                Object::Thread(tid) => Some(tid),
+                Object::Proc(pid) => moment.kernel.procs[pid].p_tlist.first().copied(),
+                _ => None,
+            };
+            tid.into_iter().for_each(|tid| include(&mut self.threads, tid));
         }
     }
 

@@ -3,7 +3,7 @@
 use super::events::bit_wordings;
 use super::layout::{event_height, rim};
 use super::roster::{Source, held_back};
-use super::{Bay, way};
+use super::{Bay, way, way_down};
 use crate::explain::{event_name, state_name};
 use crate::inspect::Value::Duration;
 use crate::inspect::{Object, quote};
@@ -72,21 +72,24 @@ impl Bay<'_> {
         let key = self.key(&format!("source:{index}"));
         let mut card = Card::new(key.clone(), room, Look::PLAIN.now_if(is_now), scale);
         let dock = self.dock(room);
-        if !scale.narrow {
-            card.rest.right = dock.left - room.left - rim(scale);
+        let beside_dock = dock.left - room.left - rim(scale);
+        if self.has_lone_source_on_a_phone() {
+            card.rest.right = beside_dock;
         }
         let colour = if is_armed { Colour::Descent } else { Colour::Muted };
         let mut card = card.title(&title, if scale.narrow { &contents } else { &[] });
         if !scale.narrow {
-            card = card.line(scale.text(), Colour::Ink, &contents);
+            card.rest.right = beside_dock;
+            if !contents.is_empty() {
+                card = card.line(scale.text(), Colour::Ink, &contents);
+            }
         }
         let mut card = card.line(scale.text().bold(), colour, &status);
         card.shape.parts.push(Look::HOLLOW.outline(dock.from(room.corner()), scale.radius()));
         // Behind the cards of events, so that one that sets out from here passes over it.
         scene.add(card.shape.on(Layer::Backdrop).of(self.object_of(source)));
 
-        if !scale.narrow {
-            let curve = Curve::across(room.right_middle(), self.place.list.left_middle() - pt(1, 0));
+        if let Some(curve) = self.way_in(index, room) {
             scene.add(way(format!("way:{key}"), curve, is_sending(EventStep::Queued)));
         }
         if let Some(kev) = self.resident(source, slot) {
@@ -99,13 +102,30 @@ impl Bay<'_> {
         }
     }
 
+    /// From a source's card to the port. The ways arrive apart, so that each can be followed.
+    fn way_in(&self, index: usize, card: Rect) -> Option<Curve> {
+        let (frame, list) = (self.place.frame, self.place.list);
+        if self.scale.narrow {
+            return way_down(card.centre().x, card, frame);
+        }
+        let (index, count) = (index as i32, self.place.sources.len() as i32);
+        let y = list.top + list.height() * (2 * index + 1) / (2 * count);
+        Some(Curve::across(card.right_middle(), pt(frame.left - 1, y)))
+    }
+
+    /// Its card is then wide enough for the dock to lie beside the words.
+    fn has_lone_source_on_a_phone(&self) -> bool {
+        self.scale.narrow && self.place.sources.len() == 1
+    }
+
     fn dock(&self, card: Rect) -> Rect {
         let (scale, rim, height) = (self.scale, rim(self.scale), event_height(self.scale));
         match scale.narrow {
+            true if self.has_lone_source_on_a_phone() => card.grown(-rim).take_right(scale.tenths(80)),
             true => Rect { top: card.bottom - rim - height, bottom: card.bottom - rim, ..card.inset(rim) },
             false => {
                 let width = (card.width() * 2 / 5).min(scale.tenths(60));
-                Rect::new(card.right - 2 * rim - width, card.centre().y - height / 2, width, height)
+                Rect::new(card.right - rim - width, card.bottom - rim - height, width, height)
             }
         }
     }
@@ -147,7 +167,7 @@ impl Bay<'_> {
                 let interval = self.kernel.timer_of(slot?).map_or(0, |timer| timer.interval);
                 (vec![name], (interval > 0).then(|| format!("every {}", Duration(interval))).into_iter().collect())
             }
-            (PORT_SOURCE_USER, _) => (words(&["port_send"]), words(&["the program's own", "by a call"])),
+            (PORT_SOURCE_USER, _) => (words(&["port_send"]), words(&["the program's own", "own events", "its own"])),
             (PORT_SOURCE_FILE, _) => (vec![name], words(&["a file"])),
             (PORT_SOURCE_MQ, PortObject::At(mqd)) => {
                 (vec![name], vec![count(self.kernel.mqueue(mqd)?.messages.len() as i64, "message")])

@@ -2,7 +2,7 @@
 
 use super::events::{Cell, bit_wordings, fold, look_of_serial};
 use super::layout::{event_height, rim};
-use super::{Bay, way};
+use super::{Bay, way, way_down};
 use crate::explain::event_name;
 use crate::inspect::Object;
 use crate::inspect::Value::Duration;
@@ -17,7 +17,7 @@ use crate::scene::shape::Layer;
 use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};
 
-/// A list has places for so many cards, unless no list ever holds more than one.
+/// A list has places for so many cards, unless no list ever holds as many.
 const PLACES: usize = 3;
 /// On a phone, the share of a thread's card that its words take, in percent.
 const WORDS_ON_A_PHONE: i32 = 42;
@@ -50,15 +50,26 @@ impl Bay<'_> {
             }
         }
 
-        // Only the first in line is ever woken, so the way out leads to that one.
+        self.draw_way_out(scene, &seated);
+    }
+
+    /// Only the first in line is ever woken, so it leads to that one, or to the one that has just taken.
+    fn draw_way_out(&self, scene: &mut Scene, seated: &[ThreadId]) {
+        let (place, waiters) = (self.place, &self.port.portq_thread);
         let first = place.benches.first().filter(|_| !waiters.is_empty()).or(place.seats.first());
-        if let Some(first) = first.filter(|_| !self.scale.narrow && (!seated.is_empty() || !waiters.is_empty())) {
-            let from = place.get_list.unwrap_or(place.list).right_middle() + pt(1, 0);
-            let is_now = matches!(self.event_step(), Some((.., EventStep::Delivered)));
+        let Some(first) = first.filter(|_| !seated.is_empty() || !waiters.is_empty()) else { return };
+        let curve = if self.scale.narrow {
+            way_down(first.centre().x, place.frame, *first)
+        } else {
+            let from = pt(place.frame.right, place.get_list.unwrap_or(place.list).centre().y);
             let taker = seated.iter().position(|tid| Some(*tid) == self.port.latest);
             let has_taken = |seat: &usize| self.getter(seated[*seat]).is_some_and(|it| !it.events.is_empty());
             let to = taker.filter(has_taken).and_then(|seat| place.seats.get(seat)).unwrap_or(first);
-            scene.add(way(self.key("deliver"), Curve::across(from, to.left_middle() - pt(1, 0)), is_now));
+            Some(Curve::across(from, to.left_middle() - pt(1, 0)))
+        };
+        if let Some(curve) = curve {
+            let is_now = matches!(self.event_step(), Some((.., EventStep::Delivered)));
+            scene.add(way(self.key("deliver"), curve, is_now));
         }
     }
 
@@ -120,7 +131,7 @@ impl Bay<'_> {
         let asides: Vec<_> = has_several.then(|| format!("pid {}", thread.t_procp.0)).into_iter().collect();
         let mut card = card.title(&[name], &asides).line(scale.text(), Colour::Ink, &state);
 
-        let places = if self.place.roster.longest_list > 1 { PLACES } else { 1 };
+        let places = self.place.roster.longest_list.min(PLACES);
         let width = if places == 1 { list.width().min(scale.tenths(80)) } else { list.width() };
         let list = Rect { right: list.left + width, ..list };
         let cell = |index: usize| list.cell(index, places as i32, list.height(), pt(rim, 0));
@@ -130,7 +141,7 @@ impl Bay<'_> {
         scene.add(card.shape.on(Layer::Backdrop).of(Object::Thread(tid)).about(process));
 
         let Some(events) = self.getter(tid).map(|getter| &getter.events) else { return };
-        for (index, content) in fold(events.len(), places.max(PLACES), 0).into_iter().enumerate() {
+        for (index, content) in fold(events.len(), PLACES, 0).into_iter().enumerate() {
             match content {
                 Cell::Fold(events) => self.draw_fold(scene, format!("fold:list:{}", tid.0), cell(index), events),
                 Cell::Item(item) => {

@@ -96,7 +96,7 @@ impl Layout {
     fn fill(&mut self, canvas: Canvas, has_bars: bool) {
         let (columns, rows) = (self.folding.columns.len().max(1) as i32, self.folding.rows().max(1));
         let (card, least) = (card_height(self.scale), least_gap(self.scale));
-        self.column_width = (self.tree.width() / columns).min(self.scale.tenths(90));
+        self.column_width = (self.tree.width() / columns).min(self.scale.tenths(150));
         self.left = (canvas.width - columns * self.column_width) / 2;
         self.row_pitch = ((self.tree.height() - MARGIN) / rows).clamp(card + least - 2, 3 * card);
 

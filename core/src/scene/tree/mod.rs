@@ -50,7 +50,7 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
         Some(Object::Slot(pid, fd)) if pid == moment.pid && layout.node(fd).is_some() => Some(fd),
         _ => None,
     };
-    let mut scene = Scene::new(canvas.width, layout.height);
+    let mut scene = Scene::new(canvas.width, layout.height, layout.scale.size);
     let (scale, hue) = (layout.scale, Hue::of_process(moment.pid.0));
     let tree = Tree { moment, fip, trail, layout, scale, hue, pointed };
 

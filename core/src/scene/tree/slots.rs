@@ -43,7 +43,7 @@ impl Tree<'_> {
         let plain = if self.moment.kernel.procs.iter().nth(1).is_some() { &*whose } else { "Descriptors" };
         let title = heading("slots-title".into(), Rect { right: line.centre().x, ..line }, self.scale, &[plain], "fi_list");
         line.left = title.bounds().right + self.scale.gap();
-        scene.add(title.of(Object::Slots(pid)));
+        scene.add(title.of(Object::Slots(pid)).about([Object::Proc(pid)]));
 
         let (slots, busy) = (count(nfiles, "slot"), self.fip.busy_between(0, nfiles));
         let limit = self.moment.kernel.procs[pid].known_limit().map(|limit| format!(", limit {limit}")).unwrap_or_default();
@@ -83,7 +83,7 @@ impl Tree<'_> {
         let is_full = self.fip.busy_between(column.first, column.end) == column.len();
         let look = Look { fill: if is_full { Colour::Wash(self.hue) } else { Colour::Paper }, weight: THIN, ..Look::HOLLOW };
         let line = |y, wordings: &[String]| font.at(pt(0, y), Anchor::Middle, Colour::Muted, font.pick(wordings, cell.width()));
-        let ends = [format!("–{last}"), last.to_string(), "…".into()];
+        let ends = [format!("to {last}"), format!("…{last}"), last.to_string(), "…".into()];
         Shape::new(format!("slots:{}+{}", column.first, column.len()), Layer::Solid, cell.centre())
             .with(look.outline(cell.from(cell.centre()), self.scale.tenths(4)))
             .with(line(-font.size / 2 - 1, &[column.first.to_string(), "…".into()]))
