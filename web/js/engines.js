@@ -9,14 +9,27 @@ let small;
 /** @type {Promise<FullEngine> | undefined} */
 let full;
 
+const NEEDS = "fdscope needs Safari 16, Firefox 115, Chrome 109 or later, with WebAssembly turned on.";
+const isTooOld = () => typeof WebAssembly !== "object" || !CSS.supports("container-type", "inline-size");
+
+/**
+ * What to tell the reader when an engine has failed to start.
+ * @param {unknown} error
+ */
+export function whyNoEngine(error) {
+  if (isTooOld()) return NEEDS;
+  const failed = "fdscope could not load its WebAssembly.";
+  return error instanceof WebAssembly.CompileError ? `${failed} ${NEEDS}` : failed;
+}
+
 /**
  * @template {{ default: (options: { module_or_path: Response }) => Promise<unknown> }} Engine
  * @param {Promise<Engine>} bindings
  * @param {URL} url
  */
 async function start(bindings, url) {
-  // An exported file has the module inside it, and says so in an import map.
-  const [engine, module] = await Promise.all([bindings, fetch(import.meta.resolve(url.href))]);
+  const [engine, module] = await Promise.all([bindings, fetch(url)]);
+  if (isTooOld()) throw new Error(NEEDS);
   await engine.default({ module_or_path: module });
   return engine;
 }

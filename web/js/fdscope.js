@@ -1,31 +1,40 @@
 // The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
 // when a widget nears the screen or is asked for `ready`.
 
-import { anyEngine, decode, fullEngine, lessonUrl, mayBeTrace } from "./engines.js";
+import { anyEngine, decode, fullEngine, lessonUrl, mayBeTrace, whyNoEngine } from "./engines.js";
 
 /** @typedef {import("./engines.js").SmallEngine | import("./engines.js").FullEngine} Engine */
 /** @typedef {import("../types/fdscope.js").Player} Player */
-/** @typedef {InstanceType<Engine["Widget"]>} Widget */
+/** @typedef {ReturnType<Engine["mount"]>} Widget */
 
 /** How long typing must pause before the text is run, in milliseconds. */
 const TYPING_PAUSE = 300;
 /** How far from the screen a widget begins to load, in pixels. */
 const NEAR = 300;
-/** @type {Map<Engine, CSSStyleSheet>} */
-const sheets = new Map();
-
-/** @param {string} text */
-function styleSheet(text) {
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(text);
-  return sheet;
-}
-
-const hostStyles = styleSheet(`
+const HOST_STYLES = `
   :host { display: block; min-height: 1px; color-scheme: light dark }
   :host([hidden]) { display: none }
   :host([theme="light"]) { color-scheme: light }
-  :host([theme="dark"]) { color-scheme: dark }`);
+  :host([theme="dark"]) { color-scheme: dark }`;
+/** Each sheet is parsed once, however many widgets there are. @type {Map<Engine | undefined, CSSStyleSheet>} */
+const sheets = new Map();
+
+/**
+ * Replaces all that is in `root`, and styles it for `engine`.
+ * @param {ShadowRoot} root
+ * @param {Engine | undefined} engine
+ * @param {(Node | string)[]} children
+ */
+function fill(root, engine, ...children) {
+  const css = () => HOST_STYLES + (engine?.styles() ?? "");
+  root.replaceChildren(...children);
+  // Safari before 16.4 cannot adopt a sheet. Others do, since a strict Content-Security-Policy forbids a <style>.
+  if (!root.adoptedStyleSheets) return root.append(Object.assign(document.createElement("style"), { textContent: css() }));
+  const sheet = sheets.get(engine) ?? new CSSStyleSheet();
+  if (!sheets.has(engine)) sheet.replaceSync(css());
+  sheets.set(engine, sheet);
+  root.adoptedStyleSheets = [sheet];
+}
 
 /**
  * @param {URL} url
@@ -38,17 +47,18 @@ async function fetchText(url, what) {
 }
 
 /**
- * A step number, or nothing if `value` is not a number.
+ * A step's number or a mark's name, as the engine takes it. It ignores a name that is no mark's.
  * @param {unknown} value
  */
-function stepNumber(value) {
+function place(value) {
   const number = typeof value === "number" ? value : Number.parseFloat(String(value));
-  return Number.isNaN(number) ? undefined : Math.trunc(Math.min(Math.max(number, 0), 2 ** 31 - 1));
+  if (Number.isNaN(number)) return typeof value === "string" ? value.trim() : "";
+  return String(Math.trunc(Math.min(Math.max(number, 0), 2 ** 31 - 1)));
 }
 
 /** @implements {Player} */
 export class FdScope extends HTMLElement {
-  static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes", "editable"];
+  static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes", "story", "editable"];
 
   #root = this.attachShadow({ mode: "open" });
   /** @type {Widget | undefined} */
@@ -83,8 +93,7 @@ export class FdScope extends HTMLElement {
 
   constructor() {
     super();
-    this.#root.adoptedStyleSheets = [hostStyles];
-    this.#root.append(document.createElement("slot"));
+    fill(this.#root, undefined, document.createElement("slot"));
   }
 
   connectedCallback() {
@@ -110,7 +119,7 @@ export class FdScope extends HTMLElement {
       this.#resumeAt = this.#playable ? this.step : undefined;
       this.#abandon();
       this.#unmount();
-      this.#root.replaceChildren(document.createElement("slot"));
+      fill(this.#root, undefined, document.createElement("slot"));
     });
   }
 
@@ -121,7 +130,7 @@ export class FdScope extends HTMLElement {
    */
   attributeChangedCallback(name, old, value) {
     if (name === "step") {
-      if (this.#ready && value !== null) this.seek(Number(value));
+      if (this.#ready && value !== null) this.seek(value || 0);
     } else if (name === "lesson" || name === "src") {
       if (value !== old) this.#restart(undefined);
     } else if (name === "editable") {
@@ -140,11 +149,12 @@ export class FdScope extends HTMLElement {
     this.#restart(String(text));
   }
 
-  /** The step on screen, from 0. */
+  /** The step on screen, from 0. @returns {number} */
   get step() {
     return this.#playable ? (this.#widget?.step() ?? 0) : 0;
   }
 
+  /** @param {number | string} step */
   set step(step) {
     this.seek(step);
   }
@@ -167,10 +177,10 @@ export class FdScope extends HTMLElement {
     this.#command((widget) => widget.previous());
   }
 
-  /** @param {number} step Any step, hidden or not. */
+  /** @param {number | string} step Any step, hidden or not, or a mark's name. */
   seek(step) {
-    const number = stepNumber(step);
-    if (number !== undefined) this.#command((widget) => widget.seek(number));
+    const goal = place(step);
+    if (goal) this.#command((widget) => widget.seek(goal));
   }
 
   play() {
@@ -233,8 +243,8 @@ export class FdScope extends HTMLElement {
     const [text, loaded] = await Promise.allSettled([source, engine]);
     if (run !== this.#run) return this.#ready;
     if (loaded.status === "rejected") {
-      const message = "fdscope could not load its WebAssembly.";
-      this.#root.replaceChildren(document.createElement("slot"), message);
+      const message = whyNoEngine(loaded.reason);
+      fill(this.#root, undefined, document.createElement("slot"), message);
       throw new Error(message, { cause: loaded.reason });
     }
     const widget = this.#mount(loaded.value);
@@ -242,7 +252,7 @@ export class FdScope extends HTMLElement {
     const settled = new Promise((resolve) => (this.#settle = resolve));
     if (text.status === "fulfilled") this.#source = text.value;
     this.#offerEditor();
-    const step = this.#resumeAt ?? stepNumber(this.getAttribute("step"));
+    const step = place(this.#resumeAt ?? this.getAttribute("step"));
     if (text.status === "fulfilled") widget.load(text.value, step, (problem) => this.#settle?.(problem));
     else this.#settle?.(text.reason.message);
     const problem = await settled;
@@ -296,11 +306,9 @@ export class FdScope extends HTMLElement {
     if (engine !== this.#engine) this.#unmount();
     if (!this.#widget) {
       const home = document.createElement("div");
-      const styles = sheets.get(engine) ?? styleSheet(engine.Widget.styles());
-      sheets.set((this.#engine = engine), styles);
-      this.#root.adoptedStyleSheets = [hostStyles, styles];
-      this.#root.replaceChildren(home);
-      this.#widget = new engine.Widget(home, (json) => {
+      this.#engine = engine;
+      fill(this.#root, engine, home);
+      this.#widget = engine.mount(home, (json) => {
         // Listeners run outside the engine, which they may call back into.
         const run = this.#run;
         queueMicrotask(() => run === this.#run && this.#shown(json));
@@ -323,9 +331,8 @@ export class FdScope extends HTMLElement {
   #configure() {
     /** @param {string} name */
     const get = (name) => this.getAttribute(name);
-    const from = stepNumber(get("from"));
-    const to = stepNumber(get("to"));
-    this.#widget?.configure(get("view") ?? "", get("detail") ?? "", from, to, get("panes"));
+    const [from, to] = [place(get("from")), place(get("to"))];
+    this.#widget?.configure(get("view") ?? "", get("detail") ?? "", from, to, get("panes"), this.hasAttribute("story"));
   }
 }
 

@@ -58,13 +58,13 @@ export function base64(content) {
 export async function downloadPng(name, svg) {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml;base64,${base64(svg)}` });
   await image.decode();
-  const canvas = new OffscreenCanvas(2 * image.width, 2 * image.height);
+  const canvas = Object.assign(document.createElement("canvas"), { width: 2 * image.width, height: 2 * image.height });
   canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-  download(name, "image/png", await canvas.convertToBlob());
+  canvas.toBlob((png) => png && download(name, "image/png", png));
 }
 
 /**
- * One page with the widget, its engine and the scenario in it. An import map leads to each.
+ * One page with the widget, its engine and the scenario in it.
  * @param {string} name
  * @param {string} titleHtml
  * @param {string} element
@@ -73,15 +73,18 @@ export async function downloadPng(name, svg) {
 export async function downloadPlayer(name, titleHtml, element, source) {
   const engine = mayBeTrace(source) ? "fdscope-full" : "fdscope-widget";
   /** @param {string} file @param {string} type */
-  const inline = async (file, type) => [`./${file}`, `data:${type};base64,${base64(await (await fetch(file)).arrayBuffer())}`];
-  const files = [inline(`${engine}.js`, "text/javascript"), inline(`${engine}_bg.wasm`, "application/wasm")];
-  const imports = Object.fromEntries(await Promise.all(files));
+  const inline = async (file, type) => `"data:${type};base64,${base64(await (await fetch(file)).arrayBuffer())}"`;
+  const [bindings, module] = [`${engine}.js`, `${engine}_bg.wasm`];
+  // The addresses are replaced in the script's text, since Safari before 16.4 has no import maps.
+  const script = (await (await fetch("fdscope.js")).text())
+    .replaceAll("</script", "<\\/script")
+    .replace(`"./${bindings}"`, await inline(bindings, "text/javascript"))
+    .replace(`"./${module}"`, await inline(module, "application/wasm"));
   const page = `<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${titleHtml}</title><style>:root{color-scheme:light dark;font-family:system-ui,sans-serif}h1{font-size:20px}</style>
-<script type="importmap">${JSON.stringify({ imports })}</script>
 <main><h1>${titleHtml}</h1>${element.replace("<fd-scope", `<fd-scope src="data:text/plain;base64,${base64(source)}"`)}</main>
-<script type="module">${(await (await fetch("fdscope.js")).text()).replaceAll("</script", "<\\/script")}
+<script type="module">${script}
 { const widget = document.querySelector("fd-scope");
   widget.ready.then(() => widget.shadowRoot.querySelector(".player").focus()); }</script>`;
   download(name, "text/html", page);

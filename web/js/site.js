@@ -1,6 +1,6 @@
 // Starts the site, and does for it what `web/src/site/host.rs` declares.
 
-import { fullEngine } from "./engines.js";
+import { fullEngine, whyNoEngine } from "./engines.js";
 import { acceptFiles, base64, chooseFile, download, downloadPlayer, downloadPng, print } from "./files.js";
 import { explainTerms } from "./terms.js";
 
@@ -45,7 +45,8 @@ function present(on) {
 
 /** @param {string} message */
 function giveUp(message) {
-  const notice = Object.assign(document.createElement("p"), { className: "notice", role: "alert", textContent: message });
+  const notice = Object.assign(document.createElement("p"), { className: "notice", textContent: message });
+  notice.setAttribute("role", "alert");
   const save = Object.assign(document.createElement("button"), { textContent: "Save the text" });
   save.onclick = () => download("scenario.fds", "text/plain", guarded);
   const home = Object.assign(document.createElement("a"), { href: "./", textContent: "Start again" });
@@ -63,7 +64,8 @@ Object.assign(globalThis, {
 
 /** A panic in the core, or its running out of memory, is a trap. @param {unknown} error */
 function noteTrap(error) {
-  if (error instanceof WebAssembly.RuntimeError) giveUp("fdscope has stopped, through a fault of its own. Your text is safe.");
+  const isTrap = typeof WebAssembly === "object" && error instanceof WebAssembly.RuntimeError;
+  if (isTrap) giveUp("fdscope has stopped, through a fault of its own. Your text is safe.");
 }
 addEventListener("error", (event) => noteTrap(event.error));
 addEventListener("unhandledrejection", (event) => noteTrap(event.reason));
@@ -77,7 +79,7 @@ addEventListener("keydown", (event) => {
   if (event.key === "F5") event.preventDefault();
 });
 
-const engine = await fullEngine().catch(() => giveUp("fdscope could not load its WebAssembly."));
+const engine = await fullEngine().catch((error) => giveUp(whyNoEngine(error)));
 engine?.startSite(root);
 acceptFiles();
 explainTerms(document.body);

@@ -16,12 +16,14 @@ export interface Step {
 
 export interface Player {
   source: string;
-  step: number;
+  get step(): number;
+  /** A step's number, or a mark's name. */
+  set step(step: number | string);
   readonly steps: number;
   readonly ready: Promise<void>;
   next(): void;
   previous(): void;
-  seek(step: number): void;
+  seek(step: number | string): void;
   play(): void;
   pause(): void;
 }
