@@ -50,7 +50,7 @@ export async function firstPicture(browser, server) {
   return Object.fromEntries(rows);
 }
 
-/** Runs in the page: the time until layout of each step of the lesson on screen, and of the longest frame after it. */
+/** Runs in the page: the time until layout of each stop or step of the lesson on screen, and of the longest frame after it. */
 async function timeSteps() {
   const root = document.querySelector("fd-scope")?.shadowRoot ?? document;
   const player = /** @type {Element} */ (root.querySelector(".player"));
@@ -64,12 +64,14 @@ async function timeSteps() {
       player.getBoundingClientRect();
       frame = Math.max(frame, performance.now() - began);
     });
-  while (!player.querySelector('[title="Next step"][aria-disabled]')) {
-    const before = player.querySelector(".position")?.textContent;
+  const position = () => player.querySelector(".controls .position")?.textContent ?? "";
+  // On the site the last Next leads out of the lesson, so only the counter tells the end.
+  while (!/\b(\d+) of \1$/.test(position())) {
+    const before = position();
     const pressed = performance.now();
     await new Promise((resolve) => {
       const observer = new MutationObserver(() => {
-        if (player.querySelector(".position")?.textContent !== before) resolve(observer.disconnect());
+        if (position() !== before) resolve(observer.disconnect());
       });
       observer.observe(player, { subtree: true, childList: true, characterData: true });
       player.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true, cancelable: true }));
