@@ -17,9 +17,14 @@ pub struct Widget {
 impl Widget {
     pub fn new(features: &'static Features, root: Element, shown: Function) -> Widget {
         let store = Store::new(features);
-        let watched = store.clone();
+        let (watched, told) = (store.clone(), std::cell::RefCell::new(None));
         let on_shown = Callback::from(move |()| {
             let state = watched.state();
+            // A change of view is no step.
+            let place = Some((state.timeline().cloned(), state.step(), state.stop()));
+            if told.replace(place.clone()) == place {
+                return;
+            }
             let step = state.timeline().and_then(|timeline| timeline.frame(state.step()).step());
             let json = step.and_then(|step| serde_json::to_string(&step).ok());
             shown.call1(&JsValue::NULL, &json.into()).ok();

@@ -61,10 +61,11 @@ pub fn Calls() -> Html {
 /// With a dot in the colour of its process.
 fn call_text(row: &Row) -> Html {
     let hue = row.pid.map(|pid| Hue::of_process(pid).name());
+    let indent = "\u{2003}".repeat(row.depth.min(3).into());
     html! {
         <>
             <i class={classes!("dot", hue)} />
-            <span>{ "\u{2003}".repeat(row.depth.min(3).into()) }{ breakable(&row.text) }</span>
+            <span>{ indent }{ breakable(&row.text) }</span>
             { result(row) }
         </>
     }

@@ -43,7 +43,7 @@ pub fn Inspector() -> Html {
 fn field(player: &Context, OutlineRow { path, depth, name, value, open }: OutlineRow) -> Html {
     let words = html! {
         <>
-            <span class="name">{ "\u{2002}".repeat(depth) }<i aria-hidden="true" />{ name }</span>
+            <span class="name">{ str::repeat("\u{2002}", depth) }<i aria-hidden="true" />{ name }</span>
             <span class="value">{ value }</span>
         </>
     };

@@ -17,7 +17,7 @@ pub const KEYS: [(&[&str], &str); 9] = [
 ];
 
 /// These have all their keys to themselves.
-const TYPED_IN: &str = "textarea, input:not([type=range]), [contenteditable], dialog, dialog *, .menu *";
+const TYPED_IN: &str = "textarea, input:not([type=range]), [contenteditable], dialog, dialog *, .menu nav *";
 /// These may scroll, and then Up and Down are theirs.
 const SCROLLING: &str = ".pane, .stage, .words, .popover, .problems";
 

@@ -41,7 +41,7 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
     use_playback(store, &state, shown.clone());
 
     let on_shown = on_shown.clone();
-    use_effect_with((state.timeline().cloned(), state.step(), state.stop()), move |(timeline, ..)| {
+    use_effect_with((state.timeline().cloned(), state.step(), state.stop(), state.filter(), state.depth), move |(timeline, ..)| {
         if timeline.is_some() {
             on_shown.emit(());
         }

@@ -1,21 +1,74 @@
-//! Under the scenario: a call to make on the state on screen, or a range of a trace to edit.
+//! Acting on the state on screen: a call to make there, or a range of a trace to edit.
 
 use super::document::Opening;
-use crate::player::{Shared, message};
-use fdscope_core::shell::Object;
-use fdscope_core::{Frame, Scenario, Timeline};
+use crate::player::{Shared, Store, message};
+use fdscope_core::{Diagnostic, Scenario, Timeline};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-#[derive(Properties, PartialEq)]
-pub struct ActProps {
-    pub timeline: Shared<Timeline>,
-    pub frame: Shared<Frame>,
-    pub step: usize,
-    pub selected: Option<Object>,
+/// What it takes to make a call at the place on screen.
+#[derive(Clone, PartialEq)]
+pub struct Actor {
+    pub store: Store,
     pub text: AttrValue,
     /// The text with the new call in it.
     pub on_act: Callback<(AttrValue, Opening)>,
+}
+
+impl Actor {
+    /// In a told story the call is an experiment, since it would make the narration untrue.
+    fn call(&self, call: &str) -> Result<(), Diagnostic> {
+        let state = self.store.state();
+        let Some(timeline) = state.timeline() else { return Ok(()) };
+        let Some(line) = timeline.line_after(state.step()) else { return Ok(()) };
+        let check = |text: &str| {
+            let errors = Scenario::read(text).err().unwrap_or_default();
+            errors.into_iter().next().map_or(Ok(()), Err)
+        };
+        if state.lesson.is_some() || state.is_story() && timeline.is_narrated() {
+            let text = timeline.experiment_with(call, state.stop(), state.step());
+            check(&text)?;
+            self.store.experiment(text, Callback::noop());
+            return Ok(());
+        }
+        let mut lines: Vec<_> = self.text.lines().collect();
+        let above = line.min(lines.len());
+        lines.insert(above, call);
+        let text = lines.join("\n") + "\n";
+        check(&text)?;
+        self.on_act.emit((text.into(), Opening::Line(above + 1)));
+        Ok(())
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct OffersProps {
+    pub actor: Actor,
+    pub calls: Vec<String>,
+}
+
+/// The calls that an object offers.
+#[component]
+pub fn Offers(OffersProps { actor, calls }: &OffersProps) -> Html {
+    let problem = use_state(|| None::<Diagnostic>);
+    let offer = |call: &String| {
+        let (actor, made, problem) = (actor.clone(), call.clone(), problem.setter());
+        let onclick = move |_| problem.set(actor.call(&made).err());
+        html! { <button type="button" class="button" {onclick}><code>{ call }</code></button> }
+    };
+    html! {
+        <>
+            { for calls.iter().map(offer) }
+            if let Some(problem) = &*problem { <p role="alert">{ message(problem) }</p> }
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ActProps {
+    pub actor: Actor,
+    pub timeline: Shared<Timeline>,
+    pub step: usize,
     pub on_excerpt: Callback<String>,
 }
 
@@ -27,7 +80,7 @@ fn value(input: &NodeRef) -> String {
 pub fn Act(props: &ActProps) -> Html {
     let (problem, first, second) = (use_state(Html::default), use_node_ref(), use_node_ref());
     let form = match props.timeline.line_after(props.step) {
-        Some(line) => call_form(props, line, first, problem.setter()),
+        Some(_) => call_form(props.actor.clone(), first, problem.setter()),
         None => range_form(props, [first, second], problem.setter()),
     };
     html! {
@@ -38,46 +91,32 @@ pub fn Act(props: &ActProps) -> Html {
     }
 }
 
-fn call_form(props: &ActProps, line: usize, input: NodeRef, problem: UseStateSetter<Html>) -> Html {
-    let (text, on_act) = (props.text.clone(), props.on_act.clone());
-    // True if the call was taken. One with an error stays in the box.
-    let act = Callback::from(move |call: String| {
-        let mut lines: Vec<_> = text.lines().collect();
-        let above = line.min(lines.len());
-        lines.insert(above, call.trim());
-        let text = lines.join("\n") + "\n";
-        let error = Scenario::read(&text).err().and_then(|errors| errors.into_iter().next());
-        problem.set(error.as_ref().map(message).unwrap_or_default());
-        error.is_none().then(|| on_act.emit((text.into(), Opening::Line(above + 1)))).is_some()
-    });
-    let offered = props.selected.map(|object| props.frame.actions(object)).unwrap_or_default();
-    let offer = |call: String| {
-        let (act, label) = (act.clone(), call.clone());
-        let onclick = move |_| _ = act.emit(call.clone());
-        html! { <button type="button" {onclick}><code>{ label }</code></button> }
-    };
-    let (typed, submit) = (input.clone(), act.clone());
+fn call_form(actor: Actor, input: NodeRef, problem: UseStateSetter<Html>) -> Html {
+    let typed = input.clone();
     let onsubmit = move |event: SubmitEvent| {
         event.prevent_default();
-        if !value(&typed).trim().is_empty() && submit.emit(value(&typed)) {
+        if value(&typed).trim().is_empty() {
+            return;
+        }
+        // A call with an error stays in the box.
+        let error = actor.call(value(&typed).trim()).err();
+        if error.is_none() {
             typed.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(""));
         }
+        problem.set(error.as_ref().map(message).unwrap_or_default());
     };
     html! {
-        <>
-            <div class="offers">{ for offered.into_iter().map(offer) }</div>
-            <form {onsubmit}>
-                <input
-                    ref={input}
-                    aria-label="A call to make now"
-                    placeholder="Type a call, or pick an fd"
-                    spellcheck="false"
-                    autocapitalize="off"
-                    autocomplete="off"
-                />
-                <button>{ "Run" }</button>
-            </form>
-        </>
+        <form {onsubmit}>
+            <input
+                ref={input}
+                aria-label="A call to make now"
+                placeholder="Type a call of your own"
+                spellcheck="false"
+                autocapitalize="off"
+                autocomplete="off"
+            />
+            <button class="button">{ "Run" }</button>
+        </form>
     }
 }
 
@@ -102,7 +141,7 @@ fn range_form(props: &ActProps, [from, to]: [NodeRef; 2], problem: UseStateSette
         <form class="excerpt" {onsubmit}>
             <input ref={from} inputmode="numeric" aria-label="From line" placeholder="From here" />
             <input ref={to} inputmode="numeric" aria-label="To line" placeholder="100 lines on" />
-            <button>{ "Make a scenario" }</button>
+            <button class="button">{ "Make a scenario" }</button>
         </form>
     }
 }

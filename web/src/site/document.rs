@@ -3,7 +3,7 @@
 use super::{drafts, host};
 use crate::player::{Action, Loaded, Store};
 use fdscope_core::Diagnostic;
-use fdscope_core::shell::{Link, Subject};
+use fdscope_core::shell::{Link, Place, Subject};
 use yew::AttrValue;
 
 #[derive(Clone, Default, PartialEq)]
@@ -20,10 +20,11 @@ pub struct Document {
 }
 
 /// Where a new run opens.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Opening {
     Start,
-    Step(usize),
+    /// With the stop of the story, from 1, if the link names one.
+    At(Option<Place>, Option<usize>),
     Line(usize),
     /// At the start, and playing.
     Play,
@@ -61,7 +62,7 @@ impl Document {
         let scenario = match loaded {
             Ok(scenario) => scenario,
             Err(errors) => {
-                if store.state().timeline.is_none() {
+                if store.state().timeline().is_none() {
                     let message = "The text has errors. It will play once they are mended.";
                     store.dispatch(Action::Failed(message.into()));
                 }
@@ -70,16 +71,16 @@ impl Document {
         };
         (self.running, self.errors) = (text, vec![]);
         self.title = scenario.title().unwrap_or("Untitled").to_owned().into();
-        let timeline = store.state().timeline.clone();
+        let timeline = store.state().timeline().cloned();
         let action = match opening {
             Opening::Start => None,
             Opening::Play => Some(Action::Play(true)),
-            Opening::Step(step) => Some(Action::Seek(step)),
+            Opening::At(place, stop) => return go_to(store, place, stop),
             Opening::Line(line) => timeline
                 .and_then(|timeline| {
                     timeline.step_of_line(line).filter(|step| *step >= timeline.start())
                 })
-                .map(Action::Seek),
+                .map(Action::seek),
         };
         action.into_iter().for_each(|action| store.dispatch(action));
     }
@@ -87,9 +88,16 @@ impl Document {
     /// The place on screen, for this browser.
     pub fn bookmark(&self, store: &Store) -> Link {
         let state = store.state();
-        let (step, filter) =
-            (Some(state.step).filter(|step| step != state.range().start()), state.options.filter);
-        Link { step, view: filter.view, detail: filter.detail, ..Link::to(self.subject.clone()) }
+        let here = Link::to(self.subject.clone());
+        let step = (!state.at_start()).then(|| Place::Step(state.step()));
+        if state.lesson.is_some() {
+            return here;
+        }
+        if state.is_story() {
+            let stop = state.stop().filter(|_| step.is_some()).map(|stop| stop + 1);
+            return Link { step, stop, ..here };
+        }
+        Link { step, view: state.filter().view, detail: state.filter().detail, ..here }
     }
 
     /// The place on screen, for anyone.
@@ -117,4 +125,15 @@ impl Document {
             _ => words.join("-").to_lowercase(),
         }
     }
+}
+
+/// Stops may change from one release to the next and steps may not, so the step has the last word.
+fn go_to(store: &Store, place: Option<Place>, stop: Option<usize>) {
+    if let Some(stop) = stop.filter(|_| store.state().is_story()) {
+        store.dispatch(Action::GoToStop(stop.saturating_sub(1)));
+        if place == Some(Place::Step(store.state().step())) {
+            return;
+        }
+    }
+    place.into_iter().for_each(|place| store.dispatch(Action::Seek(place)));
 }

@@ -1,6 +1,7 @@
-//! What the browser keeps: each text that was typed, and which lessons are done.
+//! What the browser keeps: each text that was typed, how far the course has come, and the depth.
 
-use fdscope_core::lessons::Lesson;
+use crate::player::Depth;
+use fdscope_core::lessons::{self, Lesson};
 use fdscope_core::shell::{Subject, practice};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -8,6 +9,10 @@ use web_sys::Storage;
 use yew::AttrValue;
 
 const DRAFT: &str = "fdscope:1:draft";
+const DEPTH: &str = "fdscope:depth";
+const LATEST: &str = "fdscope:latest";
+/// The lesson that plays on the first screen.
+const DEMONSTRATION: &str = "lowest-descriptor";
 const BLANK: &str = "\
 title: My scenario
 
@@ -45,7 +50,7 @@ pub fn key(subject: &Subject) -> String {
 /// The text before any edit.
 pub fn original(subject: &Subject) -> AttrValue {
     match subject {
-        Subject::Home => fdscope_core::lessons::ALL[0].source.into(),
+        Subject::Home => lessons::find(DEMONSTRATION).map_or(BLANK, |lesson| lesson.source).into(),
         Subject::Lesson(lesson) => lesson.source.into(),
         Subject::Draft(_) => BLANK.into(),
         Subject::Text(text) => text.clone().into(),
@@ -117,5 +122,24 @@ pub fn mark_done(lesson: &Lesson) {
 
 /// By lesson.
 pub fn done() -> Vec<bool> {
-    fdscope_core::lessons::ALL.iter().map(is_done).collect()
+    lessons::ALL.iter().map(is_done).collect()
+}
+
+pub fn latest_lesson() -> Option<&'static Lesson> {
+    lessons::find(&storage()?.get_item(LATEST).ok()??)
+}
+
+pub fn set_latest_lesson(lesson: &Lesson) {
+    storage().map(|storage| storage.set_item(LATEST, lesson.name));
+}
+
+/// The one that the reader last chose.
+pub fn depth() -> Depth {
+    let stored = storage().and_then(|storage| storage.get_item(DEPTH).ok()?);
+    if stored.as_deref() == Some("hood") { Depth::UnderTheHood } else { Depth::Story }
+}
+
+pub fn set_depth(depth: Depth) {
+    let name = if depth == Depth::Story { "story" } else { "hood" };
+    storage().map(|storage| storage.set_item(DEPTH, name));
 }

@@ -77,15 +77,15 @@ impl HandoutForm {
 pub fn Export(Props { document, store, on_close, .. }: &Props) -> Html {
     let form = use_state(HandoutForm::default);
     let state = store.state().clone();
-    let Some(timeline) = state.timeline.clone() else {
+    let Some(timeline) = state.timeline().cloned() else {
         return html! {
             <Dialog title="Export" {on_close}>
                 <p>{ "Nothing is running." }</p>
             </Dialog>
         };
     };
-    let (name, filter, range) = (document.file_name(), state.options.filter, state.range());
-    let svg = timeline.frame(state.step).svg(timeline.view_at(state.step, filter), PICTURE_WIDTH);
+    let (name, filter, range) = (document.file_name(), state.filter(), state.range());
+    let svg = timeline.frame(state.step()).svg(timeline.view_at(state.step(), filter), PICTURE_WIDTH);
     let handout = {
         let form = HandoutForm::clone(&form);
         let range = range.clone();

@@ -1,12 +1,10 @@
-//! The bar at the top, and the ways from one lesson to another.
+//! The bar at the top.
 
+use super::course::{self, href};
 use super::document::Document;
 use super::drafts;
-use super::later::Later;
-use fdscope_core::lessons::{self, Lesson};
-use fdscope_core::shell::{Link, Subject};
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement};
+use super::menu::Menu;
+use fdscope_core::shell::Subject;
 use yew::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,66 +28,6 @@ pub struct HeaderProps {
     pub on_use: Callback<Tool>,
 }
 
-pub fn href(subject: Subject) -> String {
-    Link::to(subject).fragment()
-}
-
-fn neighbour(subject: &Subject, by: isize) -> Option<&'static Lesson> {
-    let index = lessons::ALL.iter().position(|lesson| *subject == Subject::Lesson(lesson))?;
-    lessons::ALL.get(index.checked_add_signed(by)?)
-}
-
-/// The lessons by part, with those that are `done` marked.
-pub fn course(current: &Subject, done: &[bool]) -> Html {
-    let numbered: Vec<_> = lessons::ALL.iter().zip(done).zip(1..).collect();
-    let item = |lesson: &'static Lesson, done: bool| {
-        let is_current = *current == Subject::Lesson(lesson);
-        html! {
-            <li>
-                <a href={href(Subject::Lesson(lesson))} aria-current={is_current.then_some("page")}>
-                    { lesson.title() }
-                    if done {
-                        <span class="done" role="img" aria-label="done">{ " ✓" }</span>
-                    }
-                </a>
-            </li>
-        }
-    };
-    html! {
-        for part in numbered.chunk_by(|a, b| a.0.0.part == b.0.0.part) {
-            <section>
-                <h3>{ part[0].0.0.part }</h3>
-                <ol start={part[0].1.to_string()}>
-                    for ((lesson, done), _) in part {
-                        { item(lesson, **done) }
-                    }
-                </ol>
-            </section>
-        }
-    }
-}
-
-/// Where to go once a run has been played.
-pub fn pager(subject: &Subject) -> Html {
-    let next = match subject {
-        Subject::Practice(view, seed) => {
-            Some((Subject::Practice(*view, seed.wrapping_add(1)), "Another problem →".into()))
-        }
-        _ => neighbour(subject, 1)
-            .map(|lesson| (Subject::Lesson(lesson), format!("Next: {} →", lesson.title()))),
-    };
-    next.map(|(subject, text)| html! { <a class="onward" href={href(subject)}>{ text }</a> })
-        .unwrap_or_default()
-}
-
-/// A choice in a menu closes the menu.
-fn close_menu(event: MouseEvent) {
-    let chosen =
-        event.target_dyn_into::<Element>().and_then(|target| target.closest("a, button").ok()?);
-    let menu = chosen.and_then(|chosen| chosen.closest("[popover]").ok()?);
-    menu.map(|menu| menu.unchecked_into::<HtmlElement>().hide_popover());
-}
-
 #[component]
 pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &HeaderProps) -> Html {
     let subject = &document.subject;
@@ -98,62 +36,59 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
         let onclick = on_use.reform(move |_| tool);
         html! { <button type="button" aria-pressed={pressed} {onclick}>{ label }</button> }
     };
-    let step = |by, label: &'static str, arrow: &'static str| {
-        let Some(lesson) = neighbour(subject, by) else { return Html::default() };
-        let href = href(Subject::Lesson(lesson));
-        html! { <a class="step" {href} aria-label={label} title={lesson.title()}>{ arrow }</a> }
-    };
     // These are in the bar on a wide screen, and in the menu on a narrow one.
     let main_tools = |class: &'static str| {
         html! {
             <span {class}>
-                { button(Tool::Predict, "Predict", Some(*predicting)) }
+                { button(Tool::Edit, "Edit", Some(*editing)) }
                 { button(Tool::Present, "Present", None) }
                 { button(Tool::Share, "Share", None) }
             </span>
         }
     };
     let edited = document.text != document.original && !matches!(subject, Subject::Draft(_));
+    let is_home = *subject == Subject::Home;
+    let place = match subject {
+        Subject::Lesson(lesson) => course::place_of(lesson),
+        _ => "The course".into(),
+    };
+    let lessons = html! { <><span class="wide">{ place }{ " ▾" }</span><span class="narrow" aria-hidden="true">{ "☰" }</span></> };
     html! {
         <header>
-            <a class="brand" href="#v=1" title="The illumos kernel, one step at a time">
-                { "fdscope" }
-            </a>
-            <button type="button" popovertarget="lessons">{ "Lessons ▾" }</button>
-            <nav
-                id="lessons"
-                class="course"
-                popover="auto"
-                aria-label="Lessons"
-                onclick={close_menu}
-            >
-                <Later>{ course(subject, done) }</Later>
-            </nav>
-            if *subject != Subject::Home {
-                <div class="heading">
-                    { step(-1, "Previous lesson", "‹") }
-                    { step(1, "Next lesson", "›") }
-                    <h1>
-                        { &document.title }
-                        if edited {
-                            <small>{ " (edited)" }</small>
-                        }
-                    </h1>
-                </div>
-                { main_tools("wide") }
-                { button(Tool::Edit, "Edit", Some(*editing)) }
+            <div class="side">
+                <a class={classes!("brand", (!is_home).then_some("wide"))} href="#v=1">{ "fdscope" }</a>
+                <Menu id="lessons" name="Lessons" face={lessons}>
+                    <a class="narrow" href="#v=1">{ "fdscope: the first screen" }</a>
+                    for chapter in course::chapters() {
+                        <section class="course">
+                            <h2>{ chapter[0].part }</h2>
+                            { course::list(chapter, subject, done) }
+                        </section>
+                    }
+                </Menu>
+            </div>
+            if !is_home {
+                <h1>
+                    { &document.title }
+                    if edited {
+                        <small>{ " (edited)" }</small>
+                    }
+                </h1>
             }
-            <button type="button" class="more" popovertarget="tools">{ "More ▾" }</button>
-            <nav id="tools" popover="auto" aria-label="More" onclick={close_menu}>
-                if *subject != Subject::Home {
-                    { main_tools("narrow") }
-                    { button(Tool::Embed, "Embed in a page…", None) }
-                    { button(Tool::Export, "Export or print…", None) }
-                    { button(Tool::Save, "Save the text", None) }
-                }
-                { button(Tool::Open, "Open a scenario or a trace…", None) }
-                <a href={href(drafts::fresh())}>{ "Write your own scenario" }</a>
-            </nav>
+            <div class="side">
+                if !is_home { { main_tools("wide") } }
+                <Menu id="tools" name="More" face={html! { <span aria-hidden="true">{ "•••" }</span> }}>
+                    if !is_home {
+                        { main_tools("narrow") }
+                        { button(Tool::Predict, "Predict", Some(*predicting)) }
+                        { button(Tool::Embed, "Embed in a page…", None) }
+                        { button(Tool::Export, "Export or print…", None) }
+                        { button(Tool::Save, "Save the text", None) }
+                    }
+                    { button(Tool::Open, "Open a scenario or a trace…", None) }
+                    <a href={href(drafts::fresh())}>{ "Write your own scenario" }</a>
+                </Menu>
+            </div>
         </header>
     }
 }

@@ -1,11 +1,20 @@
 //! The first screen: what this is, a live picture, and the course.
 
-use super::header::{course, href};
+use super::course::{self, href};
 use super::later::Later;
 use super::{drafts, host};
+use crate::player::Thumbnail;
 use fdscope_core::lessons::{self, Lesson};
 use fdscope_core::shell::{Subject, glossary, practice_views};
 use yew::prelude::*;
+
+/// For each chapter: what it is about, and the lesson and stop that picture it.
+const CHAPTERS: [(&str, &str, usize); 4] = [
+    ("What a descriptor leads to, and who shares it.", "follow-a-pipe", 5),
+    ("How the kernel finds the lowest free number.", "lowest-descriptor", 4),
+    ("How one thread waits for many things at once.", "first-event", 5),
+    ("How a service's processes are kept track of.", "three-queues", 5),
+];
 
 #[derive(Properties, PartialEq)]
 pub struct HomeProps {
@@ -16,26 +25,33 @@ pub struct HomeProps {
 
 #[component]
 pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
-    let seed = *use_state(|| (js_sys::Math::random() * 9000.0) as u32 + 1000);
     let finished = done.iter().filter(|done| **done).count();
-    let next = &lessons::ALL[done.iter().position(|done| !done).unwrap_or(0)];
+    let latest = drafts::latest_lesson();
+    let from_latest = lessons::ALL.iter().skip_while(|lesson| latest.is_some_and(|latest| latest.name != lesson.name));
+    let next = from_latest.chain(lessons::ALL).find(|lesson| !drafts::is_done(lesson));
     html! {
         <main id="home">
             <section class="hero">
-                { pitch(next, finished > 0) }
+                { pitch(next.unwrap_or(&lessons::ALL[0]), finished > 0 || latest.is_some()) }
                 { children.clone() }
             </section>
-            <Later>
-                <h2>
-                    { "The course" }
-                    <small>{ format!(" {finished} of {} done", done.len()) }</small>
-                </h2>
-                <div class="course">{ course(&Subject::Home, done) }</div>
-                <div class="cards">
-                    { practice_card(seed) }
-                    <Own />
-                    { embedding_card() }
-                </div>
+            <h2>
+                { "The course" }
+                <small>{ format!(" {finished} of {} done", done.len()) }</small>
+            </h2>
+            <div class="chapters">
+                for (chapter, (about, lesson, stop)) in course::chapters().zip(CHAPTERS) {
+                    <section class="course">
+                        <a class="cover" href={href(Subject::Lesson(&chapter[0]))}>
+                            <div class="mount"><Later><Thumbnail {lesson} {stop} /></Later></div>
+                            <h3>{ chapter[0].part }</h3>
+                            <p>{ about }</p>
+                        </a>
+                        { course::list(chapter, &Subject::Home, done) }
+                    </section>
+                }
+            </div>
+            <Further />
                 <details class="glossary">
                     <summary>{ "Glossary" }</summary>
                     <dl>
@@ -45,9 +61,15 @@ pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
                         }
                     </dl>
                 </details>
-            </Later>
         </main>
     }
+}
+
+/// What there is besides the course.
+#[component]
+pub fn Further() -> Html {
+    let seed = *use_state(|| (js_sys::Math::random() * 9000.0) as u32 + 1000);
+    html! { <div class="cards">{ practice_card(seed) }<Own />{ embedding_card() }</div> }
 }
 
 fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
@@ -58,11 +80,12 @@ fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
                 { "fdscope runs the real algorithms of the illumos kernel one step at a time, \
                    forwards and backwards, and says why at each. You need to know only C." }
             </p>
-            <p class="calls">
+            <p class="ways">
                 <a class="primary" href={href(Subject::Lesson(next))}>
                     { if has_begun { "Go on with the course" } else { "Start the course" } }
                 </a>
                 <button type="button" onclick={|_| host::choose_file()}>{ "Open a trace" }</button>
+                <a href={href(drafts::fresh())}>{ "Write a scenario" }</a>
             </p>
             <p class="aside">
                 { "Drop or paste the output of " }

@@ -1,6 +1,6 @@
 //! Predict: the player stops before each question until it is answered, and the answers are scored.
 
-use crate::player::{Action, Shared, Store, markdown};
+use crate::player::{Action, Line, Shared, Store};
 use fdscope_core::Timeline;
 use fdscope_core::shell::{Filter, Question};
 use gloo::events::EventListener;
@@ -42,11 +42,11 @@ fn verdict(props: &PredictProps, question: &Question, chosen: usize) -> Html {
         <p class={if right { "verdict right" } else { "verdict wrong" }}>
             <strong>
                 { if right { "✓ Right: " } else { "✗ No, the answer is: " } }
-                { markdown(&question.options[question.answer]) }
+                <Line text={question.options[question.answer].clone()} />
                 { ". " }
             </strong>
             if needs_reason {
-                { markdown(&question.reason) }
+                <Line text={question.reason.clone()} />
             }
         </p>
     }
@@ -107,7 +107,7 @@ impl Component for Predict {
         self.question = find(props, question.step + 1);
         props.store.dispatch(Action::Barrier(self.question.as_ref().map(|next| next.asked_at)));
         props.store.dispatch(Action::Next);
-        self.answered = Some((question, chosen, props.store.state().step));
+        self.answered = Some((question, chosen, props.store.state().step()));
         true
     }
 
@@ -121,7 +121,7 @@ impl Component for Predict {
             html! {
                 <button type="button" onclick={context.link().callback(move |_| index)}>
                     <kbd aria-hidden="true">{ char::from(b'A' + index as u8) }</kbd>
-                    { markdown(option) }
+                    <Line text={option.clone()} />
                 </button>
             }
         };
@@ -131,7 +131,7 @@ impl Component for Predict {
                     { verdict(props, question, *chosen) }
                 }
                 if let Some(question) = due {
-                    <p class="prompt">{ markdown(&question.prompt) }</p>
+                    <p class="prompt"><Line text={question.prompt.clone()} /></p>
                     <div class="options">
                         { for question.options.iter().enumerate().map(option) }
                     </div>

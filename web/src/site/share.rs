@@ -66,7 +66,7 @@ pub fn Share(Props { document, store, predict, on_close }: &Props) -> Html {
 /// The markup of a widget that opens where `link` does, with `attributes` and `children` added.
 pub fn element(link: &Link, attributes: &str, children: &str) -> String {
     let place = [
-        link.step.map(|step| format!(" step=\"{step}\"")),
+        link.step.as_ref().map(|step| format!(" step=\"{step}\"")),
         link.view.map(|view| format!(" view=\"{}\"", view.name())),
         link.detail.map(|detail| format!(" detail=\"{}\"", detail.name())),
     ];
@@ -78,11 +78,11 @@ pub fn element(link: &Link, attributes: &str, children: &str) -> String {
 
 fn widget_code(document: &Document, store: &Store, panes: &str) -> Option<(String, String)> {
     let (link, state) = (document.link(store), store.state());
-    let (timeline, text) = (state.timeline.as_ref()?, document.running.trim_end());
-    let frame = timeline.frame(state.step);
+    let (timeline, text) = (state.timeline()?, document.running.trim_end());
+    let frame = timeline.frame(state.step());
     let picture = format!(
         "data:image/svg+xml;base64,{}",
-        host::base64(&frame.svg(timeline.view_at(state.step, state.options.filter), 720))
+        host::base64(&frame.svg(timeline.view_at(state.step(), state.filter()), 720))
     );
     let still = format!(
         "\n<img alt=\"{}\" style=\"max-width:100%\" src=\"{picture}\">\n",

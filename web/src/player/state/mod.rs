@@ -137,6 +137,7 @@ pub enum Action {
     OffScreen(bool),
     CycleSpeed,
 
+    SetFilter(Filter),
     SetView(View),
     SetDetail(Detail),
     TogglePart(ViewPart),
@@ -189,6 +190,7 @@ impl State {
             Action::OffScreen(off_screen) => self.off_screen = off_screen,
             Action::CycleSpeed => self.speed = (self.speed + 1) % SPEEDS.len(),
 
+            Action::SetFilter(filter) => self.chosen = filter,
             Action::SetView(view) => self.chosen.view = Some(view),
             Action::SetDetail(detail) => self.chosen.detail = Some(detail),
             Action::TogglePart(part) => self.toggle_part(part),

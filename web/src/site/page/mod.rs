@@ -3,27 +3,35 @@
 mod address;
 mod tools;
 
-use crate::player::{Loaded, Player, Store, handle_key};
+use crate::full::FEATURES;
+use crate::player::{Depth, Loaded, Player, Store, handle_key};
 use crate::site::document::{Document, Opening};
 use crate::site::drafts;
 use crate::site::export::Export;
+use crate::site::finish::Finish;
 use crate::site::header::{Header, Tool};
 use crate::site::home::Home;
 use crate::site::share::{Embed, Share};
 use fdscope_core::shell::Subject;
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
-use gloo::utils::{document, window};
+use gloo::utils::{document, history, window};
 use wasm_bindgen::JsCast;
-use web_sys::{CustomEvent, StorageEvent};
+use web_sys::{CustomEvent, ScrollRestoration, StorageEvent};
 use yew::prelude::*;
 
 /// How long typing must pause before the text is run, and stepping before the URL follows, in ms.
 const PAUSE: u32 = 250;
 
-#[derive(Default)]
 pub struct Site {
     store: Store,
+    /// The player's, as last seen. A change from it is the reader's own choice.
+    depth: Depth,
+    /// The page that ends the course is open.
+    finished: bool,
+    /// A new address has been opened, and is not drawn yet.
+    has_arrived: bool,
+    home_scroll: f64,
     document: Document,
     /// What is wrong with the link or the file that was opened.
     notice: Option<String>,
@@ -59,7 +67,24 @@ impl Component for Site {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Site {
-        let mut site = Site::default();
+        let mut site = Site {
+            store: Store::new(&FEATURES),
+            depth: Depth::Story,
+            finished: false,
+            has_arrived: false,
+            home_scroll: 0.0,
+            document: Document::default(),
+            notice: None,
+            embedded: false,
+            editing: false,
+            predicting: false,
+            presenting: false,
+            dialog: None,
+            typing: None,
+            stepping: None,
+            listeners: vec![],
+        };
+        history().set_scroll_restoration(ScrollRestoration::Manual).ok();
         let on = |name: &'static str, message: fn(&Event) -> Message| {
             let link = context.link().clone();
             EventListener::new(&window(), name, move |event| link.send_message(message(event)))
@@ -71,7 +96,8 @@ impl Component for Site {
             "keydown",
             EventListenerOptions::enable_prevent_default(),
             move |event| {
-                if document().get_element_by_id("home").is_none() {
+                let elsewhere = document().query_selector("#home, #finish");
+                if elsewhere.is_ok_and(|found| found.is_none()) {
                     handle_key(&store, event.unchecked_ref());
                 }
             },
@@ -125,11 +151,16 @@ impl Component for Site {
             }
             Message::Stored(_) => {}
             Message::Moved => {
-                self.stepping =
-                    later(Message::Bookmark).filter(|_| self.document.subject != Subject::Home);
+                // At once, so that Back finds the place; but Safari limits how often a URL may change.
+                if self.stepping.is_none() {
+                    self.bookmark();
+                }
+                self.stepping = later(Message::Bookmark);
+                self.note_depth();
                 return self.note_progress();
             }
             Message::Bookmark => {
+                self.stepping = None;
                 self.bookmark();
                 return false;
             }
@@ -140,9 +171,9 @@ impl Component for Site {
     fn view(&self, context: &Context<Self>) -> Html {
         let link = context.link();
         let document = &self.document;
-        let on_change = link.callback(|()| Message::Moved);
+        let on_shown = link.callback(|()| Message::Moved);
         let player = html! {
-            <Player store={self.store.clone()} slots={self.slots(context)} {on_change} />
+            <Player store={self.store.clone()} slots={self.slots(context)} onward={self.onward()} {on_shown} />
         };
         let notice = self
             .notice
@@ -171,7 +202,9 @@ impl Component for Site {
                     />
                 }
                 { notice }
-                if document.subject == Subject::Home {
+                if self.finished {
+                    <Finish />
+                } else if document.subject == Subject::Home {
                     <Home done={drafts::done()}>{ player }</Home>
                 } else {
                     <main {class}>
@@ -187,6 +220,9 @@ impl Component for Site {
     }
 
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
+        if std::mem::take(&mut self.has_arrived) {
+            self.settle();
+        }
         let title = if self.document.subject == Subject::Home {
             "The illumos kernel, one step at a time"
         } else {
@@ -215,8 +251,15 @@ impl Site {
     fn run(&self, context: &Context<Self>, opening: Opening) {
         let text = self.document.text.clone();
         let then =
-            context.link().callback(move |loaded| Message::Loaded(text.clone(), loaded, opening));
+            context.link().callback(move |loaded| Message::Loaded(text.clone(), loaded, opening.clone()));
         self.store.load(self.document.text.to_string(), then);
+    }
+
+    fn note_depth(&mut self) {
+        let depth = self.store.state().depth;
+        if std::mem::replace(&mut self.depth, depth) != depth && !self.embedded {
+            drafts::set_depth(depth);
+        }
     }
 
     /// True if a lesson has just been finished.
@@ -224,6 +267,7 @@ impl Site {
         let Subject::Lesson(lesson) = self.document.subject else { return false };
         let finished = self.store.state().steps() > 0
             && self.store.state().at_end()
+            && self.store.state().lesson.is_none()
             && !drafts::is_done(lesson);
         if finished {
             drafts::mark_done(lesson);

@@ -1,16 +1,14 @@
 //! What the header's tools do, and what they put inside the player.
 
 use super::{Message, Site};
-use crate::player::{Action, Options, Panes, Slot};
-use crate::site::act::Act;
+use crate::player::{Action, Depth, Onward, Options, Panes, Slot};
+use crate::site::act::{Act, Actor, Offers};
 use crate::site::editor::Editor;
-use crate::site::header::{Tool, pager};
+use crate::site::header::Tool;
 use crate::site::predict::Predict;
-use crate::site::{drafts, host};
-use fdscope_core::shell::{Filter, Subject};
+use crate::site::{course, drafts, host};
+use fdscope_core::shell::Subject;
 use yew::prelude::*;
-
-const NO_PANES: Panes = Panes { scenario: false, kernel: false, inspector: false };
 
 impl Site {
     /// What the site puts inside the player.
@@ -19,53 +17,51 @@ impl Site {
             (context.link().clone(), self.document.clone(), self.store.clone());
         let (editing, predicting, plain) =
             (self.editing, self.predicting, self.embedded || self.presenting);
+        let on_act = link.callback(|(text, opening)| Message::Replaced(text, opening));
+        let actor = Actor { store: store.clone(), text: document.text.clone(), on_act };
+        let can_act = !self.embedded && !predicting && document.subject != Subject::Home;
         Callback::from(move |slot| {
-            let (state, store) = (store.state().clone(), store.clone());
-            match (slot, state.timeline.clone()) {
-                (Slot::AboveScenario, _) if editing && !plain => html! {
+            let (state, store) = (store.state(), store.clone());
+            match (slot, state.timeline().cloned()) {
+                (Slot::AboveCalls, _) if editing && !plain => html! {
                     <Editor
                         key={drafts::key(&document.subject)}
                         document={document.clone()}
                         on_input={link.callback(Message::Typed)}
                     />
                 },
-                (Slot::BelowScenario(frame), Some(timeline)) if !plain && !predicting => html! {
+                (Slot::BelowCalls, Some(timeline)) if can_act => html! {
                     <Act
+                        actor={actor.clone()}
                         {timeline}
-                        {frame}
-                        step={state.step}
-                        selected={state.selected}
-                        text={&document.text}
-                        on_act={link.callback(|(text, opening)| Message::Replaced(text, opening))}
+                        step={state.step()}
                         on_excerpt={link.callback(|text: String| Message::Opened(text.into_bytes()))}
                     />
                 },
-                (Slot::Dock, Some(timeline)) => html! {
-                    <>
-                        if predicting {
-                            <Predict
-                                {timeline}
-                                filter={state.options.filter}
-                                step={state.step}
-                                at_end={state.at_end()}
-                                {store}
-                            />
-                        }
-                        if state.at_end() && !plain {
-                            { pager(&document.subject) }
-                        }
-                    </>
+                (Slot::Actions(frame, object), Some(timeline)) if can_act && timeline.trace().is_none() => html! {
+                    <Offers actor={actor.clone()} calls={frame.actions(object)} />
+                },
+                (Slot::AboveWords, Some(timeline)) if predicting && !state.is_story() => html! {
+                    <Predict {timeline} filter={state.filter()} step={state.step()} at_end={state.at_end()} {store} />
                 },
                 _ => Html::default(),
             }
         })
     }
 
-    pub(super) fn configure(&self, filter: Filter) {
-        let bare = self.presenting || self.embedded || self.document.subject == Subject::Home;
+    pub(super) fn onward(&self) -> Option<Onward> {
+        let (link, label) = course::after(&self.document.subject).filter(|_| !self.embedded)?;
+        let go = Callback::from(move |()| _ = gloo::utils::window().location().set_hash(&link.fragment()));
+        Some(Onward { label: label.into(), go })
+    }
+
+    pub(super) fn configure(&self) {
+        let is_home = self.document.subject == Subject::Home;
+        let is_bare = self.presenting || self.embedded || is_home;
         self.store.dispatch(Action::Configure(Options {
-            filter,
-            panes: if bare { NO_PANES } else { Panes::default() },
+            panes: if is_bare { Panes::NONE } else { Panes::default() },
+            has_story: !is_home && !self.predicting,
+            loops: is_home,
             ..Options::default()
         }));
     }
@@ -75,6 +71,9 @@ impl Site {
             Tool::Edit => self.editing ^= true,
             Tool::Predict => {
                 self.predicting ^= true;
+                self.depth = if self.predicting { Depth::UnderTheHood } else { drafts::depth() };
+                self.configure();
+                self.store.dispatch(Action::SetDepth(self.depth));
                 if self.predicting && self.store.state().at_end() {
                     self.store.dispatch(Action::First);
                 }
@@ -84,9 +83,7 @@ impl Site {
             Tool::Save => {
                 let is_trace = self
                     .store
-                    .state()
-                    .timeline
-                    .as_ref()
+                    .state().timeline()
                     .is_some_and(|timeline| timeline.trace().is_some());
                 host::download(
                     &(self.document.file_name() + if is_trace { ".txt" } else { ".fds" }),
@@ -101,7 +98,6 @@ impl Site {
     pub(super) fn present(&mut self, on: bool) {
         self.presenting = on;
         host::present(on);
-        let filter = self.store.state().options.filter;
-        self.configure(filter);
+        self.configure();
     }
 }

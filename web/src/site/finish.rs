@@ -1,0 +1,35 @@
+//! The end of the course: the rule of each lesson, and where to go from here.
+
+use super::course::{chapters, href};
+use super::drafts;
+use super::home::Further;
+use crate::player::Line;
+use fdscope_core::shell::Subject;
+use yew::prelude::*;
+
+#[component]
+pub fn Finish() -> Html {
+    let left = drafts::done().iter().filter(|done| !**done).count();
+    html! {
+        <main id="finish" tabindex="-1">
+            <h1>{ "That is the end of the course" }</h1>
+            <p>
+                { "Here is what each lesson came to. " }
+                if left > 0 { { format!("You have {left} still to play; those without a tick.") } }
+            </p>
+            for chapter in chapters() {
+                <h2>{ chapter[0].part }</h2>
+                <dl>
+                    for lesson in chapter {
+                        <dt>
+                            <a href={href(Subject::Lesson(lesson))}>{ lesson.title() }</a>
+                            if drafts::is_done(lesson) { <span role="img" aria-label="done">{ " ✓" }</span> }
+                        </dt>
+                        <dd><Line text={lesson.rule()} /></dd>
+                    }
+                </dl>
+            }
+            <Further />
+        </main>
+    }
+}
