@@ -118,12 +118,15 @@ fn a_closed_pipe_ends_it_quietly() {
 
 /// Records random calls on the real kernel, for each seed, and runs them on the model.
 fn agrees_with_linux(seeds: u32, flags: &[&str]) {
-    if !cfg!(target_os = "linux") || Command::new("python3").arg("--version").output().is_err() {
+    // `python3` may be a version manager's script, which takes longer to start than a recording does.
+    let found = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output();
+    let Some(found) = found.ok().filter(|_| cfg!(target_os = "linux")) else {
         return eprintln!("skipped: recording needs Linux and python3");
-    }
+    };
+    let python = String::from_utf8(found.stdout).unwrap();
     for seed in 0..seeds {
-        let recorded = Command::new("python3")
-            .args(["../tests/tools/linux-scenario", &seed.to_string(), "300"])
+        let recorded = Command::new(python.trim())
+            .args(["-S", "../tests/tools/linux-scenario", &seed.to_string(), "300"])
             .args(flags)
             .output()
             .unwrap();
@@ -154,7 +157,7 @@ fn run_names_other_threads_and_shows_their_sleep() {
         "100/2: read(3, buf, 4) (sleeping...)",
         "fork() = 101",
         "101: write(4, \"x\", 1) = 1",
-        "100/2: read(3, buf, 4) = 1",
+        "100/2: read(3, buf=\"x\", 4) = 1",
     ];
     assert_eq!(ran.lines()[2..], wanted);
 }

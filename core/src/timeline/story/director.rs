@@ -5,7 +5,7 @@ use super::{Beat, Mark, Setting, Stop, Story};
 use crate::driver::{About, Asking, Direction, Ending, Program, Role, StepEvent, Stopping};
 use crate::explain::probe_name;
 use crate::limits;
-use crate::source::{Fault, Source, Span};
+use crate::source::{Flaw, Source, Span};
 use crate::timeline::Turn;
 use crate::view::View;
 use std::collections::BTreeMap;
@@ -158,7 +158,7 @@ impl Director {
         for mention in present.mentions(markdown, span) {
             match mention {
                 Ok(mention) => self.story.beats[beat].mentions.push(mention),
-                Err(fault) => self.complain(fault, present.source),
+                Err(fault) => self.complain(*fault, present.source),
             }
         }
     }
@@ -173,7 +173,7 @@ impl Director {
                 self.evaluated += 1;
                 match run.present.followed(*phrase) {
                     Ok(object) => self.setting.followed = object,
-                    Err(fault) => self.complain(fault, run.present.source),
+                    Err(fault) => self.complain(*fault, run.present.source),
                 }
             }
             Direction::Mark(_) | Direction::Follow(_) => {}
@@ -223,17 +223,17 @@ impl Director {
             Ok(Some(quiz)) => self.story.beats[beat].quiz = Some(quiz),
             Ok(None) => {
                 let fault = span.fault("this asks about the next call, and none follows it");
-                self.complain(fault, present.source);
+                self.complain(*fault, present.source);
             }
-            Err(fault) => self.complain(fault, present.source),
+            Err(fault) => self.complain(*fault, present.source),
         }
     }
 
-    fn complain(&mut self, fault: Fault, source: &Source) {
+    fn complain(&mut self, fault: Flaw, source: &Source) {
         if self.story.problems.len() == MOST_PROBLEMS {
             return;
         }
-        let problem = source.locate(*fault);
+        let problem = source.locate(fault);
         if !self.story.problems.contains(&problem) {
             self.story.problems.push(problem);
         }
@@ -246,7 +246,7 @@ impl Director {
         for word in std::mem::take(&mut self.unmet).into_values().take(MOST_PROBLEMS) {
             let name = run.present.source.slice(word);
             let fault = word.fault(format!("no step after this line is called `{name}`"));
-            self.complain(fault, run.present.source);
+            self.complain(*fault, run.present.source);
         }
 
         // A story begins at its start, and ends at its end.
