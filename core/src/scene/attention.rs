@@ -64,7 +64,8 @@ impl Scene {
                 _ => (RING_GAP, RING_GAP),
             };
             let outline = Part::rect(card.bounds().from(card.at).grown(gap), radius);
-            let mut ring = Shape::new(key, Layer::Overlay, card.at).with(outline.stroke(colour, BOLD + 1));
+            let mut ring =
+                Shape::new(key, Layer::Overlay, card.at).with(outline.stroke(colour, BOLD + 1));
             ring.in_focus = in_focus;
             self.add(ring);
         }

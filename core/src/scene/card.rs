@@ -2,12 +2,12 @@
 //!
 //! A text is given as *wordings*, longest first, and the first that fits is shown.
 
+use super::Shape;
 use super::colour::{Colour, Hue};
 use super::geometry::{Rect, pt};
 use super::scale::Scale;
 use super::shape::{Layer, Part};
 use super::text::{Anchor, Font};
-use super::Shape;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Look {
@@ -82,7 +82,11 @@ impl Look {
         let (font, room) = (scale.text(), place.width() - scale.tenths(4));
         let detail = font.pick(detail, room);
         let has_two_lines = !detail.is_empty() && place.height() >= 2 * font.size + 4;
-        let rise = if has_two_lines { (font.size / 2 + 2 + scale.tenths(scale.air) / 4).min(place.height() / 4) } else { 0 };
+        let rise = if has_two_lines {
+            (font.size / 2 + 2 + scale.tenths(scale.air) / 4).min(place.height() / 4)
+        } else {
+            0
+        };
         let title = font.bold().best(title, room);
         let shape = Shape::new(key, Layer::Solid, place.centre())
             .with(self.outline(place.from(place.centre()), scale.radius()))
@@ -161,7 +165,8 @@ impl Field {
     /// Its value with any change, longest first.
     pub fn values(&self) -> Vec<String> {
         let Field { value, old, .. } = self;
-        let changes = old.iter().flat_map(|old| [format!("{old} → {value}"), format!("{old}→{value}")]);
+        let changes =
+            old.iter().flat_map(|old| [format!("{old} → {value}"), format!("{old}→{value}")]);
         changes.chain([value.clone()]).collect()
     }
 
@@ -173,7 +178,8 @@ impl Field {
             None => (code, Colour::Ink),
         };
         let short = self.name.rsplit('_').next().unwrap_or(self.name);
-        let beside = value_font.pick(&self.values(), line.width() - text.width(short) - gap).to_owned();
+        let beside =
+            value_font.pick(&self.values(), line.width() - text.width(short) - gap).to_owned();
         let value = match beside.is_empty() {
             true => value_font.fit(&self.value, line.width()),
             false => beside,

@@ -50,7 +50,8 @@ pub fn heading(key: String, room: Rect, scale: Scale, plain: &[&str], name: &str
 
 /// The turned corner of a descriptor that is closed on `exec`.
 pub fn turned_corner(chip: Rect, colour: Colour) -> Part {
-    let (corner, side) = (pt(chip.right - 2, chip.top + 2), chip.height().min(chip.width()) / 4 + 2);
+    let (corner, side) =
+        (pt(chip.right - 2, chip.top + 2), chip.height().min(chip.width()) / 4 + 2);
     Part::polygon(&[corner, corner + pt(-side, 0), corner + pt(0, side)]).fill(colour)
 }
 
@@ -71,8 +72,9 @@ impl Scene {
             if left < line.left {
                 return;
             }
-            let mut shape = Shape::new(format!("key:{words}"), Layer::Solid, pt(left, line.centre().y))
-                .with(font.at(pt(indent, 0), Anchor::Start, Colour::Muted, *words));
+            let mut shape =
+                Shape::new(format!("key:{words}"), Layer::Solid, pt(left, line.centre().y))
+                    .with(font.at(pt(indent, 0), Anchor::Start, Colour::Muted, *words));
             shape.parts.extend(match *sample {
                 Sample::Box(look) => vec![look.outline(square, side / 4)],
                 Sample::Arrow(colour) => {
@@ -84,7 +86,10 @@ impl Scene {
                     vec![Part::polygon(&corners).fill(Colour::Ink)]
                 }
                 Sample::TurnedCorner => {
-                    vec![Look::PLAIN.outline(square, 2), turned_corner(square.grown(1), Colour::Ink)]
+                    vec![
+                        Look::PLAIN.outline(square, 2),
+                        turned_corner(square.grown(1), Colour::Ink),
+                    ]
                 }
             });
             self.add(shape);

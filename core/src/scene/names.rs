@@ -73,7 +73,9 @@ pub fn object_name(kernel: &Kernel, given: &Given, object: Object) -> String {
         Object::File(fp) => format!("{object}: {}", file_wordings(kernel, fp)[0]),
         Object::Vnode(vp) | Object::Port(vp) => vnode_name(kernel, vp),
         Object::Znode(vp) => format!("znode of {}", vnode_name(kernel, vp)),
-        Object::Kevent(kev) => format!("event of {}", event_name(kernel, &kernel.kevent(kev).event)),
+        Object::Kevent(kev) => {
+            format!("event of {}", event_name(kernel, &kernel.kevent(kev).event))
+        }
         Object::CtEvent(event) => format!("event #{}", kernel.cte(event).cte_id),
         Object::Queue(queue) => queue_name(kernel.queue(queue)),
         Object::Template(tid, _) => format!("template of {}", thread_name(kernel, given, tid)),

@@ -81,10 +81,7 @@ fn pointing_at_an_event_says_why_it_is_still_there() {
         why("three-queues", 2),
         "it is critical, and nobody has acknowledged it, and mine has not moved past it."
     );
-    assert_eq!(
-        why("critical-events", 2),
-        "nobody needs it, but only a trim removes it."
-    );
+    assert_eq!(why("critical-events", 2), "nobody needs it, but only a trim removes it.");
 }
 
 /// What is said of an event at a step of a lesson.
@@ -95,12 +92,14 @@ fn note_at(lesson: &str, step: usize, event: u32) -> String {
 
 #[test]
 fn an_event_that_has_not_reached_every_queue_is_still_being_offered() {
-    expect![""].assert_eq(&note_at("three-queues", 112, 1));
+    let note = note_at("three-queues", 112, 1);
+    assert_eq!(note, "#2 is still here because it is still being offered to its queues.");
 }
 
 #[test]
 fn every_listener_that_keeps_an_event_is_named() {
-    expect![""].assert_eq(&note_at("listener-positions", 150, 1));
+    let note = note_at("listener-positions", 150, 1);
+    assert_eq!(note, "#2 is still here because slow and fast have not moved past it.");
 }
 
 #[test]
@@ -111,7 +110,7 @@ fn a_contract_is_kept_by_its_regent_only_once_its_owner_has_gone() {
         .filter_map(|said| Some(said.split_once("Contract 3, ")?.1.split_once('.')?.0.to_owned()))
         .collect();
     states.dedup();
-    expect![""].assert_eq(&states.join("; "));
+    assert_eq!(states, ["owned by owner", "kept by contract 2", "owned by heir"]);
 }
 
 #[test]

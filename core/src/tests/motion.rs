@@ -55,7 +55,8 @@ fn number(element: &Element, name: &str) -> i32 {
 #[test]
 fn a_card_that_changes_its_form_keeps_its_words_in_their_places_and_inside_it() {
     // With so many files, only that of the call has room for its fields.
-    let text = "repeat 14 as i {\ncreat(\"/tmp/\" + i)\n}\nstart\nwrite(3, \"a\", 1)\nwrite(4, \"b\", 1)";
+    let text =
+        "repeat 14 as i {\ncreat(\"/tmp/\" + i)\n}\nstart\nwrite(3, \"a\", 1)\nwrite(4, \"b\", 1)";
     let timeline = parse(text).record();
     let mut held_back = 0;
     for step in timeline.start() + 1..timeline.steps() {

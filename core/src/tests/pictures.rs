@@ -91,9 +91,13 @@ fn faults_of_story(run: &Timeline) -> Vec<String> {
             match first_sizes.iter().find(|(stage, _)| *stage == (view, width)) {
                 None => first_sizes.push(((view, width), scene.type_size)),
                 Some((_, size)) if *size == scene.type_size => {}
-                Some((_, size)) => faults.push(format!("type of {size} becomes {}", scene.type_size)),
+                Some((_, size)) => {
+                    faults.push(format!("type of {size} becomes {}", scene.type_size))
+                }
             }
-            found.extend(faults.iter().map(|fault| format!("stop {} at {width}: {fault}", stop + 1)));
+            found.extend(
+                faults.iter().map(|fault| format!("stop {} at {width}: {fault}", stop + 1)),
+            );
         }
     }
     found

@@ -289,7 +289,9 @@ impl Frame {
         match (tool, chosen) {
             (Tool::Ctstat, _) => ctstat(&self.kernel, chosen),
             (Tool::Ctwatch, _) => ctwatch(&self.kernel, chosen),
-            (Tool::Pfiles, Some(Object::Proc(pid) | Object::Slot(pid, _))) => pfiles(&self.kernel, pid),
+            (Tool::Pfiles, Some(Object::Proc(pid) | Object::Slot(pid, _))) => {
+                pfiles(&self.kernel, pid)
+            }
             (Tool::Pfiles, Some(Object::File(fp))) => pfiles_of_file(&self.kernel, fp),
             (Tool::Pfiles, _) => pfiles(&self.kernel, self.pid()),
         }

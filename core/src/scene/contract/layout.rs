@@ -23,10 +23,16 @@ pub struct Density {
 }
 
 impl Density {
-    pub const ROOMY: Density = Density { most_members: 5, template_terms: 2, contract_terms: 2, has_tall_lanes: true };
+    pub const ROOMY: Density =
+        Density { most_members: 5, template_terms: 2, contract_terms: 2, has_tall_lanes: true };
     const PLAIN: Density = Density { template_terms: 1, contract_terms: 0, ..Density::ROOMY };
     const LOW: Density = Density { template_terms: 0, has_tall_lanes: false, ..Density::PLAIN };
-    pub const TIGHTER: [Density; 4] = [Density::PLAIN, Density::LOW, Density { most_members: 2, ..Density::LOW }, Density { most_members: 0, ..Density::LOW }];
+    pub const TIGHTER: [Density; 4] = [
+        Density::PLAIN,
+        Density::LOW,
+        Density { most_members: 2, ..Density::LOW },
+        Density { most_members: 0, ..Density::LOW },
+    ];
 }
 
 pub struct Family {
@@ -71,16 +77,26 @@ struct Sizes<'a> {
 }
 
 impl Layout {
-    pub fn new(moment: &Moment, selection: &Selection, scale: Scale, density: Density, canvas: Canvas) -> Layout {
+    pub fn new(
+        moment: &Moment,
+        selection: &Selection,
+        scale: Scale,
+        density: Density,
+        canvas: Canvas,
+    ) -> Layout {
         let sizes = Sizes { moment, selection, scale, density };
         let columns = columns(moment, &selection.contracts);
         let mut page = Rect::new(0, 0, canvas.width, canvas.height).inset(MARGIN);
         let line = page.take_top(if scale.narrow { 0 } else { scale.heading() });
         page.top += MARGIN;
 
-        let heights = |column: &Vec<CtId>| -> Vec<_> { column.iter().map(|ct| sizes.family(*ct, 0, line).frame.height()).collect() };
-        let tallest = columns.iter().map(|column| stacked(&heights(column), scale.gap())).max().unwrap_or(0);
-        let lane_heights: Vec<_> = selection.lanes.iter().map(|lane| sizes.lane_height(lane.listeners.len())).collect();
+        let heights = |column: &Vec<CtId>| -> Vec<_> {
+            column.iter().map(|ct| sizes.family(*ct, 0, line).frame.height()).collect()
+        };
+        let tallest =
+            columns.iter().map(|column| stacked(&heights(column), scale.gap())).max().unwrap_or(0);
+        let lane_heights: Vec<_> =
+            selection.lanes.iter().map(|lane| sizes.lane_height(lane.listeners.len())).collect();
         let both = [tallest, stacked(&lane_heights, scale.tenths(3))];
         let needed = if scale.narrow { stacked(&both, scale.gap()) } else { both[0].max(both[1]) };
         let footer = match (moment.shows(ViewPart::Notes), scale.narrow) {
@@ -104,18 +120,21 @@ impl Layout {
         let first = left.left + (left.width() + gutter - pitch * columns.len() as i32) / 2;
         let mut families = vec![];
         for (index, column) in columns.iter().enumerate() {
-            let room = Rect::new(first + index as i32 * pitch, left.top, pitch - gutter, left.height());
+            let room =
+                Rect::new(first + index as i32 * pitch, left.top, pitch - gutter, left.height());
             for (ct, top) in column.iter().zip(spread(&heights(column), room, scale.gap())) {
                 families.push(sizes.family(*ct, index, Rect { top, ..room }));
             }
         }
         let tops = spread(&lane_heights, right, scale.tenths(3)).into_iter().zip(&selection.lanes);
-        let lanes = tops.map(|(top, lane)| sizes.lane(Rect { top, ..right }, lane.listeners.len())).collect();
+        let lanes = tops
+            .map(|(top, lane)| sizes.lane(Rect { top, ..right }, lane.listeners.len()))
+            .collect();
 
         let height = page.bottom + footer + MARGIN;
         Layout {
             height,
-            is_wide_enough: pitch - gutter >= scale.tenths(75),
+            is_wide_enough: pitch - gutter >= scale.tenths(88),
             scale,
             density,
             headings: [left, right].map(|side| Rect { left: side.left, right: side.right, ..line }),
@@ -134,8 +153,11 @@ fn columns(moment: &Moment, contracts: &[CtId]) -> Vec<Vec<CtId>> {
             let contract = kernel.ctfs.contracts.get(ct)?;
             contract.ct_regent.or_else(|| kernel.procs.get(contract.ct_owner?)?.p_ct_process)
         });
-        let of_owner = above.and_then(|above| columns.iter().position(|column| column.contains(&above)));
-        let column = of_owner.map_or(usize::from(!columns[0].is_empty()), |column| (column + 1).min(MOST_COLUMNS - 1));
+        let of_owner =
+            above.and_then(|above| columns.iter().position(|column| column.contains(&above)));
+        let column = of_owner.map_or(usize::from(!columns[0].is_empty()), |column| {
+            (column + 1).min(MOST_COLUMNS - 1)
+        });
         if column == columns.len() {
             columns.push(vec![]);
         }
@@ -150,11 +172,13 @@ impl Sizes<'_> {
         let (scale, rim) = (self.scale, self.scale.tenths(if self.scale.narrow { 3 } else { 5 }));
         let mut contracts = self.moment.states().filter_map(|kernel| kernel.ctfs.contracts.get(ct));
         let is_device = contracts.any(|contract| contract.terms.ct_type == DEVICE_TYPE);
-        let terms = if self.moment.shows(ViewPart::Templates) { self.density.contract_terms } else { 0 };
+        let terms =
+            if self.moment.shows(ViewPart::Templates) { self.density.contract_terms } else { 0 };
         let lines = if ct.0 == 1 { 0 } else { 1 + usize::from(is_device) + terms };
 
         let mut inside = room.inset(rim);
-        inside.top += scale.heading() + lines as i32 * scale.line() + if lines > 0 { rim } else { 0 };
+        inside.top +=
+            scale.heading() + lines as i32 * scale.line() + if lines > 0 { rim } else { 0 };
         let mut places = vec![];
         for member in members::of(self.moment, self.selection, ct, self.density.most_members) {
             let card = inside.take_top(scale.heading());
@@ -175,7 +199,9 @@ impl Sizes<'_> {
 
     fn lane_height(self, listeners: usize) -> i32 {
         let name = if self.density.has_tall_lanes { self.scale.line() } else { 0 };
-        name + self.panel_height() + listeners as i32 * pin_height(self.scale) + self.scale.tenths(3)
+        name + self.panel_height()
+            + listeners as i32 * pin_height(self.scale)
+            + self.scale.tenths(3)
     }
 
     /// At the top of `room`.
@@ -184,7 +210,12 @@ impl Sizes<'_> {
             true => room.take_top(self.scale.line()),
             false => {
                 room.left += self.scale.tenths(55);
-                Rect::new(room.left - self.scale.tenths(55), room.top, self.scale.tenths(53), self.panel_height())
+                Rect::new(
+                    room.left - self.scale.tenths(55),
+                    room.top,
+                    self.scale.tenths(53),
+                    self.panel_height(),
+                )
             }
         };
         let panel = room.take_top(self.panel_height());

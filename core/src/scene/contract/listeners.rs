@@ -17,7 +17,13 @@ use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};
 
 impl Drawing<'_> {
-    pub(super) fn draw_listeners(&self, scene: &mut Scene, grid: &Grid, lane: &Lane, place: &LanePlace) {
+    pub(super) fn draw_listeners(
+        &self,
+        scene: &mut Scene,
+        grid: &Grid,
+        lane: &Lane,
+        place: &LanePlace,
+    ) {
         let (font, mut rows) = (self.scale.text().bold(), place.pins);
         for &id in &lane.listeners {
             let row = rows.take_top(pin_height(self.scale));
@@ -26,17 +32,35 @@ impl Drawing<'_> {
             }
             let listener = self.kernel.listener(id);
             let target = grid.place_of(listener.ctl_position, place.panel);
-            let (at, hue) = (pt(target.centre().x, row.centre().y), Hue::of_process(listener.opened.0.0));
-            let position = listener.ctl_position.map(|event| format!("#{}", self.kernel.cte(event).cte_id));
+            let (at, hue) =
+                (pt(target.centre().x, row.centre().y), Hue::of_process(listener.opened.0.0));
+            let position =
+                listener.ctl_position.map(|event| format!("#{}", self.kernel.cte(event).cte_id));
             let wordings = self.listener_words(id);
-            scene.description += &format!("Listener {} is at {}. ", wordings[0], position.as_deref().unwrap_or("the tail"));
+            scene.description += &format!(
+                "Listener {} is at {}. ",
+                wordings[0],
+                position.as_deref().unwrap_or("the tail")
+            );
 
             // The stem is a shape of its own, so that it passes behind other pins.
             let (top, half) = (target.bottom - at.y, self.scale.tenths(4));
             let foot = top + 2 * half;
-            let corners = [pt(0, top), pt(half, foot), pt(1, foot), pt(1, 0), pt(-1, 0), pt(-1, foot), pt(-half, foot)];
+            let corners = [
+                pt(0, top),
+                pt(half, foot),
+                pt(1, foot),
+                pt(1, 0),
+                pt(-1, 0),
+                pt(-1, foot),
+                pt(-half, foot),
+            ];
             let stem = Part::polygon(&corners).fill(Colour::Strong(hue));
-            scene.add(Shape::new(format!("stem:{}", id.0), Layer::Line, at).with(stem).about([Object::Listener(id)]));
+            scene.add(
+                Shape::new(format!("stem:{}", id.0), Layer::Line, at)
+                    .with(stem)
+                    .about([Object::Listener(id)]),
+            );
 
             let text = font.best(&wordings, row.width() - self.scale.line());
             let (width, height) = (font.width(&text) + self.scale.tenths(10), row.height() - 4);
@@ -47,7 +71,8 @@ impl Drawing<'_> {
                 .with(look.outline(pill, height / 2))
                 .with(font.at(pill.centre(), Anchor::Middle, look.ink, text));
             let descriptor = Object::Slot(listener.opened.0, listener.opened.1);
-            scene.add(shape.of(Object::Listener(id)).about([descriptor, Object::Queue(lane.queue)]));
+            scene
+                .add(shape.of(Object::Listener(id)).about([descriptor, Object::Queue(lane.queue)]));
         }
     }
 

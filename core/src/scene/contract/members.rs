@@ -36,7 +36,9 @@ pub fn of(moment: &Moment, selection: &Selection, ct: CtId, most: usize) -> Vec<
     let (mut all, mut owners) = (vec![], vec![]);
     for kernel in moment.states() {
         let Some(contract) = kernel.ctfs.contracts.get(ct) else { continue };
-        let in_call = selection.pids.iter().filter(|pid| kernel.procs.get(**pid).is_some_and(|proc| proc.p_ct_process == Some(ct)));
+        let in_call = selection.pids.iter().filter(|pid| {
+            kernel.procs.get(**pid).is_some_and(|proc| proc.p_ct_process == Some(ct))
+        });
         for pid in contract.conp_members.iter().rev().take(MOST_SEARCHED).chain(in_call) {
             include(&mut all, *pid);
             if !kernel.procs[*pid].p_ct_held.is_empty() {
@@ -44,11 +46,21 @@ pub fn of(moment: &Moment, selection: &Selection, ct: CtId, most: usize) -> Vec<
             }
         }
     }
-    all.sort_by_key(|pid| (most == 0 && *pid != moment.pid, !selection.pids.contains(pid), !owners.contains(pid), *pid));
+    all.sort_by_key(|pid| {
+        (
+            most == 0 && *pid != moment.pid,
+            !selection.pids.contains(pid),
+            !owners.contains(pid),
+            *pid,
+        )
+    });
     // However little room there is, the process that runs has its card.
     all.truncate(most.max(usize::from(all.contains(&moment.pid))));
     all.sort();
-    let has_template = |pid| moment.shows(ViewPart::Templates) && moment.states().any(|kernel| held(kernel, pid).is_some());
+    let has_template = |pid| {
+        moment.shows(ViewPart::Templates)
+            && moment.states().any(|kernel| held(kernel, pid).is_some())
+    };
     all.into_iter().map(|pid| Member { pid, has_template: has_template(pid) }).collect()
 }
 
@@ -57,12 +69,15 @@ fn held(kernel: &Kernel, pid: Pid) -> Option<Held<'_>> {
     let proc = kernel.procs.get(pid).filter(|proc| proc.is_alive())?;
     let active = proc.p_tlist.iter().take(MOST_SEARCHED).find_map(|tid| {
         let mut by_type = (0..).zip(&kernel.threads[*tid].contracts.lwp_ct_active);
-        by_type.find_map(|(ct_type, terms)| Some((Object::Template(*tid, ct_type), terms.as_deref()?)))
+        by_type
+            .find_map(|(ct_type, terms)| Some((Object::Template(*tid, ct_type), terms.as_deref()?)))
     });
     let open = kernel.fip(pid).open_from(0).take(MOST_SEARCHED).find_map(|(fd, fp)| {
         let terms = kernel.ctfs_node(kernel.files[fp].f_vnode?)?.template.as_deref()?;
-        let is_inherited = proc.p_parent.is_some_and(|parent| kernel.fip(parent).entry(fd).uf_file == Some(fp));
-        (!is_inherited && (proc.p_parent.is_some() || kernel.files[fp].f_count == 1 || pid == kernel.pids[0]))
+        let is_inherited =
+            proc.p_parent.is_some_and(|parent| kernel.fip(parent).entry(fd).uf_file == Some(fp));
+        (!is_inherited
+            && (proc.p_parent.is_some() || kernel.files[fp].f_count == 1 || pid == kernel.pids[0]))
             .then_some((Object::Slot(pid, fd), terms))
     });
     let (_, terms) = active.or(open)?;
@@ -78,7 +93,8 @@ impl Drawing<'_> {
             return;
         }
         let hue = Hue::of_process(pid.0);
-        let is_asleep = proc.p_tlist.first().is_some_and(|tid| self.kernel.threads[*tid].is_asleep());
+        let is_asleep =
+            proc.p_tlist.first().is_some_and(|tid| self.kernel.threads[*tid].is_asleep());
         let (look, state) = match proc.p_stat {
             _ if !is_member => (Look { ink: Colour::Strong(hue), ..Look::HOLLOW }, "exited".into()),
             ProcState::Running if proc.p_fatal.is_none() && is_asleep => {
@@ -91,8 +107,16 @@ impl Drawing<'_> {
             _ => (Look::FAILED, "dying".into()),
         };
         let is_now = match (self.moment.probe, self.step) {
-            (_, Some(CtProbe::Contract(_, ContractStep::Joined(other) | ContractStep::Spared(other)))) => *other == pid,
-            (Some(Probe::Proc(ProcProbe::Uid { .. } | ProcProbe::Privilege(_))), _) => pid == self.moment.pid,
+            (
+                _,
+                Some(CtProbe::Contract(
+                    _,
+                    ContractStep::Joined(other) | ContractStep::Spared(other),
+                )),
+            ) => *other == pid,
+            (Some(Probe::Proc(ProcProbe::Uid { .. } | ProcProbe::Privilege(_))), _) => {
+                pid == self.moment.pid
+            }
             _ => false,
         };
         let name = self.moment.process_name(pid);
@@ -103,27 +127,37 @@ impl Drawing<'_> {
         };
         scene.description += &format!("In it, {name} {state}. ");
         let card = Card::new(format!("member:{}", pid.0), room, look.now_if(is_now), self.scale);
-        scene.add(card.title(&[name], &asides).shape.of(Object::Proc(pid)).about([Object::Contract(ct)]));
+        scene.add(
+            card.title(&[name], &asides).shape.of(Object::Proc(pid)).about([Object::Contract(ct)]),
+        );
     }
 
     pub(super) fn draw_template(&self, scene: &mut Scene, pid: Pid, room: Rect) {
         let Some(Held { terms, is_active, objects }) = held(self.kernel, pid) else { return };
         let is_now = matches!(self.step, Some(CtProbe::Terms(..))) && pid == self.moment.pid;
         let hue = Colour::Strong(Hue::of_process(pid.0));
-        let look = if is_active { Look { stroke: hue, ..Look::PLAIN } } else { Look { ink: Colour::Ink, ..Look::HOLLOW } };
+        let look = if is_active {
+            Look { stroke: hue, ..Look::PLAIN }
+        } else {
+            Look { ink: Colour::Ink, ..Look::HOLLOW }
+        };
         let (titles, state): (&[&str], _) = match is_active {
             true => (&["active template", "template", "tmpl"], "active"),
             false => (&["template", "tmpl"], "not active"),
         };
         scene.description += &format!("It has a template, {state}. ");
         let asides = if is_active { vec![] } else { vec![state.into()] };
-        let mut card = Card::new(format!("template:{}", pid.0), room, look.now_if(is_now), self.scale).title(titles, &asides);
+        let mut card =
+            Card::new(format!("template:{}", pid.0), room, look.now_if(is_now), self.scale)
+                .title(titles, &asides);
         for line in terms_lines(terms) {
             card = card.line(self.scale.text(), Colour::Muted, &line);
         }
 
         // `fork` copies it, so it comes from the parent's.
-        let original = self.kernel.procs[pid].p_parent.and_then(|parent| scene.find(&format!("template:{}", parent.0)));
+        let original = self.kernel.procs[pid]
+            .p_parent
+            .and_then(|parent| scene.find(&format!("template:{}", parent.0)));
         let route = original.map(|original| Curve::straight(original.at, room.corner()));
         scene.add(card.shape.of(objects[0]).about(objects).about([Object::Proc(pid)]).along(route));
     }

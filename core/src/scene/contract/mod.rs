@@ -40,12 +40,20 @@ struct Drawing<'a> {
 pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     let (selection, scales) = (&Selection::take(moment), Scale::all_with_air(canvas, moment));
     let roomy = scales.iter().map(|scale| (*scale, Density::ROOMY));
-    let tight = Density::TIGHTER.map(|density| (scales[scales.len() - 1], density));
-    let layouts = roomy.chain(tight).map(|(scale, density)| Layout::new(moment, selection, scale, density, canvas));
-    let layout = &roomiest(moment, layouts, |layout| layout.height <= canvas.height && layout.is_wide_enough)?;
+    let smallest = scales[scales.len() - 1];
+    let tight = Density::TIGHTER.map(|density| (smallest, density));
+    let layouts = roomy
+        .chain(tight)
+        .map(|(scale, density)| Layout::new(moment, selection, scale, density, canvas));
+    let fits = |layout: &Layout| {
+        let is_readable = layout.is_wide_enough || layout.scale.size == smallest.size;
+        is_readable && layout.height <= canvas.height
+    };
+    let layout = &roomiest(moment, layouts, fits)?;
 
     let step = if let Some(Probe::Contract(step)) = moment.probe { Some(step) } else { None };
-    let drawing = Drawing { moment, kernel: moment.kernel, selection, layout, scale: layout.scale, step };
+    let drawing =
+        Drawing { moment, kernel: moment.kernel, selection, layout, scale: layout.scale, step };
     let mut scene = Scene::new(canvas.width, layout.height, layout.scale.size);
     drawing.draw_families(&mut scene);
     drawing.draw_lanes(&mut scene);

@@ -16,15 +16,23 @@ use crate::view::ViewPart;
 const MOST_NAMED: usize = 4;
 
 /// What there is to say of a contract, a template or an event at the step `probe`, as plain text.
-pub fn note_on(kernel: &Kernel, probe: Option<&Probe>, given: &Given, object: Object) -> Option<String> {
+pub fn note_on(
+    kernel: &Kernel,
+    probe: Option<&Probe>,
+    given: &Given,
+    object: Object,
+) -> Option<String> {
     match object {
         _ if object.is_freed(kernel) => None,
         Object::CtEvent(event) => Some(why_kept(kernel, probe, given, event)),
-        Object::Contract(ct) if ct.0 > 1 => {
-            Some(format!("Terms of contract {}: {}.", ct.0, terms_in_words(&kernel.contract(ct).terms)))
-        }
+        Object::Contract(ct) if ct.0 > 1 => Some(format!(
+            "Terms of contract {}: {}.",
+            ct.0,
+            terms_in_words(&kernel.contract(ct).terms)
+        )),
         Object::Template(tid, ct_type) => {
-            let terms = kernel.threads[tid].contracts.lwp_ct_active[usize::from(ct_type)].as_ref()?;
+            let terms =
+                kernel.threads[tid].contracts.lwp_ct_active[usize::from(ct_type)].as_ref()?;
             Some(format!("Template: {}.", terms_in_words(terms)))
         }
         _ => None,
@@ -34,7 +42,9 @@ pub fn note_on(kernel: &Kernel, probe: Option<&Probe>, given: &Given, object: Ob
 fn why_kept(kernel: &Kernel, probe: Option<&Probe>, given: &Given, id: CteId) -> String {
     let event = kernel.cte(id);
     let step = match probe {
-        Some(&Probe::Contract(CtProbe::Queue(queue, other, step))) if other == id => Some((queue, step)),
+        Some(&Probe::Contract(CtProbe::Queue(queue, other, step))) if other == id => {
+            Some((queue, step))
+        }
         _ => None,
     };
     let mut reasons = vec![];
@@ -43,8 +53,10 @@ fn why_kept(kernel: &Kernel, probe: Option<&Probe>, given: &Given, id: CteId) ->
     }
 
     // It is made with a hold for each of three queues, and each keeps that or lets go of it in turn.
-    let is_let_go = matches!(step, Some((_, QueueStep::Dropped | QueueStep::Trimmed { .. } | QueueStep::Vacated)))
-        || probe == Some(&Probe::Contract(CtProbe::Ownerless(id)));
+    let is_let_go = matches!(
+        step,
+        Some((_, QueueStep::Dropped | QueueStep::Trimmed { .. } | QueueStep::Vacated))
+    ) || probe == Some(&Probe::Contract(CtProbe::Ownerless(id)));
     let is_question = kernel.contract(event.cte_contract).ct_nevent == Some(id);
     let queues = event.cte_nodes.iter().filter(|member| member.on.is_some()).count() as i32;
     if event.cte_refs > queues + i32::from(is_let_go) + i32::from(is_question) {
@@ -67,9 +79,13 @@ fn why_kept(kernel: &Kernel, probe: Option<&Probe>, given: &Given, id: CteId) ->
     let number = event.cte_id;
     match (reasons.is_empty(), queues) {
         (false, _) => format!("#{number} is still here because {}.", reasons.join(", and ")),
-        (true, 0) if is_question => format!("#{number} is in no queue, but its contract still waits on it."),
+        (true, 0) if is_question => {
+            format!("#{number} is in no queue, but its contract still waits on it.")
+        }
         (true, 0) => format!("#{number} is in no queue, and is about to be freed."),
-        (true, _) => format!("#{number} is still here because nobody needs it, but only a trim removes it."),
+        (true, _) => {
+            format!("#{number} is still here because nobody needs it, but only a trim removes it.")
+        }
     }
 }
 
@@ -80,7 +96,9 @@ fn list(kernel: &Kernel, given: &Given, listeners: &[ListenerId]) -> String {
         given.map_or_else(|| listener_name(kernel.listener(*id)), String::from)
     };
     let mut names: Vec<_> = listeners.iter().take(MOST_NAMED).map(name).collect();
-    names.extend((listeners.len() > MOST_NAMED).then(|| format!("{} more", listeners.len() - MOST_NAMED)));
+    names.extend(
+        (listeners.len() > MOST_NAMED).then(|| format!("{} more", listeners.len() - MOST_NAMED)),
+    );
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }
@@ -113,14 +131,17 @@ impl Drawing<'_> {
             _ => None,
         };
         let mut objects = [moment.pointed, moment.selected, of_step].into_iter().flatten();
-        let note = objects.find_map(|object| note_on(self.kernel, moment.probe, moment.given, object));
+        let note =
+            objects.find_map(|object| note_on(self.kernel, moment.probe, moment.given, object));
         scene.description += note.as_deref().unwrap_or_default();
 
         if let Some(note) = note.filter(|_| moment.shows(ViewPart::Notes)) {
-            let (lines, most) = (scale.text().wrap(&note, room.width()), (room.height() / scale.line()) as usize);
+            let (lines, most) =
+                (scale.text().wrap(&note, room.width()), (room.height() / scale.line()) as usize);
             for index in 0..most.min(lines.len()) {
                 // What has no line of its own is cut at the end of the last.
-                let text = if index + 1 == most { lines[index..].join(" ") } else { lines[index].clone() };
+                let text =
+                    if index + 1 == most { lines[index..].join(" ") } else { lines[index].clone() };
                 let (line, style) = (room.take_top(scale.line()), (scale.text(), Colour::Ink));
                 scene.add(label(format!("footer:{index}"), line, Anchor::Start, style, &[text]));
             }

@@ -3,7 +3,9 @@
 use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::abi::{CTEL_BUNDLE, CTEL_CONTRACT};
-use crate::kernel::contract::{ContractStep, CtId, CtProbe, CteId, ListenerId, ListenerStep, QueueId};
+use crate::kernel::contract::{
+    ContractStep, CtId, CtProbe, CteId, ListenerId, ListenerStep, QueueId,
+};
 use crate::kernel::proc::Pid;
 use crate::scene::{Moment, include};
 use crate::view::ViewPart;
@@ -81,7 +83,9 @@ impl Selection {
         }
 
         // In the order in which an event is offered to them.
-        let kind_of = |id: QueueId| moment.states().find_map(|kernel| Some(kernel.ctfs.queues.get(id)?.ctq_listno));
+        let kind_of = |id: QueueId| {
+            moment.states().find_map(|kernel| Some(kernel.ctfs.queues.get(id)?.ctq_listno))
+        };
         queues.sort_by_key(|id| kind_of(*id));
         for id in queues {
             let part = match kind_of(id) {
@@ -127,7 +131,9 @@ impl Selection {
                 }
                 CtProbe::Listener(id, _) => {
                     listeners.push(id);
-                    if let Some(listener) = moment.states().find_map(|kernel| kernel.ctfs.listeners.get(id)) {
+                    if let Some(listener) =
+                        moment.states().find_map(|kernel| kernel.ctfs.listeners.get(id))
+                    {
                         admit(&mut queues, listener.ctl_equeue, MOST_LANES);
                     }
                 }

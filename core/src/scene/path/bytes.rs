@@ -27,7 +27,8 @@ const LONGEST_QUOTED: usize = 16;
 pub fn parcel(key: String, data: &Bytes, name: Option<String>, room: Rect, scale: Scale) -> Shape {
     let size = count(data.len() as i64, "byte");
     let quoted = (data.len() <= LONGEST_QUOTED as u64).then(|| quote(data, LONGEST_QUOTED));
-    let wordings: Vec<_> = name.or(quoted).into_iter().chain([size, data.len().to_string()]).collect();
+    let wordings: Vec<_> =
+        name.or(quoted).into_iter().chain([size, data.len().to_string()]).collect();
     let (font, pad) = (scale.code(), scale.tenths(5));
     let text = font.best(&wordings, room.width() - pad);
     let chip = Rect::new(0, 0, font.width(&text) + pad, room.height());
@@ -68,7 +69,8 @@ impl Path<'_> {
             let data = message.data.slice(skip, message.data.len() - skip);
             let file = message.rights.map(Object::File);
             let own = Rect { right: room.right - messages.peek().map_or(0, |_| dots), ..room };
-            let shape = parcel(message_key(vp, serial), &data, file.map(|it| it.to_string()), own, scale);
+            let shape =
+                parcel(message_key(vp, serial), &data, file.map(|it| it.to_string()), own, scale);
             room.left = room.right.min(shape.bounds().right + 2);
             scene.add(shape.part_of(file));
         }
@@ -89,7 +91,8 @@ impl Path<'_> {
         let (znode, scale, font) = (&self.kernel.znodes[id], self.scale, self.scale.code());
         let Body::File(pages) = &znode.body else { return scene.add(card.shape) };
         let transfer = self.transfer(znode.z_vnode);
-        let moved = transfer.clone().filter(|(_, is_made)| *is_made).map_or(0..0, |(moved, _)| moved);
+        let moved =
+            transfer.clone().filter(|(_, is_made)| *is_made).map_or(0..0, |(moved, _)| moved);
         // Bytes are stored a step before `z_size` takes them in.
         let size = (znode.z_size as i64).max(moved.end);
 
@@ -101,14 +104,21 @@ impl Path<'_> {
 
         let shown = window.bytes.start..window.bytes.end.min(size).max(window.bytes.start);
         let length = (shown.end - shown.start) as usize;
-        for (offset, byte) in shown.clone().zip(pages.read(shown.start as u64, length as u64).head(length)) {
+        for (offset, byte) in
+            shown.clone().zip(pages.read(shown.start as u64, length as u64).head(length))
+        {
             let cell = Rect { left: window.x(offset), right: window.x(offset + 1), ..strip };
             let fill = if moved.contains(&offset) { Colour::NowWash } else { Colour::Panel };
             card.shape.parts.push(Part::rect(cell, 0).fill(fill).stroke(Colour::Line, THIN));
             card.shape.parts.push(font.at(cell.centre(), Anchor::Middle, Colour::Ink, glyph(byte)));
         }
         let edges = [
-            (strip.left_middle(), Anchor::Start, if size == 0 { "empty" } else { "…" }, size == 0 || shown.start > 0),
+            (
+                strip.left_middle(),
+                Anchor::Start,
+                if size == 0 { "empty" } else { "…" },
+                size == 0 || shown.start > 0,
+            ),
             (strip.right_middle(), Anchor::End, "…", shown.end < size),
         ];
         for (at, anchor, text, _) in edges.into_iter().filter(|(.., is_needed)| *is_needed) {
@@ -130,7 +140,8 @@ impl Path<'_> {
 
     /// From the start of the file, unless `anchor` would then be out of sight.
     fn window(&self, strip: Rect, anchor: i64) -> Window {
-        let width = self.scale.code().width("m") + self.scale.tenths(if self.scale.narrow { 1 } else { 4 });
+        let width =
+            self.scale.code().width("m") + self.scale.tenths(if self.scale.narrow { 1 } else { 4 });
         let cells = i64::from(strip.width() / width - 1);
         let (first, indent) = if anchor > cells { (anchor - cells / 2, 1) } else { (0, 0) };
         let cell = Rect::new(strip.left + indent * width, strip.top, width, strip.height());
@@ -141,13 +152,17 @@ impl Path<'_> {
     fn draw_pins(&self, scene: &mut Scene, place: &Place, window: &Window) {
         let mut pins: BTreeMap<i32, Vec<FileId>> = BTreeMap::new();
         for (file, _) in place.files.iter().filter(|(file, _)| file.count == 1) {
-            if let Some(open) = self.kernel.files.get(file.fp).filter(|open| open.f_vnode.is_some()) {
+            if let Some(open) = self.kernel.files.get(file.fp).filter(|open| open.f_vnode.is_some())
+            {
                 pins.entry(window.x(open.f_offset)).or_default().push(file.fp);
             }
         }
         let (font, size) = (self.scale.code().bold(), self.scale.tenths(7));
         for (x, files) in &pins {
-            let next = pins.range(x + 1..).next().map_or(place.target.width(), |(next, _)| next - size / 2);
+            let next = pins
+                .range(x + 1..)
+                .next()
+                .map_or(place.target.width(), |(next, _)| next - size / 2);
             let is_followed = files.iter().any(|fp| self.followed == Some(*fp));
             let colour = if is_followed { Colour::FOLLOWED } else { Colour::Ink };
             let letters: Vec<_> = files.iter().map(|fp| file_name(*fp)).collect();
@@ -156,7 +171,11 @@ impl Path<'_> {
             let shape = Shape::new(format!("offset:{}", files[0].0), Layer::Overlay, at)
                 .with(pin(size, colour))
                 .with(font.at(pt(size / 2 + 2, font.size / 2 + 1), Anchor::Start, colour, letters));
-            scene.add(shape.part_of(Object::File(files[0])).about(files.iter().map(|fp| Object::File(*fp))));
+            scene.add(
+                shape
+                    .part_of(Object::File(files[0]))
+                    .about(files.iter().map(|fp| Object::File(*fp))),
+            );
         }
     }
 }

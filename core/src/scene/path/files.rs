@@ -27,9 +27,16 @@ impl Path<'_> {
         }
     }
 
-    fn file(&self, file: &OpenFile, room: Rect, has_offset: bool, description: &mut String) -> Shape {
+    fn file(
+        &self,
+        file: &OpenFile,
+        room: Rect,
+        has_offset: bool,
+        description: &mut String,
+    ) -> Shape {
         let (fp, scale) = (file.fp, self.scale);
-        let is_followed = self.followed == Some(fp) || self.moment.named.contains(&Object::File(fp));
+        let is_followed =
+            self.followed == Some(fp) || self.moment.named.contains(&Object::File(fp));
         let look = match self.moment.probe {
             Some(Probe::File(FileProbe::Free { fp: freed })) if *freed == fp => {
                 Look { dashed: true, ..Look::FAILED }
@@ -43,22 +50,31 @@ impl Path<'_> {
             return card.title(&[format!("{} files", file.count)], &[]).shape;
         }
 
-        let fields = facts::with_changes(self.moment, |kernel| facts::of_file(kernel, fp, has_offset));
-        let said: String = fields.iter().map(|field| format!(", {} {}", field.name, field.value)).collect();
+        let fields =
+            facts::with_changes(self.moment, |kernel| facts::of_file(kernel, fp, has_offset));
+        let said: String =
+            fields.iter().map(|field| format!(", {} {}", field.name, field.value)).collect();
         *description += &format!("{}{said}. ", Object::File(fp));
 
         // A card with no room for fields says its count, or the one that has changed, beside its title.
         let changed = fields.iter().find(|field| field.old.is_some()).unwrap_or(&fields[0]);
         let named = changed.values().into_iter().map(|value| format!("{} {value}", changed.name));
         let asides: Vec<_> = match file.has_fields {
-            true => self.moment.given.name(self.kernel, Object::File(fp)).map(String::from).into_iter().collect(),
+            true => self
+                .moment
+                .given
+                .name(self.kernel, Object::File(fp))
+                .map(String::from)
+                .into_iter()
+                .collect(),
             false => named.collect(),
         };
         let mut line = card.rest.take_top(scale.heading());
         line.left = self.draw_letter(&mut card, line, &file_name(fp));
         let mut card = card.title_in(line, &file_wordings(self.kernel, fp), &asides);
 
-        let shown = if self.moment.shows(ViewPart::Fields) { fields.len() } else { fields.len() - 1 };
+        let shown =
+            if self.moment.shows(ViewPart::Fields) { fields.len() } else { fields.len() - 1 };
         for field in &fields[..shown] {
             card = card.field(field);
         }

@@ -29,12 +29,18 @@ impl Path<'_> {
     pub(super) fn draw_headings(&self, scene: &mut Scene) {
         let shows = |part| self.moment.shows(part);
         let has_targets = shows(ViewPart::Files) && shows(ViewPart::Vnodes);
-        let has_data = has_targets && !self.scale.narrow && (shows(ViewPart::Data) || shows(ViewPart::Operations));
+        let has_data = has_targets
+            && !self.scale.narrow
+            && (shows(ViewPart::Data) || shows(ViewPart::Operations));
+        let (behind, behind_name): (&[&str], _) = match shows(ViewPart::Data) {
+            true => (&["The file system's own", "Private data", "Data"], ""),
+            false => (&["Functions"], "v_op"),
+        };
         let headings: [(&[&str], &str, bool); 4] = [
             (&["Processes"], "proc_t", true),
             (&["Open files"], "file_t", shows(ViewPart::Files)),
             (&["What they lead to", "Lead to"], "vnode_t", has_targets),
-            (&["The file system's own", "Private data", "Data"], "", has_data),
+            (behind, behind_name, has_data),
         ];
         for ((plain, name, is_shown), room) in headings.into_iter().zip(self.layout.columns) {
             if is_shown {
@@ -56,7 +62,8 @@ impl Path<'_> {
         room.top = room.bottom - self.scale.line();
         if self.kernel.now > 0 {
             let text = format!("clock {}", Value::Duration(self.kernel.now));
-            let clock = label("clock", room, Anchor::Start, (self.scale.code(), Colour::Muted), &[text]);
+            let clock =
+                label("clock", room, Anchor::Start, (self.scale.code(), Colour::Muted), &[text]);
             room.left = clock.bounds().right + self.scale.gap();
             scene.add(clock);
         }
@@ -68,13 +75,15 @@ impl Path<'_> {
         let mut tables = self.layout.processes.iter().map(|place| &place.process);
         let closes_on_exec = tables.any(|process| {
             let is_marked = |fd| self.kernel.fip(process.pid).entry(fd).uf_flag & FD_CLOEXEC != 0;
-            self.kernel.procs.get(process.pid).is_some() && process.rows.iter().any(|row| is_marked(row.first))
+            self.kernel.procs.get(process.pid).is_some()
+                && process.rows.iter().any(|row| is_marked(row.first))
         });
         if closes_on_exec {
             marks.push((Sample::TurnedCorner, "closed on exec"));
         }
         let has_pins = self.layout.places.iter().any(|place| {
-            matches!(place.group.target, Target::Disk(_)) && place.group.vnode(self.kernel, 0).is_some()
+            matches!(place.group.target, Target::Disk(_))
+                && place.group.vnode(self.kernel, 0).is_some()
         });
         if has_pins && self.moment.shows(ViewPart::Vnodes) {
             marks.push((Sample::Pin, "an open file's offset"));
@@ -95,7 +104,9 @@ impl Path<'_> {
                     stones.clear();
                     (vp, if *absolute { "/" } else { "." })
                 }
-                Probe::Vfs(VfsProbe::Component { vp, name, .. } | VfsProbe::Create { vp, name, .. }) => (vp, &**name),
+                Probe::Vfs(
+                    VfsProbe::Component { vp, name, .. } | VfsProbe::Create { vp, name, .. },
+                ) => (vp, &**name),
                 Probe::Vfs(VfsProbe::Traverse { vp }) => (vp, "its root"),
                 _ => continue,
             };
@@ -109,10 +120,17 @@ impl Path<'_> {
         room.left = title.bounds().right + self.scale.gap();
         scene.add(title);
 
-        let (width, stride) = (self.scale.tenths(if self.scale.narrow { 60 } else { 90 }), self.scale.line());
-        let skipped = stones.len().saturating_sub(((room.width() + stride) / (width + stride)) as usize);
+        let (width, stride) =
+            (self.scale.tenths(if self.scale.narrow { 60 } else { 90 }), self.scale.line());
+        let skipped =
+            stones.len().saturating_sub(((room.width() + stride) / (width + stride)) as usize);
         for (index, stone) in stones[skipped..].iter().enumerate() {
-            let place = Rect::new(room.left + index as i32 * (width + stride), room.top, width, room.height());
+            let place = Rect::new(
+                room.left + index as i32 * (width + stride),
+                room.top,
+                width,
+                room.height(),
+            );
             scene.add(self.stone(stone, place));
             if index > 0 {
                 let to = place.left_middle() - pt(1, 0);
@@ -131,9 +149,11 @@ impl Path<'_> {
             0 => ["vnode freed".into(), "freed".into()],
             _ => [format!("v_count {new}"), format!("held {new}")],
         };
-        let is_now = matches!(self.spot, Some(Spot::Passing(at) | Spot::Vnode(at)) if at == stone.vp);
+        let is_now =
+            matches!(self.spot, Some(Spot::Passing(at) | Spot::Vnode(at)) if at == stone.vp);
         let look = if new == 0 { Look::HOLLOW } else { Look::PLAIN }.now_if(is_now);
-        let shape = look.tile(format!("stone:{}", stone.probe), place, self.scale, &[&stone.name], &detail);
+        let shape =
+            look.tile(format!("stone:{}", stone.probe), place, self.scale, &[&stone.name], &detail);
         shape.part_of(Object::Vnode(stone.vp))
     }
 }

@@ -128,12 +128,14 @@ impl Gatherer<'_> {
 
     fn add_vnode(&mut self, vp: VnodeId) -> Option<(&mut Group, usize)> {
         let (target, end) = self.moment.states().find_map(|kernel| Target::of(kernel, vp))?;
-        let other_end = self.moment.states().find_map(|kernel| match &kernel.vnodes.get(vp)?.v_data {
-            VData::Fifo(fifo) if fifo.named.is_none() => fifo.fn_dest,
-            _ => None,
-        });
+        let other_end =
+            self.moment.states().find_map(|kernel| match &kernel.vnodes.get(vp)?.v_data {
+                VData::Fifo(fifo) if fifo.named.is_none() => fifo.fn_dest,
+                _ => None,
+            });
         // Where the whole run has its room, no card grows for one call.
-        let is_featured = self.moment.whole_run.is_empty() && self.participants.vnodes.contains(&vp);
+        let is_featured =
+            self.moment.whole_run.is_empty() && self.participants.vnodes.contains(&vp);
         let group = self.group(target);
         group.ends[end] = Some(vp);
         group.ends[1 - end] = group.ends[1 - end].or(other_end);

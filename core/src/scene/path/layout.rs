@@ -11,13 +11,18 @@ use crate::view::ViewPart;
 /// In percent: the processes, a gutter, the files, a gutter, the targets, a gutter, and their data.
 const WIDE: [i32; 7] = [22, 14, 24, 9, 31, 0, 0];
 const WIDE_WITH_DATA: [i32; 7] = [18, 9, 21, 6, 22, 5, 19];
-const WIDE_CHAIN: [i32; 7] = [24, 10, 16, 9, 18, 8, 15];
+const WIDE_CHAIN: [i32; 7] = [22, 9, 19, 9, 18, 8, 15];
 const NARROW: [i32; 7] = [26, 11, 28, 6, 29, 0, 0];
 const NARROW_CHAIN: [i32; 7] = [33, 6, 28, 5, 28, 0, 0];
 const ONLY_PROCESSES: [i32; 7] = [46, 0, 0, 0, 0, 0, 0];
 
 /// The lines above the slots in the whole chain: `proc_t`, `user_t`, `uf_info_t` and `fi_list`.
 pub const NESTED_LINES: i32 = 4;
+
+/// The height of a file's bytes, with the pins under them.
+pub fn bytes_height(scale: Scale) -> i32 {
+    scale.tenths(17) + scale.line()
+}
 
 pub struct ProcessPlace {
     pub process: Process,
@@ -90,7 +95,9 @@ impl Layout {
             scale,
             columns,
             processes: shown.map(|(process, top)| sizes.process(process, *top).0).collect(),
-            other_processes: tops.get(processes.shown.len()).map(|top| (processes.others, line(*top))),
+            other_processes: tops
+                .get(processes.shown.len())
+                .map(|top| (processes.others, line(*top))),
             places: places.map(|(group, top)| sizes.place(group, top).0).collect(),
             footer: Rect { top: height - footer.max(MARGIN), bottom: height - MARGIN, ..page },
         }
@@ -171,7 +178,7 @@ impl Sizes<'_> {
             Target::Terminal(_) => scale.card(usize::from(has_output)),
             Target::Disk(_) if !group.has_fields => scale.card(0) + scale.tenths(20),
             _ if !group.has_fields => scale.card(0),
-            Target::Disk(_) => scale.card(fields) + scale.tenths(31),
+            Target::Disk(_) => scale.card(fields) + bytes_height(scale),
             Target::Queue(_) => scale.card(fields + 1) + scale.tenths(22),
             Target::Other(_) => scale.card(fields),
         }

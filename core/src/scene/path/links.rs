@@ -41,7 +41,8 @@ impl Path<'_> {
         // Those that matter lie over the others.
         links.sort_by_key(|link| link.is_now || link.colour == Colour::FOLLOWED);
         for link in &links {
-            let weight = if link.is_now || link.colour == Colour::FOLLOWED { BOLD + 1 } else { USUAL + 1 };
+            let weight =
+                if link.is_now || link.colour == Colour::FOLLOWED { BOLD + 1 } else { USUAL + 1 };
             let arrow = Part::arrow(link.curve).stroke(link.colour, weight);
             scene.add(Shape::single(&link.key, Layer::Line, arrow).about(link.about.clone()));
         }
@@ -61,7 +62,7 @@ impl Path<'_> {
     fn name_link(&self, scene: &mut Scene, link: &Link) {
         let (font, colour) = (self.scale.code(), link.colour);
         let middle = link.curve.at(500);
-        let rises = [-1, 1, -2, 2, -3, 3].map(|lines| lines * font.size * 9 / 10);
+        let rises = [-1, 1, -2, 2, -3, 3, -4, 4].map(|lines| lines * font.size * 9 / 10);
         let mut labels = rises.into_iter().map(|rise| {
             let words = font.at(middle + pt(0, rise), Anchor::Middle, colour, link.name);
             Shape::single(format!("name:{}", link.key), Layer::Solid, words)
@@ -90,19 +91,25 @@ impl Path<'_> {
             }
         }
         if pointers.len() > TANGLE {
-            pointers.retain(|(pid, _, fp, _)| *pid == self.moment.pid || self.followed == Some(*fp));
+            pointers
+                .retain(|(pid, _, fp, _)| *pid == self.moment.pid || self.followed == Some(*fp));
         }
 
         let mut links = vec![];
         for (i, &(pid, row, fp, from)) in pointers.iter().enumerate() {
             let Some(card) = self.layout.file(fp) else { continue };
-            let sharing = |pointers: &[(_, _, FileId, _)]| pointers.iter().filter(|other| other.2 == fp).count();
+            let sharing = |pointers: &[(_, _, FileId, _)]| {
+                pointers.iter().filter(|other| other.2 == fp).count()
+            };
             let is_now = pid == self.moment.pid
                 && matches!(self.moment.probe, Some(Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. })) if row.holds(*fd));
             links.push(Link {
                 key: format!("uf_file:{}:{}:{}", pid.0, row.first, fp.0),
                 name: "uf_file",
-                curve: Curve::across(from, self.inlet(card, sharing(&pointers[..i]), sharing(&pointers))),
+                curve: Curve::across(
+                    from,
+                    self.inlet(card, sharing(&pointers[..i]), sharing(&pointers)),
+                ),
                 colour: self.colour_of(fp, Colour::Strong(Hue::of_process(pid.0))),
                 about: vec![Object::Proc(pid), Object::File(fp)],
                 is_now,
@@ -131,7 +138,9 @@ impl Path<'_> {
                 _ => self.inlet(place.target, index, files.len()),
             };
             let followed_from = match self.moment.probe {
-                Some(Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. })) => Some(*fp),
+                Some(
+                    Probe::Io(IoProbe::Vnode { fp, .. }) | Probe::Vfs(VfsProbe::Attach { fp, .. }),
+                ) => Some(*fp),
                 _ => None,
             };
             links.push(Link {
@@ -164,7 +173,8 @@ impl Path<'_> {
                 Some(Probe::Io(IoProbe::Operation { vp: at, .. })) => *at == vp && name == "v_op",
                 _ => false,
             };
-            let (key, about) = (format!("{name}:{}", vp.0), vec![Object::Vnode(vp), Object::Vnodeops(vp)]);
+            let (key, about) =
+                (format!("{name}:{}", vp.0), vec![Object::Vnode(vp), Object::Vnodeops(vp)]);
             links.push(Link { key, name, curve, colour: Colour::Muted, about, is_now });
         }
         links
@@ -173,15 +183,20 @@ impl Path<'_> {
     /// Two sockets that are connected to each other.
     fn draw_peer(&self, scene: &mut Scene, place: &Place) {
         let peer_of = |vp: VnodeId| match &self.kernel.vnodes[vp].v_data {
-            VData::Socket(so) => so.peer.filter(|peer| *peer > vp && self.kernel.vnodes.get(*peer).is_some()),
+            VData::Socket(so) => {
+                so.peer.filter(|peer| *peer > vp && self.kernel.vnodes.get(*peer).is_some())
+            }
             _ => None,
         };
         let Some(vp) = place.group.vnode(self.kernel, 0) else { return };
         let Some(peer) = peer_of(vp) else { return };
-        let Some(other) = self.layout.places.iter().find(|other| other.group.target == Target::Queue(peer)) else {
+        let Some(other) =
+            self.layout.places.iter().find(|other| other.group.target == Target::Queue(peer))
+        else {
             return;
         };
-        let [from, to] = [place, other].map(|place| pt(place.target.left, place.target.top + self.scale.radius()));
+        let [from, to] = [place, other]
+            .map(|place| pt(place.target.left, place.target.top + self.scale.radius()));
         let bow = pt((self.layout.columns[1].right - from.x) * 2 / 3, 0);
         let line = Part::line(Curve([from, from + bow, to + bow, to])).stroke(Colour::Muted, USUAL);
         scene.add(Shape::single(format!("peer:{}", vp.0), Layer::Line, line.dashed(true)));

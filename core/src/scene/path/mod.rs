@@ -28,9 +28,13 @@ use super::{Canvas, Moment, Scene, roomiest};
 use crate::inspect::Object;
 use crate::kernel::fd::FileId;
 use crate::kernel::{Kernel, Probe};
+use crate::view::ViewPart;
 use layout::Layout;
 use participants::{Participants, Spot};
 use rows::Density;
+
+/// The whole chain is about the kernel's names, so its type leaves room for them.
+const SIZES_ACROSS_THE_CHAIN: i32 = 58;
 
 /// All that the parts of the view draw from.
 struct Path<'a> {
@@ -53,14 +57,20 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     let lasting = file_of(moment.selected).or(file_of(moment.followed));
     let participants = &Participants::of(moment, lasting);
 
-    let scales = &Scale::all_with_air(canvas, moment);
+    let mut largest_type = moment.largest_type;
+    if moment.shows(ViewPart::Chain) {
+        largest_type = largest_type.min(canvas.width / SIZES_ACROSS_THE_CHAIN);
+    }
+    let scales = &Scale::all_with_air(canvas, &Moment { largest_type, ..*moment });
     let densities = if moment.whole_run.is_empty() { Density::ALL } else { Density::UNFOLDED };
     let layouts = densities.iter().flat_map(|density| {
         let processes = rows::select(moment, participants, density);
         let groups = groups::select(moment, participants, density, &processes.shown);
         // Only the roomiest density is worth a larger type.
         let first = if density.has_all_fields { 0 } else { scales.len() - 1 };
-        scales[first..].iter().map(move |scale| Layout::new(moment, &processes, &groups, *scale, canvas))
+        scales[first..]
+            .iter()
+            .map(move |scale| Layout::new(moment, &processes, &groups, *scale, canvas))
     });
     let layout = roomiest(moment, layouts, |layout| layout.height <= canvas.height)?;
 

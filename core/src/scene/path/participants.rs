@@ -133,7 +133,9 @@ impl Participants {
                     include(&mut participants.slots, (pid, fd));
                 }
                 Object::File(fp) => include(&mut participants.files, fp),
-                Object::Vnode(vp) | Object::Vnodeops(vp) | Object::Znode(vp) => include(&mut participants.vnodes, vp),
+                Object::Vnode(vp) | Object::Vnodeops(vp) | Object::Znode(vp) => {
+                    include(&mut participants.vnodes, vp)
+                }
                 _ => {}
             }
         }

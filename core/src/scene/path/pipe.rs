@@ -32,12 +32,14 @@ impl Path<'_> {
         let Some(any) = ends[0].or(ends[1]) else { return };
         let (bore, room) = (self.bore(), place.target);
         let bend = room.right - (room.height() / 2).min(room.width() / 3) - bore / 2;
-        let objects = ends.iter().flatten().flat_map(|vp| [Object::Vnode(*vp), Object::Fifonode(*vp)]);
+        let objects =
+            ends.iter().flatten().flat_map(|vp| [Object::Vnode(*vp), Object::Fifonode(*vp)]);
         scene.add(self.tube(place, number, bend, ends).of(Object::Vnode(any)).about(objects));
 
         for (end, vp) in ends.into_iter().enumerate() {
             let leg = Rect::around(self.mouth(place, end), 0, bore - self.scale.tenths(5));
-            let leg = Rect { left: room.left + self.scale.tenths(6), right: bend + bore / 3, ..leg };
+            let leg =
+                Rect { left: room.left + self.scale.tenths(6), right: bend + bore / 3, ..leg };
             if let Some(vp) = vp {
                 self.draw_queue(scene, vp, &self.kernel.fifo(vp).fn_mp, leg);
             }
@@ -51,8 +53,13 @@ impl Path<'_> {
         let styles = [(scale.title(), Colour::Ink), (scale.text(), Colour::Muted)];
         for (i, (style, wordings)) in styles.into_iter().zip([title, state]).enumerate() {
             let line = lines.take_top(scale.line());
-            let words = label(format!("pipe-words:{number}:{i}"), line, Anchor::Start, style, &wordings);
-            scene.add(words.part_of(Object::Vnode(any)).about(ends.iter().flatten().map(|vp| Object::Vnode(*vp))));
+            let words =
+                label(format!("pipe-words:{number}:{i}"), line, Anchor::Start, style, &wordings);
+            scene.add(
+                words
+                    .part_of(Object::Vnode(any))
+                    .about(ends.iter().flatten().map(|vp| Object::Vnode(*vp))),
+            );
         }
     }
 
@@ -69,7 +76,10 @@ impl Path<'_> {
             }
             None => {
                 let usual = Look { stroke: Colour::Muted, ..Look::PLAIN };
-                Look { fill: Colour::Panel, ..looks.find(|look| *look != Look::PLAIN).unwrap_or(usual) }
+                Look {
+                    fill: Colour::Panel,
+                    ..looks.find(|look| *look != Look::PLAIN).unwrap_or(usual)
+                }
             }
         };
 
@@ -85,7 +95,9 @@ impl Path<'_> {
         let mut shape = Shape::new(format!("pipe:{number}"), Layer::Backdrop, room.corner());
         let back = Look { stroke: Colour::Paper, weight: 0, ..Look::PLAIN };
         shape.parts.push(back.outline(room.from(room.corner()), self.scale.radius()));
-        for (colour, half_pixels) in [(wall.stroke, 2 * bore), (wall.fill, 2 * (bore - wall.weight))] {
+        for (colour, half_pixels) in
+            [(wall.stroke, 2 * bore), (wall.fill, 2 * (bore - wall.weight))]
+        {
             shape.parts.extend(pieces.map(|piece| Part::line(piece).stroke(colour, half_pixels)));
         }
         shape.in_focus = named.is_some();
@@ -113,7 +125,9 @@ impl Path<'_> {
         let mut state: Vec<String> = match ends {
             [None, _] => vec!["the read end is closed".into(), "no reader".into()],
             [_, None] => vec!["no writer: end-of-file".into(), "no writer".into()],
-            _ if runs_both_ways(self.kernel, any) => vec!["used both ways".into(), "two-way".into()],
+            _ if runs_both_ways(self.kernel, any) => {
+                vec!["used both ways".into(), "two-way".into()]
+            }
             _ => vec!["the write end is open".into(), "write end open".into(), "open".into()],
         };
         if self.moment.shows(ViewPart::Fields) {

@@ -63,7 +63,8 @@ impl Path<'_> {
     fn title(&self, pid: Pid, card: Rect, look: Look, name: &str, asides: &[String]) -> Shape {
         let band = Rect { bottom: card.top + self.scale.heading(), ..card }.grown(-2);
         let mut title = Card::new(format!("title:{}", pid.0), band, look, self.scale);
-        title.shape.parts[0] = Part::rect(band.from(band.corner()), self.scale.radius() - 2).fill(look.fill);
+        title.shape.parts[0] =
+            Part::rect(band.from(band.corner()), self.scale.radius() - 2).fill(look.fill);
         let line = title.rest;
         title.title_in(line, &[name], asides).shape.part_of(Object::Proc(pid))
     }
@@ -77,7 +78,8 @@ impl Path<'_> {
         }
         scene.description += &format!("Process {name} {}. ", fates[0]);
 
-        let card = Rect { bottom: place.card.bottom.min(place.card.top + scale.card(1)), ..place.card };
+        let card =
+            Rect { bottom: place.card.bottom.min(place.card.top + scale.card(1)), ..place.card };
         let hue = Colour::Strong(Hue::of_process(pid.0));
         let look = self.look(Spot::Proc(pid), Look { stroke: hue, ink: hue, ..Look::HOLLOW });
         let card = Card::new(format!("process:{}", pid.0), card, look, scale);

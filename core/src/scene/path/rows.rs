@@ -142,9 +142,8 @@ impl Selector<'_> {
     fn process(&self, pid: Pid) -> Process {
         let (slots, has_more) = self.slots(pid);
         let mut rows = self.fold(pid, &slots);
-        let is_only_terminal = |row: &Row| {
-            row.last <= 2 && row.files.iter().all(|fp| is_hidden(self.moment, *fp))
-        };
+        let is_only_terminal =
+            |row: &Row| row.last <= 2 && row.files.iter().all(|fp| is_hidden(self.moment, *fp));
         rows.retain(|row| !is_only_terminal(row));
         let all = rows.len();
         self.keep_best(pid, &mut rows);
@@ -179,7 +178,9 @@ impl Selector<'_> {
         // The present state may be in the middle of a call, and would part a run for a moment.
         let settled = self.moment.whole_run.iter().chain(self.moment.ends);
         let history = |fd| {
-            let file = |kernel: &Kernel| kernel.procs.get(pid).and_then(|_| kernel.fip(pid).entry(fd).uf_file);
+            let file = |kernel: &Kernel| {
+                kernel.procs.get(pid).and_then(|_| kernel.fip(pid).entry(fd).uf_file)
+            };
             settled.clone().map(file).collect()
         };
         (numbers.into_iter().map(|fd| (fd, history(fd))).collect(), has_more)
@@ -239,7 +240,8 @@ impl Selector<'_> {
             self.participants.features(*fp)
                 || vnode_of(self.moment, *fp).is_some_and(|vp| vnodes.contains(&vp))
         };
-        let most = if pids.contains(&pid) { self.density.rows_in_call } else { self.density.other_rows };
+        let most =
+            if pids.contains(&pid) { self.density.rows_in_call } else { self.density.other_rows };
         let centre = rows.iter().find(|row| is_own(row)).map_or(0, |row| row.first);
 
         let shares = |row: &Row| row.files.iter().any(is_about);

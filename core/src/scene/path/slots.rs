@@ -35,7 +35,9 @@ impl Path<'_> {
     pub(super) fn draw_slots(&self, scene: &mut Scene, place: &ProcessPlace) {
         let (pid, rows) = (place.process.pid, &place.process.rows);
         for (row, room) in rows.iter().zip(&place.rows) {
-            let from = self.copied_from(pid, row).map(|from| Curve::straight(from.corner(), room.corner()));
+            let from = self
+                .copied_from(pid, row)
+                .map(|from| Curve::straight(from.corner(), room.corner()));
             let shape = self.slot(pid, row, *room, &mut scene.description);
             scene.add(shape.along(from));
         }
@@ -46,7 +48,10 @@ impl Path<'_> {
         if let Some(line) = place.rows.get(rows.len()).filter(|_| rest > 0) {
             let wordings = [format!("and {rest} more"), format!("+{rest}")];
             let (key, style) = (format!("rest:{}", pid.0), (self.scale.text(), Colour::Muted));
-            scene.add(label(key, line.inset(2), Anchor::Start, style, &wordings).part_of(Object::Proc(pid)));
+            scene.add(
+                label(key, line.inset(2), Anchor::Start, style, &wordings)
+                    .part_of(Object::Proc(pid)),
+            );
         }
     }
 
@@ -80,10 +85,16 @@ impl Path<'_> {
         let (inside, chip) = (room.from(room.corner()), self.chip(row, room).from(room.corner()));
         let numbers = if fd < row.last { format!("{fd}–{}", row.last) } else { fd.to_string() };
         let numbers = scale.number().fit(&numbers, chip.width());
-        let mut shape = Shape::new(format!("fd:{}:{}", pid.0, row.first), Layer::Solid, room.corner())
-            .with(back.outline(Rect { top: 1, bottom: inside.bottom - 1, ..inside }, scale.radius()))
-            .with(look.outline(chip, scale.tenths(4)))
-            .with(scale.number().at(chip.centre(), Anchor::Middle, look.ink, &numbers));
+        let mut shape =
+            Shape::new(format!("fd:{}:{}", pid.0, row.first), Layer::Solid, room.corner())
+                .with(
+                    back.outline(
+                        Rect { top: 1, bottom: inside.bottom - 1, ..inside },
+                        scale.radius(),
+                    ),
+                )
+                .with(look.outline(chip, scale.tenths(4)))
+                .with(scale.number().at(chip.centre(), Anchor::Middle, look.ink, &numbers));
         if entry.uf_flag & FD_CLOEXEC != 0 {
             shape.parts.push(turned_corner(chip, look.ink));
         }
@@ -92,10 +103,16 @@ impl Path<'_> {
         *description += &format!("{numbers} is {}. ", name[0]);
         let has_cargo = self.cargo().is_some_and(|cargo| cargo.pid == pid && row.holds(cargo.fd));
         if !has_cargo {
-            let line = Rect { left: chip.right + scale.tenths(4), right: inside.right - scale.pad() / 2, ..inside };
+            let line = Rect {
+                left: chip.right + scale.tenths(4),
+                right: inside.right - scale.pad() / 3,
+                ..inside
+            };
             let ink = if entry.uf_file.is_some() { Colour::Ink } else { Colour::Muted };
             let name = scale.text().best(&name, line.width());
-            let aside = scale.code().pick(&asides, line.width() - scale.text().width(&name) - scale.tenths(4));
+            let aside = scale
+                .code()
+                .pick(&asides, line.width() - scale.text().width(&name) - scale.tenths(4));
             shape.parts.extend([
                 scale.text().at(line.left_middle(), Anchor::Start, ink, name),
                 scale.code().at(line.right_middle(), Anchor::End, Colour::Muted, aside),
@@ -105,7 +122,11 @@ impl Path<'_> {
         let is_inside = |object: &Object| matches!(object, Object::Slot(of, fd) if *of == pid && row.holds(*fd));
         let inside = self.moment.attended().chain(self.moment.pointed).filter(is_inside);
         let owners = [Object::Proc(pid), Object::Slots(pid)];
-        shape.of(Object::Slot(pid, fd)).about(inside).about(owners).about(entry.uf_file.map(Object::File))
+        shape
+            .of(Object::Slot(pid, fd))
+            .about(inside)
+            .about(owners)
+            .about(entry.uf_file.map(Object::File))
     }
 
     /// What a slot leads to; and beside that who holds it, or the scenario's name for it.
@@ -116,7 +137,8 @@ impl Path<'_> {
             return (wordings.map(String::from).into(), vec![]);
         };
         let previous = self.moment.previous;
-        let held_before = previous.procs.get(pid).map_or(0, |_| previous.fip(pid).entry(fd).uf_refcnt);
+        let held_before =
+            previous.procs.get(pid).map_or(0, |_| previous.fip(pid).entry(fd).uf_refcnt);
         let mut name = file_wordings(self.kernel, fp);
         let asides = match entry.uf_refcnt {
             held if held != held_before && self.moment.shows(ViewPart::Fields) => {
@@ -149,8 +171,12 @@ impl Path<'_> {
         for (i, (pid, probe)) in nearby.iter().enumerate() {
             let (data, is_write, key) = match probe {
                 Probe::Io(IoProbe::Transfer { data, write, .. }) => (data, *write, "cargo".into()),
-                Probe::Io(IoProbe::Enqueue { vp, serial, data }) => (data, true, message_key(*vp, *serial)),
-                Probe::Io(IoProbe::Dequeue { vp, serial, data }) => (data, false, message_key(*vp, *serial)),
+                Probe::Io(IoProbe::Enqueue { vp, serial, data }) => {
+                    (data, true, message_key(*vp, *serial))
+                }
+                Probe::Io(IoProbe::Dequeue { vp, serial, data }) => {
+                    (data, false, message_key(*vp, *serial))
+                }
                 _ => continue,
             };
             let is_with_caller = if is_write { i >= done && cargo.is_none() } else { i < done };

@@ -3,7 +3,7 @@
 use super::Path;
 use super::facts;
 use super::groups::Target;
-use super::layout::Place;
+use super::layout::{Place, bytes_height};
 use super::participants::Spot;
 use crate::explain::vnode_name;
 use crate::inspect::Object;
@@ -49,11 +49,18 @@ impl Path<'_> {
     }
 
     pub(super) fn vnode_look(&self, vp: VnodeId, has_data_card: bool) -> Look {
-        let is_followed = self.followed.and_then(|fp| self.kernel.files.get(fp)?.f_vnode) == Some(vp);
-        let usual = if is_followed { Look { stroke: Colour::FOLLOWED, ..Look::PLAIN } } else { Look::PLAIN };
+        let is_followed =
+            self.followed.and_then(|fp| self.kernel.files.get(fp)?.f_vnode) == Some(vp);
+        let usual = if is_followed {
+            Look { stroke: Colour::FOLLOWED, ..Look::PLAIN }
+        } else {
+            Look::PLAIN
+        };
         match self.spot {
             _ if self.kernel.vnodes[vp].v_count == 0 => Look { dashed: true, ..Look::FAILED },
-            Some(spot @ (Spot::Vnode(at) | Spot::Passing(at))) if at == vp => self.look(spot, usual),
+            Some(spot @ (Spot::Vnode(at) | Spot::Passing(at))) if at == vp => {
+                self.look(spot, usual)
+            }
             _ if !has_data_card => self.look(Spot::Data(vp), usual),
             _ => usual,
         }
@@ -63,7 +70,8 @@ impl Path<'_> {
     fn vnode_card(&self, key: String, place: &Place, vp: VnodeId, reserved: i32) -> Card {
         let look = self.vnode_look(vp, !place.data.is_empty());
         let name = vnode_name(self.kernel, vp);
-        let is_nameless = self.kernel.find_znode(vp).is_some_and(|id| self.kernel.znodes[id].z_unlinked);
+        let is_nameless =
+            self.kernel.find_znode(vp).is_some_and(|id| self.kernel.znodes[id].z_unlinked);
         let titles = match is_nameless {
             true => vec![format!("was {name}"), "no name".into()],
             false => vec![name.clone(), base_name(&name).into()],
@@ -87,15 +95,19 @@ impl Path<'_> {
         let key = format!("disk:{}", id.0);
         let written = self.moment.given.written_files.iter().find(|(_, known, _)| *known == id);
         let card = match (vp, written) {
-            (Some(vp), _) => self.vnode_card(key, place, vp, self.scale.tenths(31)),
-            (None, Some((step, _, path))) if *step < self.moment.steps && self.kernel.znodes.get(id).is_some() => {
+            (Some(vp), _) => self.vnode_card(key, place, vp, bytes_height(self.scale)),
+            (None, Some((step, _, path)))
+                if *step < self.moment.steps && self.kernel.znodes.get(id).is_some() =>
+            {
                 let asides = ["on disk only".into(), "on disk".into()];
-                Card::new(key, place.target, Look::HOLLOW, self.scale).title(&[path, base_name(path)], &asides)
+                Card::new(key, place.target, Look::HOLLOW, self.scale)
+                    .title(&[path, base_name(path)], &asides)
             }
             (None, _) => return,
         };
         let name = vp.map_or_else(|| "A file on disk".into(), |vp| vnode_name(self.kernel, vp));
-        scene.description += &format!("{name} has {}. ", count(self.kernel.znodes[id].z_size as i64, "byte"));
+        scene.description +=
+            &format!("{name} has {}. ", count(self.kernel.znodes[id].z_size as i64, "byte"));
         self.draw_bytes(scene, card, place, id);
     }
 
@@ -110,7 +122,9 @@ impl Path<'_> {
             VData::Socket(so) if place.group.has_fields && so.state == State::Listening => {
                 (&so.so_rcv, format!("{} waiting", count(so.so_acceptq.len, "connection")))
             }
-            VData::Socket(so) if place.group.has_fields => (&so.so_rcv, facts::socket_state(so).into()),
+            VData::Socket(so) if place.group.has_fields => {
+                (&so.so_rcv, facts::socket_state(so).into())
+            }
             VData::Fifo(fifo) if place.group.has_fields => (&fifo.fn_mp, "a named pipe".into()),
             _ => return scene.add(self.vnode_card(key, place, vp, 0).shape),
         };
@@ -121,7 +135,8 @@ impl Path<'_> {
         scene.add(card.shape.on(Layer::Backdrop));
 
         let corner = place.target.corner();
-        let tube = Rect::new(corner.x + tube.left, corner.y + tube.top, tube.width(), tube.height());
+        let tube =
+            Rect::new(corner.x + tube.left, corner.y + tube.top, tube.width(), tube.height());
         self.draw_queue(scene, vp, queue, tube.grown(-scale.tenths(3)));
     }
 
@@ -146,7 +161,8 @@ impl Path<'_> {
     fn draw_data(&self, scene: &mut Scene, vp: VnodeId, room: Rect) {
         let look = self.look(Spot::Data(vp), Look::PLAIN);
         let name = facts::data_name(self.kernel, vp);
-        let mut card = Card::new(format!("data:{}", vp.0), room, look, self.scale).title(&[name], &["v_data".into()]);
+        let mut card = Card::new(format!("data:{}", vp.0), room, look, self.scale)
+            .title(&[name], &["v_data".into()]);
         for field in facts::with_changes(self.moment, |kernel| facts::of_data(kernel, vp)) {
             scene.description += &format!("{} {}. ", field.plain, field.value);
             card = card.field(&field);
@@ -170,8 +186,14 @@ impl Path<'_> {
         let mut card = card.title(&["Functions"], &["v_op".into()]);
         for (plain, name, function) in entries {
             let row = Rect { bottom: card.rest.top + self.scale.line(), ..card.rest }.inset(-2);
-            let fill = if function.is_some() && function == used { Colour::NowWash } else { Colour::Paper };
-            card.shape.parts.push(Look { fill, stroke: Colour::Shade, ..Look::PLAIN }.outline(row, 0));
+            let fill = if function.is_some() && function == used {
+                Colour::NowWash
+            } else {
+                Colour::Paper
+            };
+            card.shape
+                .parts
+                .push(Look { fill, stroke: Colour::Shade, ..Look::PLAIN }.outline(row, 0));
             let value = function.unwrap_or(Func::fs_nosys).name().into();
             card = card.field(&Field { plain, name, value, old: None });
         }

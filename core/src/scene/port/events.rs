@@ -17,7 +17,7 @@ pub enum Cell {
     Fold(usize),
 }
 
-/// Fits `len` items into `places`, of which there are at least 3. The one at `pivot` is not folded.
+/// Fits `len` items into `places`: as many, or at least 3. The one at `pivot` is not folded.
 pub fn fold(len: usize, places: usize, pivot: usize) -> Vec<Cell> {
     let items = |range: std::ops::Range<usize>| range.map(Cell::Item);
     if len <= places {
@@ -51,24 +51,44 @@ pub fn look_of_serial(serial: u32) -> Look {
 }
 
 impl Bay<'_> {
-    pub(super) fn card(&self, event: &PortEvent, place: Rect, look: Look, detail: &[String]) -> Shape {
+    pub(super) fn card(
+        &self,
+        event: &PortEvent,
+        place: Rect,
+        look: Look,
+        detail: &[String],
+    ) -> Shape {
         let title = cookie(event).unwrap_or_else(|| event_name(self.kernel, event));
         look.tile(format!("event:{}", event.serial), place, self.scale, &[title], detail)
     }
 
     /// The card of the event that is in a slot.
-    pub(super) fn card_of_slot(&self, kev: KevId, place: Rect, is_dashed: bool, detail: &[String]) -> Shape {
+    pub(super) fn card_of_slot(
+        &self,
+        kev: KevId,
+        place: Rect,
+        is_dashed: bool,
+        detail: &[String],
+    ) -> Shape {
         let event = &self.kernel.kevent(kev).event;
         let look = Look { dashed: is_dashed, ..look_of_serial(event.serial) };
         let look = match self.step_on(kev) {
-            Some(EventStep::Lost(_) | EventStep::MarkedDead) => Look { dashed: true, ..Look::FAILED },
+            Some(EventStep::Lost(_) | EventStep::MarkedDead) => {
+                Look { dashed: true, ..Look::FAILED }
+            }
             step => look.now_if(step.is_some()),
         };
         self.card(event, place, look, detail).of(Object::Kevent(kev))
     }
 
     pub(super) fn draw_fold(&self, scene: &mut Scene, key: String, place: Rect, events: usize) {
-        scene.add(Look::HOLLOW.tile(key, place, self.scale, &[events.to_string()], &["more".into()]));
+        scene.add(Look::HOLLOW.tile(
+            key,
+            place,
+            self.scale,
+            &[events.to_string()],
+            &["more".into()],
+        ));
         scene.description += &format!("{events} more, ");
     }
 }

@@ -59,10 +59,17 @@ struct Sizes<'a> {
 }
 
 impl Layout {
-    pub fn new(moment: &Moment, rosters: &[Roster], scale: Scale, is_tight: bool, canvas: Canvas) -> Layout {
+    pub fn new(
+        moment: &Moment,
+        rosters: &[Roster],
+        scale: Scale,
+        is_tight: bool,
+        canvas: Canvas,
+    ) -> Layout {
         let mut page = Rect::new(0, 0, canvas.width, canvas.height).inset(MARGIN);
         let line = page.take_top(if scale.narrow { scale.line() } else { scale.heading() });
-        let edge = |index: usize| line.left + line.width() * SHARES[..index].iter().sum::<i32>() / 100;
+        let edge =
+            |index: usize| line.left + line.width() * SHARES[..index].iter().sum::<i32>() / 100;
         let column = |index: usize| match scale.narrow {
             true => line,
             false => Rect { left: edge(2 * index), right: edge(2 * index + 1), ..line },
@@ -73,7 +80,8 @@ impl Layout {
         let rosters: Vec<_> = (rosters.iter().enumerate())
             .map(|(index, roster)| (roster, !is_tight || index == main))
             .collect();
-        let heights: Vec<_> = rosters.iter().map(|(roster, is_full)| sizes.height(roster, *is_full)).collect();
+        let heights: Vec<_> =
+            rosters.iter().map(|(roster, is_full)| sizes.height(roster, *is_full)).collect();
         let footer = if scale.narrow { 0 } else { scale.line() + scale.gap() };
         page.top += MARGIN;
         let needed = stacked(&heights, scale.gap());
@@ -117,7 +125,11 @@ impl Sizes<'_> {
     fn part_heights(self, is_full: bool) -> [Option<i32>; 3] {
         let shows = |part| is_full && self.moment.shows(part);
         let slots = self.scale.tenths(18 + self.scale.air);
-        [Some(self.lane()), shows(ViewPart::Aside).then(|| self.lane()), shows(ViewPart::Slots).then_some(slots)]
+        [
+            Some(self.lane()),
+            shows(ViewPart::Aside).then(|| self.lane()),
+            shows(ViewPart::Slots).then_some(slots),
+        ]
     }
 
     /// Between the parts of a port. On a wide picture there are words and an arrow in it.
@@ -127,15 +139,22 @@ impl Sizes<'_> {
 
     fn frame_height(self, is_full: bool) -> i32 {
         let parts = self.part_heights(is_full).into_iter().flatten();
-        self.scale.heading() + parts.map(|height| self.scale.line() + height + self.air()).sum::<i32>() + rim(self.scale)
+        self.scale.heading()
+            + parts.map(|height| self.scale.line() + height + self.air()).sum::<i32>()
+            + rim(self.scale)
     }
 
     /// How many threads have a card, and then the heights of all.
     fn thread_heights(self, roster: &Roster, is_full: bool) -> (usize, Vec<i32>) {
         let (scale, count) = (self.scale, roster.threads.len());
-        let card = if scale.narrow { self.lane() } else { scale.heading() + scale.line() + self.lane() + rim(scale) };
+        let card = if scale.narrow {
+            self.lane()
+        } else {
+            scale.heading() + scale.line() + self.lane() + rim(scale)
+        };
         let seats = if is_full && count <= MOST_LISTS { count } else { count.min(1) };
-        let benches = if seats < count { count.min(if is_full { MOST_SEATS } else { 2 }) } else { 0 };
+        let benches =
+            if seats < count { count.min(if is_full { MOST_SEATS } else { 2 }) } else { 0 };
         let mut heights = vec![scale.tenths(17); benches];
         heights.extend(vec![card; seats]);
         (seats, heights)
@@ -196,6 +215,17 @@ impl Sizes<'_> {
         let mut benches = cells(threads, &heights, self.thread_gap(heights.len() - seats));
         let seats = benches.split_off(heights.len() - seats);
         let list = list.expect("a port always shows its list");
-        Place { roster: kept, sources, other_sources, frame, title, list, get_list, slots, seats, benches }
+        Place {
+            roster: kept,
+            sources,
+            other_sources,
+            frame,
+            title,
+            list,
+            get_list,
+            slots,
+            seats,
+            benches,
+        }
     }
 }

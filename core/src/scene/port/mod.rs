@@ -49,7 +49,8 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     let scales = Scale::all_with_air(canvas, moment);
     let full = scales.iter().map(|scale| (*scale, false));
     let choices = full.chain(scales.last().map(|smallest| (*smallest, true)));
-    let layouts = choices.map(|(scale, is_tight)| Layout::new(moment, &rosters, scale, is_tight, canvas));
+    let layouts =
+        choices.map(|(scale, is_tight)| Layout::new(moment, &rosters, scale, is_tight, canvas));
     let layout = roomiest(moment, layouts, |layout| layout.height <= canvas.height)?;
 
     let mut scene = Scene::new(canvas.width, layout.height, layout.scale.size);
@@ -82,7 +83,7 @@ fn draw_headings(scene: &mut Scene, moment: &Moment, layout: &Layout) {
 
     for ((mut room, plain, name), is_shown) in headings.into_iter().zip(shown) {
         if has_clock && room == port {
-            room.right = room.centre().x;
+            room.right = room.centre().x - scale.gap();
         }
         if is_shown {
             scene.add(heading(format!("heading:{}", plain[0]), room, scale, plain, name));
@@ -105,7 +106,13 @@ fn draw_footer(scene: &mut Scene, layout: &Layout, other_ports: usize) {
     }
     if other_ports > 0 {
         let text = format!("and {}", count(other_ports as i64, "other port"));
-        return scene.add(label("other-ports", line, Anchor::Middle, (scale.text(), Colour::Muted), &[text]));
+        return scene.add(label(
+            "other-ports",
+            line,
+            Anchor::Middle,
+            (scale.text(), Colour::Muted),
+            &[text],
+        ));
     }
     let marks = [
         (Sample::Box(Look::WAITING), "a thread asleep"),
@@ -154,6 +161,7 @@ fn way_down(x: i32, above: Rect, below: Rect) -> Option<Curve> {
 
 /// A way that events take: amber if this step goes that way.
 fn way(key: String, curve: Curve, is_now: bool) -> Shape {
-    let (colour, weight) = if is_now { (Colour::Now, card::BOLD) } else { (Colour::Muted, card::USUAL) };
+    let (colour, weight) =
+        if is_now { (Colour::Now, card::BOLD) } else { (Colour::Muted, card::USUAL) };
     Shape::single(key, Layer::Line, Part::arrow(curve).stroke(colour, weight))
 }

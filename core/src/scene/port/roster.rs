@@ -53,7 +53,8 @@ pub fn take(moment: &Moment) -> Vec<Roster> {
         Probe::Port(probe) => probe.port(),
         _ => None,
     });
-    let alive = moment.states().flat_map(|kernel| kernel.portfs.ports.iter().take(MOST_PORTS).copied());
+    let alive =
+        moment.states().flat_map(|kernel| kernel.portfs.ports.iter().take(MOST_PORTS).copied());
     let mut ports = vec![];
     for vp in touched.chain(alive) {
         if ports.len() < MOST_PORTS {
@@ -81,7 +82,8 @@ pub fn held_back(kernel: &Kernel, vp: VnodeId) -> Vec<PortEvent> {
 impl Roster {
     fn of(moment: &Moment, vp: VnodeId) -> Roster {
         let (sources, threads) = (vec![], vec![]);
-        let mut roster = Roster { vp, in_call: false, sources, threads, longest_queue: 1, longest_list: 1 };
+        let mut roster =
+            Roster { vp, in_call: false, sources, threads, longest_queue: 1, longest_list: 1 };
         for kernel in moment.states() {
             roster.add_sources(kernel);
             roster.add_threads(kernel);
@@ -107,14 +109,22 @@ impl Roster {
 
     fn add_sources(&mut self, kernel: &Kernel) {
         let Some(port) = kernel.find_port(self.vp) else { return };
-        self.longest_queue = self.longest_queue.max((port.portq_list.len + port.portq_get_list.len) as usize);
+        self.longest_queue =
+            self.longest_queue.max((port.portq_list.len + port.portq_get_list.len) as usize);
         for (_, &kev) in port.slots.iter_from(0).take(MOST_SLOTS) {
             let kevent = kernel.kevent(kev);
-            self.add_source(&kevent.event, kevent.portkev_pid, Some(kev).filter(|_| kevent.is_wired()));
+            self.add_source(
+                &kevent.event,
+                kevent.portkev_pid,
+                Some(kev).filter(|_| kevent.is_wired()),
+            );
         }
-        for (pid, mqd, notify) in kernel.portfs.mqueues.iter().filter_map(|queue| queue.registration.as_ref()) {
+        for (pid, mqd, notify) in
+            kernel.portfs.mqueues.iter().filter_map(|queue| queue.registration.as_ref())
+        {
             if kernel.port_at(*pid, notify.portnfy_port) == Some(self.vp) {
-                let event = PortEvent::new(PORT_SOURCE_MQ, PortObject::At(*mqd), 0, &notify.portnfy_user);
+                let event =
+                    PortEvent::new(PORT_SOURCE_MQ, PortObject::At(*mqd), 0, &notify.portnfy_user);
                 self.add_source(&event, *pid, None);
             }
         }
@@ -128,12 +138,15 @@ impl Roster {
         let waiters = port.portq_thread.iter().take(MOST_THREADS).map(|waiter| waiter.thread);
         let oldest = kernel.threads.iter().take(MOST_THREADS).map(|(tid, _)| tid);
         for tid in waiters.chain(oldest).chain(port.latest) {
-            let getter = kernel.threads[tid].t_getter.as_ref().filter(|getter| getter.port == self.vp);
+            let getter =
+                kernel.threads[tid].t_getter.as_ref().filter(|getter| getter.port == self.vp);
             let Some(getter) = getter else { continue };
             include(&mut self.threads, tid);
             self.longest_list = self.longest_list.max(getter.events.len());
             // A user event may be sent and taken within one call.
-            for event in getter.events.iter().filter(|event| event.source == PORT_SOURCE_USER).take(1) {
+            for event in
+                getter.events.iter().filter(|event| event.source == PORT_SOURCE_USER).take(1)
+            {
                 self.add_source(event, port.port_pid, None);
             }
         }
@@ -153,7 +166,9 @@ impl Roster {
 
     fn add_source(&mut self, event: &PortEvent, pid: Pid, slot: Option<KevId>) -> &mut Source {
         // Each process numbers its own timers.
-        let is_it = |source: &Source| source.sends(event) && (event.source != PORT_SOURCE_TIMER || source.pid == pid);
+        let is_it = |source: &Source| {
+            source.sends(event) && (event.source != PORT_SOURCE_TIMER || source.pid == pid)
+        };
         let index = self.sources.iter().position(is_it).unwrap_or_else(|| {
             self.sources.push(Source { event: event.clone(), pid, slots: vec![], in_call: false });
             self.sources.len() - 1

@@ -32,15 +32,25 @@ fn words(wordings: &[&str]) -> Words {
 
 impl Bay<'_> {
     pub(super) fn draw_sources(&self, scene: &mut Scene) {
-        for (index, (source, room)) in self.place.roster.sources.iter().zip(&self.place.sources).enumerate() {
+        for (index, (source, room)) in
+            self.place.roster.sources.iter().zip(&self.place.sources).enumerate()
+        {
             self.draw_source(scene, index, source, *room);
         }
         if let Some(line) = self.place.other_sources {
-            let shown = self.place.roster.sources.iter().filter(|source| self.slot_of(source).is_some());
+            let shown =
+                self.place.roster.sources.iter().filter(|source| self.slot_of(source).is_some());
             let kept = (self.port.pc_fdcount as usize).saturating_sub(shown.count());
-            let text = if kept > 0 { format!("and {kept} more descriptors") } else { "and more".into() };
+            let text =
+                if kept > 0 { format!("and {kept} more descriptors") } else { "and more".into() };
             let style = (self.scale.text(), Colour::Muted);
-            scene.add(label(self.key("other-sources"), line, Anchor::Middle, style, &[&text, "and more"]));
+            scene.add(label(
+                self.key("other-sources"),
+                line,
+                Anchor::Middle,
+                style,
+                &[&text, "and more"],
+            ));
         }
     }
 
@@ -63,11 +73,21 @@ impl Bay<'_> {
         let (scale, slot) = (self.scale, self.slot_of(source));
         let Some((title, contents)) = self.describe(source, slot) else { return };
         let (status, is_armed) = self.status(source, slot);
-        scene.description += &format!("{}: {}. ", title[0], status.first().map_or("", String::as_str));
+        scene.description +=
+            &format!("{}: {}. ", title[0], status.first().map_or("", String::as_str));
 
-        let is_sending = |step| self.event_step().is_some_and(|(_, kevent, now)| now == step && source.sends(&kevent.event));
+        let is_sending = |step| {
+            self.event_step()
+                .is_some_and(|(_, kevent, now)| now == step && source.sends(&kevent.event))
+        };
         let is_now = slot.and_then(|kev| self.step_on(kev)).is_some_and(|step| {
-            matches!(step, EventStep::Unheard(_) | EventStep::Found | EventStep::Lost(_) | EventStep::Polled(_))
+            matches!(
+                step,
+                EventStep::Unheard(_)
+                    | EventStep::Found
+                    | EventStep::Lost(_)
+                    | EventStep::Polled(_)
+            )
         });
         let key = self.key(&format!("source:{index}"));
         let mut card = Card::new(key.clone(), room, Look::PLAIN.now_if(is_now), scale);
@@ -95,9 +115,15 @@ impl Bay<'_> {
         if let Some(kev) = self.resident(source, slot) {
             let kevent = self.kernel.kevent(kev);
             let bits = if kevent.is_armed() { kevent.wanted() } else { kevent.event.events };
-            let detail = if source.event.source == PORT_SOURCE_TIMER { vec![] } else { bit_wordings(kevent.event.source, bits) };
+            let detail = if source.event.source == PORT_SOURCE_TIMER {
+                vec![]
+            } else {
+                bit_wordings(kevent.event.source, bits)
+            };
             if scene.find(&format!("event:{}", kevent.event.serial)).is_none() {
-                scene.add(self.card_of_slot(kev, dock, false, &detail).about(self.object_of(source)));
+                scene.add(
+                    self.card_of_slot(kev, dock, false, &detail).about(self.object_of(source)),
+                );
             }
         }
     }
@@ -106,7 +132,8 @@ impl Bay<'_> {
     fn way_in(&self, index: usize, card: Rect) -> Option<Curve> {
         let (frame, list) = (self.place.frame, self.place.list);
         if self.scale.narrow {
-            return way_down(card.centre().x, card, frame);
+            let is_clear = self.place.other_sources.is_none();
+            return way_down(card.centre().x, card, frame).filter(|_| is_clear);
         }
         let (index, count) = (index as i32, self.place.sources.len() as i32);
         let y = list.top + list.height() * (2 * index + 1) / (2 * count);
@@ -121,8 +148,14 @@ impl Bay<'_> {
     fn dock(&self, card: Rect) -> Rect {
         let (scale, rim, height) = (self.scale, rim(self.scale), event_height(self.scale));
         match scale.narrow {
-            true if self.has_lone_source_on_a_phone() => card.grown(-rim).take_right(scale.tenths(80)),
-            true => Rect { top: card.bottom - rim - height, bottom: card.bottom - rim, ..card.inset(rim) },
+            true if self.has_lone_source_on_a_phone() => {
+                card.grown(-rim).take_right(scale.tenths(80))
+            }
+            true => Rect {
+                top: card.bottom - rim - height,
+                bottom: card.bottom - rim,
+                ..card.inset(rim)
+            },
             false => {
                 let width = (card.width() * 2 / 5).min(scale.tenths(60));
                 Rect::new(card.right - rim - width, card.bottom - rim - height, width, height)
@@ -154,20 +187,31 @@ impl Bay<'_> {
                 let vnode = self.kernel.vnodes.get(self.kernel.files[fp].f_vnode?)?;
                 let (kind, contents) = match &vnode.v_data {
                     VData::Fifo(fifo) => ("pipe".into(), queued(&fifo.fn_mp)),
-                    VData::Socket(so) => ("socket".into(), match so.so_error {
-                        Some(errno) => words(&[errno.name(), "has an error", "error"]),
-                        None if so.so_rcv.is_empty() => words(&[state_name(so.state)]),
-                        None => queued(&so.so_rcv),
-                    }),
+                    VData::Socket(so) => (
+                        "socket".into(),
+                        match so.so_error {
+                            Some(errno) => words(&[errno.name(), "has an error", "error"]),
+                            None if so.so_rcv.is_empty() => words(&[state_name(so.state)]),
+                            None => queued(&so.so_rcv),
+                        },
+                    ),
                     _ => (file_wordings(self.kernel, fp).swap_remove(0), vec![]),
                 };
                 (vec![format!("{kind}, {name}"), name], contents)
             }
             (PORT_SOURCE_TIMER, _) => {
                 let interval = self.kernel.timer_of(slot?).map_or(0, |timer| timer.interval);
-                (vec![name], (interval > 0).then(|| format!("every {}", Duration(interval))).into_iter().collect())
+                (
+                    vec![name],
+                    (interval > 0)
+                        .then(|| format!("every {}", Duration(interval)))
+                        .into_iter()
+                        .collect(),
+                )
             }
-            (PORT_SOURCE_USER, _) => (words(&["port_send"]), words(&["the program's own", "own events", "its own"])),
+            (PORT_SOURCE_USER, _) => {
+                (words(&["port_send"]), words(&["the program's own", "own events", "its own"]))
+            }
             (PORT_SOURCE_FILE, _) => (vec![name], words(&["a file"])),
             (PORT_SOURCE_MQ, PortObject::At(mqd)) => {
                 (vec![name], vec![count(self.kernel.mqueue(mqd)?.messages.len() as i64, "message")])
@@ -183,9 +227,12 @@ impl Bay<'_> {
         }
         let Some(kev) = slot else {
             return match (source.event.source, source.event.object) {
-                (PORT_SOURCE_FD | PORT_SOURCE_FILE, _) => (words(&["not watched", "unwatched"]), false),
+                (PORT_SOURCE_FD | PORT_SOURCE_FILE, _) => {
+                    (words(&["not watched", "unwatched"]), false)
+                }
                 (PORT_SOURCE_MQ, PortObject::At(mqd)) => {
-                    let registration = self.kernel.mqueue(mqd).and_then(|queue| queue.registration.as_ref());
+                    let registration =
+                        self.kernel.mqueue(mqd).and_then(|queue| queue.registration.as_ref());
                     let is_armed = registration.is_some_and(|(_, by, _)| *by == mqd);
                     (words(&[if is_armed { "registered" } else { "not registered" }]), is_armed)
                 }

@@ -28,25 +28,39 @@ impl Bay<'_> {
         let is_alive = |tid: &ThreadId| {
             self.kernel.threads.get(*tid).is_some_and(|thread| thread.t_state != ThreadState::Dead)
         };
-        let others = place.roster.threads.iter().copied().filter(|tid| self.port.waiter(*tid).is_none());
-        let (waiting, others) = (waiters.iter().map(|waiter| waiter.thread), others.filter(is_alive));
+        let others =
+            place.roster.threads.iter().copied().filter(|tid| self.port.waiter(*tid).is_none());
+        let (waiting, others) =
+            (waiters.iter().map(|waiter| waiter.thread), others.filter(is_alive));
 
         let seated: Vec<_> = match place.benches.is_empty() {
             true => waiting.clone().chain(others).collect(),
-            false => self.port.latest.into_iter().filter(|tid| is_alive(tid) && self.port.waiter(*tid).is_none()).collect(),
+            false => self
+                .port
+                .latest
+                .into_iter()
+                .filter(|tid| is_alive(tid) && self.port.waiter(*tid).is_none())
+                .collect(),
         };
         for (tid, seat) in seated.iter().zip(&place.seats) {
             self.draw_seated(scene, *tid, *seat);
         }
         for (rank, (tid, bench)) in waiting.zip(&place.benches).enumerate() {
             if rank + 1 == place.benches.len() && waiters.len() > rank + 1 {
-                let (text, style) = (format!("and {} more", waiters.len() - rank), (self.scale.text(), Colour::Muted));
+                let (text, style) = (
+                    format!("and {} more", waiters.len() - rank),
+                    (self.scale.text(), Colour::Muted),
+                );
                 scene.add(label(self.key("other-waiters"), *bench, Anchor::Middle, style, &[text]));
             } else {
                 let state = self.state(tid);
                 let wordings = [format!("{}: {}", self.name(tid), state[0]), self.name(tid)];
                 scene.description += &format!("{}. ", wordings[0]);
-                scene.add(self.look(tid).tile(self.thread_key(tid), *bench, self.scale, &wordings, &[]).of(Object::Thread(tid)));
+                scene.add(
+                    self.look(tid)
+                        .tile(self.thread_key(tid), *bench, self.scale, &wordings, &[])
+                        .of(Object::Thread(tid)),
+                );
             }
         }
 
@@ -57,14 +71,18 @@ impl Bay<'_> {
     fn draw_way_out(&self, scene: &mut Scene, seated: &[ThreadId]) {
         let (place, waiters) = (self.place, &self.port.portq_thread);
         let first = place.benches.first().filter(|_| !waiters.is_empty()).or(place.seats.first());
-        let Some(first) = first.filter(|_| !seated.is_empty() || !waiters.is_empty()) else { return };
+        let Some(first) = first.filter(|_| !seated.is_empty() || !waiters.is_empty()) else {
+            return;
+        };
         let curve = if self.scale.narrow {
             way_down(first.centre().x, place.frame, *first)
         } else {
             let from = pt(place.frame.right, place.get_list.unwrap_or(place.list).centre().y);
             let taker = seated.iter().position(|tid| Some(*tid) == self.port.latest);
-            let has_taken = |seat: &usize| self.getter(seated[*seat]).is_some_and(|it| !it.events.is_empty());
-            let to = taker.filter(has_taken).and_then(|seat| place.seats.get(seat)).unwrap_or(first);
+            let has_taken =
+                |seat: &usize| self.getter(seated[*seat]).is_some_and(|it| !it.events.is_empty());
+            let to =
+                taker.filter(has_taken).and_then(|seat| place.seats.get(seat)).unwrap_or(first);
             Some(Curve::across(from, to.left_middle() - pt(1, 0)))
         };
         if let Some(curve) = curve {
@@ -85,8 +103,10 @@ impl Bay<'_> {
     /// With its place in the line, if there is a line.
     fn name(&self, tid: ThreadId) -> String {
         let waiters = &self.port.portq_thread;
-        let rank = waiters.iter().position(|waiter| waiter.thread == tid).filter(|_| waiters.len() > 1);
-        rank.map(|rank| format!("{}. ", rank + 1)).unwrap_or_default() + &self.moment.thread_name(tid)
+        let rank =
+            waiters.iter().position(|waiter| waiter.thread == tid).filter(|_| waiters.len() > 1);
+        rank.map(|rank| format!("{}. ", rank + 1)).unwrap_or_default()
+            + &self.moment.thread_name(tid)
     }
 
     fn look(&self, tid: ThreadId) -> Look {
@@ -95,20 +115,28 @@ impl Bay<'_> {
         let is_first = self.port.portq_thread.first().is_some_and(|waiter| waiter.thread == tid);
         let own = Look { fill: Colour::Paper, ..Look::tinted(Hue::of_process(thread.t_procp.0)) };
         match is_in_call && thread.is_asleep() {
-            true => Look { ink: own.ink, ..Look::WAITING }.now_if(is_first && self.port_step() == Some(PortStep::NotWoken)),
+            true => Look { ink: own.ink, ..Look::WAITING }
+                .now_if(is_first && self.port_step() == Some(PortStep::NotWoken)),
             false => own.now_if(is_in_call),
         }
     }
 
     /// What it is doing, longest first.
     fn state(&self, tid: ThreadId) -> Vec<String> {
-        let Some(getter) = self.getter(tid) else { return vec!["has not asked yet".into(), "has not asked".into()] };
+        let Some(getter) = self.getter(tid) else {
+            return vec!["has not asked yet".into(), "has not asked".into()];
+        };
         let (wants, got) = (format!("wants {}", getter.nget), getter.events.len());
         match self.kernel.threads[tid].t_state {
-            _ if getter.phase == Phase::Done && getter.timed_out => vec![format!("ETIME, got {got}")],
-            _ if getter.phase == Phase::Done => vec![format!("returned, got {got}"), format!("got {got}")],
+            _ if getter.phase == Phase::Done && getter.timed_out => {
+                vec![format!("ETIME, got {got}")]
+            }
+            _ if getter.phase == Phase::Done => {
+                vec![format!("returned, got {got}"), format!("got {got}")]
+            }
             ThreadState::Asleep(_) => {
-                let until = getter.deadline.map(|end| format!("asleep until {}, {wants}", Duration(end)));
+                let until =
+                    getter.deadline.map(|end| format!("asleep until {}, {wants}", Duration(end)));
                 until.into_iter().chain([format!("asleep, {wants}"), wants]).collect()
             }
             ThreadState::Woken(_) => vec![format!("woken, {wants}"), "woken".into()],
@@ -122,13 +150,18 @@ impl Bay<'_> {
         scene.description += &format!("{name} {}. ", state[0]);
 
         let mut card = Card::new(self.thread_key(tid), seat, self.look(tid), scale);
-        let mut list = Rect { top: seat.bottom - 2 * rim - event_height(scale), bottom: seat.bottom - 2 * rim, ..seat.inset(2 * rim) };
+        let mut list = Rect {
+            top: seat.bottom - 2 * rim - event_height(scale),
+            bottom: seat.bottom - 2 * rim,
+            ..seat.inset(2 * rim)
+        };
         if scale.narrow {
             card.rest.right = seat.width() * WORDS_ON_A_PHONE / 100;
             list = Rect { left: seat.left + card.rest.right + rim, ..seat.grown(-rim) };
         }
         let has_several = self.kernel.pids.len() > 1;
-        let asides: Vec<_> = has_several.then(|| format!("pid {}", thread.t_procp.0)).into_iter().collect();
+        let asides: Vec<_> =
+            has_several.then(|| format!("pid {}", thread.t_procp.0)).into_iter().collect();
         let mut card = card.title(&[name], &asides).line(scale.text(), Colour::Ink, &state);
 
         let places = self.place.roster.longest_list.min(PLACES);
@@ -136,17 +169,28 @@ impl Bay<'_> {
         let list = Rect { right: list.left + width, ..list };
         let cell = |index: usize| list.cell(index, places as i32, list.height(), pt(rim, 0));
         let room = self.getter(tid).map_or(0, |getter| places.min(getter.request.max as usize));
-        card.shape.parts.extend((0..room).map(|index| Look::HOLLOW.outline(cell(index).from(seat.corner()), scale.radius())));
+        card.shape
+            .parts
+            .extend((0..room).map(|index| {
+                Look::HOLLOW.outline(cell(index).from(seat.corner()), scale.radius())
+            }));
         let process = (thread.t_tid == 1).then_some(Object::Proc(thread.t_procp));
         scene.add(card.shape.on(Layer::Backdrop).of(Object::Thread(tid)).about(process));
 
         let Some(events) = self.getter(tid).map(|getter| &getter.events) else { return };
         for (index, content) in fold(events.len(), PLACES, 0).into_iter().enumerate() {
             match content {
-                Cell::Fold(events) => self.draw_fold(scene, format!("fold:list:{}", tid.0), cell(index), events),
+                Cell::Fold(events) => {
+                    self.draw_fold(scene, format!("fold:list:{}", tid.0), cell(index), events)
+                }
                 Cell::Item(item) => {
-                    scene.description += &format!("It has {}. ", event_name(self.kernel, &events[item]));
-                    scene.add(self.delivered(tid, events, item, cell(index)).about([Object::Thread(tid)]).about(process));
+                    scene.description +=
+                        &format!("It has {}. ", event_name(self.kernel, &events[item]));
+                    scene.add(
+                        self.delivered(tid, events, item, cell(index))
+                            .about([Object::Thread(tid)])
+                            .about(process),
+                    );
                 }
             }
         }
@@ -156,10 +200,12 @@ impl Bay<'_> {
         let event = &events[index];
         let is_arriving = self.port.latest == Some(tid)
             && index + 1 == events.len()
-            && (self.port_step() == Some(PortStep::AlertTaken) || matches!(self.event_step(), Some((.., EventStep::Delivered))));
+            && (self.port_step() == Some(PortStep::AlertTaken)
+                || matches!(self.event_step(), Some((.., EventStep::Delivered))));
         let is_alert = event.source == PORT_SOURCE_ALERT;
         let look = if is_alert { Look::FAILED } else { look_of_serial(event.serial) };
         let route = is_alert.then(|| Curve::straight(self.alert_place().centre(), place.centre()));
-        self.card(event, place, look.now_if(is_arriving), &bit_wordings(event.source, event.events)).along(route)
+        self.card(event, place, look.now_if(is_arriving), &bit_wordings(event.source, event.events))
+            .along(route)
     }
 }

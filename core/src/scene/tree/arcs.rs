@@ -33,7 +33,9 @@ impl Tree<'_> {
             let arrow = Part::arrow(*curve).stroke(hop.pass.colour(), weight).dashed(!hop.taken);
             scene.add(Shape::single(format!("arc:{}:{}", hop.from, hop.to), Layer::Overlay, arrow));
         }
-        for (hop, curve) in arcs.iter().filter(|(hop, _)| self.pointed.is_some() || Some(*hop) == self.trail.latest) {
+        for (hop, curve) in
+            arcs.iter().filter(|(hop, _)| self.pointed.is_some() || Some(*hop) == self.trail.latest)
+        {
             self.draw_label(scene, *hop, *curve);
         }
         self.draw_cursor(scene);
@@ -67,11 +69,18 @@ impl Tree<'_> {
 
     fn draw_cursor(&self, scene: &mut Scene) {
         let Some(card) = self.trail.cursor.and_then(|fd| self.card_of(fd)) else { return };
-        let colour = if matches!(self.moment.probe, Some(Probe::Fail { .. })) { Colour::Failure } else { Colour::Now };
+        let colour = if matches!(self.moment.probe, Some(Probe::Fail { .. })) {
+            Colour::Failure
+        } else {
+            Colour::Now
+        };
         let from = self.trail.latest.filter(|hop| hop.taken).and_then(|hop| self.card_of(hop.from));
         // Along the bar first, and then up or down.
-        let route = from.map(|from| Curve::around(from.centre(), pt(card.centre().x, from.centre().y), card.centre()));
-        let ring = Part::rect(card.grown(RING).from(card.centre()), self.scale.radius() + RING).stroke(colour, BOLD + 3);
+        let route = from.map(|from| {
+            Curve::around(from.centre(), pt(card.centre().x, from.centre().y), card.centre())
+        });
+        let ring = Part::rect(card.grown(RING).from(card.centre()), self.scale.radius() + RING)
+            .stroke(colour, BOLD + 3);
         scene.add(Shape::new("cursor", Layer::Overlay, card.centre()).with(ring).along(route));
     }
 
@@ -85,13 +94,24 @@ impl Tree<'_> {
         };
         let font = self.scale.code().bold();
         let beside = font.width(text) / 2 + self.scale.tenths(6);
-        let places = [500, 700, 300].into_iter().flat_map(|t| [beside, -beside].map(|dx| curve.at(t) + pt(dx, 0)));
+        let places = [500, 700, 300]
+            .into_iter()
+            .flat_map(|t| [beside, -beside].map(|dx| curve.at(t) + pt(dx, 0)));
         let mut labels = places.map(|at| {
             let words = font.at(at, Anchor::Middle, hop.pass.colour(), text);
             Shape::single(format!("label:{}:{}", hop.from, hop.to), Layer::Solid, words)
         });
-        let bars = || self.layout.folding.nodes().filter_map(|fd| self.layout.node(fd)).map(|column| self.layout.bar(column));
-        let is_clear = |label: &Shape| scene.has_room(label.bounds().grown(2)) && !bars().any(|bar| bar.overlaps(label.bounds()));
+        let bars = || {
+            self.layout
+                .folding
+                .nodes()
+                .filter_map(|fd| self.layout.node(fd))
+                .map(|column| self.layout.bar(column))
+        };
+        let is_clear = |label: &Shape| {
+            scene.has_room(label.bounds().grown(2))
+                && !bars().any(|bar| bar.overlaps(label.bounds()))
+        };
         if let Some(label) = labels.find(is_clear) {
             scene.add(label);
         }

@@ -50,10 +50,13 @@ impl Layout {
         let tables = moment.states().filter(|kernel| kernel.procs.get(moment.pid).is_some());
         let largest = tables.map(|kernel| kernel.fip(moment.pid).fi_nfiles).max().unwrap_or(nfiles);
         let whole = |nfiles: i32, scale: Scale| {
-            let whole = (nfiles <= LARGEST_WHOLE).then(|| Folding::showing(&Vec::from_iter(0..nfiles), nfiles))?;
+            let whole = (nfiles <= LARGEST_WHOLE)
+                .then(|| Folding::showing(&Vec::from_iter(0..nfiles), nfiles))?;
             whole.fits(Layout::frame(canvas, scale, false).room(scale.tenths(18))).then_some(whole)
         };
-        let wide_column = |nfiles: i32, scale: Scale| (scale.code().width(&nfiles.to_string()) + scale.tenths(10)).max(scale.tenths(34));
+        let wide_column = |nfiles: i32, scale: Scale| {
+            (scale.code().width(&nfiles.to_string()) + scale.tenths(10)).max(scale.tenths(34))
+        };
         let suits = |scale: &&Scale| {
             let room = Layout::frame(canvas, **scale, true).room(wide_column(largest, **scale));
             let is_enough = room.columns >= ENOUGH.columns && room.rows >= ENOUGH.rows;
@@ -84,7 +87,20 @@ impl Layout {
         let tree = page.take_top(page.height() - below.iter().sum::<i32>());
         let [slots, caption, footer] = below.map(|height| page.take_top(height));
         let (folding, height) = (Folding::showing(&[], 0), canvas.height);
-        Layout { folding, scale, height, column_width: 0, left: 0, row_pitch: 0, header, overview, tree, slots, caption, footer }
+        Layout {
+            folding,
+            scale,
+            height,
+            column_width: 0,
+            left: 0,
+            row_pitch: 0,
+            header,
+            overview,
+            tree,
+            slots,
+            caption,
+            footer,
+        }
     }
 
     fn room(&self, column_width: i32) -> Room {
@@ -94,7 +110,8 @@ impl Layout {
 
     /// Spreads the columns and the rows over the room, or makes that higher if they need more.
     fn fill(&mut self, canvas: Canvas, has_bars: bool) {
-        let (columns, rows) = (self.folding.columns.len().max(1) as i32, self.folding.rows().max(1));
+        let (columns, rows) =
+            (self.folding.columns.len().max(1) as i32, self.folding.rows().max(1));
         let (card, least) = (card_height(self.scale), least_gap(self.scale));
         self.column_width = (self.tree.width() / columns).min(self.scale.tenths(150));
         self.left = (canvas.width - columns * self.column_width) / 2;
@@ -105,7 +122,11 @@ impl Layout {
         let raised = if has_bars { 0 } else { self.tree.height() * 2 / 5 };
         self.tree.bottom += lacking;
         self.height += lacking;
-        for (band, by) in [(&mut self.slots, lacking - raised), (&mut self.caption, lacking - raised), (&mut self.footer, lacking)] {
+        for (band, by) in [
+            (&mut self.slots, lacking - raised),
+            (&mut self.caption, lacking - raised),
+            (&mut self.footer, lacking),
+        ] {
             (band.top, band.bottom) = (band.top + by, band.bottom + by);
         }
     }
@@ -122,25 +143,30 @@ impl Layout {
     pub fn edge(&self, fd: Fd) -> i32 {
         let before = self.columns().take_while(|column| column.end <= fd).count();
         let column = self.folding.columns.get(before);
-        let within = column.map_or(0, |column| (fd - column.first) * self.column_width / column.len());
+        let within =
+            column.map_or(0, |column| (fd - column.first) * self.column_width / column.len());
         self.left + before as i32 * self.column_width + within
     }
 
     /// The place of a column in `fi_list`.
     pub fn slot(&self, column: Column) -> Rect {
         let left = self.edge(column.first);
-        Rect { left, right: left + self.column_width, ..self.slots }.inset(1 + self.column_width / 40)
+        Rect { left, right: left + self.column_width, ..self.slots }
+            .inset(1 + self.column_width / 40)
     }
 
     /// The place of a column in the tree. A card has room for the widest count that it can have.
     pub fn card(&self, column: Column) -> Rect {
         let (scale, height) = (self.scale, card_height(self.scale));
-        let bottom = self.tree.bottom - (self.row_pitch - height) - (self.folding.rows() - 1 - column.row) * self.row_pitch;
+        let bottom = self.tree.bottom
+            - (self.row_pitch - height)
+            - (self.folding.rows() - 1 - column.row) * self.row_pitch;
         let usual = self.column_width.min(scale.tenths(34)) - scale.tenths(3);
         let width = match column.kind {
             Kind::Node => {
                 let count = scale.code().width(&format!("{0}/{0}", csize(column.first)));
-                (count.max(self.number_font().width(&column.first.to_string())) + scale.tenths(4)).max(usual)
+                (count.max(self.number_font().width(&column.first.to_string())) + scale.tenths(4))
+                    .max(usual)
             }
             _ => self.column_width.min(scale.tenths(45)) - scale.tenths(3),
         };
@@ -155,8 +181,16 @@ impl Layout {
     }
 
     pub fn number_font(&self) -> Font {
-        let widest = self.folding.columns.last().map_or(0, |last| self.scale.number().width(&last.end.to_string()));
-        if widest + self.scale.tenths(5) <= self.column_width { self.scale.number() } else { self.scale.code().bold() }
+        let widest = self
+            .folding
+            .columns
+            .last()
+            .map_or(0, |last| self.scale.number().width(&last.end.to_string()));
+        if widest + self.scale.tenths(5) <= self.column_width {
+            self.scale.number()
+        } else {
+            self.scale.code().bold()
+        }
     }
 }
 

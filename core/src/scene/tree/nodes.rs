@@ -17,13 +17,22 @@ impl Tree<'_> {
     pub(super) fn draw_nodes(&self, scene: &mut Scene) {
         for column in self.layout.columns() {
             let card = self.layout.card(column);
-            scene.add(if column.kind == Kind::Node { self.node(column.first, card) } else { self.fold(column, card) });
+            scene.add(if column.kind == Kind::Node {
+                self.node(column.first, card)
+            } else {
+                self.fold(column, card)
+            });
 
             let key = |what: &str| format!("{what}:{}+{}", column.first, column.len());
-            let guide = Curve::straight(pt(card.centre().x, card.bottom), pt(card.centre().x, self.layout.slots.top));
+            let guide = Curve::straight(
+                pt(card.centre().x, card.bottom),
+                pt(card.centre().x, self.layout.slots.top),
+            );
             let guide = Part::line(guide).stroke(Colour::Line, THIN).dashed(true);
             scene.add(Shape::single(key("guide"), Layer::Backdrop, guide));
-            if let Some(edge) = self.edge(column, card).filter(|_| self.moment.shows(ViewPart::Tree)) {
+            if let Some(edge) =
+                self.edge(column, card).filter(|_| self.moment.shows(ViewPart::Tree))
+            {
                 // Behind the cards, since in a folded tree it may have to pass some.
                 scene.add(Shape::single(key("edge"), Layer::Backdrop, edge));
             }
@@ -58,7 +67,12 @@ impl Tree<'_> {
             .of(Object::Slot(self.moment.pid, fd))
             .with(look.outline(card.from(card.centre()), self.scale.radius()))
             .with(number.at(pt(0, -count.size / 2 - 1), Anchor::Middle, look.ink, fd.to_string()))
-            .with(count.at(pt(0, number.size / 2 + 1), Anchor::Middle, look.ink, self.count_text(fd)))
+            .with(count.at(
+                pt(0, number.size / 2 + 1),
+                Anchor::Middle,
+                look.ink,
+                self.count_text(fd),
+            ))
     }
 
     /// A subtree has a roof, as a tree's outline would. A stretch of several is a dashed box.
@@ -67,7 +81,13 @@ impl Tree<'_> {
         let Rect { left, top, right, bottom } = inside;
         let (ridge, eaves) = (top - self.scale.tenths(3), top + self.scale.tenths(2));
         let outline = match column.kind {
-            Kind::Subtree => Part::polygon(&[pt(0, ridge), pt(right, eaves), pt(right, bottom), pt(left, bottom), pt(left, eaves)]),
+            Kind::Subtree => Part::polygon(&[
+                pt(0, ridge),
+                pt(right, eaves),
+                pt(right, bottom),
+                pt(left, bottom),
+                pt(left, eaves),
+            ]),
             _ => Part::rect(inside, self.scale.tenths(3)).dashed(true),
         };
         let (count, word, fill) = match self.fip.busy_between(column.first, column.end) {
@@ -79,7 +99,12 @@ impl Tree<'_> {
         Shape::new(format!("fold:{}+{}", column.first, column.len()), Layer::Solid, card.centre())
             .with(outline.fill(fill).stroke(Colour::Muted, THIN))
             .with(font.at(pt(0, -font.size / 2), Anchor::Middle, Colour::Ink, count))
-            .with(font.at(pt(0, font.size / 2 + 1), Anchor::Middle, Colour::Muted, font.fit(word, card.width())))
+            .with(font.at(
+                pt(0, font.size / 2 + 1),
+                Anchor::Middle,
+                Colour::Muted,
+                font.fit(word, card.width()),
+            ))
     }
 
     /// Dashed where levels are left out.

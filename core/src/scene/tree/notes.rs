@@ -28,11 +28,15 @@ impl Tree<'_> {
         let bad = format!("fi_badfd {}", self.fip.fi_badfd);
         let mut marks = vec![];
         marks.extend((self.fip.fi_badfd >= 0).then_some((Sample::Box(Look::FAILED), &*bad)));
-        marks.extend([(Sample::Box(Look::PLAIN), "free"), (Sample::Box(Look::solid(self.hue)), "busy")]);
+        marks.extend([
+            (Sample::Box(Look::PLAIN), "free"),
+            (Sample::Box(Look::solid(self.hue)), "busy"),
+        ]);
         if self.layout.folding.nodes().any(|fd| self.fip.entry(fd).uf_flag & FD_CLOEXEC != 0) {
             marks.push((Sample::TurnedCorner, "closed on exec"));
         }
-        let passes = [(Pass::Update, "count changed"), (Pass::Descent, "halving"), (Pass::Ascent, "climb")];
+        let passes =
+            [(Pass::Update, "count changed"), (Pass::Descent, "halving"), (Pass::Ascent, "climb")];
         for (pass, words) in passes.into_iter().filter(|_| self.moment.shows(ViewPart::Bars)) {
             if self.trail.hops.iter().any(|hop| hop.pass == pass) {
                 marks.push((Sample::Arrow(pass.colour()), words));
@@ -49,8 +53,12 @@ impl Tree<'_> {
                 return scene.add(heading("header".into(), line, self.scale, &plain, "uf_info_t"));
             }
             (Some(fd), _) => (node_facts(fd, nfiles), Colour::Ink),
-            (_, Some(&Probe::Tree(probe @ TreeProbe::Descend { .. }))) => (self.sums(probe), Pass::Descent.colour()),
-            (_, Some(&Probe::Tree(probe @ TreeProbe::Ascend { .. }))) => (self.sums(probe), Pass::Ascent.colour()),
+            (_, Some(&Probe::Tree(probe @ TreeProbe::Descend { .. }))) => {
+                (self.sums(probe), Pass::Descent.colour())
+            }
+            (_, Some(&Probe::Tree(probe @ TreeProbe::Ascend { .. }))) => {
+                (self.sums(probe), Pass::Ascent.colour())
+            }
             (_, Some(&Probe::Tree(probe))) => (self.sums(probe), Pass::Update.colour()),
             _ => (vec![], Colour::Muted),
         };
@@ -61,13 +69,16 @@ impl Tree<'_> {
         ];
         scene.add(match sums.is_empty() {
             true => heading("header".into(), line, self.scale, &guide, "uf_alloc"),
-            false => label("header", line, Anchor::Start, (self.scale.code().bold(), colour), &sums),
+            false => {
+                label("header", line, Anchor::Start, (self.scale.code().bold(), colour), &sums)
+            }
         });
     }
 
     /// A halving's subtraction is always shown, and the other sums on request.
     fn sums(&self, probe: TreeProbe) -> Vec<String> {
-        let is_shown = self.moment.shows(ViewPart::Sums) || matches!(probe, TreeProbe::Descend { .. });
+        let is_shown =
+            self.moment.shows(ViewPart::Sums) || matches!(probe, TreeProbe::Descend { .. });
         if is_shown { arithmetic(probe) } else { vec![] }
     }
 
@@ -75,32 +86,63 @@ impl Tree<'_> {
     /// list. Gives where the list ends.
     fn draw_retired(&self, scene: &mut Scene, mut line: Rect) -> i32 {
         let (layout, scale, pid) = (&self.layout, self.scale, self.moment.pid);
-        let live = Rect { left: layout.edge(0), right: layout.edge(self.fip.fi_nfiles), ..layout.slots }.grown(1);
+        let live =
+            Rect { left: layout.edge(0), right: layout.edge(self.fip.fi_nfiles), ..layout.slots }
+                .grown(1);
         let backing = Look { stroke: Colour::Panel, ..Look::PANEL };
-        scene.add(backing.tile(format!("table:{}", self.fip.fi_nfiles), live, scale, &[""], &[]).on(Layer::Backdrop));
+        scene.add(
+            backing
+                .tile(format!("table:{}", self.fip.fi_nfiles), live, scale, &[""], &[])
+                .on(Layer::Backdrop),
+        );
 
         // Nobody needs to hear of them until the table grows.
-        let has_grown = self.moment.states().any(|kernel| kernel.procs.get(pid).is_some() && kernel.fip(pid).fi_rlist != self.fip.fi_rlist);
+        let has_grown = self.moment.states().any(|kernel| {
+            kernel.procs.get(pid).is_some() && kernel.fip(pid).fi_rlist != self.fip.fi_rlist
+        });
         if self.fip.fi_rlist.is_empty() || !has_grown && !self.moment.under_the_hood {
             return line.left;
         }
-        let title = heading("retired-title".into(), line, scale, &["Retired"], if scale.narrow { "" } else { "fi_rlist" });
+        let title = heading(
+            "retired-title".into(),
+            line,
+            scale,
+            &["Retired"],
+            if scale.narrow { "" } else { "fi_rlist" },
+        );
         line.left = title.bounds().right + scale.gap();
         scene.add(title);
         let is_now = matches!(self.moment.probe, Some(Probe::Tree(TreeProbe::Grow { .. })));
-        let end = line.right - if self.fip.fi_badfd >= 0 { scale.tenths(130) } else { scale.tenths(30) };
+        let end =
+            line.right - if self.fip.fi_badfd >= 0 { scale.tenths(130) } else { scale.tenths(30) };
         for (index, &size) in self.fip.fi_rlist.iter().enumerate() {
             let text = if index == 0 { count(size, "slot") } else { size.to_string() };
-            let place = Rect { right: line.left + scale.text().bold().width(&text) + scale.tenths(10), ..line }.grown(-1);
+            let place = Rect {
+                right: line.left + scale.text().bold().width(&text) + scale.tenths(10),
+                ..line
+            }
+            .grown(-1);
             let place = Rect { bottom: place.bottom - 3, ..place };
             if place.right > end {
                 let more = [format!("+{}", self.fip.fi_rlist.len() - index)];
-                let more = label("retired-more", line, Anchor::Start, (scale.text(), Colour::Muted), &more);
+                let more = label(
+                    "retired-more",
+                    line,
+                    Anchor::Start,
+                    (scale.text(), Colour::Muted),
+                    &more,
+                );
                 line.left = more.bounds().right;
                 scene.add(more);
                 break;
             }
-            let table = Look::PANEL.now_if(is_now && index == 0).tile(format!("table:{size}"), place, scale, &[text], &[]);
+            let table = Look::PANEL.now_if(is_now && index == 0).tile(
+                format!("table:{size}"),
+                place,
+                scale,
+                &[text],
+                &[],
+            );
             scene.add(table.of(Object::Retired(pid, size)));
             line.left = place.right + scale.tenths(5);
         }
@@ -108,12 +150,18 @@ impl Tree<'_> {
     }
 
     pub(super) fn describe(&self) -> String {
-        let (pid, slots, limit) = (self.moment.pid.0, count(self.fip.fi_nfiles, "slot"), self.limit());
-        let mut text = format!("The descriptor table of process {pid} has {slots}, and the limit is {limit}.");
+        let (pid, slots, limit) =
+            (self.moment.pid.0, count(self.fip.fi_nfiles, "slot"), self.limit());
+        let mut text =
+            format!("The descriptor table of process {pid} has {slots}, and the limit is {limit}.");
         for column in self.layout.columns() {
             let (fd, entry) = (column.first, self.fip.entry(column.first));
             if column.kind != Kind::Node {
-                text += &format!(" Of {fd} to {}, {} are busy.", column.end - 1, self.fip.busy_between(fd, column.end));
+                text += &format!(
+                    " Of {fd} to {}, {} are busy.",
+                    column.end - 1,
+                    self.fip.busy_between(fd, column.end)
+                );
                 continue;
             }
             let state = match entry.uf_file {

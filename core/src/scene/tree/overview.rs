@@ -22,31 +22,46 @@ impl Tree<'_> {
         let (scale, nfiles) = (self.scale, self.fip.fi_nfiles);
         let sky = room.take_top(room.height() - scale.line() - scale.tenths(10));
         let (bar, line) = (room.take_top(scale.tenths(7)), room.take_top(scale.line()));
-        let x = |fd: Fd| bar.left + (i64::from(fd) * i64::from(bar.width()) / i64::from(nfiles)) as i32;
+        let x =
+            |fd: Fd| bar.left + (i64::from(fd) * i64::from(bar.width()) / i64::from(nfiles)) as i32;
         scene.add(self.density(bar, &x));
 
         for hop in self.trail.hops.iter().filter(|hop| hop.taken && hop.pass != Pass::Update) {
             let (from, to) = (pt(x(hop.from), bar.top - 1), pt(x(hop.to), bar.top - 1));
             let rise = pt(0, (3 + 2 * (to.x - from.x).isqrt()).min(sky.height() * 4 / 3));
-            let arc = Part::line(Curve([from, from - rise, to - rise, to])).stroke(hop.pass.colour(), USUAL + 1);
+            let arc = Part::line(Curve([from, from - rise, to - rise, to]))
+                .stroke(hop.pass.colour(), USUAL + 1);
             scene.add(Shape::single(format!("leap:{}:{}", hop.from, hop.to), Layer::Line, arc));
         }
         let bad = Some(self.fip.fi_badfd).filter(|fd| self.fip.contains(*fd));
-        for (key, fd, colour) in [("overview-bad", bad, Colour::Failure), ("overview-cursor", self.trail.cursor, Colour::Now)] {
+        for (key, fd, colour) in [
+            ("overview-bad", bad, Colour::Failure),
+            ("overview-cursor", self.trail.cursor, Colour::Now),
+        ] {
             if let Some(fd) = fd {
                 let mark = Rect::around(pt(x(fd), bar.centre().y), 4, bar.height() + 6);
                 scene.add(Shape::single(key, Layer::Overlay, Part::rect(mark, 2).fill(colour)));
             }
         }
 
-        let read = self.trail.visits.iter().filter(|(_, pass)| *pass != Pass::Update).count() as i32;
+        let read =
+            self.trail.visits.iter().filter(|(_, pass)| *pass != Pass::Update).count() as i32;
         let middle = match read {
             0 => vec!["the whole table, to scale".into()],
-            _ => vec![format!("the whole table, to scale: {} read", count(read, "node")), format!("{} read", count(read, "node"))],
+            _ => vec![
+                format!("the whole table, to scale: {} read", count(read, "node")),
+                format!("{} read", count(read, "node")),
+            ],
         };
         let style = (scale.text(), Colour::Muted);
         scene.add(label("overview-first", line, Anchor::Start, style, &["0"]));
-        scene.add(label("overview-note", line.inset(scale.tenths(50)), Anchor::Middle, style, &middle));
+        scene.add(label(
+            "overview-note",
+            line.inset(scale.tenths(50)),
+            Anchor::Middle,
+            style,
+            &middle,
+        ));
         scene.add(label("overview-last", line, Anchor::End, style, &[(nfiles - 1).to_string()]));
     }
 
@@ -63,13 +78,24 @@ impl Tree<'_> {
                 busy => (bar.height() * busy / (end - first)).clamp(3, bar.height() - 3),
             };
             match blocks.last_mut() {
-                Some(last) if last.right == x(first) && last.height() == height => last.right = x(end),
-                _ => blocks.push(Rect { left: x(first), top: bar.bottom - height, right: x(end), ..bar }),
+                Some(last) if last.right == x(first) && last.height() == height => {
+                    last.right = x(end)
+                }
+                _ => blocks.push(Rect {
+                    left: x(first),
+                    top: bar.bottom - height,
+                    right: x(end),
+                    ..bar
+                }),
             }
         }
         let outline = Look { weight: THIN, ..Look::PLAIN }.outline(bar.from(bar.corner()), 1);
         let mut shape = Shape::new("overview", Layer::Solid, bar.corner()).with(outline);
-        shape.parts.extend(blocks.iter().map(|block| Part::rect(block.from(bar.corner()), 0).fill(Colour::Strong(self.hue))));
+        shape.parts.extend(
+            blocks.iter().map(|block| {
+                Part::rect(block.from(bar.corner()), 0).fill(Colour::Strong(self.hue))
+            }),
+        );
         shape
     }
 }

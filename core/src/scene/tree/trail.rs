@@ -96,7 +96,9 @@ impl Trail {
         // At rest the search is over, and the words say which nodes matter.
         if moment.probe.is_none() {
             (trail.latest, trail.cursor, trail.range) = (None, None, None);
-            trail.hops.retain(|hop| hop.taken && (hop.pass != Pass::Update || trail.visits[0].1 == Pass::Update));
+            trail.hops.retain(|hop| {
+                hop.taken && (hop.pass != Pass::Update || trail.visits[0].1 == Pass::Update)
+            });
         }
         trail
     }
