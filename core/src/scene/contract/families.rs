@@ -136,10 +136,15 @@ impl Drawing<'_> {
             Some((card.right_middle(), colour, "owns", Object::Proc(member.pid)))
         });
         let (from, colour, verb, holder) = holder?;
-        let is_now = matches!(
-            self.step,
-            Some(CtProbe::Contract(id, ContractStep::Created | ContractStep::Inherited | ContractStep::Adopted)) if *id == family.ct
-        );
+        let is_now = match self.step {
+            Some(&CtProbe::Contract(id, step)) if id == family.ct => {
+                matches!(
+                    step,
+                    ContractStep::Created | ContractStep::Inherited | ContractStep::Adopted
+                )
+            }
+            _ => false,
+        };
         let curve = Curve::across(
             from,
             pt(family.frame.left - 1, family.frame.top + self.scale.heading() / 2),

@@ -82,6 +82,15 @@ impl Selection {
             }
         }
 
+        // A contract's queue may only ever drop its events, and must not come and go as it does.
+        for kernel in moment.whole_run {
+            for (_, event) in kernel.ctfs.events.iter().take(MOST_LANES) {
+                if let Some(contract) = kernel.ctfs.contracts.get(event.cte_contract) {
+                    admit(&mut queues, contract.ct_events, MOST_LANES);
+                }
+            }
+        }
+
         // In the order in which an event is offered to them.
         let kind_of = |id: QueueId| {
             moment.states().find_map(|kernel| Some(kernel.ctfs.queues.get(id)?.ctq_listno))

@@ -95,14 +95,17 @@ impl Path<'_> {
                 .retain(|(pid, _, fp, _)| *pid == self.moment.pid || self.followed == Some(*fp));
         }
 
+        let used = match self.moment.probe {
+            Some(Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. })) => Some(*fd),
+            _ => None,
+        };
         let mut links = vec![];
         for (i, &(pid, row, fp, from)) in pointers.iter().enumerate() {
             let Some(card) = self.layout.file(fp) else { continue };
             let sharing = |pointers: &[(_, _, FileId, _)]| {
                 pointers.iter().filter(|other| other.2 == fp).count()
             };
-            let is_now = pid == self.moment.pid
-                && matches!(self.moment.probe, Some(Probe::File(FileProbe::Getf { fd, .. } | FileProbe::Fill { fd, .. })) if row.holds(*fd));
+            let is_now = pid == self.moment.pid && used.is_some_and(|fd| row.holds(fd));
             links.push(Link {
                 key: format!("uf_file:{}:{}:{}", pid.0, row.first, fp.0),
                 name: "uf_file",

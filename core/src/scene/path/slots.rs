@@ -119,7 +119,10 @@ impl Path<'_> {
             ]);
         }
 
-        let is_inside = |object: &Object| matches!(object, Object::Slot(of, fd) if *of == pid && row.holds(*fd));
+        let is_inside = |object: &Object| match *object {
+            Object::Slot(of, fd) => of == pid && row.holds(fd),
+            _ => false,
+        };
         let inside = self.moment.attended().chain(self.moment.pointed).filter(is_inside);
         let owners = [Object::Proc(pid), Object::Slots(pid)];
         shape

@@ -181,7 +181,10 @@ impl Path<'_> {
             Probe::Io(IoProbe::Operation { vp: at, function, .. }) if *at == vp => Some(*function),
             _ => None,
         });
-        let is_now = matches!(self.moment.probe, Some(Probe::Io(IoProbe::Operation { vp: at, .. })) if *at == vp);
+        let is_now = match self.moment.probe {
+            Some(Probe::Io(IoProbe::Operation { vp: at, .. })) => *at == vp,
+            _ => false,
+        };
         let card = Card::new(format!("ops:{}", vp.0), room, Look::PLAIN.now_if(is_now), self.scale);
         let mut card = card.title(&["Functions"], &["v_op".into()]);
         for (plain, name, function) in entries {
