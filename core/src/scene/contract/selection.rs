@@ -3,7 +3,9 @@
 use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::abi::{CTEL_BUNDLE, CTEL_CONTRACT};
-use crate::kernel::contract::{ContractStep, CtId, CtProbe, CteId, ListenerId, ListenerStep, QueueId};
+use crate::kernel::contract::{
+    ContractStep, CtId, CtProbe, CteId, ListenerId, ListenerStep, QueueId,
+};
 use crate::kernel::proc::Pid;
 use crate::scene::{Moment, include};
 use crate::view::ViewPart;
@@ -80,8 +82,19 @@ impl Selection {
             }
         }
 
+        // A contract's queue may only ever drop its events, and must not come and go as it does.
+        for kernel in moment.whole_run {
+            for (_, event) in kernel.ctfs.events.iter().take(MOST_LANES) {
+                if let Some(contract) = kernel.ctfs.contracts.get(event.cte_contract) {
+                    admit(&mut queues, contract.ct_events, MOST_LANES);
+                }
+            }
+        }
+
         // In the order in which an event is offered to them.
-        let kind_of = |id: QueueId| moment.states().find_map(|kernel| Some(kernel.ctfs.queues.get(id)?.ctq_listno));
+        let kind_of = |id: QueueId| {
+            moment.states().find_map(|kernel| Some(kernel.ctfs.queues.get(id)?.ctq_listno))
+        };
         queues.sort_by_key(|id| kind_of(*id));
         for id in queues {
             let part = match kind_of(id) {
@@ -127,7 +140,9 @@ impl Selection {
                 }
                 CtProbe::Listener(id, _) => {
                     listeners.push(id);
-                    if let Some(listener) = moment.states().find_map(|kernel| kernel.ctfs.listeners.get(id)) {
+                    if let Some(listener) =
+                        moment.states().find_map(|kernel| kernel.ctfs.listeners.get(id))
+                    {
                         admit(&mut queues, listener.ctl_equeue, MOST_LANES);
                     }
                 }
