@@ -44,8 +44,9 @@ pub mod shell {
     pub use crate::scene::escape;
     pub use crate::scene::{Canvas, Element, Focus, Hue, Rect, Scene, Shape};
     pub use crate::teach::{Handout, Pick, Question, glossary, practice, practice_views};
-    pub use crate::view::{ViewPart, ViewParts};
     pub use crate::timeline::{
-        Beat, Choice, Filter, History, Quiz, Recording, Row, RowKind, RowResult, SearchHit, Tone, TraceView,
+        Beat, Choice, Filter, History, Quiz, Recording, Row, RowKind, RowResult, SearchHit, Tone,
+        TraceView,
     };
+    pub use crate::view::{ViewPart, ViewParts};
 }

@@ -62,17 +62,36 @@ impl Widget {
     }
 
     /// Takes the attributes of the same names. A value that means nothing counts as none.
-    pub fn configure(&self, view: &str, detail: &str, from: &str, to: &str, panes: Option<String>, story: bool) {
+    pub fn configure(
+        &self,
+        view: &str,
+        detail: &str,
+        from: &str,
+        to: &str,
+        panes: Option<String>,
+        story: bool,
+    ) {
         let filter = Filter { view: View::named(view), detail: Detail::named(detail) };
         let panes = panes.map_or_else(Panes::default, |names| {
             let has = |pane| names.split([' ', ',', '\n', '\t']).any(|name| name == pane);
             Panes { scenario: has("scenario"), kernel: has("kernel"), inspector: has("inspector") }
         });
         if story != self.store.state().options.has_story {
-            self.store.dispatch(Action::SetDepth(if story { Depth::Story } else { Depth::UnderTheHood }));
+            self.store.dispatch(Action::SetDepth(if story {
+                Depth::Story
+            } else {
+                Depth::UnderTheHood
+            }));
         }
         let (from, to) = (Place::parse(from), Place::parse(to));
-        self.store.dispatch(Action::Configure(Options { filter, from, to, panes, has_story: story, loops: false }));
+        self.store.dispatch(Action::Configure(Options {
+            filter,
+            from,
+            to,
+            panes,
+            has_story: story,
+            loops: false,
+        }));
     }
 
     pub fn step(&self) -> usize {

@@ -13,9 +13,10 @@ impl Reader {
         let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
         let kind = match (word, self.records.last_mut()) {
             ("title:" | "#", _) => return true,
-            (">", Some(Record { what: What::Prose(Prose::Narration(earlier)), line: first, .. }))
-                if *first + earlier.split('\n').count() as u32 == line =>
-            {
+            (
+                ">",
+                Some(Record { what: What::Prose(Prose::Narration(earlier)), line: first, .. }),
+            ) if *first + earlier.split('\n').count() as u32 == line => {
                 earlier.extend(["\n", rest]);
                 return true;
             }
@@ -24,7 +25,9 @@ impl Reader {
             ("view", _) => View::named(rest).map(Prose::View),
             ("detail", _) => Detail::named(rest).map(Prose::Detail),
             ("mark" | "follow" | "show" | "hide" | "stop" | "ask", _) => Some(Prose::Direction),
-            _ if word.ends_with(':') && (rest.starts_with("follow ") || rest.starts_with("ask ")) => {
+            _ if word.ends_with(':')
+                && (rest.starts_with("follow ") || rest.starts_with("ask ")) =>
+            {
                 Some(Prose::Direction)
             }
             _ => None,

@@ -96,7 +96,8 @@ pub fn pfiles_of_file(kernel: &Kernel, wanted: FileId) -> String {
     let mut text = String::new();
     for &pid in kernel.pids.iter().take(MOST) {
         let open = kernel.fip(pid).open_from(0).filter(|(_, fp)| *fp == wanted);
-        let lines: String = open.take(MOST).filter_map(|(fd, fp)| descriptor(kernel, pid, fd, fp)).collect();
+        let lines: String =
+            open.take(MOST).filter_map(|(fd, fp)| descriptor(kernel, pid, fd, fp)).collect();
         if !lines.is_empty() {
             let name = kernel.procs[pid].u_comm.as_deref().unwrap_or("scenario");
             text += &format!("{}:\t{name}\n{lines}", pid.0);

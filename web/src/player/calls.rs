@@ -74,7 +74,9 @@ fn call_text(row: &Row) -> Html {
 fn call_item(player: &Context, row: &Row, is_latest: bool) -> Html {
     // To the stop at which the story shows what came of it.
     let timeline = player.state.timeline();
-    let stop = timeline.zip(row.step).map(|(timeline, step)| timeline.stops_before(timeline.call_steps(step).end - 1).0);
+    let stop = timeline
+        .zip(row.step)
+        .map(|(timeline, step)| timeline.stops_before(timeline.call_steps(step).end - 1).0);
     html! {
         <li class={classes!("call", is_latest.then_some("now"), (!row.reached).then_some("ahead"))}>
             <button
@@ -92,8 +94,12 @@ fn call_item(player: &Context, row: &Row, is_latest: bool) -> Html {
 #[component]
 pub fn LatestCall() -> Html {
     let state = use_player().state;
-    let row = state.timeline().zip(latest_row(&state)).and_then(|(timeline, row)| timeline.row(row, state.step()));
-    let has_buttons = state.beat().is_some_and(|beat| beat.quiz.is_some() || !beat.offers.is_empty());
+    let row = state
+        .timeline()
+        .zip(latest_row(&state))
+        .and_then(|(timeline, row)| timeline.row(row, state.step()));
+    let has_buttons =
+        state.beat().is_some_and(|beat| beat.quiz.is_some() || !beat.offers.is_empty());
     html! {
         if let Some(row) = row.filter(|_| !has_buttons) { <p class="latest">{ call_text(&row) }</p> }
     }

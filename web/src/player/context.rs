@@ -28,7 +28,8 @@ impl Features {
 
     /// The style sheet for an element's shadow root.
     pub fn style_sheet(&self) -> String {
-        [Scene::PALETTE, include_str!(concat!(env!("OUT_DIR"), "/widget.css")), self.styles].concat()
+        [Scene::PALETTE, include_str!(concat!(env!("OUT_DIR"), "/widget.css")), self.styles]
+            .concat()
     }
 }
 

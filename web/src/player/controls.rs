@@ -36,7 +36,13 @@ pub fn Controls() -> Html {
 }
 
 /// `aria-disabled`, because a disabled button would drop the keyboard's focus.
-fn mover(class: &'static str, label: &str, text: &str, onclick: Callback<MouseEvent>, is_spent: bool) -> Html {
+fn mover(
+    class: &'static str,
+    label: &str,
+    text: &str,
+    onclick: Callback<MouseEvent>,
+    is_spent: bool,
+) -> Html {
     html! {
         <button
             type="button"
@@ -112,7 +118,9 @@ fn Settings() -> Html {
     let store = player.store.clone();
     let onchange = move |event: Event| {
         let chosen = event.target_unchecked_into::<HtmlSelectElement>().value();
-        Detail::named(&chosen).into_iter().for_each(|detail| store.dispatch(Action::SetDetail(detail)));
+        Detail::named(&chosen)
+            .into_iter()
+            .for_each(|detail| store.dispatch(Action::SetDetail(detail)));
     };
     let speed = match SPEEDS[state.speed] {
         50 => "½×".into(),

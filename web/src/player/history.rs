@@ -9,7 +9,8 @@ use yew::prelude::*;
 pub fn HistoryPane() -> Html {
     let player = use_player();
     let (state, Some(shown)) = (&player.state, &player.shown) else { return Html::default() };
-    let history = state.selected.and_then(|object| shown.position.timeline.history(object, &shown.frame));
+    let history =
+        state.selected.and_then(|object| shown.position.timeline.history(object, &shown.frame));
     let Some(history) = history else { return Html::default() };
     // A story does not give away what is to come.
     let rows = history.rows.iter().filter(|row| !state.is_story() || row.step < state.steps_run());

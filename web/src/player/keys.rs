@@ -17,7 +17,8 @@ pub const KEYS: [(&[&str], &str); 9] = [
 ];
 
 /// These have all their keys to themselves.
-const TYPED_IN: &str = "textarea, input:not([type=range]), [contenteditable], dialog, dialog *, .menu nav *";
+const TYPED_IN: &str =
+    "textarea, input:not([type=range]), [contenteditable], dialog, dialog *, .menu nav *";
 /// These may scroll, and then Up and Down are theirs.
 const SCROLLING: &str = ".pane, .stage, .words, .popover, .problems";
 
@@ -50,7 +51,9 @@ pub fn handle_key(store: &Store, event: &KeyboardEvent) {
         key => {
             let &[letter @ b'a'..=b'z'] = key.to_lowercase().as_bytes() else { return };
             let choices = state.open_quiz().map(|quiz| &quiz.choices);
-            let Some(choice) = choices.and_then(|all| all.get(usize::from(letter - b'a'))) else { return };
+            let Some(choice) = choices.and_then(|all| all.get(usize::from(letter - b'a'))) else {
+                return;
+            };
             Action::Reply(choice.clone())
         }
     };

@@ -74,11 +74,14 @@ impl Painter {
         let inner = &mut *self.0.borrow_mut();
         let before = inner.subject.replace(subject.clone());
         let position = &subject.shown.position;
-        let is_same_run = before.as_ref().is_some_and(|before| before.shown.position.timeline == position.timeline);
+        let is_same_run = before
+            .as_ref()
+            .is_some_and(|before| before.shown.position.timeline == position.timeline);
         if before.as_ref().is_none_or(|before| before.shown != subject.shown) {
             let passed = if wants_stillness() { 0..0 } else { passed };
             inner.way = position.timeline.steps_on_the_way(passed, position.filter).into();
-            let leg = (WHOLE_WAY / inner.way.len().max(1) as u32).clamp(SHORTEST_LEG.min(duration), duration);
+            let leg = (WHOLE_WAY / inner.way.len().max(1) as u32)
+                .clamp(SHORTEST_LEG.min(duration), duration);
             inner.durations = (leg, duration);
             inner.attach();
             inner.set_out(is_same_run);
@@ -160,10 +163,14 @@ impl Inner {
         let canvas = Canvas::new(self.size.0 * 100 / self.zoom(), self.size.1 * 100 / self.zoom());
         let (timeline, filter) = (&shown.position.timeline, shown.position.filter);
         let (scene, duration) = match self.way.front() {
-            Some(&step) => (timeline.frame(step).scene(timeline.view_at(step, filter), canvas, *focus), self.durations.0),
+            Some(&step) => (
+                timeline.frame(step).scene(timeline.view_at(step, filter), canvas, *focus),
+                self.durations.0,
+            ),
             None => (shown.frame.scene(shown.view, canvas, *focus), self.durations.1),
         };
-        self.motion = Some(Motion::new(self.picture.scene.clone().filter(|_| is_smooth), scene, duration));
+        self.motion =
+            Some(Motion::new(self.picture.scene.clone().filter(|_| is_smooth), scene, duration));
         self.animate();
         self.reveal_focus();
     }
@@ -187,32 +194,47 @@ impl Inner {
 
     /// In pixels of the stage, from the top of the picture.
     fn zoomed(&self, Rect { left, top, right, bottom }: Rect) -> Rect {
-        let [left, top, right, bottom] = [left, top, right, bottom].map(|edge| edge * self.zoom() / 100);
+        let [left, top, right, bottom] =
+            [left, top, right, bottom].map(|edge| edge * self.zoom() / 100);
         Rect { left, top, right, bottom }
     }
 
     /// A picture that is higher than its stage is scrolled to what the words or the keys are about.
     fn reveal_focus(&self) {
-        let (Some(stage), Some(motion)) = (self.stage.cast::<Element>(), &self.motion) else { return };
+        let (Some(stage), Some(motion)) = (self.stage.cast::<Element>(), &self.motion) else {
+            return;
+        };
         let scene = motion.goal();
         if scene.height * self.zoom() / 100 <= self.size.1 {
             return;
         }
         for shape in scene.shapes.iter().filter(|shape| shape.in_focus) {
             let bounds = self.zoomed(shape.bounds().grown(2));
-            stage.set_scroll_top(stage.scroll_top().max(bounds.bottom - self.size.1).min(bounds.top));
+            stage.set_scroll_top(
+                stage.scroll_top().max(bounds.bottom - self.size.1).min(bounds.top),
+            );
         }
     }
 
     fn place_popover(&self) {
-        let (Some(popover), Some(stage)) = (self.popover.cast::<HtmlElement>(), self.stage.cast::<Element>()) else {
+        let (Some(popover), Some(stage)) =
+            (self.popover.cast::<HtmlElement>(), self.stage.cast::<Element>())
+        else {
             return;
         };
         let selected = self.subject.as_ref().and_then(|subject| subject.focus.selected);
-        let bounds = self.motion.as_ref().zip(selected).and_then(|(motion, object)| bounds_of(motion.goal(), object));
+        let bounds = self
+            .motion
+            .as_ref()
+            .zip(selected)
+            .and_then(|(motion, object)| bounds_of(motion.goal(), object));
         let Rect { left, top, right, bottom } = self.zoomed(bounds.unwrap_or_default());
         let scrolled = stage.scroll_top();
-        popover::place(&popover, Rect { left, top: top - scrolled, right, bottom: bottom - scrolled }, self.size);
+        popover::place(
+            &popover,
+            Rect { left, top: top - scrolled, right, bottom: bottom - scrolled },
+            self.size,
+        );
     }
 }
 

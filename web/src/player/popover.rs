@@ -30,11 +30,14 @@ pub fn Popover(Props { object, node }: &Props) -> Html {
     let (name, note) = shown.frame.describe(*object);
     let part = match object {
         _ if shown.view != View::Path => None,
-        Object::Proc(_) | Object::Slot(..) | Object::File(_) => Some((ViewPart::Chain, "Open the whole chain")),
+        Object::Proc(_) | Object::Slot(..) | Object::File(_) => {
+            Some((ViewPart::Chain, "Open the whole chain"))
+        }
         Object::Vnode(_) | Object::Vnodeops(_) => Some((ViewPart::Operations, "Show v_op")),
         _ => None,
     };
-    let has_pane = !state.is_story() && (state.options.panes.kernel || state.options.panes.inspector);
+    let has_pane =
+        !state.is_story() && (state.options.panes.kernel || state.options.panes.inspector);
     html! {
         <div ref={node} class="popover" role="group" aria-label={name.clone()}>
             <h2 class={shown.frame.hue(*object).name()}>{ name }</h2>
@@ -62,7 +65,8 @@ pub fn place(popover: &HtmlElement, object: Rect, (width, height): (i32, i32)) {
     let style = popover.style();
     let set = |name: &str, pixels: i32| style.set_property(name, &format!("{pixels}px")).ok();
     let own_width = popover.offset_width();
-    let (is_right, is_left) = (object.right + GAP + own_width <= width, object.left - GAP >= own_width);
+    let (is_right, is_left) =
+        (object.right + GAP + own_width <= width, object.left - GAP >= own_width);
     let is_below = height - object.bottom >= object.top;
 
     let room = match is_below {

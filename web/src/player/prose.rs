@@ -58,7 +58,9 @@ impl Writer<'_> {
         };
         // A change of a field, such as "1 → 2", which a caption keeps on one line.
         let class = (!inline.code && inline.text.contains(" → ")).then_some("change");
-        for (is_wanted, tag) in [(inline.code, "code"), (inline.emphasis, "em"), (inline.strong, "strong")] {
+        for (is_wanted, tag) in
+            [(inline.code, "code"), (inline.emphasis, "em"), (inline.strong, "strong")]
+        {
             if is_wanted {
                 node = html! { <@{tag} {class}>{ node }</@> };
             }

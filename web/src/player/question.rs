@@ -10,7 +10,8 @@ use yew::prelude::*;
 #[component]
 pub fn Question() -> Html {
     let (player, input) = (use_player(), use_node_ref());
-    let Some((beat, quiz)) = player.state.beat().and_then(|beat| Some((beat, beat.quiz.as_ref()?))) else {
+    let Some((beat, quiz)) = player.state.beat().and_then(|beat| Some((beat, beat.quiz.as_ref()?)))
+    else {
         return Html::default();
     };
     let reply = player.state.reply_here();
@@ -31,7 +32,11 @@ pub fn Question() -> Html {
 }
 
 pub fn verdict(quiz: &Quiz, reply: &Choice) -> Html {
-    let (class, words) = if *reply == quiz.answer { ("right", "✓ Right: ") } else { ("wrong", "✗ No. The answer: ") };
+    let (class, words) = if *reply == quiz.answer {
+        ("right", "✓ Right: ")
+    } else {
+        ("wrong", "✗ No. The answer: ")
+    };
     html! { <strong {class}>{ words }<Line text={quiz.answer.label.clone()} /></strong> }
 }
 

@@ -18,7 +18,8 @@ const ROOM_BELOW: i32 = 40;
 pub fn ScenarioPane() -> Html {
     let (player, list) = (use_player(), use_node_ref());
     let (state, step) = (&player.state, player.state.step());
-    let place = state.timeline().map(|timeline| (timeline.clone(), timeline.row_at(step), state.at_end()));
+    let place =
+        state.timeline().map(|timeline| (timeline.clone(), timeline.row_at(step), state.at_end()));
     use_effect_with((list.clone(), place), |(list, _)| reveal(list));
     let Some(timeline) = state.timeline() else { return Html::default() };
 
@@ -68,7 +69,9 @@ fn line(player: &Context, index: usize, row: &Row, is_now: bool) -> Html {
     let kind = match row.kind {
         RowKind::Narration => {
             let timeline = player.state.timeline().filter(|_| is_now);
-            let mentions = timeline.map(|timeline| timeline.mentions_of_row(index).to_vec()).unwrap_or_default();
+            let mentions = timeline
+                .map(|timeline| timeline.mentions_of_row(index).to_vec())
+                .unwrap_or_default();
             return html! { <li class={class("told")}><Prose text={row.text.clone()} {mentions} /></li> };
         }
         RowKind::Comment => return html! { <li class="comment">{ indent }{ &row.text }</li> },
@@ -113,7 +116,8 @@ pub fn reveal(list: &NodeRef) {
     for selector in [".told.now", ".call.now", ".call.now ~ .told.now"] {
         let Ok(Some(row)) = list.query_selector(selector) else { continue };
         let row: HtmlElement = row.unchecked_into();
-        let (top, bottom) = (row.offset_top() - ROOM_ABOVE, row.offset_top() + row.offset_height() + ROOM_BELOW);
+        let (top, bottom) =
+            (row.offset_top() - ROOM_ABOVE, row.offset_top() + row.offset_height() + ROOM_BELOW);
         list.set_scroll_top(list.scroll_top().max(bottom - list.client_height()).min(top));
     }
 }

@@ -21,8 +21,10 @@ pub fn Scrubber() -> Html {
     let ((first, last), step) = (player.state.reach().into_inner(), player.state.step());
     let place = |step: usize| percent(step.saturating_sub(first), last - first);
 
-    let next_call = |step: &usize| Some(timeline.call_steps(*step).end).filter(|next| *next <= last);
-    let mut starts: Vec<_> = std::iter::successors(next_call(&first), next_call).take(MOST_DIVISIONS).collect();
+    let next_call =
+        |step: &usize| Some(timeline.call_steps(*step).end).filter(|next| *next <= last);
+    let mut starts: Vec<_> =
+        std::iter::successors(next_call(&first), next_call).take(MOST_DIVISIONS).collect();
     if starts.len() == MOST_DIVISIONS {
         starts.clear();
     }

@@ -28,7 +28,13 @@ pub struct Shown {
 impl Position {
     pub fn of(state: &State) -> Option<Position> {
         let timeline = state.timeline()?.clone();
-        Some(Position { timeline, step: state.step(), stop: state.stop(), filter: state.filter(), is_story: state.is_story() })
+        Some(Position {
+            timeline,
+            step: state.step(),
+            stop: state.stop(),
+            filter: state.filter(),
+            is_story: state.is_story(),
+        })
     }
 }
 
@@ -41,7 +47,9 @@ impl Shown {
         };
         let is_narration = stop.is_some_and(|stop| timeline.beat(stop).is_some());
         let skips_steps = match stop {
-            Some(stop) => stop == 0 || timeline.steps_at_stop(stop - 1) <= timeline.call_steps(step).start + 1,
+            Some(stop) => {
+                stop == 0 || timeline.steps_at_stop(stop - 1) <= timeline.call_steps(step).start + 1
+            }
             None => !is_story && timeline.detail_at(step, filter) == Detail::Calls,
         };
         let gist = if skips_steps && !is_narration { timeline.gist_at(step) } else { vec![] };
@@ -65,9 +73,13 @@ impl Shown {
         let Position { timeline, stop, .. } = &self.position;
         match (&self.explanation, stop.and_then(|stop| timeline.beat(stop))) {
             (Some(Explanation { caption, note, .. }), _) => {
-                (GLANCE + CAPTION_LETTER * caption.len() as u32).min(LONGEST_CAPTION) + note.as_ref().map_or(0, |_| NOTE)
+                (GLANCE + CAPTION_LETTER * caption.len() as u32).min(LONGEST_CAPTION)
+                    + note.as_ref().map_or(0, |_| NOTE)
             }
-            (None, beat) => LONGEST_CAPTION + NARRATION_LETTER * beat.map_or(0, |beat| beat.narration.len().min(300) as u32),
+            (None, beat) => {
+                LONGEST_CAPTION
+                    + NARRATION_LETTER * beat.map_or(0, |beat| beat.narration.len().min(300) as u32)
+            }
         }
     }
 }

@@ -47,7 +47,9 @@ pub fn Stage() -> Html {
     let state = &player.state;
     let pointed = player.shown.as_ref().zip(state.pointed).filter(|_| state.is_choosing);
     let hint = match pointed {
-        Some((shown, object)) => format!("{}. Enter picks it, Esc leaves.", shown.frame.describe(object).0),
+        Some((shown, object)) => {
+            format!("{}. Enter picks it, Esc leaves.", shown.frame.describe(object).0)
+        }
         None => "Press Enter to choose something in the picture.".into(),
     };
     html! {
@@ -98,7 +100,9 @@ fn choose(store: &Store, painter: &Painter, event: &KeyboardEvent) {
             store.dispatch(Action::Choose(true));
             (1, 0)
         }
-        "Tab" if state.is_choosing && !state.is_popover_open => return store.dispatch(Action::Choose(false)),
+        "Tab" if state.is_choosing && !state.is_popover_open => {
+            return store.dispatch(Action::Choose(false));
+        }
         _ if !state.is_choosing => return,
         "ArrowLeft" => (-1, 0),
         "ArrowRight" => (1, 0),

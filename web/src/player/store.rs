@@ -42,7 +42,12 @@ struct Inner {
 impl Store {
     pub fn new(features: &'static Features) -> Store {
         let state = RefCell::new(Shared::new(State::default()));
-        Store(Shared::new(Inner { features, state, listeners: RefCell::default(), pending: RefCell::default() }))
+        Store(Shared::new(Inner {
+            features,
+            state,
+            listeners: RefCell::default(),
+            pending: RefCell::default(),
+        }))
     }
 
     pub fn features(&self) -> &'static Features {
@@ -98,7 +103,9 @@ impl Store {
             job = match job {
                 Job::Read(mut reading) => match reading.advance() {
                     None => Job::Read(reading),
-                    Some(Ok(scenario)) => Job::Record(Box::new(scenario.begin_recording()), scenario),
+                    Some(Ok(scenario)) => {
+                        Job::Record(Box::new(scenario.begin_recording()), scenario)
+                    }
                     Some(Err(errors)) => {
                         self.dispatch(Action::Loading(None));
                         return sequel.then.emit(Err(errors));

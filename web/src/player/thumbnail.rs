@@ -22,7 +22,8 @@ pub fn Thumbnail(&Props { lesson, stop }: &Props) -> Html {
         let timeline = scenario.record();
         let stop = (*stop).min(timeline.stops()) - 1;
         let view = timeline.view_of_stop(stop, Filter::default());
-        let scene = timeline.frame_of_stop(stop).scene(view, Canvas::new(760, 370), Focus::default());
+        let scene =
+            timeline.frame_of_stop(stop).scene(view, Canvas::new(760, 370), Focus::default());
         let mut picture = Picture::new();
         picture.paint(scene.wordless(), 100);
         picture.svg.set_attribute("class", "sketch").ok();

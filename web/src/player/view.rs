@@ -36,23 +36,30 @@ pub struct PlayerProps {
 #[component]
 pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> Html {
     let state = use_store(store);
-    let shown = use_memo(Position::of(&state), |position| position.clone().map(Shown::new).map(Shared::new));
+    let shown = use_memo(Position::of(&state), |position| {
+        position.clone().map(Shown::new).map(Shared::new)
+    });
     let shown = Option::clone(&shown);
     use_playback(store, &state, shown.clone());
 
     let on_shown = on_shown.clone();
-    use_effect_with((state.timeline().cloned(), state.step(), state.stop(), state.filter(), state.depth), move |(timeline, ..)| {
-        if timeline.is_some() {
-            on_shown.emit(());
-        }
-    });
+    use_effect_with(
+        (state.timeline().cloned(), state.step(), state.stop(), state.filter(), state.depth),
+        move |(timeline, ..)| {
+            if timeline.is_some() {
+                on_shown.emit(());
+            }
+        },
+    );
 
     let (root, was_used) = (use_node_ref(), use_mut_ref(|| false));
     use_effect({
         let (root, was_used) = (root.clone(), was_used.clone());
         // The control that was used may just have left the page, and taken the focus with it.
         move || {
-            let is_lost = gloo::utils::document().active_element().is_none_or(|active| active.tag_name() == "BODY");
+            let is_lost = gloo::utils::document()
+                .active_element()
+                .is_none_or(|active| active.tag_name() == "BODY");
             if was_used.replace(false) && is_lost {
                 focus(&root);
             }
@@ -77,7 +84,13 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
         panes.scenario.then_some("with-left"),
         (!state.is_story() && (panes.kernel || panes.inspector)).then_some("with-right"),
     );
-    let context = Context { store: store.clone(), state, shown, slots: slots.clone(), onward: onward.clone() };
+    let context = Context {
+        store: store.clone(),
+        state,
+        shown,
+        slots: slots.clone(),
+        onward: onward.clone(),
+    };
     html! {
         <div class="frame">
             <div ref={root} {class} role="group" aria-label="Kernel player" tabindex="0" {onkeydown} {onclick}>

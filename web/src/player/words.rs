@@ -70,13 +70,18 @@ fn narration_under_the_hood(shown: &Shown) -> Html {
 
 /// The experiments of this stop. Under the hood, those of the last stop come at the last step.
 fn offers(player: &Context) -> Html {
-    let (state, Some(timeline)) = (&player.state, player.state.timeline()) else { return Html::default() };
+    let (state, Some(timeline)) = (&player.state, player.state.timeline()) else {
+        return Html::default();
+    };
     let last = timeline.beat(timeline.stops() - 1).filter(|_| !state.is_story() && state.at_end());
     let offers = state.beat().or(last).map_or(&[][..], |beat: &Beat| &beat.offers);
     let button = |(offer, label): &(usize, String)| {
         let (store, timeline, offer) = (player.store.clone(), timeline.clone(), *offer);
         let onclick = move |_| {
-            timeline.experiment(offer).into_iter().for_each(|text| store.experiment(text, Callback::noop()));
+            timeline
+                .experiment(offer)
+                .into_iter()
+                .for_each(|text| store.experiment(text, Callback::noop()));
         };
         html! { <button type="button" class="button try" {onclick}><b>{ "Try it: " }</b>{ label }</button> }
     };

@@ -85,7 +85,8 @@ pub fn Export(Props { document, store, on_close, .. }: &Props) -> Html {
         };
     };
     let (name, filter, range) = (document.file_name(), state.filter(), state.range());
-    let svg = timeline.frame(state.step()).svg(timeline.view_at(state.step(), filter), PICTURE_WIDTH);
+    let svg =
+        timeline.frame(state.step()).svg(timeline.view_at(state.step(), filter), PICTURE_WIDTH);
     let handout = {
         let form = HandoutForm::clone(&form);
         let range = range.clone();

@@ -27,7 +27,9 @@ pub struct HomeProps {
 pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
     let finished = done.iter().filter(|done| **done).count();
     let latest = drafts::latest_lesson();
-    let from_latest = lessons::ALL.iter().skip_while(|lesson| latest.is_some_and(|latest| latest.name != lesson.name));
+    let from_latest = lessons::ALL
+        .iter()
+        .skip_while(|lesson| latest.is_some_and(|latest| latest.name != lesson.name));
     let next = from_latest.chain(lessons::ALL).find(|lesson| !drafts::is_done(lesson));
     html! {
         <main id="home">
@@ -85,7 +87,7 @@ fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
                     { if has_begun { "Go on with the course" } else { "Start the course" } }
                 </a>
                 <button type="button" onclick={|_| host::choose_file()}>{ "Open a trace" }</button>
-                <a href={href(drafts::fresh())}>{ "Write a scenario" }</a>
+                <a href={href(drafts::fresh())}>{ "Write your own" }</a>
             </p>
             <p class="aside">
                 { "Drop or paste the output of " }

@@ -79,15 +79,22 @@ fn close_on(name: &'static str, menu: NodeRef, is_open: UseStateSetter<bool>) ->
 
 /// Those that this width of screen shows.
 fn choices(menu: &NodeRef) -> Vec<HtmlElement> {
-    let found = menu.cast::<Element>().and_then(|menu| menu.query_selector_all("nav a, nav button").ok());
-    let nodes = found.iter().flat_map(|found| (0..found.length()).filter_map(|index| found.get(index)));
-    nodes.map(JsCast::unchecked_into::<HtmlElement>).filter(|choice| choice.offset_width() > 0).collect()
+    let found =
+        menu.cast::<Element>().and_then(|menu| menu.query_selector_all("nav a, nav button").ok());
+    let nodes =
+        found.iter().flat_map(|found| (0..found.length()).filter_map(|index| found.get(index)));
+    nodes
+        .map(JsCast::unchecked_into::<HtmlElement>)
+        .filter(|choice| choice.offset_width() > 0)
+        .collect()
 }
 
 fn move_focus(menu: &NodeRef, event: &KeyboardEvent) {
     let choices = choices(menu);
     let focused = event.target_dyn_into::<HtmlElement>();
-    let Some(here) = choices.iter().position(|choice| Some(choice) == focused.as_ref()) else { return };
+    let Some(here) = choices.iter().position(|choice| Some(choice) == focused.as_ref()) else {
+        return;
+    };
     let there = match &*event.key() {
         "ArrowDown" | "ArrowRight" => (here + 1) % choices.len(),
         "ArrowUp" | "ArrowLeft" => (here + choices.len() - 1) % choices.len(),

@@ -210,7 +210,8 @@ impl State {
     fn open(&mut self, timeline: Option<Shared<Timeline>>, errors: String) {
         let State { off_screen, speed, options, depth, chosen, .. } = std::mem::take(self);
         let run = Run { timeline, ..Run::default() };
-        *self = State { run, errors, off_screen, speed, options, depth, chosen, ..State::default() };
+        *self =
+            State { run, errors, off_screen, speed, options, depth, chosen, ..State::default() };
         self.go_to_first();
     }
 
@@ -313,7 +314,11 @@ impl State {
     /// The question of the stop before, if the reader went on without answering it.
     pub fn passed_quiz(&self) -> Option<&Quiz> {
         let before = self.stop()?.checked_sub(1)?;
-        self.timeline()?.beat(before)?.quiz.as_ref().filter(|_| !self.run.replies.contains_key(&before))
+        self.timeline()?
+            .beat(before)?
+            .quiz
+            .as_ref()
+            .filter(|_| !self.run.replies.contains_key(&before))
     }
 
     pub fn filter(&self) -> Filter {

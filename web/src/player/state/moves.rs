@@ -11,7 +11,8 @@ impl State {
     }
 
     fn within_bounds(&self, step: usize) -> usize {
-        let last = self.bound(&self.options.to).unwrap_or(usize::MAX).min(self.steps().saturating_sub(1));
+        let last =
+            self.bound(&self.options.to).unwrap_or(usize::MAX).min(self.steps().saturating_sub(1));
         step.max(self.bound(&self.options.from).unwrap_or(0)).min(last)
     }
 
@@ -31,7 +32,8 @@ impl State {
     /// The stops of the story that lie within the range.
     pub fn stops(&self) -> Range<usize> {
         let Some(timeline) = self.timeline() else { return 0..0 };
-        let mut first = self.bound(&self.options.from).map_or(0, |from| timeline.stops_before(from).0);
+        let mut first =
+            self.bound(&self.options.from).map_or(0, |from| timeline.stops_before(from).0);
         // The narration that leads up to the first step belongs to it.
         let leads_up = |stop: usize| {
             timeline.beat(stop).is_some() && timeline.steps_at_stop(stop) == *self.range().start()
@@ -39,7 +41,9 @@ impl State {
         while first > 0 && leads_up(first - 1) {
             first -= 1;
         }
-        let end = self.bound(&self.options.to).map_or(timeline.stops(), |to| timeline.stops_before(to.saturating_add(1)).0);
+        let end = self
+            .bound(&self.options.to)
+            .map_or(timeline.stops(), |to| timeline.stops_before(to.saturating_add(1)).0);
         first..end.max(first)
     }
 

@@ -90,7 +90,9 @@ fn a_pick_answers_an_open_question_once() {
 #[test]
 fn next_reveals_only_an_answer_that_was_not_given() {
     assert!(after([Action::Next, Action::Next]).passed_quiz().is_some());
-    assert!(after([Action::Next, Action::Pick(Some(answer())), Action::Next]).passed_quiz().is_none());
+    assert!(
+        after([Action::Next, Action::Pick(Some(answer())), Action::Next]).passed_quiz().is_none()
+    );
 }
 
 #[test]
@@ -138,7 +140,8 @@ fn escape_closes_one_thing_at_a_time() {
 
 #[test]
 fn a_new_run_keeps_the_settings_and_nothing_that_was_opened() {
-    let opened = [Action::ToggleTool(Tool::Pfiles), Action::TogglePart(ViewPart::Chain), Action::CycleSpeed];
+    let opened =
+        [Action::ToggleTool(Tool::Pfiles), Action::TogglePart(ViewPart::Chain), Action::CycleSpeed];
     let state = after(opened.into_iter().chain([Action::Loaded(timeline("dup(0)"))]));
     assert_eq!((state.folds.tool, state.opened, state.speed), (None, ViewParts::default(), 1));
 }
@@ -155,10 +158,18 @@ fn playback_ends_at_the_end_unless_it_loops() {
 
 #[test]
 fn a_run_with_no_steps_and_no_run_at_all_take_every_move() {
-    let moves = [Action::Next, Action::NextCall, Action::Last, Action::Previous, Action::Scrub(9), Action::Tick];
+    let moves = [
+        Action::Next,
+        Action::NextCall,
+        Action::Last,
+        Action::Previous,
+        Action::Scrub(9),
+        Action::Tick,
+    ];
     for load in [Action::Loaded(timeline("")), Action::Failed(String::new())] {
         for depth in [Depth::Story, Depth::UnderTheHood] {
-            let state = after([Action::SetDepth(depth), load.clone()].into_iter().chain(moves.clone()));
+            let state =
+                after([Action::SetDepth(depth), load.clone()].into_iter().chain(moves.clone()));
             assert_eq!((state.step(), state.at_start(), state.at_end()), (0, true, true));
         }
     }

@@ -59,7 +59,8 @@ impl Site {
     /// Once the page is drawn: the first screen is as it was left, and a lesson has the keyboard.
     pub(super) fn settle(&self) {
         let is_home = self.document.subject == Subject::Home && !self.finished;
-        let start = document().query_selector("#finish, .bench:not(.editing) .player").ok().flatten();
+        let start =
+            document().query_selector("#finish, .bench:not(.editing) .player").ok().flatten();
         start.map(|start| start.unchecked_into::<HtmlElement>().focus());
         window().scroll_to_with_x_and_y(0.0, if is_home { self.home_scroll } else { 0.0 });
     }

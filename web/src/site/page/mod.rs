@@ -17,7 +17,7 @@ use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, history, window};
 use wasm_bindgen::JsCast;
-use web_sys::{CustomEvent, ScrollRestoration, StorageEvent};
+use web_sys::{CustomEvent, Element, ScrollRestoration, StorageEvent};
 use yew::prelude::*;
 
 /// How long typing must pause before the text is run, and stepping before the URL follows, in ms.
@@ -102,8 +102,18 @@ impl Component for Site {
                 }
             },
         );
+        // The place must be in the URL before a link leads away from it.
+        let link = context.link().clone();
+        let early = EventListenerOptions::run_in_capture_phase();
+        let leaving = EventListener::new_with_options(&window(), "click", early, move |event| {
+            let target = event.target_dyn_into::<Element>();
+            if target.and_then(|target| target.closest("a, .onward").ok()?).is_some() {
+                link.send_message(Message::Bookmark);
+            }
+        });
         site.listeners = vec![
             keys,
+            leaving,
             on("hashchange", |_| Message::Navigated),
             on("fdscope-unpresent", |_| Message::LeftFullScreen),
             on("fdscope-open", |event| {
@@ -250,8 +260,9 @@ impl Site {
 
     fn run(&self, context: &Context<Self>, opening: Opening) {
         let text = self.document.text.clone();
-        let then =
-            context.link().callback(move |loaded| Message::Loaded(text.clone(), loaded, opening.clone()));
+        let then = context
+            .link()
+            .callback(move |loaded| Message::Loaded(text.clone(), loaded, opening.clone()));
         self.store.load(self.document.text.to_string(), then);
     }
 

@@ -38,9 +38,13 @@ impl Site {
                         on_excerpt={link.callback(|text: String| Message::Opened(text.into_bytes()))}
                     />
                 },
-                (Slot::Actions(frame, object), Some(timeline)) if can_act && timeline.trace().is_none() => html! {
-                    <Offers actor={actor.clone()} calls={frame.actions(object)} />
-                },
+                (Slot::Actions(frame, object), Some(timeline))
+                    if can_act && timeline.trace().is_none() =>
+                {
+                    html! {
+                        <Offers actor={actor.clone()} calls={frame.actions(object)} />
+                    }
+                }
                 (Slot::AboveWords, Some(timeline)) if predicting && !state.is_story() => html! {
                     <Predict {timeline} filter={state.filter()} step={state.step()} at_end={state.at_end()} {store} />
                 },
@@ -51,7 +55,9 @@ impl Site {
 
     pub(super) fn onward(&self) -> Option<Onward> {
         let (link, label) = course::after(&self.document.subject).filter(|_| !self.embedded)?;
-        let go = Callback::from(move |()| _ = gloo::utils::window().location().set_hash(&link.fragment()));
+        let go = Callback::from(move |()| {
+            _ = gloo::utils::window().location().set_hash(&link.fragment())
+        });
         Some(Onward { label: label.into(), go })
     }
 
@@ -83,7 +89,8 @@ impl Site {
             Tool::Save => {
                 let is_trace = self
                     .store
-                    .state().timeline()
+                    .state()
+                    .timeline()
                     .is_some_and(|timeline| timeline.trace().is_some());
                 host::download(
                     &(self.document.file_name() + if is_trace { ".txt" } else { ".fds" }),
