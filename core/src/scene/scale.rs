@@ -22,10 +22,10 @@ const SIZES_ACROSS_A_PHONE: i32 = 30;
 /// On a phone it is also at least so many times as high.
 const SIZES_DOWN_A_PHONE: i32 = 25;
 /// The same for the width, in a run that has too much in it to be laid out as a whole.
-const SIZES_ACROSS_A_CROWD: i32 = 66;
+const SIZES_ACROSS_A_CROWD: i32 = 61;
 
 /// What a picture with height to spare adds to each line, in tenths of the size of the type.
-const AIRS: [i32; 2] = [8, 4];
+const AIRS: [i32; 3] = [8, 4, 0];
 
 #[derive(Clone, Copy)]
 pub struct Scale {
@@ -52,13 +52,13 @@ impl Scale {
         sizes.map(|size| Scale { size, narrow, air: 0 }).collect()
     }
 
-    /// The same, but first the largest with taller lines, for a picture that would leave height unused.
+    /// The same, each first with taller lines, for a story that would leave height unused.
     pub fn all_with_air(canvas: Canvas, moment: &Moment) -> Vec<Scale> {
-        let scales = Scale::all(canvas, moment);
         // What one call alone needs changes from call to call, and its cards would swell and shrink.
-        let airs = if moment.whole_run.is_empty() { &[][..] } else { &AIRS };
-        let largest = scales[0];
-        airs.iter().map(|&air| Scale { air, ..largest }).chain(scales).collect()
+        let is_plain = moment.whole_run.is_empty() || moment.under_the_hood;
+        let airs = if is_plain { &[0][..] } else { &AIRS };
+        let scales = Scale::all(canvas, moment).into_iter();
+        scales.flat_map(|scale| airs.iter().map(move |&air| Scale { air, ..scale })).collect()
     }
 
     /// One that leaves room for most calls of a crowded run, so that it seldom has to change.

@@ -44,7 +44,7 @@ impl Grid<'_> {
 impl Drawing<'_> {
     pub(super) fn draw_lanes(&self, scene: &mut Scene) {
         let (scale, Some(first)) = (self.scale, self.layout.lanes.first()) else { return };
-        if !scale.narrow {
+        if !self.layout.is_stacked {
             scene.add(heading(
                 "heading:queues".into(),
                 self.layout.headings[1],

@@ -54,6 +54,8 @@ pub struct Layout {
     pub height: i32,
     /// Its columns have room for their words.
     pub is_wide_enough: bool,
+    /// The lanes stand under the families, and not beside them.
+    pub is_stacked: bool,
     pub scale: Scale,
     pub density: Density,
     /// Of the families, and of the lanes.
@@ -91,14 +93,17 @@ impl Layout {
         page.top += MARGIN;
 
         let heights = |column: &Vec<CtId>| -> Vec<_> {
-            column.iter().map(|ct| sizes.family(*ct, 0, line).frame.height()).collect()
+            let height = |ct| sizes.family(ct, &sizes.members(ct), 0, line).frame.height();
+            column.iter().copied().map(height).collect()
         };
         let tallest =
             columns.iter().map(|column| stacked(&heights(column), scale.gap())).max().unwrap_or(0);
         let lane_heights: Vec<_> =
             selection.lanes.iter().map(|lane| sizes.lane_height(lane.listeners.len())).collect();
         let both = [tallest, stacked(&lane_heights, scale.tenths(3))];
-        let needed = if scale.narrow { stacked(&both, scale.gap()) } else { both[0].max(both[1]) };
+        let is_stacked =
+            scale.narrow || columns.len() == MOST_COLUMNS && selection.lanes.len() == 1;
+        let needed = if is_stacked { stacked(&both, scale.gap()) } else { both[0].max(both[1]) };
         let footer = match (moment.shows(ViewPart::Notes), scale.narrow) {
             (true, narrow) => scale.line() * if narrow { 3 } else { 2 },
             (false, false) => scale.line() + scale.tenths(3),
@@ -107,7 +112,7 @@ impl Layout {
         page.bottom = (canvas.height - footer - MARGIN).max(page.top + needed);
 
         let (mut left, mut right) = (page, page);
-        if scale.narrow && !selection.lanes.is_empty() {
+        if is_stacked && !selection.lanes.is_empty() {
             left = right.take_top(tallest + (page.height() - needed) / 2);
             right.top += scale.gap();
         } else if !selection.lanes.is_empty() {
@@ -117,13 +122,20 @@ impl Layout {
 
         let gutter = scale.tenths(if scale.narrow { 20 } else { 40 });
         let pitch = ((left.width() + gutter) / columns.len() as i32).min(scale.tenths(260));
-        let first = left.left + (left.width() + gutter - pitch * columns.len() as i32) / 2;
+        let in_use = if is_stacked || selection.lanes.is_empty() {
+            columns_in_use(moment, &columns)
+        } else {
+            columns.len()
+        };
+        let first = left.left + (left.width() + gutter - pitch * in_use as i32) / 2;
         let mut families = vec![];
         for (index, column) in columns.iter().enumerate() {
             let room =
                 Rect::new(first + index as i32 * pitch, left.top, pitch - gutter, left.height());
             for (ct, top) in column.iter().zip(spread(&heights(column), room, scale.gap())) {
-                families.push(sizes.family(*ct, index, Rect { top, ..room }));
+                // It has room for all that it will ever hold, and is as large as what it holds now.
+                let present = members::present(moment.kernel, *ct, &sizes.members(*ct));
+                families.push(sizes.family(*ct, &present, index, Rect { top, ..room }));
             }
         }
         let tops = spread(&lane_heights, right, scale.tenths(3)).into_iter().zip(&selection.lanes);
@@ -134,6 +146,7 @@ impl Layout {
         let height = page.bottom + footer + MARGIN;
         Layout {
             height,
+            is_stacked,
             is_wide_enough: pitch - gutter >= scale.tenths(88),
             scale,
             density,
@@ -166,9 +179,22 @@ fn columns(moment: &Moment, contracts: &[CtId]) -> Vec<Vec<CtId>> {
     columns
 }
 
+/// Up to the last that has a contract during this call. Those stand in the middle until more come.
+fn columns_in_use(moment: &Moment, columns: &[Vec<CtId>]) -> usize {
+    let exists = |ct: &CtId| {
+        let mut states = moment.ends.iter().chain([moment.kernel]);
+        states.any(|kernel| kernel.ctfs.contracts.get(*ct).is_some())
+    };
+    1 + columns.iter().rposition(|column| column.iter().any(exists)).unwrap_or(0)
+}
+
 impl Sizes<'_> {
+    fn members(self, ct: CtId) -> Vec<Member> {
+        members::of(self.moment, self.selection, ct, self.density.most_members)
+    }
+
     /// At the top of `room`.
-    fn family(self, ct: CtId, column: usize, room: Rect) -> Family {
+    fn family(self, ct: CtId, members: &[Member], column: usize, room: Rect) -> Family {
         let (scale, rim) = (self.scale, self.scale.tenths(if self.scale.narrow { 3 } else { 5 }));
         let mut contracts = self.moment.states().filter_map(|kernel| kernel.ctfs.contracts.get(ct));
         let is_device = contracts.any(|contract| contract.terms.ct_type == DEVICE_TYPE);
@@ -180,7 +206,7 @@ impl Sizes<'_> {
         inside.top +=
             scale.heading() + lines as i32 * scale.line() + if lines > 0 { rim } else { 0 };
         let mut places = vec![];
-        for member in members::of(self.moment, self.selection, ct, self.density.most_members) {
+        for &member in members {
             let card = inside.take_top(scale.heading());
             let template = member.has_template.then(|| {
                 inside.top += rim / 2 + 1;

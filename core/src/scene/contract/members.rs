@@ -64,6 +64,17 @@ pub fn of(moment: &Moment, selection: &Selection, ct: CtId, most: usize) -> Vec<
     all.into_iter().map(|pid| Member { pid, has_template: has_template(pid) }).collect()
 }
 
+/// Those of `members` that are in the contract now or have ended there, each as it is now.
+pub fn present(kernel: &Kernel, ct: CtId, members: &[Member]) -> Vec<Member> {
+    let Some(contract) = kernel.ctfs.contracts.get(ct) else { return vec![] };
+    let as_it_is = |&Member { pid, has_template }: &Member| {
+        let has_ended = kernel.procs.get(pid)?.p_stat != ProcState::Running;
+        let has_template = has_template && held(kernel, pid).is_some();
+        (has_ended || contract.conp_members.contains(&pid)).then_some(Member { pid, has_template })
+    };
+    members.iter().filter_map(as_it_is).collect()
+}
+
 /// Its active template, or else one that it has open and has not inherited.
 fn held(kernel: &Kernel, pid: Pid) -> Option<Held<'_>> {
     let proc = kernel.procs.get(pid).filter(|proc| proc.is_alive())?;
@@ -89,9 +100,6 @@ impl Drawing<'_> {
     pub(super) fn draw_member(&self, scene: &mut Scene, ct: CtId, pid: Pid, room: Rect) {
         let Some(proc) = self.kernel.procs.get(pid) else { return };
         let is_member = self.kernel.contract(ct).conp_members.contains(&pid);
-        if !is_member && proc.p_stat == ProcState::Running {
-            return;
-        }
         let hue = Hue::of_process(pid.0);
         let is_asleep =
             proc.p_tlist.first().is_some_and(|tid| self.kernel.threads[*tid].is_asleep());
@@ -123,7 +131,9 @@ impl Drawing<'_> {
         let asides = match state.is_empty() {
             true if name == pid.0.to_string() => vec![],
             true => vec![format!("pid {}", pid.0), pid.0.to_string()],
-            false => vec![state.clone(), "†".repeat(usize::from(!is_member))],
+            false if !is_member => vec![state.clone(), "†".into()],
+            false if is_asleep => vec![state.clone(), "zz".into()],
+            false => vec![state.clone()],
         };
         scene.description += &format!("In it, {name} {state}. ");
         let card = Card::new(format!("member:{}", pid.0), room, look.now_if(is_now), self.scale);

@@ -8,7 +8,7 @@
 //!  why the event is still here, or the key                                notes
 //! ```
 //!
-//! On a phone the lanes stand under the families.
+//! On a phone the lanes stand under the families, and so does a single lane where those are wide.
 
 mod families;
 mod lanes;

@@ -116,9 +116,10 @@ pub fn terms_lines(terms: &Template) -> Vec<[String; 4]> {
             Term::Critical => "crit",
             _ => term.name(),
         };
-        let first = value.split_once(' ').map_or(value.clone(), |(first, _)| format!("{first} +"));
+        let lower = value.to_lowercase();
+        let first = lower.split_once(' ').map_or(lower.clone(), |(first, _)| format!("{first}+"));
         let whole = format!("{}: {value}", term.name());
-        [whole, format!("{short}: {value}"), format!("{short}: {first}"), format!("{short}: …")]
+        [whole, format!("{short}: {value}"), format!("{short} {first}"), first]
     };
     set.into_iter().map(line).collect()
 }
@@ -160,7 +161,7 @@ impl Drawing<'_> {
             marks.push((Sample::Box(Look::solid(Hue::Violet)), "critical"));
             marks.push((Sample::Box(Look::tinted(Hue::Violet)), "not critical"));
         }
-        if self.layout.families.len() > 1 {
+        if self.kernel.ctfs.contracts.iter().nth(1).is_some() {
             marks.push((Sample::Arrow(Colour::Muted), "from owner to contract"));
         }
         marks.push((Sample::Box(Look::HOLLOW), "gone, or not in force"));

@@ -65,7 +65,10 @@ impl Path<'_> {
         let widest = format!("{}–{}", row.last, row.last);
         let digits = if row.len() > 1 { widest } else { row.first.to_string() };
         let side = room.height() - self.scale.tenths(4 + self.scale.air * 3 / 4);
-        let width = (self.scale.number().width(&digits) + self.scale.tenths(5)).max(side);
+        // Several digits would reach under a turned corner.
+        let has_rim = digits.len() > 1 && !self.scale.narrow;
+        let rim = self.scale.tenths(if has_rim { 9 } else { 5 });
+        let width = (self.scale.number().width(&digits) + rim).max(side);
         Rect::new(room.left + 3, room.centre().y - side / 2, width.min(room.width() - 6), side)
     }
 

@@ -103,6 +103,13 @@ impl Path<'_> {
                 Card::new(key, place.target, Look::HOLLOW, self.scale)
                     .title(&[path, base_name(path)], &asides)
             }
+            (None, Some((step, _, path))) if *step < self.moment.steps => {
+                scene.description += &format!("{path} has been destroyed. ");
+                let card = Card::new(key, place.target, Look::HOLLOW, self.scale);
+                let card = card.title(&[path, base_name(path)], &[]);
+                let fate = ["destroyed, its space freed", "destroyed", "gone"];
+                return scene.add(card.line(self.scale.text(), Colour::Muted, &fate).shape);
+            }
             (None, _) => return,
         };
         let name = vp.map_or_else(|| "A file on disk".into(), |vp| vnode_name(self.kernel, vp));

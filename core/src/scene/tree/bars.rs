@@ -71,7 +71,7 @@ impl Tree<'_> {
                     .fill(Colour::Strong(self.hue)),
             );
         }
-        shape.part_of(Object::Slot(self.moment.pid, fd))
+        shape.part_of(Object::Slot(self.moment.pid, fd)).about([Object::Slots(self.moment.pid)])
     }
 
     /// What the right half counts rises from that half's node, and covers its part of the bar.

@@ -59,7 +59,8 @@ impl Layout {
         };
         let suits = |scale: &&Scale| {
             let room = Layout::frame(canvas, **scale, true).room(wide_column(largest, **scale));
-            let is_enough = room.columns >= ENOUGH.columns && room.rows >= ENOUGH.rows;
+            let has_rows = room.rows >= ENOUGH.rows || !moment.shows(ViewPart::Bars);
+            let is_enough = room.columns >= ENOUGH.columns && has_rows;
             whole(largest, **scale).is_some() || largest > LARGEST_WHOLE && is_enough
         };
         let scale = *scales.iter().find(suits).unwrap_or(&scales[scales.len() - 1]);
@@ -117,9 +118,11 @@ impl Layout {
         self.left = (canvas.width - columns * self.column_width) / 2;
         self.row_pitch = ((self.tree.height() - MARGIN) / rows).clamp(card + least - 2, 3 * card);
 
-        let lacking = (rows * self.row_pitch + MARGIN - self.tree.height()).max(0);
-        // An array by itself stands in the middle.
+        let needed = if has_bars { rows * self.row_pitch + MARGIN } else { 0 };
+        let lacking = (needed - self.tree.height()).max(0);
+        // An array by itself stands in the middle, and has taller slots.
         let raised = if has_bars { 0 } else { self.tree.height() * 2 / 5 };
+        self.slots.top -= raised.min(2 * card) / 2;
         self.tree.bottom += lacking;
         self.height += lacking;
         for (band, by) in [

@@ -65,6 +65,7 @@ impl Tree<'_> {
         let (look, number, count) = (self.look(fd), self.layout.number_font(), self.scale.code());
         Shape::new(format!("node:{fd}"), Layer::Solid, card.centre())
             .of(Object::Slot(self.moment.pid, fd))
+            .about([Object::Slots(self.moment.pid)])
             .with(look.outline(card.from(card.centre()), self.scale.radius()))
             .with(number.at(pt(0, -count.size / 2 - 1), Anchor::Middle, look.ink, fd.to_string()))
             .with(count.at(
