@@ -7,7 +7,7 @@ test("Predict holds the player until it is answered, gives the reason, and score
   await page.goto(server.site);
   await drop(page, "detail calls\nclose(1)\ndup(0)\nclose(7)");
   await expect(page.locator("h1")).toHaveText("Untitled");
-  await page.getByRole("button", { name: "Predict" }).click();
+  await choose(page, "Predict");
   await expect(page.locator(".waiting")).toBeVisible();
   await page.keyboard.press("End");
   await expect(page.locator(".prompt")).toHaveText("What comes of dup(0)?");
@@ -30,7 +30,7 @@ test("a practice link gives everyone the same problem", async ({ page, server })
 test("Present shows picture and caption in large type, and obeys a clicker", async ({ page, openLesson }) => {
   await page.setViewportSize({ width: 1920, height: 1080 });
   await openLesson("lowest-descriptor");
-  await page.getByRole("button", { name: "Present" }).click();
+  await choose(page, "Present");
   await expect(page.locator("header, .pane")).toHaveCount(0);
   const typeSize = (element) => element.currentCSSZoom * parseFloat(getComputedStyle(element).fontSize);
   expect(await page.locator(".caption").evaluate(typeSize)).toBeGreaterThan(28);

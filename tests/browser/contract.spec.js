@@ -11,10 +11,10 @@ test("a listener's pin slides along its queue, and back", async ({ page, openLes
   expect([back[0], back.at(-1)]).toEqual([there.at(-1), there[0]]);
 });
 
-test("a contract's token moves from its dying owner to the regent", async ({ page, openLesson }) => {
+test("the arrow that holds a contract moves from its dying owner to the regent", async ({ page, openLesson }) => {
   await openLesson("inherit-and-adopt");
   await stepTo(page, "is ending");
-  const places = await follow(page, "token:3");
+  const places = await follow(page, "owns:3");
   await expect(page.locator(".caption")).toContainText("inherits it");
   expect(places.length).toBeGreaterThan(3);
 });

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../../scripts/harness.js";
 import { trackPending } from "./pending.js";
@@ -11,13 +12,15 @@ export const SITE = process.env.FDSCOPE_SITE ?? "target/site";
 
 export const LESSONS = readdirSync("core/lessons").map((file) => file.replace(".fds", ""));
 
+export const titleOf = (lesson) => readFileSync(`core/lessons/${lesson}.fds`, "utf8").match(/^title: (.*)/)[1];
+
 /** The steps of a lesson or of a text, as the command prints them. */
 export function stepsOf(file, input) {
   const json = execFileSync("target/debug/fdscope", ["run", "--json", file], { input, encoding: "utf8", maxBuffer: 1 << 28 });
   return json.trim().split("\n").map((line) => JSON.parse(line));
 }
 
-/** The number of the step on screen. */
+/** The number of the step on screen, or in a story that of the stop. */
 export const position = async (page) => Number((await page.locator(".position").textContent()).match(/\d+/)[0]);
 
 /** Waits until the step on screen is `step`. Yew may draw it some time after the key or the click. */
@@ -54,8 +57,10 @@ export async function follow(page, key, act) {
   return places.map((place) => place.match(/-?\d+/g).map(Number));
 }
 
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
 export async function edit(page, text) {
-  await page.getByRole("button", { name: "Edit" }).click();
+  await button(page, "Edit").click();
   await page.getByLabel("Edit the scenario").fill(text);
 }
 
@@ -75,6 +80,14 @@ export async function choose(page, name) {
   await page.locator("#tools").getByRole("button", { name }).click();
 }
 
+/** Expects axe to find nothing against WCAG 2.1 AA. */
+export async function audit(page) {
+  // Otherwise axe opens a second page for each audit, to join frames, and describes every node that passes.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+  const { violations } = await axe.withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
+  expect(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`))).toEqual([]);
+}
+
 /** The path of the file that `act` downloads. */
 export async function saved(page, act) {
   const [download] = await Promise.all([page.waitForEvent("download"), act()]);
@@ -84,6 +97,8 @@ export async function saved(page, act) {
 }
 
 export const test = base.extend({
+  // Whether the reader has been under the hood before, so that the site opens there.
+  underTheHood: [true, { option: true }],
   server: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
@@ -94,7 +109,7 @@ export const test = base.extend({
     { scope: "worker" },
   ],
   // Any error in the page fails the test, and so does a request to another origin.
-  page: async ({ page, server }, use) => {
+  page: async ({ page, server, underTheHood }, use) => {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => {
@@ -105,6 +120,11 @@ export const test = base.extend({
       if (url.protocol.startsWith("http") && url.origin !== new URL(server.site).origin) faults.push(url.href);
     });
     await page.addInitScript(trackPending);
+    if (underTheHood) {
+      await page.context().addInitScript(() => {
+        if (location.protocol === "http:") localStorage["fdscope:depth"] ??= "hood";
+      });
+    }
     await use(page);
     expect(faults).toEqual([]);
   },
@@ -112,7 +132,7 @@ export const test = base.extend({
     await use(async (name) => {
       await page.goto(`${server.site}#v=1&lesson=${name}`);
       // Only the fragment may have changed, and then the last lesson stays until this one is loaded.
-      await expect(page.locator("h1")).toHaveText(readFileSync(`core/lessons/${name}.fds`, "utf8").match(/^title: (.*)/)[1]);
+      await expect(page.locator("h1")).toHaveText(titleOf(name));
       await expect(page.locator(".picture")).toBeVisible();
     });
   },

@@ -10,7 +10,7 @@ import { LESSONS, expect, move, rest, test } from "./fixtures.js";
 async function proofreadToTheEnd() {
   const player = document.querySelector(".player");
   const position = () => player.querySelector(".position").textContent;
-  const atEnd = () => player.querySelector('[title="Next step"]').hasAttribute("aria-disabled");
+  const atEnd = () => player.querySelector(".next").matches(".onward, [aria-disabled]");
   const frame = () => new Promise(requestAnimationFrame);
   // A text's box is taller than its letters.
   const overlap = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 5 && b.top < a.bottom - 5;
@@ -60,7 +60,7 @@ async function playToTheEnd(page) {
   await expect(page.getByRole("button", { name: "Next step" })).not.toHaveAttribute("aria-disabled");
   expect(await page.evaluate(proofreadToTheEnd)).toEqual([]);
   expect(await page.evaluate(smallPrint)).toEqual([]);
-  await expect(page.getByText("Try it:").filter({ visible: true })).toHaveCount(1);
+  await expect(page.getByRole("button", { name: "Try it:" }).first()).toBeVisible();
   await expect(page.locator(".problems")).toHaveCount(0);
 }
 

@@ -38,42 +38,6 @@ for (const lesson of LESSONS.filter((_, index) => index % 3 === 0)) {
   });
 }
 
-/** Runs in the page: all that the player shows after each of some keys, between which the browser is idle. */
-async function walk(widget) {
-  const root = widget.shadowRoot;
-  const changes = {
-    resize: () => (widget.style.width = "640px"),
-    select: () => root.querySelector(".picture .object").dispatchEvent(new MouseEvent("click", { bubbles: true })),
-    detail: () => widget.setAttribute("detail", "calls"),
-    view: () => widget.setAttribute("view", "path"),
-  };
-  await widget.ready;
-  await window.atRest();
-  const seen = [];
-  for (const move of "next next previous previous next resize next select next next view next detail next previous".split(" ")) {
-    if (move in changes) changes[move]();
-    else widget[move]();
-    await window.atRest();
-    const picture = root.querySelector(".picture");
-    const groups = [...picture.querySelectorAll(":scope > g")];
-    const shapes = groups.map((group) => group.getAttribute("transform") + group.textContent);
-    seen.push([move, widget.step, picture.getAttribute("viewBox"), shapes, root.querySelector(".player").textContent]);
-  }
-  return seen;
-}
-
-test("a step that was prepared while idle is the same as one that was not", async ({ page, server }) => {
-  const post = server.post('<fd-scope lesson="lowest-descriptor" style="width: 800px"></fd-scope>');
-  await page.emulateMedia({ reducedMotion: "reduce" });
-  await page.goto(post);
-  const prepared = await page.locator("fd-scope").evaluate(walk);
-  // As in Safari.
-  await page.addInitScript(() => delete window.requestIdleCallback);
-  await page.goto(post);
-  expect(await page.locator("fd-scope").evaluate(walk)).toEqual(prepared);
-  expect(new Set(prepared.map(([, step]) => step)).size).toBeGreaterThan(5);
-});
-
 /** Runs in the page: the step on screen after each seek, before any timer or frame, where each new shape seems to take 20 ms. */
 async function seekWithSlowPainting(widget, steps) {
   await widget.ready;

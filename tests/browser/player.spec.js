@@ -1,7 +1,6 @@
-import { expect, expectPosition, follow, move, position, rest, stepTo, stepsOf, test } from "./fixtures.js";
+import { button, expect, expectPosition, follow, move, position, rest, stepTo, stepsOf, test } from "./fixtures.js";
 
 const steps = stepsOf("lowest-descriptor");
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 const last = steps.length - 1;
 const entryOf = (call) => steps.findLast((step) => step.args.call?.startsWith(call)).step;
 const start = entryOf("close(9)");
@@ -115,7 +114,7 @@ test("the kernel pane follows the step, and the inspector a click", async ({ pag
   await expect(page.locator(".inspector li", { hasText: "v_count" })).toHaveText(/v_count4$/);
 });
 
-test("the ring of focus goes all the way round the player, the dock included", async ({ page, openLesson }) => {
+test("the ring of focus goes all the way round the player, the controls included", async ({ page, openLesson }) => {
   await page.setViewportSize({ width: 1440, height: 810 });
   await openLesson("one-shot");
   const player = page.locator(".player");
@@ -143,7 +142,7 @@ test("a change of a field stays on one line of the caption", async ({ page }) =>
 
 test("on a phone, a step of the set-up says what it is", async ({ page, server }) => {
   await page.setViewportSize({ width: 390, height: 810 });
-  const narration = page.locator(".narration > :not(.spare)");
+  const narration = page.locator(".narration");
   await expect(narration).not.toContainText("set-up");
   await page.goto(`${server.site}#v=1&lesson=lowest-descriptor&step=3`);
   await expect(narration).toHaveText("This step is part of the set-up.");

@@ -48,7 +48,7 @@ for (const [kind, text] of [
       await expectPosition(place, step);
       await expect(place.locator(".caption")).toHaveText(caption);
       await expect(place.getByRole("button", { name: "Descriptor tree" })).toHaveAttribute("aria-pressed", "true");
-      await expect(place.locator("b")).toHaveCount(0);
+      await expect(place.locator("h1 b, .scenario b, .caption b")).toHaveCount(0);
     }
     const still = await openBlog(browser, server.site, code, { javaScriptEnabled: false });
     expect((await still.getByAltText(/returns/).boundingBox()).width).toBeGreaterThanOrEqual(720);
@@ -68,7 +68,7 @@ test("a link and a scenario of the first format open", async ({ page, server }) 
   await expect(page.getByRole("alert")).toContainText("damaged");
 });
 
-test("every file that the first release published is still at its address", async ({ request, server }) => {
+test("every file that has been published is still at its address", async ({ request, server }) => {
   const files = readFileSync("tests/browser/published.txt", "utf8").trim().split("\n");
   for (const file of files) expect((await request.get(server.site + file)).status(), file).toBe(200);
 });

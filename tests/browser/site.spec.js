@@ -1,39 +1,34 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import AxeBuilder from "@axe-core/playwright";
-import { choose, drop, edit, expect, expectPosition, move, position, rest, saved, stepsOf, test } from "./fixtures.js";
+import {
+  LESSONS, audit, choose, drop, edit, expect, expectPosition, move, position, rest, saved, stepsOf, test, titleOf,
+} from "./fixtures.js";
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing in ${colorScheme}`, async ({ page, server, openLesson }) => {
-    const audit = async () => {
-      // Otherwise axe opens a second page for each audit, to join frames, and describes every node that passes.
-      const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
-      const { violations } = await axe.withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
-      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
-    };
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.goto(server.site);
     await expect(page.locator(".picture")).toBeVisible();
-    await audit();
+    await audit(page);
     const paper = colorScheme === "dark" ? "rgb(20, 24, 31)" : "rgb(255, 255, 255)";
     await expect(page.locator("body")).toHaveCSS("background-color", paper);
     for (const lesson of ["shell-pipeline", "three-queues", "who-wakes", "out-of-descriptors"]) {
       await openLesson(lesson);
       await move(page, () => page.keyboard.press("End"));
-      await audit();
+      await audit(page);
     }
     await page.getByRole("button", { name: "Edit" }).click();
-    await page.getByRole("button", { name: "Predict" }).click();
+    await choose(page, "Predict");
     await expect(page.getByLabel("Edit the scenario")).toBeVisible();
-    await audit();
+    await audit(page);
     for (const dialog of ["Embed", "Export"]) {
       await choose(page, dialog);
-      await audit();
+      await audit(page);
       await page.keyboard.press("Escape");
     }
     await page.goto(`${server.site}post/`);
     await page.locator("fd-scope").first().evaluate((widget) => widget.ready);
-    await audit();
+    await audit(page);
   });
 }
 
@@ -41,23 +36,24 @@ test("the first screen has a live picture, and the course can be followed by key
   await page.setViewportSize({ width: 390, height: 800 });
   await page.goto(server.site);
   await expect(page.locator(".picture")).toBeInViewport({ ratio: 0.5 });
-  await move(page, async () => {});
+  const drawn = () => page.locator(".picture").first().innerHTML();
+  await expect.poll(drawn).not.toBe(await drawn());
   const press = async (target) => {
     await expect(target).toBeVisible();
     while (!(await target.evaluate((element) => element === document.activeElement))) await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
   };
   await press(page.getByRole("link", { name: "Start the course" }));
-  await expect(page.locator("h1")).toHaveText(/next descriptor/);
+  await expect(page.locator("h1")).toHaveText(titleOf("what-is-a-descriptor"));
   while (!(await page.locator(".onward").count())) await move(page);
   await press(page.locator(".onward"));
-  await expect(page).toHaveURL(/tree-arithmetic/);
+  await expect(page).toHaveURL(/descriptor-to-znode/);
   await page.goto(server.site);
-  await expect(page.getByText("1 of 37 done")).toBeVisible();
+  await expect(page.getByText(`1 of ${LESSONS.length} done`)).toBeVisible();
 });
 
 test("a term explains itself", async ({ page, openLesson }) => {
-  await openLesson("lowest-descriptor");
+  await openLesson("descriptor-to-znode");
   await page.locator(".told dfn", { hasText: "fi_list" }).hover();
   await expect(page.getByRole("tooltip")).toContainText("descriptor table");
 });
@@ -85,7 +81,7 @@ test("a typed call, and a click on a descriptor, act on the state", async ({ pag
   await box.press("Enter");
   await expect(page.locator(".caption")).toContainText("calls dup2(0, 5)");
   await page.locator(".picture > .object", { hasText: "tty" }).first().click();
-  await page.locator(".offers button", { hasText: "close" }).click();
+  await page.locator(".popover .offers button", { hasText: "close" }).click();
   await expect(page.locator(".caption")).toContainText("calls close(");
   const file = await saved(page, () => choose(page, "Save the text"));
   expect(readFileSync(file, "utf8")).toMatch(/^view tree\ndup\(0\)\ndup2\(0, 5\)\nclose\(\d\)\n$/);
