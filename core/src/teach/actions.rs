@@ -4,7 +4,7 @@ use crate::driver::Role;
 use crate::inspect::Object;
 use crate::kernel::Kernel;
 use crate::kernel::abi::{VPORT, VREG};
-use crate::kernel::proc::{MAIN, Pid};
+use crate::kernel::proc::{MAIN, Pid, ThreadState};
 use crate::timeline::{Frame, Timeline};
 
 #[doc(hidden)]
@@ -13,7 +13,7 @@ impl Frame {
     pub fn actions(&self, object: Object) -> Vec<String> {
         let k = &self.kernel;
         let holder = |is: &dyn Fn(Pid, i32) -> bool| {
-            k.pids.iter().find_map(|pid| {
+            k.pids.iter().filter(|pid| prefix(k, **pid).is_some()).find_map(|pid| {
                 k.fip(*pid)
                     .open_from(0)
                     .find(|(fd, _)| is(*pid, *fd))
@@ -60,14 +60,17 @@ impl Frame {
     }
 }
 
-/// What stands before a call of `pid`, if the scenario has a name for it.
+/// What stands before a call of `pid`, if it has a thread that is awake and that has a name.
 fn prefix(k: &Kernel, pid: Pid) -> Option<String> {
-    let first = &k.threads[*k.procs.get(pid).filter(|proc| proc.is_alive())?.p_tlist.first()?];
-    if pid == k.threads[MAIN].t_procp {
-        Some(String::new())
-    } else {
-        first.t_name.as_ref().map(|name| format!("{name}: "))
-    }
+    let process = k.procs.get(pid).filter(|proc| proc.is_alive())?;
+    process.p_tlist.iter().find_map(|id| {
+        let thread = &k.threads[*id];
+        match thread.t_state {
+            ThreadState::Asleep(_) | ThreadState::Dead => None,
+            _ if *id == MAIN => Some(String::new()),
+            _ => thread.t_name.as_ref().map(|name| format!("{name}: ")),
+        }
+    })
 }
 
 #[doc(hidden)]

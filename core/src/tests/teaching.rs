@@ -112,6 +112,14 @@ fn an_action_goes_after_the_call_on_screen() {
 }
 
 #[test]
+fn a_thread_that_sleeps_is_offered_no_call() {
+    let slot = Object::Slot(crate::kernel::proc::Pid(100), 4);
+    let offers = |text| parse(text).record().frame(usize::MAX).actions(slot);
+    assert_eq!(offers("pipe(p)\nother = thread()\nread(3, buf, 1)")[0], "other: close(4)");
+    assert!(offers("pipe(p)\nread(3, buf, 1)").is_empty());
+}
+
+#[test]
 fn words_are_coloured_and_explained() {
     assert_eq!(
         highlight("dup(\"😀\") => EBADF # a"),
