@@ -125,7 +125,7 @@ fn embedding_card() -> Html {
             <h2>{ "In your own pages" }</h2>
             <p>
                 { "Any picture here can stand between the paragraphs of a post: \
-                   choose More, then Embed." }
+                   open the ••• menu, and choose Embed." }
             </p>
             <ul>
                 <li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li>
