@@ -18,11 +18,12 @@ pub fn arithmetic(probe: TreeProbe) -> Vec<String> {
         TreeProbe::Ascend { fd, uf_alloc, .. } => {
             vec![format!("{uf_alloc} busy, and CSIZE({fd}) = {}", csize(fd))]
         }
-        TreeProbe::Descend { size, ralloc, uf_alloc, .. } => {
+        TreeProbe::Descend { fd, size, ralloc, uf_alloc, .. } => {
+            let middle = fd + size;
             let left = format!("{} of {size}", uf_alloc - ralloc);
             vec![
-                format!("whole bar {uf_alloc} − right half {ralloc} = left half {left}"),
-                format!("left half: {uf_alloc} − {ralloc} = {left}"),
+                format!("{uf_alloc} in the bar − {ralloc} from {middle} on = {left} before it"),
+                format!("before {middle}: {uf_alloc} − {ralloc} = {left}"),
             ]
         }
         TreeProbe::Update { fd, .. } => {
