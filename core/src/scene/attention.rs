@@ -64,8 +64,9 @@ impl Scene {
                 _ => (RING_GAP, RING_GAP),
             };
             let outline = Part::rect(card.bounds().from(card.at).grown(gap), radius);
-            let mut ring =
-                Shape::new(key, Layer::Overlay, card.at).with(outline.stroke(colour, BOLD + 1));
+            // It covers the edge, whose dashes say that the thing has gone.
+            let outline = outline.stroke(colour, BOLD + 1).dashed(gap == 0 && card.parts[0].dashed);
+            let mut ring = Shape::new(key, Layer::Overlay, card.at).with(outline);
             ring.in_focus = in_focus;
             self.add(ring);
         }
