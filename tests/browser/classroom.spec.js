@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/harness.js";
-import { SITE, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
+import { SITE, button, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
 
 test("Predict holds the player until it is answered, gives the reason, and scores", async ({ page, server }) => {
   await page.goto(server.site);
@@ -11,7 +11,7 @@ test("Predict holds the player until it is answered, gives the reason, and score
   await expect(page.locator(".waiting")).toBeVisible();
   await page.keyboard.press("End");
   await expect(page.locator(".prompt")).toHaveText("What comes of dup(0)?");
-  await page.locator(".options span").getByText("1", { exact: true }).click();
+  await button(page.locator(".options"), "1").click();
   await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*lowest free slot/);
   await expect(page.locator(".prompt")).toHaveText("What comes of close(7)?");
   await page.keyboard.press("a");
@@ -30,7 +30,7 @@ test("a practice link gives everyone the same problem", async ({ page, server })
 test("Present shows picture and caption in large type, and obeys a clicker", async ({ page, openLesson }) => {
   await page.setViewportSize({ width: 1920, height: 1080 });
   await openLesson("lowest-descriptor");
-  await choose(page, "Present");
+  await page.getByRole("button", { name: "Present" }).click();
   await expect(page.locator("header, .pane")).toHaveCount(0);
   const typeSize = (element) => element.currentCSSZoom * parseFloat(getComputedStyle(element).fontSize);
   expect(await page.locator(".caption").evaluate(typeSize)).toBeGreaterThan(28);

@@ -22,7 +22,7 @@ test("the arrow that holds a contract moves from its dying owner to the regent",
 test("pointing at an event says why it stays, and ctwatch prints it", async ({ page, openLesson }) => {
   await openLesson("three-queues");
   await move(page, () => page.keyboard.press("End"));
-  await page.locator('[data-key="head:2"]').hover();
+  await page.locator('[data-key^="queued:"]', { hasText: "#3" }).first().hover();
   await expect(page.locator('[data-key="footer:0"]')).toContainText("#3 is still here because it is critical");
   await page.getByRole("button", { name: "ctwatch" }).click();
   await expect(page.locator(".inspector pre")).toContainText("process 102 exited");

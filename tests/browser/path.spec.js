@@ -11,7 +11,8 @@ test("data is one element from the writer's buffer, through the pipe, to the rea
   const read = await follow(page, key);
   await expect(page.locator(".caption")).toContainText("leaves the queue");
   expect(Math.min(written.length, read.length)).toBeGreaterThan(3);
-  expect([written.at(-1)[1] < written[0][1], read.at(-1)[1] > read[0][1]]).toEqual([true, true]);
+  expect(read[0], "it is read from where it was put").toEqual(written.at(-1));
+  expect(new Set([written[0], read[0], read.at(-1)].map(String)).size).toBe(3);
 });
 
 test("an offset's pin slides along the bytes, and its card marks the change", async ({ page, openLesson }) => {
@@ -20,7 +21,7 @@ test("an offset's pin slides along the bytes, and its card marks the change", as
   const places = await follow(page, "offset:1");
   expect(places.length).toBeGreaterThan(3);
   expect(places.at(-1)[0]).toBeGreaterThan(places[0][0]);
-  await expect(page.locator('[data-key="file:1"]')).toContainText(/f_offset0 ?→ ?5/);
+  await expect(page.locator('[data-key="file:1"]')).toContainText(/(f_offset|Offset)0 ?→ ?5/);
 });
 
 test("a click follows a file_t through both processes, and pfiles prints one", async ({ page, openLesson }) => {
@@ -41,7 +42,7 @@ test("a click follows a file_t through both processes, and pfiles prints one", a
 
 test("auto takes an open from the tree to the path, and a tab overrides it", async ({ page, server }) => {
   await page.goto(`${server.site}#v=1&draft`);
-  const shown = page.getByRole("group", { name: "View" }).locator('[aria-pressed="true"]');
+  const shown = page.getByRole("group", { name: "View" }).locator('[aria-pressed="true"] .long, .switch[aria-pressed="true"]');
   await stepTo(page, "lowest free slot");
   await expect(shown).toHaveText(["Descriptor tree", "Auto"]);
   await stepTo(page, "The lookup");

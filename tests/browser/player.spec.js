@@ -114,14 +114,14 @@ test("the kernel pane follows the step, and the inspector a click", async ({ pag
   await expect(page.locator(".inspector li", { hasText: "v_count" })).toHaveText(/v_count4$/);
 });
 
-test("the ring of focus goes all the way round the player, the controls included", async ({ page, openLesson }) => {
-  await page.setViewportSize({ width: 1440, height: 810 });
-  await openLesson("one-shot");
+test("the ring of focus goes all the way round a player in a post", async ({ page, server }) => {
+  await page.goto(server.post('<fd-scope lesson="one-shot"></fd-scope>'));
+  await expect(page.locator(".picture")).toBeVisible();
   const player = page.locator(".player");
   await player.press("Home");
   const { x, y, width, height } = await player.boundingBox();
-  const patch = (left, top) => page.screenshot({ clip: { x: left, y: top, width: 2, height: 2 } });
-  const foot = () => patch(x + width / 2, y + height - 2);
+  const patch = (left, top) => page.screenshot({ clip: { x: left, y: top, width: 1, height: 1 } });
+  const foot = () => patch(x + width / 2, y + height - 1);
   const ring = await patch(x, y + height / 2);
   expect(await foot()).toEqual(ring);
   await player.blur();

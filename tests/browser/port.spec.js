@@ -15,7 +15,7 @@ test("an event is one element from its source, through both lists, to the thread
   expect(aside.at(-1)[1]).toBeGreaterThan(aside[0][1]);
   expect(taken.at(-1)[0]).toBeGreaterThan(taken[0][0]);
   expect(await card.evaluate((element) => element.isConnected)).toBe(true);
-  await expect(page.locator('[data-key="status:source:0"]')).toContainText("spent");
+  await expect(page.locator('[data-key^="source:0:"]')).toContainText("spent");
 });
 
 test("waiters stand in their real order, and a quirk has its note", async ({ page, openLesson }) => {

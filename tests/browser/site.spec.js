@@ -54,8 +54,8 @@ test("the first screen has a live picture, and the course can be followed by key
 
 test("a term explains itself", async ({ page, openLesson }) => {
   await openLesson("descriptor-to-znode");
-  await page.locator(".told dfn", { hasText: "fi_list" }).hover();
-  await expect(page.getByRole("tooltip")).toContainText("descriptor table");
+  await page.locator(".told dfn", { hasText: "f_vnode" }).hover();
+  await expect(page.getByRole("tooltip")).toContainText("pointer to the file itself");
 });
 
 test("the editor is loaded when asked for, and colours, completes and marks errors", async ({ page, openLesson }) => {
@@ -80,11 +80,11 @@ test("a typed call, and a click on a descriptor, act on the state", async ({ pag
   await box.fill("dup2(0, 5)");
   await box.press("Enter");
   await expect(page.locator(".caption")).toContainText("calls dup2(0, 5)");
-  await page.locator(".picture > .object", { hasText: "tty" }).first().click();
+  await page.locator('[data-key="slot:1"]').click();
   await page.locator(".popover .offers button", { hasText: "close" }).click();
   await expect(page.locator(".caption")).toContainText("calls close(");
   const file = await saved(page, () => choose(page, "Save the text"));
-  expect(readFileSync(file, "utf8")).toMatch(/^view tree\ndup\(0\)\ndup2\(0, 5\)\nclose\(\d\)\n$/);
+  expect(readFileSync(file, "utf8")).toMatch(/^view tree\ndup\(0\)\ndup2\(0, 5\)\nclose\(1\)\n$/);
 });
 
 test("a second tab follows the draft, and an opened file replaces none", async ({ page, server, context }) => {
