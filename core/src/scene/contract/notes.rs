@@ -159,7 +159,6 @@ impl Drawing<'_> {
         }
         if !self.selection.events.is_empty() {
             marks.push((Sample::Box(Look::solid(Hue::Violet)), "critical"));
-            marks.push((Sample::Box(Look::tinted(Hue::Violet)), "not critical"));
         }
         if self.kernel.ctfs.contracts.iter().nth(1).is_some() {
             marks.push((Sample::Arrow(Colour::Muted), "from owner to contract"));

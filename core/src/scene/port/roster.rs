@@ -33,7 +33,7 @@ pub struct Roster {
     pub sources: Vec<Source>,
     /// Those that ever ask it for events: first those of this call, and then the oldest.
     pub threads: Vec<ThreadId>,
-    /// The most events that its queue holds, and that any thread's list does.
+    /// The most events that its queue holds, and that any thread has or waits for.
     pub longest_queue: usize,
     pub longest_list: usize,
 }
@@ -142,7 +142,8 @@ impl Roster {
                 kernel.threads[tid].t_getter.as_ref().filter(|getter| getter.port == self.vp);
             let Some(getter) = getter else { continue };
             include(&mut self.threads, tid);
-            self.longest_list = self.longest_list.max(getter.events.len());
+            self.longest_list =
+                self.longest_list.max(getter.events.len()).max(getter.nget as usize);
             // A user event may be sent and taken within one call.
             for event in
                 getter.events.iter().filter(|event| event.source == PORT_SOURCE_USER).take(1)
