@@ -105,6 +105,7 @@ fn Layout() -> Html {
     let player = use_player();
     let (state, has_run) = (&player.state, player.shown.is_some());
     let (panes, is_story) = (state.options.panes, state.is_story());
+    let is_told = is_story && state.timeline().is_some_and(|timeline| timeline.is_narrated());
     html! {
         <>
             <div class="body">
@@ -119,7 +120,7 @@ fn Layout() -> Html {
                 if panes.scenario {
                     <div class="pane left">
                         { player.fill(Slot::AboveCalls) }
-                        { (player.store.features().panel)(&player.store) }
+                        if !is_told { { (player.store.features().panel)(&player.store) } }
                         if has_run && is_story { <Calls /> }
                         if has_run && !is_story { <ScenarioPane /> }
                         { player.fill(Slot::BelowCalls) }

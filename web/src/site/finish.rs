@@ -14,8 +14,8 @@ pub fn Finish() -> Html {
         <main id="finish" tabindex="-1">
             <h1>{ "That is the end of the course" }</h1>
             <p>
-                { "Here is what each lesson came to. " }
-                if left > 0 { { format!("You have {left} still to play; those without a tick.") } }
+                { "Here is the rule of each lesson. " }
+                if left > 0 { { format!("Lessons still to finish: {left}.") } }
             </p>
             for chapter in chapters() {
                 <h2>{ chapter[0].part }</h2>
@@ -25,7 +25,7 @@ pub fn Finish() -> Html {
                             <a href={href(Subject::Lesson(lesson))}>{ lesson.title() }</a>
                             if drafts::is_done(lesson) { <span role="img" aria-label="done">{ " ✓" }</span> }
                         </dt>
-                        <dd><Line text={lesson.rule()} /></dd>
+                        <dd>{ "Rule: " }<Line text={lesson.rule()} /></dd>
                     }
                 </dl>
             }

@@ -52,7 +52,12 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
         Subject::Lesson(lesson) => course::place_of(lesson),
         _ => "The course".into(),
     };
-    let lessons = html! { <><span class="wide">{ place }{ " ▾" }</span><span class="narrow" aria-hidden="true">{ "☰" }</span></> };
+    let lessons = html! {
+        <>
+            <span class="wide">{ place }{ " ▾" }</span>
+            <span class="narrow" aria-hidden="true">{ "☰" }</span>
+        </>
+    };
     html! {
         <header>
             <div class="side">
