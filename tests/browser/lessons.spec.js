@@ -3,6 +3,9 @@
 
 import { LESSONS, expect, move, rest, test } from "./fixtures.js";
 
+/** This lesson is a trace, so it has no experiment to offer. */
+const RECORDING = "shell-pipeline";
+
 /**
  * Runs in the page, since a round trip for each step would take most of the time. Steps to the end, and
  * gives the text that is too small, clipped, or on top of other text at any stop.
@@ -55,12 +58,13 @@ function smallPrint() {
   return elements.filter((element) => hasText(element) && isSmall(element)).map((element) => element.outerHTML);
 }
 
-async function playToTheEnd(page) {
+async function playToTheEnd(page, lesson) {
   await rest(page);
   await expect(page.getByRole("button", { name: "Next step" })).not.toHaveAttribute("aria-disabled");
   expect(await page.evaluate(proofreadToTheEnd)).toEqual([]);
   expect(await page.evaluate(smallPrint)).toEqual([]);
-  await expect(page.getByRole("button", { name: "Try it:" }).first()).toBeVisible();
+  const visible = lesson !== RECORDING;
+  await expect(page.getByRole("button", { name: "Try it:" }).first()).toBeVisible({ visible });
   await expect(page.locator(".problems")).toHaveCount(0);
 }
 
@@ -68,9 +72,9 @@ for (const lesson of LESSONS) {
   test(`${lesson} plays to its end, legibly`, async ({ page, openLesson }) => {
     await page.emulateMedia({ reducedMotion: "reduce" });
     await openLesson(lesson);
-    await test.step("on a laptop", () => playToTheEnd(page));
+    await test.step("on a laptop", () => playToTheEnd(page, lesson));
     await page.setViewportSize({ width: 390, height: 810 });
     await move(page, () => page.keyboard.press("Home"));
-    await test.step("on a phone", () => playToTheEnd(page));
+    await test.step("on a phone", () => playToTheEnd(page, lesson));
   });
 }
