@@ -6,6 +6,7 @@ use super::popover::Popover;
 use super::state::SPEEDS;
 use super::{Action, Store};
 use fdscope_core::shell::Focus;
+use yew::platform::spawn_local;
 use yew::prelude::*;
 
 /// How long a movement lasts by hand, and in playback at its usual speed, in milliseconds.
@@ -19,7 +20,8 @@ pub fn Stage() -> Html {
     let painter = Painter::clone(&use_memo((), |()| Painter::new(stage.clone(), popover.clone())));
     use_effect({
         let (painter, player) = (painter.clone(), player.clone());
-        move || show(&painter, &player)
+        // After Yew's turn: were that to take over 16 ms, Yew would put off its next one.
+        move || spawn_local(async move { show(&painter, &player) })
     });
 
     let at = |event: &Event, painter: &Painter| painter.object_at(&event.target_unchecked_into());

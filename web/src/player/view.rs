@@ -18,6 +18,7 @@ use super::words::{ExperimentBar, Words};
 use super::{Action, Store, handle_key};
 use gloo::timers::callback::Timeout;
 use web_sys::{Element, FocusOptions, HtmlElement};
+use yew::platform::spawn_local;
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -47,7 +48,8 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
         (state.timeline().cloned(), state.step(), state.stop(), state.filter(), state.depth),
         move |(timeline, ..)| {
             if timeline.is_some() {
-                on_shown.emit(());
+                // Behind the painting of the picture, which is queued in the same way.
+                spawn_local(async move { on_shown.emit(()) });
             }
         },
     );
