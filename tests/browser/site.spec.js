@@ -55,7 +55,11 @@ test("the first screen has a live picture, and the course can be followed by key
 test("a term explains itself", async ({ page, openLesson }) => {
   await openLesson("descriptor-to-znode");
   await move(page, () => page.keyboard.press("End"));
-  await page.locator(".told dfn", { hasText: "f_vnode" }).hover();
+  const term = page.locator(".told dfn", { hasText: "f_vnode" });
+  // Scrolling closes the tip, so it must be over first.
+  await term.scrollIntoViewIfNeeded();
+  await rest(page);
+  await term.hover();
   await expect(page.getByRole("tooltip")).toContainText("pointer to the file itself");
 });
 
