@@ -1,17 +1,17 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { serve } from "../../scripts/harness.js";
-import { SITE, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
+import { SITE, button, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
 
 test("Predict holds the player until it is answered, gives the reason, and scores", async ({ page, server }) => {
   await page.goto(server.site);
   await drop(page, "detail calls\nclose(1)\ndup(0)\nclose(7)");
   await expect(page.locator("h1")).toHaveText("Untitled");
-  await page.getByRole("button", { name: "Predict" }).click();
+  await choose(page, "Predict");
   await expect(page.locator(".waiting")).toBeVisible();
   await page.keyboard.press("End");
   await expect(page.locator(".prompt")).toHaveText("What comes of dup(0)?");
-  await page.locator(".options span").getByText("1", { exact: true }).click();
+  await button(page.locator(".options"), "1").click();
   await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*lowest free slot/);
   await expect(page.locator(".prompt")).toHaveText("What comes of close(7)?");
   await page.keyboard.press("a");

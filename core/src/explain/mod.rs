@@ -19,11 +19,11 @@ mod values;
 
 pub use listing::Listing;
 pub use names::contract::{
-    event_type, listener_name, queue_name, short_queue_name, terms_in_words, why_kept,
+    event_type, listener_name, queue_name, short_queue_name, term_value, terms_in_words,
 };
 pub use names::port::{cookie, event_bits, event_name};
 pub use names::{fate, state_name, vnode_name};
-pub use step::{Arg, Explanation, Step};
+pub use step::{Arg, Explanation, Step, probe_name};
 pub use tree::{arithmetic, node_facts};
 
 #[cfg(test)]

@@ -139,3 +139,8 @@ impl From<&Value> for Arg {
         if let Value::Int(n) = value { Arg::Int(*n) } else { Arg::Text(value.to_string()) }
     }
 }
+
+/// The name of a step's probe, with no sentence made.
+pub fn probe_name(program: &dyn Program, event: StepEvent) -> &'static str {
+    Context::new(program, event).facts().probe
+}

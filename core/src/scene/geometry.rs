@@ -15,9 +15,6 @@ pub const fn pt(x: i32, y: i32) -> Point {
 /// How far a movement has come, in thousandths.
 pub type Progress = i32;
 pub const WHOLE: Progress = 1000;
-const THIRD: Progress = 333;
-/// How far towards a corner the control points of a curve around it lie.
-const CORNER_PULL: Progress = 700;
 
 pub fn mix(from: i32, to: i32, t: Progress) -> i32 {
     from + ((to - from) * t + WHOLE / 2).div_euclid(WHOLE)
@@ -83,6 +80,14 @@ impl Rect {
         pt(self.left + self.width() / 2, self.top + self.height() / 2)
     }
 
+    pub fn left_middle(self) -> Point {
+        pt(self.left, self.centre().y)
+    }
+
+    pub fn right_middle(self) -> Point {
+        pt(self.right, self.centre().y)
+    }
+
     pub fn corner(self) -> Point {
         pt(self.left, self.top)
     }
@@ -102,6 +107,12 @@ impl Rect {
         Rect { top: self.top - height, bottom: self.top, ..*self }
     }
 
+    /// Cuts `width` off the right, and returns that part.
+    pub fn take_right(&mut self, width: i32) -> Rect {
+        self.right -= width;
+        Rect { left: self.right, right: self.right + width, ..*self }
+    }
+
     /// Narrower by `by` at each side.
     pub fn inset(self, by: i32) -> Rect {
         Rect { left: self.left + by, right: self.right - by, ..self }
@@ -109,10 +120,13 @@ impl Rect {
 
     /// The `i`th cell of a grid that fills its width with `columns`, row by row.
     pub fn cell(self, i: usize, columns: i32, height: i32, gap: Point) -> Rect {
-        let pitch = pt((self.width() + gap.x) / columns, height + gap.y);
-        let left = self.left + i as i32 % columns * pitch.x;
-        let top = self.top + i as i32 / columns * pitch.y;
-        Rect::new(left, top, pitch.x - gap.x, height)
+        let (width, i) = ((self.width() + gap.x) / columns, i as i32);
+        Rect::new(
+            self.left + i % columns * width,
+            self.top + i / columns * (height + gap.y),
+            width - gap.x,
+            height,
+        )
     }
 
     /// The same box, measured from `origin`.
@@ -141,12 +155,19 @@ pub struct Curve(pub [Point; 4]);
 
 impl Curve {
     pub fn straight(from: Point, to: Point) -> Curve {
-        Curve([from, from.toward(to, THIRD), from.toward(to, WHOLE - THIRD), to])
+        Curve([from, from.toward(to, 333), from.toward(to, 667), to])
+    }
+
+    /// From left to right, level at both ends.
+    pub fn across(from: Point, to: Point) -> Curve {
+        const ARROWHEAD: i32 = 14;
+        let middle = (from.x + to.x) / 2;
+        Curve([from, pt(middle, from.y), pt(middle.min(to.x - ARROWHEAD).max(from.x), to.y), to])
     }
 
     /// Leaves `from` towards `corner`, and arrives from it.
     pub fn around(from: Point, corner: Point, to: Point) -> Curve {
-        Curve([from, from.toward(corner, CORNER_PULL), to.toward(corner, CORNER_PULL), to])
+        Curve([from, from.toward(corner, 700), to.toward(corner, 700), to])
     }
 
     /// The part of it that has been travelled at `t`.
@@ -161,14 +182,27 @@ impl Curve {
         self.until(t).0[3]
     }
 
-    /// The ends of so many `pieces` of it, from its start on.
-    pub fn samples(self, pieces: i32) -> impl DoubleEndedIterator<Item = Point> {
-        (0..=pieces).map(move |i| self.at(i * WHOLE / pieces))
-    }
-
     pub fn crosses(self, rect: Rect) -> bool {
-        const PIECES: i32 = 100;
         let near = Rect::hull(self.0.into_iter()).grown(1).overlaps(rect);
-        near && self.samples(PIECES).any(|point| Rect::around(point, 1, 1).overlaps(rect))
+        near && (0..=100).any(|i| Rect::around(self.at(i * 10), 1, 1).overlaps(rect))
     }
+}
+
+/// The top of each of some things that share `room` from top to bottom, at least `gap` apart. What is
+/// left over goes between them, and half as much above and below.
+pub fn spread(heights: &[i32], room: Rect, gap: i32) -> Vec<i32> {
+    let spare = (room.height() - stacked(heights, gap)).max(0);
+    let extra = spare / heights.len().max(1) as i32;
+    let mut top = room.top + extra / 2;
+    let mut tops = vec![];
+    for height in heights {
+        tops.push(top);
+        top += height + gap + extra;
+    }
+    tops
+}
+
+/// The height of some things, one under another.
+pub fn stacked(heights: &[i32], gap: i32) -> i32 {
+    (heights.iter().map(|height| height + gap).sum::<i32>() - gap).max(0)
 }

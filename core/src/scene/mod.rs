@@ -4,33 +4,46 @@
 //!   follows from matching keys (`motion`).
 //! - **Pixels.** One unit is one CSS pixel, and no text is under 12. A narrow scene is laid out
 //!   again, not shrunk.
+//! - **Room.** A view takes the largest type at which all of `Moment::states` fit. In a short run
+//!   those are the states after every call, so nothing jumps from its first stop to its last.
 //! - **Colour** has one meaning in every view, and a word or a shape repeats it.
 
+mod attention;
+mod card;
+mod colour;
 mod contract;
 mod geometry;
+mod given;
+mod labels;
 mod motion;
 mod names;
 mod path;
 mod port;
 #[cfg(test)]
 pub mod proofread;
+mod scale;
 mod shape;
 mod svg;
 mod text;
-mod tile;
 mod tree;
 
+pub use colour::Hue;
+pub use contract::note_on;
+pub use geometry::Rect;
+pub use given::Given;
+pub use names::object_name;
 pub use shape::Shape;
 pub use svg::Element;
 pub use svg::escape;
 
 use crate::inspect::Object;
-use crate::kernel::proc::{Pid, ThreadId};
+use crate::kernel::proc::Pid;
 use crate::kernel::{Kernel, Probe};
-use crate::view::{View, with_views};
-use geometry::{Rect, pt};
-use shape::{Colour, Layer};
-use text::{Anchor, Font};
+use crate::view::{View, ViewPart, ViewParts, with_views};
+use colour::Colour;
+use scale::Scale;
+use shape::Layer;
+use text::Anchor;
 
 /// The room for a picture. It never takes more width, and takes more height only if it must.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,11 +53,11 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub const NARROWEST: i32 = 320;
-    const WIDEST: i32 = 4000;
+    pub const NARROWEST: i32 = 300;
+    const LOWEST: i32 = 240;
 
     pub fn new(width: i32, height: i32) -> Canvas {
-        Canvas { width: width.clamp(Canvas::NARROWEST, Canvas::WIDEST), height }
+        Canvas { width: width.clamp(Canvas::NARROWEST, 4000), height: height.max(Canvas::LOWEST) }
     }
 }
 
@@ -53,30 +66,63 @@ impl Canvas {
 pub struct Focus {
     pub pointed: Option<Object>,
     pub selected: Option<Object>,
+    /// Then nothing that the scenario hides is hidden.
+    pub under_the_hood: bool,
+    /// What the reader has asked to see.
+    pub opened: ViewParts,
 }
 
 /// What a picture is of.
+#[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub kernel: &'a Kernel,
     /// The state one step earlier, which shows what this step has changed.
     pub previous: &'a Kernel,
-    /// The state at the first and the last of `nearby`. A view keeps room for what is in either.
+    /// The state at the first and the last of `nearby`.
     pub ends: &'a [Kernel; 2],
+    /// The states all through the run, if a view is to keep room for what is in any of them.
+    pub whole_run: &'a [Kernel],
     /// The process that runs.
     pub pid: Pid,
-    /// The thread that took the first of `nearby`.
-    pub caller: ThreadId,
+    /// Missing where the kernel is at rest.
     pub probe: Option<&'a Probe>,
     /// The probes before and after this one in its call, so that a view can draw a trail and keep
     /// one layout throughout. The first `done` have fired.
     pub nearby: &'a [(Pid, Probe)],
     pub done: usize,
+    /// How many steps have run.
+    pub steps: usize,
+    pub given: &'a Given,
+    pub parts: ViewParts,
+    /// Each set of parts that the story shows at some time. The type has a size that suits them all.
+    pub part_sets: &'a [ViewParts],
+    pub largest_type: i32,
+    pub under_the_hood: bool,
+    /// What the words on screen name, and what the scenario follows.
+    pub named: &'a [Object],
+    pub followed: Option<Object>,
+    pub pointed: Option<Object>,
+    pub selected: Option<Object>,
 }
 
 impl<'a> Moment<'a> {
-    /// The first, the last and the present state. What is in any of them has its place throughout.
-    fn states(&self) -> [&'a Kernel; 3] {
-        [&self.ends[0], &self.ends[1], self.kernel]
+    /// What is in any of these has its place in the picture throughout.
+    fn states(&self) -> impl Iterator<Item = &'a Kernel> + Clone + use<'a> {
+        self.whole_run.iter().chain(self.ends).chain([self.kernel])
+    }
+
+    fn shows(&self, part: ViewPart) -> bool {
+        self.parts.has(part)
+    }
+
+    /// The probes of this call that have fired.
+    fn past(&self) -> impl DoubleEndedIterator<Item = &'a (Pid, Probe)> + use<'a> {
+        self.nearby[..self.done].iter()
+    }
+
+    /// What must be drawn, whatever else is folded.
+    fn attended(&self) -> impl Iterator<Item = Object> + use<'a> {
+        self.named.iter().copied().chain(self.followed).chain(self.selected)
     }
 }
 
@@ -90,11 +136,13 @@ pub struct Scene {
     pub description: String,
     /// The step that it shows, which tells in which direction a movement goes.
     pub(crate) step: usize,
+    /// The size of its titles, which every other length follows.
+    pub(crate) type_size: i32,
 }
 
 impl Scene {
-    fn new(width: i32, height: i32) -> Scene {
-        Scene { width, height, shapes: vec![], description: String::new(), step: 0 }
+    fn new(width: i32, height: i32, type_size: i32) -> Scene {
+        Scene { width, height, shapes: vec![], description: String::new(), step: 0, type_size }
     }
 
     fn add(&mut self, shape: Shape) {
@@ -115,9 +163,9 @@ impl Scene {
 
 macro_rules! draw_views {
     ($($(#[$doc:meta])* $view:ident: $name:ident, $title:literal, $short:literal;)*) => {
-        pub fn draw(view: View, moment: &Moment, canvas: Canvas, focus: Focus) -> Scene {
+        fn draw_view(view: View, moment: &Moment, canvas: Canvas) -> Option<Scene> {
             match view {
-                $(View::$view => $name::draw(moment, canvas, focus),)*
+                $(View::$view => $name::draw(moment, canvas),)*
                 View::Auto => unreachable!("the timeline has chosen a view"),
             }
         }
@@ -125,11 +173,51 @@ macro_rules! draw_views {
 }
 with_views!(draw_views);
 
-fn absent(message: &str, canvas: Canvas) -> Scene {
-    const HEIGHT: i32 = 120;
-    let mut scene = Scene { description: message.into(), ..Scene::new(canvas.width, HEIGHT) };
-    let text = Font::NOTE.sized(13).at(pt(0, 0), Anchor::Middle, Colour::Muted, message);
-    scene.add(Shape::new("absent", Layer::Solid, pt(canvas.width / 2, HEIGHT / 2)).with(text));
+pub fn draw(view: View, moment: &Moment, canvas: Canvas) -> Scene {
+    let mut moment = *moment;
+    for &parts in moment.part_sets {
+        let is_settled = Scale::all(canvas, &moment).len() == 1;
+        if parts != moment.parts && !is_settled {
+            moment.largest_type = fit(view, &Moment { parts, ..moment }, canvas).type_size;
+        }
+    }
+    let mut scene = fit(view, &moment, canvas);
+    scene.attend(&moment);
+    scene
+}
+
+/// A view gives no scene if the whole run does not fit. It is then drawn for this call alone, folded
+/// as far as need be.
+fn fit(view: View, moment: &Moment, canvas: Canvas) -> Scene {
+    let largest_type = moment.largest_type.min(Scale::size_for_a_crowd(canvas));
+    let this_call = Moment { whole_run: &[], largest_type, ..*moment };
+    let scene = draw_view(view, moment, canvas).or_else(|| draw_view(view, &this_call, canvas));
+    scene.expect("one call can always be drawn")
+}
+
+/// The first of `layouts` that `fits`. For one call, the last will do even if it does not.
+fn roomiest<T>(
+    moment: &Moment,
+    layouts: impl Iterator<Item = T>,
+    fits: impl Fn(&T) -> bool,
+) -> Option<T> {
+    let mut last = None;
+    for layout in layouts {
+        if fits(&layout) {
+            return Some(layout);
+        }
+        last = Some(layout);
+    }
+    last.filter(|_| moment.whole_run.is_empty())
+}
+
+fn absent(message: &str, moment: &Moment, canvas: Canvas) -> Scene {
+    let scale = Scale::all(canvas, moment)[0];
+    let mut scene = Scene::new(canvas.width, canvas.height, scale.size);
+    scene.description = message.into();
+    let room = Rect::new(0, 0, canvas.width, canvas.height);
+    let style = (scale.text(), Colour::Muted);
+    scene.add(labels::label("absent", room, Anchor::Middle, style, &[message]));
     scene
 }
 

@@ -1,66 +1,10 @@
 //! What a scene is made of.
 
+use super::colour::Colour;
 use super::geometry::{Curve, Point, Rect, pt};
 use super::text::{Anchor, Font};
 use crate::inspect::Object;
 use std::rc::Rc;
-
-/// Full opacity, in percent.
-pub const OPAQUE: i32 = 100;
-/// The box around a curve is found from the ends of so many pieces of it.
-const CURVE_PIECES: i32 = 10;
-
-/// The names are those of `palette.css`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Colour {
-    Paper,
-    Panel,
-    Shade,
-    Line,
-    Muted,
-    Ink,
-    Solid,
-    /// Amber: what this step does.
-    Now,
-    NowInk,
-    NowWash,
-    /// Blue: the search going up.
-    Ascent,
-    AscentWash,
-    /// Green: the search going down.
-    Descent,
-    DescentWash,
-    /// Magenta: what the reader has picked.
-    Followed,
-    /// Red.
-    Failure,
-    FailureWash,
-}
-
-impl Colour {
-    pub fn name(self) -> &'static str {
-        const NAMES: [&str; 17] = [
-            "paper",
-            "panel",
-            "shade",
-            "line",
-            "muted",
-            "ink",
-            "solid",
-            "now",
-            "now-ink",
-            "now-wash",
-            "ascent",
-            "ascent-wash",
-            "descent",
-            "descent-wash",
-            "followed",
-            "failure",
-            "failure-wash",
-        ];
-        NAMES[self as usize]
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Layer {
@@ -119,6 +63,12 @@ pub struct ShapeFields {
     pub(crate) route: Option<Curve>,
     /// What pointing at it or clicking it means.
     pub object: Option<Object>,
+    /// It is the object's own card, and not a mark that belongs to it.
+    pub is_main: bool,
+    /// Naming any of these keeps it bright. With none, it never recedes.
+    pub(crate) about: Vec<Object>,
+    /// The words on screen are about it, so it has to be in view.
+    pub in_focus: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -157,9 +107,12 @@ impl Shape {
             layer,
             at,
             parts: vec![],
-            opacity: OPAQUE,
+            opacity: 100,
             route: None,
             object: None,
+            is_main: false,
+            about: vec![],
+            in_focus: false,
         }))
     }
 
@@ -175,8 +128,20 @@ impl Shape {
         self
     }
 
-    pub(crate) fn of(mut self, object: impl Into<Option<Object>>) -> Shape {
-        self.object = object.into();
+    pub(crate) fn of(self, object: impl Into<Option<Object>>) -> Shape {
+        let mut shape = self.part_of(object);
+        shape.is_main = shape.object.is_some();
+        shape
+    }
+
+    pub(crate) fn part_of(mut self, object: impl Into<Option<Object>>) -> Shape {
+        let object = object.into();
+        self.object = object;
+        self.about(object)
+    }
+
+    pub(crate) fn about(mut self, objects: impl IntoIterator<Item = Object>) -> Shape {
+        self.about.extend(objects);
         self
     }
 
@@ -193,12 +158,11 @@ impl Shape {
     /// A copy, as it is part of the way through a movement.
     pub(crate) fn passing(&self, at: Point, opacity: i32) -> Shape {
         let mut copy = self.clone();
-        copy.at = at;
-        copy.opacity = opacity;
+        (copy.at, copy.opacity) = (at, opacity);
         copy
     }
 
-    pub(crate) fn bounds(&self) -> Rect {
+    pub fn bounds(&self) -> Rect {
         let corners = self
             .parts
             .iter()
@@ -259,7 +223,7 @@ impl Part {
     pub fn bounds(&self) -> Rect {
         match (&self.form, self.as_curve()) {
             (Form::Text { text, font, anchor }, _) => font.bounds(self.points[0], *anchor, text),
-            (_, Some(curve)) => Rect::hull(curve.samples(CURVE_PIECES)),
+            (_, Some(curve)) => Rect::hull((0..=10).map(|i| curve.at(i * 100))),
             _ => Rect::hull(self.points.iter().copied()),
         }
     }

@@ -1,7 +1,8 @@
 //! Shapes as SVG elements. The page turns them into DOM nodes, and an export into text.
 
-use super::geometry::{Curve, Point, Rect, pt};
-use super::shape::{Colour, Form, Layer, OPAQUE, Part};
+use super::colour::Colour;
+use super::geometry::{Curve, Point, pt};
+use super::shape::{Form, Layer, Part};
 use super::text::{Anchor, Font};
 use super::{Scene, Shape};
 use crate::markdown;
@@ -9,10 +10,6 @@ use crate::markdown;
 const PALETTE: &str = include_str!("palette.css");
 const MONO: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const SANS: &str = "system-ui, 'DejaVu Sans', sans-serif";
-const REGULAR_WEIGHT: i32 = 400;
-const BOLD_WEIGHT: i32 = 700;
-/// The lengths of a dash and of the gap after it.
-const DASHES: &str = "4 3";
 /// On a page, the commonest values are set once, on the picture.
 const INHERITED: [(&str, &str); 5] = [
     ("fill", "none"),
@@ -39,7 +36,7 @@ fn themed(colour: Colour) -> String {
 
 /// A file is shown by programs that know nothing of CSS, so it has the light colours written out.
 fn literal(colour: Colour) -> String {
-    let opening = format!("--fds-{}, light-dark(", colour.name());
+    let opening = format!("--fds-{}, ", colour.name());
     PALETTE.split_once(&opening).expect("the palette has every colour").1[.."#rrggbb".len()].into()
 }
 
@@ -76,8 +73,10 @@ impl Shape {
     pub fn group(&self) -> Element {
         let at = format!("translate({} {})", self.at.x, self.at.y);
         let group = Element::new("g").set("data-key", &self.key).set("transform", at);
+        let group = if self.object.is_some() { group.set("class", "object") } else { group };
+        let group = if self.in_focus { group.set("data-focus", "") } else { group };
         match self.opacity {
-            OPAQUE.. => group,
+            100.. => group,
             opacity => group.set("opacity", format!("0.{opacity:02}")),
         }
     }
@@ -102,8 +101,7 @@ fn list(points: &[Point]) -> String {
 
 impl Part {
     fn elements(&self, paint: Paint) -> Vec<Element> {
-        let mut points = self.points.clone();
-        let mut head = None;
+        let (mut points, mut head) = (self.points.clone(), None);
         if let (Form::Curve { arrow: true }, Some(curve), Some((colour, _))) =
             (&self.form, self.as_curve(), self.stroke)
         {
@@ -120,7 +118,7 @@ impl Part {
                 .set("stroke-width", format!("{}.{}", halves / 2, halves % 2 * 5));
         }
         if self.dashed {
-            element = element.set("stroke-dasharray", DASHES);
+            element = element.set("stroke-dasharray", "4 3");
         }
         [element].into_iter().chain(head).collect()
     }
@@ -141,10 +139,10 @@ impl Part {
             Form::Text { text, font, anchor } => {
                 Element { text: text.clone(), ..Element::new("text") }
                     .set("x", first.x)
-                    .set("y", first.y + font.baseline())
+                    .set("y", first.y + (font.size * 36 + 50) / 100)
                     .set("font-family", if font.mono { MONO } else { SANS })
                     .set("font-size", font.size)
-                    .set("font-weight", if font.bold { BOLD_WEIGHT } else { REGULAR_WEIGHT })
+                    .set("font-weight", if font.bold { 600 } else { 400 })
                     .set("text-anchor", ["start", "middle", "end"][*anchor as usize])
             }
         }
@@ -153,25 +151,27 @@ impl Part {
 
 /// The corners of the head, and the point inside it at which the line should stop.
 fn arrowhead(curve: Curve) -> ([Point; 3], Point) {
-    const LENGTH: i32 = 10;
-    const HALF_WIDTH: i32 = 5;
-    /// How far before the tip the line stops.
-    const LINE_STOP: i32 = 7;
-    /// The head points from the last sample of the curve that is so far from the tip.
-    const SIGHT: i32 = 9;
-    const PIECES: i32 = 50;
-
     let tip = curve.0[3];
     let length = |d: Point| (d.x * d.x + d.y * d.y).isqrt();
-    let mut behind = curve.samples(PIECES).rev().map(|point| point - tip);
-    let back = behind.find(|d| length(*d) >= SIGHT).unwrap_or(pt(-SIGHT, 0));
+    let back = (0..50)
+        .rev()
+        .map(|i| curve.at(i * 20) - tip)
+        .find(|d| length(*d) >= 9)
+        .unwrap_or(pt(-9, 0));
     let along = |pixels: i32| pt(back.x * pixels / length(back), back.y * pixels / length(back));
-    let base = tip + along(LENGTH);
-    let side = pt(-along(HALF_WIDTH).y, along(HALF_WIDTH).x);
-    ([tip, base + side, base - side], tip + along(LINE_STOP))
+    let (base, side) = (tip + along(10), pt(-along(5).y, along(5).x));
+    ([tip, base + side, base - side], tip + along(7))
 }
 
 impl Scene {
+    /// The same picture without its words, to be shown very small.
+    pub fn wordless(mut self) -> Scene {
+        for shape in &mut self.shapes {
+            shape.parts.retain(|part| !matches!(part.form, Form::Text { .. }));
+        }
+        self
+    }
+
     /// The colours, for a page's style sheet.
     pub const PALETTE: &str = PALETTE;
 
@@ -188,23 +188,27 @@ impl Scene {
     /// A file of its own, with `caption` under the picture.
     pub(crate) fn document(&self, caption: &str) -> String {
         const MARGIN: i32 = 16;
-        const LINE_HEIGHT: i32 = 22;
-        let caption = markdown::plain(caption);
+        let (caption, line_height) = (markdown::plain(caption), 22);
         let lines = Font::PROSE.wrap(&caption, self.width);
-        let width = self.width + 2 * MARGIN;
-        let height = self.height + lines.len() as i32 * LINE_HEIGHT + 3 * MARGIN;
-        let mut svg = Element::new("svg")
-            .set("xmlns", "http://www.w3.org/2000/svg")
-            .set("role", "img")
+        let (width, height) =
+            (self.width + 2 * MARGIN, self.height + lines.len() as i32 * line_height + 3 * MARGIN);
+        let mut svg =
+            Element::new("svg").set("xmlns", "http://www.w3.org/2000/svg").set("role", "img");
+        svg = svg
             .set("width", width)
             .set("height", height)
             .set("viewBox", format!("-{MARGIN} -{MARGIN} {width} {height}"));
-        let paper = Part::rect(Rect::new(-MARGIN, -MARGIN, width, height), 0).fill(Colour::Paper);
+        let paper = Part::rect(super::geometry::Rect::new(-MARGIN, -MARGIN, width, height), 0)
+            .fill(Colour::Paper);
         let mut words =
-            Shape::new("caption", Layer::Solid, pt(0, self.height + MARGIN + LINE_HEIGHT / 2));
+            Shape::new("caption", Layer::Solid, pt(0, self.height + MARGIN + line_height / 2));
         for (line, i) in lines.into_iter().zip(0..) {
-            let at = pt(0, i * LINE_HEIGHT);
-            words.parts.push(Font::PROSE.at(at, Anchor::Start, Colour::Ink, line));
+            words.parts.push(Font::PROSE.at(
+                pt(0, i * line_height),
+                Anchor::Start,
+                Colour::Ink,
+                line,
+            ));
         }
         svg.children.push(Element { text: caption, ..Element::new("title") });
         svg.children.push(Element { text: self.description.clone(), ..Element::new("desc") });

@@ -69,22 +69,48 @@ fn six_contracts_with_thirty_events_and_six_listeners_fit_on_a_screen() {
 fn pointing_at_an_event_says_why_it_is_still_there() {
     let why = |lesson: &str, event| {
         let timeline = parse(lessons::find(lesson).unwrap().source).record();
-        let focus = Focus { pointed: Some(Object::CtEvent(CteId(event))), selected: None };
+        let focus = Focus { pointed: Some(Object::CtEvent(CteId(event))), ..Focus::default() };
         let description = timeline
             .frame(usize::MAX)
             .scene(View::Contract, Canvas::new(800, 560), focus)
             .description;
         description.split_once("is still here because ").unwrap().1.to_owned()
     };
-    assert_eq!(why("three-queues", 1), "fd 4 has not read it.");
+    assert_eq!(why("three-queues", 1), "mine has not moved past it.");
     assert_eq!(
         why("three-queues", 2),
-        "it is critical, and nobody has acknowledged it, and fd 4 has not read it."
+        "it is critical, and nobody has acknowledged it, and mine has not moved past it."
     );
-    assert_eq!(
-        why("critical-events", 2),
-        "nobody needs it, but only the next trim will remove it."
-    );
+    assert_eq!(why("critical-events", 2), "nobody needs it, but only a trim removes it.");
+}
+
+/// What is said of an event at a step of a lesson.
+fn note_at(lesson: &str, step: usize, event: u32) -> String {
+    let timeline = parse(lessons::find(lesson).unwrap().source).record();
+    timeline.frame(step).describe(Object::CtEvent(CteId(event))).1.unwrap()
+}
+
+#[test]
+fn an_event_that_has_not_reached_every_queue_is_still_being_offered() {
+    let note = note_at("three-queues", 112, 1);
+    assert_eq!(note, "#2 is still here because it is still being offered to its queues.");
+}
+
+#[test]
+fn every_listener_that_keeps_an_event_is_named() {
+    let note = note_at("listener-positions", 150, 1);
+    assert_eq!(note, "#2 is still here because slow and fast have not moved past it.");
+}
+
+#[test]
+fn a_contract_is_kept_by_its_regent_only_once_its_owner_has_gone() {
+    let timeline = parse(lessons::find("inherit-and-adopt").unwrap().source).record();
+    let mut states: Vec<_> = (timeline.start()..timeline.steps())
+        .map(|step| scene(&timeline, step, View::Contract).description)
+        .filter_map(|said| Some(said.split_once("Contract 3, ")?.1.split_once('.')?.0.to_owned()))
+        .collect();
+    states.dedup();
+    assert_eq!(states, ["owned by owner", "kept by contract 2", "owned by heir"]);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 mod captions;
 mod contracts;
+mod course;
+mod direction;
 mod functions;
 mod language;
 mod layers;

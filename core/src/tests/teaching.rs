@@ -112,6 +112,14 @@ fn an_action_goes_after_the_call_on_screen() {
 }
 
 #[test]
+fn a_thread_that_sleeps_is_offered_no_call() {
+    let slot = Object::Slot(crate::kernel::proc::Pid(100), 4);
+    let offers = |text| parse(text).record().frame(usize::MAX).actions(slot);
+    assert_eq!(offers("pipe(p)\nother = thread()\nread(3, buf, 1)")[0], "other: close(4)");
+    assert!(offers("pipe(p)\nread(3, buf, 1)").is_empty());
+}
+
+#[test]
 fn words_are_coloured_and_explained() {
     assert_eq!(
         highlight("dup(\"😀\") => EBADF # a"),
@@ -135,7 +143,7 @@ proptest! {
 
     #[test]
     fn a_link_gives_back_what_went_in(text in ".*", step in any::<Option<u32>>()) {
-        let step = step.map(|step| step as usize);
+        let step = step.map(|step| crate::shell::Place::Step(step as usize));
         let link = Link { step, view: Some(View::Port), ..Link::to(Subject::Text(text.into())) };
         prop_assert_eq!(Link::parse(&link.fragment()[1..]), Ok(link));
     }

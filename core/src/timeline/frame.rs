@@ -1,20 +1,27 @@
 //! The kernel at one step, even in the middle of a call.
 
+use super::story::Setting;
 use super::{Filter, Timeline};
 use crate::driver::{Driver, Invocation, Observer, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
-use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles};
+use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file};
+use crate::kernel::fd::FileId;
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
-use crate::scene::{self, Canvas, Focus, Moment, Scene};
+use crate::scene::{self, Canvas, Focus, Given, Hue, Moment, Scene};
 use crate::source::{Error, Source};
-use crate::view::View;
+use crate::view::{View, ViewParts};
 use std::ops::Range;
 use std::rc::Rc;
 
 /// How many steps of a call a picture takes into account. A longer call is taken in parts.
 const WINDOW: usize = 400;
+
+/// A long run with no more beats than this keeps room for what is at any of them.
+const MOST_BEATS_KEPT: usize = 32;
+/// So many of a story's settings have a say in the size of its type.
+const MOST_SETTINGS: usize = 8;
 
 /// The kernel at one step.
 pub struct Frame {
@@ -22,22 +29,32 @@ pub struct Frame {
     /// The checkpoint from which it was reached.
     origin: Rc<dyn Driver>,
     pub(crate) kernel: Kernel,
-    /// The state one step earlier, and at both ends of the window.
+    pub(super) number: usize,
+    /// The state at the stop before, and at both ends of the window.
     previous: Kernel,
     ends: [Kernel; 2],
-    /// Missing only in a run with no steps.
+    /// Missing where the kernel is at rest.
     fired: Option<Fired>,
     /// The probes of the window, and how many of them have fired.
     nearby: Vec<(Pid, Probe)>,
     done: usize,
-    caller: ThreadId,
+    /// The thread that runs, or ran last.
+    thread: ThreadId,
+    /// How many steps have run.
+    steps: usize,
+    whole_run: Rc<Vec<Kernel>>,
+    given: Rc<Given>,
+    setting: Setting,
+    /// What the story shows and hides at its other stops.
+    settings: Vec<Setting>,
+    /// What the words that go with it name.
+    named: Vec<Object>,
     /// What `View::Auto` means here.
     view: View,
 }
 
 struct Fired {
     number: usize,
-    thread: ThreadId,
     stack: Vec<Func>,
     probe: Probe,
     call: Rc<Invocation>,
@@ -55,14 +72,12 @@ impl Observer for Capture {
             return;
         }
         let frame = &mut self.frame;
-        if frame.nearby.is_empty() {
-            frame.caller = site.thread;
-        }
         frame.nearby.push((kernel.threads[site.thread].t_procp, probe.clone()));
         if number == self.wanted {
-            let (thread, stack) = (site.thread, site.stack.to_vec());
-            frame.fired =
-                Some(Fired { number, thread, stack, probe: probe.clone(), call: call.clone() });
+            let stack = site.stack.to_vec();
+            frame.fired = Some(Fired { number, stack, probe: probe.clone(), call: call.clone() });
+            frame.thread = site.thread;
+            frame.steps = number + 1;
             frame.done = frame.nearby.len();
         }
         let [first, last] = &mut frame.ends;
@@ -94,12 +109,19 @@ impl Timeline {
             program: self.program.clone(),
             origin: origin.clone(),
             kernel: kernel.clone(),
+            number: wanted,
             previous: kernel.clone(),
             ends: [kernel.clone(), kernel.clone()],
             fired: None,
             nearby: vec![],
             done: 0,
-            caller: MAIN,
+            thread: MAIN,
+            steps: 0,
+            whole_run: if wanted < self.start() { Rc::default() } else { self.whole_run() },
+            given: self.given.clone(),
+            setting: self.story.setting_at(wanted),
+            settings: self.settings(),
+            named: vec![],
             view: self.view_at(wanted, Filter::default()),
         };
         let mut capture = Capture { wanted, window, frame };
@@ -109,6 +131,51 @@ impl Timeline {
             assert!(goes_on || driver.machine().steps == self.steps(), "a replay repeats the run");
         }
         capture.frame
+    }
+
+    /// The states for which a picture keeps room.
+    fn whole_run(&self) -> Rc<Vec<Kernel>> {
+        let beats = &self.story.beats;
+        if self.story.states.is_empty() && beats.len() <= MOST_BEATS_KEPT {
+            return Rc::new(beats.iter().map(|beat| beat.kernel.clone()).collect());
+        }
+        self.story.states.clone()
+    }
+
+    fn settings(&self) -> Vec<Setting> {
+        let unfollowed = |setting| Setting { followed: None, ..setting };
+        let mut settings: Vec<_> =
+            self.story.beats.iter().map(|beat| unfollowed(beat.setting)).collect();
+        settings.dedup();
+        settings.truncate(MOST_SETTINGS);
+        settings
+    }
+
+    /// The kernel at a stop of the story. At a beat it is at rest, and shows what has changed since the
+    /// beat before.
+    #[doc(hidden)]
+    pub fn frame_of_stop(&self, stop: usize) -> Frame {
+        let mut frame = self.frame(self.step_of_stop(stop));
+        let Some(beat) = self.beat(stop) else { return frame };
+        let earlier = (0..stop).rev().find_map(|stop| self.beat(stop));
+        let has_moved = earlier.map_or(self.start(), |earlier| earlier.steps) < beat.steps;
+        if !has_moved {
+            frame.nearby.clear();
+            frame.ends = [beat.kernel.clone(), beat.kernel.clone()];
+        }
+        Frame {
+            kernel: beat.kernel.clone(),
+            previous: earlier.unwrap_or(beat).kernel.clone(),
+            fired: None,
+            done: frame.nearby.len(),
+            thread: if beat.steps == 0 { MAIN } else { frame.thread },
+            steps: beat.steps,
+            whole_run: self.whole_run(),
+            setting: beat.setting,
+            named: beat.mentions.iter().map(|(_, object)| *object).collect(),
+            view: self.view_of_stop(stop, Filter::default()),
+            ..frame
+        }
     }
 }
 
@@ -123,13 +190,13 @@ impl Frame {
     pub fn eval(&self, expression: &str) -> Result<Arg, Error> {
         let source = Source::new(expression.into())?;
         let driver = self.driver();
-        let value = evaluate(&source, &self.kernel, self.thread(), &|name| driver.variable(name));
+        let value = evaluate(&source, &self.kernel, self.thread, &|name| driver.variable(name));
         Ok(Arg::from(&value.map_err(|fault| source.locate(*fault))?))
     }
 
     /// The run as it is after the last whole tick up to this step.
     fn driver(&self) -> Box<dyn Driver> {
-        let steps = self.fired.as_ref().map_or(0, |fired| fired.number + 1);
+        let steps = self.steps;
         let mut driver = self.origin.checkpoint();
         while driver.machine().steps < steps {
             let mut next = driver.checkpoint();
@@ -156,23 +223,51 @@ impl Frame {
 
     #[doc(hidden)]
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
-        let Frame { kernel, previous, ends, nearby, .. } = self;
-        let probe = self.fired.as_ref().map(|fired| &fired.probe);
-        let moment = Moment {
-            kernel,
-            previous,
-            ends,
-            pid: self.pid(),
-            caller: self.caller,
-            probe,
-            nearby,
-            done: self.done,
+        let parts_of = |setting: &Setting| {
+            let hidden = if focus.under_the_hood { ViewParts::default() } else { setting.hidden };
+            let usual = ViewParts::usual(focus.under_the_hood);
+            usual.with(setting.shown).without(hidden).with(focus.opened)
         };
-        let step = self.fired.as_ref().map_or(0, |fired| fired.number);
-        Scene {
-            step,
-            ..scene::draw(if view == View::Auto { self.view } else { view }, &moment, canvas, focus)
-        }
+        let part_sets: Vec<_> = self.settings.iter().map(parts_of).collect();
+        let moment = Moment {
+            kernel: &self.kernel,
+            previous: &self.previous,
+            ends: &self.ends,
+            whole_run: &self.whole_run,
+            pid: self.pid(),
+            probe: self.probe(),
+            nearby: &self.nearby,
+            done: self.done,
+            steps: self.steps,
+            given: &self.given,
+            parts: parts_of(&self.setting),
+            part_sets: &part_sets,
+            largest_type: i32::MAX,
+            under_the_hood: focus.under_the_hood,
+            named: &self.named,
+            followed: self.setting.followed,
+            pointed: focus.pointed,
+            selected: focus.selected,
+        };
+        let view = if view == View::Auto { self.view } else { view };
+        Scene { step: self.steps, ..scene::draw(view, &moment, canvas) }
+    }
+
+    /// The colour that the picture gives `object`.
+    #[doc(hidden)]
+    pub fn hue(&self, object: Object) -> Hue {
+        Hue::of(&self.kernel, object)
+    }
+
+    /// What the picture calls `object`, and what more there is to say of it.
+    #[doc(hidden)]
+    pub fn describe(&self, object: Object) -> (String, Option<String>) {
+        let note = scene::note_on(&self.kernel, self.probe(), &self.given, object);
+        (scene::object_name(&self.kernel, &self.given, object), note)
+    }
+
+    fn probe(&self) -> Option<&Probe> {
+        self.fired.as_ref().map(|fired| &fired.probe)
     }
 
     /// The inspector: the fields of `selected`, then those of the running process.
@@ -186,29 +281,36 @@ impl Frame {
         outline.rows
     }
 
-    /// What a command of illumos would print of `selected`. Without one, `pfiles` takes the running
-    /// process, and the others every contract.
+    /// What a command of illumos would print of `selected`, or of what the scenario follows. Without
+    /// either, `pfiles` takes the running process, and the others every contract.
     #[doc(hidden)]
     pub fn printout(&self, tool: Tool, selected: Option<Object>) -> String {
-        match (tool, selected) {
-            (Tool::Ctstat, _) => ctstat(&self.kernel, selected),
-            (Tool::Ctwatch, _) => ctwatch(&self.kernel, selected),
-            (_, Some(Object::Proc(pid) | Object::Slot(pid, _))) => pfiles(&self.kernel, pid),
-            _ => pfiles(&self.kernel, self.pid()),
+        let chosen = selected.or(self.setting.followed);
+        match (tool, chosen) {
+            (Tool::Ctstat, _) => ctstat(&self.kernel, chosen),
+            (Tool::Ctwatch, _) => ctwatch(&self.kernel, chosen),
+            (Tool::Pfiles, Some(Object::Proc(pid) | Object::Slot(pid, _))) => {
+                pfiles(&self.kernel, pid)
+            }
+            (Tool::Pfiles, Some(Object::File(fp))) => pfiles_of_file(&self.kernel, fp),
+            (Tool::Pfiles, _) => pfiles(&self.kernel, self.pid()),
         }
     }
 
-    fn thread(&self) -> ThreadId {
-        self.fired.as_ref().map_or(MAIN, |fired| fired.thread)
+    pub(super) fn file_of(&self, object: Object) -> Option<FileId> {
+        match (object, object.next_in_chain(&self.kernel)) {
+            (Object::File(fp), _) | (_, Some(Object::File(fp))) => Some(fp),
+            _ => None,
+        }
     }
 
     fn pid(&self) -> Pid {
-        self.kernel.threads[self.thread()].t_procp
+        self.kernel.threads[self.thread].t_procp
     }
 
     fn event(&self) -> Option<StepEvent<'_>> {
-        let Fired { number, thread, stack, probe, call } = self.fired.as_ref()?;
-        let site = Site { thread: *thread, stack };
+        let Fired { number, stack, probe, call } = self.fired.as_ref()?;
+        let site = Site { thread: self.thread, stack };
         Some(StepEvent { number: *number, kernel: &self.kernel, site, probe, call })
     }
 }

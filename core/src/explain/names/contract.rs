@@ -87,28 +87,3 @@ pub fn terms_in_words(terms: &Template) -> String {
     }
     phrases.join("; ")
 }
-
-/// Why an event has not been freed, as plain text.
-pub fn why_kept(kernel: &Kernel, id: CteId) -> String {
-    let event = kernel.cte(id);
-    let mut reasons = vec![];
-    if event.is_pending() {
-        reasons.push("it is critical, and nobody has acknowledged it".into());
-    }
-    for member in &event.cte_nodes {
-        let Some((queue, place)) = member.on else { continue };
-        let is_behind = |listener: &&Listener| {
-            let stands = listener.ctl_position.and_then(|other| kernel.member(queue, other).on);
-            stands.is_some_and(|(_, at)| at <= place)
-        };
-        let mut listeners = kernel.queue(queue).ctq_listeners.iter().map(|id| kernel.listener(*id));
-        if let Some(listener) = listeners.find(is_behind) {
-            let why = if member.ctm_trimmed { "still stands on it" } else { "has not read it" };
-            reasons.push(format!("{} {why}", listener_name(listener)));
-        }
-    }
-    if reasons.is_empty() {
-        reasons.push("nobody needs it, but only the next trim will remove it".into());
-    }
-    format!("#{} is still here because {}.", event.cte_id, reasons.join(", and "))
-}

@@ -57,7 +57,7 @@ impl Context<'_> {
                 "**{} is the working directory**, which holds its vnode with no descriptor.",
                 path(vp)
             ),
-            Mkfile { ref path, size } => {
+            Mkfile { ref path, size, .. } => {
                 format!("{} now **holds {}** on disk.", code(path), byte_count(size))
             }
         }

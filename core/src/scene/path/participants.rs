@@ -108,23 +108,36 @@ pub struct Participants {
     /// The running process first.
     pub pids: Vec<Pid>,
     pub slots: Vec<(Pid, Fd)>,
+    /// The slots that a call under way takes or frees. One that fails holds its slot only for a while.
+    pub changed_slots: Vec<(Pid, Fd)>,
     pub files: Vec<FileId>,
     pub vnodes: Vec<VnodeId>,
     pub followed: Option<FileId>,
 }
 
 impl Participants {
-    pub fn of(moment: &Moment, selected: Option<Object>, followed: Option<FileId>) -> Participants {
+    pub fn of(moment: &Moment, followed: Option<FileId>) -> Participants {
         let mut participants = Participants::from_probes(moment, moment.nearby);
         if participants.files.len().max(participants.slots.len()).max(participants.vnodes.len())
             > CROWD
             || participants.pids.len() > CROWD / 2
         {
-            let part = moment.nearby.chunks(CROWD).nth((moment.done - 1) / CROWD);
+            let part = moment.nearby.chunks(CROWD).nth(moment.done.saturating_sub(1) / CROWD);
             participants = Participants::from_probes(moment, part.unwrap_or_default());
         }
-        if let Some(Object::Proc(pid)) = selected {
-            include(&mut participants.pids, pid);
+        for object in moment.attended() {
+            match object {
+                Object::Proc(pid) => include(&mut participants.pids, pid),
+                Object::Slot(pid, fd) => {
+                    include(&mut participants.pids, pid);
+                    include(&mut participants.slots, (pid, fd));
+                }
+                Object::File(fp) => include(&mut participants.files, fp),
+                Object::Vnode(vp) | Object::Vnodeops(vp) | Object::Znode(vp) => {
+                    include(&mut participants.vnodes, vp)
+                }
+                _ => {}
+            }
         }
         Participants { followed, ..participants }
     }
@@ -139,6 +152,9 @@ impl Participants {
                 Some(Spot::Slot(pid, fd)) => include(&mut participants.slots, (pid, fd)),
                 Some(Spot::Vnode(vp) | Spot::Data(vp)) => include(&mut participants.vnodes, vp),
                 _ => {}
+            }
+            if let (Probe::Tree(TreeProbe::Update { slot, .. }), Some(_)) = (probe, moment.probe) {
+                include(&mut participants.changed_slots, (*pid, *slot));
             }
             if let Probe::Io(IoProbe::MakePipe { ends: [_, other] }) = probe {
                 include(&mut participants.vnodes, *other);
