@@ -14,6 +14,7 @@ mod ports;
 mod programs;
 mod properties;
 mod prose;
+mod questions;
 mod release;
 mod scale;
 mod scenarios;
