@@ -91,7 +91,9 @@ for (const [width, height] of [[390, 664], [844, 390], [1024, 768], [1440, 810]]
   test(`at ${width} × ${height} the focus and the words are in view, and Next stays put`, async ({ page, openLesson }) => {
     await page.setViewportSize({ width, height });
     const course = await readTheCourse(page, openLesson);
-    const faults = course.flatMap(({ lesson, stops }) => stops.flatMap((stop) => stop.faults.map((fault) => `${lesson}, ${fault}`)));
+    const faults = course.flatMap(({ lesson, stops }) =>
+      stops.flatMap((stop) => stop.faults.map((fault) => `${lesson}, ${fault}`)),
+    );
     expect(faults).toEqual([]);
     const unfocused = course.filter(({ stops }) => stops.every((stop) => stop.inFocus === 0));
     expect(unfocused.map(({ lesson }) => lesson), "lessons with nothing in focus").toEqual([]);
