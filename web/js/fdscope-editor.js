@@ -1,7 +1,17 @@
 // CodeMirror, with colours, completion and errors from the core. It is loaded only when asked for.
 
-import { autocompletion, completeFromList } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import {
+  acceptCompletion,
+  autocompletion,
+  closeCompletion,
+  completeFromList,
+  currentCompletions,
+  moveCompletionSelection,
+  selectedCompletion,
+  setSelectedCompletion,
+  startCompletion,
+} from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { linter } from "@codemirror/lint";
 import { Annotation, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, ViewPlugin, keymap, lineNumbers } from "@codemirror/view";
@@ -90,13 +100,73 @@ const errors = (engine) =>
     { delay: 300 },
   );
 
+/**
+ * Takes the chosen completion, or else the first.
+ * @param {EditorView} view
+ */
+function takeCompletion(view) {
+  if (!currentCompletions(view.state).length) return false;
+  if (!selectedCompletion(view.state)) view.dispatch({ effects: setSelectedCompletion(0) });
+  return acceptCompletion(view);
+}
+
 /** @param {Engine} engine */
 function completion(engine) {
   const known = completeFromList(JSON.parse(engine.completions()));
   // Not in narration, a title, a comment or a string.
   const prose = /^\s*(>|title:).*|#.*|^[^"]*("[^"]*"[^"]*)*"[^"]*/;
-  return autocompletion({ override: [(context) => (context.matchBefore(prose) ? null : known(context))] });
+  return [
+    autocompletion({
+      override: [(context) => (context.matchBefore(prose) ? null : known(context))],
+      // The list opens unasked, so nothing in it is chosen until an arrow key says so.
+      selectOnOpen: false,
+      // What a key does must not depend on how soon it comes.
+      interactionDelay: 0,
+      // The default keys also choose with Page Down, and take two accents from a Mac's keyboard.
+      defaultKeymap: false,
+    }),
+    keymap.of([
+      { key: "Ctrl-Space", run: startCompletion },
+      { key: "Escape", run: closeCompletion },
+      { key: "ArrowDown", run: moveCompletionSelection(true) },
+      { key: "ArrowUp", run: moveCompletionSelection(false) },
+      { key: "Enter", run: acceptCompletion },
+      { key: "Tab", run: takeCompletion },
+    ]),
+    // To type on is to decline what was chosen.
+    EditorState.transactionExtender.of(({ docChanged }) => (docChanged ? { effects: setSelectedCompletion(-1) } : null)),
+  ];
 }
+
+/**
+ * Starts a line with the indent of this one. CodeMirror's own command also deletes spaces, and adds a line inside `()`.
+ * @param {EditorView} view
+ */
+function breakLine(view) {
+  const { from } = view.state.selection.main;
+  const indent = view.state.sliceDoc(view.state.doc.lineAt(from).from, from).match(/^[ \t]*/)?.[0];
+  view.dispatch(view.state.replaceSelection(`\n${indent}`), { scrollIntoView: true, userEvent: "input" });
+  return true;
+}
+
+/**
+ * The one change that leaves the most of both ends alone, and with them the caret and a word being composed.
+ * @param {string} old
+ * @param {string} text
+ */
+function difference(old, text) {
+  const most = Math.min(old.length, text.length);
+  let [head, tail] = [0, 0];
+  while (head < most && old[head] === text[head]) head++;
+  while (head + tail < most && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  return { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) };
+}
+
+/**
+ * CodeMirror forgets how lines end, so a text is given back with the ending of its first line.
+ * @param {string} text
+ */
+const lineEnding = (text) => text.match(/\r?\n/)?.[0] ?? "\n";
 
 /**
  * @param {Element} parent
@@ -105,18 +175,20 @@ function completion(engine) {
  * @param {(text: string) => void} changed
  */
 export function createEditor(parent, engine, text, changed) {
+  let ending = lineEnding(text);
   const extensions = [
     theme,
     lineNumbers(),
     history(),
-    keymap.of([...defaultKeymap, ...historyKeymap]),
     colours(engine),
     errors(engine),
+    // Its keys come first.
     completion(engine),
+    keymap.of([{ key: "Enter", run: breakLine, shift: breakLine }, ...defaultKeymap, ...historyKeymap]),
     EditorView.contentAttributes.of({ "aria-label": "Edit the scenario", tabindex: "0" }),
     EditorView.updateListener.of((update) => {
-      const fromOutside = update.transactions.some((change) => change.annotation(outside));
-      if (update.docChanged && !fromOutside) changed(update.state.doc.toString());
+      const typed = update.transactions.some((change) => change.docChanged && !change.annotation(outside));
+      if (typed) changed(update.state.doc.sliceString(0, undefined, ending));
     }),
   ];
   const root = /** @type {Document | ShadowRoot} */ (parent.getRootNode());
@@ -124,9 +196,11 @@ export function createEditor(parent, engine, text, changed) {
   return {
     /** @param {string} text */
     set(text) {
-      const { doc } = view.state;
-      if (view.state.toText(text).eq(doc)) return;
-      view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations: outside.of(true) });
+      ending = lineEnding(text);
+      const [old, next] = [view.state.doc.toString(), view.state.toText(text).toString()];
+      if (next === old) return;
+      // It is undone by itself, so that Undo gives back just what had been typed.
+      view.dispatch({ changes: difference(old, next), annotations: [outside.of(true), isolateHistory.of("full")] });
     },
     /**
      * @param {number} line
