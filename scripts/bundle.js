@@ -1,9 +1,9 @@
 // Trunk's post-build hook: bundles the scripts, adds the fonts, and lists the release's files for use offline.
 
-import { createHash } from "node:crypto";
-import { copyFileSync, mkdirSync, readFileSync, readdirSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { stampRelease } from "./release.js";
 
 const folder = process.env.TRUNK_STAGING_DIR ?? "dist";
 const ENGINES = ["fdscope-widget", "fdscope-full"];
@@ -12,12 +12,38 @@ const BROWSERS = ["safari16", "firefox115", "chrome109"];
 /** @type {import("esbuild").BuildOptions} */
 const OPTIONS = { outdir: folder, allowOverwrite: true, bundle: true, format: "esm", minify: true, target: BROWSERS };
 
+/**
+ * @param {string} file
+ * @param {(text: string) => string} change
+ */
+function rewrite(file, change) {
+  writeFileSync(join(folder, file), change(readFileSync(join(folder, file), "utf8")));
+}
+
+/** The module that `web/js/lessons.d.ts` declares. @type {import("esbuild").Plugin} */
+const lessons = {
+  name: "lessons",
+  setup(bundler) {
+    const cases = readdirSync(join(folder, "lessons")).sort().map((file) => {
+      const [name, path] = [basename(file, ".fds"), `./lessons/${file}`].map((text) => JSON.stringify(text));
+      return `case ${name}: return new URL(${path}, import.meta.url);`;
+    });
+    const contents = `export function knownLessonUrl(name) { switch (name) { ${cases.join("\n")} } }`;
+    bundler.onResolve({ filter: /^\.\/lessons\.js$/ }, ({ path }) => ({ path, namespace: "lessons" }));
+    bundler.onLoad({ filter: /./, namespace: "lessons" }, () => ({ contents }));
+  },
+};
+
 await build({
   ...OPTIONS,
   entryPoints: ["fdscope", "fdscope-editor", "site"].map((name) => `web/js/${name}.js`),
-  // These are loaded only when needed.
-  external: [...ENGINES, "fdscope-editor"].map((name) => `./${name}.js`),
+  // It is loaded only when needed.
+  external: ["./fdscope-editor.js"],
+  plugins: [lessons],
 });
+// A user's bundler must leave the import of a computed address to the browser. Minifying drops such comments.
+rewrite("fdscope.js", (text) => text.replace(/\bimport\((?!")/g, "$&/* webpackIgnore: true */ /* @vite-ignore */"));
+await build({ ...OPTIONS, entryPoints: ["web/js/offline.js"], format: "iife" });
 await build({ ...OPTIONS, entryPoints: ENGINES.map((name) => join(folder, `${name}.js`)) });
 
 mkdirSync(join(folder, "fonts"), { recursive: true });
@@ -27,9 +53,4 @@ for (const [name, family] of Object.entries(FONTS)) {
   copyFileSync(`${home}/LICENSE`, join(folder, "fonts", `${name}-license.txt`));
 }
 
-const everything = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
-const files = everything.filter((file) => statSync(join(folder, file)).isFile() && !file.endsWith(".d.ts"));
-const hash = createHash("sha256");
-for (const file of files) hash.update(readFileSync(join(folder, file)));
-const release = { hash: hash.digest("hex").slice(0, 16), files: files.map((file) => file.replaceAll(sep, "/")) };
-await build({ ...OPTIONS, entryPoints: ["web/js/offline.js"], format: "iife", define: { RELEASE: JSON.stringify(release) } });
+stampRelease(folder);

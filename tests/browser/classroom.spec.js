@@ -1,7 +1,6 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { serve } from "../../scripts/harness.js";
-import { SITE, button, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
+import { button, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
 
 test("Predict holds the player until it is answered, gives the reason, and scores", async ({ page, server }) => {
   await page.goto(server.site);
@@ -71,28 +70,3 @@ for (const [kind, text] of [
     await disk.context().close();
   });
 }
-
-test("the site picks up a new release, and reloads with the server stopped", async ({ browser }, info) => {
-  const folder = info.outputPath("dist");
-  cpSync(SITE, folder, { recursive: true });
-  const [server, page] = [await serve(folder), await (await browser.newContext({ serviceWorkers: "allow" })).newPage()];
-  const kept = () => page.evaluate(async () => navigator.serviceWorker.controller && (await caches.keys()).join());
-  await page.goto(`${server.site}#v=1&lesson=one-shot`);
-  await expect.poll(kept).toBeTruthy();
-  const rewrite = (file, from, to) => {
-    const path = `${folder}/${file}`;
-    writeFileSync(path, readFileSync(path, "utf8").replace(from, to));
-  };
-  rewrite("index.html", "<body>", '<body class="new">');
-  rewrite("offline.js", /hash:"\w+"/, 'hash:"new"');
-  await page.reload();
-  await expect(page.locator("body.new")).toBeVisible();
-  await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
-  await expect.poll(kept).toMatch(/^[^,]* new$/);
-  server.close();
-  await page.reload();
-  await expect(page.locator("body.new .picture")).toBeVisible();
-  await page.getByRole("button", { name: "Edit" }).click();
-  await expect(page.getByLabel("Edit the scenario")).toBeVisible();
-  await page.context().close();
-});

@@ -1,13 +1,20 @@
 // The two WebAssembly modules. The small one plays scenarios; the full one also has the trace
 // importers, the editor's knowledge of the language, and the site.
 
+import { knownLessonUrl } from "./lessons.js";
+
 /** @typedef {typeof import("./fdscope-widget.js")} SmallEngine */
 /** @typedef {typeof import("./fdscope-full.js")} FullEngine */
 
-/** @type {Promise<SmallEngine> | undefined} */
-let small;
-/** @type {Promise<FullEngine> | undefined} */
-let full;
+// Bundlers take along a file that is named in just this form. `downloadPlayer` replaces these strings, so each is here once.
+const SMALL_SCRIPT = new URL("./fdscope-widget.js", import.meta.url);
+const SMALL_MODULE = new URL("./fdscope-widget_bg.wasm", import.meta.url);
+const FULL_SCRIPT = new URL("./fdscope-full.js", import.meta.url);
+const FULL_MODULE = new URL("./fdscope-full_bg.wasm", import.meta.url);
+const EDITOR_SCRIPT = new URL("./fdscope-editor.js", import.meta.url);
+
+/** The pauses before a failed load is tried again, in milliseconds. */
+const BACK_OFF = [250, 1000];
 
 const NEEDS = "fdscope needs Safari 16, Firefox 115, Chrome 109 or later, with WebAssembly turned on.";
 const isTooOld = () => typeof WebAssembly !== "object" || !CSS.supports("container-type", "inline-size");
@@ -23,31 +30,90 @@ export function whyNoEngine(error) {
 }
 
 /**
- * @template {{ default: (options: { module_or_path: Response }) => Promise<unknown> }} Engine
- * @param {Promise<Engine>} bindings
- * @param {URL} url
+ * @template T
+ * @param {(again: boolean) => Promise<T>} attempt
  */
-async function start(bindings, url) {
-  const [engine, module] = await Promise.all([bindings, fetch(url)]);
-  if (isTooOld()) throw new Error(NEEDS);
-  await engine.default({ module_or_path: module });
-  return engine;
+async function retry(attempt) {
+  let result = attempt(false);
+  for (const pause of BACK_OFF) {
+    result = result.catch(() => new Promise((resolve) => setTimeout(resolve, pause)).then(() => attempt(true)));
+  }
+  return result;
 }
 
-const SMALL_URL = new URL("./fdscope-widget_bg.wasm", import.meta.url);
-const FULL_URL = new URL("./fdscope-full_bg.wasm", import.meta.url);
+/**
+ * A load that its callers share. One that fails is forgotten, so the next caller starts afresh.
+ * @template T
+ * @param {() => Promise<T>} load
+ */
+function shared(load) {
+  const loader = {
+    /** The load that is under way, or has succeeded. @type {Promise<T> | undefined} */
+    current: undefined,
+    /** @returns {Promise<T>} */
+    get: () =>
+      (loader.current ??= load().catch((error) => {
+        loader.current = undefined;
+        throw error;
+      })),
+  };
+  return loader;
+}
+
+/** @param {URL} url */
+function scriptLoader(url) {
+  let address = url.href;
+  // scripts/bundle.js tells other bundlers to leave this import alone.
+  const attempt = () =>
+    import(address).catch((error) => {
+      // A browser remembers that an import failed, and does not ask for that address again.
+      if (url.protocol !== "data:") address = `${url.href}${url.search ? "&" : "?"}retry=${Date.now()}`;
+      throw error;
+    });
+  return shared(() => retry(attempt));
+}
+
+/**
+ * @param {URL} scriptUrl
+ * @param {URL} moduleUrl
+ */
+function engineLoader(scriptUrl, moduleUrl) {
+  const bindings = scriptLoader(scriptUrl);
+  return shared(async () => {
+    if (isTooOld()) throw new Error(NEEDS);
+    // The two download side by side. If this one fails, the first attempt below meets the failure.
+    const first = fetch(moduleUrl);
+    first.catch(() => {});
+    const engine = await bindings.get();
+    // The HTTP cache may hold the bad answer.
+    await retry((again) => engine.default({ module_or_path: again ? fetch(moduleUrl, { cache: "reload" }) : first }));
+    return engine;
+  });
+}
+
+const small = engineLoader(SMALL_SCRIPT, SMALL_MODULE);
+const full = engineLoader(FULL_SCRIPT, FULL_MODULE);
+
+/** @type {() => Promise<FullEngine>} */
+export const fullEngine = full.get;
+
+/**
+ * The full one if it has been asked for and does not fail, or else the small one.
+ * @returns {Promise<SmallEngine | FullEngine>}
+ */
+export const anyEngine = () => full.current?.catch(small.get) ?? small.get();
+
+/** @type {() => Promise<typeof import("./fdscope-editor.js")>} */
+export const loadEditor = scriptLoader(EDITOR_SCRIPT).get;
+
+/**
+ * The folder that this script was loaded from, with its final slash. It is told by a neighbour's address, since
+ * webpack turns a bare `import.meta.url` into a path on the author's disk.
+ */
+export const siteUrl = () => EDITOR_SCRIPT.href.replace(/[^/]*$/, "");
 
 /** @param {string} name */
-export function lessonUrl(name) {
-  // A bundler sees this pattern, and takes every lesson along. Vite's development server loses them.
-  const url = new URL(`./lessons/${encodeURIComponent(name)}.fds`, import.meta.url);
-  return url.href.endsWith("/undefined") ? new URL(`lessons/${encodeURIComponent(name)}.fds`, SMALL_URL) : url;
-}
-
-export const fullEngine = () => (full ??= start(import("./fdscope-full.js"), FULL_URL));
-
-/** Whichever is loaded already. */
-export const anyEngine = () => full ?? (small ??= start(import("./fdscope-widget.js"), SMALL_URL));
+export const lessonUrl = (name) => knownLessonUrl(name) ?? new URL(`${siteUrl()}lessons/${encodeURIComponent(name)}.fds`);
 
 const SIGN_OF_A_TRACE = /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/;
 

@@ -1,7 +1,7 @@
 // The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
 // when a widget nears the screen or is asked for `ready`.
 
-import { anyEngine, decode, fullEngine, lessonUrl, mayBeTrace, whyNoEngine } from "./engines.js";
+import { anyEngine, decode, fullEngine, lessonUrl, loadEditor, mayBeTrace, whyNoEngine } from "./engines.js";
 
 /** @typedef {import("./engines.js").SmallEngine | import("./engines.js").FullEngine} Engine */
 /** @typedef {import("../types/fdscope.js").Player} Player */
@@ -56,8 +56,11 @@ function place(value) {
   return String(Math.trunc(Math.min(Math.max(number, 0), 2 ** 31 - 1)));
 }
 
+/** A server that renders a page imports this too, and has no DOM. @type {typeof HTMLElement} */
+const Base = globalThis.HTMLElement ?? Object;
+
 /** @implements {Player} */
-export class FdScope extends HTMLElement {
+export class FdScope extends Base {
   static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes", "story", "editable"];
 
   #root = this.attachShadow({ mode: "open" });
@@ -297,7 +300,7 @@ export class FdScope extends HTMLElement {
       clearTimeout(pause);
       pause = window.setTimeout(() => (this.source = this.#typed = typed), TYPING_PAUSE);
     };
-    const parts = Promise.all([import("./fdscope-editor.js"), fullEngine()]);
+    const parts = Promise.all([loadEditor(), fullEngine()]);
     this.#editor = parts.then(([{ createEditor }, engine]) => createEditor(home, engine, text, changed));
   }
 
@@ -336,4 +339,4 @@ export class FdScope extends HTMLElement {
   }
 }
 
-if (!customElements.get("fd-scope")) customElements.define("fd-scope", FdScope);
+if (globalThis.customElements && !customElements.get("fd-scope")) customElements.define("fd-scope", FdScope);

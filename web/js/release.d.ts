@@ -1,2 +1,0 @@
-/** Put into `offline.js` by `scripts/bundle.js`. */
-declare const RELEASE: { hash: string; files: string[] };
