@@ -32,7 +32,7 @@ pub use listing::SKETCHES;
 use crate::driver::{Program, Role, StepEvent};
 use crate::kernel::fd::UfInfo;
 use crate::kernel::port::Getter;
-use crate::kernel::proc::{Pid, ThreadId};
+use crate::kernel::proc::Pid;
 use crate::kernel::{Func, Kernel};
 
 /// A step, and all that its explanation may look at.
@@ -70,11 +70,6 @@ impl<'a> Context<'a> {
     fn is_extending_stdio(&self) -> bool {
         self.within(Func::Called("enable_extended_FILE_stdio"))
     }
-}
-
-/// What a sentence calls `thread`.
-pub fn thread_in_words(program: &dyn Program, event: StepEvent, thread: ThreadId) -> String {
-    Context::new(program, event).thread(thread)
 }
 
 /// The label that a step looks for in the listings.

@@ -1,6 +1,7 @@
 //! What a learner does with a run, beside watching it. Only the site links this.
 
 mod actions;
+mod dice;
 pub mod glossary;
 mod handout;
 mod practice;

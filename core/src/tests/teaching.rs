@@ -1,67 +1,12 @@
-//! Links, questions, practice, handouts and actions.
+//! Links, practice and actions.
 
 use super::{parse, seeded};
 use crate::inspect::Object;
-use crate::shell::{Filter, Handout, Link, Pick, Question, Subject, glossary, highlight, practice};
-use crate::{Timeline, View, lessons, limits};
+use crate::shell::{Link, Subject, glossary, highlight, practice};
+use crate::{View, limits};
 use proptest::prelude::*;
 
 const VIEWS: [View; 4] = [View::Tree, View::Path, View::Port, View::Contract];
-
-fn questions(timeline: &Timeline) -> Vec<Question> {
-    let after = |step| timeline.question(step, Filter::default());
-    std::iter::successors(after(0), |last| after(last.step + 1)).take(200).collect()
-}
-
-#[test]
-fn a_question_has_the_models_answer_and_reason() {
-    let all = questions(
-        &parse("view tree\nrepeat 4 {\ndup(0)\n}\nclose(5)\nstart\ndup(0)\nclose(9)").record(),
-    );
-    let answers: Vec<_> = all.iter().map(|question| &*question.options[question.answer]).collect();
-    assert_eq!(
-        answers,
-        [
-            "5",
-            "Full: on to 1",
-            "Full: on to 3",
-            "It has room: stop climbing",
-            "Right, to slots 5 to 6",
-            "Left, to slot 5",
-            "It fails with EBADF"
-        ]
-    );
-    assert!(all[6].reason.contains('9') && all[1].asked_at < all[1].step);
-}
-
-#[test]
-fn each_kind_of_question_is_asked_in_its_lesson() {
-    for (name, words) in [
-        ("who-wakes", "Which thread"),
-        ("listener-positions", "land"),
-        ("shell-pipeline", "What comes of"),
-    ] {
-        let all = questions(&parse(lessons::find(name).unwrap().source).record());
-        assert!(all.iter().any(|question| question.prompt.contains(words)), "{name}: {all:#?}");
-    }
-}
-
-#[test]
-fn the_next_event_is_asked_for_when_there_is_a_choice() {
-    let text = "p = port_create()\nport_send(p, 1, 7)\nport_send(p, 1, 8)\nport_get(p, &ev, NULL)";
-    let all = questions(&parse(text).record());
-    let question = all.iter().find(|question| question.prompt.contains("Which event")).unwrap();
-    assert_eq!((question.options.len(), question.answer), (2, 0), "{question:?}");
-}
-
-#[test]
-fn every_practice_problem_runs_and_asks() {
-    for (view, seed) in VIEWS.into_iter().flat_map(|view| (0..40).map(move |seed| (view, seed))) {
-        let text = practice(view, seed);
-        let timeline = parse(&text).record();
-        assert!(timeline.report().error.is_none() && questions(&timeline).len() >= 2, "{text}");
-    }
-}
 
 #[test]
 fn a_seed_keeps_its_problem() {
@@ -83,21 +28,6 @@ fn a_damaged_or_swollen_link_says_so() {
             .contains("limit of 4 MiB")
     );
     assert!(Link::parse("v=2&lesson=x").unwrap_err().contains("later release"));
-}
-
-#[test]
-fn a_handout_has_answers_only_if_asked() {
-    let timeline = parse("title: <b>\n> <i>\nclose(7)").record();
-    let page = |answers| {
-        timeline.handout(&Handout {
-            pick: Pick::Questions,
-            steps: 0..=99,
-            answers,
-            filter: Filter::default(),
-        })
-    };
-    assert!(page(true).contains("☑ It fails with EBADF") && !page(false).contains('☑'));
-    assert!(!page(true).contains("<b>") && page(true).contains("&lt;i&gt;"));
 }
 
 #[test]

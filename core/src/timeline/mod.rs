@@ -91,6 +91,10 @@ impl Timeline {
         &*self.program
     }
 
+    pub(crate) fn given(&self) -> &Given {
+        &self.given
+    }
+
     /// How the call that `step` is in stands before the next line.
     pub(crate) fn ending_in_turn(&self, step: usize) -> Ending {
         let turn = &self.turns[self.turn_at(step)];

@@ -75,7 +75,7 @@ impl Context<'_> {
     }
 
     /// A process's only thread goes by the process.
-    pub(super) fn thread(&self, tid: ThreadId) -> String {
+    fn thread(&self, tid: ThreadId) -> String {
         let thread = &self.k.threads[tid];
         let pid = thread.t_procp;
         if thread.t_libc {
