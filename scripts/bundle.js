@@ -37,8 +37,6 @@ const lessons = {
 await build({
   ...OPTIONS,
   entryPoints: ["fdscope", "fdscope-editor", "site"].map((name) => `web/js/${name}.js`),
-  // It is loaded only when needed.
-  external: ["./fdscope-editor.js"],
   plugins: [lessons],
 });
 // A user's bundler must leave the import of a computed address to the browser. Minifying drops such comments.

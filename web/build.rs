@@ -8,7 +8,7 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=styles");
     println!("cargo::rerun-if-changed={PALETTE}");
     let mut sheets = String::new();
-    for name in ["player", "stage", "words", "controls", "panes"] {
+    for name in ["player", "stage", "words", "controls", "panes", "figure"] {
         sheets += &fs::read_to_string(format!("styles/{name}.css"))?;
     }
     sheets += &forced_dark(&fs::read_to_string(PALETTE)?).expect("the palette has a dark block");

@@ -1,8 +1,9 @@
 //! The command line.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use fdscope_core::{View, lessons};
+use clap::{ArgGroup, Args, Parser, Subcommand};
+use fdscope_core::shell::{Place, Theme};
+use fdscope_core::{Detail, View, lessons};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -11,6 +12,8 @@ Examples:
   echo 'dup2(0, 9) => 9' | fdscope run --json -
   strace -f -o ls.trace ls && fdscope run --summary ls.trace
   fdscope svg growing-the-table --step 4 --view tree > grow.svg
+  fdscope svg open-twice-or-dup --animate > dup.svg
+  fdscope grade answers/*.json > grades.csv
 
 Exit status: 0 if every expectation holds, 1 if one does not, 2 if the input cannot be used.";
 
@@ -34,8 +37,10 @@ pub struct Cli {
 pub enum Command {
     /// Print each call with its result
     Run(RunArgs),
-    /// Draw one step as SVG
+    /// Draw one step as SVG, or a range as an SVG that plays
     Svg(SvgArgs),
+    /// Print a table of students' answers to a homework, as CSV
+    Grade(GradeArgs),
 }
 
 #[derive(Args)]
@@ -52,18 +57,56 @@ pub struct RunArgs {
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("range").multiple(true)))]
 pub struct SvgArgs {
     /// A scenario, a lesson's name, the output of truss, strace or pfiles, or - for standard input
     pub file: PathBuf,
-    /// The step, numbered as by `run --json` [default: the last]
-    #[arg(long, value_name = "N")]
-    pub step: Option<usize>,
+    /// The step, numbered as by `run --json`, or a mark [default: the last]
+    #[arg(long, value_name = "N", value_parser = place, conflicts_with = "range")]
+    pub step: Option<Place>,
+    /// Play the story from stop to stop, with no script
+    #[arg(long, group = "range")]
+    pub animate: bool,
+    /// Play from this step or mark
+    #[arg(long, value_name = "N", value_parser = place, group = "range")]
+    pub from: Option<Place>,
+    /// Play up to this step or mark
+    #[arg(long, value_name = "N", value_parser = place, group = "range")]
+    pub to: Option<Place>,
+    /// Play the steps of this detail, and not the story: calls, normal or all
+    #[arg(long, value_parser = detail, group = "range")]
+    pub detail: Option<Detail>,
+    /// Which scenario of a lecture, from 1
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub part: usize,
+    /// light or dark
+    #[arg(long, default_value = "light", value_parser = theme)]
+    pub theme: Theme,
     /// auto is the one that the scenario shows at that step
     #[arg(long, default_value = "auto", value_parser = view_parser())]
     pub view: View,
     /// The width to lay the picture out for, in pixels
     #[arg(long, default_value_t = 840, value_parser = clap::value_parser!(u32).range(320..=4000))]
     pub width: u32,
+}
+
+#[derive(Args)]
+pub struct GradeArgs {
+    /// Answer files or folders of them, and perhaps the homework to hold them to
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+fn place(text: &str) -> Result<Place, &'static str> {
+    Place::parse(text).ok_or("it is neither a step's number nor a mark's name")
+}
+
+fn detail(name: &str) -> Result<Detail, &'static str> {
+    Detail::named(name).ok_or("it can be calls, normal or all")
+}
+
+fn theme(name: &str) -> Result<Theme, &'static str> {
+    Theme::named(name).ok_or("it can be light or dark")
 }
 
 fn view_parser() -> impl TypedValueParser<Value = View> {

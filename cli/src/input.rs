@@ -1,25 +1,37 @@
 //! From a FILE argument to a scenario, and messages about it.
 
 use crate::{Status, complain};
-use fdscope_core::shell::{Reading, SOURCE_BYTES};
+use fdscope_core::shell::{Lecture, Part, Reading, SOURCE_BYTES};
 use fdscope_core::{Diagnostic, Report, Scenario, decode, lessons};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-/// The scenario, or nothing once the reasons have been printed.
-pub fn load(file: &Path) -> Option<Scenario> {
-    let bytes = read(file)
-        .inspect_err(|error| complain(format_args!("{}: {error}", file.display())))
-        .ok()?;
-    let text = decode(&bytes).map_err(|error| vec![error]);
-    drop(bytes);
-    if text.as_ref().is_ok_and(|text| text.trim_start_matches('\u{feff}').trim().is_empty()) {
+/// The file's scenario, or each of a lecture's. Nothing, once the reasons have been printed.
+pub fn load(file: &Path) -> Option<Vec<Scenario>> {
+    let text = text_of(file)?;
+    if text.trim_start_matches('\u{feff}').trim().is_empty() {
         let name = if file == Path::new("-") { "standard input" } else { "the file" };
         complain(format_args!("{}: {name} is empty", file.display()));
     }
-    let parsed = text.and_then(|text| Reading::any(text).finish());
+    let parsed = match Lecture::read(&text) {
+        Some(lecture) => lecture
+            .parts
+            .iter()
+            .map(Part::scenario)
+            .collect::<Result<_, _>>()
+            .map_err(|_| lecture.errors()),
+        None => Reading::any(text).finish().map(|scenario| vec![scenario]),
+    };
     parsed.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()
+}
+
+/// Nothing, once the reason has been printed.
+pub fn text_of(file: &Path) -> Option<String> {
+    let bytes = read(file)
+        .inspect_err(|error| complain(format_args!("{}: {error}", file.display())))
+        .ok()?;
+    decode(&bytes).inspect_err(|error| diagnose(file, error)).ok()
 }
 
 /// A file wins over a lesson of the same name.

@@ -1,6 +1,7 @@
 //! The `fdscope` command.
 
 mod args;
+mod grade;
 mod input;
 mod run;
 mod svg;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::run(&args, &mut out),
         Command::Svg(args) => svg::svg(&args, &mut out),
+        Command::Grade(args) => grade::grade(&args, &mut out),
     };
     let status = match result.and_then(|status| out.flush().map(|()| status)) {
         Ok(status) => status,

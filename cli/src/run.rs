@@ -2,7 +2,7 @@
 
 use crate::args::RunArgs;
 use crate::{Status, input};
-use fdscope_core::LiveStep;
+use fdscope_core::{LiveStep, Scenario};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -20,7 +20,23 @@ pub fn run(args: &RunArgs, out: &mut impl Write) -> io::Result<Status> {
 }
 
 fn run_one(file: &Path, args: &RunArgs, out: &mut impl Write) -> io::Result<Status> {
-    let Some(scenario) = input::load(file) else { return Ok(Status::Unusable) };
+    let Some(parts) = input::load(file) else { return Ok(Status::Unusable) };
+    let mut worst = Status::Holds;
+    for (scenario, number) in parts.iter().zip(1..) {
+        if parts.len() > 1 && !args.json && !args.summary {
+            writeln!(out, "--- {number}. {}", scenario.title().unwrap_or("Untitled"))?;
+        }
+        worst = worst.max(run_scenario(scenario, file, args, out)?);
+    }
+    Ok(worst)
+}
+
+fn run_scenario(
+    scenario: &Scenario,
+    file: &Path,
+    args: &RunArgs,
+    out: &mut impl Write,
+) -> io::Result<Status> {
     let mut written = Ok(());
     let report = scenario.run(|step| {
         written = print(&step, args, out);

@@ -198,3 +198,43 @@ fn run_names_an_empty_input() {
     }
     assert_eq!(fdscope(&["run", "-"], "check 1").err, "");
 }
+
+#[test]
+fn svg_takes_marks_and_plays_a_range() {
+    let text = "> Before\ndup(0)\nmark copy\n> During\ndup(1)\n";
+    let still = fdscope(&["svg", "-", "--step", "copy", "--theme", "dark"], text);
+    assert!(still.out.contains("calls dup(1)") && still.out.contains("#14181f"));
+    let moving = fdscope(&["svg", "-", "--from", "copy"], text);
+    assert!(
+        moving.out.contains("@keyframes")
+            && moving.out.contains("During")
+            && !moving.out.contains("Before")
+    );
+    let lost = fdscope(&["svg", "-", "--to", "cpy"], text);
+    assert_eq!((lost.status, &*lost.err), (2, "-: there is no mark `cpy`; there are: copy\n"));
+}
+
+#[test]
+fn run_takes_each_part_of_a_lecture() {
+    let ran = fdscope(&["run", "-"], "lecture: L\n---\ntitle: A\ndup(0)\n---\ndup(0) => 4\n");
+    assert_eq!(ran.lines(), ["--- 1. A", "dup(0) = 3", "--- 2. Untitled", "dup(0) = 3"]);
+    assert!(ran.status == 1 && ran.err.starts_with("-:6:"), "{}", ran.err);
+}
+
+#[test]
+fn grade_prints_a_table_and_says_what_it_left_out() {
+    let answers = json!({
+        "fdscope-answers": 1,
+        "student": "@me",
+        "answers": [{"part": 1, "question": 1, "prompt": "Which?", "answer": "3"}],
+        "homework": "homework: H\n---\nask \"Which?\" => fd\nfd = dup(0)\n",
+    });
+    let table = "student,file,score,out of,Q1.1\r\n\"'@me\",\"'-\",1,1,1\r\n";
+    let ran = fdscope(&["grade", "-"], &answers.to_string());
+    assert_eq!((ran.status, &*ran.out), (0, table));
+    let ran = fdscope(&["grade", "-", "Cargo.toml"], &answers.to_string());
+    assert!(
+        ran.status == 1 && ran.out == table && ran.err.starts_with("Cargo.toml: this is neither")
+    );
+    assert_eq!(fdscope(&["grade", "Cargo.toml"], "").status, 2);
+}

@@ -95,3 +95,14 @@ pub const ALL: &[Lesson] = course! {
 pub fn find(name: &str) -> Option<&'static Lesson> {
     ALL.iter().find(|lesson| lesson.name == name)
 }
+
+const SAMPLES: &[Lesson] = &[
+    Lesson { name: "lecture", part: "", source: include_str!("../samples/lecture.fds") },
+    Lesson { name: "homework", part: "", source: include_str!("../samples/homework.fds") },
+];
+
+/// The lecture, or its homework, that comes with the site.
+#[doc(hidden)]
+pub fn sample(name: &str) -> Option<&'static Lesson> {
+    SAMPLES.iter().find(|sample| sample.name == name)
+}

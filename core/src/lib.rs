@@ -37,16 +37,20 @@ pub mod shell {
     pub use crate::explain::{Explanation, Listing};
     pub use crate::inspect::{Object, OutlineRow, Tool};
     pub use crate::limits::{LINK_BYTES, SOURCE_BYTES};
-    pub use crate::link::{Link, Place, Subject};
-    pub use crate::markdown::{Block, Inline, blocks, inlines};
+    pub use crate::link::{Bounds, Embedding, Link, Place, Subject};
+    pub use crate::markdown::{Block, Inline, blocks, inlines, plain};
     pub use crate::reading::Reading;
     pub use crate::scenario::syntax::assist::{completions, highlight};
     pub use crate::scene::escape;
-    pub use crate::scene::{Canvas, Element, Focus, Hue, Rect, Scene, Shape};
+    pub use crate::scene::{Canvas, Element, Focus, Framing, Hue, Rect, Scene, Shape};
+    #[cfg(feature = "homework")]
+    pub use crate::teach::{AnswerFile, GradeRow, Grades, Task};
     pub use crate::teach::{Handout, Pick, Question, glossary, practice, practice_views};
+    pub use crate::teach::{Lecture, Part, SEPARATOR};
     pub use crate::timeline::{
-        Beat, Choice, Filter, History, Quiz, Recording, Row, RowKind, RowResult, SearchHit, Tone,
-        TraceView,
+        Beat, Choice, Filter, History, Look, Playlist, Quiz, Recording, Row, RowKind, RowResult,
+        SearchHit, Slide, Spot, Tone, TraceView,
     };
-    pub use crate::view::{ViewPart, ViewParts};
+    pub use crate::view::{Theme, ViewPart, ViewParts};
+    pub use crate::words::fingerprint;
 }

@@ -80,6 +80,12 @@ pub const EXCERPT: usize = 5000;
 /// Bytes of the scenario in a link, once it is unpacked.
 pub const LINK_BYTES: usize = 4 << 20;
 
+/// Scenarios in one lecture or homework.
+pub const PARTS: usize = 100;
+
+/// Stops or steps in one animated SVG. Each adds its shapes to the file.
+pub const ANIMATED: usize = 200;
+
 /// Of a question. More would not fit under the picture.
 pub const CHOICES: usize = 6;
 

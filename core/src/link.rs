@@ -3,7 +3,7 @@
 
 use crate::lessons::{self, Lesson};
 use crate::limits;
-use crate::view::{Detail, View};
+use crate::view::{Detail, Theme, View, ViewParts};
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
@@ -15,6 +15,8 @@ pub enum Subject {
     #[default]
     Home,
     Lesson(&'static Lesson),
+    /// A lecture or a homework that comes with the site.
+    Sample(&'static Lesson),
     /// One of the reader's own, which only their browser has.
     Draft(u32),
     /// A scenario in the link itself.
@@ -25,16 +27,38 @@ pub enum Subject {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Link {
     pub subject: Subject,
+    /// In place of a subject: begins a new draft of this kind.
+    pub new: Option<String>,
+    /// Which scenario of a lecture it is, from 1.
+    pub part: Option<usize>,
     pub step: Option<Place>,
     /// Which stop of the story it is, from 1, where several have that step.
     pub stop: Option<usize>,
     pub view: Option<View>,
     pub detail: Option<Detail>,
+    /// The slug of the object that the reader has picked, and the parts that they have opened.
+    pub select: Option<String>,
+    pub show: ViewParts,
     pub predict: bool,
     /// Only the player, for an iframe.
-    pub embed: bool,
+    pub embed: Option<Embedding>,
     /// The page that ends the course.
     pub finish: bool,
+}
+
+/// What an iframe takes from its address, where the element has attributes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Embedding {
+    pub is_figure: bool,
+    pub bounds: Bounds,
+    pub theme: Option<Theme>,
+}
+
+/// The ends of what can be played, where an author has set them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Bounds {
+    pub from: Option<Place>,
+    pub to: Option<Place>,
 }
 
 /// A step, by its number or by a mark.
@@ -61,6 +85,7 @@ impl fmt::Display for Place {
     }
 }
 
+const START: &str = "#v=1";
 const DAMAGED: &str = "This link is damaged, perhaps cut short on its way.";
 
 impl Link {
@@ -78,6 +103,7 @@ impl Link {
         }
         let seed =
             pairs.iter().find(|(key, _)| *key == "seed").and_then(|(_, seed)| seed.parse().ok());
+        let (mut is_embedded, mut embedding) = (false, Embedding::default());
         for (key, value) in pairs {
             match key {
                 "lesson" => {
@@ -85,6 +111,13 @@ impl Link {
                         lessons::find(value).ok_or("This link names a lesson that is not here.")?,
                     )
                 }
+                "sample" => {
+                    let sample = lessons::sample(value);
+                    link.subject =
+                        Subject::Sample(sample.ok_or("This link names a sample that is not here.")?)
+                }
+                "new" => link.new = Some(value.into()),
+                "part" => link.part = value.parse().ok(),
                 "draft" if value.is_empty() => link.subject = Subject::Draft(0),
                 "draft" => link.subject = Subject::Draft(value.parse().or(Err(DAMAGED))?),
                 "text" => link.subject = Subject::Text(unpack(value)?.into()),
@@ -97,12 +130,18 @@ impl Link {
                 "view" => link.view = Some(View::named(value).ok_or(DAMAGED)?),
                 "detail" => link.detail = Some(Detail::named(value).ok_or(DAMAGED)?),
                 "predict" => link.predict = true,
-                "embed" => link.embed = true,
+                "select" => link.select = Some(value.into()),
+                "show" => link.show = ViewParts::named(value),
+                "embed" => is_embedded = true,
+                "figure" => embedding.is_figure = true,
+                "from" => embedding.bounds.from = Place::parse(value),
+                "to" => embedding.bounds.to = Place::parse(value),
+                "theme" => embedding.theme = Theme::named(value),
                 "finish" => link.finish = true,
                 _ => {}
             }
         }
-        Ok(link)
+        Ok(Link { embed: is_embedded.then_some(embedding), ..link })
     }
 
     pub fn to(subject: Subject) -> Link {
@@ -111,26 +150,62 @@ impl Link {
 
     /// With its `#`.
     pub fn fragment(&self) -> String {
-        let subject = match &self.subject {
-            Subject::Home => None,
-            Subject::Lesson(lesson) => Some(format!("lesson={}", lesson.name)),
-            Subject::Draft(0) => Some("draft".into()),
-            Subject::Draft(number) => Some(format!("draft={number}")),
-            Subject::Text(text) => Some(format!("text={}", pack(text))),
-            Subject::Practice(view, seed) => Some(format!("practice={}&seed={seed}", view.name())),
+        let start = match &self.subject {
+            Subject::Home => START.into(),
+            Subject::Lesson(lesson) => Link::start_for_lesson(lesson.name),
+            Subject::Sample(sample) => format!("{START}&sample={}", sample.name),
+            Subject::Draft(0) => format!("{START}&draft"),
+            Subject::Draft(number) => format!("{START}&draft={number}"),
+            Subject::Text(text) => Link::start_for_text(text),
+            Subject::Practice(view, seed) => {
+                format!("{START}&practice={}&seed={seed}", view.name())
+            }
         };
-        let parts = [
-            Some("#v=1".into()),
-            subject,
-            self.step.as_ref().map(|step| format!("step={step}")),
-            self.stop.map(|stop| format!("stop={stop}")),
-            self.view.map(|view| format!("view={}", view.name())),
-            self.detail.map(|detail| format!("detail={}", detail.name())),
-            self.predict.then(|| "predict".into()),
-            self.embed.then(|| "embed".into()),
-            self.finish.then(|| "finish".into()),
+        start + &self.rest()
+    }
+
+    /// The fragment up to the end of its subject. A figure makes this once, and has no lessons.
+    pub fn start_for_lesson(name: &str) -> String {
+        format!("{START}&lesson={name}")
+    }
+
+    pub fn start_for_text(text: &str) -> String {
+        format!("{START}&text={}", pack(text))
+    }
+
+    /// The fragment after its subject.
+    pub fn rest(&self) -> String {
+        let pairs = self.pairs().into_iter();
+        let pair = |(key, value): (&str, String)| match value.is_empty() {
+            true => format!("&{key}"),
+            false => format!("&{key}={value}"),
+        };
+        pairs.map(pair).collect()
+    }
+
+    /// Its keys after the subject, with their values. Most are also attributes of the element.
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let flag = |is_set: bool| is_set.then(String::new);
+        let place = |place: &Option<Place>| place.as_ref().map(Place::to_string);
+        let embedding = self.embed.clone().unwrap_or_default();
+        let pairs = [
+            ("new", self.new.clone()),
+            ("part", self.part.map(|part| part.to_string())),
+            ("embed", flag(self.embed.is_some())),
+            ("figure", flag(embedding.is_figure)),
+            ("from", place(&embedding.bounds.from)),
+            ("to", place(&embedding.bounds.to)),
+            ("step", place(&self.step)),
+            ("stop", self.stop.map(|stop| stop.to_string())),
+            ("view", self.view.map(|view| view.name().into())),
+            ("detail", self.detail.map(|detail| detail.name().into())),
+            ("select", self.select.clone()),
+            ("show", Some(self.show.list()).filter(|list| !list.is_empty())),
+            ("theme", embedding.theme.map(|theme| theme.name().into())),
+            ("predict", flag(self.predict)),
+            ("finish", flag(self.finish)),
         ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join("&")
+        pairs.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
     }
 }
 

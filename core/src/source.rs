@@ -218,15 +218,20 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
             _ => bytes.iter().map(windows).collect(),
         },
     };
-    match text.lines().next().and_then(|line| line.chars().position(|c| c == '\0')) {
-        Some(column) => Err(Diagnostic {
-            line: 1,
-            column: column + 1,
-            message: "this is not a text file".into(),
-            hint: None,
-        }),
-        None => Ok(text),
+    if is_binary(&text) {
+        let message = "this is not a text file".into();
+        return Err(Diagnostic { line: 1, column: 1, message, hint: None });
     }
+    Ok(text)
+}
+
+/// A trace may hold a few of a program's raw bytes, but it does not open with them.
+fn is_binary(text: &str) -> bool {
+    const OPENING: usize = 64;
+    let is_raw = |c: &char| c.is_ascii_control() && !"\t\n\r\x0c\x1b".contains(*c);
+    let opening: Vec<_> = text.chars().take(OPENING).filter(is_raw).collect();
+    let first_line = text.lines().next().unwrap_or_default();
+    first_line.contains('\0') || first_line.starts_with("%PDF-") || opening.len() >= OPENING / 8
 }
 
 /// `text`, cut to `most` characters with an ellipsis.

@@ -90,6 +90,26 @@ impl Detail {
     }
 }
 
+/// The colours of a picture that leaves the page.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Theme {
+    #[default]
+    Light,
+    Dark,
+}
+
+impl Theme {
+    pub const ALL: [Theme; 2] = [Theme::Light, Theme::Dark];
+
+    pub fn name(self) -> &'static str {
+        ["light", "dark"][self as usize]
+    }
+
+    pub fn named(name: &str) -> Option<Theme> {
+        Theme::ALL.into_iter().find(|theme| theme.name() == name)
+    }
+}
+
 /// Something in a view that a scenario can `show` or `hide`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ViewPart {
@@ -162,6 +182,18 @@ pub struct ViewParts(u32);
 impl ViewParts {
     pub fn of(parts: impl IntoIterator<Item = ViewPart>) -> ViewParts {
         ViewParts(parts.into_iter().fold(0, |bits, part| bits | 1 << part as u32))
+    }
+
+    /// Those that `list` names, between commas or blanks.
+    pub fn named(list: &str) -> ViewParts {
+        let is_named = |name| list.split([',', ' ']).any(|word| word == name);
+        ViewParts::of(VIEW_PARTS.iter().filter(|row| is_named(row.1)).map(|row| row.0))
+    }
+
+    /// What `named` reads.
+    pub fn list(self) -> String {
+        let names = VIEW_PARTS.iter().filter(|row| self.has(row.0)).map(|row| row.1);
+        names.collect::<Vec<_>>().join(",")
     }
 
     /// What is drawn unless a scenario says otherwise.

@@ -1,21 +1,159 @@
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { button, choose, drop, expect, expectPosition, move, position, saved, test } from "./fixtures.js";
+import { brotliCompressSync } from "node:zlib";
+import { LESSONS, button, choose, drop, expect, expectPosition, move, position, rest, saved, test } from "./fixtures.js";
 
-test("Predict holds the player until it is answered, gives the reason, and scores", async ({ page, server }) => {
+const rightOption = (page) => page.locator(".options .right");
+
+test("Predict holds the player, takes one answer from a double click, and keeps its score over a reload", async ({ page, server }) => {
   await page.goto(server.site);
-  await drop(page, "detail calls\nclose(1)\ndup(0)\nclose(7)");
+  await drop(page, "detail calls\nclose(1)\ndup(0)\nclose(7)\nclose(8)");
   await expect(page.locator("h1")).toHaveText("Untitled");
   await choose(page, "Predict");
-  await expect(page.locator(".waiting")).toBeVisible();
   await page.keyboard.press("End");
-  await expect(page.locator(".prompt")).toHaveText("What comes of dup(0)?");
-  await button(page.locator(".options"), "1").click();
-  await expect(page.locator(".verdict")).toContainText(/Right: 1\. .*lowest free slot/);
-  await expect(page.locator(".prompt")).toHaveText("What comes of close(7)?");
+  await expect(page.locator(".options")).toBeVisible();
+  await page.locator(".options button").first().dblclick();
+  await expect(rightOption(page)).toHaveCount(1);
+  const [verdict, step] = [await page.locator(".verdict").textContent(), await position(page)];
+  await rest(page);
+  await page.reload();
+  await expectPosition(page, step);
+  await expect(page.locator(".verdict")).toHaveText(verdict);
+  await page.keyboard.press("End");
+  await expect(rightOption(page)).toHaveCount(0);
+
+  await button(page, "Share").click();
   await page.keyboard.press("a");
-  await expect(page.locator(".verdict")).toContainText("the answer is: It fails with EBADF");
-  await expect(page.locator(".score")).toHaveText("You predicted 1 of 2.");
+  await page.keyboard.press("Escape");
+  await expect(page.locator("dialog")).toHaveCount(0);
+  await expect(rightOption(page)).toHaveCount(0);
+  while (!(await page.locator(".score").count())) await page.keyboard.press("PageDown");
+  await expect(page.locator(".score")).toContainText(`You predicted ${verdict.startsWith("✓") ? 1 : 0} of`);
+});
+
+test("a link with predict opens at its step", async ({ page, server }) => {
+  await page.goto(`${server.site}#v=1&lesson=open-twice-or-dup&step=40&predict`);
+  await expect(page.locator(".predict")).toBeVisible();
+  await expectPosition(page, 40);
+});
+
+test("Present with Predict on shows the narration and the whole picture in every lesson", async ({ page, openLesson }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  for (const lesson of LESSONS) {
+    await openLesson(lesson);
+    await choose(page, "Predict");
+    await button(page, "Present").click();
+    await page.keyboard.press("End");
+    await expect(page.locator(".presenting .narration")).toBeVisible();
+    await expect.poll(() => page.locator(".stage").evaluate((stage) => stage.scrollHeight - stage.clientHeight), lesson).toBe(0);
+    await button(page, "Leave").click();
+  }
+});
+
+test("Page Down alone runs through the sample lecture, and Page Up goes back a part", async ({ page, server }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.goto(server.site);
+  await page.getByRole("link", { name: "A sample lecture" }).click();
+  await button(page, "Present").click();
+  await page.keyboard.press("l");
+  await expect(page.locator(".pane.left")).toBeVisible();
+  const titles = new Set();
+  for (let presses = 0; !(await page.locator(".score").count()); presses++) {
+    expect(presses).toBeLessThan(150);
+    titles.add(await page.locator(".lectern p").textContent());
+    await page.keyboard.press("PageDown");
+  }
+  expect(titles.size).toBe(6);
+  await page.keyboard.press("Home");
+  await page.keyboard.press("PageUp");
+  await expect(page.locator(".caption")).toContainText("two writers take turns");
+  await rest(page);
+  await page.reload();
+  await expect(page.locator(".caption")).toContainText("two writers take turns");
+});
+
+test("a homework goes from a teacher's link to a table, in the page and from the command", async ({ page, server, browser }) => {
+  await page.goto(server.site);
+  await drop(page, 'title: One\nclose(1)\nask "Which?" => fd\nfd = dup(0)');
+  await expect(page.locator("h1")).toHaveText("One");
+  await choose(page, "Add to a lecture");
+  await button(page, "Begin a new homework").click();
+  await page.goto(`${server.site}#v=1&practice=path&seed=3`);
+  await choose(page, "Add to a lecture");
+  await button(page, "Add to the homework: My homework").click();
+  await page.getByRole("link", { name: "Open the whole" }).click();
+  await expect(page.locator(".parts li")).toHaveCount(2);
+  await button(page, "Share").click();
+  const link = await page.getByLabel("A link for your students").inputValue();
+  await page.keyboard.press("Escape");
+
+  const files = [];
+  for (const [name, answer] of [["=cmd|x", "1"], ["Ré", "3"]]) {
+    const student = await (await browser.newContext()).newPage();
+    await student.goto(link);
+    await student.getByLabel("Your answer").fill(answer);
+    await student.keyboard.press("Enter");
+    await student.getByRole("button", { name: /^Part 2/ }).click();
+    await student.keyboard.press("End");
+    await student.locator(".options button").first().click();
+    await student.reload();
+    await button(student, "Hand in…").click();
+    await expect(student.locator("dialog")).toContainText("You have answered 2 of");
+    await student.getByLabel("Your name").fill(name);
+    files.push(await saved(student, () => button(student, "Save my answers").click()));
+    await student.context().close();
+  }
+  await drop(page, ...files.map((file) => [basename(file), readFileSync(file, "utf8")]));
+  await expect(page.locator(".grades tbody th")).toHaveText(["=cmd|x", "Ré"]);
+  await expect(page.locator(".grades tbody td:nth-of-type(2)")).toHaveText(["✓", "✗"]);
+  const csv = readFileSync(await saved(page, () => button(page, "Save as CSV").click()), "utf8");
+  const printed = execFileSync(resolve("target/debug/fdscope"), ["grade", ...files.map((file) => basename(file))], {
+    cwd: dirname(files[0]),
+    encoding: "utf8",
+  });
+  expect(csv).toBe(`\ufeff${printed}`);
+  expect(printed).toContain(`"'=cmd|x"`);
+});
+
+test("every export shows the theme and what was picked", async ({ page, openLesson, browser }) => {
+  await page.emulateMedia({ colorScheme: "dark" });
+  await openLesson("open-twice-or-dup");
+  await move(page, () => page.keyboard.press("End"));
+  await page.locator('.object[data-key^="file:"]').last().click();
+  await button(page, "Open the whole chain").click();
+  await choose(page, "Export");
+  const save = (name) => saved(page, () => page.getByRole("button", { name }).click());
+  for (const name of ["as SVG", "animated SVG"]) {
+    const svg = readFileSync(await save(name), "utf8");
+    for (const sign of ["#14181f", "uf_info_t", 'stroke="#f28ccb"']) expect(svg, name).toContain(sign);
+  }
+  const disk = await (await browser.newContext({ colorScheme: "light" })).newPage();
+  await disk.goto(pathToFileURL(await save("one HTML file")).href);
+  await expect(disk.locator('[data-key^="selected:file:"]')).toBeAttached();
+  await expect(disk.locator(".picture")).toContainText("uf_info_t");
+  await expect(disk.locator(".player")).toHaveCSS("background-color", "rgb(20, 24, 31)");
+  await disk.context().close();
+});
+
+test("an animated SVG plays with no script", async ({ page }, info) => {
+  const file = info.outputPath("lesson.svg");
+  writeFileSync(file, execFileSync("target/debug/fdscope", ["svg", "open-twice-or-dup", "--animate"]));
+  expect(brotliCompressSync(readFileSync(file)).length).toBeLessThan(30_000);
+  await page.goto(pathToFileURL(file).href);
+  const wordsAt = (fraction) =>
+    page.evaluate((fraction) => {
+      for (const animation of document.getAnimations()) animation.currentTime = fraction * animation.effect.getTiming().duration;
+      const shown = [...document.querySelectorAll("text")].filter((text) => getComputedStyle(text).visibility === "visible");
+      return shown.map((text) => text.textContent).join(" ");
+    }, fraction);
+  const [first, last] = [await wordsAt(0), await wordsAt(0.99)];
+  expect([first, last].map((words) => [words.includes("Are they the same?"), words.includes("The rule:")])).toEqual([
+    [true, false],
+    [false, true],
+  ]);
 });
 
 test("a practice link gives everyone the same problem", async ({ page, server }) => {

@@ -64,15 +64,25 @@ export async function edit(page, text) {
   await page.getByLabel("Edit the scenario").fill(text);
 }
 
-/** Drops a file on the site. */
-export async function drop(page, text) {
+/** Drops files on the site. Each is a text, or a name with a text or bytes. */
+export async function drop(page, ...files) {
   await expect(page.locator("header")).toBeVisible();
-  await page.evaluate((text) => {
+  await page.evaluate((files) => {
     const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], "dropped"));
+    for (const [name, content] of files.map((file) => (Array.isArray(file) ? file : ["dropped", file]))) {
+      dataTransfer.items.add(new File([Array.isArray(content) ? new Uint8Array(content) : content], name));
+    }
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, text);
+  }, files);
 }
+
+export const inline = (source, attributes = "") => `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
+
+/** Waits until every widget in the page is on screen. */
+export const allReady = async (page) => {
+  await page.evaluate(() => customElements.whenDefined("fd-scope").then(() => {}));
+  await page.locator("fd-scope").evaluateAll((widgets) => Promise.all(widgets.map((widget) => widget.ready)));
+};
 
 /** Picks from the menu of tools. */
 export async function choose(page, name) {

@@ -38,6 +38,7 @@ for (const [kind, text] of [
     const link = await page.getByLabel("A link to this step").inputValue();
     await page.keyboard.press("Escape");
     await choose(page, "Embed");
+    await page.getByLabel("The player, with all its controls").check();
     const code = await page.getByLabel("Code to paste").inputValue();
     const iframe = await page.getByLabel("strips scripts").inputValue();
 
@@ -85,19 +86,11 @@ test("twenty widgets are independent, with one download", async ({ page, server 
   expect([steps, downloads]).toEqual([[...Array(20).keys()], 1]);
 });
 
-test("an editable widget runs what is typed", async ({ page, server }) => {
-  await page.goto(server.post('<fd-scope editable><script type="text/fds">dup(0)</script></fd-scope>'));
-  await page.getByLabel("Edit the scenario").fill("opne(1)");
-  await expect(page.locator(".problems")).toContainText("did you mean");
-  await page.getByLabel("Edit the scenario").fill("dup2(0, 9)");
-  await expect(page.locator(".caption")).toContainText("calls dup2(0, 9)");
-});
-
 test("the sample post's widgets all play, and what they claim holds", async ({ page, server }) => {
   await page.goto(server.site);
   await page.getByRole("link", { name: "From descriptor to znode" }).click();
-  await expect(page.locator("fd-scope:defined")).toHaveCount(4);
+  await expect(page.locator("fd-scope:defined")).toHaveCount(5);
   await page.locator("fd-scope").evaluateAll((widgets) => Promise.all(widgets.map((widget) => widget.ready)));
-  await expect(page.locator(".picture")).toHaveCount(4);
+  await expect(page.locator(".picture")).toHaveCount(5);
   await expect(page.locator(".problems")).toHaveCount(0);
 });

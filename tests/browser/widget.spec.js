@@ -1,7 +1,6 @@
-import { expect, expectPosition, position, rest, stepsOf, test } from "./fixtures.js";
+import { expect, expectPosition, inline, position, rest, stepsOf, test } from "./fixtures.js";
 
 const SOURCE = '\n  fd = open("/etc/passwd", O_RDONLY)\n  dup2(fd, 9)\n';
-const inline = (source, attributes = "") => `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
 
 test("its properties, methods and event", async ({ page, server }) => {
   const steps = stepsOf("-", SOURCE);

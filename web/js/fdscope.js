@@ -1,79 +1,34 @@
-// The <fd-scope> element. This file is all that a page loads at first: the WebAssembly comes once,
+// The <fd-scope> element. This script is all that a page loads at first: the WebAssembly comes once,
 // when a widget nears the screen or is asked for `ready`.
 
-import { anyEngine, decode, fullEngine, lessonUrl, loadEditor, mayBeTrace, whyNoEngine } from "./engines.js";
+import { Editable } from "./editable.js";
+import { anyEngine, fullEngine, mayBeTrace, siteUrl, whyNoEngine } from "./engines.js";
+import { Base, FdRef, USE, colourRefs, place } from "./refs.js";
+import { makeRoom, showChildren, showFailure } from "./shadow.js";
+import { Unreachable, fetchSource, inlineSource, namesSource } from "./source.js";
 
-/** @typedef {import("./engines.js").SmallEngine | import("./engines.js").FullEngine} Engine */
+/** @typedef {import("./shadow.js").Engine} Engine */
 /** @typedef {import("../types/fdscope.js").Player} Player */
 /** @typedef {ReturnType<Engine["mount"]>} Widget */
 
-/** How long typing must pause before the text is run, in milliseconds. */
-const TYPING_PAUSE = 300;
-/** How far from the screen a widget begins to load, in pixels. */
+/** How far from the screen a widget begins to load, and how far onto it it must be to play, in pixels. */
 const NEAR = 300;
-const HOST_STYLES = `
-  :host { display: block; min-height: 1px; color-scheme: light dark }
-  :host([hidden]) { display: none }
-  :host([theme="light"]) { color-scheme: light }
-  :host([theme="dark"]) { color-scheme: dark }`;
-/** Each sheet is parsed once, however many widgets there are. @type {Map<Engine | undefined, CSSStyleSheet>} */
-const sheets = new Map();
-
-/**
- * Replaces all that is in `root`, and styles it for `engine`.
- * @param {ShadowRoot} root
- * @param {Engine | undefined} engine
- * @param {(Node | string)[]} children
- */
-function fill(root, engine, ...children) {
-  const css = () => HOST_STYLES + (engine?.styles() ?? "");
-  root.replaceChildren(...children);
-  // Safari before 16.4 cannot adopt a sheet. Others do, since a strict Content-Security-Policy forbids a <style>.
-  if (!root.adoptedStyleSheets) return root.append(Object.assign(document.createElement("style"), { textContent: css() }));
-  const sheet = sheets.get(engine) ?? new CSSStyleSheet();
-  if (!sheets.has(engine)) sheet.replaceSync(css());
-  sheets.set(engine, sheet);
-  root.adoptedStyleSheets = [sheet];
-}
-
-/**
- * @param {URL} url
- * @param {string} what
- */
-async function fetchText(url, what) {
-  const response = await fetch(url).catch(() => undefined);
-  if (!response?.ok) throw new Error(`Cannot load ${what}${response ? ` (${response.status})` : ""}.`);
-  return decode(await response.arrayBuffer());
-}
-
-/**
- * A step's number or a mark's name, as the engine takes it. It ignores a name that is no mark's.
- * @param {unknown} value
- */
-function place(value) {
-  const number = typeof value === "number" ? value : Number.parseFloat(String(value));
-  if (Number.isNaN(number)) return typeof value === "string" ? value.trim() : "";
-  return String(Math.trunc(Math.min(Math.max(number, 0), 2 ** 31 - 1)));
-}
-
-/** A server that renders a page imports this too, and has no DOM. @type {typeof HTMLElement} */
-const Base = globalThis.HTMLElement ?? Object;
+const WELL_IN = 60;
+const SETTINGS = ["view", "from", "to", "detail", "panes", "story", "figure", "site"];
 
 /** @implements {Player} */
 export class FdScope extends Base {
-  static observedAttributes = ["lesson", "src", "view", "step", "from", "to", "detail", "panes", "story", "editable"];
+  static observedAttributes = ["lesson", "src", "step", "editable", ...SETTINGS];
 
   #root = this.attachShadow({ mode: "open" });
-  /** @type {Widget | undefined} */
-  #widget;
-  /** @type {Engine | undefined} */
-  #engine;
-  /** @type {Promise<ReturnType<typeof import("./fdscope-editor.js").createEditor>> | undefined} */
-  #editor;
-  /** The text that was last typed into the editor. @type {string | undefined} */
-  #typed;
-  /** The text that was set as `source`, or that was last loaded. @type {string | undefined} */
-  #source;
+  /** @type {{ engine: Engine, widget: Widget, home: HTMLElement } | undefined} */
+  #mounted;
+  /** @type {Editable | undefined} */
+  #editable;
+  /** The text that was set as `source`, or typed. It wins over the attributes. @type {string | undefined} */
+  #given;
+  /** The text that they, or the script inside, last gave. @type {string | undefined} */
+  #fetched;
   /** The present run, from when it is first wanted. @type {Promise<void> | undefined} */
   #ready;
   /** Counts runs, so that one that is overtaken can tell. */
@@ -81,22 +36,17 @@ export class FdScope extends Base {
   /** Ends the wait of a run that is not on screen yet. @type {((problem?: string) => void) | undefined} */
   #settle;
   #playable = false;
-  #near = false;
-  /** Where to open after the element has been out of the page. @type {number | undefined} */
-  #resumeAt;
-
-  #observer = new IntersectionObserver(
-    (entries) => {
-      this.#near = entries[entries.length - 1].isIntersecting;
-      this.#widget?.setOffScreen(!this.#near);
-      if (this.#near) this.#start();
-    },
-    { rootMargin: `${NEAR}px` },
-  );
+  /** The network failed the present run, so the next use tries again. */
+  #isCutOff = false;
+  #inSight = false;
+  /** Where the next run opens, in place of the attribute `step`. @type {string | undefined} */
+  #openAt;
+  /** @type {{ disconnect: () => void }[]} */
+  #observers = [];
 
   constructor() {
     super();
-    fill(this.#root, undefined, document.createElement("slot"));
+    showChildren(this.#root);
   }
 
   connectedCallback() {
@@ -106,24 +56,23 @@ export class FdScope extends Base {
       Reflect.deleteProperty(this, name);
       Reflect.set(this, name, value);
     }
-    this.#observer.observe(this);
-    // The observer first speaks after a frame, which a widget that is in sight need not wait for.
+    this.#observe();
+    // An observer first speaks after a frame, which a widget that is in sight need not wait for.
     queueMicrotask(() => {
       const { top, bottom, width } = this.getBoundingClientRect();
-      if (width && bottom > 0 && top < innerHeight && (this.source || this.matches("[lesson], [src]"))) this.#start();
+      if (width && bottom > 0 && top < innerHeight && this.#hasSource()) this.#start();
     });
   }
 
   disconnectedCallback() {
-    this.#observer.disconnect();
+    for (const observer of this.#observers.splice(0)) observer.disconnect();
     // An element that is only being moved is back before this runs.
-    queueMicrotask(() => {
-      if (this.isConnected) return;
-      this.#resumeAt = this.#playable ? this.step : undefined;
-      this.#abandon();
-      this.#unmount();
-      fill(this.#root, undefined, document.createElement("slot"));
-    });
+    queueMicrotask(() => this.isConnected || this.#putAway());
+  }
+
+  /** Style sheets belong to one document. */
+  adoptedCallback() {
+    this.#putAway();
   }
 
   /**
@@ -133,11 +82,12 @@ export class FdScope extends Base {
    */
   attributeChangedCallback(name, old, value) {
     if (name === "step") {
+      this.#openAt = undefined;
       if (this.#ready && value !== null) this.seek(value || 0);
     } else if (name === "lesson" || name === "src") {
       if (value !== old) this.#restart(undefined);
     } else if (name === "editable") {
-      if (this.#ready) this.#restart(this.#source);
+      if (this.#ready) this.#restart(this.#given);
     } else {
       this.#configure();
     }
@@ -145,7 +95,7 @@ export class FdScope extends Base {
 
   /** The scenario's text. Setting it starts a new run. */
   get source() {
-    return this.#source ?? this.#inlineSource() ?? "";
+    return this.#given ?? this.#fetched ?? inlineSource(this) ?? "";
   }
 
   set source(text) {
@@ -154,7 +104,7 @@ export class FdScope extends Base {
 
   /** The step on screen, from 0. @returns {number} */
   get step() {
-    return this.#playable ? (this.#widget?.step() ?? 0) : 0;
+    return this.#playable ? (this.#mounted?.widget.step() ?? 0) : 0;
   }
 
   /** @param {number | string} step */
@@ -164,7 +114,7 @@ export class FdScope extends Base {
 
   /** How many steps the run has. */
   get steps() {
-    return this.#playable ? (this.#widget?.steps() ?? 0) : 0;
+    return this.#playable ? (this.#mounted?.widget.steps() ?? 0) : 0;
   }
 
   /** Resolves once the present source is on screen, and is rejected if it cannot be used. */
@@ -173,58 +123,104 @@ export class FdScope extends Base {
   }
 
   next() {
-    this.#command((widget) => widget.next());
+    this[USE]((widget) => widget.next());
   }
 
   previous() {
-    this.#command((widget) => widget.previous());
+    this[USE]((widget) => widget.previous());
   }
 
   /** @param {number | string} step Any step, hidden or not, or a mark's name. */
   seek(step) {
     const goal = place(step);
-    if (goal) this.#command((widget) => widget.seek(goal));
+    if (!goal) return;
+    // A framework sets properties in any order, so the source may be yet to come.
+    if (!this.#playable && (!this.#ready || !this.#hasSource())) this.#openAt = goal;
+    else this[USE]((widget) => widget.seek(goal));
+    queueMicrotask(() => this.#hasSource() && this.#start());
   }
 
   play() {
-    this.#command((widget) => widget.play(true));
+    this[USE]((widget) => widget.play(true));
   }
 
   pause() {
-    this.#command((widget) => widget.play(false));
+    this[USE]((widget) => widget.play(false));
   }
 
   /**
    * Acts now, or as soon as the run is ready.
    * @param {(widget: Widget) => void} act
    */
-  #command(act) {
+  [USE](act) {
     const ready = this.#start();
     const run = this.#run;
-    const attempt = () => this.#widget && run === this.#run && act(this.#widget);
+    const attempt = () => this.#mounted && run === this.#run && act(this.#mounted.widget);
     if (this.#playable) attempt();
     else ready.then(attempt, () => {});
+  }
+
+  #hasSource() {
+    return this.#given !== undefined || namesSource(this) || inlineSource(this) !== undefined;
+  }
+
+  #observe() {
+    const { IntersectionObserver } = this.ownerDocument.defaultView ?? window;
+    /** @type {(margin: number, told: (isIn: boolean) => void) => IntersectionObserver} */
+    const watch = (margin, told) => {
+      const options = { rootMargin: `${margin}px 0px` };
+      const observer = new IntersectionObserver((entries) => told(entries[entries.length - 1].isIntersecting), options);
+      observer.observe(this);
+      return observer;
+    };
+    const near = watch(NEAR, (isNear) => isNear && this.#start());
+    const inSight = watch(-WELL_IN, (isIn) => {
+      this.#inSight = isIn;
+      this.#mounted?.widget.setOffScreen(!isIn);
+    });
+    const children = new MutationObserver(() => this.#noticeScript());
+    children.observe(this, { childList: true, characterData: true, subtree: true });
+    this.#observers = [near, inSight, children];
+    this.#noticeScript();
+  }
+
+  /** The script inside may have come, or changed. */
+  #noticeScript() {
+    const inline = inlineSource(this);
+    const isNews = inline !== undefined && inline !== this.#fetched && this.#given === undefined && !namesSource(this);
+    if (isNews && (this.#ready || this.#fetched !== undefined)) this.#restart(undefined);
+  }
+
+  /** Frees the player, and keeps what it needs to come back as it was. */
+  #putAway() {
+    if (this.#playable) this.#openAt = String(this.step);
+    this.#abandon();
+    this.#unmount();
+    showChildren(this.#root);
   }
 
   #abandon() {
     this.#run += 1;
     this.#ready = undefined;
-    this.#playable = false;
+    this.#playable = this.#isCutOff = false;
     this.#settle?.();
     this.#settle = undefined;
-    this.#widget?.fail("");
+    this.#mounted?.widget.fail("");
   }
 
-  /** @param {string | undefined} source */
-  #restart(source) {
+  /** @param {string | undefined} given */
+  #restart(given) {
     const wanted = this.#ready !== undefined;
+    // A step of the old text means nothing in the new.
+    if (this.#fetched !== undefined) this.#openAt = undefined;
     this.#abandon();
-    this.#source = source;
-    this.#resumeAt = undefined;
+    [this.#given, this.#fetched] = [given, undefined];
     if (wanted) this.#start();
   }
 
+  /** @returns {Promise<void>} */
   #start() {
+    if (this.#isCutOff) this.#abandon();
     if (!this.#ready) {
       this.#ready = this.#load(this.#run);
       // The error is on screen, so a page that never asks for `ready` has missed nothing.
@@ -238,25 +234,22 @@ export class FdScope extends Base {
    * @returns {Promise<void>}
    */
   async #load(run) {
-    const source = this.#fetchSource();
+    const source = Promise.resolve(this.#given ?? this.#fetched ?? fetchSource(this));
     // Nearly every lesson plays on the small engine, so that need not wait for the text.
     if (this.matches("[lesson]:not([editable])")) anyEngine().catch(() => {});
     const needsFull = source.then(mayBeTrace, () => false).then((trace) => trace || this.hasAttribute("editable"));
     const engine = needsFull.then(async (full) => (full ? fullEngine() : anyEngine()));
     const [text, loaded] = await Promise.allSettled([source, engine]);
     if (run !== this.#run) return this.#ready;
-    if (loaded.status === "rejected") {
-      const message = whyNoEngine(loaded.reason);
-      fill(this.#root, undefined, document.createElement("slot"), message);
-      throw new Error(message, { cause: loaded.reason });
-    }
+    if (loaded.status === "rejected") throw this.#cutOff(whyNoEngine(loaded.reason), loaded.reason);
+    if (text.status === "rejected" && text.reason instanceof Unreachable) throw this.#cutOff(text.reason.message, text.reason);
+
+    if (text.status === "fulfilled") this.#fetched = text.value;
     const widget = this.#mount(loaded.value);
     /** @type {Promise<string | undefined>} */
     const settled = new Promise((resolve) => (this.#settle = resolve));
-    if (text.status === "fulfilled") this.#source = text.value;
-    this.#offerEditor();
-    const step = place(this.#resumeAt ?? this.getAttribute("step"));
-    if (text.status === "fulfilled") widget.load(text.value, step, (problem) => this.#settle?.(problem));
+    const step = this.#openAt ?? place(this.getAttribute("step"));
+    if (text.status === "fulfilled") widget.load(text.value, this, step, (problem) => this.#settle?.(problem));
     else this.#settle?.(text.reason.message);
     const problem = await settled;
     if (run !== this.#run) return this.#ready;
@@ -264,79 +257,90 @@ export class FdScope extends Base {
       widget.fail(problem);
       throw new Error(problem);
     }
+    this.#openAt = undefined;
+    colourRefs(this);
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     if (this.hasAttribute("autoplay") && !still) widget.play(true);
   }
 
-  #inlineSource() {
-    return this.querySelector('script[type="text/fds"]')?.textContent ?? undefined;
-  }
-
-  async #fetchSource() {
-    if (this.#source !== undefined) return this.#source;
-    const [lesson, src] = [this.getAttribute("lesson"), this.getAttribute("src")];
-    if (lesson !== null) return fetchText(lessonUrl(lesson), `the lesson "${lesson}"`);
-    if (src !== null) return fetchText(new URL(src, document.baseURI), `"${src}"`);
-    const inline = this.#inlineSource();
-    if (inline !== undefined) return inline;
-    throw new Error('Give <fd-scope> a lesson, a src, or a <script type="text/fds"> inside it.');
+  /**
+   * @param {string} message
+   * @param {unknown} cause
+   */
+  #cutOff(message, cause) {
+    const again = Object.assign(document.createElement("button"), { textContent: "Try again", onclick: () => this.#start() });
+    this.#unmount();
+    showFailure(this.#root, message, " ", again);
+    this.#isCutOff = true;
+    return new Error(message, { cause });
   }
 
   #unmount() {
-    this.#widget?.destroy();
-    this.#editor?.then((editor) => editor.destroy());
-    this.#widget = this.#editor = undefined;
-  }
-
-  #offerEditor() {
-    const [text, wanted] = [this.#source ?? "", this.hasAttribute("editable")];
-    this.#root.querySelector(".editable")?.toggleAttribute("hidden", !wanted);
-    if (text !== this.#typed) this.#editor?.then((editor) => editor.set(text));
-    if (!wanted || this.#editor) return;
-    const home = this.#root.appendChild(Object.assign(document.createElement("div"), { className: "editable" }));
-    let pause = 0;
-    /** @param {string} typed */
-    const changed = (typed) => {
-      clearTimeout(pause);
-      pause = window.setTimeout(() => (this.source = this.#typed = typed), TYPING_PAUSE);
-    };
-    const parts = Promise.all([loadEditor(), fullEngine()]);
-    this.#editor = parts.then(([{ createEditor }, engine]) => createEditor(home, engine, text, changed));
+    this.#mounted?.widget.destroy();
+    this.#editable?.destroy();
+    this.#mounted = this.#editable = undefined;
   }
 
   /** @param {Engine} engine */
   #mount(engine) {
-    if (engine !== this.#engine) this.#unmount();
-    if (!this.#widget) {
-      const home = document.createElement("div");
-      this.#engine = engine;
-      fill(this.#root, engine, home);
-      this.#widget = engine.mount(home, (json) => {
+    if (engine !== this.#mounted?.engine) this.#unmount();
+    if (!this.#mounted) {
+      const home = makeRoom(this.#root, engine);
+      const widget = engine.mount(home, (json) => {
         // Listeners run outside the engine, which they may call back into.
         const run = this.#run;
         queueMicrotask(() => run === this.#run && this.#shown(json));
       });
-      this.#widget.setOffScreen(!this.#near);
-      this.#configure();
+      widget.setOffScreen(!this.#inSight);
+      this.#mounted = { engine, widget, home };
     }
-    return this.#widget;
+    this.#configure();
+    this.#offerEditor(this.#mounted.home);
+    return this.#mounted.widget;
+  }
+
+  /** @param {HTMLElement} home */
+  #offerEditor(home) {
+    if (!this.hasAttribute("editable")) {
+      this.#editable?.destroy();
+      this.#editable = undefined;
+    } else if (this.#editable) {
+      this.#editable.set(this.source);
+    } else {
+      this.#editable = new Editable(home, this.source, { typed: (text) => (this.#given = text), paused: () => this.#runTyped() });
+    }
+  }
+
+  #runTyped() {
+    this.#mounted?.widget.edit(this.source, (errors) => {
+      this.#editable?.showErrors(errors);
+      if (!errors) this.#ready = Promise.resolve();
+    });
+    this.#configure();
   }
 
   /** @param {string | undefined} json */
   #shown(json) {
     if (!this.#settle) return;
     this.#playable = true;
-    this.#settle?.();
+    this.#settle();
     if (json === undefined) return;
     this.dispatchEvent(new CustomEvent("fdscope-step", { detail: JSON.parse(json), bubbles: true, composed: true }));
   }
 
   #configure() {
-    /** @param {string} name */
-    const get = (name) => this.getAttribute(name);
-    const [from, to] = [place(get("from")), place(get("to"))];
-    this.#widget?.configure(get("view") ?? "", get("detail") ?? "", from, to, get("panes"), this.hasAttribute("story"));
+    const [from, to] = [place(this.getAttribute("from")), place(this.getAttribute("to"))];
+    const lesson = this.#given === undefined ? this.getAttribute("lesson") : null;
+    this.#mounted?.widget.configure(this, from, to, this.#site(), lesson);
+  }
+
+  /** Where a figure's link leads. It is always a web address, whatever the attribute says. */
+  #site() {
+    const link = Object.assign(this.ownerDocument.createElement("a"), { href: this.getAttribute("site") ?? siteUrl() });
+    return link.protocol.startsWith("http") ? link.href.replace(/#.*/, "") : siteUrl();
   }
 }
 
-if (globalThis.customElements && !customElements.get("fd-scope")) customElements.define("fd-scope", FdScope);
+for (const [name, element] of Object.entries({ "fd-scope": FdScope, "fd-ref": FdRef })) {
+  if (globalThis.customElements && !customElements.get(name)) customElements.define(name, element);
+}

@@ -5,14 +5,28 @@ import { mayBeTrace } from "./engines.js";
 /** One byte past the core's limit is enough for it to refuse a file. */
 const MOST_READ = (128 << 20) + 1;
 
-/** @param {Blob | undefined} file */
-async function open(file) {
-  if (file) dispatchEvent(new CustomEvent("fdscope-open", { detail: await file.slice(0, MOST_READ).arrayBuffer() }));
+/** @param {Iterable<File>} files */
+async function open(files) {
+  // A folder, or a file that has gone, cannot be read. The core refuses a NUL as it does any file that is no text.
+  const read = (/** @type {File} */ file) => file.slice(0, MOST_READ).arrayBuffer().catch(() => new ArrayBuffer(1));
+  const detail = await Promise.all([...files].map(async (file) => [file.name, await read(file)]));
+  if (detail.length) dispatchEvent(new CustomEvent("fdscope-open", { detail }));
 }
 
-export function chooseFile() {
-  const input = Object.assign(document.createElement("input"), { type: "file", onchange: () => open(input.files?.[0]) });
+export function chooseFiles() {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  input.onchange = () => open(input.files ?? []);
   input.click();
+}
+
+/**
+ * @param {string} text
+ * @param {(isCopied: boolean) => void} done
+ */
+export async function copy(text, done) {
+  // A page that is not served securely has no clipboard, and a browser may refuse the use of one.
+  const write = async () => navigator.clipboard.writeText(text);
+  done(await write().then(() => true, () => false));
 }
 
 /** A file that is dropped anywhere is opened, and so is text that is pasted outside a box. */
@@ -22,12 +36,13 @@ export function acceptFiles() {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     event.stopPropagation();
-    open(event.dataTransfer.files[0]);
+    open(event.dataTransfer.files);
   };
   addEventListener("drop", drop, { capture: true });
   addEventListener("paste", (event) => {
     const [text, target] = [event.clipboardData?.getData("text/plain"), /** @type {Element} */ (event.composedPath()[0])];
-    if (text?.trim() && !event.defaultPrevented && !target.closest?.("input, textarea, .cm-editor")) open(new Blob([text]));
+    const isElsewhere = event.defaultPrevented || target.closest?.("input, textarea, .cm-editor");
+    if (text?.trim() && !isElsewhere) open([new File([text], "the pasted text")]);
   });
 }
 

@@ -1,7 +1,7 @@
 // Starts the site, and does for it what `web/src/site/host.rs` declares.
 
-import { fullEngine, whyNoEngine } from "./engines.js";
-import { acceptFiles, base64, chooseFile, download, downloadPlayer, downloadPng, print } from "./files.js";
+import { fullEngine, loadEditor, whyNoEngine } from "./engines.js";
+import { acceptFiles, base64, chooseFiles, copy, download, downloadPlayer, downloadPng, print } from "./files.js";
 import { explainTerms } from "./terms.js";
 
 const root = /** @type {HTMLElement} */ (document.getElementById("site"));
@@ -15,7 +15,7 @@ let guarded = "";
  * @param {(text: string) => void} changed
  */
 function edit(parent, text, changed) {
-  const parts = Promise.all([import("./fdscope-editor.js"), fullEngine()]);
+  const parts = Promise.all([loadEditor(), fullEngine()]);
   const editor = parts.then(([{ createEditor }, engine]) => createEditor(parent, engine, text, typed));
   editor.catch(() => (parent.textContent = "The editor could not be loaded."));
   /** What has been typed comes back from the page, perhaps after more has been. @type {string[]} */
@@ -56,8 +56,7 @@ function giveUp(message) {
 
 Object.assign(globalThis, {
   fdscopeHost: {
-    ...{ base64, chooseFile, download, downloadPlayer, downloadPng, edit, present, print },
-    copy: (/** @type {string} */ text) => navigator.clipboard?.writeText(text),
+    ...{ base64, chooseFiles, copy, download, downloadPlayer, downloadPng, edit, present, print },
     guard: (/** @type {string} */ text) => (guarded = text),
   },
 });

@@ -34,6 +34,7 @@ export declare const FdScope: { new (): FdScope; prototype: FdScope };
 declare global {
   interface HTMLElementTagNameMap {
     "fd-scope": FdScope;
+    "fd-ref": HTMLElement;
   }
   interface GlobalEventHandlersEventMap {
     "fdscope-step": CustomEvent<Step>;

@@ -61,6 +61,15 @@ impl Object {
         }
     }
 
+    /// Its name in a link, such as `slot-100-3`: its kind, and the numbers of its ids.
+    pub fn slug(self) -> String {
+        let spelled = format!("{self:?}").to_lowercase();
+        let mut words = spelled.split(|c: char| !c.is_alphanumeric());
+        let kind = words.next().into_iter();
+        let numbers = words.filter(|word| word.parse::<u32>().is_ok());
+        kind.chain(numbers).collect::<Vec<_>>().join("-")
+    }
+
     /// The object that a pointer of this one leads to, on the way from a slot to a file's data.
     pub fn next_in_chain(self, kernel: &Kernel) -> Option<Object> {
         match self {

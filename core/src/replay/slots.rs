@@ -36,7 +36,7 @@ impl Player<'_> {
         let event = self.event;
         let seen = Some(self.index as u32);
         let returns_another =
-            event.value().is_some_and(|result| result != 0 && result != to.into());
+            event.value().is_some_and(|result| result != 0 && result != i64::from(to));
         if to < 0 || returns_another {
             self.mismatch(format!("a copy to {to} cannot return {}", event.value().unwrap_or(0)));
         }

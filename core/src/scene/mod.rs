@@ -8,10 +8,13 @@
 //!   those are the states after every call, so nothing jumps from its first stop to its last.
 //! - **Colour** has one meaning in every view, and a word or a shape repeats it.
 
+mod animation;
 mod attention;
 mod card;
 mod colour;
 mod contract;
+mod document;
+mod framing;
 mod geometry;
 mod given;
 mod labels;
@@ -27,8 +30,10 @@ mod svg;
 mod text;
 mod tree;
 
+pub use animation::{Shot, animation};
 pub use colour::Hue;
 pub use contract::note_on;
+pub use framing::Framing;
 pub use geometry::Rect;
 pub use given::Given;
 pub use names::object_name;
@@ -66,6 +71,8 @@ impl Canvas {
 pub struct Focus {
     pub pointed: Option<Object>,
     pub selected: Option<Object>,
+    /// What words outside the player name. It takes the place of what the narration names.
+    pub lit: Option<Object>,
     /// Then nothing that the scenario hides is hidden.
     pub under_the_hood: bool,
     /// What the reader has asked to see.

@@ -2,15 +2,14 @@
 
 use super::colour::Colour;
 use super::geometry::{Curve, Point, pt};
-use super::shape::{Form, Layer, Part};
-use super::text::{Anchor, Font};
+use super::shape::{Form, Part};
 use super::{Scene, Shape};
-use crate::markdown;
+use crate::view::Theme;
 
 const PALETTE: &str = include_str!("palette.css");
 const MONO: &str = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const SANS: &str = "system-ui, 'DejaVu Sans', sans-serif";
-/// On a page, the commonest values are set once, on the picture.
+/// The commonest values are set once, on the picture.
 const INHERITED: [(&str, &str); 5] = [
     ("fill", "none"),
     ("font-family", MONO),
@@ -27,17 +26,29 @@ pub struct Element {
     pub children: Vec<Element>,
 }
 
-/// Writes a colour.
-type Paint = fn(Colour) -> String;
-
-fn themed(colour: Colour) -> String {
-    format!("var(--_{})", colour.name())
+/// How a colour is written. A file is shown by programs that know nothing of the page's custom
+/// properties, so it has the colours of one theme written out.
+#[derive(Clone, Copy)]
+pub(super) enum Paint {
+    OnPage,
+    InFile(Theme),
 }
 
-/// A file is shown by programs that know nothing of CSS, so it has the light colours written out.
-fn literal(colour: Colour) -> String {
-    let opening = format!("--fds-{}, ", colour.name());
-    PALETTE.split_once(&opening).expect("the palette has every colour").1[.."#rrggbb".len()].into()
+impl Paint {
+    fn write(self, colour: Colour) -> String {
+        let Paint::InFile(theme) = self else { return format!("var(--_{})", colour.name()) };
+        let opening = format!("--fds-{}, ", colour.name());
+        let (_, rest) = theme.declarations().split_once(&opening).expect("the palette has it");
+        rest[.."#rrggbb".len()].into()
+    }
+}
+
+impl Theme {
+    /// Its block of the palette, without the braces.
+    pub fn declarations(self) -> &'static str {
+        let blocks = PALETTE.split('}').filter_map(|rule| Some(rule.rsplit_once('{')?.1));
+        blocks.into_iter().nth(self as usize).expect("the palette has a block for each theme")
+    }
 }
 
 impl Element {
@@ -45,12 +56,18 @@ impl Element {
         Element { tag, attributes: vec![], text: String::new(), children: vec![] }
     }
 
+    /// An `<svg>` with the values that its shapes inherit.
+    pub(super) fn picture() -> Element {
+        let svg = Element::new("svg").set("role", "img");
+        INHERITED.iter().fold(svg, |svg, (name, value)| svg.set(name, value))
+    }
+
     pub fn set(mut self, name: &'static str, value: impl ToString) -> Element {
         self.attributes.push((name, value.to_string()));
         self
     }
 
-    fn write(&self, out: &mut String) {
+    pub(super) fn write(&self, out: &mut String) {
         out.extend(["<", self.tag]);
         for (name, value) in &self.attributes {
             out.extend([" ", name, "=\"", &escape(value), "\""]);
@@ -83,15 +100,16 @@ impl Shape {
 
     /// What is in the group on a page, which colours it through the palette's custom properties.
     pub fn contents(&self) -> Vec<Element> {
-        let mut contents = self.painted(themed);
+        self.painted(Paint::OnPage)
+    }
+
+    pub(super) fn painted(&self, paint: Paint) -> Vec<Element> {
+        let mut contents: Vec<_> =
+            self.parts.iter().flat_map(|part| part.elements(paint)).collect();
         for element in &mut contents {
             element.attributes.retain(|(name, value)| !INHERITED.contains(&(name, value)));
         }
         contents
-    }
-
-    fn painted(&self, paint: Paint) -> Vec<Element> {
-        self.parts.iter().flat_map(|part| part.elements(paint)).collect()
     }
 }
 
@@ -107,14 +125,18 @@ impl Part {
         {
             let (corners, base) = arrowhead(curve);
             head = Some(
-                Element::new("polygon").set("points", list(&corners)).set("fill", paint(colour)),
+                Element::new("polygon")
+                    .set("points", list(&corners))
+                    .set("fill", paint.write(colour)),
             );
             points[3] = base;
         }
-        let mut element = self.outline(&points).set("fill", self.fill.map_or("none".into(), paint));
+        let mut element = self
+            .outline(&points)
+            .set("fill", self.fill.map_or("none".into(), |fill| paint.write(fill)));
         if let Some((colour, halves)) = self.stroke {
             element = element
-                .set("stroke", paint(colour))
+                .set("stroke", paint.write(colour))
                 .set("stroke-width", format!("{}.{}", halves / 2, halves % 2 * 5));
         }
         if self.dashed {
@@ -177,46 +199,11 @@ impl Scene {
 
     /// The picture on a page, still empty. `zoom` is in percent.
     pub fn root(&self, zoom: i32) -> Element {
-        let svg = Element::new("svg").set("class", "picture").set("role", "img");
-        (INHERITED.iter().fold(svg, |svg, (name, value)| svg.set(name, value)))
+        Element::picture()
+            .set("class", "picture")
             .set("aria-label", &self.description)
             .set("viewBox", format!("0 0 {} {}", self.width, self.height))
             .set("width", self.width * zoom / 100)
             .set("height", self.height * zoom / 100)
-    }
-
-    /// A file of its own, with `caption` under the picture.
-    pub(crate) fn document(&self, caption: &str) -> String {
-        const MARGIN: i32 = 16;
-        let (caption, line_height) = (markdown::plain(caption), 22);
-        let lines = Font::PROSE.wrap(&caption, self.width);
-        let (width, height) =
-            (self.width + 2 * MARGIN, self.height + lines.len() as i32 * line_height + 3 * MARGIN);
-        let mut svg =
-            Element::new("svg").set("xmlns", "http://www.w3.org/2000/svg").set("role", "img");
-        svg = svg
-            .set("width", width)
-            .set("height", height)
-            .set("viewBox", format!("-{MARGIN} -{MARGIN} {width} {height}"));
-        let paper = Part::rect(super::geometry::Rect::new(-MARGIN, -MARGIN, width, height), 0)
-            .fill(Colour::Paper);
-        let mut words =
-            Shape::new("caption", Layer::Solid, pt(0, self.height + MARGIN + line_height / 2));
-        for (line, i) in lines.into_iter().zip(0..) {
-            words.parts.push(Font::PROSE.at(
-                pt(0, i * line_height),
-                Anchor::Start,
-                Colour::Ink,
-                line,
-            ));
-        }
-        svg.children.push(Element { text: caption, ..Element::new("title") });
-        svg.children.push(Element { text: self.description.clone(), ..Element::new("desc") });
-        svg.children.extend(paper.elements(literal));
-        let whole = |shape: &Shape| Element { children: shape.painted(literal), ..shape.group() };
-        svg.children.extend(self.shapes.iter().chain([&words]).map(whole));
-        let mut out = String::new();
-        svg.write(&mut out);
-        out
     }
 }

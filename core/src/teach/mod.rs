@@ -4,9 +4,15 @@ mod actions;
 mod dice;
 pub mod glossary;
 mod handout;
+#[cfg(feature = "homework")]
+mod homework;
+mod lecture;
 mod practice;
 mod question;
 
 pub use handout::{Handout, Pick};
+#[cfg(feature = "homework")]
+pub use homework::{AnswerFile, GradeRow, Grades, Task};
+pub use lecture::{Lecture, Part, SEPARATOR};
 pub use practice::{practice, practice_views};
 pub use question::Question;

@@ -4,10 +4,13 @@ mod captions;
 mod contracts;
 mod course;
 mod direction;
+mod exports;
 mod functions;
 mod handouts;
 mod language;
 mod layers;
+#[cfg(feature = "homework")]
+mod lectures;
 mod listings;
 mod motion;
 mod pictures;

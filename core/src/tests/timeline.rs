@@ -134,7 +134,7 @@ fn a_call_that_is_one_stop_keeps_its_narration_and_its_reason() {
     assert_eq!(timeline.narration_at(last), [(3, "two"), (5, "the rule")]);
     let gist = timeline.gist_at(last)[0];
     assert!(timeline.frame(gist).step().unwrap().text.starts_with("Slot 0 is free"));
-    assert_eq!(timeline.gist_at(last - 1), []);
+    assert!(timeline.gist_at(last - 1).is_empty());
 }
 
 #[test]

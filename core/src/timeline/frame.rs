@@ -1,6 +1,6 @@
 //! The kernel at one step, even in the middle of a call.
 
-use super::story::Setting;
+use super::story::{Present, Setting};
 use super::{Filter, Timeline};
 use crate::driver::{Driver, Invocation, Observer, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
@@ -10,8 +10,8 @@ use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
 use crate::scene::{self, Canvas, Focus, Given, Hue, Moment, Scene};
-use crate::source::{Error, Source};
-use crate::view::{View, ViewParts};
+use crate::source::{Error, Source, Span};
+use crate::view::{Theme, View, ViewParts};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -210,10 +210,15 @@ impl Frame {
 
     /// The picture, as an SVG document laid out for `width` pixels.
     pub fn svg(&self, view: View, width: u32) -> String {
+        self.svg_in(Theme::Light, view, width)
+    }
+
+    #[doc(hidden)]
+    pub fn svg_in(&self, theme: Theme, view: View, width: u32) -> String {
         let canvas = Canvas::new(width.min(i32::MAX as u32) as i32, 560);
         let Explanation { caption, note, .. } = self.explanation();
         self.scene(view, canvas, Focus::default())
-            .document(&[caption].into_iter().chain(note).collect::<Vec<_>>().join(" "))
+            .document_in(theme, &[caption].into_iter().chain(note).collect::<Vec<_>>().join(" "))
     }
 
     #[doc(hidden)]
@@ -229,6 +234,7 @@ impl Frame {
             usual.with(setting.shown).without(hidden).with(focus.opened)
         };
         let part_sets: Vec<_> = self.settings.iter().map(parts_of).collect();
+        let named = if focus.lit.is_some() { focus.lit.as_slice() } else { &self.named };
         let moment = Moment {
             kernel: &self.kernel,
             previous: &self.previous,
@@ -244,13 +250,28 @@ impl Frame {
             part_sets: &part_sets,
             largest_type: i32::MAX,
             under_the_hood: focus.under_the_hood,
-            named: &self.named,
+            named,
             followed: self.setting.followed,
             pointed: focus.pointed,
             selected: focus.selected,
         };
         let view = if view == View::Auto { self.view } else { view };
         Scene { step: self.steps, ..scene::draw(view, &moment, canvas) }
+    }
+
+    /// What the target of a link into the picture, such as `child: file_t(1)`, is at this step.
+    #[doc(hidden)]
+    pub fn object(&self, target: &str) -> Option<Object> {
+        let present = Present { source: self.program.source(), driver: &*self.driver() };
+        present.linked(target, Span::default()).ok()?
+    }
+
+    /// The object in the picture whose slug this is.
+    #[doc(hidden)]
+    pub fn object_with_slug(&self, slug: &str, view: View, focus: Focus) -> Option<Object> {
+        // With room to spare, little is folded away.
+        let scene = self.scene(view, Canvas::new(2000, 2000), focus);
+        scene.shapes.iter().filter_map(|shape| shape.object).find(|object| object.slug() == slug)
     }
 
     /// The colour that the picture gives `object`.

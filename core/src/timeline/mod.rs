@@ -4,21 +4,26 @@
 //! and a copy of the driver at least every `limits::CHECKPOINT_WORK`. A [`Frame`] is made by running again
 //! from the checkpoint before it. There is no undo code.
 
+mod bounds;
+mod export;
 mod frame;
 mod gist;
 mod history;
 mod naming;
 mod record;
 mod rows;
+mod slide;
 mod stops;
 mod story;
 mod trace;
 mod visibility;
 
+pub use export::Look;
 pub use frame::Frame;
 pub use history::History;
 pub use record::Recording;
 pub use rows::{Row, RowKind, RowResult, Tone};
+pub use slide::{Playlist, Slide, Spot};
 pub use stops::Filter;
 pub use story::{Beat, Choice, Quiz};
 pub use trace::{SearchHit, TraceView};
@@ -85,6 +90,12 @@ impl Timeline {
     /// The step at which playback opens: the first after `start`.
     pub fn start(&self) -> usize {
         self.start.min(self.last())
+    }
+
+    /// What was run.
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
+        &self.program.source().text
     }
 
     pub(crate) fn program(&self) -> &dyn Program {

@@ -1,7 +1,8 @@
 //! The WebAssembly module that has everything. The site runs on it, and so does a widget that is
 //! editable or plays a trace.
 
-use fdscope_core::{Scenario, shell};
+use fdscope_core::Scenario;
+use fdscope_core::shell::{self, Lecture};
 use fdscope_web::full::FEATURES;
 use fdscope_web::widget::Widget;
 use wasm_bindgen::prelude::*;
@@ -44,8 +45,11 @@ pub fn completions() -> String {
 /// JSON: a list of `[line, column, message]`.
 #[wasm_bindgen]
 pub fn problems(text: &str) -> String {
-    let errors = Scenario::read(text).err().unwrap_or_default().into_iter();
-    let errors = errors.map(|error| {
+    let errors = match Lecture::read(text) {
+        Some(lecture) => lecture.errors(),
+        None => Scenario::read(text).err().unwrap_or_default(),
+    };
+    let errors = errors.into_iter().map(|error| {
         let message = [error.message].into_iter().chain(error.hint).collect::<Vec<_>>().join("; ");
         (error.line, error.column, message.replace('`', ""))
     });

@@ -4,7 +4,6 @@ use super::shared::Shared;
 use super::shown::Shown;
 use super::state::State;
 use super::{Action, Store};
-use fdscope_core::Frame;
 use fdscope_core::shell::{Object, Reading, Scene};
 use yew::prelude::*;
 
@@ -39,7 +38,7 @@ pub enum Slot {
     BelowCalls,
     AboveWords,
     /// Beside an object that has been picked.
-    Actions(Shared<Frame>, Object),
+    Actions(Shared<Shown>, Object),
 }
 
 /// Where Next leads from the last stop.

@@ -36,7 +36,7 @@ pub fn Controls() -> Html {
 }
 
 /// `aria-disabled`, because a disabled button would drop the keyboard's focus.
-fn mover(
+pub fn mover(
     class: &'static str,
     label: &str,
     text: &str,
@@ -86,7 +86,7 @@ fn story_buttons(player: &Context) -> Html {
     }
 }
 
-fn play_button(player: &Context) -> Html {
+pub fn play_button(player: &Context) -> Html {
     let label = if player.state.playing { "Pause" } else { "Play" };
     mover("play", label, label, player.on(Action::TogglePlay), false)
 }

@@ -1,8 +1,8 @@
 //! The keyboard, and clickers, which send Page Up and Page Down.
 
-use super::{Action, Store};
-use wasm_bindgen::JsCast;
-use web_sys::{Element, KeyboardEvent};
+use super::target::around;
+use super::{Action, Layout, State, Store};
+use web_sys::KeyboardEvent;
 
 pub const KEYS: [(&[&str], &str); 9] = [
     (&["→", "Page Down"], "next"),
@@ -23,22 +23,30 @@ const TYPED_IN: &str =
 const SCROLLING: &str = ".pane, .stage, .words, .popover, .problems";
 
 pub fn handle_key(store: &Store, event: &KeyboardEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let within = |selector| target.as_ref().and_then(|target| target.closest(selector).ok()?);
-    let is_a_shortcut = event.ctrl_key() || event.meta_key() || event.alt_key();
-    if event.default_prevented() || is_a_shortcut || within(TYPED_IN).is_some() {
-        return;
+    if let Some(action) = action_for(&store.state(), event) {
+        event.prevent_default();
+        store.dispatch(action);
     }
-    let state = store.state();
+}
+
+/// Missing if the key is not the player's.
+pub fn action_for(state: &State, event: &KeyboardEvent) -> Option<Action> {
+    let within = |selector| around(event, selector);
+    let is_a_shortcut = event.ctrl_key() || event.meta_key() || event.alt_key();
+    // A clicker must go on even from the box in which an answer is typed.
+    let is_clicker = event.key().starts_with("Page") && within(".question, .act").is_some();
+    if event.default_prevented() || is_a_shortcut || within(TYPED_IN).is_some() && !is_clicker {
+        return None;
+    }
     let scrolls = within(SCROLLING).is_some_and(|pane| {
         pane.class_list().contains("pane") || pane.scroll_height() > pane.client_height()
     });
-    let action = match &*event.key() {
+    Some(match &*event.key() {
         "PageDown" => Action::Next,
         "PageUp" => Action::Previous,
         "Escape" if state.has_something_open() => Action::Escape,
         // A menu keeps its other keys.
-        _ if within("select").is_some() => return,
+        _ if within("select").is_some() => return None,
         "ArrowRight" => Action::Next,
         "ArrowLeft" => Action::Previous,
         "ArrowDown" if !scrolls => Action::NextCall,
@@ -47,16 +55,18 @@ pub fn handle_key(store: &Store, event: &KeyboardEvent) {
         "End" => Action::Last,
         // On a button, Space presses it.
         " " if within("button, summary").is_none() => Action::TogglePlay,
-        "?" => Action::Help(!state.help),
-        key => {
-            let &[letter @ b'a'..=b'z'] = key.to_lowercase().as_bytes() else { return };
-            let choices = state.open_quiz().map(|quiz| &quiz.choices);
-            let Some(choice) = choices.and_then(|all| all.get(usize::from(letter - b'a'))) else {
-                return;
-            };
-            Action::Reply(choice.clone())
-        }
-    };
-    event.prevent_default();
-    store.dispatch(action);
+        "?" if !matches!(state.options.layout, Layout::Figure(_)) => Action::Help(!state.help),
+        _ if state.help => return None,
+        key => answer_for(state, key)?,
+    })
+}
+
+/// A is the first choice, B the second, and so on.
+fn answer_for(state: &State, key: &str) -> Option<Action> {
+    let &[letter @ b'a'..=b'z'] = key.to_lowercase().as_bytes() else { return None };
+    let index = usize::from(letter - b'a');
+    match state.open_question() {
+        Some(question) => (index < question.options.len()).then_some(Action::Guess(index)),
+        None => state.open_quiz()?.choices.get(index).cloned().map(Action::Reply),
+    }
 }

@@ -1,12 +1,13 @@
 //! Measures the stage, asks the core for scenes that fit it, and moves the picture through them. It
 //! asks the browser for frames only while something moves.
 
+use super::fit::{Fit, Room};
 use super::motion::{Motion, wants_stillness};
 use super::picture::Picture;
 use super::popover;
 use super::shared::Shared;
 use super::shown::Shown;
-use fdscope_core::shell::{Canvas, Focus, Object, Rect, Scene};
+use fdscope_core::shell::{Focus, Object, Rect, Scene};
 use gloo::render::{AnimationFrame, request_animation_frame};
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -16,8 +17,6 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, HtmlElement, ResizeObserver};
 use yew::NodeRef;
 
-/// With more room than this, as on a projector, the picture is enlarged instead of spread out.
-const ROOMY: (i32, i32) = (1120, 490);
 /// The room of a stage that is hidden: that of a typical column of text.
 const TYPICAL: (i32, i32) = (700, 460);
 /// The steps between two stops share so many milliseconds, and each gets at least so many.
@@ -29,6 +28,7 @@ const SHORTEST_LEG: u32 = 170;
 pub struct Subject {
     pub shown: Shared<Shown>,
     pub focus: Focus,
+    pub fit: Fit,
 }
 
 #[derive(Clone)]
@@ -41,12 +41,17 @@ struct Inner {
     picture: Picture,
     subject: Option<Subject>,
     size: (i32, i32),
+    /// Missing until it is next needed.
+    room: Option<Room>,
+    /// In percent.
+    zoom: i32,
     /// The steps that the picture has yet to pass through on its way to the subject.
     way: VecDeque<usize>,
     motion: Option<Motion>,
     /// Of each leg of the way, and of the last movement, in milliseconds.
     durations: (u32, u32),
     next_frame: Option<AnimationFrame>,
+    next_resize: Option<AnimationFrame>,
     watcher: Option<Watcher>,
 }
 
@@ -60,10 +65,13 @@ impl Painter {
                 picture: Picture::new(),
                 subject: None,
                 size: TYPICAL,
+                room: None,
+                zoom: 100,
                 way: VecDeque::new(),
                 motion: None,
                 durations: (1, 1),
                 next_frame: None,
+                next_resize: None,
                 watcher: None,
             })
         }))
@@ -77,6 +85,10 @@ impl Painter {
         let is_same_run = before
             .as_ref()
             .is_some_and(|before| before.shown.position.timeline == position.timeline);
+        let shape = |subject: &Subject| (subject.fit.clone(), subject.focus.opened);
+        if before.as_ref().map(shape) != Some(shape(&subject)) {
+            inner.room = None;
+        }
         if before.as_ref().is_none_or(|before| before.shown != subject.shown) {
             let passed = if wants_stillness() { 0..0 } else { passed };
             inner.way = position.timeline.steps_on_the_way(passed, position.filter).into();
@@ -130,7 +142,7 @@ impl Inner {
         if let Some(stage) = self.stage.cast::<Element>().filter(|_| self.watcher.is_none()) {
             stage.append_child(&self.picture.svg).ok();
             let this = self.this.clone();
-            self.watcher = Watcher::new(&stage, move || visit(&this, Inner::resize));
+            self.watcher = Watcher::new(&stage, move || visit(&this, Inner::notice_resize));
         }
         self.measure();
     }
@@ -139,7 +151,16 @@ impl Inner {
     fn measure(&mut self) -> bool {
         let stage = self.stage.cast::<Element>().filter(|stage| stage.client_width() > 0);
         let size = stage.map_or(self.size, |stage| (stage.client_width(), stage.client_height()));
-        std::mem::replace(&mut self.size, size) != size
+        let has_changed = std::mem::replace(&mut self.size, size) != size;
+        self.room = self.room.filter(|_| !has_changed);
+        has_changed
+    }
+
+    fn notice_resize(&mut self) {
+        let Some(Subject { fit: Fit::Figure(_), .. }) = self.subject else { return self.resize() };
+        // A figure sets its own height, which it may not do while it is being told of a change.
+        let this = self.this.clone();
+        self.next_resize = Some(request_animation_frame(move |_| visit(&this, Inner::resize)));
     }
 
     fn resize(&mut self) {
@@ -150,25 +171,34 @@ impl Inner {
         }
     }
 
-    /// In percent.
-    fn zoom(&self) -> i32 {
-        let (width, height) = self.size;
-        let roomy = (width * 100 / ROOMY.0).min(height * 100 / ROOMY.1);
-        roomy.max(100).min(width * 100 / Canvas::NARROWEST).max(1)
+    fn make_room(&mut self, Subject { fit, focus, .. }: &Subject) -> Room {
+        let ask = |height: i32| {
+            let Some(stage) = self.stage.cast::<Element>() else { return height };
+            let area = stage.parent_element().and_then(|area| area.dyn_into::<HtmlElement>().ok());
+            area.map(|area| area.style().set_property("--_drawn", &format!("{height}px")));
+            if stage.client_width() > 0 { stage.client_height() } else { height }
+        };
+        let steady = Focus { pointed: None, selected: None, lit: None, ..*focus };
+        let room = Room::new(fit, steady, self.size, ask);
+        self.measure();
+        *self.room.insert(room)
     }
 
     /// For the next step of the way, or else for the subject.
     fn set_out(&mut self, is_smooth: bool) {
-        let Some(Subject { shown, focus }) = &self.subject else { return };
-        let canvas = Canvas::new(self.size.0 * 100 / self.zoom(), self.size.1 * 100 / self.zoom());
+        let Some(subject) = self.subject.clone() else { return };
+        let room = self.room.unwrap_or_else(|| self.make_room(&subject));
+        let (Subject { shown, focus, .. }, canvas) = (&subject, room.canvas);
         let (timeline, filter) = (&shown.position.timeline, shown.position.filter);
         let (scene, duration) = match self.way.front() {
             Some(&step) => (
                 timeline.frame(step).scene(timeline.view_at(step, filter), canvas, *focus),
                 self.durations.0,
             ),
-            None => (shown.frame.scene(shown.view, canvas, *focus), self.durations.1),
+            None => (shown.scene(canvas, *focus), self.durations.1),
         };
+        let (scene, zoom) = room.take(scene);
+        self.zoom = zoom;
         self.motion =
             Some(Motion::new(self.picture.scene.clone().filter(|_| is_smooth), scene, duration));
         self.animate();
@@ -178,7 +208,7 @@ impl Inner {
     fn animate(&mut self) {
         let Some(motion) = &self.motion else { return };
         let ((scene, is_moving), this) = (motion.now(), self.this.clone());
-        self.picture.paint(scene, self.zoom());
+        self.picture.paint(scene, self.zoom);
         let next: fn(&mut Inner) = match is_moving {
             true => Inner::animate,
             false if self.way.is_empty() => return self.next_frame = None,
@@ -195,7 +225,7 @@ impl Inner {
     /// In pixels of the stage, from the top of the picture.
     fn zoomed(&self, Rect { left, top, right, bottom }: Rect) -> Rect {
         let [left, top, right, bottom] =
-            [left, top, right, bottom].map(|edge| edge * self.zoom() / 100);
+            [left, top, right, bottom].map(|edge| edge * self.zoom / 100);
         Rect { left, top, right, bottom }
     }
 
@@ -205,7 +235,7 @@ impl Inner {
             return;
         };
         let scene = motion.goal();
-        if scene.height * self.zoom() / 100 <= self.size.1 {
+        if scene.height * self.zoom / 100 <= self.size.1 {
             return;
         }
         for shape in scene.shapes.iter().filter(|shape| shape.in_focus) {

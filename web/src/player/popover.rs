@@ -1,9 +1,9 @@
 //! The card that opens beside an object: what it is, the calls that touched it, and what can be done.
 
-use super::Action;
 use super::context::{Slot, use_player};
 use super::history::HistoryPane;
 use super::question::verdict;
+use super::{Action, Layout};
 use fdscope_core::View;
 use fdscope_core::shell::{Object, Rect, ViewPart};
 use web_sys::HtmlElement;
@@ -38,12 +38,14 @@ pub fn Popover(Props { object, node }: &Props) -> Html {
     };
     let has_pane =
         !state.is_story() && (state.options.panes.kernel || state.options.panes.inspector);
+    let is_figure = matches!(state.options.layout, Layout::Figure(_));
+    let part = part.filter(|_| !is_figure);
     html! {
         <div ref={node} class="popover" role="group" aria-label={name.clone()}>
             <h2 class={shown.frame.hue(*object).name()}>{ name }</h2>
             if let Some(note) = note { <p>{ note }</p> }
             <div class="offers">
-                { player.fill(Slot::Actions(shown.frame.clone(), *object)) }
+                { player.fill(Slot::Actions(shown.clone(), *object)) }
                 if let Some((part, label)) = part {
                     <button
                         type="button"
@@ -55,7 +57,7 @@ pub fn Popover(Props { object, node }: &Props) -> Html {
                     </button>
                 }
             </div>
-            if !has_pane { <HistoryPane /> }
+            if !has_pane && !is_figure { <HistoryPane /> }
         </div>
     }
 }

@@ -1,11 +1,13 @@
 //! The room for the picture, and what the pointer and the keyboard do in it.
 
 use super::context::{Context, use_player};
+use super::fit::Fit;
 use super::painter::{Painter, Subject};
 use super::popover::Popover;
+use super::shared::Shared;
 use super::state::SPEEDS;
-use super::{Action, Store};
-use fdscope_core::shell::Focus;
+use super::{Action, Layout, Store};
+use fdscope_core::shell::Slide;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
@@ -13,15 +15,27 @@ use yew::prelude::*;
 const BY_HAND: u32 = 450;
 const IN_PLAYBACK: u32 = 600;
 
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    /// For a figure: what it will show, from which its one height follows.
+    #[prop_or_default]
+    pub slides: Option<Shared<Vec<Slide>>>,
+}
+
 #[component]
-pub fn Stage() -> Html {
+pub fn Stage(Props { slides }: &Props) -> Html {
     let player = use_player();
     let (stage, popover) = (use_node_ref(), use_node_ref());
     let painter = Painter::clone(&use_memo((), |()| Painter::new(stage.clone(), popover.clone())));
     use_effect({
         let (painter, player) = (painter.clone(), player.clone());
+        let fit = match slides {
+            Some(slides) => Fit::Figure(slides.clone()),
+            None if player.state.options.layout == Layout::Projected => Fit::Whole,
+            None => Fit::Scrolled,
+        };
         // After Yew's turn: were that to take over 16 ms, Yew would put off its next one.
-        move || spawn_local(async move { show(&painter, &player) })
+        move || spawn_local(async move { show(&painter, &player, fit) })
     });
 
     let at = |event: &Event, painter: &Painter| painter.object_at(&event.target_unchecked_into());
@@ -75,19 +89,13 @@ pub fn Stage() -> Html {
     }
 }
 
-fn show(painter: &Painter, player: &Context) {
+fn show(painter: &Painter, player: &Context, fit: Fit) {
     let (state, Some(shown)) = (&player.state, &player.shown) else { return };
-    let focus = Focus {
-        pointed: state.pointed,
-        selected: state.selected,
-        under_the_hood: !state.is_story(),
-        opened: state.opened,
-    };
     // A step that is a stop is itself the end of the way.
     let end = state.steps_run() - usize::from(shown.explanation.is_some()).min(state.steps_run());
     let passed = state.came_from.filter(|_| state.is_story()).map_or(0..0, |from| from..end);
     let duration = if state.playing { IN_PLAYBACK * 100 / SPEEDS[state.speed] } else { BY_HAND };
-    painter.show(Subject { shown: shown.clone(), focus }, passed, duration);
+    painter.show(Subject { shown: shown.clone(), focus: state.focus(), fit }, passed, duration);
 }
 
 /// Enter begins to choose, and then the arrows go from object to object.

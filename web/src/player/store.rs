@@ -3,7 +3,7 @@
 use super::context::Features;
 use super::shared::Shared;
 use super::state::{Action, State};
-use fdscope_core::shell::{Reading, Recording};
+use fdscope_core::shell::{Place, Reading, Recording};
 use fdscope_core::{Diagnostic, Scenario, Timeline};
 use gloo::timers::callback::Timeout;
 use js_sys::Date;
@@ -85,6 +85,18 @@ impl Store {
     /// Runs `text` in place of the present run, to which the reader can go back.
     pub fn experiment(&self, text: String, then: Callback<Loaded>) {
         self.start(text, Sequel { action: Action::Experiment, then });
+    }
+
+    /// Goes to a step, or to the stop, from 1, that has it. Stops may change from one release to the
+    /// next and steps may not, so the step has the last word.
+    pub fn open_at(&self, step: Option<Place>, stop: Option<usize>) {
+        if let Some(stop) = stop.filter(|_| self.state().is_story()) {
+            self.dispatch(Action::GoToStop(stop.saturating_sub(1)));
+            if step == Some(Place::Step(self.state().step())) {
+                return;
+            }
+        }
+        step.into_iter().for_each(|step| self.dispatch(Action::Seek(step)));
     }
 
     /// Gives up a load that is under way.

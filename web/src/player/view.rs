@@ -3,6 +3,7 @@
 use super::calls::Calls;
 use super::context::{Context, Onward, Slot, use_player};
 use super::controls::Controls;
+use super::figure::Figure;
 use super::help::Help;
 use super::history::HistoryPane;
 use super::inspector::Inspector;
@@ -15,9 +16,9 @@ use super::stage::Stage;
 use super::state::{SPEEDS, State};
 use super::tabs::Tabs;
 use super::words::{ExperimentBar, Words};
-use super::{Action, Store, handle_key};
+use super::{Action, Layout, Store, handle_key, is_within};
 use gloo::timers::callback::Timeout;
-use web_sys::{Element, FocusOptions, HtmlElement};
+use web_sys::{FocusOptions, HtmlElement};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
@@ -80,12 +81,20 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
     };
 
     let panes = state.options.panes;
-    let class = classes!(
-        "player",
-        if state.is_story() { "story" } else { "hood" },
-        panes.scenario.then_some("with-left"),
-        (!state.is_story() && (panes.kernel || panes.inspector)).then_some("with-right"),
-    );
+    let (class, parts) = match &state.options.layout {
+        Layout::Figure(origin) => {
+            (classes!("player", "figure"), html! { <Figure origin={origin.clone()} /> })
+        }
+        Layout::Player | Layout::Projected => {
+            let class = classes!(
+                "player",
+                if state.is_story() { "story" } else { "hood" },
+                panes.scenario.then_some("with-left"),
+                (!state.is_story() && (panes.kernel || panes.inspector)).then_some("with-right"),
+            );
+            (class, html! { <Parts /> })
+        }
+    };
     let context = Context {
         store: store.clone(),
         state,
@@ -96,14 +105,14 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
     html! {
         <div class="frame">
             <div ref={root} {class} role="group" aria-label="Kernel player" tabindex="0" {onkeydown} {onclick}>
-                <ContextProvider<Context> {context}><Layout /></ContextProvider<Context>>
+                <ContextProvider<Context> {context}>{ parts }</ContextProvider<Context>>
             </div>
         </div>
     }
 }
 
 #[component]
-fn Layout() -> Html {
+fn Parts() -> Html {
     let player = use_player();
     let (state, has_run) = (&player.state, player.shown.is_some());
     let (panes, is_story) = (state.options.panes, state.is_story());
@@ -144,7 +153,7 @@ fn Layout() -> Html {
 
 /// The store's state. The component is drawn again whenever that changes.
 #[hook]
-fn use_store(store: &Store) -> Shared<State> {
+pub fn use_store(store: &Store) -> Shared<State> {
     let (state, redraw) = (store.state(), use_force_update());
     let drawn = state.clone();
     use_effect_with(store.clone(), move |store| {
@@ -175,12 +184,9 @@ fn focus(player: &NodeRef) {
 
 /// After a click the keys belong to the player: Space should play, and not press that button again.
 fn take_focus(player: &NodeRef, event: &MouseEvent) {
-    let is_within = |selector| {
-        let target = event.target_dyn_into::<Element>();
-        target.is_some_and(|target| target.closest(selector).is_ok_and(|found| found.is_some()))
-    };
     let is_by_pointer = event.detail() > 0;
-    if is_by_pointer && is_within("button, .stage, [type=range]") && !is_within("form, .editor") {
+    let is_on_a_control = is_within(event, "button, .stage, [type=range]");
+    if is_by_pointer && is_on_a_control && !is_within(event, "form, .editor") {
         focus(player);
     }
 }

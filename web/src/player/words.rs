@@ -6,7 +6,7 @@ use super::context::{Context, Slot, use_player};
 use super::prose::{Line, Prose};
 use super::question::Question;
 use super::shown::Shown;
-use fdscope_core::shell::Beat;
+use fdscope_core::shell::{Beat, Slide};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -22,15 +22,7 @@ pub fn Words() -> Html {
         <div ref={node} class="words" tabindex="0" role="group" aria-label="Explanation">
             if state.is_story() { <LatestCall /> } else { { narration_under_the_hood(shown) } }
             { player.fill(Slot::AboveWords) }
-            <div class="caption" aria-live="polite" aria-atomic="true">
-                if let Some(quiz) = state.passed_quiz() {
-                    <p class="answer">{ "The answer: " }<Line text={quiz.answer.label.clone()} /></p>
-                }
-                if let Some(beat) = state.beat() {
-                    <Prose text={beat.narration.clone()} mentions={beat.mentions.clone()} />
-                }
-                { caption(shown) }
-            </div>
+            <Caption />
             if state.beat().is_some_and(|beat| beat.quiz.is_some()) {
                 <Question key={state.stop().unwrap_or(0)} />
             }
@@ -39,7 +31,25 @@ pub fn Words() -> Html {
     }
 }
 
-fn caption(Shown { explanation, gist, .. }: &Shown) -> Html {
+/// The narration or the caption, after the answer to a question that was passed over.
+#[component]
+pub fn Caption() -> Html {
+    let player = use_player();
+    let (state, Some(shown)) = (&player.state, &player.shown) else { return Html::default() };
+    html! {
+        <div class="caption" aria-live="polite" aria-atomic="true">
+            if let Some(quiz) = state.passed_quiz() {
+                <p class="answer">{ "The answer: " }<Line text={quiz.answer.label.clone()} /></p>
+            }
+            if let Some(beat) = state.beat() {
+                <Prose text={beat.narration.clone()} mentions={beat.mentions.clone()} />
+            }
+            { caption(shown) }
+        </div>
+    }
+}
+
+fn caption(Slide { explanation, gist, .. }: &Slide) -> Html {
     let Some(explanation) = explanation else { return Html::default() };
     let sentences: Vec<_> = gist.iter().chain([&explanation.caption]).map(String::as_str).collect();
     html! {

@@ -1,8 +1,9 @@
 //! Acting on the state on screen: a call to make there, or a range of a trace to edit.
 
-use super::document::Opening;
+use super::page::Opening;
 use crate::player::{Shared, Store, message};
-use fdscope_core::{Diagnostic, Scenario, Timeline};
+use fdscope_core::shell::Lecture;
+use fdscope_core::{Diagnostic, Scenario, Timeline, lessons};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -22,10 +23,17 @@ impl Actor {
         let Some(timeline) = state.timeline() else { return Ok(()) };
         let Some(line) = timeline.line_after(state.step()) else { return Ok(()) };
         let check = |text: &str| {
-            let errors = Scenario::read(text).err().unwrap_or_default();
+            let errors = match Lecture::read(text) {
+                Some(lecture) => lecture.errors(),
+                None => Scenario::read(text).err().unwrap_or_default(),
+            };
             errors.into_iter().next().map_or(Ok(()), Err)
         };
-        if state.lesson.is_some() || state.is_story() && timeline.is_narrated() {
+        // A lecture only names its lessons, so their lines are not in its text.
+        let is_borrowed = lessons::ALL
+            .iter()
+            .any(|lesson| lesson.source == timeline.text() && lesson.source != self.text);
+        if state.lesson.is_some() || is_borrowed || state.is_story() && timeline.is_narrated() {
             let text = timeline.experiment_with(call, state.stop(), state.step());
             check(&text)?;
             self.store.experiment(text, Callback::noop());

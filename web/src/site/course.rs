@@ -8,6 +8,11 @@ pub fn href(subject: Subject) -> String {
     Link::to(subject).fragment()
 }
 
+/// Begins a new draft, of a scenario or of another kind.
+pub fn href_of_new(kind: &str) -> String {
+    Link { new: Some(kind.into()), ..Link::default() }.fragment()
+}
+
 pub fn chapters() -> impl Iterator<Item = &'static [Lesson]> {
     lessons::ALL.chunk_by(|a, b| a.part == b.part)
 }

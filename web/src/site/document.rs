@@ -1,9 +1,11 @@
-//! The text that is open, and its run.
+//! The text that is open, and the scenario of it that plays.
 
+use super::progress::Sheet;
+use super::storage::{self, Refusal};
 use super::{drafts, host};
-use crate::player::{Action, Loaded, Store};
+use crate::player::{Shared, State};
 use fdscope_core::Diagnostic;
-use fdscope_core::shell::{Link, Place, Subject};
+use fdscope_core::shell::{Lecture, Link, Part, Subject};
 use yew::AttrValue;
 
 #[derive(Clone, Default, PartialEq)]
@@ -11,129 +13,123 @@ pub struct Document {
     pub subject: Subject,
     pub text: AttrValue,
     pub original: AttrValue,
-    /// The text of the run on screen, which is the last that had no errors.
+    /// The reader's own edit, while a link has the original shown in its place.
+    pub unshown_edit: Option<AttrValue>,
+    /// The text as it last was with no errors, which is that of the run on screen.
     pub running: AttrValue,
     pub title: AttrValue,
     pub errors: Vec<Diagnostic>,
-    /// The text will outlast the page.
-    pub stored: bool,
-}
-
-/// Where a new run opens.
-#[derive(Clone)]
-pub enum Opening {
-    Start,
-    /// With the stop of the story, from 1, if the link names one.
-    At(Option<Place>, Option<usize>),
-    Line(usize),
-    /// At the start, and playing.
-    Play,
+    pub lecture: Option<Shared<Lecture>>,
+    /// Of a lecture, from 0.
+    pub part: usize,
 }
 
 impl Document {
-    pub fn open(subject: Subject) -> Document {
-        let original = drafts::original(&subject);
-        let (text, stored) = drafts::load(&subject).unwrap_or((original.clone(), true));
+    /// With `as_sent`, it is the text that the sender of a link saw, whatever the reader has made of it.
+    pub fn open(subject: Subject, as_sent: bool) -> Document {
+        let (original, mut edit) = (drafts::original(&subject), drafts::load(&subject));
+        let unshown_edit = edit.take_if(|_| as_sent && !matches!(subject, Subject::Draft(_)));
+        let text = edit.unwrap_or(original.clone());
+        let title = "Untitled".into();
+        let mut document =
+            Document { subject, original, unshown_edit, title, ..Document::default() };
+        document.show(text);
+        document
+    }
+
+    /// Takes a text that is stored already.
+    pub fn show(&mut self, text: AttrValue) {
         host::guard(&text);
-        Document {
-            subject,
-            text,
-            original,
-            stored,
-            title: "Untitled".into(),
-            ..Document::default()
+        self.lecture = Lecture::read(&text).map(Shared::new);
+        self.text = text;
+        self.go_to_part(self.part);
+    }
+
+    /// Takes a text from the reader, and stores it.
+    pub fn set(&mut self, text: AttrValue) {
+        if let Some(edit) = self.unshown_edit.take() {
+            drafts::set_aside(&self.subject, &edit);
+        }
+        drafts::save(&self.subject, &text);
+        let mut old = self.text.lines();
+        let changed = text.lines().position(|line| old.next() != Some(line));
+        self.show(text);
+        if let Some((lecture, index)) = self.lecture.as_ref().zip(changed) {
+            self.part = lecture.part_at(index + 1);
         }
     }
 
-    pub fn set(&mut self, text: AttrValue) {
-        host::guard(&text);
-        (self.stored, self.text) = (drafts::save(&self.subject, &text), text);
+    pub fn go_to_part(&mut self, part: usize) {
+        self.part = part.min(self.parts() - 1);
     }
 
-    /// The first line that is not as in the run on screen.
-    pub fn first_change(&self) -> Opening {
-        let mut old = self.running.lines();
-        let changed = self.text.lines().position(|line| old.next() != Some(line));
-        changed.map_or(Opening::Start, |index| Opening::Line(index + 1))
+    pub fn parts(&self) -> usize {
+        self.lecture.as_ref().map_or(1, |lecture| lecture.parts.len())
     }
 
-    /// Takes note that `text` has been loaded into `store`, or has errors.
-    pub fn loaded(&mut self, text: AttrValue, loaded: Loaded, opening: Opening, store: &Store) {
-        let scenario = match loaded {
-            Ok(scenario) => scenario,
-            Err(errors) => {
-                if store.state().timeline().is_none() {
-                    let message = "The text has errors. It will play once they are mended.";
-                    store.dispatch(Action::Failed(message.into()));
-                }
-                return self.errors = errors;
-            }
-        };
-        (self.running, self.errors) = (text, vec![]);
-        self.title = scenario.title().unwrap_or("Untitled").to_owned().into();
-        let timeline = store.state().timeline().cloned();
-        let action = match opening {
-            Opening::Start => None,
-            Opening::Play => Some(Action::Play(true)),
-            Opening::At(place, stop) => return go_to(store, place, stop),
-            Opening::Line(line) => timeline
-                .and_then(|timeline| {
-                    timeline.step_of_line(line).filter(|step| *step >= timeline.start())
-                })
-                .map(Action::seek),
-        };
-        action.into_iter().for_each(|action| store.dispatch(action));
+    fn present_part(&self) -> Option<&Part> {
+        self.lecture.as_ref().map(|lecture| &lecture.parts[self.part])
+    }
+
+    /// The text to play.
+    pub fn scenario(&self) -> Result<String, Diagnostic> {
+        self.present_part().map_or_else(|| Ok(self.text.to_string()), |part| part.text.clone())
+    }
+
+    /// Its questions are Predict's.
+    pub fn is_practice(&self) -> bool {
+        self.present_part()
+            .map_or(matches!(self.subject, Subject::Practice(..)), |part| part.is_practice)
+    }
+
+    pub fn homework(&self) -> Option<&Shared<Lecture>> {
+        self.lecture.as_ref().filter(|lecture| lecture.is_homework)
+    }
+
+    /// Where the answers to the part on screen are kept, if this is a homework.
+    pub fn sheet(&self) -> Option<Sheet> {
+        self.homework().map(|homework| Sheet::of_homework(homework, self.part))
+    }
+
+    pub fn is_edited(&self) -> bool {
+        self.text != self.original && !matches!(self.subject, Subject::Draft(_))
+    }
+
+    /// Why the text will not outlast the page.
+    pub fn refusal(&self) -> Option<Refusal> {
+        storage::refusal(&drafts::key(&self.subject)).filter(|_| !drafts::is_starter(&self.text))
     }
 
     /// The place on screen, for this browser.
-    pub fn bookmark(&self, store: &Store) -> Link {
-        let state = store.state();
-        let here = Link::to(self.subject.clone());
-        let step = (!state.at_start()).then(|| Place::Step(state.step()));
-        if state.lesson.is_some() {
-            return here;
-        }
-        if state.is_story() {
-            let stop = state.stop().filter(|_| step.is_some()).map(|stop| stop + 1);
-            return Link { step, stop, ..here };
-        }
-        Link { step, view: state.filter().view, detail: state.filter().detail, ..here }
+    pub fn bookmark(&self, state: &State) -> Link {
+        let is_on_screen = state.timeline().is_some() && state.lesson.is_none();
+        let place = if is_on_screen { state.link() } else { Link::default() };
+        let part = (self.part > 0).then_some(self.part + 1);
+        Link { subject: self.subject.clone(), part, ..place }
     }
 
-    /// The place on screen, for anyone.
-    pub fn link(&self, store: &Store) -> Link {
-        let is_public = self.running == self.original && !matches!(self.subject, Subject::Draft(_));
-        let subject = if is_public {
-            self.subject.clone()
-        } else {
-            Subject::Text(self.running.as_str().into())
-        };
-        Link { subject, ..self.bookmark(store) }
+    /// The whole text, for anyone.
+    pub fn public_subject(&self) -> Subject {
+        match self.subject {
+            _ if self.is_edited() => Subject::Text(self.text.as_str().into()),
+            Subject::Draft(_) => Subject::Text(self.text.as_str().into()),
+            _ => self.subject.clone(),
+        }
     }
 
     /// For a file, without its ending.
     pub fn file_name(&self) -> String {
-        let words: Vec<_> = self
-            .title
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .take(8)
-            .collect();
-        match &self.subject {
-            Subject::Lesson(lesson) => lesson.name.into(),
-            _ if words.is_empty() => "scenario".into(),
-            _ => words.join("-").to_lowercase(),
+        match (&self.subject, &self.lecture) {
+            (Subject::Lesson(lesson), _) => lesson.name.into(),
+            (_, Some(lecture)) => file_name(&lecture.title),
+            _ => file_name(&self.title),
         }
     }
 }
 
-/// Stops may change from one release to the next and steps may not, so the step has the last word.
-fn go_to(store: &Store, place: Option<Place>, stop: Option<usize>) {
-    if let Some(stop) = stop.filter(|_| store.state().is_story()) {
-        store.dispatch(Action::GoToStop(stop.saturating_sub(1)));
-        if place == Some(Place::Step(store.state().step())) {
-            return;
-        }
-    }
-    place.into_iter().for_each(|place| store.dispatch(Action::Seek(place)));
+/// The first words of `title`, with dashes between them.
+pub fn file_name(title: &str) -> String {
+    let words = title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let name = words.take(8).collect::<Vec<_>>().join("-").to_lowercase();
+    if name.is_empty() { "scenario".into() } else { name }
 }

@@ -1,18 +1,17 @@
-//! What the browser keeps: each text that was typed, how far the course has come, and the depth.
+//! Each text that was typed, as the browser keeps it.
 
-use crate::player::Depth;
-use fdscope_core::lessons::{self, Lesson};
-use fdscope_core::shell::{Subject, practice};
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-use web_sys::Storage;
+use super::storage::{self, Shelf};
+use fdscope_core::lessons;
+use fdscope_core::shell::{Subject, fingerprint, practice};
+use std::collections::BTreeSet;
 use yew::AttrValue;
 
 const DRAFT: &str = "fdscope:1:draft";
-const DEPTH: &str = "fdscope:depth";
-const LATEST: &str = "fdscope:latest";
 /// The lesson that plays on the first screen.
 const DEMONSTRATION: &str = "lowest-descriptor";
+/// A new number is so far past the last, at most.
+const LEAP: f64 = 50_000.0;
+
 const BLANK: &str = "\
 title: My scenario
 
@@ -21,125 +20,136 @@ dup2(fd, 9)
 close(1)
 dup(fd)
 ";
-
-thread_local! {
-    /// The drafts that the browser would not store, by key. They last until the page is closed.
-    static UNSTORED: RefCell<BTreeMap<String, AttrValue>> = const { RefCell::new(BTreeMap::new()) };
-}
-
-fn storage() -> Option<Storage> {
-    gloo::utils::window().local_storage().ok().flatten()
-}
+const BLANK_LECTURE: &str = "\
+lecture: My lecture
+# A line of three dashes begins each part. Page Down runs through them all.
+---
+lesson what-is-a-descriptor
+---
+title: A scenario of my own
+> Descriptor 1 is about to be closed.
+close(1)
+dup(0)
+> `dup` took [the lowest free slot](=1).
+---
+practice tree 7
+";
+const BLANK_HOMEWORK: &str = "\
+homework: My homework
+# Each `ask` line is a question, and so are those of a practice problem.
+---
+title: A question of my own
+close(1)
+> Descriptor 1 has been closed.
+ask \"What will `dup(0)` return?\" => fd
+fd = dup(0)
+> `dup` took [the lowest free slot](=fd).
+---
+practice path 7
+";
 
 pub fn key(subject: &Subject) -> String {
     match subject {
         Subject::Home => String::new(),
         Subject::Lesson(lesson) => format!("fdscope:1:lesson:{}", lesson.name),
+        Subject::Sample(sample) => format!("fdscope:1:sample:{}", sample.name),
         Subject::Draft(0) => DRAFT.into(),
         Subject::Draft(number) => format!("{DRAFT}:{number}"),
         Subject::Practice(view, seed) => format!("fdscope:1:practice:{}:{seed}", view.name()),
-        // FNV-1a.
-        Subject::Text(text) => format!(
-            "fdscope:1:text:{:x}",
-            text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte))
-                .wrapping_mul(0x100_0000_01b3))
-        ),
+        Subject::Text(text) => format!("fdscope:1:text:{:x}", fingerprint(text)),
     }
+}
+
+/// What a new draft of this kind begins with.
+pub fn starter(kind: &str) -> &'static str {
+    match kind {
+        "lecture" => BLANK_LECTURE,
+        "homework" => BLANK_HOMEWORK,
+        _ => BLANK,
+    }
+}
+
+pub fn is_starter(text: &str) -> bool {
+    [BLANK, BLANK_LECTURE, BLANK_HOMEWORK].contains(&text)
 }
 
 /// The text before any edit.
 pub fn original(subject: &Subject) -> AttrValue {
     match subject {
         Subject::Home => lessons::find(DEMONSTRATION).map_or(BLANK, |lesson| lesson.source).into(),
-        Subject::Lesson(lesson) => lesson.source.into(),
+        Subject::Lesson(lesson) | Subject::Sample(lesson) => lesson.source.into(),
         Subject::Draft(_) => BLANK.into(),
         Subject::Text(text) => text.clone().into(),
         Subject::Practice(view, seed) => practice(*view, *seed).into(),
     }
 }
 
-/// The reader's own text, and whether it will outlast the page.
-pub fn load(subject: &Subject) -> Option<(AttrValue, bool)> {
-    let key = key(subject);
-    let unstored = UNSTORED.with_borrow(|drafts| drafts.get(&key).cloned());
-    unstored
-        .map(|text| (text, false))
-        .or_else(|| Some((storage()?.get_item(&key).ok()??.into(), true)))
+/// The reader's own text.
+pub fn load(subject: &Subject) -> Option<AttrValue> {
+    Shelf::Lasting.get(&key(subject)).map(AttrValue::from)
 }
 
-/// False if the text will not outlast the page.
-pub fn save(subject: &Subject, text: &AttrValue) -> bool {
-    if *text == original(subject) && !matches!(subject, Subject::Draft(1..)) {
+pub fn save(subject: &Subject, text: &str) {
+    if *text == *original(subject) && !matches!(subject, Subject::Draft(1..)) {
         remove(subject);
-        return true;
+    } else {
+        Shelf::Lasting.set(&key(subject), text);
     }
-    let key = key(subject);
-    let stored = storage().is_some_and(|storage| storage.set_item(&key, text).is_ok());
-    UNSTORED.with_borrow_mut(|drafts| {
-        if stored { drafts.remove(&key) } else { drafts.insert(key, text.clone()) }
-    });
-    stored
 }
 
 pub fn remove(subject: &Subject) {
-    UNSTORED.with_borrow_mut(|drafts| drafts.remove(&key(subject)));
-    storage().map(|storage| storage.remove_item(&key(subject)));
+    Shelf::Lasting.remove(&key(subject));
 }
 
 /// The numbers of the reader's own scenarios, oldest first.
-pub fn numbers() -> Vec<u32> {
-    let stored = storage().into_iter().flat_map(|storage| {
-        (0..storage.length().unwrap_or(0)).filter_map(move |index| storage.key(index).ok()?)
-    });
-    let keys =
-        stored.chain(UNSTORED.with_borrow(|drafts| drafts.keys().cloned().collect::<Vec<_>>()));
-    let number = |key: String| {
-        if key == DRAFT {
-            Some(0)
-        } else {
-            key.strip_prefix(DRAFT)?.strip_prefix(':')?.parse().ok()
-        }
+pub fn numbers() -> BTreeSet<u32> {
+    let number = |key: String| match key.strip_prefix(DRAFT)? {
+        "" => Some(0),
+        rest => rest.strip_prefix(':')?.parse().ok(),
     };
-    keys.filter_map(number).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    Shelf::Lasting.keys().into_iter().filter_map(number).collect()
 }
 
-pub fn fresh() -> Subject {
-    Subject::Draft(numbers().last().map_or(1, |last| last.saturating_add(1)))
+/// Keeps `text` as a draft of its own. Its number is partly chance, so that no other tab takes it at
+/// the same moment, and no other browser is likely to have a draft at the same address.
+pub fn add(text: &str) -> u32 {
+    let taken = numbers();
+    let last = taken.last().copied().unwrap_or(0);
+    let mut number = last.wrapping_add((js_sys::Math::random() * LEAP) as u32).max(1);
+    while taken.contains(&number) {
+        number = number.wrapping_add(1).max(1);
+    }
+    save(&Subject::Draft(number), text);
+    number
 }
 
-fn done_key(lesson: &Lesson) -> String {
-    format!("fdscope:1:done:{}", lesson.name)
+fn aside_key(subject: &Subject) -> String {
+    format!("fdscope:aside:{}", key(subject))
 }
 
-pub fn is_done(lesson: &Lesson) -> bool {
-    storage()
-        .is_some_and(|storage| storage.get_item(&done_key(lesson)).is_ok_and(|mark| mark.is_some()))
+/// Keeps an edit of `subject` that is about to be replaced, as a draft.
+pub fn set_aside(subject: &Subject, text: &str) {
+    Shelf::Lasting.set(&aside_key(subject), &add(text).to_string());
 }
 
-pub fn mark_done(lesson: &Lesson) {
-    storage().map(|storage| storage.set_item(&done_key(lesson), "1"));
+/// The draft that was last set aside from `subject`, if it is still there.
+pub fn aside(subject: &Subject) -> Option<(Subject, AttrValue)> {
+    let draft = Subject::Draft(Shelf::Lasting.get(&aside_key(subject))?.parse().ok()?);
+    load(&draft).map(|text| (draft, text))
 }
 
-/// By lesson.
-pub fn done() -> Vec<bool> {
-    lessons::ALL.iter().map(is_done).collect()
+/// Whether closing the page would lose something that the reader has typed or answered.
+pub fn has_unstored() -> bool {
+    let is_work = |key: &String| {
+        let kinds = ["1:draft", "1:lesson:", "1:sample:", "1:practice:", "1:text:", "answers:"];
+        kinds.iter().any(|kind| key.starts_with(&format!("fdscope:{kind}")))
+            && Shelf::Lasting.get(key).is_some_and(|text| !is_starter(&text))
+    };
+    storage::refused_keys().iter().any(is_work)
 }
 
-pub fn latest_lesson() -> Option<&'static Lesson> {
-    lessons::find(&storage()?.get_item(LATEST).ok()??)
-}
-
-pub fn set_latest_lesson(lesson: &Lesson) {
-    storage().map(|storage| storage.set_item(LATEST, lesson.name));
-}
-
-/// The one that the reader last chose.
-pub fn depth() -> Depth {
-    let stored = storage().and_then(|storage| storage.get_item(DEPTH).ok()?);
-    if stored.as_deref() == Some("hood") { Depth::UnderTheHood } else { Depth::Story }
-}
-
-pub fn set_depth(depth: Depth) {
-    let name = if depth == Depth::Story { "story" } else { "hood" };
-    storage().map(|storage| storage.set_item(DEPTH, name));
+/// For a list: its title, or else its first line.
+pub fn name_of(text: &str) -> String {
+    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or("Empty");
+    first.trim_start_matches("title:").trim().chars().take(50).collect()
 }

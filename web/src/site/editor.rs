@@ -1,10 +1,10 @@
 //! The editor, and the errors in its text.
 
 use super::document::Document;
+use super::drafts;
 use super::host::{self, CodeEditor};
 use crate::player::message;
 use fdscope_core::Diagnostic;
-use fdscope_core::shell::Subject;
 use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
@@ -16,7 +16,7 @@ pub struct EditorProps {
 
 #[component]
 pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
-    let Document { text, original, errors, stored, subject, .. } = document;
+    let Document { text, original, errors, .. } = document;
     let (home, editor) = (use_node_ref(), use_mut_ref(|| None::<CodeEditor>));
     use_effect_with((), {
         let (home, editor, text, on_input) =
@@ -45,25 +45,11 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
             </li>
         }
     };
-    // Going back to the original can itself be taken back, so no text is lost to a stray click.
-    let discarded = use_state(|| None::<AttrValue>);
-    let swap = |label: &'static str, to: AttrValue, keep: Option<AttrValue>| {
-        let (on_input, discarded) = (on_input.clone(), discarded.clone());
-        let onclick = move |_| {
-            discarded.set(keep.clone());
-            on_input.emit(to.clone());
-        };
-        html! { <button type="button" {onclick}>{ label }</button> }
-    };
     html! {
         <section class="editor">
             <div class="bar">
                 <h2>{ "Edit" }</h2>
-                if text != original && !matches!(subject, Subject::Draft(_)) {
-                    { swap("Restore the original", original.clone(), Some(text.clone())) }
-                } else if let Some(mine) = &*discarded {
-                    { swap("Bring back my text", mine.clone(), None) }
-                }
+                { restore_button(document, on_input) }
             </div>
             <div ref={home} />
             <div aria-live="polite">
@@ -78,13 +64,31 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
                            They are then listed, and the run goes on." }
                     </p>
                 }
-                if !stored {
-                    <p class="tip">
-                        { "The browser will not store this text. \
-                           Save it before you close the page." }
-                    </p>
-                }
             </div>
         </section>
     }
+}
+
+/// The edit that the original replaces becomes a draft, so it outlasts a stray click and a reload.
+fn restore_button(document: &Document, on_input: &Callback<AttrValue>) -> Html {
+    let aside = drafts::aside(&document.subject);
+    let label = match &aside {
+        _ if document.is_edited() => "Restore the original",
+        Some(_) => "Bring back my text",
+        None => return Html::default(),
+    };
+    let (document, on_input) = (document.clone(), on_input.clone());
+    let onclick = move |event: MouseEvent| match &aside {
+        // The second click of a double click would undo the first.
+        _ if event.detail() > 1 => {}
+        Some((draft, text)) if !document.is_edited() => {
+            drafts::remove(draft);
+            on_input.emit(text.clone());
+        }
+        _ => {
+            drafts::set_aside(&document.subject, &document.text);
+            on_input.emit(document.original.clone());
+        }
+    };
+    html! { <button type="button" {onclick}>{ label }</button> }
 }

@@ -1,8 +1,7 @@
 //! The bar at the top.
 
-use super::course::{self, href};
+use super::course::{self, href_of_new};
 use super::document::Document;
-use super::drafts;
 use super::menu::Menu;
 use fdscope_core::shell::Subject;
 use yew::prelude::*;
@@ -17,6 +16,12 @@ pub enum Tool {
     Export,
     Open,
     Save,
+    /// Lists the calls in Present, or stops doing so.
+    Calls,
+    /// Adds what is open to a lecture or a homework.
+    Collect,
+    HandIn,
+    Grade,
 }
 
 #[derive(Properties, PartialEq)]
@@ -46,7 +51,7 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
             </span>
         }
     };
-    let edited = document.text != document.original && !matches!(subject, Subject::Draft(_));
+    let edited = document.is_edited();
     let is_home = *subject == Subject::Home;
     let place = match subject {
         Subject::Lesson(lesson) => course::place_of(lesson),
@@ -88,10 +93,14 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
                         { button(Tool::Predict, "Predict", Some(*predicting)) }
                         { button(Tool::Embed, "Embed in a page…", None) }
                         { button(Tool::Export, "Export or print…", None) }
+                        if document.lecture.is_none() {
+                            { button(Tool::Collect, "Add to a lecture or a homework…", None) }
+                        }
                         { button(Tool::Save, "Save the text", None) }
                     }
                     { button(Tool::Open, "Open a scenario or a trace…", None) }
-                    <a href={href(drafts::fresh())}>{ "Write your own scenario" }</a>
+                    { button(Tool::Grade, "Grade answer files…", None) }
+                    <a href={href_of_new("")}>{ "Write your own scenario" }</a>
                 </Menu>
             </div>
         </header>

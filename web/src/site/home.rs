@@ -1,8 +1,9 @@
 //! The first screen: what this is, a live picture, and the course.
 
-use super::course::{self, href};
+use super::course::{self, href, href_of_new};
 use super::later::Later;
-use super::{drafts, host};
+use super::own::Own;
+use super::{host, progress};
 use crate::player::Thumbnail;
 use fdscope_core::lessons::{self, Lesson};
 use fdscope_core::shell::{Subject, glossary, practice_views};
@@ -19,18 +20,19 @@ const CHAPTERS: [(&str, &str, usize); 4] = [
 #[derive(Properties, PartialEq)]
 pub struct HomeProps {
     pub done: Vec<bool>,
+    pub on_grade: Callback<MouseEvent>,
     /// The live picture.
     pub children: Html,
 }
 
 #[component]
-pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
+pub fn Home(HomeProps { done, on_grade, children }: &HomeProps) -> Html {
     let finished = done.iter().filter(|done| **done).count();
-    let latest = drafts::latest_lesson();
+    let latest = progress::latest_lesson();
     let from_latest = lessons::ALL
         .iter()
         .skip_while(|lesson| latest.is_some_and(|latest| latest.name != lesson.name));
-    let next = from_latest.chain(lessons::ALL).find(|lesson| !drafts::is_done(lesson));
+    let next = from_latest.chain(lessons::ALL).find(|lesson| !progress::is_done(lesson));
     html! {
         <main id="home">
             <section class="hero">
@@ -53,7 +55,7 @@ pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
                     </section>
                 }
             </div>
-            <Further />
+            <Further>{ teaching_card(on_grade) }</Further>
                 <details class="glossary">
                     <summary>{ "Glossary" }</summary>
                     <dl>
@@ -67,11 +69,17 @@ pub fn Home(HomeProps { done, children }: &HomeProps) -> Html {
     }
 }
 
+#[derive(Properties, PartialEq)]
+pub struct FurtherProps {
+    #[prop_or_default]
+    pub children: Html,
+}
+
 /// What there is besides the course.
 #[component]
-pub fn Further() -> Html {
+pub fn Further(FurtherProps { children }: &FurtherProps) -> Html {
     let seed = *use_state(|| (js_sys::Math::random() * 9000.0) as u32 + 1000);
-    html! { <div class="cards">{ practice_card(seed) }<Own />{ embedding_card() }</div> }
+    html! { <div class="cards">{ practice_card(seed) }<Own />{ embedding_card() }{ children.clone() }</div> }
 }
 
 fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
@@ -86,8 +94,8 @@ fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
                 <a class="primary" href={href(Subject::Lesson(next))}>
                     { if has_begun { "Go on with the course" } else { "Start the course" } }
                 </a>
-                <button type="button" onclick={|_| host::choose_file()}>{ "Open a trace" }</button>
-                <a href={href(drafts::fresh())}>{ "Write your own" }</a>
+                <button type="button" onclick={|_| host::choose_files()}>{ "Open a trace" }</button>
+                <a href={href_of_new("")}>{ "Write your own" }</a>
             </p>
             <p class="aside">
                 { "Drop or paste the output of " }
@@ -119,6 +127,27 @@ fn practice_card(seed: u32) -> Html {
     }
 }
 
+fn teaching_card(on_grade: &Callback<MouseEvent>) -> Html {
+    let sample = |name| lessons::sample(name).map(|sample| href(Subject::Sample(sample)));
+    html! {
+        <section>
+            <h2>{ "For a class" }</h2>
+            <p>{ "One link holds a whole lecture, or a homework that the model grades. No server is needed." }</p>
+            <ul>
+                <li>
+                    <a href={sample("lecture")}>{ "A sample lecture" }</a>{ ", and " }
+                    <a href={sample("homework")}>{ "its homework" }</a>
+                </li>
+                <li>
+                    <a href={href_of_new("lecture")}>{ "Write a lecture" }</a>{ ", or " }
+                    <a href={href_of_new("homework")}>{ "set a homework" }</a>
+                </li>
+                <li><button type="button" class="lone" onclick={on_grade}>{ "Grade answer files" }</button></li>
+            </ul>
+        </section>
+    }
+}
+
 fn embedding_card() -> Html {
     html! {
         <section>
@@ -129,53 +158,6 @@ fn embedding_card() -> Html {
             </p>
             <ul>
                 <li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li>
-            </ul>
-        </section>
-    }
-}
-
-/// The reader's own scenarios. The one that was last deleted can be brought back.
-#[component]
-fn Own() -> Html {
-    let deleted = use_state(|| None::<(u32, AttrValue)>);
-    let item = |number: u32| {
-        let (text, _) = drafts::load(&Subject::Draft(number))?;
-        let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or("Empty");
-        let name: String = first.trim_start_matches("title:").chars().take(50).collect();
-        let (deleted, text) = (deleted.clone(), text.clone());
-        let onclick = move |_| {
-            drafts::remove(&Subject::Draft(number));
-            deleted.set(Some((number, text.clone())));
-        };
-        Some(html! {
-            <li>
-                <a href={href(Subject::Draft(number))}>{ &name }</a>
-                <button type="button" aria-label={format!("Delete {name}")} {onclick}>
-                    { "Delete" }
-                </button>
-            </li>
-        })
-    };
-    let undo = (*deleted).clone().map(|(number, text)| {
-        let deleted = deleted.clone();
-        move |_| {
-            drafts::save(&Subject::Draft(number), &text);
-            deleted.set(None);
-        }
-    });
-    html! {
-        <section>
-            <h2>{ "Your scenarios" }</h2>
-            <p>
-                { "Write a few calls as you would in C, and watch them run. \
-                   They are kept in this browser." }
-            </p>
-            <ul>
-                { for drafts::numbers().into_iter().filter_map(item) }
-                if let Some(onclick) = undo {
-                    <li><button type="button" {onclick}>{ "Undo the deletion" }</button></li>
-                }
-                <li><a href={href(drafts::fresh())}>{ "Write a new one" }</a></li>
             </ul>
         </section>
     }

@@ -12,11 +12,12 @@ extern "C" {
     #[wasm_bindgen(js_name = downloadPlayer)]
     pub fn download_player(name: &str, title_html: &str, element: &str, source: &str);
     pub fn print(html: &str);
-    pub fn copy(text: &str);
+    /// `done` is told whether the clipboard has taken it.
+    pub fn copy(text: &str, done: &JsValue);
     pub fn base64(text: &str) -> String;
-    /// The file comes as the event `fdscope-open`.
-    #[wasm_bindgen(js_name = chooseFile)]
-    pub fn choose_file();
+    /// They come as the event `fdscope-open`.
+    #[wasm_bindgen(js_name = chooseFiles)]
+    pub fn choose_files();
     pub fn present(on: bool);
     /// The text to offer for saving, should the core ever stop.
     pub fn guard(text: &str);

@@ -1,5 +1,6 @@
 //! A button that opens a list of choices, among which the arrows move.
 
+use crate::player::is_within;
 use gloo::events::EventListener;
 use gloo::utils::document;
 use wasm_bindgen::JsCast;
@@ -45,8 +46,7 @@ pub fn Menu(Props { id, name, face, children }: &Props) -> Html {
         }
     };
     let on_choice = move |event: MouseEvent| {
-        let target = event.target_dyn_into::<Element>();
-        if target.and_then(|target| target.closest("a, button").ok()?).is_some() {
+        if is_within(&event, "a, button") {
             close();
         }
     };

@@ -15,7 +15,6 @@ pub use question::{Choice, Quiz};
 use super::{Filter, Timeline};
 use crate::inspect::Object;
 use crate::kernel::Kernel;
-use crate::link::Place;
 use crate::source::Diagnostic;
 use crate::view::{Detail, View, ViewParts};
 use std::collections::BTreeMap;
@@ -48,8 +47,8 @@ pub(super) struct Stop {
 
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
-    steps: usize,
-    statement: usize,
+    pub steps: usize,
+    pub statement: usize,
 }
 
 /// What the directions so far ask of the picture.
@@ -69,7 +68,7 @@ pub struct Beat {
     /// The experiments that it offers: each one's statement, and its label.
     pub offers: Vec<(usize, String)>,
     pub(super) steps: usize,
-    statement: usize,
+    pub(super) statement: usize,
     pub(super) kernel: Kernel,
     pub(super) setting: Setting,
     pub(super) view: View,
@@ -132,14 +131,6 @@ impl Timeline {
             .collect();
         let shown = steps.len().min(MOST_PASSED);
         (1..=shown).map(|i| steps[i * steps.len() / shown - 1]).collect()
-    }
-
-    /// The number of a step. Missing if it names a mark that the run does not come to.
-    pub fn step_of_place(&self, place: &Place) -> Option<usize> {
-        match place {
-            Place::Step(step) => Some(*step),
-            Place::Mark(name) => Some(self.story.marks.get(name)?.steps.min(self.last())),
-        }
     }
 
     /// The directions that could not be followed, such as a link to something that is not there.

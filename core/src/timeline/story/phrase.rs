@@ -83,17 +83,21 @@ impl Present<'_> {
         targets.into_iter().map(|target| self.mention(target, span)).collect()
     }
 
+    /// What the target of a link, `expression` or `who: expression`, points at.
+    pub fn linked(self, target: &str, place: Span) -> Result<Option<Object>, Fault> {
+        let is_name = |text: &str| text.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
+        match target.split_once(':') {
+            Some((who, text)) if is_name(who) => self.target(Some(who), text, place),
+            _ => self.target(None, target, place),
+        }
+    }
+
     fn mention(self, target: String, within: Span) -> Result<(String, Object), Fault> {
         let offset = self.source.slice(within).find(&format!("](={target})"));
         let start = within.start + offset.map_or(0, |offset| offset + "](=".len()) as u32;
         let place = Span { start, end: start };
 
-        let is_name = |text: &str| text.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
-        let object = match target.split_once(':') {
-            Some((who, text)) if is_name(who) => self.target(Some(who), text, place)?,
-            _ => self.target(None, &target, place)?,
-        };
-        match object {
+        match self.linked(&target, place)? {
             Some(object) => Ok((target, object)),
             None => Err(place.fault(format!("`{target}` is NULL here, so it cannot be shown"))),
         }

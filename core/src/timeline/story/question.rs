@@ -23,7 +23,23 @@ pub struct Choice {
     pub object: Option<Object>,
 }
 
+impl Choice {
+    /// As it is stored and graded. Two objects can have one label, such as "slot 3".
+    pub fn text(&self) -> String {
+        match self.object {
+            Some(object) => format!("{} [{}]", plain(&self.label), object.slug()),
+            None => plain(&self.label),
+        }
+    }
+}
+
 impl Quiz {
+    /// The reply that was stored as `text`.
+    pub fn recalled(&self, text: &str) -> Choice {
+        let known = self.choices.iter().chain([&self.answer]).find(|choice| choice.text() == text);
+        known.cloned().unwrap_or_else(|| words(code(text)))
+    }
+
     /// What the reader means by picking `object`, if that can be an answer.
     pub fn picked(&self, object: Object) -> Option<Choice> {
         let mut known = self.choices.iter().chain([&self.answer]);

@@ -1,13 +1,19 @@
 //! What the player is doing, and the one reducer that changes it. None of this needs a browser.
 
+mod attention;
 mod moves;
+mod predict;
 #[cfg(test)]
 mod tests;
 
 use super::shared::Shared;
-use fdscope_core::shell::{Beat, Choice, Filter, Object, Place, Quiz, Tool, ViewPart, ViewParts};
+use fdscope_core::shell::{
+    Beat, Bounds, Choice, Filter, Object, Place, Question, Quiz, Tool, ViewPart, ViewParts,
+};
 use fdscope_core::{Detail, Timeline, View};
+pub use predict::{Asker, Given};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// In percent.
 pub const SPEEDS: [u32; 4] = [100, 200, 400, 50];
@@ -38,12 +44,30 @@ impl Default for Panes {
     }
 }
 
+#[derive(Clone, Default, PartialEq)]
+pub enum Layout {
+    #[default]
+    Player,
+    /// The picture is always whole, even if it must shrink for that.
+    Projected,
+    /// The drawing, its words, back and next.
+    Figure(Origin),
+}
+
+/// Where a figure's link leads.
+#[derive(Clone, PartialEq)]
+pub struct Origin {
+    pub site: Rc<str>,
+    /// The name of the lesson that is playing, if one is.
+    pub lesson: Option<Rc<str>>,
+}
+
 /// What an author can fix, through the element's attributes.
 #[derive(Clone, Default, PartialEq)]
 pub struct Options {
     pub filter: Filter,
-    pub from: Option<Place>,
-    pub to: Option<Place>,
+    pub bounds: Bounds,
+    pub layout: Layout,
     pub panes: Panes,
     /// The reader may go from the story to under the hood, and back.
     pub has_story: bool,
@@ -69,6 +93,8 @@ pub struct Run {
     pub stop: Option<usize>,
     /// By stop.
     pub replies: BTreeMap<usize, Choice>,
+    /// To the questions of Predict, by the step at which each is asked.
+    pub guesses: BTreeMap<usize, Given>,
 }
 
 #[derive(Clone, Default)]
@@ -83,8 +109,10 @@ pub struct State {
     pub depth: Depth,
     /// If the latest move was to the next stop, how many steps had run before it.
     pub came_from: Option<usize>,
-    /// The step past which the reader may not go, while a question of Predict is open.
-    pub barrier: Option<usize>,
+    /// Present while Predict is on.
+    pub asker: Option<Asker>,
+    /// Its first question that is asked at this step or later.
+    pub upcoming: Option<Shared<Question>>,
     pub playing: bool,
     /// Playback waits while the player cannot be seen.
     pub off_screen: bool,
@@ -96,6 +124,8 @@ pub struct State {
     pub opened: ViewParts,
     pub selected: Option<Object>,
     pub pointed: Option<Object>,
+    /// What the words of the page around the player name.
+    pub lit: Option<Object>,
     /// The card beside the selected object is open.
     pub is_popover_open: bool,
     /// The arrows move about the picture.
@@ -113,9 +143,10 @@ pub enum Action {
     Failed(String),
     Cancel,
     Configure(Options),
-    SetPanes(Panes),
     SetDepth(Depth),
-    Barrier(Option<usize>),
+    Predict(Option<Asker>),
+    /// Takes these for the reader's answers so far.
+    Recall(Vec<(usize, Given)>),
 
     Next,
     Previous,
@@ -125,6 +156,10 @@ pub enum Action {
     Last,
     /// To any step, hidden or not.
     Seek(Place),
+    /// The same, but to the narration that follows a mark, if one does.
+    Visit(Place),
+    /// To the first line that is not as it was in this text.
+    GoToChange(Rc<str>),
     /// To a stop of the story, from 0.
     GoToStop(usize),
     /// To the stop under the hood that is nearest this step.
@@ -144,7 +179,12 @@ pub enum Action {
     Point(Option<Object>),
     /// It answers a question, or else selects the object or lets go of it.
     Pick(Option<Object>),
+    Light(Option<Object>),
+    /// Selects the object with this slug, and opens these parts.
+    Attend(Option<String>, ViewParts),
     Reply(Choice),
+    /// Chooses an option of Predict's question.
+    Guess(usize),
     Choose(bool),
     /// Closes the one thing that is on top.
     Escape,
@@ -162,6 +202,16 @@ impl Action {
 
 impl State {
     pub fn reduce(&mut self, action: Action) {
+        let before = (self.timeline().cloned(), self.filter(), self.step());
+        let is_new_asker = matches!(action, Action::Predict(_));
+        self.apply(action);
+        let is_stale = (self.timeline(), self.filter()) != (before.0.as_ref(), before.1);
+        if is_new_asker || is_stale || self.step() != before.2 {
+            self.look_ahead(is_new_asker || is_stale || self.step() < before.2);
+        }
+    }
+
+    fn apply(&mut self, action: Action) {
         match action {
             Action::Loading(calls) => (self.loading, self.playing) = (calls, false),
             Action::Loaded(timeline) => self.open(Some(timeline), String::new()),
@@ -170,9 +220,9 @@ impl State {
             Action::Failed(errors) => self.open(None, errors),
             Action::Cancel => self.open(None, "The run was cancelled.".into()),
             Action::Configure(options) => self.configure(options),
-            Action::SetPanes(panes) => self.options.panes = panes,
             Action::SetDepth(depth) => self.set_depth(depth),
-            Action::Barrier(barrier) => self.barrier = barrier,
+            Action::Predict(asker) => self.asker = asker,
+            Action::Recall(answers) => self.recall(answers),
 
             Action::Next => self.next(),
             Action::Previous => self.previous(),
@@ -181,6 +231,8 @@ impl State {
             Action::First => self.go_to_first(),
             Action::Last => self.go_to_last(),
             Action::Seek(place) => self.seek(&place),
+            Action::Visit(place) => self.visit(&place),
+            Action::GoToChange(old) => self.go_to_change(&old),
             Action::GoToStop(stop) => self.go_to_stop(stop),
             Action::Scrub(step) => self.scrub(step),
 
@@ -196,7 +248,10 @@ impl State {
             Action::TogglePart(part) => self.toggle_part(part),
             Action::Point(object) => self.pointed = object,
             Action::Pick(object) => self.pick(object),
+            Action::Light(object) => self.lit = object,
+            Action::Attend(slug, parts) => self.attend(slug.as_deref(), parts),
             Action::Reply(choice) => self.reply(choice),
+            Action::Guess(option) => self.guess(Some(option)),
             Action::Choose(is_choosing) => (self.is_choosing, self.pointed) = (is_choosing, None),
             Action::Escape => self.escape(),
             Action::ToggleSetup => self.folds.setup ^= true,
@@ -208,10 +263,10 @@ impl State {
 
     /// Only the reader's settings outlast a run.
     fn open(&mut self, timeline: Option<Shared<Timeline>>, errors: String) {
-        let State { off_screen, speed, options, depth, chosen, .. } = std::mem::take(self);
-        let run = Run { timeline, ..Run::default() };
-        *self =
-            State { run, errors, off_screen, speed, options, depth, chosen, ..State::default() };
+        let State { off_screen, speed, options, depth, chosen, asker, .. } = std::mem::take(self);
+        let settings =
+            State { off_screen, speed, options, depth, chosen, asker, ..State::default() };
+        *self = State { run: Run { timeline, ..Run::default() }, errors, ..settings };
         self.go_to_first();
     }
 
@@ -237,35 +292,9 @@ impl State {
         self.stay_within_bounds();
     }
 
-    fn toggle_part(&mut self, part: ViewPart) {
-        let parts = ViewParts::of([part]);
-        let is_open = self.opened.has(part);
-        self.opened = if is_open { self.opened.without(parts) } else { self.opened.with(parts) };
-    }
-
-    fn pick(&mut self, object: Option<Object>) {
-        let answer = self.open_quiz().zip(object).and_then(|(quiz, object)| quiz.picked(object));
-        let is_again = object == self.selected && self.is_popover_open;
-        self.selected = object.filter(|_| !is_again || answer.is_some());
-        self.is_popover_open = self.selected.is_some();
-        if let Some(choice) = answer {
-            self.reply(choice);
-        }
-    }
-
     fn reply(&mut self, choice: Choice) {
         if let Some(stop) = self.stop().filter(|_| self.open_quiz().is_some()) {
             self.run.replies.insert(stop, choice);
-        }
-    }
-
-    fn escape(&mut self) {
-        if self.help {
-            self.help = false;
-        } else if self.selected.is_some() {
-            (self.selected, self.is_popover_open) = (None, false);
-        } else {
-            (self.is_choosing, self.pointed) = (false, None);
         }
     }
 
@@ -334,11 +363,6 @@ impl State {
     /// Whether playback moves on by itself.
     pub fn advancing(&self) -> bool {
         self.playing && !self.off_screen
-    }
-
-    /// Whether Escape would close anything.
-    pub fn has_something_open(&self) -> bool {
-        self.help || self.selected.is_some() || self.is_choosing
     }
 }
 

@@ -1,26 +1,23 @@
 //! Where each move leads: from stop to stop in a story, and from step to step under the hood.
 
 use super::{Depth, State};
-use fdscope_core::shell::Place;
+use fdscope_core::shell::{Bounds, Place};
 use std::ops::{Range, RangeInclusive};
 
 impl State {
-    /// The number of a step that an author has named. An experiment has steps of its own.
-    fn bound(&self, place: &Option<Place>) -> Option<usize> {
-        self.timeline().filter(|_| self.lesson.is_none())?.step_of_place(place.as_ref()?)
+    /// An experiment has steps of its own.
+    pub(super) fn bounds(&self) -> &Bounds {
+        const NONE: &Bounds = &Bounds { from: None, to: None };
+        if self.lesson.is_some() { NONE } else { &self.options.bounds }
     }
 
     fn within_bounds(&self, step: usize) -> usize {
-        let last =
-            self.bound(&self.options.to).unwrap_or(usize::MAX).min(self.steps().saturating_sub(1));
-        step.max(self.bound(&self.options.from).unwrap_or(0)).min(last)
+        self.timeline().map_or(0, |timeline| timeline.step_within(self.bounds(), step))
     }
 
     /// The steps that playback covers. It leaves out the set-up, unless the reader has gone there.
     pub fn range(&self) -> RangeInclusive<usize> {
-        let start = self.timeline().map_or(0, |timeline| timeline.start());
-        let first = self.bound(&self.options.from).unwrap_or(start);
-        self.within_bounds(first)..=self.within_bounds(usize::MAX)
+        self.timeline().map_or(0..=0, |timeline| timeline.steps_within(self.bounds()))
     }
 
     /// `range`, widened to take in the set-up while the step is in it.
@@ -31,20 +28,7 @@ impl State {
 
     /// The stops of the story that lie within the range.
     pub fn stops(&self) -> Range<usize> {
-        let Some(timeline) = self.timeline() else { return 0..0 };
-        let mut first =
-            self.bound(&self.options.from).map_or(0, |from| timeline.stops_before(from).0);
-        // The narration that leads up to the first step belongs to it.
-        let leads_up = |stop: usize| {
-            timeline.beat(stop).is_some() && timeline.steps_at_stop(stop) == *self.range().start()
-        };
-        while first > 0 && leads_up(first - 1) {
-            first -= 1;
-        }
-        let end = self
-            .bound(&self.options.to)
-            .map_or(timeline.stops(), |to| timeline.stops_before(to.saturating_add(1)).0);
-        first..end.max(first)
+        self.timeline().map_or(0..0, |timeline| timeline.stops_within(self.bounds()))
     }
 
     /// The stops that Previous and Next lead to, even if those are outside the range.
@@ -79,22 +63,35 @@ impl State {
         }
     }
 
+    /// The stop at which the story ends, if that is the narration before the mark that bounds it.
+    fn last_words(&self) -> Option<usize> {
+        self.timeline()?.narration_before(&self.bounds().to)
+    }
+
     pub fn at_end(&self) -> bool {
         let has_next_stop = self.is_story() && self.stops().contains(&self.neighbours().1);
-        !has_next_stop && self.step() >= *self.range().end()
+        let is_at_last_words = self.stop().is_some() && self.stop() == self.last_words();
+        let is_last = is_at_last_words || self.step() >= *self.range().end();
+        is_last && !has_next_stop && self.open_question().is_none()
     }
 
     fn arrive(&mut self, step: usize, stop: Option<usize>) {
         if (step, stop) != (self.run.step, self.run.stop) {
             // A story chooses its own focus, and under the hood the reader keeps following theirs.
             self.selected = self.selected.filter(|_| !self.is_story());
-            (self.pointed, self.is_popover_open, self.came_from) = (None, false, None);
+            (self.pointed, self.lit) = (None, None);
+            (self.is_popover_open, self.came_from) = (false, None);
         }
         (self.run.step, self.run.stop, self.playing) = (step, stop, false);
     }
 
     fn go(&mut self, step: usize) {
-        let step = self.within_bounds(step.min(self.barrier.unwrap_or(step)));
+        self.jump(self.held_short_of(step));
+    }
+
+    /// Past any question.
+    fn jump(&mut self, step: usize) {
+        let step = self.within_bounds(step);
         let stop = self.timeline().map(|timeline| timeline.stops_before(step));
         self.arrive(step, stop.and_then(|(stop, is_that_step)| is_that_step.then_some(stop)));
     }
@@ -126,25 +123,49 @@ impl State {
 
     pub(super) fn seek(&mut self, place: &Place) {
         if let Some(step) = self.timeline().and_then(|timeline| timeline.step_of_place(place)) {
-            self.go(step);
+            self.jump(step);
+        }
+    }
+
+    pub(super) fn visit(&mut self, place: &Place) {
+        let told = self.timeline().filter(|_| self.is_story()).and_then(|timeline| {
+            timeline.narration_after(place).or(timeline.narration_before(&Some(place.clone())))
+        });
+        match told.filter(|stop| self.stops().contains(stop)) {
+            Some(stop) => self.go_to_stop(stop),
+            None => self.seek(place),
+        }
+    }
+
+    pub(super) fn go_to_change(&mut self, old: &str) {
+        let Some(timeline) = self.timeline() else { return };
+        let mut old = old.lines();
+        let changed = timeline.text().lines().position(|line| old.next() != Some(line));
+        let step = changed.and_then(|index| timeline.step_of_line(index + 1));
+        if let Some(step) = step.filter(|step| *step >= timeline.start()) {
+            self.jump(step);
         }
     }
 
     pub(super) fn go_to_first(&mut self) {
         self.go(*self.range().start());
-        if self.is_story() || self.bound(&self.options.from).is_none() && self.barrier.is_none() {
+        if self.is_story() || self.bounds().from.is_none() && self.asker.is_none() {
             self.go_to_stop(self.stops().start);
         }
     }
 
     pub(super) fn go_to_last(&mut self) {
         self.go(*self.range().end());
-        if self.is_story() && self.stops().contains(&self.neighbours().1) {
+        let has_last_words = self.last_words().is_some();
+        if self.is_story() && (has_last_words || self.stops().contains(&self.neighbours().1)) {
             self.go_to_stop(self.stops().end - 1);
         }
     }
 
     pub(super) fn next(&mut self) {
+        if self.open_question().is_some() {
+            return self.guess(None);
+        }
         if !self.is_story() {
             return self.go(self.step_from(self.step() + 1));
         }
@@ -166,6 +187,7 @@ impl State {
 
     pub(super) fn next_call(&mut self) {
         match self.depth {
+            _ if self.open_question().is_some() => self.next(),
             Depth::Story => self.next(),
             Depth::UnderTheHood => self.go(self.step_from(self.call_steps(self.step()).end)),
         }
@@ -195,10 +217,12 @@ impl State {
     pub(super) fn tick(&mut self) {
         if self.at_end() {
             self.go_to_first();
+        } else if self.open_question().is_some() {
+            return self.playing = false;
         } else {
             self.next();
         }
-        self.playing = (self.options.loops || !self.at_end()) && self.barrier != Some(self.step());
+        self.playing = self.options.loops || !self.at_end();
     }
 
     fn is_shown(&self, step: usize) -> bool {

@@ -36,6 +36,10 @@ fn mark(name: &str) -> Place {
     Place::Mark(name.into())
 }
 
+fn bounded(from: Option<&str>, to: Option<&str>) -> Options {
+    Options { bounds: Bounds { from: from.map(mark), to: to.map(mark) }, ..Options::default() }
+}
+
 fn step_of(name: &str) -> usize {
     timeline(STORY).step_of_place(&mark(name)).unwrap()
 }
@@ -109,13 +113,13 @@ fn a_look_under_the_hood_keeps_the_place() {
 
 #[test]
 fn marks_bound_a_story() {
-    let options = Options { from: Some(mark("end")), ..Options::default() };
+    let options = bounded(Some("end"), None);
     let state = after([Action::Configure(options), Action::First]);
     assert_eq!((state.stops(), state.stop(), state.at_start()), (2..4, Some(2), true));
 
-    let options = Options { to: Some(mark("copy")), ..Options::default() };
+    let options = bounded(None, Some("copy"));
     let state = after([Action::Configure(options), Action::Next, Action::Next, Action::Next]);
-    assert_eq!((state.stops(), state.step(), state.at_end()), (0..2, step_of("copy"), true));
+    assert_eq!((state.stops(), state.stop(), state.at_end()), (0..2, Some(1), true));
 }
 
 #[test]
@@ -173,4 +177,36 @@ fn a_run_with_no_steps_and_no_run_at_all_take_every_move() {
             assert_eq!((state.step(), state.at_start(), state.at_end()), (0, true, true));
         }
     }
+}
+
+fn predicting(actions: impl IntoIterator<Item = Action>) -> State {
+    let set_up = [
+        Action::SetDepth(Depth::UnderTheHood),
+        Action::Predict(Some(Timeline::question)),
+        Action::Loaded(timeline("detail calls\nclose(7)\nclose(8)\nclose(9)")),
+    ];
+    after(set_up.into_iter().chain(actions))
+}
+
+#[test]
+fn next_alone_gets_through_every_question_and_last_does_not() {
+    assert!(predicting([Action::Last]).open_question().is_some());
+    let state = predicting([const { Action::Next }; 20]);
+    let passed = Given { answer: None, is_right: false };
+    assert!(state.at_end() && state.run.guesses.len() > 1);
+    assert!(state.run.guesses.values().all(|given| *given == passed));
+}
+
+#[test]
+fn a_question_takes_one_answer_and_stays_on_screen() {
+    let right = predicting([]).open_question().unwrap().answer;
+    let state = predicting([Action::Guess(99), Action::Guess(right), Action::Guess(right ^ 1)]);
+    assert_eq!((state.step(), state.run.guesses.len()), (0, 1));
+    assert!(state.run.guesses[&0].is_right && state.question_here().is_some());
+}
+
+#[test]
+fn a_seek_passes_questions_by() {
+    let last = predicting([]).steps() - 1;
+    assert_eq!(predicting([Action::seek(last)]).step(), last);
 }

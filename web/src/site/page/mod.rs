@@ -1,23 +1,25 @@
 //! The page: follows the URL, and runs the text as it is typed.
 
 mod address;
+mod files;
+mod listen;
+mod run;
 mod tools;
+mod view;
+
+pub use run::Opening;
 
 use crate::full::FEATURES;
-use crate::player::{Depth, Loaded, Player, Store, handle_key};
-use crate::site::document::{Document, Opening};
+use crate::player::{Action, Depth, Given, Loaded, Store};
+use crate::site::document::Document;
 use crate::site::drafts;
-use crate::site::export::Export;
-use crate::site::finish::Finish;
-use crate::site::header::{Header, Tool};
-use crate::site::home::Home;
-use crate::site::share::{Embed, Share};
-use fdscope_core::shell::Subject;
-use gloo::events::{EventListener, EventListenerOptions};
+use crate::site::header::Tool;
+use crate::site::progress::Sheet;
+use fdscope_core::shell::{Embedding, Filter, Subject};
+use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
-use gloo::utils::{document, history, window};
-use wasm_bindgen::JsCast;
-use web_sys::{CustomEvent, Element, ScrollRestoration, StorageEvent};
+use gloo::utils::{document, history};
+use web_sys::ScrollRestoration;
 use yew::prelude::*;
 
 /// How long typing must pause before the text is run, and stepping before the URL follows, in ms.
@@ -27,22 +29,30 @@ pub struct Site {
     store: Store,
     /// The player's, as last seen. A change from it is the reader's own choice.
     depth: Depth,
+    /// The answers as they were last kept, and where.
+    answered: Option<(Vec<(usize, Given)>, Sheet)>,
     /// The page that ends the course is open.
     finished: bool,
     /// A new address has been opened, and is not drawn yet.
     has_arrived: bool,
     home_scroll: f64,
     document: Document,
-    /// What is wrong with the link or the file that was opened.
+    /// What there is to say of the link or the files that were opened.
     notice: Option<String>,
-    embedded: bool,
+    /// The same, for the address that is about to be opened.
+    notice_to_come: Option<String>,
+    embedding: Option<Embedding>,
     editing: bool,
     predicting: bool,
     presenting: bool,
+    /// Present also shows the calls.
+    lists_calls: bool,
     dialog: Option<Tool>,
+    /// The files that are being graded: each one's name and text.
+    handed_in: Vec<(String, String)>,
     typing: Option<Timeout>,
     stepping: Option<Timeout>,
-    listeners: Vec<EventListener>,
+    _listeners: Vec<EventListener>,
 }
 
 pub enum Message {
@@ -53,11 +63,18 @@ pub enum Message {
     Typed(AttrValue),
     /// A whole new text, to run at once.
     Replaced(AttrValue, Opening),
+    ShowOwnEdit,
     Run,
     Loaded(AttrValue, Loaded, Opening),
-    Opened(Vec<u8>),
+    /// To a part of the lecture, from 0.
+    GoToPart(usize, Opening),
+    Act(Action),
+    Opened(files::Files),
     /// Another tab has stored something under this key.
     Stored(String),
+    /// The player's state has changed.
+    Changed,
+    /// It has a new step on screen.
     Moved,
     Bookmark,
 }
@@ -67,65 +84,31 @@ impl Component for Site {
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Site {
+        let store = Store::new(&FEATURES);
+        // The page lasts as long as the store, so the listening never ends.
+        drop(store.listen(context.link().callback(|()| Message::Changed)));
         let mut site = Site {
-            store: Store::new(&FEATURES),
+            _listeners: listen::listen(context.link(), &store),
+            store,
             depth: Depth::Story,
+            answered: None,
             finished: false,
             has_arrived: false,
             home_scroll: 0.0,
             document: Document::default(),
             notice: None,
-            embedded: false,
+            notice_to_come: None,
+            embedding: None,
             editing: false,
             predicting: false,
             presenting: false,
+            lists_calls: false,
             dialog: None,
+            handed_in: vec![],
             typing: None,
             stepping: None,
-            listeners: vec![],
         };
         history().set_scroll_restoration(ScrollRestoration::Manual).ok();
-        let on = |name: &'static str, message: fn(&Event) -> Message| {
-            let link = context.link().clone();
-            EventListener::new(&window(), name, move |event| link.send_message(message(event)))
-        };
-        let store = site.store.clone();
-        // Here, unlike in a blog, the player is the page, so it takes keys wherever the focus is.
-        let keys = EventListener::new_with_options(
-            &document(),
-            "keydown",
-            EventListenerOptions::enable_prevent_default(),
-            move |event| {
-                let elsewhere = document().query_selector("#home, #finish");
-                if elsewhere.is_ok_and(|found| found.is_none()) {
-                    handle_key(&store, event.unchecked_ref());
-                }
-            },
-        );
-        // The place must be in the URL before a link leads away from it.
-        let link = context.link().clone();
-        let early = EventListenerOptions::run_in_capture_phase();
-        let leaving = EventListener::new_with_options(&window(), "click", early, move |event| {
-            let target = event.target_dyn_into::<Element>();
-            if target.and_then(|target| target.closest("a, .onward").ok()?).is_some() {
-                link.send_message(Message::Bookmark);
-            }
-        });
-        site.listeners = vec![
-            keys,
-            leaving,
-            on("hashchange", |_| Message::Navigated),
-            on("fdscope-unpresent", |_| Message::LeftFullScreen),
-            on("fdscope-open", |event| {
-                Message::Opened(
-                    js_sys::Uint8Array::new(&event.unchecked_ref::<CustomEvent>().detail())
-                        .to_vec(),
-                )
-            }),
-            on("storage", |event| {
-                Message::Stored(event.unchecked_ref::<StorageEvent>().key().unwrap_or_default())
-            }),
-        ];
         site.navigate(context);
         site
     }
@@ -138,28 +121,33 @@ impl Component for Site {
         match message {
             Message::Navigated => self.navigate(context),
             Message::Use(tool) => self.use_tool(tool),
-            Message::CloseDialog => self.dialog = None,
+            Message::CloseDialog => (self.dialog, self.handed_in) = (None, vec![]),
             Message::LeftFullScreen => self.present(false),
             Message::Typed(text) => {
                 self.document.set(text);
                 self.typing = later(Message::Run);
+                self.stepping = later(Message::Bookmark);
             }
             Message::Replaced(text, opening) => {
                 self.document.set(text);
                 self.run(context, opening);
             }
-            Message::Run => self.run(context, self.document.first_change()),
-            Message::Loaded(text, loaded, opening) => {
-                self.document.loaded(text, loaded, opening, &self.store);
-                self.editing |=
-                    self.document.running.is_empty() && !self.document.errors.is_empty();
+            Message::ShowOwnEdit => {
+                self.document = Document::open(self.document.subject.clone(), false);
+                self.begin(context, Filter::default(), Opening::Start);
+                self.bookmark();
             }
-            Message::Opened(bytes) => self.open_file(&bytes),
-            Message::Stored(key) if key == drafts::key(&self.document.subject) => {
-                self.document.text = Document::open(self.document.subject.clone()).text;
-                self.typing = later(Message::Run);
+            Message::Run => self.run_what_was_typed(context),
+            Message::Loaded(text, loaded, opening) => self.loaded(text, loaded, opening),
+            Message::GoToPart(part, opening) => self.go_to_part(context, part, opening),
+            Message::Act(action) => self.store.dispatch(action),
+            Message::Opened(files) => self.open_files(files),
+            Message::Stored(key) => {
+                if self.follow_other_tab(&key) {
+                    self.typing = later(Message::Run);
+                }
             }
-            Message::Stored(_) => {}
+            Message::Changed => return self.note_answers(),
             Message::Moved => {
                 // At once, so that Back finds the place; but Safari limits how often a URL may change.
                 if self.stepping.is_none() {
@@ -179,54 +167,7 @@ impl Component for Site {
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
-        let link = context.link();
-        let document = &self.document;
-        let on_shown = link.callback(|()| Message::Moved);
-        let player = html! {
-            <Player store={self.store.clone()} slots={self.slots(context)} onward={self.onward()} {on_shown} />
-        };
-        let notice = self
-            .notice
-            .as_ref()
-            .map(|notice| html! { <p class="notice" role="alert">{ notice }</p> })
-            .unwrap_or_default();
-        if self.embedded {
-            return html! { <main class="embedded">{ notice }{ player }</main> };
-        }
-        let leave = link.callback(|_| Message::LeftFullScreen);
-        let class = classes!(
-            "bench",
-            self.editing.then_some("editing"),
-            self.predicting.then_some("predicting"),
-            self.presenting.then_some("presenting")
-        );
-        html! {
-            <>
-                if !self.presenting {
-                    <Header
-                        document={document.clone()}
-                        done={drafts::done()}
-                        editing={self.editing}
-                        predicting={self.predicting}
-                        on_use={link.callback(Message::Use)}
-                    />
-                }
-                { notice }
-                if self.finished {
-                    <Finish />
-                } else if document.subject == Subject::Home {
-                    <Home done={drafts::done()}>{ player }</Home>
-                } else {
-                    <main {class}>
-                        { player }
-                        if self.presenting {
-                            <button type="button" class="leave" onclick={leave}>{ "Leave" }</button>
-                        }
-                    </main>
-                }
-                { self.dialog(context) }
-            </>
-        }
+        self.page(context)
     }
 
     fn rendered(&mut self, _: &Context<Self>, _: bool) {
@@ -243,46 +184,25 @@ impl Component for Site {
 }
 
 impl Site {
-    /// The one that is open, if any is.
-    fn dialog(&self, context: &Context<Self>) -> Html {
-        let Some(tool) = self.dialog else { return Html::default() };
-        let document = self.document.clone();
-        let store = self.store.clone();
-        let on_close = context.link().callback(|()| Message::CloseDialog);
-        let predict = self.predicting;
-        match tool {
-            Tool::Share => html! { <Share {document} {store} {predict} {on_close} /> },
-            Tool::Embed => html! { <Embed {document} {store} {on_close} /> },
-            Tool::Export => html! { <Export {document} {store} {on_close} /> },
-            _ => Html::default(),
+    /// True if the text has changed.
+    fn follow_other_tab(&mut self, key: &str) -> bool {
+        if self.answered.as_ref().is_some_and(|(_, sheet)| sheet.key == key) {
+            self.recall_answers();
         }
-    }
-
-    fn run(&self, context: &Context<Self>, opening: Opening) {
-        let text = self.document.text.clone();
-        let then = context
-            .link()
-            .callback(move |loaded| Message::Loaded(text.clone(), loaded, opening.clone()));
-        self.store.load(self.document.text.to_string(), then);
-    }
-
-    fn note_depth(&mut self) {
-        let depth = self.store.state().depth;
-        if std::mem::replace(&mut self.depth, depth) != depth && !self.embedded {
-            drafts::set_depth(depth);
+        let document = &mut self.document;
+        if key != drafts::key(&document.subject) || self.embedding.is_some() {
+            return false;
         }
-    }
-
-    /// True if a lesson has just been finished.
-    fn note_progress(&self) -> bool {
-        let Subject::Lesson(lesson) = self.document.subject else { return false };
-        let finished = self.store.state().steps() > 0
-            && self.store.state().at_end()
-            && self.store.state().lesson.is_none()
-            && !drafts::is_done(lesson);
-        if finished {
-            drafts::mark_done(lesson);
+        let stored = drafts::load(&document.subject);
+        match (&document.unshown_edit, stored) {
+            (Some(_), stored) => document.unshown_edit = stored,
+            // A draft that is deleted elsewhere stays on screen here.
+            (None, None) if matches!(document.subject, Subject::Draft(1..)) => {}
+            (None, stored) => {
+                document.show(stored.unwrap_or(document.original.clone()));
+                return true;
+            }
         }
-        finished && drafts::is_done(lesson)
+        false
     }
 }
