@@ -219,8 +219,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
         },
     };
     if is_binary(&text) {
+        let first_line = text.lines().next().unwrap_or_default();
+        let column = first_line.chars().position(|c| c == '\0').unwrap_or(0) + 1;
         let message = "this is not a text file".into();
-        return Err(Diagnostic { line: 1, column: 1, message, hint: None });
+        return Err(Diagnostic { line: 1, column, message, hint: None });
     }
     Ok(text)
 }

@@ -77,7 +77,7 @@ test("Page Down alone runs through the sample lecture, and Page Up goes back a p
 
 test("a homework goes from a teacher's link to a table, in the page and from the command", async ({ page, server, browser }) => {
   await page.goto(server.site);
-  await drop(page, 'title: One\nclose(1)\nask "Which?" => fd\nfd = dup(0)');
+  await drop(page, 'title: One\nclose(1)\nstart\nask "Which?" => fd\nfd = dup(0)');
   await expect(page.locator("h1")).toHaveText("One");
   await choose(page, "Add to a lecture");
   await button(page, "Begin a new homework").click();

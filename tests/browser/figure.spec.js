@@ -114,7 +114,7 @@ test("words in the post light an object, and go to a mark", async ({ page, serve
   await expect(page.locator('[data-key^="named:file:"]')).toBeAttached();
   await button(page, "Next").click();
   await page.getByText("the copy").hover();
-  await expect(page.locator('[data-key^="named:slot:"]')).toBeAttached();
+  await expect(page.locator('[data-key^="named:fd:"]')).toBeAttached();
   await page.mouse.move(0, 0);
   await expect(page.locator('[data-key^="named:"]')).toHaveCount(0);
 });

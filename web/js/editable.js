@@ -26,7 +26,7 @@ export class Editable {
     /** @param {string} typed */
     const changed = (typed) => {
       // Another run may need another height, which would move the editor under the reader's hands.
-      player.style.height ||= `${player.offsetHeight}px`;
+      player.style.height ||= `${player.getBoundingClientRect().height}px`;
       listener.typed(typed);
       clearTimeout(this.#pause);
       this.#pause = window.setTimeout(listener.paused, TYPING_PAUSE);

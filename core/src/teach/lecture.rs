@@ -93,7 +93,9 @@ impl Part {
         let is_named = words.get(1).is_none_or(|word| word.starts_with(char::is_alphanumeric));
         let text = match (words[0], written.next()) {
             ("lesson" | "practice", Some((_, next))) if is_named => {
-                let fault = source.line_span(*next as u32).fault("this is in another's part");
+                let fault = source
+                    .line_span(*next as u32)
+                    .fault("a part that names a lesson or a problem holds nothing else");
                 Err(fault.hint(format!("put a line `{SEPARATOR}` before it")))
             }
             ("lesson", None) if is_named => lesson_named(&words[1..], span),

@@ -43,8 +43,16 @@ fn the_samples_hold_and_ask() {
 fn errors_have_their_lines_in_the_whole_text() {
     let text = "\u{feff}# Mine\r\nlecture: A\r\n---\r\nlesson one-shoot\r\n---\r\n\r\nopne(1)\r\n --- \r\n\
         practice trees 1\r\n---\r\nlesson one-shot\r\ndup(0)\r\n---\r\nlesson = 3\r\n---\r\n";
-    expect![[""]].assert_eq(&errors(text));
-    expect![[""]].assert_eq(&errors("homework: Empty"));
+    expect![[r#"
+        4:1: there is no lesson `one-shoot`; did you mean `one-shot`?
+        7:1: there is no call `opne`; did you mean `open`?
+        9:1: this should be `practice VIEW SEED`; VIEW is one of `tree`, `path`, `port`, `contract`, and SEED is any number
+        12:1: a part that names a lesson or a problem holds nothing else; put a line `---` before it
+    "#]].assert_eq(&errors(text));
+    expect![[r#"
+        1:1: nothing follows this; add a line `---`, and a scenario
+    "#]]
+    .assert_eq(&errors("homework: Empty"));
     assert!(
         errors(&format!("lecture:{}", "\n---\ndup(0)".repeat(101))).contains("limit of 100 parts")
     );
@@ -62,8 +70,30 @@ fn grades_come_from_the_model_and_a_name_stays_text() {
         ("notes.txt".into(), "dup(0)".into()),
     ];
     let grades = Grades::of(&files);
-    expect![[""]].assert_eq(&grades.csv().replace('\r', ""));
-    expect![[""]].assert_debug_eq(&grades.problems);
+    expect![[r#"
+        student,file,score,out of,Q1.1,Q1.2
+        "'007","a.json",1,2,1,0
+        "'=1+1","a.json",0,2,0,
+        "Zoë, ""Z""","a.json",2,2,1,1
+    "#]]
+    .assert_eq(&grades.csv().replace('\r', ""));
+    expect![[r#"
+        [
+            (
+                "cut.json",
+                "this answer file is damaged: EOF while parsing a string at line 1 column 27",
+            ),
+            (
+                "notes.txt",
+                "this is neither an answer file nor a homework",
+            ),
+            (
+                "a.json",
+                "this answers another homework, or an edited one",
+            ),
+        ]
+    "#]]
+    .assert_debug_eq(&grades.problems);
 }
 
 #[test]

@@ -13,12 +13,18 @@ use fdscope_core::shell::{LINK_BYTES, Link, Spot, plain};
 use web_sys::Element;
 use yew::prelude::*;
 
-/// Words with more letters than this are set in smaller type, so that they fit.
-const MANY_LETTERS: usize = 235;
-
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub origin: Origin,
+}
+
+/// Words that overflow their room are set in smaller type.
+fn fit(words: &Element) {
+    words.set_class_name("words");
+    if words.scroll_height() > words.client_height() + 1 {
+        words.set_class_name("words long");
+    }
+    words.set_scroll_top(0);
 }
 
 #[component]
@@ -46,24 +52,23 @@ pub fn Figure(Props { origin }: &Props) -> Html {
         Some(format!("{}{start}", origin.site))
     });
     use_effect_with((words.clone(), player.shown.clone()), |(words, _)| {
-        words.cast::<Element>().iter().for_each(|words| words.set_scroll_top(0));
+        words.cast::<Element>().iter().for_each(fit);
     });
     // Once it has played, the button stays, so that nothing moves under the pointer.
     let has_played = use_mut_ref(|| false);
     *has_played.borrow_mut() |= state.playing;
 
-    let (Some((spots, slides, longest)), Some(shown)) = (&*whole, &player.shown) else {
+    let (Some((spots, slides, longest)), Some(_)) = (&*whole, &player.shown) else {
         return html! { <Problems /> };
     };
     let asked = state.beat().and_then(|beat| Some((beat, beat.quiz.as_ref()?)));
-    let is_long = plain(&shown.words).len() > MANY_LETTERS;
     html! {
         <>
             <Problems />
             <Stage slides={slides.clone()} />
             <div class="foot">
                 <div class="said" data-longest={longest}>
-                    <div ref={words} class={classes!("words", is_long.then_some("long"))}>
+                    <div ref={words} class="words">
                         <Caption />
                         if let Some((beat, quiz)) = asked {
                             <p class="prompt"><Line text={quiz.prompt.clone()} mentions={beat.mentions.clone()} /></p>

@@ -28,6 +28,7 @@ pub fn HandIn(ToolProps { document, on_close, .. }: &ToolProps) -> Html {
     let open: Vec<_> = tasks.iter().filter(|task| given(&homework, task).is_none()).collect();
     let mut parts: Vec<_> = open.iter().map(|task| task.part.to_string()).collect();
     parts.dedup();
+    let noun = if parts.len() == 1 { "part" } else { "parts" };
     let count =
         format!("You have answered {} of {} questions.", tasks.len() - open.len(), tasks.len());
     let oninput = {
@@ -53,7 +54,7 @@ pub fn HandIn(ToolProps { document, on_close, .. }: &ToolProps) -> Html {
         <Dialog title="Hand in" {on_close}>
             <p>
                 { count }
-                if !parts.is_empty() { { format!(" The others are in part {}.", parts.join(", ")) } }
+                if !parts.is_empty() { { format!(" The others are in {noun} {}.", parts.join(", ")) } }
             </p>
             <form {onsubmit}>
                 <label>

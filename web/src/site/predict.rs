@@ -25,7 +25,7 @@ pub fn Predict(Props { store }: &Props) -> Html {
         }
     };
     html! {
-        <section class="predict" aria-label="Predict" aria-live="polite">
+        <section class={classes!("predict", state.question_here().map(|_| "asking"))} aria-label="Predict" aria-live="polite">
             if let Some(question) = state.question_here() {
                 <p class="prompt"><Line text={question.prompt.clone()} /></p>
                 <div class="options">

@@ -65,7 +65,7 @@ impl Site {
             (self.editing && !self.presenting).then_some("editing"),
             self.predicting.then_some("predicting"),
             self.presenting.then_some("presenting"),
-            self.lists_calls.then_some("listing")
+            self.lists_calls.then_some("with-calls")
         );
         html! {
             <>
