@@ -7,6 +7,7 @@ mod object;
 mod outline;
 mod pfiles;
 pub mod record;
+pub mod user;
 mod value;
 
 pub use ctstat::{ctstat, ctwatch};
