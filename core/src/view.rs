@@ -132,6 +132,8 @@ pub enum ViewPart {
     Bundles,
     ProcessBundles,
     Notes,
+    Variables,
+    Buffers,
 }
 
 /// Where a part is drawn if no line of the scenario speaks of it.
@@ -142,7 +144,7 @@ enum Usual {
     OnRequest,
 }
 
-const VIEW_PARTS: [(ViewPart, &str, Usual); 19] = [
+const VIEW_PARTS: [(ViewPart, &str, Usual); 21] = [
     (ViewPart::Scan, "scan", Usual::OnRequest),
     (ViewPart::Bars, "bars", Usual::Always),
     (ViewPart::Tree, "tree", Usual::Always),
@@ -162,6 +164,8 @@ const VIEW_PARTS: [(ViewPart, &str, Usual); 19] = [
     (ViewPart::Bundles, "bundle", Usual::Always),
     (ViewPart::ProcessBundles, "pbundle", Usual::Always),
     (ViewPart::Notes, "notes", Usual::UnderTheHood),
+    (ViewPart::Variables, "variables", Usual::Always),
+    (ViewPart::Buffers, "buffers", Usual::Always),
 ];
 
 impl ViewPart {

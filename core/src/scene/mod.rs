@@ -36,18 +36,20 @@ pub use contract::note_on;
 pub use framing::Framing;
 pub use geometry::Rect;
 pub use given::Given;
-pub use names::object_name;
+pub use names::{object_name, object_name_in};
 pub use shape::Shape;
 pub use svg::Element;
 pub use svg::escape;
 
 use crate::inspect::Object;
+use crate::inspect::user::{UserProc, UserState};
 use crate::kernel::proc::Pid;
 use crate::kernel::{Kernel, Probe};
 use crate::view::{View, ViewPart, ViewParts, with_views};
 use colour::Colour;
 use scale::Scale;
 use shape::Layer;
+use std::rc::Rc;
 use text::Anchor;
 
 /// The room for a picture. It never takes more width, and takes more height only if it must.
@@ -79,6 +81,14 @@ pub struct Focus {
     pub opened: ViewParts,
 }
 
+/// What a frame keeps of a C program's memory, for the fields of `Moment` with like names.
+#[derive(Clone, Debug, Default)]
+pub struct UserPictures {
+    pub now: UserState,
+    pub previous: Option<UserState>,
+    pub run: Rc<Vec<UserState>>,
+}
+
 /// What a picture is of.
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
@@ -89,6 +99,10 @@ pub struct Moment<'a> {
     pub ends: &'a [Kernel; 2],
     /// The states all through the run, if a view is to keep room for what is in any of them.
     pub whole_run: &'a [Kernel],
+    /// What a C program has in its own memory: now, at the stop before, and all through a short run.
+    pub user: Option<&'a UserState>,
+    pub previous_user: Option<&'a UserState>,
+    pub user_run: &'a [UserState],
     /// The process that runs.
     pub pid: Pid,
     /// Missing where the kernel is at rest.
@@ -116,6 +130,16 @@ impl<'a> Moment<'a> {
     /// What is in any of these has its place in the picture throughout.
     fn states(&self) -> impl Iterator<Item = &'a Kernel> + Clone + use<'a> {
         self.whole_run.iter().chain(self.ends).chain([self.kernel])
+    }
+
+    /// The same for a program's memory. For one call alone, that is only the present.
+    fn user_states(&self) -> impl Iterator<Item = &'a UserState> + use<'a> {
+        let run = if self.whole_run.is_empty() { &[] } else { self.user_run };
+        run.iter().chain(self.user)
+    }
+
+    fn user_proc(&self, pid: Pid) -> Option<&'a UserProc> {
+        self.user?.procs.iter().find(|proc| proc.pid == pid)
     }
 
     fn shows(&self, part: ViewPart) -> bool {

@@ -3,6 +3,7 @@
 use super::{Given, Moment};
 use crate::explain::{event_name, listener_name, queue_name, vnode_name};
 use crate::inspect::Object;
+use crate::inspect::user::UserState;
 use crate::kernel::Kernel;
 use crate::kernel::fd::FileId;
 use crate::kernel::fs::dev::DevNode;
@@ -43,11 +44,16 @@ pub fn file_wordings(kernel: &Kernel, fp: FileId) -> Vec<String> {
     wordings.iter().map(|text| String::from(*text)).collect()
 }
 
-/// What the scenario calls it, or its program, or else its pid.
-fn process_name(kernel: &Kernel, given: &Given, pid: Pid) -> String {
+fn user_name(user: &UserState, pid: Pid) -> Option<&str> {
+    user.procs.iter().find(|proc| proc.pid == pid).map(|proc| proc.name.as_str())
+}
+
+/// What the C program or the scenario calls it, or its program, or else its pid.
+fn process_name(kernel: &Kernel, given: &Given, user: Option<&UserState>, pid: Pid) -> String {
     let proc = &kernel.procs[pid];
     let first = proc.p_tlist.first().copied();
-    let name = (given.name(kernel, Object::Proc(pid)))
+    let name = (user.and_then(|user| user_name(user, pid)))
+        .or(given.name(kernel, Object::Proc(pid)))
         .or(first.and_then(|tid| kernel.threads[tid].t_name.as_deref()))
         .or(proc.u_comm.as_deref().map(base_name))
         .or((first == Some(MAIN)).then_some("main"));
@@ -55,9 +61,9 @@ fn process_name(kernel: &Kernel, given: &Given, pid: Pid) -> String {
 }
 
 /// A process's first thread goes by the name of the process.
-fn thread_name(kernel: &Kernel, given: &Given, tid: ThreadId) -> String {
+fn thread_name(kernel: &Kernel, given: &Given, user: Option<&UserState>, tid: ThreadId) -> String {
     match &kernel.threads[tid] {
-        Thread { t_tid: 1, t_procp, .. } => process_name(kernel, given, *t_procp),
+        Thread { t_tid: 1, t_procp, .. } => process_name(kernel, given, user, *t_procp),
         Thread { t_name: Some(name), .. } => name.to_string(),
         Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}", t_procp.0),
     }
@@ -65,11 +71,23 @@ fn thread_name(kernel: &Kernel, given: &Given, tid: ThreadId) -> String {
 
 /// Anything that can be picked, in a few words.
 pub fn object_name(kernel: &Kernel, given: &Given, object: Object) -> String {
+    object_name_in(kernel, given, None, object)
+}
+
+/// The same, with the names that a C program's processes have.
+pub fn object_name_in(
+    kernel: &Kernel,
+    given: &Given,
+    user: Option<&UserState>,
+    object: Object,
+) -> String {
     match object {
         _ if object.is_freed(kernel) => object.to_string(),
-        Object::Proc(pid) => format!("process {}", process_name(kernel, given, pid)),
-        Object::Thread(tid) => format!("thread {}", thread_name(kernel, given, tid)),
-        Object::Slot(pid, fd) => format!("descriptor {fd} of {}", process_name(kernel, given, pid)),
+        Object::Proc(pid) => format!("process {}", process_name(kernel, given, user, pid)),
+        Object::Thread(tid) => format!("thread {}", thread_name(kernel, given, user, tid)),
+        Object::Slot(pid, fd) => {
+            format!("descriptor {fd} of {}", process_name(kernel, given, user, pid))
+        }
         Object::File(fp) => format!("{object}: {}", file_wordings(kernel, fp)[0]),
         Object::Vnode(vp) | Object::Port(vp) => vnode_name(kernel, vp),
         Object::Znode(vp) => format!("znode of {}", vnode_name(kernel, vp)),
@@ -78,7 +96,9 @@ pub fn object_name(kernel: &Kernel, given: &Given, object: Object) -> String {
         }
         Object::CtEvent(event) => format!("event #{}", kernel.cte(event).cte_id),
         Object::Queue(queue) => queue_name(kernel.queue(queue)),
-        Object::Template(tid, _) => format!("template of {}", thread_name(kernel, given, tid)),
+        Object::Template(tid, _) => {
+            format!("template of {}", thread_name(kernel, given, user, tid))
+        }
         Object::Listener(id) => match given.name(kernel, object) {
             Some(name) => format!("listener {name}"),
             None => format!("listener {}", listener_name(kernel.listener(id))),
@@ -89,10 +109,19 @@ pub fn object_name(kernel: &Kernel, given: &Given, object: Object) -> String {
 
 impl Moment<'_> {
     pub(super) fn process_name(&self, pid: Pid) -> String {
-        process_name(self.kernel, self.given, pid)
+        process_name(self.kernel, self.given, self.state_naming(pid), pid)
     }
 
     pub(super) fn thread_name(&self, tid: ThreadId) -> String {
-        thread_name(self.kernel, self.given, tid)
+        let user = self.state_naming(self.kernel.threads[tid].t_procp);
+        thread_name(self.kernel, self.given, user, tid)
+    }
+
+    /// A process that has ended keeps its last name, and one that `fork` is making has its first.
+    fn state_naming(&self, pid: Pid) -> Option<&UserState> {
+        let names = |state: &&UserState| user_name(state, pid).is_some();
+        let mut run = self.user_run.iter().filter(names);
+        let nearest = if self.kernel.procs[pid].is_alive() { run.next() } else { run.next_back() };
+        self.user.into_iter().chain(self.previous_user).find(names).or(nearest)
     }
 }

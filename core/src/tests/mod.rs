@@ -16,6 +16,7 @@ mod motion;
 mod pictures;
 mod ports;
 mod predict;
+mod program_pictures;
 mod programs;
 mod properties;
 mod prose;

@@ -9,7 +9,7 @@ use crate::kernel::fd::FileId;
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
-use crate::scene::{self, Canvas, Focus, Given, Hue, Moment, Scene};
+use crate::scene::{self, Canvas, Focus, Given, Hue, Moment, Scene, UserPictures};
 use crate::source::{Error, Source, Span};
 use crate::view::{Theme, View, ViewParts};
 use std::ops::Range;
@@ -51,6 +51,8 @@ pub struct Frame {
     named: Vec<Object>,
     /// What `View::Auto` means here.
     view: View,
+    /// Missing unless the run is of a C program.
+    pub(crate) user: Option<Rc<UserPictures>>,
 }
 
 struct Fired {
@@ -123,6 +125,7 @@ impl Timeline {
             settings: self.settings(),
             named: vec![],
             view: self.view_at(wanted, Filter::default()),
+            user: None,
         };
         let mut capture = Capture { wanted, window, frame };
         let mut driver = origin.checkpoint();
@@ -235,11 +238,15 @@ impl Frame {
         };
         let part_sets: Vec<_> = self.settings.iter().map(parts_of).collect();
         let named = if focus.lit.is_some() { focus.lit.as_slice() } else { &self.named };
+        let user = self.user.as_deref();
         let moment = Moment {
             kernel: &self.kernel,
             previous: &self.previous,
             ends: &self.ends,
             whole_run: &self.whole_run,
+            user: user.map(|user| &user.now),
+            previous_user: user.and_then(|user| user.previous.as_ref()),
+            user_run: user.map_or(&[], |user| &user.run),
             pid: self.pid(),
             probe: self.probe(),
             nearby: &self.nearby,
@@ -284,7 +291,8 @@ impl Frame {
     #[doc(hidden)]
     pub fn describe(&self, object: Object) -> (String, Option<String>) {
         let note = scene::note_on(&self.kernel, self.probe(), &self.given, object);
-        (scene::object_name(&self.kernel, &self.given, object), note)
+        let user = self.user.as_deref().map(|user| &user.now);
+        (scene::object_name_in(&self.kernel, &self.given, user, object), note)
     }
 
     fn probe(&self) -> Option<&Probe> {

@@ -180,7 +180,7 @@ impl Path<'_> {
     }
 }
 
-fn glyph(byte: u8) -> char {
+pub fn glyph(byte: u8) -> char {
     match byte {
         0 => '·',
         b'\n' => '¶',

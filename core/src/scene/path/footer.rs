@@ -36,9 +36,13 @@ impl Path<'_> {
             true => (&["The file system's own", "Private data", "Data"], ""),
             false => (&["Functions"], "v_op"),
         };
+        let files: &[&str] = match self.moment.user {
+            Some(_) => &["Open files", "Files"],
+            None => &["Open files"],
+        };
         let headings: [(&[&str], &str, bool); 4] = [
             (&["Processes"], "proc_t", true),
-            (&["Open files"], "file_t", shows(ViewPart::Files)),
+            (files, "file_t", shows(ViewPart::Files)),
             (&["What they lead to", "Lead to"], "vnode_t", has_targets),
             (behind, behind_name, has_data),
         ];

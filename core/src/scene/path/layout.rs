@@ -1,6 +1,7 @@
 //! Where everything in the path view goes. On a phone, `v_data` and `v_op` go under their vnode.
 
 use super::groups::{Group, OpenFile, Target};
+use super::memory::{Brevity, Column, Memories, MemoryPlace, has_wide_cards};
 use super::rows::{Process, Processes};
 use crate::kernel::fd::FileId;
 use crate::scene::geometry::{Rect, spread, stacked};
@@ -15,6 +16,16 @@ const WIDE_CHAIN: [i32; 7] = [22, 9, 19, 9, 18, 8, 15];
 const NARROW: [i32; 7] = [26, 11, 28, 6, 29, 0, 0];
 const NARROW_CHAIN: [i32; 7] = [33, 6, 28, 5, 28, 0, 0];
 const ONLY_PROCESSES: [i32; 7] = [46, 0, 0, 0, 0, 0, 0];
+/// The same, where the processes are those of a C program.
+const PROGRAM: [i32; 7] = [48, 8, 18, 5, 21, 0, 0];
+const PROGRAM_WITH_DATA: [i32; 7] = [38, 5, 17, 4, 18, 3, 15];
+const NARROW_PROGRAM: [i32; 7] = [48, 6, 20, 4, 22, 0, 0];
+const NARROW_PROGRAM_ALONE: [i32; 7] = [90, 0, 0, 0, 0, 0, 0];
+
+/// Of a card that shows memory, the percentage that its slots take.
+const SLOTS_SHARE: i32 = 34;
+/// And the percentage that its title takes, where that is beside them.
+const SIDEWAYS_TITLE_SHARE: i32 = 36;
 
 /// The lines above the slots in the whole chain: `proc_t`, `user_t`, `uf_info_t` and `fi_list`.
 pub const NESTED_LINES: i32 = 4;
@@ -27,9 +38,12 @@ pub fn bytes_height(scale: Scale) -> i32 {
 pub struct ProcessPlace {
     pub process: Process,
     pub card: Rect,
+    /// The part of the card that has its title.
+    pub band: Rect,
     /// One for each of its rows, and then one for those that have none.
     pub rows: Vec<Rect>,
     pub sleepers: Vec<Rect>,
+    pub memory: Option<MemoryPlace>,
 }
 
 pub struct Place {
@@ -58,6 +72,8 @@ struct Sizes<'a> {
     moment: &'a Moment<'a>,
     scale: Scale,
     columns: [Rect; 4],
+    memories: &'a Memories<'a>,
+    brevity: Brevity,
 }
 
 impl Layout {
@@ -65,12 +81,13 @@ impl Layout {
         moment: &Moment,
         processes: &Processes,
         groups: &[Group],
+        (memories, brevity): (&Memories, Brevity),
         scale: Scale,
         canvas: Canvas,
     ) -> Layout {
         let mut page = Rect::new(0, 0, canvas.width, canvas.height).inset(MARGIN);
         let columns = columns(moment, scale, page.take_top(scale.heading()));
-        let sizes = Sizes { moment, scale, columns };
+        let sizes = Sizes { moment, scale, columns, memories, brevity };
         let groups = if moment.shows(ViewPart::Files) { groups } else { &[] };
 
         let mut left: Vec<_> = processes.shown.iter().map(|it| sizes.process(it, 0).1).collect();
@@ -81,11 +98,12 @@ impl Layout {
             (false, false) => scale.line() + scale.gap(),
             (false, true) => 0,
         };
-        let needed = stacked(&left, scale.gap()).max(stacked(&right, scale.gap()));
+        let left_gap = if brevity == Brevity::Sideways { scale.tenths(5) } else { scale.gap() };
+        let needed = stacked(&left, left_gap).max(stacked(&right, scale.gap()));
         page.top += MARGIN;
         page.bottom = (canvas.height - footer - MARGIN).max(page.top + needed);
 
-        let tops = spread(&left, page, scale.gap());
+        let tops = spread(&left, page, left_gap);
         let shown = processes.shown.iter().zip(&tops);
         let line = |top: i32| Rect { top, bottom: top + scale.line(), ..columns[0] };
         let places = groups.iter().zip(spread(&right, page, scale.gap()));
@@ -111,8 +129,13 @@ impl Layout {
 
 fn columns(moment: &Moment, scale: Scale, line: Rect) -> [Rect; 4] {
     let has_data = moment.shows(ViewPart::Data) || moment.shows(ViewPart::Operations);
+    let is_program = has_wide_cards(moment);
     let shares = match (scale.narrow, moment.shows(ViewPart::Chain)) {
+        (true, _) if is_program && !moment.shows(ViewPart::Files) => NARROW_PROGRAM_ALONE,
         _ if !moment.shows(ViewPart::Files) => ONLY_PROCESSES,
+        (true, _) if is_program => NARROW_PROGRAM,
+        (false, _) if is_program && has_data => PROGRAM_WITH_DATA,
+        (false, _) if is_program => PROGRAM,
         (true, true) => NARROW_CHAIN,
         (true, false) => NARROW,
         (false, true) => WIDE_CHAIN,
@@ -134,26 +157,77 @@ impl Sizes<'_> {
 
     /// With its height, which takes in its sleepers.
     fn process(self, process: &Process, top: i32) -> (ProcessPlace, i32) {
-        let scale = self.scale;
-        let row_height = scale.tenths(scale.air + if scale.narrow { 18 } else { 20 });
-        let rim = scale.tenths(3);
-        let (above, depth) = match self.moment.shows(ViewPart::Chain) {
-            true => (scale.heading() + NESTED_LINES * scale.line(), 3),
-            false => (scale.heading(), 1),
+        let (scale, rim) = (self.scale, self.scale.tenths(3));
+        let count = (process.rows.len() + usize::from(process.is_cut)) as i32;
+        let (mut card, band, mut inside) = match self.is_sideways(process) {
+            true => self.sideways_card(top, count),
+            false => self.upright_card(top, count),
         };
-        let count = process.rows.len() + usize::from(process.is_cut);
-        let body = if count > 0 { count as i32 * row_height + (depth + 1) * rim } else { 0 };
-        let card = self.cell(0, top, above + body);
-
-        let mut inside = Rect { top: top + above + rim, ..card.inset(depth * rim) };
-        let rows = (0..count).map(|_| inside.take_top(row_height)).collect();
+        let memory = self.memories.is_drawn.then(|| self.memory(process, &mut inside));
+        if let Some(memory) = memory.filter(|memory| memory.buffers.bottom > inside.top) {
+            let foot = if self.is_sideways(process) { 0 } else { rim };
+            let growth = (memory.buffers.bottom + foot - card.bottom).max(0);
+            card.bottom += growth;
+            inside.top += growth / 2;
+        }
+        let rows = (0..count).map(|_| inside.take_top(self.row_height())).collect();
         let mut below = Rect { top: card.bottom, ..card };
         let sleeper = |_| {
             below.top += rim + 1;
             below.take_top(scale.tenths(17 + scale.air / 2))
         };
         let sleepers = process.sleepers.iter().map(sleeper).collect();
-        (ProcessPlace { process: process.clone(), card, rows, sleepers }, below.top - top)
+        let process = process.clone();
+        (ProcessPlace { process, card, band, rows, sleepers, memory }, below.top - top)
+    }
+
+    fn row_height(self) -> i32 {
+        self.scale.tenths(self.scale.air + if self.scale.narrow { 18 } else { 20 })
+    }
+
+    fn is_sideways(self, process: &Process) -> bool {
+        self.brevity == Brevity::Sideways && !self.scale.narrow && process.pid != self.moment.pid
+    }
+
+    /// A card for so many rows, the band of its title, and the room for the rows.
+    fn upright_card(self, top: i32, rows: i32) -> (Rect, Rect, Rect) {
+        let (scale, rim) = (self.scale, self.scale.tenths(3));
+        let (above, depth) = match self.moment.shows(ViewPart::Chain) {
+            true => (scale.heading() + NESTED_LINES * scale.line(), 3),
+            false => (scale.heading(), 1),
+        };
+        let body = if rows > 0 { rows * self.row_height() + (depth + 1) * rim } else { 0 };
+        let card = self.cell(0, top, above + body);
+        let inside = Rect { top: top + above + rim, ..card.inset(depth * rim) };
+        (card, self.cell(0, top, scale.heading()), inside)
+    }
+
+    /// The same, with the title at the left.
+    fn sideways_card(self, top: i32, rows: i32) -> (Rect, Rect, Rect) {
+        let card = self.cell(0, top, rows.max(1) * self.row_height() + 2);
+        let mut band = self.cell(0, top, self.row_height() + 2);
+        let beside = band.take_right(card.width() * (100 - SIDEWAYS_TITLE_SHARE) / 100);
+        (card, band, Rect { top: top + 1, bottom: card.bottom, ..beside.inset(2) })
+    }
+
+    /// It takes the left of `inside`, and leaves the rest to the slots. Beside many slots it says
+    /// more than it was asked to, since that costs no height.
+    fn memory(self, process: &Process, inside: &mut Rect) -> MemoryPlace {
+        let Sizes { moment, scale, memories, .. } = self;
+        let indent = scale.pad() - scale.tenths(4);
+        let mut room = Rect { left: inside.left + indent, ..*inside };
+        *inside = room.take_right(inside.width() * SLOTS_SHARE / 100);
+        room.right -= indent;
+        let place = |brevity| {
+            Column { memories, scale, width: room.width(), brevity }.place(
+                moment,
+                process.pid,
+                room,
+            )
+        };
+        let fuller = Brevity::STEADY.into_iter().filter(|fuller| *fuller < self.brevity);
+        let is_free = |place: &MemoryPlace| place.buffers.bottom + scale.tenths(3) <= room.bottom;
+        fuller.map(place).find(is_free).unwrap_or_else(|| place(self.brevity))
     }
 
     fn file_height(self, group: &Group, file: &OpenFile) -> i32 {

@@ -42,17 +42,19 @@ impl Path<'_> {
 
         let name = self.moment.process_name(pid);
         let program = self.kernel.procs[pid].u_comm.as_deref().map(base_name);
+        let program = program.filter(|_| self.moment.user.is_none());
         let asides = match program.filter(|program| *program != name) {
             Some(program) => vec![format!("{program}, pid {}", pid.0), program.into()],
             None if name == pid.0.to_string() => vec![],
             None => vec![format!("pid {}", pid.0), pid.0.to_string()],
         };
         scene.description += &format!("Process {name}: ");
-        scene.add(self.title(pid, place.card, tinted, &name, &asides));
+        scene.add(self.title(pid, place.band, tinted, &name, &asides));
 
         if self.moment.shows(ViewPart::Chain) && !place.rows.is_empty() {
             self.draw_nesting(scene, place);
         }
+        self.draw_memory(scene, place);
         self.draw_slots(scene, place);
         for (tid, pill) in place.process.sleepers.iter().zip(&place.sleepers) {
             self.draw_sleeper(scene, *tid, *pill);
@@ -60,12 +62,19 @@ impl Path<'_> {
     }
 
     /// The band at the top of a card.
-    fn title(&self, pid: Pid, card: Rect, look: Look, name: &str, asides: &[String]) -> Shape {
-        let band = Rect { bottom: card.top + self.scale.heading(), ..card }.grown(-2);
+    fn title(&self, pid: Pid, room: Rect, look: Look, name: &str, asides: &[String]) -> Shape {
+        let band = room.grown(-2);
         let mut title = Card::new(format!("title:{}", pid.0), band, look, self.scale);
         title.shape.parts[0] =
             Part::rect(band.from(band.corner()), self.scale.radius() - 2).fill(look.fill);
-        let line = title.rest;
+        let mut line = title.rest;
+        if self.moment.user.is_some() {
+            // The pid goes beside the name, and both keep clear of the pill.
+            let (code, pill) = (self.scale.code(), self.pill_room(self.header(room)));
+            let end = pill.from(band.corner()).left - 2;
+            let after_name = line.left + self.scale.title().width(name) + self.scale.gap();
+            line.right = end.min(after_name + code.width(code.pick(asides, end - after_name)));
+        }
         title.title_in(line, &[name], asides).shape.part_of(Object::Proc(pid))
     }
 

@@ -11,6 +11,7 @@ use crate::view::ViewPart;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_PROCESSES: usize = 7;
+const MOST_PROCESSES_OF_A_PROGRAM: usize = 8;
 /// Of a table and of a process's threads, no more than this is looked at.
 const MOST_SLOTS: usize = 300;
 const MOST_THREADS: usize = 200;
@@ -105,11 +106,12 @@ pub fn is_hidden(moment: &Moment, fp: FileId) -> bool {
 }
 
 pub fn select(moment: &Moment, participants: &Participants, density: &Density) -> Processes {
-    let listed = moment.states().flat_map(|kernel| kernel.pids.iter().take(MOST_PROCESSES));
+    let most = if moment.user.is_some() { MOST_PROCESSES_OF_A_PROGRAM } else { MOST_PROCESSES };
+    let listed = moment.states().flat_map(|kernel| kernel.pids.iter().take(most));
     let mut pids = BTreeSet::new();
     for pid in participants.pids.iter().chain(listed) {
         let exists = moment.states().any(|kernel| kernel.procs.get(*pid).is_some());
-        if pids.len() < MOST_PROCESSES && exists && !is_left_behind(moment, *pid) {
+        if pids.len() < most && exists && !is_left_behind(moment, *pid) {
             pids.insert(*pid);
         }
     }

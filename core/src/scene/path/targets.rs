@@ -5,6 +5,7 @@ use super::facts;
 use super::groups::Target;
 use super::layout::{Place, bytes_height};
 use super::participants::Spot;
+use super::rows::is_terminal;
 use crate::explain::vnode_name;
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::ZnodeId;
@@ -74,6 +75,10 @@ impl Path<'_> {
             self.kernel.find_znode(vp).is_some_and(|id| self.kernel.znodes[id].z_unlinked);
         let titles = match is_nameless {
             true => vec![format!("was {name}"), "no name".into()],
+            // Beside the wide cards of a program, a phone would have only the "1" of its path.
+            false if self.moment.user.is_some() && is_terminal(self.kernel, vp) => {
+                vec![name.clone(), "terminal".into(), "tty".into()]
+            }
             false => vec![name.clone(), base_name(&name).into()],
         };
         let given = self.moment.given.name(self.kernel, Object::Vnode(vp));
