@@ -11,6 +11,7 @@ mod limits;
 mod link;
 mod markdown;
 mod pause;
+mod program;
 mod reading;
 mod replay;
 mod run;

@@ -4,6 +4,7 @@ use super::{Context, Listing};
 use crate::driver::{Ending, Failure};
 use crate::kernel::fd::{FileProbe, TreeProbe};
 use crate::kernel::port::PortWhy;
+use crate::kernel::proc::ProcProbe::{Alarm, Input, Lock, Mask, Unpark};
 use crate::kernel::vfs::VfsProbe;
 use crate::kernel::{Func, Outcome, Probe, Reply, Why};
 
@@ -44,6 +45,8 @@ impl Context<'_> {
             Probe::Tree(TreeProbe::Descend { right: false, .. }) => "descend-left",
             Probe::Tree(TreeProbe::Found { fd: None, .. }) => "return-none",
             Probe::Vfs(VfsProbe::Rele { vp }) if self.k.vnodes[vp].v_count == 0 => "release-last",
+            // Each of these is the one change that its function makes.
+            Probe::Proc(Mask | Alarm | Unpark(_) | Lock { .. } | Input { .. }) => "action",
             _ => probe,
         }
     }

@@ -26,6 +26,7 @@ const FILES: &[&str] = &[
     include_str!("listings/sock.txt"),
     include_str!("listings/port.txt"),
     include_str!("listings/contract.txt"),
+    include_str!("listings/program.txt"),
 ];
 
 const BROWSER: &str = "https://src.illumos.org/source/xref/illumos-gate/usr/src";

@@ -1,19 +1,22 @@
-//! The constants of the illumos headers, with their real values. Scenarios know each by its name.
+//! The constants of the illumos headers, with their real values. A C program has them in
+//! its headers, and scenarios know those of [`GROUPS`] by name.
 
 /// Constants that belong together, with their names.
 pub type Group = &'static [(&'static str, i32)];
 
 macro_rules! constants {
-    ($($group:ident { $($name:ident = $value:expr),* $(,)? })*) => {
+    ($all:ident, $named:ident: $($group:ident { $($name:ident = $value:expr),* $(,)? })*) => {
         $(
             $(pub const $name: i32 = $value;)*
             pub const $group: Group = &[$((stringify!($name), $name)),*];
         )*
-        pub const GROUPS: &[Group] = &[$($group),*];
+        pub const $all: &[Group] = &[$($group),*];
+        const $named: &[&str] = &[$(stringify!($group)),*];
     };
 }
 
 constants! {
+    GROUPS, GROUP_NAMES:
     ACCESS_MODES {
         O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_SEARCH = 0x20_0000, O_EXEC = 0x40_0000,
         O_ACCMODE = 0x60_0003,
@@ -125,6 +128,42 @@ constants! {
     }
     DATA_MODELS { ILP32 = 32, LP64 = 64 }
     ANSWERS { ACCEPT = 1, REFUSE = 2, UNREACHABLE = 3, DROP = 4 }
+}
+
+// Only C programs have these, so a scenario may use the words for its variables.
+constants! {
+    PROGRAM_GROUPS, PROGRAM_GROUP_NAMES:
+    OTHER_ERRNOS {
+        ENOTBLK = 15, ETXTBSY = 26, EDOM = 33, ENOMSG = 35, EDEADLK = 45, ENOLCK = 46,
+        ECANCELED = 47, EDQUOT = 49, EOWNERDEAD = 58, ENOTRECOVERABLE = 59, ENOSTR = 60,
+        ENODATA = 61, ENOSR = 63, ENOLINK = 67, EPROTO = 71, EMULTIHOP = 74, EILSEQ = 88,
+        ERESTART = 91, EUSERS = 94, EPFNOSUPPORT = 123, ENETDOWN = 127, ENETRESET = 129,
+        ESHUTDOWN = 143, ETOOMANYREFS = 144, EHOSTDOWN = 147, ESTALE = 151,
+    }
+    ACCESS_CHECKS { F_OK = 0, X_OK = 1, W_OK = 2, R_OK = 4 }
+    LOCK_COMMANDS { F_SETLK = 6, F_SETLKW = 7, F_GETLK = 14 }
+    LOCK_TYPES { F_RDLCK = 1, F_WRLCK = 2, F_UNLCK = 3 }
+    MASK_CHANGES { SIG_BLOCK = 1, SIG_UNBLOCK = 2, SIG_SETMASK = 3 }
+    ACTION_FLAGS {
+        SA_ONSTACK = 1, SA_RESETHAND = 2, SA_RESTART = 4, SA_SIGINFO = 8, SA_NODEFER = 0x10,
+        SA_NOCLDWAIT = 0x1_0000, SA_NOCLDSTOP = 0x2_0000,
+    }
+    NOTIFICATIONS { SIGEV_NONE = 1, SIGEV_SIGNAL = 2, SIGEV_THREAD = 3, SIGEV_PORT = 4 }
+    GROUP_ID_TYPES { P_PGID = 2, P_ALL = 7 }
+    RECEIVE_FLAGS { MSG_OOB = 1, MSG_PEEK = 2, MSG_CTRUNC = 0x10, MSG_TRUNC = 0x20, MSG_WAITALL = 0x40 }
+    KEPT_OPTIONS {
+        SO_REUSEADDR = 4, SO_KEEPALIVE = 8, SO_BROADCAST = 0x20, SO_LINGER = 0x80,
+        SO_SNDBUF = 0x1001, SO_RCVBUF = 0x1002, SO_REUSEPORT = 0x2004,
+    }
+    TCP_OPTIONS { TCP_NODELAY = 1 }
+    IPV6_OPTIONS { IPPROTO_IPV6 = 41, IPV6_V6ONLY = 0x27 }
+    LIST_OPERATIONS { LIO_NOP = 0, LIO_READ = 1, LIO_WRITE = 2 }
+}
+
+pub fn group_named(name: &str) -> Option<Group> {
+    let groups = GROUP_NAMES.iter().zip(GROUPS);
+    let mut groups = groups.chain(PROGRAM_GROUP_NAMES.iter().zip(PROGRAM_GROUPS));
+    groups.find(|(known, _)| **known == name).map(|(_, group)| *group)
 }
 
 /// The constants that release 1 lacked. A scenario may have used one as a variable, and still can.

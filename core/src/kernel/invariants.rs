@@ -135,6 +135,8 @@ impl Kernel {
             }),
             // Waiters can sleep beside events that would do for them.
             Chan::Events(_) => false,
+            Chan::Time | Chan::Handler | Chan::Signal(_) | Chan::Lock(_) => false,
+            Chan::Unpark => thread.t_unpark,
             Chan::Listener(id) => self.queue(self.listener(id).ctl_equeue).is_dead(),
             Chan::Answers => self.ctfs.device.unanswered == 0,
             Chan::FreeSlot(vp) => !self.port(vp).is_full(),

@@ -21,12 +21,15 @@ mod errno;
 pub mod fd;
 pub mod fs;
 pub mod func;
+mod host;
 #[cfg(test)]
 pub mod invariants;
 pub mod io;
+mod normalize;
 pub mod port;
 mod probe;
 pub mod proc;
+mod program_call;
 mod recorded;
 pub mod sock;
 pub mod store;
@@ -37,7 +40,9 @@ pub use cpu::{Cpu, Site, Stop, Sys, Tracer, Unwatched, Unwind};
 pub use errno::Errno;
 pub use func::Func;
 pub(crate) use func::func;
+pub use host::{Host, Stream};
 pub use probe::{Probe, Why};
+pub use program_call::{Identity, ProgramCall};
 pub use syscall::{At, Outcome, Reply, Syscall};
 
 use contract::ContractControl;
@@ -91,6 +96,9 @@ pub struct Kernel {
     pub stored: u64,
     /// It follows a trace, so only its pipes know whether they are ready.
     pub recorded: bool,
+    /// Present if it runs C programs.
+    pub host: Option<Host>,
+    locks: Rc<Vec<io::Lock>>,
     /// Work that made no step, until the driver adds it to its own.
     pub effort: u64,
 }

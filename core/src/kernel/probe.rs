@@ -131,6 +131,16 @@ pub enum Why {
     NoMembers(i32),
     MayNotSignal,
     FixedSignal(i32),
+    NoGroup(i32),
+    NoThread(i32),
+    GroupLeader,
+    /// There are this many processes already, or threads.
+    TooMany(usize, &'static str),
+    NotUnparked,
+    NoExecuteBit(Name),
+    UnknownFormat(Name),
+    NotLink(Name),
+    NoRoom,
 
     Not32Bit,
     BadfdRange(Fd),

@@ -9,7 +9,7 @@ use super::proc::ThreadId;
 use super::sock::Address;
 use super::store::Bytes;
 use super::vfs::Name;
-use super::{Cpu, Errno, Sys};
+use super::{Cpu, Errno, ProgramCall, Sys};
 use std::rc::Rc;
 
 /// A path, and the directory in which it starts if it is relative.
@@ -86,6 +86,7 @@ pub enum Syscall {
 
     Port(PortCall),
     Contract(CtCall),
+    Program(ProgramCall),
 }
 
 /// What a call that succeeds hands back: its result, and what it wrote to the caller's memory.
@@ -243,6 +244,7 @@ impl Cpu<'_> {
 
             Port(ref call) => self.port_call(call),
             Contract(ref call) => self.contract_call(call),
+            Program(ref call) => self.program_call(call),
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::driver::Ending;
 use crate::explain::{Explanation, Listing, SKETCHES, label_of};
 use crate::kernel::{Errno, Probe};
 use crate::lessons;
+use crate::program::traps::call_names;
 use crate::scenario::calls::CALLS;
 use std::collections::BTreeSet;
 
@@ -84,7 +85,7 @@ fn every_name_in_a_header_is_a_function_or_a_call() {
     let functions = functions.lines().filter(|line| !line.trim().starts_with("//"));
     let functions = functions.flat_map(|line| line.split(',')).map(str::trim);
     let calls = CALLS.iter().flat_map(|(_, calls)| *calls).map(|call| call.signature.name);
-    let known: Vec<_> = functions.chain(calls).collect();
+    let known: Vec<_> = functions.chain(calls).chain(call_names()).collect();
 
     let mut seen = BTreeSet::new();
     for name in SKETCHES.iter().flat_map(|sketch| &sketch.names) {

@@ -28,6 +28,11 @@ pub fn facts(k: &Kernel, probe: ProcProbe) -> Facts {
         Uid { .. } => named("uid"),
         Privilege(_) => named("privilege"),
         Group(_) => named("group"),
+        Mask => named("mask"),
+        Alarm => named("alarm"),
+        Unpark(thread) => named("unpark").arg("tid", k.threads[thread].t_tid),
+        Lock { l_type, .. } => named("lock").arg("l_type", l_type),
+        Input { count } => named("input").arg("count", count.unwrap_or(0) as i64),
         DataModel => named("datamodel"),
     }
 }

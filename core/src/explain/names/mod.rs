@@ -5,6 +5,7 @@ pub mod port;
 
 use crate::kernel::Kernel;
 use crate::kernel::abi::{SIGNALS, name_in};
+use crate::kernel::proc::SigSet;
 use crate::kernel::sock::State;
 use crate::kernel::vfs::{VData, VnodeId};
 
@@ -26,6 +27,12 @@ pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
 
 pub fn signal_name(sig: i32) -> String {
     name_in(SIGNALS, sig).map_or_else(|| format!("signal {sig}"), String::from)
+}
+
+/// The names of the signals in `set`, or how many they are if they are many.
+pub fn signal_names(set: SigSet) -> String {
+    let names: Vec<_> = (1..64).filter(|sig| set >> sig & 1 != 0).map(signal_name).collect();
+    if names.len() > 6 { format!("{} signals", names.len()) } else { names.join(", ") }
 }
 
 /// What a wait status says.

@@ -44,6 +44,7 @@ impl Context<'_> {
             }
             Some(Ending::Exited) => format!("{call} never returns."),
             Some(_) => format!("{call} never returns: its thread has been **killed**."),
+            None if self.k.runs_programs() => format!("{call} is more than the model can do."),
             None => format!("{call} is more than the model can do, so the scenario stops here."),
         }
     }

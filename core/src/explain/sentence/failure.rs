@@ -66,6 +66,8 @@ impl Context<'_> {
             | ListTooShort(_) => self.io_reason(why),
             Interrupted | ClosedUnder | NoChild | NoProcess(_) | NoMembers(_) | MayNotSignal
             | FixedSignal(_) => proc_reason(why),
+            NoGroup(_) | NoThread(_) | GroupLeader | TooMany(..) | NotUnparked
+            | NoExecuteBit(_) | UnknownFormat(_) | NotLink(_) | NoRoom => program_reason(why),
             NotSocket(_) | NotSocketName(_) | SocketState(_) | CannotSend(_) | PendingError
             | OtherFamily(_) | OtherType(_) | NotUnix | NoConnections | Bound | Unbound
             | AddressTaken(_) | NotThisHost(_) | NoRoute(_) | NobodyListens(_) | NoDestination
@@ -237,6 +239,23 @@ fn proc_reason(why: &Why) -> String {
         NoMembers(ct) => format!("No process is in contract {ct}"),
         MayNotSignal => "The caller is another user, and has no `PRIV_PROC_OWNER`".into(),
         FixedSignal(sig) => format!("The action of `{}` cannot be set", signal_name(*sig)),
+        _ => unreachable!(),
+    }
+}
+
+fn program_reason(why: &Why) -> String {
+    match why {
+        NoGroup(group) => format!("No process is in group {group}"),
+        NoThread(lwp) => format!("The process has no thread {lwp}"),
+        GroupLeader => "The caller leads a process group already".into(),
+        TooMany(most, what) => format!("There are {most} {what} already, which is the limit"),
+        NotUnparked => "The time is up, and no other thread has told it to go on".into(),
+        NoExecuteBit(path) => format!("{} is not a file that may be executed", code(path)),
+        UnknownFormat(path) => {
+            format!("{} is no compiled program, and no `#!` line names one for it", code(path))
+        }
+        NotLink(path) => format!("{} is not a symbolic link", code(path)),
+        NoRoom => "The caller's buffer is too small".into(),
         _ => unreachable!(),
     }
 }

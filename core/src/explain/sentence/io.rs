@@ -57,7 +57,15 @@ impl Context<'_> {
         matches!(&self.k.vnodes[vp].v_data, VData::Fifo(fifo) if fifo.named.is_some())
     }
 
+    fn is_outside_pipe(&self, vp: VnodeId) -> bool {
+        self.k.dev_node(vp).is_some_and(|node| node.is_outside_pipe())
+    }
+
     fn private_data(&self, vp: VnodeId) -> String {
+        if self.is_outside_pipe(vp) {
+            return "The vnode's `v_data` leads to **a pipe whose far end is outside** the model."
+                .into();
+        }
         let vnode = &self.k.vnodes[vp];
         let (cast, what) = match vnode.v_vfsp {
             Vfs::Zfs => ("VTOZ", "**the znode**, which is ZFS's own record of the file"),
@@ -78,6 +86,7 @@ impl Context<'_> {
         let vnode = &self.k.vnodes[vp];
         let is_named_fifo = self.is_named_fifo(vp);
         let kind = match vnode.v_vfsp {
+            _ if self.is_outside_pipe(vp) => "a stream that leaves the model",
             Vfs::Zfs => "a file on ZFS",
             Vfs::Fifofs if is_named_fifo => "a FIFO",
             Vfs::Fifofs => "a pipe",
@@ -97,6 +106,8 @@ impl Context<'_> {
         let (path, data) = (self.vnode(vp), bytes(data));
         if self.k.vnodes[vp].v_type == VREG {
             format!("ZFS **stores {data}** at offset {offset} of {path}.")
+        } else if self.is_outside_pipe(vp) {
+            format!("**{data} goes out** through {path}.")
         } else {
             format!("**{data} goes to the driver** of {path}.")
         }
@@ -104,6 +115,9 @@ impl Context<'_> {
 
     fn fetched(&self, vp: VnodeId, offset: i64, data: &Bytes) -> String {
         let path = self.vnode(vp);
+        if self.is_outside_pipe(vp) {
+            return format!("From outside, {path} **gives {}**.", byte_count(data.len()));
+        }
         if self.k.vnodes[vp].v_type != VREG {
             return format!("The driver of {path} **gives {}**.", byte_count(data.len()));
         }

@@ -82,6 +82,7 @@ impl Context<'_> {
             return format!("libc's thread in process {}", pid.0);
         }
         match (thread.t_tid, &thread.t_name) {
+            (0, _) if self.k.runs_programs() => "the world outside".into(),
             (0, _) => "the scenario".into(),
             (1, _) if self.k.procs[pid].p_lwpid == 1 => self.process(pid),
             (1, _) => format!("the first thread of {}", self.process(pid)),

@@ -1,10 +1,12 @@
 //! Processes, threads, signals and the clock.
 
 use super::{Context, capital, code, count};
-use crate::explain::names::{fate, signal_name};
+use crate::explain::names::{fate, signal_name, signal_names};
 use crate::inspect::Value::Duration;
-use crate::kernel::abi::{HANDLER, PRIVILEGES, SIG_IGN, name_in};
+use crate::kernel::Func;
+use crate::kernel::abi::{F_RDLCK, F_WRLCK, HANDLER, PRIVILEGES, SIG_IGN, name_in};
 use crate::kernel::proc::{Chan, Delivery, Pid, ProcProbe, ThreadId, Wake};
+use crate::kernel::vfs::VnodeId;
 
 impl Context<'_> {
     pub(super) fn proc(&self, probe: ProcProbe) -> String {
@@ -23,6 +25,11 @@ impl Context<'_> {
                 "**{} is made**, and shares the one descriptor table of its process.",
                 capital(&self.thread(thread))
             ),
+            ThreadEnded { thread }
+                if self.k.runs_programs() && thread == self.event.site.thread =>
+            {
+                format!("**{} ends**, and its process goes on.", capital(&self.thread(thread)))
+            }
             ThreadEnded { thread } => {
                 format!("**{} ends** with its program.", capital(&self.thread(thread)))
             }
@@ -58,11 +65,42 @@ impl Context<'_> {
             Group(pid) => {
                 format!("Process {} is now in **group {}**.", pid.0, self.k.procs[pid].p_pgrp.0)
             }
+            Mask => self.mask(),
+            Alarm => match self.k.alarm_left(self.pid) {
+                0 => "The process now has **no alarm** set.".into(),
+                left => format!("**`SIGALRM` will come in {}.**", Duration(left)),
+            },
+            Unpark(thread) => format!(
+                "{} is not parked, so the wake-up **is kept** for its next `lwp_park`.",
+                capital(&self.thread(thread))
+            ),
+            Lock { vp, l_type } => self.lock(vp, l_type),
+            Input { count: None } => "The standard input comes to an **end-of-file**.".into(),
+            Input { count: Some(bytes) } => {
+                format!("The standard input has **{} more** to read.", count(bytes as i64, "byte"))
+            }
             DataModel => {
                 let bits = if curproc.p_ilp32 { 32 } else { 64 };
                 format!("The process is now a **{bits}-bit** program.")
             }
         }
+    }
+
+    fn mask(&self) -> String {
+        let me = capital(&self.me());
+        match self.k.threads[self.event.site.thread].t_hold {
+            0 => format!("{me} now **blocks no signal**."),
+            set => format!("{me} now **blocks {}**. A blocked signal waits.", signal_names(set)),
+        }
+    }
+
+    fn lock(&self, vp: VnodeId, l_type: i32) -> String {
+        let change = match l_type {
+            F_RDLCK => "takes a shared lock",
+            F_WRLCK => "takes an exclusive lock",
+            _ => "gives up its lock",
+        };
+        format!("{} **{change}** on {}.", capital(&self.process(self.pid)), self.vnode(vp))
     }
 
     fn sleep(&self, chan: Chan) -> String {
@@ -96,6 +134,10 @@ impl Context<'_> {
             Chan::Answers => "The holders have 60 seconds to answer".into(),
             Chan::MqMessage(_) => "The message queue is empty".into(),
             Chan::MqRoom(_) => "The message queue is full".into(),
+            Chan::Time => "The time has not passed yet".into(),
+            Chan::Handler | Chan::Signal(_) => "No signal that it waits for has come".into(),
+            Chan::Unpark => "No other thread has told it to go on".into(),
+            Chan::Lock(vp) => format!("Another holds a lock on {}", self.vnode(vp)),
         }
     }
 
@@ -139,6 +181,11 @@ impl Context<'_> {
     fn signal(&self, pid: Pid, sig: i32, delivery: Delivery) -> String {
         let effect = match delivery {
             Delivery::Ignored => "which **ignores it**",
+            Delivery::Held => "which blocks it, so it **stays pending**",
+            Delivery::Fatal if self.event.site.stack == [Func::trap] => {
+                "which has made a fault and **will be killed**"
+            }
+            Delivery::Caught if self.k.runs_programs() => "whose **handler will run**",
             Delivery::Caught => "whose **handler runs**",
             Delivery::Fatal => "which has no handler and **will be killed**",
         };
@@ -175,5 +222,8 @@ fn wake_reason(chan: Chan, wake: Wake) -> &'static str {
         (_, Chan::Answers) => "All have answered, or their time is up",
         (_, Chan::FreeSlot(_)) => "An event was waiting for a slot",
         (_, Chan::MqRoom(_)) => "A sender was waiting for room",
+        (_, Chan::Time | Chan::Handler | Chan::Signal(_)) => "A thread was waiting for a signal",
+        (_, Chan::Unpark) => "A parked thread is told to go on",
+        (_, Chan::Lock(_)) => "The locks on the file have changed",
     }
 }

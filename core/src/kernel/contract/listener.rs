@@ -163,8 +163,8 @@ impl Cpu<'_> {
                 readable = cpu.enter(Func::cte_qreadable, |cpu| cpu.cte_qreadable(id, critical));
                 readable.is_none() && !nonblocking && !cpu.k.queue(queue).is_dead()
             });
-            // After a signal, the library starts the read again.
-            if slept != Err(Stop::Failed(EINTR)) {
+            // After a signal, the library starts the read again. A program has its own.
+            if slept != Err(Stop::Failed(EINTR)) || self.k.runs_programs() {
                 break slept?;
             }
         }

@@ -71,6 +71,7 @@ impl Cpu<'_> {
         self.enter(func!(closef(fp)), |cpu| {
             let vp = cpu.vnode_of(fp);
             let last = cpu.count_file(fp, -1) == 0;
+            cpu.cleanlocks(vp, last.then_some(fp));
             cpu.fop_close(vp, Closing { f_flag: cpu.k.files[fp].f_flag, last });
             if last {
                 cpu.vn_rele(vp);

@@ -1,11 +1,13 @@
 //! `/dev` (`fs/dev`) and its three devices (`fs/specfs`). Its names are fixed.
+//! A pipe whose far end is outside the model has no queue, and so is a nameless device here too.
 
 use crate::kernel::Errno::EISDIR;
 use crate::kernel::abi::*;
 use crate::kernel::io::{IoProbe, Stat};
-use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
-use crate::kernel::vfs::{Held, Name, Op, Uio, VData, Vfs, VnodeId, VnodeOps, defaults};
+use crate::kernel::vfs::{
+    DirEntry, Held, Name, Op, Uio, VData, Vfs, VnodeId, VnodeOps, cannot_seek, defaults,
+};
 use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +17,9 @@ pub enum DevNode {
     Zero,
     Pts,
     Terminal,
+    Stdin,
+    Stdout,
+    Stderr,
 }
 
 /// Each name, with the directory that it is in.
@@ -30,11 +35,12 @@ const FIRST_INODE: u32 = 12;
 
 /// The vnode of each node, while it has one.
 #[derive(Clone, Default, PartialEq)]
-pub struct DevVnodes([Option<VnodeId>; 5]);
+pub struct DevVnodes([Option<VnodeId>; 8]);
 
 static SDEV_VNODEOPS: VnodeOps = VnodeOps {
     vop_read: Some(Op(Func::sdev_read, sdev_read)),
     vop_lookup: Op(Func::sdev_lookup, sdev_lookup),
+    vop_readdir: Some(sdev_readdir),
     vop_inactive: Op(Func::sdev_inactive, inactive),
     ..defaults(getattr)
 };
@@ -49,14 +55,27 @@ pub static SPEC_VNODEOPS: VnodeOps = VnodeOps {
     ..defaults(getattr)
 };
 
+static OUTSIDE_VNODEOPS: VnodeOps = VnodeOps {
+    vop_read: Some(Op(Func::spec_read, spec_read)),
+    vop_write: Some(Op(Func::spec_write, spec_write)),
+    vop_seek: cannot_seek,
+    vop_poll: Op(Func::fifo_poll, spec_poll),
+    vop_inactive: Op(Func::fifo_inactive, inactive),
+    ..defaults(|_, _| Stat::new(VFIFO, 0))
+};
+
 impl DevNode {
+    pub fn is_outside_pipe(self) -> bool {
+        matches!(self, DevNode::Stdin | DevNode::Stdout | DevNode::Stderr)
+    }
+
     /// The model's own major number, if it is a device.
     pub fn major(self) -> Option<u32> {
         match self {
-            DevNode::Root | DevNode::Pts => None,
             DevNode::Null => Some(13),
             DevNode::Zero => Some(14),
             DevNode::Terminal => Some(15),
+            _ => None,
         }
     }
 }
@@ -67,12 +86,17 @@ impl Kernel {
         if let VData::Dev(node) = self.vnodes[vp].v_data { Some(node) } else { None }
     }
 
+    pub fn dev_vnode(&self, node: DevNode) -> Option<VnodeId> {
+        self.dev_vnodes.0[node as usize]
+    }
+
     pub fn hold_dev_node(&mut self, node: DevNode) -> Held {
         if let Some(vp) = self.dev_vnodes.0[node as usize] {
             return self.vn_hold(vp);
         }
         let (v_type, ops) = match node.major() {
             Some(_) => (VCHR, &SPEC_VNODEOPS),
+            None if node.is_outside_pipe() => (VCHR, &OUTSIDE_VNODEOPS),
             None => (VDIR, &SDEV_VNODEOPS),
         };
         let vp = self.vn_alloc(v_type, Vfs::Dev, ops, VData::Dev(node));
@@ -86,8 +110,8 @@ fn getattr(k: &Kernel, vp: VnodeId) -> Stat {
     let (mode, st_nlink) = match node {
         DevNode::Root => (0o755, 3),
         DevNode::Pts => (0o755, 2),
-        DevNode::Null | DevNode::Zero => (0o666, 1),
         DevNode::Terminal => (0o620, 2),
+        _ => (0o666, 1),
     };
     let entries = NAMES.iter().filter(|(dir, ..)| *dir == node).count() as u64;
     Stat {
@@ -118,16 +142,26 @@ fn sdev_lookup(cpu: &mut Cpu, dir: VnodeId, name: &Name, _follow: bool) -> Optio
     Some(cpu.report_component(&[], dir, name, held))
 }
 
+fn sdev_readdir(k: &Kernel, dir: VnodeId) -> Vec<DirEntry> {
+    let names = NAMES.iter().filter(|(parent, ..)| k.dev_node(dir) == Some(*parent));
+    let entries = names.map(|&(_, name, node)| DirEntry {
+        place: node as i64,
+        name: name.into(),
+        d_ino: FIRST_INODE + node as u32,
+        v_type: if node.major().is_some() { VCHR } else { VDIR },
+    });
+    entries.collect()
+}
+
 fn sdev_read(cpu: &mut Cpu, vp: VnodeId, _: &Uio) -> Sys<Bytes> {
     cpu.fail(EISDIR, Why::IsDirectory(cpu.path_of(vp)))
 }
 
 fn spec_read(cpu: &mut Cpu, vp: VnodeId, uio: &Uio) -> Sys<Bytes> {
     let data = match cpu.k.dev_node(vp) {
-        Some(DevNode::Terminal) if uio.count > 0 => {
-            // Nobody ever types.
-            cpu.wait_by_flags(Chan::Data(vp), vp, uio.f_flag, |_| true)?;
-            return Ok(Bytes::default());
+        Some(DevNode::Terminal | DevNode::Stdin) if uio.count > 0 => {
+            let Some(data) = cpu.take_input(vp, uio)? else { return Ok(Bytes::default()) };
+            data
         }
         Some(DevNode::Zero) => Bytes::default().slice(0, uio.count),
         _ => Bytes::default(),
@@ -143,7 +177,8 @@ fn spec_write(cpu: &mut Cpu, vp: VnodeId, _: &mut Uio, data: &Bytes) -> Sys<u64>
 
 fn spec_poll(k: &Kernel, vp: VnodeId) -> i32 {
     match k.dev_node(vp) {
-        Some(DevNode::Terminal) => POLLOUT,
+        Some(DevNode::Terminal | DevNode::Stdin) if !k.has_input(vp) => POLLOUT,
+        Some(DevNode::Stdout | DevNode::Stderr) => POLLOUT,
         _ => POLLIN | POLLRDNORM | POLLOUT,
     }
 }

@@ -60,7 +60,8 @@ functions! {
     socket_connect, socket_listen, socket_recvmsg, socket_sendmsg, socket_vop_close,
     socket_vop_poll, socket_vop_read, socket_vop_write,
     // Processes
-    cfork, exec_common, exitlwps, getproc, proc_exit, psig, sigtoproc, tsignal, waitid,
+    cfork, exec_common, exitlwps, getproc, gexec, proc_exit, psig, reclock, sigtoproc, strrput,
+    trap, tsignal, waitid,
     // Files
     chdirec, copen, fdcloserange, fifo_close, fifo_inactive, fifo_open, fifo_poll, fifo_read,
     fifo_wakereader, fifo_write, fifovp, fop_close, fop_create, fop_getattr, fop_inactive,

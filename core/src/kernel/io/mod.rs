@@ -9,12 +9,14 @@
 //! - **The offset** is in the `file_t`, and the bytes are behind the vnode. `read` joins the two.
 //! - **Everything left of `VOP_READ`** is the same for every kind of file.
 
+mod lock;
 mod poll;
 mod probe;
 mod queue;
 mod rw;
 mod stat;
 
+pub use lock::{Lock, LockRequest};
 pub use poll::{Poll, PollFd};
 pub use probe::IoProbe;
 pub use queue::{Message, Queue};

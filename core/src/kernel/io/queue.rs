@@ -87,6 +87,17 @@ impl Queue {
         (data, rights)
     }
 
+    /// Numbers the messages from 0. If they are `joined`, their bounds are forgotten too.
+    pub fn renumber(&mut self, joined: bool) {
+        let mut old = std::mem::take(self);
+        if joined && !old.is_empty() {
+            self.push(old.take(u64::MAX).0.into());
+        }
+        while let Some((_, message)) = old.pop() {
+            self.push(message);
+        }
+    }
+
     /// Empties it, and returns the files that it held.
     pub fn flush(&mut self) -> Vec<FileId> {
         let rights = self.iter().filter_map(|(_, message, _)| message.rights).collect();

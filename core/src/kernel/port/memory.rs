@@ -30,6 +30,13 @@ pub struct FileObj {
     follows_link: bool,
 }
 
+impl FileObj {
+    /// One whose times a program has filled in itself.
+    pub fn new(fo_name: Name, times: Times) -> FileObj {
+        FileObj { fo_name, times, follows_link: true }
+    }
+}
+
 impl Kernel {
     pub fn new_struct(&mut self, content: UserStruct) -> Result<Addr, String> {
         match self.portfs.memory.alloc(content) {

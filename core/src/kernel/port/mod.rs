@@ -43,7 +43,7 @@ pub use call::{PortCall, Request};
 pub use event::{Cookie, EventList, KevId, Kevent, Notify, PortEvent, PortObject, Record};
 pub use fop::WRITTEN;
 pub use getn::{Getter, Phase};
-pub use memory::{Addr, UserStruct};
+pub use memory::{Addr, FileObj, UserStruct};
 pub use mqueue::MessageQueue;
 pub use probe::{EventStep, PortProbe, PortStep, PortWhy, SourceStep};
 pub use timer::{Timer, Timers};

@@ -161,3 +161,21 @@ impl Cpu<'_> {
         }
     }
 }
+
+impl Kernel {
+    /// libc forgets a handle. False if `pid` has no such.
+    pub fn mq_close(&mut self, pid: Pid, mqd: Addr) -> bool {
+        let Ok(place) = self.procs[pid].mq_list.binary_search(&mqd) else { return false };
+        Rc::make_mut(&mut self.procs[pid].mq_list).remove(place);
+        if let UserStruct::Mqd { queue, .. } = self.portfs.memory[mqd] {
+            self.mqueue_mut(queue).registration.take_if(|held| (held.0, held.1) == (pid, mqd));
+        }
+        true
+    }
+
+    /// The queue lives on for those who have it open, under a name that nobody can ask for.
+    pub fn mq_unlink(&mut self, name: &str) -> bool {
+        let found = self.portfs.mqueues.iter().position(|queue| *queue.name == *name);
+        found.inspect(|queue| self.mqueue_mut(*queue).name = "(unlinked)".into()).is_some()
+    }
+}

@@ -1,9 +1,11 @@
 //! The clock, which moves only when it is told to, and what is due on it.
 
-use super::{ProcProbe, ThreadId, Wake};
+use super::{Chan, Pid, ProcProbe, ThreadId, Wake};
+use crate::kernel::Errno::EINVAL;
+use crate::kernel::abi::SIGALRM;
 use crate::kernel::port::KevId;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Kernel, Sys};
+use crate::kernel::{Cpu, Kernel, Sys, Why};
 use rpds::RedBlackTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +19,7 @@ pub enum Callout {
     Overrun(KevId),
     /// The holders of the device have had their time.
     Negotiation,
+    Alarm(Pid),
 }
 
 /// A callout's place in the order. Of those due at one time, the first to be set runs first.
@@ -51,6 +54,13 @@ impl Callouts {
         }
     }
 
+    /// Gives out the serial numbers again, in the same order.
+    pub fn renumber(&mut self) {
+        for (due, callout) in &std::mem::take(self).in_order {
+            self.set(due.time, *callout);
+        }
+    }
+
     #[cfg(test)]
     pub fn all(&self) -> impl Iterator<Item = Callout> {
         self.places.keys().copied()
@@ -65,6 +75,23 @@ impl Callouts {
 }
 
 impl Kernel {
+    /// The next time at which the clock would make something happen.
+    pub fn next_callout(&self) -> Option<i64> {
+        self.callouts.due_by(i64::MAX - 1, true).next().map(|(time, _)| time)
+    }
+
+    /// How long it is until `SIGALRM` comes to `pid`, or 0 if it will not.
+    pub fn alarm_left(&self, pid: Pid) -> i64 {
+        self.callouts.places.get(&Callout::Alarm(pid)).map_or(0, |due| due.time - self.now)
+    }
+
+    fn set_alarm(&mut self, pid: Pid, after: i64) {
+        match after {
+            0 => self.callouts.cancel(Callout::Alarm(pid)),
+            _ => self.callouts.set(self.now.saturating_add(after), Callout::Alarm(pid)),
+        }
+    }
+
     /// When a sleeper will be woken at the latest.
     pub fn deadline_of(&self, tid: ThreadId) -> Option<i64> {
         self.callouts.places.get(&Callout::Timeout(tid)).map(|due| due.time)
@@ -95,6 +122,21 @@ impl Cpu<'_> {
         })
     }
 
+    pub fn nanosleep(&mut self, time: i64) -> Sys<()> {
+        let deadline = self.k.now.saturating_add(time);
+        self.timed_sleep_while(Chan::Time, Some(deadline), |_| time > 0).map(drop)
+    }
+
+    pub fn setitimer(&mut self, value: i64, interval: i64) -> Sys<()> {
+        if value < 0 || interval < 0 {
+            return self.fail(EINVAL, Why::Negative("time"));
+        }
+        self.curproc_mut().p_alarm_interval = interval;
+        self.k.set_alarm(self.pid, value);
+        self.fire(ProcProbe::Alarm);
+        Ok(())
+    }
+
     fn move_clock(&mut self, to: i64) {
         let from = std::mem::replace(&mut self.k.now, to);
         if to != from {
@@ -113,6 +155,10 @@ impl Cpu<'_> {
             Callout::Answer(vp) => self.so_answered(vp),
             Callout::Expiry(kev) | Callout::Overrun(kev) => self.timer_fire(kev),
             Callout::Negotiation => self.end_wait_if_over(),
+            Callout::Alarm(pid) => {
+                self.k.set_alarm(pid, self.k.procs[pid].p_alarm_interval);
+                self.psignal(pid, SIGALRM, false);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Pid, ProcProbe};
 use crate::kernel::Errno::{EINVAL, EPERM, ESRCH};
 use crate::kernel::abi::{PRIV_PROC_OWNER, PRIV_PROC_SETID, PRIVILEGES, name_in};
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::{Cpu, Identity, Sys, Why};
 
 /// `cred_t`
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +50,31 @@ impl Cpu<'_> {
         *bits = *bits & !(1 << privilege) | u32::from(on) << privilege;
         self.fire(ProcProbe::Privilege(privilege));
         Ok(())
+    }
+
+    /// A `pid` of 0 is the caller. The parent of an orphan is `init`.
+    pub fn identify(&mut self, pid: i32, what: Identity) -> Sys<u32> {
+        let target = if pid == 0 { self.pid } else { Pid(pid as u32) };
+        if self.k.pids.binary_search(&target).is_err() {
+            return self.fail(ESRCH, Why::NoProcess(pid));
+        }
+        let proc = &self.k.procs[target];
+        Ok(match what {
+            Identity::Parent => proc.p_parent.map_or(1, |parent| parent.0),
+            Identity::Group => proc.p_pgrp.0,
+            Identity::Session => proc.p_sid.0,
+            Identity::User => proc.p_cred.uid as u32,
+        })
+    }
+
+    pub fn setsid(&mut self) -> Sys<u32> {
+        let pid = self.pid;
+        if self.k.pids.iter().any(|other| self.k.procs[*other].p_pgrp == pid) {
+            return self.fail(EPERM, Why::GroupLeader);
+        }
+        (self.curproc_mut().p_sid, self.curproc_mut().p_pgrp) = (pid, pid);
+        self.fire(ProcProbe::Group(pid));
+        Ok(pid.0)
     }
 
     pub fn setpgid(&mut self, pid: i32, pgid: i32) -> Sys<()> {

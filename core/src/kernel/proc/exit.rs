@@ -1,6 +1,6 @@
 //! The end of a process, and its parent's wait for it.
 
-use super::{Chan, News, Pid, ProcProbe, ProcState, ThreadId, ThreadState, Wake};
+use super::{Callout, Chan, News, Pid, ProcProbe, ProcState, SigInfo, ThreadId, ThreadState, Wake};
 use crate::kernel::Errno::{ECHILD, EINVAL};
 use crate::kernel::abi::{SIGCHLD, WNOHANG, WUNTRACED};
 use crate::kernel::{Cpu, Func, Reply, Sys, Why, func};
@@ -17,6 +17,7 @@ impl Cpu<'_> {
                 cpu.exitlwps();
                 cpu.lwp_ctmpl_clear();
                 cpu.timer_exit();
+                cpu.k.callouts.cancel(Callout::Alarm(cpu.pid));
                 cpu.mq_exit();
             }
             cpu.closeall()?;
@@ -57,14 +58,14 @@ impl Cpu<'_> {
             }
         }
         self.fire(ProcProbe::Exited { status });
-        self.tell_parent();
+        self.tell_parent(status);
         Ok(())
     }
 
-    fn tell_parent(&mut self) {
+    fn tell_parent(&mut self, status: i32) {
         let pid = self.pid;
         let Some(parent) = self.curproc().p_parent else { return self.freeproc(pid) };
-        if self.k.procs[parent].p_ignore & 1 << SIGCHLD != 0 {
+        if self.k.procs[parent].p_ignore & 1 << SIGCHLD != 0 || self.k.procs[parent].p_nowait {
             self.freeproc(pid);
         } else {
             let children = Rc::make_mut(&mut self.k.procs[parent].p_children);
@@ -72,8 +73,11 @@ impl Cpu<'_> {
             children.push(pid);
         }
         self.wakeup(Chan::Child(parent));
-        if self.k.procs[parent].p_catch & 1 << SIGCHLD != 0 {
+        if self.k.procs[parent].p_catch & 1 << SIGCHLD != 0
+            || self.k.taker(parent, SIGCHLD).is_none()
+        {
             self.psignal(parent, SIGCHLD, false);
+            self.k.note_sender(parent, SigInfo { sig: SIGCHLD, pid, status: Some(status) });
         }
     }
 

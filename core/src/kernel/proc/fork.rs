@@ -1,7 +1,7 @@
 //! New processes, threads and programs.
 
 use super::{Pid, Proc, ProcProbe, Thread, ThreadId};
-use crate::kernel::Errno::EINVAL;
+use crate::kernel::Errno::{EAGAIN, EINVAL};
 use crate::kernel::abi::{ILP32, LP64};
 use crate::kernel::fd::UfInfo;
 use crate::kernel::port::Timers;
@@ -33,9 +33,29 @@ impl Cpu<'_> {
         Ok(self.curthread().call.as_ref().and_then(|call| call.child_name.clone()))
     }
 
+    fn need_room_for_thread(&mut self) -> Sys<()> {
+        match self.k.host.as_ref().map(|host| host.most_threads) {
+            Some(most) if self.k.nthreads >= most => {
+                self.fail(EAGAIN, Why::TooMany(most, "threads"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn need_room_for_process(&mut self) -> Sys<()> {
+        match self.k.host.as_ref().map(|host| host.most_processes) {
+            Some(most) if self.k.pids.len() >= most => {
+                self.fail(EAGAIN, Why::TooMany(most, "processes"))
+            }
+            _ => self.need_room_for_thread(),
+        }
+    }
+
     pub fn lwp_create(&mut self) -> Sys<ThreadId> {
         let name = self.admit_thread()?;
+        self.need_room_for_thread()?;
         let thread = self.k.add_thread(self.pid, name);
+        self.k.threads[thread].t_hold = self.curthread().t_hold;
         self.k.lwp_ctmpl_copy(self.tid, thread);
         self.fire(ProcProbe::ThreadMade { thread });
         Ok(thread)
@@ -44,6 +64,7 @@ impl Cpu<'_> {
     /// Only Linux `shares` a table between processes.
     pub fn cfork(&mut self, shares: bool) -> Sys<Pid> {
         let name = self.admit_thread()?;
+        self.need_room_for_process()?;
         self.enter(Func::cfork, |cpu| {
             cpu.may_fork()?;
             let child = cpu.enter(Func::getproc, |cpu| {
@@ -53,6 +74,10 @@ impl Cpu<'_> {
                     p_tlist: Rc::default(),
                     libc_threads: Rc::default(),
                     p_lwpid: 0,
+                    p_sig: 0,
+                    p_sigqueue: vec![],
+                    p_alarm_interval: 0,
+                    u_structs: Default::default(),
                     p_itimer: Timers::default(),
                     p_ct_process: None,
                     p_ct_held: Rc::default(),
@@ -69,6 +94,7 @@ impl Cpu<'_> {
                 }
                 let child = cpu.k.procs.alloc(child);
                 let thread = cpu.k.add_thread(child, name);
+                cpu.k.threads[thread].t_hold = cpu.curthread().t_hold;
                 cpu.k.lwp_ctmpl_copy(cpu.tid, thread);
                 Rc::make_mut(&mut cpu.k.pids).push(child);
                 Rc::make_mut(&mut cpu.curproc_mut().p_children).push(child);
@@ -84,7 +110,7 @@ impl Cpu<'_> {
         })
     }
 
-    /// The path is not looked up.
+    /// The path is not looked up: `execve` has done that, and a scenario has no programs.
     pub fn exec(&mut self, path: &Name) -> Sys<()> {
         self.enter(func!(exec_common(&**path)), |cpu| {
             cpu.once(|cpu| {
@@ -93,7 +119,7 @@ impl Cpu<'_> {
                 let (tid, proc) = (cpu.tid, cpu.curproc_mut());
                 proc.p_tlist = Rc::new(vec![tid]);
                 proc.libc_threads = Rc::default();
-                proc.p_catch = 0;
+                (proc.p_catch, proc.p_nowait, proc.u_structs) = (0, false, Default::default());
                 (proc.u_comm, proc.stdio_bad_fd) = (Some(path.clone()), None);
                 cpu.fire(ProcProbe::Exec);
                 cpu.timer_exit();

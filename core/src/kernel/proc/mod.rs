@@ -16,8 +16,11 @@
 
 mod clock;
 mod cred;
+mod exec;
 mod exit;
 mod fork;
+mod lwp;
+mod mask;
 mod probe;
 mod resume;
 mod sched;
@@ -26,6 +29,7 @@ mod sleep;
 
 pub use clock::{Callout, Callouts};
 pub use cred::Cred;
+pub use mask::{SigInfo, SigSet};
 pub use probe::{Delivery, ProcProbe};
 pub use resume::{Claim, Saved};
 pub use sched::News;
@@ -75,7 +79,15 @@ pub struct Proc {
     /// A signal that will end it when one of its threads next leaves the kernel.
     pub p_fatal: Option<i32>,
     pub fatal_origin: Origin,
+    /// The signals that wait for any one of its threads, and where each pending one came from.
+    pub p_sig: SigSet,
+    pub p_sigqueue: Vec<SigInfo>,
+    /// `SNOWAIT`: its children leave no zombies.
+    pub p_nowait: bool,
+    /// How often `SIGALRM` comes again, or 0.
+    pub p_alarm_interval: i64,
     pub p_cred: Cred,
+    pub p_sid: Pid,
     pub p_pgrp: Pid,
     /// The contract that it is in, those that it owns by rising id, and its bundles by type.
     pub p_ct_process: Option<CtId>,
@@ -83,6 +95,10 @@ pub struct Proc {
     pub p_ct_equeue: [Option<QueueId>; 2],
     /// The working directory, which is held until it exits.
     pub u_cdir: Option<VnodeId>,
+    /// The mode bits that a new file does not get.
+    pub u_cmask: i32,
+    /// Each `file_obj` and `aiocb` that a C program has handed over, by its pointer.
+    pub u_structs: rpds::RedBlackTreeMap<u64, Addr>,
     /// The program, once it has called `exec`.
     pub u_comm: Option<Name>,
     /// libc's own note of the descriptor that extended `FILE`s pretend to have.
@@ -120,6 +136,15 @@ pub struct Thread {
     pub t_saved: Vec<Saved>,
     pub t_getter: Option<Getter>,
     pub contracts: ThreadContracts,
+    /// The signals that it blocks, and those that wait for this very thread.
+    pub t_hold: SigSet,
+    pub t_sig: SigSet,
+    /// It has taken a signal, and takes no other until libc has set the mask for the handler.
+    pub t_delivering: bool,
+    /// Its next `lwp_park` is to return at once.
+    pub t_unpark: bool,
+    /// The descriptors that its latest `recvmsg` has for the control message.
+    pub t_rights: Vec<Fd>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -176,12 +201,19 @@ impl Proc {
             p_catch: 0,
             p_fatal: None,
             fatal_origin: Origin::Inside,
+            p_sig: 0,
+            p_sigqueue: vec![],
+            p_nowait: false,
+            p_alarm_interval: 0,
             p_cred: Cred::ROOT,
+            p_sid: Pid(100),
             p_pgrp: Pid(100),
             p_ct_process: None,
             p_ct_held: Rc::default(),
             p_ct_equeue: [None; 2],
             u_cdir: Some(u_cdir),
+            u_cmask: 0o022,
+            u_structs: Default::default(),
             u_comm: None,
             stdio_bad_fd: None,
             mq_list: Rc::default(),
@@ -207,6 +239,11 @@ impl Thread {
             t_libc: false,
             t_getter: None,
             contracts: ThreadContracts::default(),
+            t_hold: 0,
+            t_sig: 0,
+            t_delivering: false,
+            t_unpark: false,
+            t_rights: vec![],
         }
     }
 

@@ -1,6 +1,7 @@
 //! The steps of processes and threads.
 
 use super::{Chan, Pid, ThreadId, Wake};
+use crate::kernel::vfs::VnodeId;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ProcProbe {
@@ -58,6 +59,20 @@ pub enum ProcProbe {
     Privilege(i32),
     /// This process has changed its group.
     Group(Pid),
+    /// The running thread has a new `t_hold`.
+    Mask,
+    /// The alarm of the process has been set or cancelled.
+    Alarm,
+    /// A thread that is not parked has been told not to park.
+    Unpark(ThreadId),
+    Lock {
+        vp: VnodeId,
+        l_type: i32,
+    },
+    /// So many bytes have come to the standard input, or else its end.
+    Input {
+        count: Option<u64>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,4 +80,6 @@ pub enum Delivery {
     Ignored,
     Caught,
     Fatal,
+    /// It is blocked, and stays pending.
+    Held,
 }

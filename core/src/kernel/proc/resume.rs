@@ -15,6 +15,7 @@
 
 use super::ThreadId;
 use super::clock::Advance;
+use super::exec::Image;
 use crate::kernel::fd::{Dup2, Fd, Hold, Reservation, Sweep, TableId};
 use crate::kernel::fs::fifofs::{FifoOpen, FifoRead, FifoWrite};
 use crate::kernel::io::Poll;
@@ -66,7 +67,8 @@ states!(
     FifoRead,
     FifoWrite,
     Poll,
-    Advance
+    Advance,
+    Image
 );
 
 /// Something of which a suspended thread has to hear. These are indexed, so that a `close` or a

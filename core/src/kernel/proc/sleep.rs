@@ -44,6 +44,21 @@ pub enum Chan {
     Listener(ListenerId),
     /// The holders of the device to answer. No signal ends this.
     Answers,
+    /// Nothing but its deadline, or nothing but a signal's handler.
+    Time,
+    Handler,
+    /// A blocked signal for this process.
+    Signal(Pid),
+    /// An `lwp_unpark`.
+    Unpark,
+    /// A lock on this file to go.
+    Lock(VnodeId),
+}
+
+impl Chan {
+    pub(super) fn is_interruptible(self) -> bool {
+        !matches!(self, Chan::Answers | Chan::Slot(..))
+    }
 }
 
 /// Why a sleep ends.
@@ -73,6 +88,13 @@ impl SleepQueue {
         self.sleepers.insert_mut((chan, self.next_ticket), tid);
         *self.tickets.entry(tid.0.into()) = Some(self.next_ticket);
         self.next_ticket += 1;
+    }
+
+    /// Deals the tickets again, keeping only the order among the sleepers on each channel.
+    pub(in crate::kernel) fn renumber(&mut self) {
+        for ((chan, _), tid) in &std::mem::take(self).sleepers {
+            self.add(*tid, *chan);
+        }
     }
 
     pub(in crate::kernel) fn remove(&mut self, tid: ThreadId, chan: Chan) {
@@ -148,6 +170,9 @@ impl Cpu<'_> {
     }
 
     fn fall_asleep(&mut self, chan: Chan, deadline: Option<i64>) -> Stop {
+        if let Err(stop) = self.heed_signals(chan) {
+            return stop;
+        }
         let thread = self.curthread();
         (thread.t_state, thread.t_slept) = (ThreadState::Asleep(chan), true);
         if let Some(deadline) = deadline {

@@ -1,5 +1,6 @@
 //! Making a socket, and ending it.
 
+use super::options::is_kept;
 use super::{SockProbe, Socket, State};
 use crate::kernel::Errno::{self, *};
 use crate::kernel::abi::*;
@@ -121,6 +122,9 @@ impl Cpu<'_> {
                     let errno = cpu.k.socket_mut(vp).so_error.take();
                     cpu.fire(SockProbe::Error { vp, errno });
                     errno.map_or(0, |errno| errno as i32)
+                }
+                _ if cpu.k.runs_programs() && is_kept(level, option) => {
+                    cpu.k.socket(vp).options.get(&(level, option)).copied().unwrap_or(0)
                 }
                 _ => return cpu.fail(ENOPROTOOPT, Why::BadArgument("option")),
             };

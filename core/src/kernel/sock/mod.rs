@@ -16,6 +16,7 @@ mod address;
 mod bind;
 mod connect;
 mod life;
+mod options;
 mod probe;
 mod rights;
 mod transfer;
@@ -72,6 +73,8 @@ pub struct Socket {
     pub cant_receive: bool,
     /// The other end has closed. On TCP it takes one lost send to find that out.
     peer_closed: bool,
+    /// What `setsockopt` has set, by level and option.
+    options: std::collections::BTreeMap<(i32, i32), i32>,
 }
 
 impl Socket {

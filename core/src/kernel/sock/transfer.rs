@@ -26,7 +26,9 @@ impl Kernel {
 
 impl Cpu<'_> {
     pub(super) fn need_message_flags(&mut self, flags: i32) -> Sys<()> {
-        if flags & !(MSG_DONTWAIT | MSG_NOSIGNAL | MSG_CMSG_CLOEXEC | MSG_CMSG_CLOFORK) == 0 {
+        let peek = if self.k.runs_programs() { MSG_PEEK } else { 0 };
+        if flags & !(peek | MSG_DONTWAIT | MSG_NOSIGNAL | MSG_CMSG_CLOEXEC | MSG_CMSG_CLOFORK) == 0
+        {
             return Ok(());
         }
         Err(self.refuse(
@@ -211,7 +213,9 @@ impl Cpu<'_> {
                 }
                 return Ok(Default::default());
             };
-            let queue = &mut cpu.k.socket_mut(vp).so_rcv;
+            let mut copy = (flags & MSG_PEEK != 0).then(|| cpu.k.socket(vp).so_rcv.clone());
+            let count = cpu.k.up_to_rights(vp, count);
+            let queue = copy.as_mut().unwrap_or(&mut cpu.k.socket_mut(vp).so_rcv);
             let (message, rights) = match datagram.then(|| queue.pop()).flatten() {
                 // What does not fit of a datagram is lost.
                 Some((_, Message { data, from, rights })) => (
@@ -223,6 +227,9 @@ impl Cpu<'_> {
                     (data.into(), rights)
                 }
             };
+            if copy.is_some() {
+                return Ok((message, vec![]));
+            }
             cpu.fire(IoProbe::Dequeue { vp, serial, data: message.data.clone() });
             Ok((message, rights))
         })

@@ -5,9 +5,6 @@ use crate::kernel::Errno::{self, *};
 use crate::kernel::abi::{AT_SYMLINK_FOLLOW, VDIR};
 use crate::kernel::{At, Cpu, Func, Sys, Why, func};
 
-/// The mode bits that a new file does not get.
-const UMASK: i32 = 0o022;
-
 impl Cpu<'_> {
     /// Whether a new name can go where a lookup ended.
     pub fn need_vacant(&mut self, place: &Lookup, directory: bool) -> Sys<()> {
@@ -28,7 +25,8 @@ impl Cpu<'_> {
     /// Makes a file where a lookup found none, and returns its vnode, held.
     pub(super) fn create(&mut self, place: &Lookup, mode: i32, new: NewFile) -> Sys<VnodeId> {
         self.need_vacant(place, matches!(new, NewFile::Directory))?;
-        let mode = if matches!(new, NewFile::Symlink(_)) { mode } else { mode & !UMASK };
+        let mode =
+            if matches!(new, NewFile::Symlink(_)) { mode } else { mode & !self.curproc().u_cmask };
         self.fop_create(place, mode, new)
     }
 

@@ -10,7 +10,9 @@
 //! - **One file, one vnode.** Every name of a file leads to the same vnode.
 //! - **No name cache.** The real one holds recently used vnodes; here the last hold frees them.
 
+mod attributes;
 mod create;
+mod directory;
 mod lookup;
 mod open;
 mod ops;
@@ -18,6 +20,7 @@ mod probe;
 mod remove;
 mod vnode;
 
+pub use directory::DirEntry;
 pub use lookup::{Lookup, MAXNAMELEN, MAXPATHLEN, Start, join};
 pub use open::{Copen, VnOpen};
 pub use ops::{Closing, NewFile, Op, Opening, Uio, VnodeOps, cannot_seek, defaults};

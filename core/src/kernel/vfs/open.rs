@@ -138,6 +138,11 @@ impl Cpu<'_> {
 
     pub fn chdir(&mut self, path: &str) -> Sys<()> {
         let vp = self.lookupnameat(None, path, true)?;
+        self.chdirec(vp)
+    }
+
+    /// Takes over the hold on `vp`.
+    pub(super) fn chdirec(&mut self, vp: VnodeId) -> Sys<()> {
         self.enter(func!(chdirec(vp)), |cpu| {
             cpu.need_directory(vp).or_undo(|| cpu.vn_rele(vp))?;
             let old = cpu.cwd();

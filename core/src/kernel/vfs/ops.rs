@@ -3,7 +3,7 @@
 //! The kernel never asks what kind of file it has. It calls a `fop_` function, and that calls what
 //! the vnode's `v_op` holds. The `fop_` functions are also where watches hear of a file's changes.
 
-use super::{Lookup, Name, VfsProbe, VnodeId};
+use super::{DirEntry, Lookup, Name, VfsProbe, VnodeId};
 use crate::kernel::Errno::{ENOSYS, EROFS, ESPIPE};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
@@ -40,6 +40,10 @@ pub struct VnodeOps {
     /// Holds what a name means in a directory. It is told whether a link there would be followed.
     pub vop_lookup: Op<Find>,
     pub vop_readlink: fn(&Kernel, VnodeId) -> Name,
+    /// Every entry, by rising place.
+    pub vop_readdir: Option<fn(&Kernel, VnodeId) -> Vec<DirEntry>>,
+    /// The part of `vop_setattr` that `chmod` uses.
+    pub vop_setmode: Option<fn(&mut Kernel, VnodeId, i32)>,
     pub vop_create: Op<Create>,
     pub vop_mkdir: Op<Create>,
     pub vop_symlink: Op<Create>,
@@ -106,6 +110,8 @@ pub const fn defaults(vop_getattr: fn(&Kernel, VnodeId) -> Stat) -> VnodeOps {
         vop_poll: Op(Func::fs_poll, |_, _| POLLIN | POLLRDNORM | POLLOUT),
         vop_lookup: Op(Func::fs_nosys, |_, _, _, _| None),
         vop_readlink: |_, _| Name::default(),
+        vop_readdir: None,
+        vop_setmode: None,
         vop_create: Op(Func::fs_nosys, |cpu, place, _, _| fixed_names(cpu, place)),
         vop_mkdir: Op(Func::fs_nosys, |cpu, place, _, _| fixed_names(cpu, place)),
         vop_symlink: Op(Func::fs_nosys, |cpu, place, _, _| fixed_names(cpu, place)),

@@ -15,10 +15,12 @@ impl Cpu<'_> {
         if flags & !(O_NONBLOCK | O_CLOEXEC | O_CLOFORK) != 0 {
             return self.fail(EINVAL, Why::BadArgument("flags"));
         }
-        let (ends, f_flag) = (self.makepipe(), FREAD | FWRITE | flags & FNONBLOCK);
-        let opened = self.falloc(Some(ends[0]), f_flag).and_then(|first| {
+        let is_one_way = self.k.host.as_ref().is_some_and(|host| host.linux);
+        let access = if is_one_way { [FREAD, FWRITE] } else { [FREAD | FWRITE; 2] };
+        let (ends, f_flags) = (self.makepipe(), access.map(|access| access | flags & FNONBLOCK));
+        let opened = self.falloc(Some(ends[0]), f_flags[0]).and_then(|first| {
             let second = self
-                .falloc(Some(ends[1]), f_flag)
+                .falloc(Some(ends[1]), f_flags[1])
                 .inspect_err(|_| self.unfalloc(first.0, first.1))?;
             Ok([first, second])
         });

@@ -4,7 +4,7 @@ use super::{Body, Znode, ZnodeId};
 use crate::kernel::Kernel;
 use crate::kernel::abi::VDIR;
 use crate::kernel::store::Trie;
-use crate::kernel::vfs::Name;
+use crate::kernel::vfs::{DirEntry, Name, VnodeId};
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq)]
@@ -24,6 +24,23 @@ impl Directory {
     pub(super) fn new(parent: ZnodeId) -> Directory {
         Directory { parent, buckets: Trie::default() }
     }
+}
+
+/// The names come in the order of their hashes, so that a place outlasts changes to other names.
+pub(super) fn zfs_readdir(k: &Kernel, dir: VnodeId) -> Vec<DirEntry> {
+    let Body::Directory(directory) = &k.znode(dir).body else { return vec![] };
+    let entry = |place, name: Name, id: ZnodeId| {
+        Some(DirEntry { place, name, d_ino: id.0, v_type: k.znodes.get(id)?.v_type() })
+    };
+    let mut entries =
+        vec![entry(0, ".".into(), k.vtoz(dir)), entry(1, "..".into(), directory.parent)];
+    for (hash, names) in directory.buckets.iter_from(0) {
+        let places = (hash as i64 + 1) << 32..;
+        entries.extend(
+            places.zip(names.iter()).map(|(place, (name, id))| entry(place, name.clone(), *id)),
+        );
+    }
+    entries.into_iter().flatten().collect()
 }
 
 impl Kernel {

@@ -16,6 +16,7 @@ mod znode;
 
 pub use znode::{Body, ROOT, Znode, ZnodeId};
 
+use crate::kernel::abi::FILE_ATTRIB;
 use crate::kernel::io::Stat;
 use crate::kernel::vfs::{Name, Op, VfsProbe, VnodeId, VnodeOps, defaults};
 use crate::kernel::{Cpu, Func, Kernel};
@@ -28,6 +29,8 @@ pub static ZFS_VNODEOPS: VnodeOps = VnodeOps {
     vop_space: Some(data::zfs_space),
     vop_lookup: Op(Func::zfs_lookup, names::zfs_lookup),
     vop_readlink: zfs_readlink,
+    vop_readdir: Some(directory::zfs_readdir),
+    vop_setmode: Some(zfs_setmode),
     vop_create: Op(Func::zfs_create, names::zfs_create),
     vop_mkdir: Op(Func::zfs_mkdir, names::zfs_create),
     vop_symlink: Op(Func::zfs_symlink, names::zfs_create),
@@ -51,6 +54,12 @@ fn zfs_getattr(k: &Kernel, vp: VnodeId) -> Stat {
         times: znode.times,
         ..Stat::new(znode.v_type(), znode.z_mode)
     }
+}
+
+fn zfs_setmode(k: &mut Kernel, vp: VnodeId, mode: i32) {
+    let id = k.vtoz(vp);
+    k.znodes[id].z_mode = mode & 0o7777;
+    k.zfs_tstamp_update(id, FILE_ATTRIB);
 }
 
 fn zfs_readlink(k: &Kernel, vp: VnodeId) -> Name {

@@ -139,7 +139,7 @@ impl Cpu<'_> {
 
     /// The regular file at `path`, and the last file on the way that existed already: only that one
     /// can have a watch.
-    fn make_path(&mut self, path: &str) -> Option<(ZnodeId, ZnodeId)> {
+    pub fn make_path(&mut self, path: &str) -> Option<(ZnodeId, ZnodeId)> {
         let names: Vec<_> = path.split('/').filter(|name| !name.is_empty()).collect();
         let mut id = if path.starts_with('/') { ROOT } else { self.k.find_znode(self.cwd())? };
         let mut last_old = None;

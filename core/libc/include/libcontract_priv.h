@@ -1,0 +1,5 @@
+/* Another name for <libcontract.h>. */
+#ifndef _LIBCONTRACT_PRIV_H
+#define _LIBCONTRACT_PRIV_H
+#include <libcontract.h>
+#endif
