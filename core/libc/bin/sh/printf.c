@@ -60,7 +60,8 @@ static const char *print_conversion(struct printing *pr, const char *p)
         add_char(&format, 's');
         asprintf(&result, format.bytes, string_operand(pr, *p));
     } else {
-        pr->stopped = pr->failed = complain(2, "printf: %s%.1s: invalid directive", format.bytes, p);
+        pr->stopped = 1;
+        pr->failed = complain(2, "printf: %s%.1s: invalid directive", format.bytes, p);
     }
     if (result != NULL)
         add_string(&pr->output, temporary(result));
