@@ -139,6 +139,7 @@ pub enum Why {
     NotUnparked,
     NoExecuteBit(Name),
     UnknownFormat(Name),
+    FixedMode(Name),
     NotLink(Name),
     NoRoom,
 

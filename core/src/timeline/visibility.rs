@@ -146,7 +146,13 @@ fn classify_for_contracts(
 ) -> Option<(Views, Pull)> {
     const TO_CONTRACT: Pull = Pull::To(View::Contract);
     let in_call = || site.is_within(Func::ioctl) || site.is_within(Func::contract_device_offline);
+    // Most C programs that change their group or their user know nothing of contracts.
+    let has_only_the_first =
+        kernel.runs_programs() && kernel.ctfs.contracts.iter().nth(1).is_none();
     Some(match probe {
+        Probe::Proc(ProcProbe::Uid { .. } | ProcProbe::Group(_)) if has_only_the_first => {
+            return None;
+        }
         // A trim that finds only the event that has just come has nothing to teach.
         Probe::Contract(CtProbe::Queue(
             queue,

@@ -67,7 +67,9 @@ impl Context<'_> {
             Interrupted | ClosedUnder | NoChild | NoProcess(_) | NoMembers(_) | MayNotSignal
             | FixedSignal(_) => proc_reason(why),
             NoGroup(_) | NoThread(_) | GroupLeader | TooMany(..) | NotUnparked
-            | NoExecuteBit(_) | UnknownFormat(_) | NotLink(_) | NoRoom => program_reason(why),
+            | NoExecuteBit(_) | UnknownFormat(_) | FixedMode(_) | NotLink(_) | NoRoom => {
+                program_reason(why)
+            }
             NotSocket(_) | NotSocketName(_) | SocketState(_) | CannotSend(_) | PendingError
             | OtherFamily(_) | OtherType(_) | NotUnix | NoConnections | Bound | Unbound
             | AddressTaken(_) | NotThisHost(_) | NoRoute(_) | NobodyListens(_) | NoDestination
@@ -254,6 +256,7 @@ fn program_reason(why: &Why) -> String {
         UnknownFormat(path) => {
             format!("{} is no compiled program, and no `#!` line names one for it", code(path))
         }
+        FixedMode(path) => format!("In this model the mode of {} cannot change", code(path)),
         NotLink(path) => format!("{} is not a symbolic link", code(path)),
         NoRoom => "The caller's buffer is too small".into(),
         _ => unreachable!(),

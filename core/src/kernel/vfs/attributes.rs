@@ -49,7 +49,7 @@ impl Cpu<'_> {
 
     fn set_mode(&mut self, vp: VnodeId, mode: i32) -> Sys<()> {
         let Some(set_mode) = self.k.ops(vp).vop_setmode else {
-            return self.fail(EROFS, Why::FixedFileSystem(self.path_of(vp)));
+            return self.fail(EROFS, Why::FixedMode(self.path_of(vp)));
         };
         set_mode(self.k, vp, mode);
         self.port_fop(Func::port_fop_setattr, vp, FILE_ATTRIB);

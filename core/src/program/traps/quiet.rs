@@ -120,12 +120,13 @@ fn sigsender(c: &mut Caller) -> Answered {
     done(info.pid.0)
 }
 
-/// `SIG_SETMASK` and a mask, around a handler. It is a call only if a signal may have to kill.
+/// `SIG_SETMASK` and a mask, around a handler. It is a call only if it lets a signal through,
+/// because signals are taken on the way back from a call.
 fn sigsetmask(c: &mut Caller) -> Answered {
     let mask = c.word(1);
-    let uncaught = c.k.pending(c.tid) & !mask & !(c.k.procs[c.pid].p_catch as u64);
+    let unblocked = c.k.pending(c.tid) & !mask;
     let sigprocmask = TRAPS.iter().find(|trap| trap.name == "sigprocmask");
-    match sigprocmask.filter(|_| uncaught != 0).map(|trap| &trap.action) {
+    match sigprocmask.filter(|_| unblocked != 0).map(|trap| &trap.action) {
         Some(Action::Call(call)) => c.request("sigprocmask", call),
         _ => {
             c.k.set_mask(c.tid, mask);

@@ -1,12 +1,15 @@
 //! Programs as their traps, made by hand, with the kernel's invariants checked after each.
 
 use super::*;
-use crate::explain::Listing;
+use crate::Scenario;
+use crate::driver::{Invocation, StepEvent};
+use crate::explain::{Explanation, Listing};
 use crate::kernel::Errno::*;
 use crate::kernel::abi::*;
 use crate::kernel::proc::{CLOCK, Call, MAIN, News};
 use crate::kernel::{Func, Probe, Site, Stream, Tracer};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// One object, in which a pointer is an offset.
 struct Flat(Vec<u8>);
@@ -33,15 +36,20 @@ impl UserMemory for Flat {
     }
 }
 
-/// Holds each failure to a line of pseudocode.
+/// Holds each step inside a call to a sentence and a line of pseudocode.
 struct Lines;
 
 impl Tracer for Lines {
-    fn fire(&mut self, _: &Kernel, site: Site, probe: &Probe) {
-        let stack: Vec<_> = site.stack.iter().map(|function| function.name()).collect();
-        if let Probe::Fail { errno: errno @ (EINTR | ETIME | EAGAIN | ENOEXEC), .. } = probe {
-            assert!(Listing::find(&stack, errno.name()).is_some(), "{stack:?} {errno:?}");
+    fn fire(&mut self, kernel: &Kernel, site: Site, probe: &Probe) {
+        if matches!(probe, Probe::Entry | Probe::Return(_)) {
+            return;
         }
+        // Only those two speak of the call's own text, so any program can stand in.
+        let scenario = Scenario::read("getpid()").unwrap();
+        let call = &Rc::new(Invocation { number: 0, statement: 0, args: vec![] });
+        let step =
+            Explanation::of(&*scenario.0, StepEvent { number: 0, kernel, site, probe, call });
+        assert!(step.listing.is_some() && step.caption.contains('.'), "{step:?}");
     }
 }
 
@@ -153,6 +161,20 @@ fn a_blocked_signal_with_no_handler_kills_when_it_is_unblocked() {
     w.call("kill", &[100, SIGTERM as u64]);
     assert_eq!(w.trap(MAIN, "sigsetmask", &[SIG_SETMASK as u64, 0]), Some(Effect::Gone));
     w.k.assert_nothing_leaked();
+}
+
+#[test]
+fn the_end_of_a_handler_is_a_call_only_if_another_signal_waits() {
+    let (mut w, usr1) = (plain(), SIGUSR1 as u64);
+    let is_call = |w: &mut World| {
+        let (trap, args) = (number("__sigsetmask").unwrap(), [SIG_SETMASK as u64, 0]);
+        matches!(prepare(trap, &args, &mut w.memory, &mut w.k, MAIN), Ok(Prepared::Call(_)))
+    };
+    assert!(!is_call(&mut w));
+    w.call("signal", &[usr1, HANDLER as u64]);
+    w.call("sigprocmask", &[SIG_BLOCK as u64, 1 << usr1]);
+    w.call("kill", &[0, usr1]);
+    assert!(is_call(&mut w));
 }
 
 #[test]
