@@ -8,8 +8,7 @@
 #pragma constants PORT_SOURCES
 #pragma constants ALERT_FLAGS
 #pragma constants FILE_EVENTS
-#define UNMOUNTED 0x20000000
-#define MOUNTEDOVER 0x40000000
+#pragma constants MOUNT_EVENTS
 #define FILE_EXCEPTION (UNMOUNTED | FILE_DELETE | FILE_RENAME_TO | FILE_RENAME_FROM | MOUNTEDOVER)
 
 typedef struct port_event {

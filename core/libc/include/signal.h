@@ -13,14 +13,9 @@
 #define NSIG 42
 #define SIG_DFL ((void (*)(int))0)
 #define SIG_IGN ((void (*)(int))1)
+#define SIG_HOLD ((void (*)(int))2)
 #define SIG_ERR ((void (*)(int))-1)
-#define SI_USER 0
-#define SI_NOINFO 32767
-#define CLD_EXITED 1
-#define CLD_KILLED 2
-#define CLD_DUMPED 3
-#define CLD_STOPPED 5
-#define CLD_CONTINUED 6
+#pragma constants SIGNAL_CODES
 
 typedef int sig_atomic_t;
 union sigval { int sival_int; void *sival_ptr; };
@@ -71,5 +66,10 @@ int pthread_sigmask(int, const sigset_t *, sigset_t *);
 int sigpending(sigset_t *);
 int sigsuspend(const sigset_t *);
 int sigwait(const sigset_t *, int *);
+int sighold(int);
+int sigrelse(int);
+int sigignore(int);
+int sigpause(int);
+void (*sigset(int, void (*)(int)))(int);
 void psignal(int, const char *);
 #endif

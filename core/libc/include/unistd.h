@@ -1,6 +1,7 @@
 /* The common system calls. */
 #ifndef _UNISTD_H
 #define _UNISTD_H
+#include <stdint.h>
 #include <sys/types.h>
 
 #pragma constants STANDARD_FDS
@@ -9,10 +10,7 @@
 #ifndef SEEK_SET
 #pragma constants SEEK_ORIGINS
 #endif
-#define F_ULOCK 0
-#define F_LOCK 1
-#define F_TLOCK 2
-#define F_TEST 3
+#pragma constants LOCKF_COMMANDS
 #define _SC_ARG_MAX 1
 #define _SC_CHILD_MAX 2
 #define _SC_CLK_TCK 3
@@ -85,6 +83,7 @@ pid_t getsid(pid_t);
 int setpgid(pid_t, pid_t);
 pid_t setpgrp(void);
 pid_t setsid(void);
+int daemon(int, int);
 uid_t getuid(void);
 uid_t geteuid(void);
 gid_t getgid(void);

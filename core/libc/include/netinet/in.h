@@ -35,6 +35,17 @@ struct sockaddr_in6 {
     uint32_t sin6_scope_id, __sin6_src_id;
 };
 
+/* An IPv4 host, as an IPv6 socket names it: ::ffff:a.b.c.d */
+#define __V4MAPPED_PREFIX "\0\0\0\0\0\0\0\0\0\0\377\377"
+#define IN6_INADDR_TO_V4MAPPED(v4, v6) \
+    ((void)__builtin_memmove((v6)->s6_addr, __V4MAPPED_PREFIX, 12), \
+     (void)__builtin_memmove((v6)->s6_addr + 12, v4, 4))
+#define IN6_V4MAPPED_TO_INADDR(v6, v4) ((void)__builtin_memmove(v4, (v6)->s6_addr + 12, 4))
+#define IN6_IS_ADDR_V4MAPPED(v6) (__builtin_memcmp(v6, __V4MAPPED_PREFIX, 12) == 0)
+#define IN6_ARE_ADDR_EQUAL(a, b) (__builtin_memcmp(a, b, 16) == 0)
+#define IN6_IS_ADDR_UNSPECIFIED(v6) IN6_ARE_ADDR_EQUAL(v6, &in6addr_any)
+#define IN6_IS_ADDR_LOOPBACK(v6) IN6_ARE_ADDR_EQUAL(v6, &in6addr_loopback)
+
 extern const struct in6_addr in6addr_any, in6addr_loopback;
 uint16_t htons(uint16_t);
 uint16_t ntohs(uint16_t);

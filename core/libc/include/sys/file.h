@@ -3,10 +3,7 @@
 #define _SYS_FILE_H
 #include <fcntl.h>
 
-#define LOCK_SH 1
-#define LOCK_EX 2
-#define LOCK_NB 4
-#define LOCK_UN 8
+#pragma constants FLOCK_OPERATIONS
 
 int flock(int, int);
 #endif

@@ -5,8 +5,7 @@
 
 #pragma constants RESOURCES
 #define RLIM_INFINITY ((rlim_t)-3)
-#define RUSAGE_SELF 0
-#define RUSAGE_CHILDREN (-1)
+#pragma constants USAGE_OWNERS
 
 typedef unsigned long rlim_t;
 struct rlimit { rlim_t rlim_cur, rlim_max; };

@@ -18,10 +18,9 @@
 #define PF_UNIX AF_UNIX
 #define PF_INET AF_INET
 #define PF_INET6 AF_INET6
-#define SO_SNDTIMEO 0x1005
-#define SO_RCVTIMEO 0x1006
+#pragma constants TIMEOUT_OPTIONS
 #define SOMAXCONN 128
-#define SCM_RIGHTS 0x1010
+#pragma constants CONTROL_MESSAGES
 
 typedef unsigned socklen_t;
 typedef unsigned short sa_family_t;

@@ -21,10 +21,7 @@ struct stat {
 #define st_ctime st_ctim.tv_sec
 
 #pragma constants MODE_BITS
-#define S_IFBLK 0x6000
-#define S_ISUID 04000
-#define S_ISGID 02000
-#define S_ISVTX 01000
+#pragma constants OTHER_MODE_BITS
 #define S_ISREG(mode) (((mode) & S_IFMT) == S_IFREG)
 #define S_ISDIR(mode) (((mode) & S_IFMT) == S_IFDIR)
 #define S_ISLNK(mode) (((mode) & S_IFMT) == S_IFLNK)

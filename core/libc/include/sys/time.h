@@ -11,15 +11,21 @@ typedef struct itimerspec { struct timespec it_interval, it_value; } itimerspec_
 struct sigevent;
 
 #pragma constants CLOCKS
-#define CLOCK_THREAD_CPUTIME_ID 2
+#pragma constants CPU_CLOCKS
 #define CLOCK_HIGHRES CLOCK_MONOTONIC
-#define CLOCK_PROCESS_CPUTIME_ID 5
-#define TIMER_RELTIME 0
-#define TIMER_ABSTIME 1
-#define ITIMER_REAL 0
+#pragma constants TIMER_FLAGS
+#pragma constants INTERVAL_TIMERS
 #define MILLISEC 1000
 #define MICROSEC 1000000
 #define NANOSEC 1000000000LL
+
+#define timerclear(t) ((t)->tv_sec = (t)->tv_usec = 0)
+#define timerisset(t) ((t)->tv_sec != 0 || (t)->tv_usec != 0)
+#define timercmp(a, b, op) \
+    ((a)->tv_sec == (b)->tv_sec ? (a)->tv_usec op (b)->tv_usec : (a)->tv_sec op (b)->tv_sec)
+#define timeradd(a, b, sum) __timeradd(a, 1, b, sum)
+#define timersub(a, b, difference) __timeradd(a, -1, b, difference)
+void __timeradd(const struct timeval *, int, const struct timeval *, struct timeval *);
 
 hrtime_t gethrtime(void);
 int gettimeofday(struct timeval *, void *);

@@ -4,9 +4,8 @@
 #include <signal.h>
 
 #pragma constants WAIT_OPTIONS
-#define WEXITED 1
+#pragma constants WAITID_OPTIONS
 #define WSTOPPED WUNTRACED
-#define WCONTINUED 8
 #define WIFEXITED(status) (((status) & 0xff) == 0)
 #define WEXITSTATUS(status) ((status) >> 8 & 0xff)
 #define WIFSIGNALED(status) (((status) & 0xff) > 0 && ((status) & 0xff00) == 0)

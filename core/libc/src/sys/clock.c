@@ -51,6 +51,15 @@ int gettimeofday(struct timeval *now, void *zone)
     return 0;
 }
 
+void __timeradd(const struct timeval *a, int sign, const struct timeval *b, struct timeval *sum)
+{
+    long micro = a->tv_usec + sign * b->tv_usec;
+    int carry = micro < 0 ? -1 : micro >= MICROSEC;
+
+    sum->tv_sec = a->tv_sec + sign * b->tv_sec + carry;
+    sum->tv_usec = micro - carry * MICROSEC;
+}
+
 int nanosleep(const struct timespec *time, struct timespec *left)
 {
     long start = __hrtime(), r = __nanosleep(time);

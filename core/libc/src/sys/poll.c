@@ -71,19 +71,24 @@ static long poll_under(const sigset_t *mask, struct pollfd *fds, int n, const ti
     return r;
 }
 
+int ppoll(struct pollfd *fds, nfds_t n, const struct timespec *timeout, const sigset_t *mask)
+{
+    return __result(mask == NULL ? __poll(fds, n, timeout) : poll_under(mask, fds, n, timeout));
+}
+
 int pselect(int nfds, fd_set *in, fd_set *out, fd_set *except, const struct timespec *timeout,
             const sigset_t *mask)
 {
     fd_set *sets[3] = { in, out, except };
     struct pollfd fds[FD_SETSIZE];
-    long r;
     int n;
 
     if (nfds < 0 || nfds > FD_SETSIZE)
         return __result(-EINVAL);
     n = sets_to_list(nfds, sets, fds);
-    r = mask == NULL ? __poll(fds, n, timeout) : poll_under(mask, fds, n, timeout);
-    return __result(r < 0 ? r : list_to_sets(fds, n, sets));
+    if (ppoll(fds, n, timeout, mask) < 0)
+        return -1;
+    return __result(list_to_sets(fds, n, sets));
 }
 
 int select(int nfds, fd_set *in, fd_set *out, fd_set *except, struct timeval *timeout)
