@@ -15,15 +15,20 @@ pub struct Lesson {
 impl Lesson {
     /// The question that it answers.
     pub fn title(&self) -> &'static str {
-        self.source.lines().next().unwrap_or_default().trim_start_matches("title: ")
+        self.story().find_map(|line| line.strip_prefix("title: ")).unwrap_or_default()
+    }
+
+    /// Its lines, without the mark that a program's story has before them.
+    fn story(&self) -> impl Iterator<Item = &'static str> {
+        self.source.lines().map(|line| line.trim_start_matches("//@ ").trim_start_matches("#@ "))
     }
 
     /// What it comes to, as Markdown: its last narration, without the words that announce it.
     #[doc(hidden)]
     pub fn rule(&self) -> String {
-        let (_, rest) = self.source.split_once("**The rule:** ").unwrap_or_default();
-        let mut lines = rest.lines();
-        let first = lines.next().into_iter();
+        const OPENING: &str = "**The rule:** ";
+        let mut lines = self.story().skip_while(|line| !line.contains(OPENING));
+        let first = lines.next().and_then(|line| Some(line.split_once(OPENING)?.1)).into_iter();
         first.chain(lines.map_while(|line| line.strip_prefix("> "))).collect::<Vec<_>>().join(" ")
     }
 }
@@ -63,6 +68,7 @@ pub const ALL: &[Lesson] = course! {
         "ten-thousand-descriptors",
         "out-of-descriptors",
     ]
+    "Your own programs": ["printed-twice"]
     "Event ports": [
         "why-ports",
         "first-event",

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod c;
 mod driver;
 mod explain;
 mod import;
@@ -35,11 +36,17 @@ pub use view::{Detail, View};
 /// What fdscope's own page and command need. It is not public API, and changes with any release.
 #[doc(hidden)]
 pub mod shell {
+    pub use crate::driver::{Glimpse, Outlet, Printed};
     pub use crate::explain::{Explanation, Listing};
+    pub use crate::inspect::user::{UserProc, UserThread};
     pub use crate::inspect::{Object, OutlineRow, Tool};
     pub use crate::limits::{LINK_BYTES, SOURCE_BYTES};
     pub use crate::link::{Bounds, Embedding, Link, Place, Subject};
     pub use crate::markdown::{Block, Inline, blocks, inlines, plain};
+    pub use crate::program::{
+        Code, Execution, Host, Language, LikeC, Outcome, Reductions, Search, Setup,
+    };
+    pub use crate::program::{directive, library_file, library_names, quoted};
     pub use crate::reading::Reading;
     pub use crate::scenario::syntax::assist::{completions, highlight};
     pub use crate::scene::escape;

@@ -80,6 +80,27 @@ pub const EXCERPT: usize = 5000;
 /// Bytes of the scenario in a link, once it is unpacked.
 pub const LINK_BYTES: usize = 4 << 20;
 
+/// Bytes of a C program or of shell lines, which are compiled again at each pause in typing.
+pub const PROGRAM_BYTES: usize = 4 << 20;
+
+/// Instructions that all of a program's processes run: a few seconds' worth.
+pub const INSTRUCTIONS: u64 = 1_000_000_000;
+
+/// A program's calls, with the lines that are shown. Each keeps its arguments.
+pub const PROGRAM_CALLS: usize = 300_000;
+
+/// Bytes that a program sends to its terminal and its standard streams.
+pub const OUTPUT_BYTES: usize = 16 << 20;
+
+/// Bytes in all of a program's processes together, past which `malloc` fails.
+pub const ALL_MEMORY: u64 = 512 << 20;
+
+/// States that a search of all schedules visits. Each keeps a copy of the kernel.
+pub const SEARCH_STATES: usize = 200_000;
+
+/// Different outcomes that it keeps.
+pub const OUTCOMES: usize = 20_000;
+
 /// Scenarios in one lecture or homework.
 pub const PARTS: usize = 100;
 

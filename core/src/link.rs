@@ -31,6 +31,8 @@ pub struct Link {
     pub new: Option<String>,
     /// Which scenario of a lecture it is, from 1.
     pub part: Option<usize>,
+    /// The lines that the reader has added to a program's text: what they typed, and whom they chose.
+    pub with: String,
     pub step: Option<Place>,
     /// Which stop of the story it is, from 1, where several have that step.
     pub stop: Option<usize>,
@@ -117,6 +119,7 @@ impl Link {
                         Subject::Sample(sample.ok_or("This link names a sample that is not here.")?)
                 }
                 "new" => link.new = Some(value.into()),
+                "with" => link.with = unpack(value)?,
                 "part" => link.part = value.parse().ok(),
                 "draft" if value.is_empty() => link.subject = Subject::Draft(0),
                 "draft" => link.subject = Subject::Draft(value.parse().or(Err(DAMAGED))?),
@@ -191,6 +194,7 @@ impl Link {
         let pairs = [
             ("new", self.new.clone()),
             ("part", self.part.map(|part| part.to_string())),
+            ("with", (!self.with.is_empty()).then(|| pack(&self.with))),
             ("embed", flag(self.embed.is_some())),
             ("figure", flag(embedding.is_figure)),
             ("from", place(&embedding.bounds.from)),

@@ -4,6 +4,7 @@
 //! nothing, so there is no executor: each poll reads on to the next `pause`.
 
 use crate::driver::Program;
+use crate::program::{self, Language, Setup};
 use crate::run::Scenario;
 use crate::scenario::syntax;
 use crate::source::{Diagnostic, Source};
@@ -55,13 +56,35 @@ fn one_scenario(text: String) -> Read<Source> {
 pub struct Reading(Pin<Box<Reader>>);
 
 impl Reading {
-    /// Of a scenario or a trace.
+    /// Of a scenario, a trace, a C program or shell lines.
     pub fn any(text: String) -> Reading {
-        Reading(Box::pin(async {
+        Reading::with(text, None, Setup::default())
+    }
+
+    /// The same, where its `language` may be known. If it is a program, it runs with `setup`.
+    pub fn with(text: String, language: Option<Language>, setup: Setup) -> Reading {
+        Reading(Box::pin(async move {
             let source = one_scenario(text)?;
-            match import::sniff(&source.text).map_err(|fault| vec![source.locate(*fault)])? {
-                Some(format) => Ok(Rc::new(replay::read(source, format).await?) as _),
-                None => Ok(Rc::new(syntax::parse(source).await?) as _),
+            if let Some(language) = language.or_else(|| Language::declared(&source.text)) {
+                return Ok(Rc::new(program::read(source, language, setup).await?) as _);
+            }
+            let has_sign_of_c = Language::has_sign_of_c(&source.text);
+            match import::sniff(&source.text) {
+                Ok(Some(format)) if !has_sign_of_c => {
+                    return Ok(Rc::new(replay::read(source, format).await?) as _);
+                }
+                Err(fault) if !has_sign_of_c => return Err(vec![source.locate(*fault)]),
+                _ => {}
+            }
+            // What can be a scenario is one.
+            let language =
+                if has_sign_of_c { Some(Language::C) } else { Language::guessed(&source.text) };
+            let copy = language.map(|language| (source.text.clone(), language));
+            match (syntax::parse(source).await, copy) {
+                (Err(_), Some((text, language))) => {
+                    Ok(Rc::new(program::read(Source::new(text)?, language, setup).await?) as _)
+                }
+                (parsed, _) => Ok(Rc::new(parsed?) as _),
             }
         }))
     }

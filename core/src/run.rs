@@ -4,14 +4,16 @@ use crate::driver::{Ending, Observer, Program, Report, StepEvent};
 use crate::explain::Step;
 use crate::kernel::Probe;
 use crate::kernel::proc::ProcProbe;
+use crate::program::{Code, LikeC, looks_like_c};
 use crate::reading::Reading;
+use crate::scenario::Script;
 use crate::source::{Diagnostic, Error, Fault};
 use crate::timeline::{Recording, Timeline};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::str::FromStr;
 
-/// A parsed scenario, or a trace.
+/// A parsed scenario, a trace, or a compiled program.
 #[derive(Clone)]
 pub struct Scenario(pub(crate) Rc<dyn Program>);
 
@@ -25,7 +27,8 @@ impl FromStr for Scenario {
 }
 
 impl Scenario {
-    /// Reads a scenario, or the output of `truss`, `strace` or `pfiles`: the content says which.
+    /// Reads a scenario, a C program, shell lines, or the output of `truss`, `strace` or `pfiles`: the
+    /// content says which.
     pub fn read(text: &str) -> Result<Scenario, Vec<Diagnostic>> {
         Reading::any(text.into()).finish()
     }
@@ -62,6 +65,18 @@ impl Scenario {
     /// Runs it, and keeps what is needed to go back to any step.
     pub fn record(&self) -> Timeline {
         self.begin_recording().finish()
+    }
+
+    /// Present if it is a C program or shell lines.
+    #[doc(hidden)]
+    pub fn code(&self) -> Option<Rc<Code>> {
+        self.0.clone().as_any()?.downcast().ok()
+    }
+
+    /// Present if it is a scenario that seems to have been meant as C.
+    #[doc(hidden)]
+    pub fn like_c(&self) -> Option<LikeC> {
+        looks_like_c(&*self.0.clone().as_any()?.downcast::<Script>().ok()?)
     }
 
     /// The same, a slice at a time.
@@ -114,5 +129,13 @@ impl Observer for Stream<'_> {
 
     fn mismatch(&mut self, fault: Fault) {
         self.report.mismatch(self.program, *fault);
+    }
+}
+
+impl Timeline {
+    /// What was run.
+    #[doc(hidden)]
+    pub fn scenario(&self) -> Scenario {
+        Scenario(self.shared_program())
     }
 }

@@ -1,9 +1,12 @@
 //! A call, as the program that makes it sees it.
 
+use super::StepEvent;
 use crate::inspect::Value;
-use crate::kernel::Errno;
+use crate::kernel::proc::{CLOCK, MAIN, Thread};
 use crate::kernel::vfs::Name;
+use crate::kernel::{Errno, Outcome};
 use std::fmt;
+use std::rc::Rc;
 
 /// One making of a call: its statement, with the values that its arguments had.
 pub struct Invocation {
@@ -11,6 +14,33 @@ pub struct Invocation {
     pub number: usize,
     pub statement: usize,
     pub args: Vec<Value>,
+    /// Present where the statement does not say which call it is, as in C.
+    pub described: Option<Rc<dyn Described>>,
+}
+
+/// These three are those of a `Program`.
+pub trait Described {
+    fn text(&self) -> CallText;
+    fn ending(&self, outcome: &Outcome) -> Option<Ending>;
+    fn written(&self, outcome: &Outcome) -> Vec<Written>;
+}
+
+/// A line of `fdscope run`, as `truss` would print it.
+pub fn call_line(event: StepEvent, call: &str, ending: &Ending) -> String {
+    let who = match &event.kernel.threads[event.site.thread] {
+        _ if [MAIN, CLOCK].contains(&event.site.thread) => String::new(),
+        Thread { t_procp, t_tid: 1, .. } => format!("{}: ", t_procp.0),
+        Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}: ", t_procp.0),
+    };
+    let result = match ending {
+        Ending::Returned(value) => format!("= {value}"),
+        Ending::Failed(errno, _) => format!("Err#{} {}", *errno as i32, errno.name()),
+        Ending::Sleeps => "(sleeping...)".into(),
+        Ending::Recorded(name) if name.is_empty() => return format!("{who}({call})"),
+        Ending::Killed | Ending::Recorded(_) => "(killed)".into(),
+        Ending::Exited => "(exited)".into(),
+    };
+    format!("{:47} {result}", who + call)
 }
 
 #[derive(Default)]
@@ -22,6 +52,10 @@ pub struct CallText {
     /// Each parameter, with what it was given.
     pub args: Vec<(&'static str, String)>,
     pub failure: Failure,
+    /// No program has called it, and `about` is a whole sentence.
+    pub is_a_happening: bool,
+    /// The function of libc that has made it, if that has another name: `printf`, for a `write`.
+    pub via: Option<String>,
 }
 
 /// What a call returns when it fails.

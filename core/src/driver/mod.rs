@@ -1,5 +1,5 @@
-//! The seam between what a user brings and the kernel. A scenario and a trace each implement these
-//! two traits, and the timeline, the captions and the pictures know nothing else of them.
+//! The seam between what a user brings and the kernel. A scenario, a trace and a C program each
+//! implement these two traits, and the timeline, the captions and the pictures know nothing else of them.
 //!
 //! - **A [`Program`]** is the input, read: a list of statements. It never changes.
 //! - **A [`Driver`]** is one run of it, which gives the kernel its calls. Like the kernel it is a
@@ -7,18 +7,22 @@
 
 mod call;
 mod direction;
+mod glimpse;
 mod machine;
 mod report;
 
-pub use call::{CallText, Ending, Failure, Invocation, Written};
+pub use call::{CallText, Described, Ending, Failure, Invocation, Written, call_line};
 pub use direction::{About, Asking, Direction, Offer, Phrase, Stopping};
+pub use glimpse::{Glimpse, Outlet, Printed};
 pub use machine::{Machine, Observer, Relay, StepEvent, too_many_calls, too_much_work};
 pub use report::{Report, Summary};
 
 use crate::inspect::Value;
 use crate::kernel::Outcome;
+use crate::kernel::proc::ThreadId;
 use crate::source::{Fault, Source, Span};
 use crate::view::{Detail, View};
+use std::any::Any;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -48,6 +52,16 @@ pub trait Program {
     }
 
     fn as_trace(&self) -> Option<&dyn Recorded> {
+        None
+    }
+
+    /// If it is a C program or shell lines: its text without its story, and then `lines`.
+    fn retold(&self, _lines: &str) -> Option<String> {
+        None
+    }
+
+    /// For one who knows what it may be.
+    fn as_any(self: Rc<Self>) -> Option<Rc<dyn Any>> {
         None
     }
 
@@ -91,6 +105,21 @@ pub trait Driver {
     fn variable(&self, name: &str) -> Option<Value>;
     /// Adds what it knows at the end of the run.
     fn conclude(&self, report: &mut Report);
+
+    /// The same as `variable`, where each process has its own.
+    fn variable_of(&self, _thread: ThreadId, name: &str) -> Option<Value> {
+        self.variable(name)
+    }
+
+    /// Only a C program has anything outside the kernel.
+    fn glimpse(&self) -> Option<Glimpse> {
+        None
+    }
+
+    /// What a C program can print, under any schedule.
+    fn possible_outputs(&self) -> Option<Vec<Vec<u8>>> {
+        None
+    }
 
     /// These lines, to which it has not yet come, as a scenario; or why that cannot be.
     fn excerpt(&self, _lines: RangeInclusive<usize>) -> Result<String, String> {

@@ -40,6 +40,9 @@ pub struct Report {
     /// If it ends with every thread asleep, who sleeps where.
     #[doc(hidden)]
     pub hang: Option<Diagnostic>,
+    /// Of a C program, what a compiler would only warn of.
+    #[doc(hidden)]
+    pub notices: Vec<Diagnostic>,
 }
 
 impl Report {

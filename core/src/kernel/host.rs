@@ -27,8 +27,7 @@ pub enum Stream {
 #[derive(Clone, PartialEq)]
 pub struct Host {
     streams: [Stream; 3],
-    /// Pipes run one way.
-    pub linux: bool,
+    linux: bool,
     /// Past these, `fork` and `lwp_create` fail with `EAGAIN`. A zombie counts as a process.
     pub most_processes: usize,
     pub most_threads: usize,
@@ -81,6 +80,11 @@ impl Kernel {
         self.znodes[id].z_mode = mode & 0o7777;
         self.round_file_times();
         true
+    }
+
+    /// Whether pipes run one way, and a pair of sockets needs no listener.
+    pub fn has_linux_rules(&self) -> bool {
+        self.host.as_ref().is_some_and(|host| host.linux)
     }
 
     pub fn runs_programs(&self) -> bool {

@@ -33,6 +33,11 @@ pub enum Probe {
 }
 
 impl Probe {
+    /// Whether it is a line of a C program, in which the kernel has no part.
+    pub fn is_a_line(&self) -> bool {
+        matches!(self, Probe::Remark("line", _))
+    }
+
     /// The `file_t` that the step is about.
     pub fn file(&self) -> Option<FileId> {
         use FileProbe::*;

@@ -44,7 +44,12 @@ pub fn play(
     trace.check_range(event, span)?;
     let thread = thread_of(trace, known, &mut machine.kernel, event.task);
     rouse(trace, known, &mut machine.kernel, event.task);
-    let call = Rc::new(Invocation { number: machine.calls, statement: index, args: vec![] });
+    let call = Rc::new(Invocation {
+        number: machine.calls,
+        statement: index,
+        args: vec![],
+        described: None,
+    });
     let mut relay = Relay { steps: &mut machine.steps, call_of: &|_| &call, observer };
     let cpu = Cpu::new(&mut machine.kernel, thread, &mut relay);
     let mut player = Player { cpu, trace, known, index, event, mismatch: None };

@@ -7,7 +7,7 @@ mod eval;
 mod interpreter;
 mod judge;
 mod operators;
-mod results;
+pub mod results;
 mod script;
 pub mod syntax;
 

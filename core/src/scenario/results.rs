@@ -1,10 +1,28 @@
 //! What the kernel's reply to a call is in a scenario's values.
 
+use crate::driver::{Ending, Failure};
 use crate::inspect::record::RLIMIT;
 use crate::inspect::{Object, Value};
-use crate::kernel::Reply;
 use crate::kernel::contract::Datum;
 use crate::kernel::sock::Address;
+use crate::kernel::{Errno, Outcome, Reply};
+
+/// How a caller sees `outcome`. A refusal is no ending.
+pub fn ending(failure: Failure, outcome: &Outcome) -> Option<Ending> {
+    let failed = |errno: Errno| match failure {
+        Failure::MinusOne => Ending::Failed(errno, Value::Int(-1)),
+        Failure::Null => Ending::Failed(errno, Value::Null),
+        Failure::Errno => Ending::Failed(errno, Value::Int(errno as i64)),
+    };
+    Some(match outcome {
+        Outcome::Returned(Reply::Exited) => Ending::Exited,
+        Outcome::Returned(Reply::Events { timed_out: true, .. }) => failed(Errno::ETIME),
+        Outcome::Returned(reply) => Ending::Returned(result(reply)),
+        Outcome::Failed(errno) => failed(*errno),
+        Outcome::Killed => Ending::Killed,
+        Outcome::Refused(_) => return None,
+    })
+}
 
 /// What a call with these `args` wrote to each of its places.
 pub fn written(args: &[Value], reply: &Reply) -> Vec<Value> {

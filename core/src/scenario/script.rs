@@ -4,12 +4,11 @@ use super::calls::Type;
 use super::syntax::{Call, ExprKind, Kind, Var};
 use super::{Interpreter, Script, results};
 use crate::driver::{
-    CallText, Driver, Ending, Failure, Invocation, Machine, Program, Role, Statement, StepEvent,
-    Written,
+    CallText, Driver, Ending, Invocation, Machine, Program, Role, Statement, StepEvent, Written,
+    call_line,
 };
 use crate::inspect::Value;
-use crate::kernel::proc::{CLOCK, MAIN, Thread};
-use crate::kernel::{Errno, Outcome, Probe, Reply};
+use crate::kernel::{Outcome, Probe};
 use crate::source::{Source, Span, shorten};
 use std::rc::Rc;
 
@@ -124,23 +123,13 @@ impl Program for Script {
             about: def.signature.about,
             args: names.zip(arguments).collect(),
             failure: def.failure,
+            is_a_happening: false,
+            via: None,
         }
     }
 
     fn ending(&self, invocation: &Invocation, outcome: &Outcome) -> Option<Ending> {
-        let failed = |errno: Errno| match self.call(invocation).def.failure {
-            Failure::MinusOne => Ending::Failed(errno, Value::Int(-1)),
-            Failure::Null => Ending::Failed(errno, Value::Null),
-            Failure::Errno => Ending::Failed(errno, Value::Int(errno as i64)),
-        };
-        Some(match outcome {
-            Outcome::Returned(Reply::Exited) => Ending::Exited,
-            Outcome::Returned(Reply::Events { timed_out: true, .. }) => failed(Errno::ETIME),
-            Outcome::Returned(reply) => Ending::Returned(results::result(reply)),
-            Outcome::Failed(errno) => failed(*errno),
-            Outcome::Killed => Ending::Killed,
-            Outcome::Refused(_) => return None,
-        })
+        results::ending(self.call(invocation).def.failure, outcome)
     }
 
     fn written(&self, invocation: &Invocation, outcome: &Outcome) -> Vec<Written> {
@@ -163,20 +152,11 @@ impl Program for Script {
                 arguments[argument] = format!("{name}={}", value.with_field_names());
             }
         }
-        let who = match &event.kernel.threads[event.site.thread] {
-            _ if [MAIN, CLOCK].contains(&event.site.thread) => String::new(),
-            Thread { t_procp, t_tid: 1, .. } => format!("{}: ", t_procp.0),
-            Thread { t_procp, t_tid, .. } => format!("{}/{t_tid}: ", t_procp.0),
-        };
-        let result = match ending {
-            Ending::Returned(value) => format!("= {value}"),
-            Ending::Failed(errno, _) => format!("Err#{} {}", *errno as i32, errno.name()),
-            Ending::Sleeps => "(sleeping...)".into(),
-            Ending::Killed | Ending::Recorded(_) => "(killed)".into(),
-            Ending::Exited => "(exited)".into(),
-        };
         let name = self.call(event.call).def.signature.name;
-        let call = format!("{who}{name}({})", arguments.join(", "));
-        format!("{call:47} {result}")
+        call_line(event, &format!("{name}({})", arguments.join(", ")), ending)
+    }
+
+    fn as_any(self: Rc<Self>) -> Option<Rc<dyn std::any::Any>> {
+        Some(self)
     }
 }

@@ -1,27 +1,19 @@
 //! The kernel at one step, even in the middle of a call.
 
+mod capture;
+
 use super::story::{Present, Setting};
-use super::{Filter, Timeline};
-use crate::driver::{Driver, Invocation, Observer, Program, StepEvent};
+use crate::driver::{Driver, Glimpse, Invocation, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
 use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file};
 use crate::kernel::fd::FileId;
-use crate::kernel::proc::{MAIN, Pid, ThreadId};
+use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
 use crate::scene::{self, Canvas, Focus, Given, Hue, Moment, Scene, UserPictures};
 use crate::source::{Error, Source, Span};
 use crate::view::{Theme, View, ViewParts};
-use std::ops::Range;
 use std::rc::Rc;
-
-/// How many steps of a call a picture takes into account. A longer call is taken in parts.
-const WINDOW: usize = 400;
-
-/// A long run with no more beats than this keeps room for what is at any of them.
-const MOST_BEATS_KEPT: usize = 32;
-/// So many of a story's settings have a say in the size of its type.
-const MOST_SETTINGS: usize = 8;
 
 /// The kernel at one step.
 pub struct Frame {
@@ -49,6 +41,7 @@ pub struct Frame {
     settings: Vec<Setting>,
     /// What the words that go with it name.
     named: Vec<Object>,
+    glimpse: Option<Rc<Glimpse>>,
     /// What `View::Auto` means here.
     view: View,
     /// Missing unless the run is of a C program.
@@ -62,126 +55,6 @@ struct Fired {
     call: Rc<Invocation>,
 }
 
-struct Capture {
-    wanted: usize,
-    window: Range<usize>,
-    frame: Frame,
-}
-
-impl Observer for Capture {
-    fn step(&mut self, StepEvent { number, kernel, site, probe, call }: StepEvent) {
-        if !self.window.contains(&number) {
-            return;
-        }
-        let frame = &mut self.frame;
-        frame.nearby.push((kernel.threads[site.thread].t_procp, probe.clone()));
-        if number == self.wanted {
-            let stack = site.stack.to_vec();
-            frame.fired = Some(Fired { number, stack, probe: probe.clone(), call: call.clone() });
-            frame.thread = site.thread;
-            frame.steps = number + 1;
-            frame.done = frame.nearby.len();
-        }
-        let [first, last] = &mut frame.ends;
-        let (start, end) = (self.window.start, self.window.end - 1);
-        let previous = self.wanted.saturating_sub(1).max(start);
-        for (state, at) in [
-            (&mut frame.kernel, self.wanted),
-            (&mut frame.previous, previous),
-            (first, start),
-            (last, end),
-        ] {
-            if number == at {
-                *state = kernel.clone();
-            }
-        }
-    }
-}
-
-impl Timeline {
-    /// The kernel at `step`, or at the last step if there are not so many.
-    pub fn frame(&self, step: usize) -> Frame {
-        let wanted = step.min(self.last());
-        let call = self.call_steps(wanted);
-        let start = wanted - (wanted - call.start) % WINDOW;
-        let window = start..call.end.min(start + WINDOW).min(self.steps());
-        let origin = self.checkpoint_before(start);
-        let kernel = &origin.machine().kernel;
-        let frame = Frame {
-            program: self.program.clone(),
-            origin: origin.clone(),
-            kernel: kernel.clone(),
-            number: wanted,
-            previous: kernel.clone(),
-            ends: [kernel.clone(), kernel.clone()],
-            fired: None,
-            nearby: vec![],
-            done: 0,
-            thread: MAIN,
-            steps: 0,
-            whole_run: if wanted < self.start() { Rc::default() } else { self.whole_run() },
-            given: self.given.clone(),
-            setting: self.story.setting_at(wanted),
-            settings: self.settings(),
-            named: vec![],
-            view: self.view_at(wanted, Filter::default()),
-            user: None,
-        };
-        let mut capture = Capture { wanted, window, frame };
-        let mut driver = origin.checkpoint();
-        while driver.machine().steps < capture.window.end {
-            let goes_on = driver.tick(&mut capture) == Ok(true);
-            assert!(goes_on || driver.machine().steps == self.steps(), "a replay repeats the run");
-        }
-        capture.frame
-    }
-
-    /// The states for which a picture keeps room.
-    fn whole_run(&self) -> Rc<Vec<Kernel>> {
-        let beats = &self.story.beats;
-        if self.story.states.is_empty() && beats.len() <= MOST_BEATS_KEPT {
-            return Rc::new(beats.iter().map(|beat| beat.kernel.clone()).collect());
-        }
-        self.story.states.clone()
-    }
-
-    fn settings(&self) -> Vec<Setting> {
-        let unfollowed = |setting| Setting { followed: None, ..setting };
-        let mut settings: Vec<_> =
-            self.story.beats.iter().map(|beat| unfollowed(beat.setting)).collect();
-        settings.dedup();
-        settings.truncate(MOST_SETTINGS);
-        settings
-    }
-
-    /// The kernel at a stop of the story. At a beat it is at rest, and shows what has changed since the
-    /// beat before.
-    #[doc(hidden)]
-    pub fn frame_of_stop(&self, stop: usize) -> Frame {
-        let mut frame = self.frame(self.step_of_stop(stop));
-        let Some(beat) = self.beat(stop) else { return frame };
-        let earlier = (0..stop).rev().find_map(|stop| self.beat(stop));
-        let has_moved = earlier.map_or(self.start(), |earlier| earlier.steps) < beat.steps;
-        if !has_moved {
-            frame.nearby.clear();
-            frame.ends = [beat.kernel.clone(), beat.kernel.clone()];
-        }
-        Frame {
-            kernel: beat.kernel.clone(),
-            previous: earlier.unwrap_or(beat).kernel.clone(),
-            fired: None,
-            done: frame.nearby.len(),
-            thread: if beat.steps == 0 { MAIN } else { frame.thread },
-            steps: beat.steps,
-            whole_run: self.whole_run(),
-            setting: beat.setting,
-            named: beat.mentions.iter().map(|(_, object)| *object).collect(),
-            view: self.view_of_stop(stop, Filter::default()),
-            ..frame
-        }
-    }
-}
-
 impl Frame {
     /// The step in words and numbers. Missing if the run has no steps.
     pub fn step(&self) -> Option<Step> {
@@ -193,7 +66,9 @@ impl Frame {
     pub fn eval(&self, expression: &str) -> Result<Arg, Error> {
         let source = Source::new(expression.into())?;
         let driver = self.driver();
-        let value = evaluate(&source, &self.kernel, self.thread, &|name| driver.variable(name));
+        let value = evaluate(&source, &self.kernel, self.thread, &|name| {
+            driver.variable_of(self.thread, name)
+        });
         Ok(Arg::from(&value.map_err(|fault| source.locate(*fault))?))
     }
 
@@ -279,6 +154,18 @@ impl Frame {
         // With room to spare, little is folded away.
         let scene = self.scene(view, Canvas::new(2000, 2000), focus);
         scene.shapes.iter().filter_map(|shape| shape.object).find(|object| object.slug() == slug)
+    }
+
+    /// What a C program has outside the kernel here.
+    #[doc(hidden)]
+    pub fn glimpse(&self) -> Option<&Rc<Glimpse>> {
+        self.glimpse.as_ref()
+    }
+
+    /// The thread that runs, or ran last.
+    #[doc(hidden)]
+    pub fn thread(&self) -> ThreadId {
+        self.thread
     }
 
     /// The colour that the picture gives `object`.

@@ -51,6 +51,7 @@ pub struct Timeline {
     story: story::Story,
     given: Rc<Given>,
     start: usize,
+    is_program: bool,
     report: Report,
 }
 
@@ -96,6 +97,16 @@ impl Timeline {
     #[doc(hidden)]
     pub fn text(&self) -> &str {
         &self.program.source().text
+    }
+
+    /// Whether it is of a C program or of shell lines.
+    #[doc(hidden)]
+    pub fn is_program(&self) -> bool {
+        self.is_program
+    }
+
+    pub(crate) fn shared_program(&self) -> Rc<dyn Program> {
+        self.program.clone()
     }
 
     pub(crate) fn program(&self) -> &dyn Program {

@@ -45,17 +45,18 @@ impl Recording {
             story: Story::default(),
             given: Rc::default(),
             start: 0,
+            is_program: driver.glimpse().is_some(),
             report: Report::default(),
         };
         let recorder = Recorder {
-            timeline,
-            classifier: Classifier::new(),
+            classifier: Classifier::new(if timeline.is_program { View::Path } else { View::Tree }),
             director: Director::default(),
             namer: Namer::default(),
             statement: 0,
             arrived: None,
             view: View::Auto,
             detail: None,
+            timeline,
         };
         Recording { driver, recorder, done: false }
     }
@@ -118,8 +119,12 @@ impl Recorder {
             timeline.visits[event.call.statement].turns.push(event.call.number as u32);
             timeline.turns.push(Turn {
                 first_step: step,
-                end_step: u32::MAX,
-                ending: Ending::Sleeps,
+                end_step: if event.probe.is_a_line() { step } else { u32::MAX },
+                ending: if event.probe.is_a_line() {
+                    Ending::Recorded("".into())
+                } else {
+                    Ending::Sleeps
+                },
                 pid: event.kernel.threads[event.site.thread].t_procp,
                 statement: event.call.statement as u32,
                 view: self.view,

@@ -74,6 +74,14 @@ impl Timeline {
         Some((self.visits.get(row)?.first? as usize).min(self.last()))
     }
 
+    /// The first step of a call or a line's work that is on just this line.
+    pub fn first_step_on_line(&self, line: usize) -> Option<usize> {
+        let row = self.program.first_from_line(line);
+        let turn =
+            self.visits.get(row).filter(|_| self.program.line_of(row) == line)?.turns.first()?;
+        Some(self.turns[*turn as usize].first_step as usize)
+    }
+
     /// The narration that goes with `step`: the latest that has been reached, and its rows.
     pub fn narration_at(&self, step: usize) -> Vec<(usize, &str)> {
         let shown_at = |(first, _): &(u32, u32)| (*first as usize).min(self.last());

@@ -59,6 +59,7 @@ fn classify(event: StepEvent) -> (Views, Pull) {
         return class;
     }
     match event.probe {
+        probe if probe.is_a_line() => (EVERY_VIEW, Pull::Stay),
         Probe::Entry | Probe::Remark(..) => (EVERY_VIEW, Pull::Lead),
         Probe::Return(_) => (EVERY_VIEW, Pull::Stay),
         Probe::Fail { .. } | Probe::Proc(ProcProbe::Signal { .. }) => (EVERY_VIEW, Pull::Stay),
@@ -199,7 +200,7 @@ fn ends_call(StepEvent { kernel, site, probe, .. }: StepEvent) -> bool {
     match probe {
         Probe::Return(_) => true,
         Probe::Proc(ProcProbe::Sleep(_)) => !kernel.threads[site.thread].t_libc,
-        _ => false,
+        _ => probe.is_a_line(),
     }
 }
 
@@ -211,8 +212,8 @@ pub struct Classifier {
 }
 
 impl Classifier {
-    pub fn new() -> Classifier {
-        Classifier { view: View::Tree, leading: None }
+    pub fn new(view: View) -> Classifier {
+        Classifier { view, leading: None }
     }
 
     pub fn push(&mut self, steps: &mut Vec<Visibility>, event: StepEvent) {

@@ -15,12 +15,25 @@ impl Context<'_> {
 
     pub(super) fn entry(&self) -> String {
         let call = self.program.call_text(self.event.call);
-        format!("{} calls {}, which {}.", capital(&self.me()), code(&call.text), call.about)
+        if call.is_a_happening {
+            return format!("{}.", call.about);
+        }
+        let caller = match &call.via {
+            Some(function) => format!("In {}, {}", self.me(), code(function)),
+            None => capital(&self.me()),
+        };
+        format!("{caller} calls {}, which {}.", code(&call.text), call.about)
     }
 
     pub(super) fn exit(&self, outcome: &Outcome) -> String {
         let made = self.program.call_text(self.event.call);
-        let call = self.whose(code(&made.text));
+        if made.is_a_happening {
+            return format!("{}.", made.about);
+        }
+        let call = self.whose(match &made.via {
+            Some(function) => format!("{} has called {}, which", code(function), code(&made.text)),
+            None => code(&made.text),
+        });
         match self.program.ending(self.event.call, outcome) {
             Some(Ending::Returned(value)) => match self.event.site.stack[0].name() {
                 "exec" => format!("{call} does not return: **the new program runs**."),

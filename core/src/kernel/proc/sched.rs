@@ -30,6 +30,11 @@ impl Kernel {
         true
     }
 
+    /// Whether no thread has anything to do in the kernel.
+    pub fn is_at_rest(&self) -> bool {
+        self.runq.is_empty()
+    }
+
     /// What has happened since this was last asked.
     pub fn take_news(&mut self) -> Vec<News> {
         std::mem::take(&mut self.news)

@@ -84,6 +84,7 @@ impl Cpu<'_> {
 
     /// A stream pair is made as any connection is, through a listener that is then closed. So it
     /// takes three descriptors for a moment, and the first of the pair has the highest number.
+    /// Linux joins the two directly.
     pub fn socketpair(&mut self, family: i32, type_and_flags: i32, protocol: i32) -> Sys<[Fd; 2]> {
         let first = self.so_socket(family, type_and_flags, protocol)?;
         let paired = self.so_socket(family, type_and_flags, protocol).and_then(|second| {
@@ -104,7 +105,7 @@ impl Cpu<'_> {
         if self.k.socket(one).so_family != AF_UNIX {
             return self.fail(EOPNOTSUPP, Why::NotUnix);
         }
-        if self.k.socket(one).is_datagram() {
+        if self.k.socket(one).is_datagram() || self.k.has_linux_rules() {
             self.set_peer(one, None, Some(other));
             self.set_peer(other, None, Some(one));
             return Ok(first);

@@ -133,9 +133,9 @@ impl Caller<'_> {
         }
         let bytes = self.memory.read(pointer, structs::AIOCB_SIZE)?;
         let long = |offset| field(&bytes, offset, 8);
-        let is_write = field(&bytes, structs::AIOCB_OPCODE, 4) == LIO_WRITE.into();
+        let is_write = field(&bytes, structs::AIOCB_OPCODE, 4) == i64::from(LIO_WRITE);
         let count = if is_write { long(16) as u64 } else { 0 };
-        let has_port = field(&bytes, 40, 4) == SIGEV_PORT.into();
+        let has_port = field(&bytes, 40, 4) == i64::from(SIGEV_PORT);
         let notify = if has_port { self.notify(long(48) as u64)? } else { Value::Null };
         let cb = Aiocb {
             aio_fildes: field(&bytes, 0, 4) as i32,

@@ -135,7 +135,7 @@ impl Out<'_> {
         let is_done = |cb: &&Aiocb| cb.result != Err(Errno::EINPROGRESS);
         let Some(cb) = self.k.aiocb(cb).filter(is_done) else { return Ok(()) };
         let bytes = self.memory.read(pointer, structs::AIOCB_SIZE)?;
-        if field(&bytes, structs::AIOCB_OPCODE, 4) != LIO_READ.into() {
+        if field(&bytes, structs::AIOCB_OPCODE, 4) != i64::from(LIO_READ) {
             return Ok(());
         }
         self.data(field(&bytes, structs::AIOCB_BUF, 8) as u64, &cb.aio_buf)?;

@@ -46,7 +46,7 @@ impl Tracer for Lines {
         }
         // Only those two speak of the call's own text, so any program can stand in.
         let scenario = Scenario::read("getpid()").unwrap();
-        let call = &Rc::new(Invocation { number: 0, statement: 0, args: vec![] });
+        let call = &Rc::new(Invocation { number: 0, statement: 0, args: vec![], described: None });
         let step =
             Explanation::of(&*scenario.0, StepEvent { number: 0, kernel, site, probe, call });
         assert!(step.listing.is_some() && step.caption.contains('.'), "{step:?}");

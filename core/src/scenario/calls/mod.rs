@@ -20,7 +20,7 @@ pub use signature::{Signature, Type};
 use crate::driver::Failure;
 use crate::kernel::Syscall;
 use crate::source::{Fault, Span, shorten};
-use signature::Param;
+pub use signature::Param;
 
 pub struct CallDef {
     pub signature: Signature,

@@ -140,7 +140,8 @@ impl Interpreter {
                 child_name,
             },
         );
-        let call = Rc::new(Invocation { number: self.machine.calls, statement, args });
+        let call =
+            Rc::new(Invocation { number: self.machine.calls, statement, args, described: None });
         self.callers.begin(thread, call.clone());
         self.turn = Some((thread, call));
         self.machine.calls += 1;

@@ -12,4 +12,4 @@ mod program;
 mod statement;
 
 pub use ast::*;
-pub use program::{parse, parse_direction, parse_expression};
+pub use program::{parse, parse_direction, parse_expression, parse_story};

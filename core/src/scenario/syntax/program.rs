@@ -11,7 +11,15 @@ use crate::source::{Diagnostic, Fault, Source, Span};
 use std::collections::BTreeMap;
 
 pub async fn parse(source: Source) -> Result<Script, Vec<Diagnostic>> {
-    let mut builder = Builder::default();
+    build(source, Builder::default()).await
+}
+
+/// The story of a C program. It makes no calls, and its variables are the program's.
+pub async fn parse_story(source: Source) -> Result<Script, Vec<Diagnostic>> {
+    build(source, Builder { is_story: true, ..Builder::default() }).await
+}
+
+async fn build(source: Source, mut builder: Builder) -> Result<Script, Vec<Diagnostic>> {
     builder.read(&source).await;
     let Builder { title, statements, variables, mut faults, .. } = builder;
     if faults.is_empty() {
@@ -77,6 +85,7 @@ struct Builder {
     marks: BTreeMap<String, bool>,
     seen_call: bool,
     seen_start: bool,
+    is_story: bool,
 }
 
 impl Builder {
@@ -102,7 +111,9 @@ impl Builder {
             let fault = span.fault(format!("this `{word}` never ends"));
             self.faults.push(fault.hint("close it with `}` on a line of its own"));
         }
-        self.faults.extend(names.unknown());
+        if !self.is_story {
+            self.faults.extend(names.unknown());
+        }
         self.variables = names.variables().map(Box::from).collect();
     }
 
@@ -156,6 +167,12 @@ impl Builder {
     fn add(&mut self, mut kind: Kind, span: Span, source: &Source) -> Result<(), Fault> {
         let index = self.statements.len();
         match &mut kind {
+            Kind::Call(_) | Kind::Assign { .. } | Kind::Resumed { .. } | Kind::Repeat(_)
+                if self.is_story =>
+            {
+                return Err(span
+                    .fault("a program's story only watches: this belongs in the program itself"));
+            }
             Kind::Call(_) => self.seen_call = true,
             Kind::Direction(direction) => {
                 self.check_direction(direction, span, source)?;

@@ -96,8 +96,9 @@ impl Director {
         for beat in &mut self.story.beats {
             beat.steps = machine.steps;
             beat.kernel = machine.kernel.clone();
+            beat.glimpse = present.driver.glimpse().map(Rc::new);
         }
-        self.story.states = Rc::default();
+        (self.story.states, self.story.user_states) = Default::default();
         (self.last_state, self.is_long) = (None, false);
     }
 
@@ -107,8 +108,10 @@ impl Director {
             return;
         }
         Rc::make_mut(&mut self.story.states).push(machine.kernel.clone());
+        Rc::make_mut(&mut self.story.user_states)
+            .extend(present.driver.glimpse().map(|it| it.user));
         if self.story.states.len() > MOST_STATES {
-            self.story.states = Rc::default();
+            (self.story.states, self.story.user_states) = Default::default();
             self.is_long = true;
         }
     }
@@ -135,6 +138,7 @@ impl Director {
             steps: machine.steps,
             statement,
             kernel: machine.kernel.clone(),
+            glimpse: run.present.driver.glimpse().map(Rc::new),
             setting: self.setting,
             view: run.view,
         });

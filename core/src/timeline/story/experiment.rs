@@ -11,12 +11,22 @@ impl Timeline {
         let Role::Direction(Direction::Try(tried)) = self.program.statement(offer).role else {
             return None;
         };
+        if let Some(text) =
+            self.program.retold(&lines_of_program(source.slice(tried.lines), &tried.label))
+        {
+            return Some(text);
+        }
         let branch = match tried.from {
             Some(mark) => self.story.marks.get(source.slice(mark))?.statement,
             None => offer,
         };
         let lines: Vec<_> = source.slice(tried.lines).trim().lines().map(outdented).collect();
         Some(self.branch(branch, &tried.label, &lines.join("\n")))
+    }
+
+    /// If this is a program: its text without its story, and then `lines`.
+    pub fn retold(&self, lines: &str) -> Option<String> {
+        self.program.retold(lines)
     }
 
     /// The text of an experiment that makes `call` at a stop, or else after the call of `step`.
@@ -64,6 +74,12 @@ impl Timeline {
         let title = title.replace(char::is_control, " ");
         format!("title: {title}\n{}\nstart\nstop calls\n{lines}\n", set_up.join("\n"))
     }
+}
+
+/// `block` is all between the braces of a `try`, so it ends with the mark before the closing one.
+fn lines_of_program(block: &str, title: &str) -> String {
+    let (lines, mark) = block.trim().rsplit_once('\n').unwrap_or(("", block.trim()));
+    format!("{} title: {}\n{lines}\n", mark.trim(), title.replace(char::is_control, " "))
 }
 
 fn outdented(line: &str) -> &str {

@@ -13,7 +13,9 @@ pub(super) use phrase::Present;
 pub use question::{Choice, Quiz};
 
 use super::{Filter, Timeline};
+use crate::driver::Glimpse;
 use crate::inspect::Object;
+use crate::inspect::user::UserState;
 use crate::kernel::Kernel;
 use crate::source::Diagnostic;
 use crate::view::{Detail, View, ViewParts};
@@ -34,6 +36,8 @@ pub(super) struct Story {
     pub marks: BTreeMap<String, Mark>,
     /// The kernel after each call, if there are few. A picture keeps room for what is in any of them.
     pub states: Rc<Vec<Kernel>>,
+    /// What a program has in its own memory at each of those.
+    pub user_states: Rc<Vec<UserState>>,
     /// The directions that could not be followed.
     pub problems: Vec<Diagnostic>,
 }
@@ -70,6 +74,7 @@ pub struct Beat {
     pub(super) steps: usize,
     pub(super) statement: usize,
     pub(super) kernel: Kernel,
+    pub(super) glimpse: Option<Rc<Glimpse>>,
     pub(super) setting: Setting,
     pub(super) view: View,
 }

@@ -19,7 +19,8 @@ impl Present<'_> {
     fn eval(self, text: &str, thread: ThreadId, place: Span) -> Result<Value, Fault> {
         let source = Source::new(text.into()).map_err(|_| place.fault("this is too long"))?;
         let kernel = &self.driver.machine().kernel;
-        let mut value = evaluate(&source, kernel, thread, &|name| self.driver.variable(name));
+        let mut value =
+            evaluate(&source, kernel, thread, &|name| self.driver.variable_of(thread, name));
         if let Err(fault) = &mut value {
             fault.span = place;
         }

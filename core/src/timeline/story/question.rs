@@ -2,10 +2,15 @@
 
 use super::phrase::Present;
 use crate::driver::{About, Asking, Ending, Phrase};
-use crate::inspect::{Object, Value};
+use crate::inspect::{Object, Value, quote};
 use crate::kernel::Errno;
+use crate::limits;
 use crate::markdown::{code, plain};
 use crate::source::Fault;
+use std::collections::BTreeSet;
+
+/// In bytes, as a choice shows it.
+const LONGEST_OUTPUT: usize = 120;
 
 /// Its texts are Markdown. With no choices, it is answered in the picture if its answer is an object,
 /// and otherwise by typing.
@@ -14,6 +19,8 @@ pub struct Quiz {
     pub prompt: String,
     pub choices: Vec<Choice>,
     pub answer: Choice,
+    /// Any number of the choices may be right, and the answer names them all.
+    pub is_multiple: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +45,13 @@ impl Quiz {
     pub fn recalled(&self, text: &str) -> Choice {
         let known = self.choices.iter().chain([&self.answer]).find(|choice| choice.text() == text);
         known.cloned().unwrap_or_else(|| words(code(text)))
+    }
+
+    /// What the reader means by ticking these choices.
+    pub fn ticked(&self, is_ticked: impl Fn(usize) -> bool) -> Choice {
+        let ticked = self.choices.iter().enumerate().filter(|(index, _)| is_ticked(*index));
+        let labels: Vec<_> = ticked.map(|(_, choice)| choice.label.as_str()).collect();
+        words(if labels.is_empty() { "None of them".into() } else { labels.join(" and ") })
     }
 
     /// What the reader means by picking `object`, if that can be an answer.
@@ -68,6 +82,34 @@ fn words(label: impl Into<String>) -> Choice {
     Choice { label: label.into(), object: None }
 }
 
+/// Some of `possible`, and some of what two of their lines would give if they changed places.
+fn with_near_misses(possible: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    let mut misses = BTreeSet::new();
+    for output in possible.iter().take(limits::CHOICES) {
+        let mut pieces: Vec<_> =
+            output.split_inclusive(|byte| *byte == b'\n').take(LONGEST_OUTPUT).collect();
+        if let [line] = pieces[..] {
+            pieces = line
+                .trim_ascii_end()
+                .chunks(1)
+                .take(LONGEST_OUTPUT)
+                .chain([&line[line.trim_ascii_end().len()..]])
+                .collect();
+        }
+        for index in 1..pieces.iter().filter(|piece| !piece.trim_ascii().is_empty()).count() {
+            let mut swapped = pieces.clone();
+            swapped.swap(index - 1, index);
+            misses.insert(swapped.concat());
+        }
+    }
+    misses.retain(|miss| !possible.contains(miss));
+    let real =
+        possible.iter().take(limits::CHOICES - misses.len().min(limits::CHOICES / 2)).cloned();
+    let mut outputs: Vec<_> = real.chain(misses).take(limits::CHOICES).collect();
+    outputs.sort();
+    outputs
+}
+
 fn yes_or_no(truth: bool) -> Choice {
     words(if truth { "Yes" } else { "No" })
 }
@@ -86,6 +128,12 @@ impl Present<'_> {
     /// `ending` is that of the call which followed the question, if there was one.
     pub fn quiz(self, asking: &Asking, ending: Option<&Ending>) -> Result<Option<Quiz>, Fault> {
         let (mut choices, answer) = match (asking.about, ending) {
+            (About::Present(phrase) | About::Future(phrase), _)
+                if self.source.slice(phrase.span) == "outputs"
+                    && self.driver.glimpse().is_some() =>
+            {
+                return self.about_outputs(asking, phrase).map(Some);
+            }
             (About::NextCall, None) => return Ok(None),
             (About::NextCall, Some(ending)) => self.about_call(&asking.choices, ending)?,
             (About::Present(phrase) | About::Future(phrase), _) if asking.is_test => {
@@ -99,7 +147,32 @@ impl Present<'_> {
         if !choices.is_empty() && !choices.contains(&answer) {
             choices.push(answer.clone());
         }
-        Ok(Some(Quiz { prompt: asking.prompt.clone(), choices, answer }))
+        Ok(Some(Quiz { prompt: asking.prompt.clone(), choices, answer, is_multiple: false }))
+    }
+
+    /// Which outputs are possible. The choices are the author's, or else the real ones and some near misses.
+    fn about_outputs(self, asking: &Asking, phrase: Phrase) -> Result<Quiz, Fault> {
+        let possible = self.driver.possible_outputs();
+        let possible = possible.ok_or_else(|| {
+            phrase.span.fault("this program has too many orders to try them all here")
+        })?;
+        let mut outputs = vec![];
+        for phrase in &asking.choices {
+            match self.value(*phrase)? {
+                Value::Str(bytes) => outputs.push(bytes.head(usize::MAX)),
+                _ => return Err(phrase.span.fault("an output is a string in quotes")),
+            }
+        }
+        if outputs.is_empty() {
+            outputs = with_near_misses(&possible);
+        }
+        let choices = outputs
+            .iter()
+            .map(|output| words(code(&quote(&output[..].into(), LONGEST_OUTPUT))))
+            .collect();
+        let quiz =
+            Quiz { prompt: asking.prompt.clone(), choices, answer: words(""), is_multiple: true };
+        Ok(Quiz { answer: quiz.ticked(|index| possible.contains(&outputs[index])), ..quiz })
     }
 
     fn about_call(self, given: &[Phrase], ending: &Ending) -> Result<(Vec<Choice>, Choice), Fault> {

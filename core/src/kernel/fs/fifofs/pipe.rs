@@ -15,7 +15,7 @@ impl Cpu<'_> {
         if flags & !(O_NONBLOCK | O_CLOEXEC | O_CLOFORK) != 0 {
             return self.fail(EINVAL, Why::BadArgument("flags"));
         }
-        let is_one_way = self.k.host.as_ref().is_some_and(|host| host.linux);
+        let is_one_way = self.k.has_linux_rules();
         let access = if is_one_way { [FREAD, FWRITE] } else { [FREAD | FWRITE; 2] };
         let (ends, f_flags) = (self.makepipe(), access.map(|access| access | flags & FNONBLOCK));
         let opened = self.falloc(Some(ends[0]), f_flags[0]).and_then(|first| {

@@ -1,0 +1,65 @@
+//! How a text is taken, and what is said of its lines.
+
+use super::*;
+use crate::Scenario;
+use expect_test::expect;
+
+fn language(text: &str) -> Option<Language> {
+    Scenario::read(text).unwrap().code().map(|code| code.language)
+}
+
+#[test]
+fn a_text_is_known_by_its_content() {
+    assert_eq!(language("dup(0);\nclose(3);"), None);
+    assert_eq!(language("int main() { return 0; }"), Some(Language::C));
+    assert_eq!(language("for (int i = 0; i < 2; i++)\n  fork();\nputs(\"x\");"), Some(Language::C));
+    assert_eq!(language("ls | sort > out"), Some(Language::Shell));
+    assert_eq!(language("x=$(echo hi); echo $x"), Some(Language::Shell));
+}
+
+#[test]
+fn a_scenario_that_was_meant_as_c_can_be_run_as_c() {
+    let like_c = |text| Scenario::read(text).unwrap().like_c();
+    let forks = like_c("fork();\nfork();\nwrite(1, \"x\", 1);").unwrap();
+    assert_eq!((forks.notice.line, &*run(&forks.text).output), (1, "xxxx"));
+    let shared =
+        like_c("fd = dup(1)\nkid = fork()\nkid: fd = dup(1)\nwrite(fd, \"x\", 1)").unwrap();
+    assert_eq!((shared.notice.line, &*run(&shared.text).output), (3, "x"));
+    assert!(like_c("kid = fork()\nkid: close(0)").is_none());
+}
+
+#[test]
+fn lines_that_change_something_are_told() {
+    let text = "#include <stdio.h>\n#include <unistd.h>\nint main(void) {\n  int n = 1;\n  printf(\"hi\");\n  \
+        if (fork() == 0)\n    n++;\n  _exit(n);\n}";
+    let timeline = Scenario::read(text).unwrap().begin_recording().finish();
+    let steps = (0..timeline.steps()).filter_map(|step| timeline.frame(step).step());
+    let told: String =
+        steps.filter(|step| step.probe == "line").map(|step| step.text + "\n").collect();
+    expect![[""]].assert_eq(&told);
+}
+
+#[test]
+fn lines_for_fdscope_give_input_files_and_commands() {
+    let text = "#include <stdio.h>\nint main(int argc, char **argv) { printf(\"%s%c\", argv[1], getchar()); }\n\
+        //@ file in \"q\"\n//@ run ./a.out p < in > out; cat out out";
+    assert_eq!(run(text).output, "pqpq");
+    assert_eq!(run("read line; echo \"[$line]\"\n#@ type \"a b\\n\"").output, "[a b]\n");
+    expect![[""]].assert_eq(
+        &run("int main() {}\n//@ type hello\n//@ schedule x\n//@ until \"no\"").problems,
+    );
+}
+
+#[test]
+fn the_switch_for_linux_gives_a_pair_of_sockets_the_lowest_numbers() {
+    let text = "int sv[2]; char c;\nsocketpair(AF_UNIX, SOCK_STREAM, 0, sv);\nclose(sv[1]);\n\
+        printf(\"%d %d %d\", sv[0], sv[1], (int)read(sv[0], &c, 1));\n//@ C";
+    assert_eq!(run(text).output, "5 4 0");
+    assert_eq!(run(&format!("{text}\n//@ linux")).output, "3 4 0");
+}
+
+#[test]
+fn the_switch_for_linux_makes_pipes_one_way() {
+    let text = "#include <unistd.h>\nint main(void) { int p[2]; pipe(p); return write(p[0], \"ab\", 2) + 1; }";
+    assert_eq!((run(text).status, run(&format!("{text}\n//@ linux")).status), (3, 0));
+}
