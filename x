@@ -18,8 +18,8 @@ usage: ./x TASK
   test web [ARG...]    test the site and the widget in Chromium; Playwright takes the arguments
   test web --release   the same, on the release in dist/
   lint                 run the linters alone
-  bench [NAME]         measure speed: picture, step, seek, command or scale; by default all
-  fuzz READER [SECS]   fuzz scenario, strace, truss, pfiles or link, by default for 600 s
+  bench [NAME]         measure speed: picture, step, seek, command, scale or c; by default all
+  fuzz READER [SECS]   fuzz scenario, c, strace, truss, pfiles or link, by default for 600 s
 EOF
 }
 
@@ -131,7 +131,7 @@ bench() {
   esac
   case "${1:-}" in
     picture | step | seek) prepare_page_bench ;;
-    command | scale) prepare_command_bench ;;
+    command | scale | c) prepare_command_bench ;;
     "")
       prepare_page_bench
       prepare_command_bench
@@ -148,6 +148,7 @@ fuzz() {
   host=$(rustc -vV | sed -n 's/^host: //p')
   case $reader in
     scenario) seeds=(core/lessons tests/rules) ;;
+    c) seeds=(tests/programs) ;;
     link) seeds=(fuzz/seeds/link tests/fixtures) ;;
     *) seeds=("fuzz/seeds/$reader") ;;
   esac

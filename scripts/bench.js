@@ -1,6 +1,7 @@
 // Runs the benchmark that is named, or all of them. docs/performance.md has the methods and the figures.
 
 import { command } from "./bench/command.js";
+import { programs } from "./bench/programs.js";
 import { scale } from "./bench/scale.js";
 
 /** @typedef {import("./bench/figures.js").Table} Table */
@@ -29,6 +30,7 @@ const BENCHMARKS = {
   seek: () => inBrowser("seeking"),
   command,
   scale,
+  c: programs,
 };
 
 /** @param {Table} table */

@@ -13,6 +13,7 @@ Examples:
   strace -f -o ls.trace ls && fdscope run --summary ls.trace
   fdscope svg growing-the-table --step 4 --view tree > grow.svg
   fdscope svg open-twice-or-dup --animate > dup.svg
+  fdscope exec hello.c && fdscope outcomes hello.c
   fdscope grade answers/*.json > grades.csv
 
 Exit status: 0 if every expectation holds, 1 if one does not, 2 if the input cannot be used.";
@@ -25,7 +26,7 @@ fn after_help() -> String {
     format!("Lessons:\n{lessons}\n{EXAMPLES}")
 }
 
-/// Runs and draws scenarios on a model of the illumos kernel's descriptor machinery.
+/// Runs and draws scenarios and C programs on a model of the illumos kernel's descriptor machinery.
 #[derive(Parser)]
 #[command(name = "fdscope", version, after_help = after_help())]
 pub struct Cli {
@@ -39,13 +40,17 @@ pub enum Command {
     Run(RunArgs),
     /// Draw one step as SVG, or a range as an SVG that plays
     Svg(SvgArgs),
+    /// Run a C program or shell lines as if they were the real thing
+    Exec(ExecArgs),
+    /// List every output that a program can have, and each way that it can hang
+    Outcomes(OutcomesArgs),
     /// Print a table of students' answers to a homework, as CSV
     Grade(GradeArgs),
 }
 
 #[derive(Args)]
 pub struct RunArgs {
-    /// A scenario, a lesson's name, the output of truss, strace or pfiles, or - for standard input
+    /// A scenario, a C program, a lesson's name, the output of truss, strace or pfiles, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Print a JSON object for each step instead
@@ -59,7 +64,7 @@ pub struct RunArgs {
 #[derive(Args)]
 #[command(group(ArgGroup::new("range").multiple(true)))]
 pub struct SvgArgs {
-    /// A scenario, a lesson's name, the output of truss, strace or pfiles, or - for standard input
+    /// A scenario, a C program, a lesson's name, the output of truss, strace or pfiles, or - for standard input
     pub file: PathBuf,
     /// The step, numbered as by `run --json`, or a mark [default: the last]
     #[arg(long, value_name = "N", value_parser = place, conflicts_with = "range")]
@@ -88,6 +93,42 @@ pub struct SvgArgs {
     /// The width to lay the picture out for, in pixels
     #[arg(long, default_value_t = 840, value_parser = clap::value_parser!(u32).range(320..=4000))]
     pub width: u32,
+}
+
+/// What a program finds around it.
+#[derive(Args)]
+pub struct Surroundings {
+    /// Copy this file into the program's directory, which is otherwise empty
+    #[arg(long = "file", value_name = "PATH")]
+    pub files: Vec<PathBuf>,
+    /// Follow Linux's rules: a pipe has one direction
+    #[arg(long)]
+    pub linux: bool,
+}
+
+#[derive(Args)]
+pub struct ExecArgs {
+    #[command(flatten)]
+    pub surroundings: Surroundings,
+    /// Who runs when, as `outcomes` prints it
+    #[arg(long, default_value = "", hide_default_value = true)]
+    pub schedule: String,
+    /// A C program, shell lines, a lesson's name, or - for standard input
+    pub file: PathBuf,
+    /// The program's own arguments
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true, value_name = "ARG")]
+    pub arguments: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct OutcomesArgs {
+    #[command(flatten)]
+    pub surroundings: Surroundings,
+    /// Print a JSON object for each outcome
+    #[arg(long)]
+    pub json: bool,
+    /// A C program, shell lines, a lesson's name, or - for standard input
+    pub file: PathBuf,
 }
 
 #[derive(Args)]

@@ -1,11 +1,13 @@
 //! From a FILE argument to a scenario, and messages about it.
 
+use crate::args::Surroundings;
 use crate::{Status, complain};
-use fdscope_core::shell::{Lecture, Part, Reading, SOURCE_BYTES};
+use fdscope_core::shell::{Code, Language, Lecture, Part, Reading, SOURCE_BYTES, Setup};
 use fdscope_core::{Diagnostic, Report, Scenario, decode, lessons};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::rc::Rc;
 
 /// The file's scenario, or each of a lecture's. Nothing, once the reasons have been printed.
 pub fn load(file: &Path) -> Option<Vec<Scenario>> {
@@ -21,9 +23,37 @@ pub fn load(file: &Path) -> Option<Vec<Scenario>> {
             .map(Part::scenario)
             .collect::<Result<_, _>>()
             .map_err(|_| lecture.errors()),
-        None => Reading::any(text).finish().map(|scenario| vec![scenario]),
+        None => Reading::with(text, language_of(file), named(file)).finish().map(|one| vec![one]),
     };
     parsed.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()
+}
+
+fn language_of(file: &Path) -> Option<Language> {
+    Language::of_file(file.to_str()?)
+}
+
+fn named(file: &Path) -> Setup {
+    let name = file.file_name().filter(|_| language_of(file).is_some());
+    Setup { name: name.map(|name| name.to_string_lossy().into()), ..Setup::default() }
+}
+
+/// The file as a program, whatever else it could be. Nothing, once the reasons have been printed.
+pub fn load_program(
+    file: &Path,
+    surroundings: &Surroundings,
+    mut setup: Setup,
+) -> Option<Rc<Code>> {
+    let text = text_of(file)?;
+    for path in &surroundings.files {
+        let content = read(path)
+            .inspect_err(|error| complain(format_args!("{}: {error}", path.display())))
+            .ok()?;
+        setup.files.push((path.file_name()?.to_string_lossy().into(), content));
+    }
+    let language = language_of(file).unwrap_or_else(|| Language::of_program(&text));
+    let setup = Setup { name: named(file).name, is_linux: surroundings.linux, ..setup };
+    let read = Reading::with(text, Some(language), setup).finish();
+    read.inspect_err(|errors| errors.iter().for_each(|error| diagnose(file, error))).ok()?.code()
 }
 
 /// Nothing, once the reason has been printed.
@@ -52,12 +82,20 @@ fn read(file: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn diagnose(file: &Path, diagnostic: &Diagnostic) {
+pub fn diagnose(file: &Path, diagnostic: &Diagnostic) {
     complain(format_args!("{}:{diagnostic}", file.display()));
+}
+
+/// What is worth knowing, and leaves the status alone.
+pub fn note(file: &Path, notice: &Diagnostic) {
+    let mut notice = notice.clone();
+    notice.message.insert_str(0, "notice: ");
+    diagnose(file, &notice);
 }
 
 /// Prints what went wrong in a run.
 pub fn conclude(file: &Path, report: &Report) -> Status {
+    report.notices.iter().for_each(|notice| note(file, notice));
     report.mismatches.iter().for_each(|mismatch| diagnose(file, mismatch));
     let unsaid = report.summary.mismatches - report.mismatches.len();
     if unsaid > 0 {

@@ -1,8 +1,10 @@
 //! The `fdscope` command.
 
 mod args;
+mod exec;
 mod grade;
 mod input;
+mod outcomes;
 mod run;
 mod svg;
 
@@ -29,6 +31,8 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::run(&args, &mut out),
         Command::Svg(args) => svg::svg(&args, &mut out),
+        Command::Exec(args) => return exec::exec(&args, &mut out),
+        Command::Outcomes(args) => outcomes::outcomes(&args, &mut out),
         Command::Grade(args) => grade::grade(&args, &mut out),
     };
     let status = match result.and_then(|status| out.flush().map(|()| status)) {

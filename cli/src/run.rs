@@ -37,6 +37,10 @@ fn run_scenario(
     args: &RunArgs,
     out: &mut impl Write,
 ) -> io::Result<Status> {
+    if let Some(mut like_c) = scenario.like_c() {
+        like_c.notice.hint = Some("`fdscope exec` runs it as C".into());
+        input::note(file, &like_c.notice);
+    }
     let mut written = Ok(());
     let report = scenario.run(|step| {
         written = print(&step, args, out);

@@ -1,44 +1,11 @@
 //! The command, as a user runs it.
 
+mod common;
+
+use common::{fdscope, spawn};
 use serde_json::{Value, json};
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
-
-struct Ran {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Ran {
-    /// Without their padding.
-    fn lines(&self) -> Vec<String> {
-        self.out.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
-    }
-}
-
-fn spawn(args: &[&str], input: &[u8]) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_fdscope"));
-    let mut child = command
-        .args(args)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input).unwrap();
-    child
-}
-
-fn fdscope(args: &[&str], input: &str) -> Ran {
-    let output = spawn(args, input.as_bytes()).wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran {
-        status: output.status.code().unwrap(),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
-}
+use std::io::{BufRead, BufReader};
+use std::process::Command;
 
 #[test]
 fn run_prints_each_call_with_its_result() {

@@ -1,6 +1,6 @@
 //! Does with any bytes what the page would. A panic or a hang is a fault.
 
-use fdscope_core::shell::{Filter, Link, highlight};
+use fdscope_core::shell::{Filter, Link, Reductions, Search, highlight};
 use fdscope_core::{Scenario, View, decode};
 
 pub fn exercise(bytes: &[u8]) {
@@ -13,6 +13,9 @@ pub fn exercise(bytes: &[u8]) {
     }
     text.lines().take(3).for_each(|line| drop(highlight(line)));
     let Ok(scenario) = Scenario::read(&text) else { return };
+    if let Some(code) = scenario.code().filter(|_| bytes.len().is_multiple_of(8)) {
+        Search::new(code, Reductions::ALL).advance();
+    }
     let mut recording = scenario.begin_recording();
     // A long run is no fault, but it would starve the fuzzer.
     if (0..22).all(|_| recording.advance()) {

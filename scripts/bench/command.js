@@ -21,7 +21,7 @@ sys.exit(status)`;
  * The median time and peak memory of a command. A run that fails is an error, and not a quick time.
  * @param {string[]} command
  */
-function measure(command) {
+export function measure(command) {
   /** @type {{ ms: number, MB: number }[]} */
   const runs = [];
   while (runs.length < RUNS) {
