@@ -1,5 +1,5 @@
-// The two WebAssembly modules. The small one plays scenarios; the full one also has the trace
-// importers, the editor's knowledge of the language, and the site.
+// The two WebAssembly modules. The small one plays scenarios; the full one also has the C
+// compiler, the trace importers, the editor's knowledge of the language, and the site.
 
 import { knownLessonUrl } from "./lessons.js";
 
@@ -117,11 +117,20 @@ export const lessonUrl = (name) => knownLessonUrl(name) ?? new URL(`${siteUrl()}
 
 const SIGN_OF_A_TRACE = /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/;
 
+const SIGN_OF_A_PROGRAM = /^\s*(\/\/@|#@|#!|#\s*include\b)|\bmain\s*\(/m;
+const LIKE_A_PROGRAM = /[;{]\s*$|^\s*[a-z./(][\w./-]*(\s+[^\s=(]|=\S|\s*$)|\s[|<]\s/m;
+
+/**
+ * For a text that is no sound scenario: whether the full engine may find it to be C or shell lines.
+ * @param {string} text
+ */
+export const mayBeProgram = (text) => LIKE_A_PROGRAM.test(text.slice(0, 200_000));
+
 /**
  * A guess that errs towards yes, since the full engine plays scenarios too.
  * @param {string} text
  */
-export const mayBeTrace = (text) => SIGN_OF_A_TRACE.test(text.slice(0, 200_000));
+export const needsFullEngine = (text) => SIGN_OF_A_TRACE.test(text.slice(0, 200_000)) || SIGN_OF_A_PROGRAM.test(text);
 
 /**
  * A file's text. The core does the same for the site and the command.

@@ -12,15 +12,21 @@ import {
   startCompletion,
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { c } from "@codemirror/legacy-modes/mode/clike";
+import { shell } from "@codemirror/legacy-modes/mode/shell";
 import { linter } from "@codemirror/lint";
-import { Annotation, EditorState } from "@codemirror/state";
+import { Annotation, Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, ViewPlugin, keymap, lineNumbers } from "@codemirror/view";
+import { tagHighlighter, tags } from "@lezer/highlight";
 
 /** @typedef {import("./engines.js").FullEngine} Engine */
 
 /** A longer text gets its errors only from the run, since reading it twice would be felt. */
 const MOST_LINTED = 1 << 20;
 const LONGEST_COLOURED = 2000;
+/** So many characters tell a text's language. */
+const SAMPLE = 20_000;
 /** Marks a change that the user did not type. */
 const outside = Annotation.define();
 
@@ -41,12 +47,33 @@ const theme = EditorView.theme({
   ".cm-content": { caretColor: "var(--_ink)" },
   ".cm-gutters, .cm-tooltip": { background: "var(--_panel)", color: "var(--_muted)", borderColor: "var(--_shade)" },
   ".cm-tooltip": { color: "var(--_ink)" },
+  ".fds-here": { background: "var(--_wash)" },
+  ".fds-here::after": {
+    content: "attr(data-here)",
+    marginLeft: "1.5ch",
+    padding: "0 0.45em",
+    borderRadius: "99px",
+    background: "var(--_hue)",
+    color: "var(--_paper)",
+    fontSize: "12px",
+    fontWeight: "700",
+  },
   ".fds-call": { color: "var(--_ascent)" },
   ".fds-string": { color: "var(--_descent)" },
   ".fds-constant": { color: "var(--_now-ink)" },
   ".fds-keyword": { color: "var(--_followed)" },
   ".fds-comment, .fds-prose": { color: "var(--_muted)" },
 });
+
+const programColours = syntaxHighlighting(
+  tagHighlighter([
+    { tag: [tags.keyword, tags.typeName], class: "fds-keyword" },
+    { tag: [tags.meta, tags.standard(tags.variableName)], class: "fds-call" },
+    { tag: tags.string, class: "fds-string" },
+    { tag: [tags.number, tags.atom], class: "fds-constant" },
+    { tag: tags.comment, class: "fds-comment" },
+  ]),
+);
 
 /** @param {Engine} engine */
 function colours(engine) {
@@ -110,11 +137,12 @@ function takeCompletion(view) {
   return acceptCompletion(view);
 }
 
-/** @param {Engine} engine */
-function completion(engine) {
-  const known = completeFromList(JSON.parse(engine.completions()));
-  // Not in narration, a title, a comment or a string.
-  const prose = /^\s*(>|title:).*|#.*|^[^"]*("[^"]*"[^"]*)*"[^"]*/;
+/**
+ * @param {import("@codemirror/autocomplete").Completion[]} options
+ * @param {RegExp} prose What comes before a place where nothing is offered.
+ */
+function completion(options, prose) {
+  const known = completeFromList(options);
   return [
     autocompletion({
       override: [(context) => (context.matchBefore(prose) ? null : known(context))],
@@ -137,6 +165,60 @@ function completion(engine) {
     EditorState.transactionExtender.of(({ docChanged }) => (docChanged ? { effects: setSelectedCompletion(-1) } : null)),
   ];
 }
+
+/**
+ * The colours and completions of a language. A scenario has no name for its own.
+ * @param {Engine} engine
+ * @param {string | undefined} language
+ */
+function support(engine, language) {
+  if (language === "shell") return [StreamLanguage.define(shell), programColours];
+  if (language === "c") {
+    /** @type {[string, string][]} */
+    const names = JSON.parse(engine.libraryNames());
+    const options = names.map(([label, detail]) => ({ label, detail }));
+    const commentOrString = /\/[/*].*|^\s*[*#].*|^[^"]*("[^"]*"[^"]*)*"[^"]*/;
+    return [StreamLanguage.define(c), programColours, completion(options, commentOrString)];
+  }
+  const narrationCommentOrString = /^\s*(>|title:).*|#.*|^[^"]*("[^"]*"[^"]*)*"[^"]*/;
+  return [colours(engine), completion(JSON.parse(engine.completions()), narrationCommentOrString)];
+}
+
+/**
+ * Supports whatever language the text is in, as it changes.
+ * @param {Engine} engine
+ * @param {string} text
+ */
+function followLanguage(engine, text) {
+  const compartment = new Compartment();
+  let language = engine.language(text.slice(0, SAMPLE));
+  const change = EditorState.transactionExtender.of(({ docChanged, newDoc }) => {
+    const old = language;
+    if (docChanged) language = engine.language(newDoc.sliceString(0, SAMPLE));
+    return language === old ? null : { effects: compartment.reconfigure(support(engine, language)) };
+  });
+  return [compartment.of(support(engine, language)), change];
+}
+
+/** @typedef {[line: number, labels: string, hue: string]} Marker */
+
+/** @type {import("@codemirror/state").StateEffectType<Marker[]>} */
+const setMarkers = StateEffect.define();
+
+/** Tints the lines that a program's processes are at. */
+const markers = StateField.define({
+  create: () => Decoration.none,
+  update(shown, { changes, effects, newDoc }) {
+    const given = effects.find((effect) => effect.is(setMarkers));
+    if (!given) return shown.map(changes);
+    /** @param {Marker} marker */
+    const tint = ([line, labels, hue]) =>
+      Decoration.line({ class: `fds-here ${hue}`, attributes: { "data-here": labels } }).range(newDoc.line(line).from);
+    const inText = /** @type {Marker[]} */ (given.value).filter(([line]) => line <= newDoc.lines);
+    return Decoration.set(inText.map(tint), true);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
 
 /**
  * Starts a line with the indent of this one. CodeMirror's own command also deletes spaces, and adds a line inside `()`.
@@ -180,10 +262,10 @@ export function createEditor(parent, engine, text, changed) {
     theme,
     lineNumbers(),
     history(),
-    colours(engine),
+    markers,
     errors(engine),
-    // Its keys come first.
-    completion(engine),
+    // The keys of its completion come first.
+    followLanguage(engine, text),
     keymap.of([{ key: "Enter", run: breakLine, shift: breakLine }, ...defaultKeymap, ...historyKeymap]),
     EditorView.contentAttributes.of({ "aria-label": "Edit the scenario", tabindex: "0" }),
     EditorView.updateListener.of((update) => {
@@ -209,6 +291,16 @@ export function createEditor(parent, engine, text, changed) {
     go(line, column) {
       view.dispatch({ selection: { anchor: offset(view.state.doc, line, column) }, scrollIntoView: true });
       view.focus();
+    },
+    /** @param {string} json A list of `Marker`. The first is kept in view, unless the user is typing. */
+    mark(json) {
+      /** @type {Marker[]} */
+      const list = JSON.parse(json);
+      view.dispatch({ effects: setMarkers.of(list) });
+      if (!list.length || view.hasFocus) return;
+      const { top, bottom } = view.lineBlockAt(offset(view.state.doc, list[0][0], 1));
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      if (top < scrollTop || bottom > scrollTop + clientHeight) view.scrollDOM.scrollTop = top - clientHeight / 2;
     },
     destroy: () => view.destroy(),
   };

@@ -2,7 +2,7 @@
 // when a widget nears the screen or is asked for `ready`.
 
 import { Editable } from "./editable.js";
-import { anyEngine, fullEngine, mayBeTrace, siteUrl, whyNoEngine } from "./engines.js";
+import { anyEngine, fullEngine, mayBeProgram, needsFullEngine, siteUrl, whyNoEngine } from "./engines.js";
 import { Base, FdRef, USE, colourRefs, place } from "./refs.js";
 import { makeRoom, showChildren, showFailure } from "./shadow.js";
 import { Unreachable, fetchSource, inlineSource, namesSource } from "./source.js";
@@ -231,13 +231,14 @@ export class FdScope extends Base {
 
   /**
    * @param {number} run
+   * @param {boolean} isRetry The small engine has found errors in what may be a program.
    * @returns {Promise<void>}
    */
-  async #load(run) {
+  async #load(run, isRetry = false) {
     const source = Promise.resolve(this.#given ?? this.#fetched ?? fetchSource(this));
     // Nearly every lesson plays on the small engine, so that need not wait for the text.
     if (this.matches("[lesson]:not([editable])")) anyEngine().catch(() => {});
-    const needsFull = source.then(mayBeTrace, () => false).then((trace) => trace || this.hasAttribute("editable"));
+    const needsFull = source.then(needsFullEngine, () => false).then((is) => is || isRetry || this.hasAttribute("editable"));
     const engine = needsFull.then(async (full) => (full ? fullEngine() : anyEngine()));
     const [text, loaded] = await Promise.allSettled([source, engine]);
     if (run !== this.#run) return this.#ready;
@@ -253,6 +254,7 @@ export class FdScope extends Base {
     else this.#settle?.(text.reason.message);
     const problem = await settled;
     if (run !== this.#run) return this.#ready;
+    if (problem && !(await needsFull) && mayBeProgram(this.source)) return this.#load(run, true);
     if (problem) {
       widget.fail(problem);
       throw new Error(problem);

@@ -1,6 +1,6 @@
 // Files into the site, and out of it.
 
-import { mayBeTrace } from "./engines.js";
+import { needsFullEngine } from "./engines.js";
 
 /** One byte past the core's limit is enough for it to refuse a file. */
 const MOST_READ = (128 << 20) + 1;
@@ -84,9 +84,10 @@ export async function downloadPng(name, svg) {
  * @param {string} titleHtml
  * @param {string} element
  * @param {string} source
+ * @param {boolean} isProgram
  */
-export async function downloadPlayer(name, titleHtml, element, source) {
-  const engine = mayBeTrace(source) ? "fdscope-full" : "fdscope-widget";
+export async function downloadPlayer(name, titleHtml, element, source, isProgram) {
+  const engine = isProgram || needsFullEngine(source) ? "fdscope-full" : "fdscope-widget";
   /** @param {string} file @param {string} type */
   const inline = async (file, type) => `"data:${type};base64,${base64(await (await fetch(file)).arrayBuffer())}"`;
   const [bindings, module] = [`${engine}.js`, `${engine}_bg.wasm`];

@@ -32,6 +32,7 @@ function edit(parent, text, changed) {
       if (echo < 0) editor.then((editor) => echoes.length || editor.set(text));
     },
     go: (/** @type {number} */ line, /** @type {number} */ column) => editor.then((editor) => editor.go(line, column)),
+    mark: (/** @type {string} */ json) => editor.then((editor) => editor.mark(json)),
     destroy: () => editor.then((editor) => editor.destroy()),
   };
 }

@@ -2,7 +2,7 @@
 //! editable or plays a trace.
 
 use fdscope_core::Scenario;
-use fdscope_core::shell::{self, Lecture};
+use fdscope_core::shell::{self, Language, Lecture};
 use fdscope_web::full::FEATURES;
 use fdscope_web::widget::Widget;
 use wasm_bindgen::prelude::*;
@@ -40,6 +40,21 @@ pub fn highlight(line: &str) -> String {
 #[wasm_bindgen]
 pub fn completions() -> String {
     serde_json::to_string(&shell::completions()).unwrap_or_default()
+}
+
+/// "c" or "shell", or nothing for any other text. It goes by its looks alone, so it is quick.
+#[wasm_bindgen]
+pub fn language(text: &str) -> Option<String> {
+    let is_c = Language::has_sign_of_c(text).then_some(Language::C);
+    let language = Language::declared(text).or(is_c).or_else(|| Language::guessed(text));
+    let name = |language| if language == Language::C { "c" } else { "shell" };
+    language.filter(|_| Lecture::read(text).is_none()).map(|language| name(language).into())
+}
+
+/// JSON: a list of `[name, declaration]`, for C. A macro has no declaration.
+#[wasm_bindgen(js_name = libraryNames)]
+pub fn library_names() -> String {
+    serde_json::to_string(&shell::library_names()).unwrap_or_default()
 }
 
 /// JSON: a list of `[line, column, message]`.

@@ -1,5 +1,6 @@
-//! What the larger module adds to the player: traces and the glossary.
+//! What the larger module adds to the player: C programs, traces and the glossary.
 
+pub mod program;
 mod trace_panel;
 
 use crate::player::Features;
@@ -8,8 +9,13 @@ use yew::prelude::*;
 
 pub const FEATURES: Features = Features {
     read: Reading::any,
-    styles: include_str!("../../styles/full.css"),
+    styles: concat!(
+        include_str!("../../styles/full.css"),
+        include_str!("../../styles/program.css")
+    ),
     panel: trace_panel::panel,
+    source: || html! { <program::ProgramPane /> },
+    run_next: program::run_next,
     words,
 };
 

@@ -13,6 +13,10 @@ pub struct Features {
     pub styles: &'static str,
     /// Goes above the calls.
     pub panel: fn(&Store) -> Html,
+    /// Takes the place of the calls, for a C program.
+    pub source: fn() -> Html,
+    /// The reader has chosen who runs next in one.
+    pub run_next: fn(&Store, Object),
     /// Plain words of a caption, perhaps with their meanings.
     pub words: fn(&str) -> Html,
 }
@@ -22,6 +26,8 @@ impl Features {
         read: Reading::scenario,
         styles: "",
         panel: |_| Html::default(),
+        source: Html::default,
+        run_next: |_, _| {},
         words: |text| text.into(),
     };
 

@@ -72,6 +72,9 @@ pub fn Figure(Props { origin }: &Props) -> Html {
                         <Caption />
                         if let Some((beat, quiz)) = asked {
                             <p class="prompt"><Line text={quiz.prompt.clone()} mentions={beat.mentions.clone()} /></p>
+                            if quiz.is_multiple {
+                                for choice in &quiz.choices { <p><Line text={choice.label.clone()} /></p> }
+                            }
                         }
                     </div>
                 </div>

@@ -34,7 +34,8 @@ pub fn action_for(state: &State, event: &KeyboardEvent) -> Option<Action> {
     let within = |selector| around(event, selector);
     let is_a_shortcut = event.ctrl_key() || event.meta_key() || event.alt_key();
     // A clicker must go on even from the box in which an answer is typed.
-    let is_clicker = event.key().starts_with("Page") && within(".question, .act").is_some();
+    let is_clicker =
+        event.key().starts_with("Page") && within(".question, .act, .terminal").is_some();
     if event.default_prevented() || is_a_shortcut || within(TYPED_IN).is_some() && !is_clicker {
         return None;
     }
@@ -67,6 +68,12 @@ fn answer_for(state: &State, key: &str) -> Option<Action> {
     let index = usize::from(letter - b'a');
     match state.open_question() {
         Some(question) => (index < question.options.len()).then_some(Action::Guess(index)),
-        None => state.open_quiz()?.choices.get(index).cloned().map(Action::Reply),
+        None => state
+            .open_quiz()
+            .filter(|quiz| !quiz.is_multiple)?
+            .choices
+            .get(index)
+            .cloned()
+            .map(Action::Reply),
     }
 }

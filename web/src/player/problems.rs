@@ -32,7 +32,13 @@ pub fn Problems() -> Html {
 /// What stopped the run, what did not hold, and which directions could not be followed.
 fn of_run(player: &Context, timeline: &Timeline) -> Html {
     let report = timeline.report();
-    let others = report.mismatches.iter().take(MOST_SHOWN).chain(timeline.misdirections());
+    // A hang is the point of some lessons, and is told only once the reader has come to it.
+    let hang = report
+        .hang
+        .iter()
+        .filter(|_| timeline.is_program() && player.state.at_end() && !timeline.is_narrated());
+    let others =
+        report.mismatches.iter().take(MOST_SHOWN).chain(timeline.misdirections()).chain(hang);
     let stopped = report.error.iter().map(|error| ("Stopped at line", error));
     let problems: Vec<_> = stopped.chain(others.map(|problem| ("Line", problem))).collect();
     let unsaid = report.summary.mismatches.saturating_sub(MOST_SHOWN);

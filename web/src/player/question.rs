@@ -19,11 +19,15 @@ pub fn Question() -> Html {
         <section class="question" aria-label="Question">
             <p class="prompt"><Line text={quiz.prompt.clone()} mentions={beat.mentions.clone()} /></p>
             <div class="choices">
-                { for quiz.choices.iter().map(|choice| choice_button(&player, quiz, choice, reply)) }
+                if quiz.is_multiple {
+                    <Ticks quiz={quiz.clone()} is_open={reply.is_none()} />
+                } else {
+                    { for quiz.choices.iter().map(|choice| choice_button(&player, quiz, choice, reply)) }
+                }
                 if quiz.choices.is_empty() && quiz.answer.object.is_none() && reply.is_none() {
                     { answer_form(&player, quiz, input) }
                 }
-                <p class={classes!("verdict", (!quiz.choices.is_empty()).then_some("unseen"))} role="status">
+                <p class={classes!("verdict", (!quiz.choices.is_empty() && !quiz.is_multiple).then_some("unseen"))} role="status">
                     { reply.map(|reply| verdict(quiz, reply)).unwrap_or_default() }
                 </p>
             </div>
@@ -59,6 +63,35 @@ fn choice_button(player: &Context, quiz: &Quiz, choice: &Choice, reply: Option<&
             <Line text={choice.label.clone()} />
             if !sign.is_empty() { <i aria-hidden="true">{ sign }</i> }
         </button>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct TicksProps {
+    quiz: Quiz,
+    is_open: bool,
+}
+
+/// For a question of which several choices may be right.
+#[component]
+fn Ticks(TicksProps { quiz, is_open }: &TicksProps) -> Html {
+    let (player, ticked) = (use_player(), use_state(|| 0_u32));
+    let tick = |(index, choice): (usize, &Choice)| {
+        let (ticked, checked) = (ticked.clone(), *ticked & 1 << index != 0);
+        let onchange = move |_| ticked.set(*ticked ^ 1 << index);
+        html! {
+            <label class="button">
+                <input type="checkbox" {checked} {onchange} />
+                <Line text={choice.label.clone()} />
+            </label>
+        }
+    };
+    let reply = quiz.ticked(|index| *ticked & 1 << index != 0);
+    html! {
+        if *is_open {
+            { for quiz.choices.iter().enumerate().map(tick) }
+            <button type="button" class="button" onclick={player.on(Action::Reply(reply))}>{ "Check" }</button>
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use super::painter::{Painter, Subject};
 use super::popover::Popover;
 use super::shared::Shared;
 use super::state::SPEEDS;
-use super::{Action, Layout, Store};
+use super::{Action, Layout, Store, is_within};
 use fdscope_core::shell::Slide;
 use yew::platform::spawn_local;
 use yew::prelude::*;
@@ -52,8 +52,12 @@ pub fn Stage(Props { slides }: &Props) -> Html {
         let (painter, store) = (painter.clone(), player.store.clone());
         move |event: MouseEvent| {
             // A double click is one pick.
-            if event.detail() < 2 {
-                store.dispatch(Action::Pick(at(&event, &painter)));
+            match at(&event, &painter) {
+                _ if event.detail() > 1 => {}
+                Some(thread) if is_within(&event, "[data-key^='run:']") => {
+                    (store.features().run_next)(&store, thread)
+                }
+                object => store.dispatch(Action::Pick(object)),
             }
         }
     };

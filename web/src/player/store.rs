@@ -87,6 +87,11 @@ impl Store {
         self.start(text, Sequel { action: Action::Experiment, then });
     }
 
+    /// Runs `text`, which is the present program with other lines added.
+    pub fn amend(&self, text: String, then: Callback<Loaded>) {
+        self.start(text, Sequel { action: Action::Amended, then });
+    }
+
     /// Goes to a step, or to the stop, from 1, that has it. Stops may change from one release to the
     /// next and steps may not, so the step has the last word.
     pub fn open_at(&self, step: Option<Place>, stop: Option<usize>) {

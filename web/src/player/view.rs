@@ -90,6 +90,7 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
                 "player",
                 if state.is_story() { "story" } else { "hood" },
                 panes.scenario.then_some("with-left"),
+                state.timeline().filter(|timeline| timeline.is_program()).map(|_| "program"),
                 (!state.is_story() && (panes.kernel || panes.inspector)).then_some("with-right"),
             );
             (class, html! { <Parts /> })
@@ -116,6 +117,7 @@ fn Parts() -> Html {
     let player = use_player();
     let (state, has_run) = (&player.state, player.shown.is_some());
     let (panes, is_story) = (state.options.panes, state.is_story());
+    let is_program = state.timeline().is_some_and(|timeline| timeline.is_program());
     let is_told = is_story && state.timeline().is_some_and(|timeline| timeline.is_narrated());
     html! {
         <>
@@ -132,8 +134,13 @@ fn Parts() -> Html {
                     <div class="pane left">
                         { player.fill(Slot::AboveCalls) }
                         if !is_told { { (player.store.features().panel)(&player.store) } }
-                        if has_run && is_story { <Calls /> }
-                        if has_run && !is_story { <ScenarioPane /> }
+                        if is_program {
+                            { (player.store.features().source)() }
+                        } else if has_run && is_story {
+                            <Calls />
+                        } else if has_run {
+                            <ScenarioPane />
+                        }
                         { player.fill(Slot::BelowCalls) }
                     </div>
                 }

@@ -5,7 +5,7 @@ use super::storage::{self, Refusal};
 use super::{drafts, host};
 use crate::player::{Shared, State};
 use fdscope_core::Diagnostic;
-use fdscope_core::shell::{Lecture, Link, Part, Subject};
+use fdscope_core::shell::{Language, Lecture, LikeC, Link, Part, Subject};
 use yew::AttrValue;
 
 #[derive(Clone, Default, PartialEq)]
@@ -20,6 +20,10 @@ pub struct Document {
     pub title: AttrValue,
     pub errors: Vec<Diagnostic>,
     pub lecture: Option<Shared<Lecture>>,
+    /// The lines that a link or the reader has added to a program, which are no part of its text.
+    pub added: String,
+    /// Present if the scenario seems to have been meant as C.
+    pub like_c: Option<Shared<LikeC>>,
     /// Of a lecture, from 0.
     pub part: usize,
 }
@@ -53,6 +57,13 @@ impl Document {
         drafts::save(&self.subject, &text);
         let mut old = self.text.lines();
         let changed = text.lines().position(|line| old.next() != Some(line));
+        // The turns of the old program are not the new one's, and what is no program takes no input.
+        let is_program = Language::has_sign_of_c(&text) || Language::declared(&text).is_some();
+        let kept = self
+            .added
+            .split_inclusive('\n')
+            .filter(|line| is_program && !line.contains("@ schedule"));
+        self.added = kept.collect();
         self.show(text);
         if let Some((lecture, index)) = self.lecture.as_ref().zip(changed) {
             self.part = lecture.part_at(index + 1);
@@ -105,7 +116,7 @@ impl Document {
         let is_on_screen = state.timeline().is_some() && state.lesson.is_none();
         let place = if is_on_screen { state.link() } else { Link::default() };
         let part = (self.part > 0).then_some(self.part + 1);
-        Link { subject: self.subject.clone(), part, ..place }
+        Link { subject: self.subject.clone(), part, with: self.added.clone(), ..place }
     }
 
     /// The whole text, for anyone.

@@ -20,6 +20,20 @@ dup2(fd, 9)
 close(1)
 dup(fd)
 ";
+const BLANK_PROGRAM: &str = r#"#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+int main(void) {
+    pid_t pid = fork();
+    if (pid == 0) {
+        printf("child\n");
+        return 0;
+    }
+    printf("parent\n");
+    wait(NULL);
+}
+"#;
 const BLANK_LECTURE: &str = "\
 lecture: My lecture
 # A line of three dashes begins each part. Page Down runs through them all.
@@ -63,6 +77,7 @@ pub fn key(subject: &Subject) -> String {
 /// What a new draft of this kind begins with.
 pub fn starter(kind: &str) -> &'static str {
     match kind {
+        "c" => BLANK_PROGRAM,
         "lecture" => BLANK_LECTURE,
         "homework" => BLANK_HOMEWORK,
         _ => BLANK,
@@ -70,7 +85,7 @@ pub fn starter(kind: &str) -> &'static str {
 }
 
 pub fn is_starter(text: &str) -> bool {
-    [BLANK, BLANK_LECTURE, BLANK_HOMEWORK].contains(&text)
+    [BLANK, BLANK_PROGRAM, BLANK_LECTURE, BLANK_HOMEWORK].contains(&text)
 }
 
 /// The text before any edit.
@@ -150,6 +165,11 @@ pub fn has_unstored() -> bool {
 
 /// For a list: its title, or else its first line.
 pub fn name_of(text: &str) -> String {
-    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or("Empty");
+    // Every C program begins alike.
+    let is_telling = |line: &&str| {
+        !line.trim().is_empty() && !line.starts_with("#include") && !line.contains("main(")
+    };
+    let title = text.lines().find_map(|line| Some(line.split_once("@ title:")?.1));
+    let first = title.or_else(|| text.lines().find(is_telling)).unwrap_or("Empty");
     first.trim_start_matches("title:").trim().chars().take(50).collect()
 }

@@ -3,7 +3,8 @@
 use super::document::Document;
 use super::drafts;
 use super::host::{self, CodeEditor};
-use crate::player::message;
+use crate::full::program::markers;
+use crate::player::{message, use_player};
 use fdscope_core::Diagnostic;
 use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
@@ -33,6 +34,16 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
     use_effect_with(text.clone(), {
         let editor = editor.clone();
         move |text| editor.borrow().iter().for_each(|editor| editor.set(text))
+    });
+    let shown =
+        use_player().shown.filter(|_| document.running == *text && document.lecture.is_none());
+    use_effect_with(shown, {
+        let editor = editor.clone();
+        move |shown| {
+            let markers = shown.as_ref().map(|shown| markers(&shown.frame)).unwrap_or_default();
+            let json = serde_json::to_string(&markers).unwrap_or_default();
+            editor.borrow().iter().for_each(|editor| editor.mark(&json));
+        }
     });
     let error = |error: &Diagnostic| {
         let (editor, line, column) = (editor.clone(), error.line, error.column);

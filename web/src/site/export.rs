@@ -63,6 +63,7 @@ impl Exporter {
             &title,
             &widget,
             self.timeline.text(),
+            self.timeline.is_program(),
         );
         Ok(())
     }

@@ -98,8 +98,9 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
                         }
                         { button(Tool::Save, "Save the text", None) }
                     }
-                    { button(Tool::Open, "Open a scenario or a trace…", None) }
+                    { button(Tool::Open, "Open a program, a scenario or a trace…", None) }
                     { button(Tool::Grade, "Grade answer files…", None) }
+                    <a href={href_of_new("c")}>{ "Write a C program" }</a>
                     <a href={href_of_new("")}>{ "Write your own scenario" }</a>
                 </Menu>
             </div>

@@ -10,9 +10,10 @@ use fdscope_core::shell::{Subject, glossary, practice_views};
 use yew::prelude::*;
 
 /// For each chapter: what it is about, and the lesson and stop that picture it.
-const CHAPTERS: [(&str, &str, usize); 4] = [
+const CHAPTERS: [(&str, &str, usize); 5] = [
     ("What a descriptor leads to, and who shares it.", "follow-a-pipe", 5),
     ("How the kernel finds the lowest free number.", "lowest-descriptor", 4),
+    ("What your own C does, and every way that it can go.", "printed-twice", 4),
     ("How one thread waits for many things at once.", "first-event", 5),
     ("How a service's processes are kept track of.", "three-queues", 5),
 ];
@@ -94,17 +95,18 @@ fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
                 <a class="primary" href={href(Subject::Lesson(next))}>
                     { if has_begun { "Go on with the course" } else { "Start the course" } }
                 </a>
+                <a href={href_of_new("c")}>{ "Run your C" }</a>
                 <button type="button" onclick={|_| host::choose_files()}>{ "Open a trace" }</button>
                 <a href={href_of_new("")}>{ "Write your own" }</a>
             </p>
             <p class="aside">
-                { "Drop or paste the output of " }
+                { "Drop or paste a C program, or the output of " }
                 <code>{ "strace -f" }</code>
                 { ", " }
                 <code>{ "truss -f" }</code>
                 { " or " }
                 <code>{ "pfiles" }</code>
-                { " to watch your own program. It never leaves your browser." }
+                { ". It never leaves your browser." }
             </p>
         </div>
     }

@@ -10,7 +10,13 @@ extern "C" {
     pub fn download_png(name: &str, svg: &str);
     /// One file with the widget in it. `element` is the markup of its `<fd-scope>`.
     #[wasm_bindgen(js_name = downloadPlayer)]
-    pub fn download_player(name: &str, title_html: &str, element: &str, source: &str);
+    pub fn download_player(
+        name: &str,
+        title_html: &str,
+        element: &str,
+        source: &str,
+        is_program: bool,
+    );
     pub fn print(html: &str);
     /// `done` is told whether the clipboard has taken it.
     pub fn copy(text: &str, done: &JsValue);
@@ -31,6 +37,8 @@ extern "C" {
     pub fn set(this: &CodeEditor, text: &str);
     #[wasm_bindgen(method)]
     pub fn go(this: &CodeEditor, line: usize, column: usize);
+    #[wasm_bindgen(method)]
+    pub fn mark(this: &CodeEditor, json: &str);
     #[wasm_bindgen(method)]
     pub fn destroy(this: &CodeEditor);
 }

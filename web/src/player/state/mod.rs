@@ -89,6 +89,8 @@ pub struct Folds {
 pub struct Run {
     pub timeline: Option<Shared<Timeline>>,
     pub step: usize,
+    /// The end of a program's text, which the reader has added by typing and choosing.
+    pub added: Rc<str>,
     /// Missing between two stops. Under the hood, it is kept until the reader moves.
     pub stop: Option<usize>,
     /// By stop.
@@ -139,6 +141,9 @@ pub enum Action {
     Loading(Option<usize>),
     Loaded(Shared<Timeline>),
     Experiment(Shared<Timeline>),
+    /// The same program, with other lines added. It is no new experiment, nor the end of one.
+    Amended(Shared<Timeline>),
+    Added(Rc<str>),
     LeaveExperiment,
     Failed(String),
     Cancel,
@@ -216,6 +221,8 @@ impl State {
             Action::Loading(calls) => (self.loading, self.playing) = (calls, false),
             Action::Loaded(timeline) => self.open(Some(timeline), String::new()),
             Action::Experiment(timeline) => self.experiment(timeline),
+            Action::Amended(timeline) => self.amend(timeline),
+            Action::Added(lines) => self.run.added = lines,
             Action::LeaveExperiment => self.leave_experiment(),
             Action::Failed(errors) => self.open(None, errors),
             Action::Cancel => self.open(None, "The run was cancelled.".into()),
@@ -275,6 +282,12 @@ impl State {
         self.open(Some(timeline), String::new());
         self.lesson = Some(lesson);
         self.go_to_first();
+    }
+
+    fn amend(&mut self, timeline: Shared<Timeline>) {
+        let lesson = self.lesson.take();
+        self.open(Some(timeline), String::new());
+        self.lesson = lesson;
     }
 
     fn leave_experiment(&mut self) {

@@ -55,6 +55,7 @@ impl Site {
         let as_sent = link.embed.is_some() || link.step.is_some() && !is_own;
         self.document = Document::open(link.subject.clone(), as_sent);
         self.document.go_to_part(link.part.unwrap_or(1).saturating_sub(1));
+        self.document.added = link.with.clone();
         self.editing =
             matches!(link.subject, Subject::Draft(_)) && drafts::is_starter(&self.document.text);
         if let (Subject::Lesson(lesson), None) = (&link.subject, &link.embed) {
@@ -92,6 +93,7 @@ impl Site {
         // Predict stays on from part to part, unless it came with a practice problem.
         self.predicting &= !self.document.is_practice();
         self.document.go_to_part(part);
+        self.document.added.clear();
         self.has_arrived = true;
         self.begin(context, Filter::default(), opening);
         self.bookmark();

@@ -64,6 +64,7 @@ pub enum Message {
     /// A whole new text, to run at once.
     Replaced(AttrValue, Opening),
     ShowOwnEdit,
+    RunAsC,
     Run,
     Loaded(AttrValue, Loaded, Opening),
     /// To a part of the lecture, from 0.
@@ -137,6 +138,11 @@ impl Component for Site {
                 self.begin(context, Filter::default(), Opening::Start);
                 self.bookmark();
             }
+            Message::RunAsC => {
+                let text =
+                    self.document.like_c.as_ref().map(|like_c| like_c.text.clone().into_bytes());
+                self.open_files(Vec::from_iter(text.map(|text| (String::new(), text))));
+            }
             Message::Run => self.run_what_was_typed(context),
             Message::Loaded(text, loaded, opening) => self.loaded(text, loaded, opening),
             Message::GoToPart(part, opening) => self.go_to_part(context, part, opening),
@@ -149,6 +155,7 @@ impl Component for Site {
             }
             Message::Changed => return self.note_answers(),
             Message::Moved => {
+                self.note_added();
                 // At once, so that Back finds the place; but Safari limits how often a URL may change.
                 if self.stepping.is_none() {
                     self.bookmark();

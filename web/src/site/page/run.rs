@@ -1,7 +1,7 @@
 //! Runs the text that is open, and keeps what the reader makes of the run.
 
 use super::{Message, Site};
-use crate::player::{Action, Loaded};
+use crate::player::{Action, Loaded, Shared};
 use crate::site::progress::{self, Sheet};
 use fdscope_core::shell::{Link, Subject};
 use std::rc::Rc;
@@ -27,7 +27,7 @@ impl Site {
             .link()
             .callback(move |loaded| Message::Loaded(text.clone(), loaded, opening.clone()));
         match self.document.scenario() {
-            Ok(scenario) => self.store.load(scenario, then),
+            Ok(scenario) => self.store.load(scenario + &self.document.added, then),
             Err(error) => then.emit(Err(vec![error])),
         }
     }
@@ -59,6 +59,8 @@ impl Site {
             return;
         };
         document.running = text;
+        document.like_c = scenario.like_c().map(Shared::new);
+        self.store.dispatch(Action::Added(document.added.as_str().into()));
         document.title = scenario.title().unwrap_or("Untitled").to_owned().into();
         self.recall_answers();
         self.open_at(opening);
@@ -113,6 +115,15 @@ impl Site {
         sheet.write(&answers);
         *kept = answers;
         true
+    }
+
+    /// What the reader types at a program's terminal goes into the address.
+    pub(super) fn note_added(&mut self) {
+        let state = self.store.state();
+        let is_current = state.timeline().is_some() && self.document.running == self.document.text;
+        if is_current && state.lesson.is_none() {
+            self.document.added = state.run.added.to_string();
+        }
     }
 
     pub(super) fn note_depth(&mut self) {

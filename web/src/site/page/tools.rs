@@ -11,7 +11,7 @@ use crate::site::predict::Predict;
 use crate::site::share::page_address;
 use crate::site::{course, drafts, host, progress};
 use fdscope_core::Timeline;
-use fdscope_core::shell::{Embedding, Filter, Subject};
+use fdscope_core::shell::{Embedding, Filter, Language, Subject};
 use yew::prelude::*;
 
 impl Site {
@@ -28,7 +28,8 @@ impl Site {
         let has_call_box = can_act && !self.presenting;
         Callback::from(move |slot| {
             let (state, store) = (store.state(), store.clone());
-            match (slot, state.timeline().cloned()) {
+            let scenario = state.timeline().filter(|timeline| !timeline.is_program()).cloned();
+            match (slot, scenario) {
                 (Slot::AboveCalls, _) if has_editor => html! {
                     <Editor
                         key={drafts::key(&document.subject)}
@@ -46,7 +47,7 @@ impl Site {
                 {
                     html! { <Offers actor={actor.clone()} calls={shown.frame.actions(object)} /> }
                 }
-                (Slot::AboveWords, Some(_)) if state.asker.is_some() => {
+                (Slot::AboveWords, _) if state.asker.is_some() => {
                     html! { <Predict {store} /> }
                 }
                 _ => Html::default(),
@@ -162,9 +163,20 @@ impl Site {
             }
             Tool::Open => host::choose_files(),
             Tool::Save => {
-                let is_trace = self.store.state().timeline().is_some_and(|it| it.trace().is_some());
-                let ending =
-                    if is_trace && self.document.lecture.is_none() { "txt" } else { "fds" };
+                let timeline = self
+                    .store
+                    .state()
+                    .timeline()
+                    .filter(|_| self.document.lecture.is_none())
+                    .cloned();
+                let ending = match timeline.as_ref().map(|it| {
+                    (it.scenario().code().map(|code| code.language), it.trace().is_some())
+                }) {
+                    Some((Some(Language::C), _)) => "c",
+                    Some((Some(Language::Shell), _)) => "sh",
+                    Some((_, true)) => "txt",
+                    _ => "fds",
+                };
                 let name = format!("{}.{ending}", self.document.file_name());
                 host::download(&name, "text/plain", &self.document.text);
             }

@@ -116,6 +116,12 @@ impl Site {
                         { format!("{}, so hand your answers in before the page closes.", refusal.reason()) }
                     </p>
                 }
+                if let Some(like_c) = self.document.like_c.as_ref().filter(|_| !self.presenting) {
+                    <p class="notice mild" role="status">
+                        { format!("This runs as a scenario, and on line {} {}. ", like_c.notice.line, like_c.notice.message) }
+                        { button("Run it as C", || Message::RunAsC) }
+                    </p>
+                }
                 if self.document.unshown_edit.is_some() && !self.presenting {
                     <p class="notice mild" role="status">
                         { "This is the text that the link was made from. You have edited it before. " }
