@@ -36,7 +36,14 @@ fn lines_that_change_something_are_told() {
     let steps = (0..timeline.steps()).filter_map(|step| timeline.frame(step).step());
     let told: String =
         steps.filter(|step| step.probe == "line").map(|step| step.text + "\n").collect();
-    expect![[""]].assert_eq(&told);
+    expect![[r#"
+        parent runs int n = 1;: n is now 1.
+        parent runs printf("hi");: "hi" goes into the buffer of stdout, and is not written until a newline comes.
+        parent has 2 unwritten bytes in the buffer of stdout: "hi". fork copies all memory, so the child will have them too.
+        parent has 2 unwritten bytes in the buffer of stdout: "hi". Only exit or a return from main would flush them, so they are lost.
+        child runs n++;: n is now 2.
+        child has 2 unwritten bytes in the buffer of stdout: "hi". Only exit or a return from main would flush them, so they are lost.
+    "#]].assert_eq(&told);
 }
 
 #[test]
@@ -45,7 +52,11 @@ fn lines_for_fdscope_give_input_files_and_commands() {
         //@ file in \"q\"\n//@ run ./a.out p < in > out; cat out out";
     assert_eq!(run(text).output, "pqpq");
     assert_eq!(run("read line; echo \"[$line]\"\n#@ type \"a b\\n\"").output, "[a b]\n");
-    expect![[""]].assert_eq(
+    expect![[r#"
+        2:5: expected a string in quotes here, and nothing after it
+        3:5: a schedule is a list of `TURN:PID` by rising turn, such as `3:101,7:100`
+        4:5: no line has `no` in it
+    "#]].assert_eq(
         &run("int main() {}\n//@ type hello\n//@ schedule x\n//@ until \"no\"").problems,
     );
 }
