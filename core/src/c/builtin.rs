@@ -29,9 +29,10 @@ pub enum Builtin {
     BinaryMath(u8),
 }
 
-type Named<T> = (&'static str, T);
+type Unary = fn(f64) -> f64;
+type Binary = fn(f64, f64) -> f64;
 
-pub const UNARY_MATH: [Named<fn(f64) -> f64>; 20] = [
+pub const UNARY_MATH: [(&str, Unary); 20] = [
     ("sqrt", f64::sqrt),
     ("cbrt", f64::cbrt),
     ("sin", f64::sin),
@@ -54,7 +55,7 @@ pub const UNARY_MATH: [Named<fn(f64) -> f64>; 20] = [
     ("fabs", f64::abs),
 ];
 
-pub const BINARY_MATH: [Named<fn(f64, f64) -> f64>; 4] = [
+pub const BINARY_MATH: [(&str, Binary); 4] = [
     ("atan2", f64::atan2),
     ("pow", f64::powf),
     ("fmod", std::ops::Rem::rem),

@@ -57,6 +57,7 @@ impl Compiler {
     }
 
     /// The errors and notices of every file of the library. There should be none.
+    #[cfg(test)]
     pub fn check_library(&self) -> Messages {
         self.catalog.check()
     }

@@ -79,6 +79,7 @@ impl Catalog {
     }
 
     /// The errors and notices of every file, though no program may need it.
+    #[cfg(test)]
     pub fn check(&self) -> Vec<Message> {
         let of_file = |&(file, text): &(&str, &str)| {
             let messages = match self.parse(file, text) {

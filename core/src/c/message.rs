@@ -38,8 +38,10 @@ pub fn suggest<'a>(text: String, name: &str, known: impl Iterator<Item = &'a str
         |other: &&str| other.len() <= LONGEST_NAME && other.len().abs_diff(name.len()) <= allowed;
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
     let others = known.filter(is_comparable).filter(|other| *other != name);
-    match others.map(|other| (distance(other), other)).min() {
-        Some((distance, other)) if distance <= allowed => {
+    // Of two that are equally near, the one with the same letters is the likelier.
+    let has_other_letters = |other: &str| !name.chars().all(|letter| other.contains(letter));
+    match others.map(|other| (distance(other), has_other_letters(other), other)).min() {
+        Some((distance, _, other)) if distance <= allowed => {
             format!("{text}; did you mean `{other}`?")
         }
         _ => text,

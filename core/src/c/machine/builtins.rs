@@ -2,8 +2,8 @@
 
 use super::fault::Trouble;
 use super::heap::State;
-use super::interpret::BYTES_PER_FUEL;
-use super::run::{Machine, Result};
+
+use super::run::{BYTES_PER_FUEL, Machine, Result};
 use super::stack;
 use super::thread::Frame;
 use crate::c::arithmetic::{Scalar, settle_nan};
@@ -15,27 +15,23 @@ use crate::c::limits;
 const JUMP_HEAD: usize = 4;
 const JUMP_WORDS: usize = 16;
 
-/// Fuel for the host's work in making a block, beyond its list of pages.
-const ALLOCATION_FUEL: u64 = 16;
+/// The host's work in making a block, as bytes touched: its first page, and its list of pages.
+fn allocation_cost(size: u64) -> u64 {
+    256 + size.min(4096) + size.min(limits::MEMORY_BYTES) / 4096
+}
 
 impl Machine<'_> {
     /// The arguments are in the registers from `first` on, and the result goes in that one.
-    pub fn builtin(
-        &mut self,
-        builtin: Builtin,
-        first: usize,
-        count: usize,
-        fuel: &mut u64,
-    ) -> Result<()> {
+    pub fn builtin(&mut self, builtin: Builtin, first: usize, count: usize) -> Result<()> {
         let mut arguments = [0; 5];
         arguments[..count].copy_from_slice(&self.thread.registers[first..first + count]);
         let [a, b, c, ..] = arguments;
         // The result, and how many bytes were touched for it.
         let (value, bytes) = match builtin {
-            Builtin::Malloc => (self.malloc(a), ALLOCATION_FUEL * BYTES_PER_FUEL + a.min(4096)),
+            Builtin::Malloc => (self.malloc(a), allocation_cost(a)),
             Builtin::Free => (self.free(a).map(|()| 0)?, 0),
             Builtin::Realloc => self.realloc(a, b)?,
-            Builtin::Alloca => (self.allocate(a, stack::ALLOCA, fuel)?, 0),
+            Builtin::Alloca => (self.allocate(a, stack::ALLOCA)?, 0),
             Builtin::Memmove => (self.memory.copy(a, b, c).map(|()| a)?, c),
             Builtin::Memset => (self.memory.fill(a, b as u8, c).map(|()| a)?, c),
             Builtin::Memcmp => (difference(&self.memory.read(a, c)?, &self.memory.read(b, c)?), c),
@@ -73,7 +69,7 @@ impl Machine<'_> {
                 0,
             ),
         };
-        *fuel = fuel.saturating_sub(bytes / BYTES_PER_FUEL);
+        self.charge(bytes);
         self.finish(first, value);
         Ok(())
     }
@@ -115,7 +111,7 @@ impl Machine<'_> {
         let kept = old_size.min(size);
         self.memory.copy(new, old, kept)?;
         self.free(old)?;
-        Ok((new, kept + size.min(4096)))
+        Ok((new, kept + allocation_cost(size)))
     }
 
     /// It reads no further than the first difference, as a loop in C would.

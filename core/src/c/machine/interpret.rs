@@ -7,9 +7,6 @@ use crate::c::arithmetic::{self, Operator, Scalar};
 use crate::c::bytecode::{Op, Register};
 use crate::c::image::Linked;
 
-/// Bytes that one unit of fuel copies, clears or searches.
-pub const BYTES_PER_FUEL: u64 = 16;
-
 pub struct Activation<'a> {
     pub linked: &'a Linked,
     pub registers: &'a mut [u64],
@@ -20,6 +17,7 @@ pub struct Activation<'a> {
 
 impl Activation<'_> {
     /// Runs up to an instruction that needs more of the thread, and pays for it. `None` if the fuel runs out.
+    #[inline(always)]
     pub fn interpret(&mut self, watched: &[bool]) -> Result<Option<Op>, Trouble> {
         let (code, registers, memory) =
             (&self.linked.code[..], &mut *self.registers, &mut *self.memory);
@@ -57,10 +55,7 @@ impl Activation<'_> {
                 Op::StoreBits { address, from, bits } => {
                     memory.store_bits(registers[at(address)], bits, registers[at(from)])?;
                 }
-                Op::Copy { address, from, size } => {
-                    memory.copy(registers[at(address)], registers[at(from)], size.into())?;
-                    self.fuel = self.fuel.saturating_sub(u64::from(size) / BYTES_PER_FUEL);
-                }
+
                 Op::Jump { target } => next = target as usize,
                 Op::JumpIf { comparison, scalar, left, right, target } => {
                     if comparison.holds(scalar, registers[at(left)], registers[at(right)]) {

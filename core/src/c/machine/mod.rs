@@ -58,9 +58,11 @@ pub struct Process {
     image: Rc<Image>,
     memory: Memory,
     threads: BTreeMap<u32, Shared<Thread>>,
-    /// These two are the driver's settings, and no part of the state.
+    /// The rest is the driver's bookkeeping, and no part of the state.
     focus: u32,
     refuses_allocation: bool,
+    /// Fuel that is owed for an instruction, such as a large `memset`, that cost more than was left.
+    debt: u64,
 }
 
 impl Process {
@@ -75,6 +77,7 @@ impl Process {
             threads: BTreeMap::new(),
             focus: thread,
             refuses_allocation: false,
+            debt: 0,
         };
         process.spawn(thread, start, &args);
         process
@@ -160,6 +163,7 @@ impl Process {
             memory: &mut self.memory,
             thread,
             refuses_allocation: self.refuses_allocation,
+            debt: &mut self.debt,
         })
     }
 

@@ -1,7 +1,7 @@
 //! The outer loop: calls, returns and stops.
 
 use super::fault::Trouble;
-use super::interpret::{Activation, BYTES_PER_FUEL};
+use super::interpret::Activation;
 use super::pointer::{self, Object};
 use super::stack;
 use super::thread::{Frame, Thread};
@@ -10,12 +10,16 @@ use crate::c::bytecode::{Op, Register};
 use crate::c::image::Image;
 use crate::c::limits;
 
+/// Bytes that one unit of fuel copies, clears or searches.
+pub const BYTES_PER_FUEL: u64 = 16;
+
 /// One thread of a process, opened for running.
 pub struct Machine<'a> {
     pub image: &'a Image,
     pub memory: &'a mut Memory,
     pub thread: &'a mut Thread,
     pub refuses_allocation: bool,
+    pub debt: &'a mut u64,
 }
 
 pub type Result<T> = std::result::Result<T, Trouble>;
@@ -23,6 +27,9 @@ pub type Result<T> = std::result::Result<T, Trouble>;
 impl Machine<'_> {
     pub fn run(&mut self, fuel: &mut u64, watched: &[bool]) -> Result<Stop> {
         loop {
+            let paid = (*self.debt).min(*fuel);
+            *self.debt -= paid;
+            *fuel -= paid;
             let runs = |frame: &Frame| self.image.functions[frame.function].trap.is_none();
             if !self.thread.frames.last().is_some_and(runs) {
                 return Ok(self.thread.standing_stop(self.image).unwrap_or(Stop::Returned));
@@ -33,7 +40,7 @@ impl Machine<'_> {
                     self.keep_registers(live.into());
                     return Ok(Stop::Statement(number as usize));
                 }
-                Some(op) => self.step(op, fuel)?,
+                Some(op) => self.step(op)?,
                 None => {
                     let function = &self.image.functions[self.frame().function].function;
                     self.keep_registers(function.registers);
@@ -74,7 +81,7 @@ impl Machine<'_> {
     }
 
     /// Carries out an instruction that the inner loop has left.
-    fn step(&mut self, op: Op, fuel: &mut u64) -> Result<()> {
+    fn step(&mut self, op: Op) -> Result<()> {
         let base = self.frame().base;
         let at = |register: Register| base + usize::from(register);
         match op {
@@ -87,20 +94,34 @@ impl Machine<'_> {
             }
             Op::Return { from } => self.leave(self.thread.registers[at(from)]),
             Op::Builtin { builtin, first, count } => {
-                self.builtin(builtin, at(first), count.into(), fuel)?
+                self.builtin(builtin, at(first), count.into())?
+            }
+            Op::Copy { address, from, size } => {
+                self.memory.copy(
+                    self.thread.registers[at(address)],
+                    self.thread.registers[at(from)],
+                    size.into(),
+                )?;
+                self.charge(size.into());
+                self.frame().pc += 1;
             }
             Op::Allocate { to, size, variable } => {
-                let address = self.allocate(size.into(), variable, fuel)?;
+                let address = self.allocate(size.into(), variable)?;
                 self.finish(at(to), address);
             }
             Op::AllocateArray { to, size, variable } => {
                 self.release_array(self.thread.registers[at(to)], variable);
-                let address = self.allocate(self.thread.registers[at(size)], variable, fuel)?;
+                let address = self.allocate(self.thread.registers[at(size)], variable)?;
                 self.finish(at(to), address);
             }
             _ => unreachable!("the inner loop or the linker deals with {op:?}"),
         }
         Ok(())
+    }
+
+    /// Owes fuel for touching this many bytes.
+    pub fn charge(&mut self, bytes: u64) {
+        *self.debt += bytes / BYTES_PER_FUEL;
     }
 
     /// Ends the current instruction, with its result.
@@ -124,7 +145,7 @@ impl Machine<'_> {
         if function.is_variadic {
             let extra = self.thread.registers[base + given..base + count].iter();
             let bytes: Vec<u8> = extra.flat_map(|argument| argument.to_le_bytes()).collect();
-            let address = self.allocate(bytes.len() as u64, stack::EXTRA_ARGUMENTS, &mut 0)?;
+            let address = self.allocate(bytes.len() as u64, stack::EXTRA_ARGUMENTS)?;
             self.memory.write(address, &bytes)?;
         }
         if linked.trap.is_some() {
@@ -132,6 +153,7 @@ impl Machine<'_> {
         } else {
             self.reserve_registers(base + function.registers);
             self.thread.registers[base + given..base + function.variable_registers].fill(0);
+            self.charge(function.variable_registers as u64);
         }
         let frame = Frame {
             function: number,
@@ -187,9 +209,9 @@ impl Machine<'_> {
         if is_full { Err(Trouble::StackOverflow { wanted }) } else { Ok(()) }
     }
 
-    pub fn allocate(&mut self, size: u64, variable: u32, fuel: &mut u64) -> Result<u64> {
+    pub fn allocate(&mut self, size: u64, variable: u32) -> Result<u64> {
         self.check_stack(size)?;
-        *fuel = fuel.saturating_sub(size / BYTES_PER_FUEL);
+        self.charge(size);
         let stack = self.thread.stack;
         let (index, tag) = self.memory.stacks[stack].edit().push(size as u32, variable);
         Ok(Object::Stack { stack, index, tag }.start())

@@ -6,7 +6,7 @@ use super::thread::{Frame, Thread};
 use crate::c::arithmetic::Scalar;
 use crate::c::bytecode::{Role, Variable};
 use crate::c::limits;
-use crate::c::types::{Field, Layout, Number, Shape, Type};
+use crate::c::types::{Field, Layout, Length, Number, Shape, Type};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FrameView {
@@ -113,6 +113,14 @@ impl Process {
         }
     }
 
+    /// A block with room for several is taken for an array.
+    fn show_pointee(&self, address: u64, target: &Type, depth: usize) -> Option<String> {
+        match self.memory.room(address)?.checked_div(target.size()?)? {
+            count @ 2.. => self.show_object(address, &target.clone().array(Length::Fixed(count)), depth),
+            _ => self.show_object(address, target, depth - 1),
+        }
+    }
+
     fn show_record(&self, address: u64, layout: &Layout, depth: usize) -> Option<String> {
         let show = |field: &Field| {
             let value = match field.bits {
@@ -181,7 +189,7 @@ impl Process {
             }
             (None, _) if depth == 0 => "→ …".into(),
             (None, _) => {
-                format!("→ {}", self.show_object(address, target, depth - 1).unwrap_or("…".into()))
+                format!("→ {}", self.show_pointee(address, target, depth).unwrap_or("…".into()))
             }
         }
     }

@@ -160,7 +160,7 @@ impl<'a> Parser<'a> {
             }
             is_variadic = self.take("...");
             if !is_variadic {
-                locals.push(self.parameter()?);
+                locals.push(self.nested(Self::parameter)?);
             }
         }
         Ok((locals, is_variadic))

@@ -36,6 +36,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn assignment(&mut self) -> Result<Expr> {
+        self.nested(Self::conditional_or_assignment)
+    }
+
+    fn conditional_or_assignment(&mut self) -> Result<Expr> {
         let left = self.conditional()?;
         match &*self.peek().text {
             "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=" => {
@@ -47,7 +51,7 @@ impl Parser<'_> {
 
     fn assignment_to(&mut self, target: Expr) -> Result<Expr> {
         let token = self.advance();
-        let value = self.nested(Self::assignment)?;
+        let value = self.assignment()?;
         if token.is("=") {
             self.assign(token, target, value)
         } else {

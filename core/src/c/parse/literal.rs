@@ -134,7 +134,10 @@ fn units(token: &Token, element: Number) -> Result<Vec<u32>> {
             }
             (Some(Escaped::Character(character)), _) => units.push(character.into()),
             (None, _) => {
-                return fail(token.at, "a `\\` in here is not followed by the digits that it needs");
+                return fail(
+                    token.at,
+                    "a `\\` in here is not followed by the digits that it needs",
+                );
             }
         }
     }

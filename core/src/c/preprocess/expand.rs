@@ -182,6 +182,8 @@ impl Preprocessor<'_> {
         let mut replacement = self.substitute(&mut call)?;
         if let Some(first) = replacement.first_mut() {
             first.follows_space = call.place.follows_space;
+        } else if let Some(Pending::Token(next)) = self.pending.last_mut() {
+            next.follows_space |= call.place.follows_space;
         }
         if let Some(last) = replacement.last_mut() {
             last.end = last.end.max(call.place.end);
