@@ -1,7 +1,8 @@
 //! Arithmetic on values, the same when the compiler folds a constant and when the machine runs.
 //!
-//! Every value is 64 bits. An integer is extended as its type says, and a `float` is kept as the `double` that
-//! equals it. What C leaves undefined, but for division, does what x86-64 does: sums wrap, and shift counts too.
+//! Every value is 64 bits. An integer is extended as its type says, and a `float` is kept as the
+//! `double` that equals it. What C leaves undefined, but for division, does what x86-64 does: sums
+//! wrap, and shift counts too.
 
 /// A kind of value that fits in a register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

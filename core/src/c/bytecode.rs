@@ -1,8 +1,8 @@
 //! What the compiler makes of one file: functions of register instructions, and data.
 //!
-//! A function's registers are its parameters, then its other variables, then temporaries. A call's arguments are
-//! the caller's last temporaries, which become the callee's first registers without being copied. The result
-//! comes back in the first of them.
+//! A function's registers are its parameters, then its other variables, then temporaries. A call's
+//! arguments are the caller's last temporaries, which become the callee's first registers without
+//! being copied. The result comes back in the first of them.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -174,7 +174,8 @@ pub struct Variable {
     /// Holds its value, or its address if it is in memory.
     pub register: Register,
     pub is_in_memory: bool,
-    /// The part of the code in which it is in scope and, if it is in a register, has been assigned to.
+    /// The part of the code in which it is in scope and, if it is in a register, has been assigned
+    /// to.
     pub visible: Range<usize>,
 }
 

@@ -11,7 +11,8 @@ use super::parse::{Parsed, parse, wrap_loose_statements};
 use super::preprocess::{Source, preprocess};
 use super::token::is_space;
 
-/// Whose program it is. Only a user's has statements to stop at, variables to show, and headers added for it.
+/// Whose program it is. Only a user's has statements to stop at, variables to show, and headers
+/// added for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     User,
@@ -47,7 +48,7 @@ impl Compiler {
         let Parsed { unit, errors, mut notices, .. } =
             self.parse_adding_headers(name, text, origin).map_err(|error| explain(vec![error]))?;
         if !errors.is_empty() {
-            return Err(explain(errors));
+            return Err(explain(with_causes(errors, &notices, &Lines::new(text))));
         }
         let image = link(unit, &self.catalog).map_err(|error| vec![error])?;
         notices.extend(odd_space(text));
@@ -70,7 +71,8 @@ impl Compiler {
             let mut parsed =
                 self.parse(&Source { name, text, lines: &lines, added_headers: &added }, origin)?;
             let before = added.len();
-            for (unknown, at) in parsed.unknown.iter().filter(|_| origin == Origin::User) {
+            let looked_up = if origin == Origin::User { limits::NAMES_LOOKED_UP } else { 0 };
+            for (unknown, at) in parsed.unknown.iter().take(looked_up) {
                 let header =
                     self.catalog.header_for(unknown).filter(|header| !added.contains(header));
                 if let Some(header) = header.filter(|_| added.len() < limits::ADDED_HEADERS) {
@@ -103,6 +105,18 @@ impl Compiler {
     }
 }
 
+/// A notice earlier on an error's line may be its cause, as when an undeclared function is taken to
+/// return `int`.
+fn with_causes(mut errors: Messages, notices: &[Message], lines: &Lines) -> Messages {
+    for error in errors.iter_mut().filter(|error| error.hint.is_none()) {
+        let mut earlier = notices.iter().filter(|notice| notice.offset <= error.offset);
+        let cause =
+            earlier.find(|notice| lines.line_of(notice.offset) == lines.line_of(error.offset));
+        error.hint = cause.map(|notice| format!("Note that {}.", notice.text));
+    }
+    errors
+}
+
 /// The error for a listing that was copied with the numbers in its margin.
 fn line_numbers(text: &str) -> Option<Message> {
     let lines: Vec<&str> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
@@ -118,7 +132,8 @@ fn line_numbers(text: &str) -> Option<Message> {
     Some(error.hint("They came along when the listing was copied. Remove them."))
 }
 
-/// A notice for the first space that gcc would not take as one. Strings and comments are left alone.
+/// A notice for the first space that gcc would not take as one. Strings and comments are left
+/// alone.
 fn odd_space(text: &str) -> Option<Message> {
     let mut offset = 0;
     for line in text.split_inclusive('\n') {

@@ -14,18 +14,21 @@ use super::preprocess::{Source, preprocess};
 pub struct Library {
     /// The text of a header, by the name between `<` and `>`.
     pub headers: fn(&str) -> Option<&'static str>,
-    /// Each source file's name and text. The name of what a file exports is on a line that is not indented.
+    /// Each source file's name and text. The name of what a file exports is on a line that is not
+    /// indented.
     pub sources: &'static [(&'static str, &'static str)],
     /// The number of the trap that stands for a declared, undefined function.
     pub trap: fn(&str) -> Option<u16>,
 }
 
 /// Where a name that a program has not declared is looked for, the commonest first.
-const USUAL_HEADERS: &str = "stdio.h stdlib.h string.h unistd.h sys/types.h fcntl.h errno.h signal.h sys/wait.h \
-    stdbool.h stdint.h limits.h ctype.h assert.h sys/stat.h time.h pthread.h semaphore.h stdarg.h stddef.h math.h \
-    strings.h dirent.h poll.h sys/time.h sys/select.h sys/uio.h sys/resource.h sys/socket.h netinet/in.h \
-    arpa/inet.h sys/un.h netdb.h port.h libcontract.h sys/ctfs.h sys/contract/process.h sys/ioctl.h sys/mman.h \
-    sched.h err.h getopt.h libgen.h inttypes.h float.h setjmp.h alloca.h stdio_ext.h sysexits.h locale.h wchar.h";
+const USUAL_HEADERS: &str = "\
+    stdio.h stdlib.h string.h unistd.h sys/types.h fcntl.h errno.h signal.h sys/wait.h stdbool.h \
+    stdint.h limits.h ctype.h assert.h sys/stat.h time.h pthread.h semaphore.h stdarg.h stddef.h \
+    math.h strings.h dirent.h poll.h sys/time.h sys/select.h sys/uio.h sys/resource.h \
+    sys/socket.h netinet/in.h arpa/inet.h sys/un.h netdb.h port.h libcontract.h sys/ctfs.h \
+    sys/contract/process.h sys/ioctl.h sys/mman.h sched.h err.h getopt.h libgen.h inttypes.h \
+    float.h setjmp.h alloca.h stdio_ext.h sysexits.h locale.h wchar.h";
 
 pub struct Catalog {
     pub library: Library,
@@ -101,8 +104,8 @@ impl Catalog {
         Ok((parse(&preprocessed.tokens, &[], &lines, false), preprocessed.macros))
     }
 
-    /// The header to include for `name`. One that has the name in its own text comes before one that only
-    /// includes another that does.
+    /// The header to include for `name`. One that has the name in its own text comes before one
+    /// that only includes another that does.
     pub fn header_for(&self, name: &str) -> Option<&'static str> {
         let spells_it =
             |header: &str| (self.library.headers)(header).is_some_and(|text| has_word(text, name));
@@ -137,12 +140,16 @@ fn has_word(text: &str, word: &str) -> bool {
         let (before, after) = (&text[..at], &text[at + word.len()..]);
         let is_whole =
             !before.ends_with(is_word_character) && !after.starts_with(is_word_character);
-        is_whole
-            && (before.ends_with("define ") || after.trim_start().starts_with(['(', ';', '{', '[']))
+        let is_in_typedef =
+            before.rsplit('\n').next().is_some_and(|line| line.starts_with("typedef "));
+        let ends_declarator = after.trim_start().starts_with(['(', ';', '{', '['])
+            || (is_in_typedef && after.starts_with(','));
+        is_whole && (before.ends_with("define ") || ends_declarator)
     })
 }
 
-/// A guess that errs towards too many: the words before the parameters, on a line that is not indented.
+/// A guess that errs towards too many: the words before the parameters, on a line that is not
+/// indented.
 fn names_defined_on(line: &str) -> impl Iterator<Item = &str> {
     let is_private = ["static ", "extern ", "typedef "].iter().any(|word| line.starts_with(word));
     let is_prototype =

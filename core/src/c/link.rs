@@ -1,7 +1,8 @@
 //! Joins a program to as much of the library as it can reach.
 //!
-//! A symbol gets its address when it is first referred to, and then waits in a queue for its own references to
-//! be resolved. The program's names are its own: the library sees none of them but `main`.
+//! A symbol gets its address when it is first referred to, and then waits in a queue for its own
+//! references to be resolved. The program's names are its own: the library sees none of them but
+//! `main`.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;

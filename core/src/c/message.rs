@@ -3,7 +3,8 @@
 /// An error or a notice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
-    /// A byte offset in the program's text. Trouble inside a macro or a header points at the use or the `#include`.
+    /// A byte offset in the program's text. Trouble inside a macro or a header points at the use or
+    /// the `#include`.
     pub offset: usize,
     pub text: String,
     pub hint: Option<String>,

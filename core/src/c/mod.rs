@@ -4,9 +4,9 @@
 //! text ─ preprocess ─ tokens ─ parse ─ tree ─ generate ─ bytecode ─ link ─ Image ─ machine ─ Process
 //! ```
 //!
-//! The library is C as well, and goes through the same stages, a file at a time as programs need it. A function
-//! that it declares and nobody defines may be a *trap*: the machine stops there and hands the arguments to its
-//! driver, which is how a program makes a system call.
+//! The library is C as well, and goes through the same stages, a file at a time as programs need
+//! it. A function that it declares and nobody defines may be a *trap*: the machine stops there and
+//! hands the arguments to its driver, which is how a program makes a system call.
 //!
 //! Any text may come here, so nothing recurses or grows without one of the bounds in [`limits`].
 

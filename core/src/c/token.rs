@@ -1,5 +1,5 @@
-//! Splits text into tokens. Nothing here is an error but an open comment: a stray character may yet be skipped
-//! by an `#if`, so it is a token too.
+//! Splits text into tokens. Nothing here is an error but an open comment: a stray character may yet
+//! be skipped by an `#if`, so it is a token too.
 
 use super::hash::Name;
 use super::message::{Message, Result};
@@ -20,7 +20,8 @@ pub struct Token {
     pub kind: Kind,
     /// As it was spelled, with any quotes.
     pub text: Name,
-    /// Where it starts and ends in the program's text, or where the macro call or `#include` that brought it does.
+    /// Where it starts and ends in the program's text, or where the macro call or `#include` that
+    /// brought it does.
     pub at: usize,
     pub end: usize,
     pub starts_line: bool,
@@ -137,7 +138,8 @@ fn skip_space(joined: &Joined, mut at: usize) -> Result<(usize, bool)> {
     }
 }
 
-/// Text pasted from a slide or a web page has spaces that C does not know. They are taken as spaces.
+/// Text pasted from a slide or a web page has spaces that C does not know. They are taken as
+/// spaces.
 pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }

@@ -1,5 +1,5 @@
-//! A function as the parser hands it to the generator: every conversion is explicit, and control flow is
-//! already labels and jumps.
+//! A function as the parser hands it to the generator: every conversion is explicit, and control
+//! flow is already labels and jumps.
 
 use super::arithmetic::{self, Operator, Scalar};
 use super::builtin::Builtin;
@@ -46,7 +46,8 @@ pub enum Kind {
     Conditional(Box<[Expr; 3]>),
     /// The target, then the value.
     Assign(Box<[Expr; 2]>),
-    /// `+=`, `++` and their kin: the target's value goes through the steps and back into the target.
+    /// `+=`, `++` and their kin: the target's value goes through the steps and back into the
+    /// target.
     Update {
         target: Box<Expr>,
         steps: Vec<Step>,
@@ -73,7 +74,8 @@ pub enum Step {
 
 #[derive(Clone)]
 pub enum Statement {
-    /// What follows is on this line. It starts the user's statement of this number, if there is one.
+    /// What follows is on this line. It starts the user's statement of this number, if there is
+    /// one.
     Mark {
         line: usize,
         number: Option<usize>,

@@ -16,7 +16,8 @@ impl Generator<'_> {
         self.emit(Op::Jump { target: label as u32 });
     }
 
-    /// Until now, jumps have named labels. A label in code that was folded away stands for the final return.
+    /// Until now, jumps have named labels. A label in code that was folded away stands for the
+    /// final return.
     pub(super) fn resolve_labels(&mut self) {
         let last = self.here() - 1;
         let position = |label: Label| self.labels[label].unwrap_or(last);
@@ -68,7 +69,8 @@ impl Generator<'_> {
         self.top = base;
     }
 
-    /// A chain that ends in a run of `&&`, which a false operand decides, or of `||`, which a true one does.
+    /// A chain that ends in a run of `&&`, which a false operand decides, or of `||`, which a true
+    /// one does.
     fn jump_if_logical(
         &mut self,
         first: &Expr,

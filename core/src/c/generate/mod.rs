@@ -1,9 +1,10 @@
 //! Turns a function's tree into register instructions.
 //!
-//! Each variable has a register of its own for the whole call. It holds the variable's value or, if the variable
-//! is an array or a struct or has its address taken, a pointer to it on the stack. Temporaries are used like a
-//! stack above the variables, and one is claimed only when it is written. So at a call or at the start of a
-//! statement the registers in use are all below one mark, and the machine can forget the rest.
+//! Each variable has a register of its own for the whole call. It holds the variable's value or, if
+//! the variable is an array or a struct or has its address taken, a pointer to it on the stack.
+//! Temporaries are used like a stack above the variables, and one is claimed only when it is
+//! written. So at a call or at the start of a statement the registers in use are all below one
+//! mark, and the machine can forget the rest.
 
 mod expression;
 mod jump;
@@ -87,7 +88,8 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// Makes room for the variables that live in memory, and copies arguments into those that are parameters.
+    /// Makes room for the variables that live in memory, and copies arguments into those that are
+    /// parameters.
     fn prologue(&mut self) {
         for index in 0..self.function.variables.len() {
             let Variable { ty, register, is_in_memory, .. } =

@@ -67,7 +67,8 @@ impl Generator<'_> {
         }
     }
 
-    /// Makes the instruction that just wrote the temporary `from` write `to` instead, if nothing else writes it.
+    /// Makes the instruction that just wrote the temporary `from` write `to` instead, if nothing
+    /// else writes it.
     fn redirect(&mut self, from: Register, variable: Register) -> bool {
         if usize::from(from) < self.function.variable_registers || self.last_target == self.here() {
             return false;

@@ -11,7 +11,8 @@ use crate::c::builtin::{BINARY_MATH, Builtin, UNARY_MATH};
 use crate::c::bytecode::Op;
 use crate::c::limits;
 
-/// A `jmp_buf` holds the depth, the function, the position and the stack's height, and then temporaries.
+/// A `jmp_buf` holds the depth, the function, the position and the stack's height, and then
+/// temporaries.
 const JUMP_HEAD: usize = 4;
 const JUMP_WORDS: usize = 16;
 

@@ -16,7 +16,8 @@ pub enum FaultKind {
     Arithmetic,
     StackOverflow,
     BadFree,
-    /// A function was used against its rules: `printf` with too few arguments, or whatever `__builtin_fault` says.
+    /// A function was used against its rules: `printf` with too few arguments, or whatever
+    /// `__builtin_fault` says.
     Misuse,
 }
 
@@ -59,6 +60,31 @@ pub struct Found<'a> {
     /// What a sentence calls it.
     pub phrase: String,
     pub size: u64,
+}
+
+impl Found<'_> {
+    /// What an access at `offset` touches, and why that is outside this object.
+    fn overrun(&self, offset: i64, access: Access, is_library: bool) -> String {
+        let Self { phrase, size, .. } = self;
+        let element = self.ty.and_then(Type::as_array).and_then(|array| array.element.size());
+        let starts_inside = (0..*size as i64).contains(&offset);
+        if let (Some(name), Some(element @ 1..), false) = (self.name, element, starts_inside) {
+            let index = offset.div_euclid(element as i64);
+            let length = count(size / element, "element");
+            let limit =
+                if offset < 0 { "starts at 0".into() } else { format!("has only {length}") };
+            return format!("`{name}[{index}]`, but `{name}` {limit}");
+        }
+        let (bytes, size) = (count(access.length, "byte"), count(*size, "byte"));
+        if offset < 0 {
+            format!("{} before the start of {phrase}", count(offset.unsigned_abs(), "byte"))
+        } else if offset == 0 && (is_library || self.name.is_some()) {
+            let preposition = if access.is_write { "to" } else { "from" };
+            format!("{bytes} {preposition} {phrase}, which has only {size}")
+        } else {
+            format!("{bytes} at offset {offset} of {phrase}, which has only {size}")
+        }
+    }
 }
 
 impl Process {
@@ -198,17 +224,14 @@ impl Process {
         }
     }
 
-    fn bad_access(
-        &self,
-        Access { pointer: address, length, is_write }: Access,
-        is_library: bool,
-    ) -> String {
+    fn bad_access(&self, access: Access, is_library: bool) -> String {
+        let Access { pointer: address, length, is_write } = access;
         let verb = if is_write { "writes" } else { "reads" };
         let (object, offset) = pointer::split(address);
         let Some(found) = self.find(object) else {
             return format!("{verb} through {}", self.dangling(address));
         };
-        let Found { phrase, size, .. } = &found;
+        let phrase = &found.phrase;
         if self.memory.room(address).is_some_and(|room| length <= room) {
             let reason = if found.name.is_some() { "is `const`" } else { "cannot be changed" };
             return format!("writes to {phrase}, which {reason}");
@@ -216,39 +239,7 @@ impl Process {
         if offset.abs() == object.reach() {
             return format!("{verb} far outside {phrase}");
         }
-        let element = found
-            .ty
-            .and_then(Type::as_array)
-            .and_then(|array| array.element.size())
-            .filter(|&size| size > 0);
-        let starts_inside = (0..*size as i64).contains(&offset);
-        let bytes = count(length, "byte");
-        match (found.name, element) {
-            (Some(name), Some(element)) if !starts_inside => {
-                let index = offset.div_euclid(element as i64);
-                let limit = if offset < 0 {
-                    "starts at 0".into()
-                } else {
-                    format!("has only {}", count(size / element, "element"))
-                };
-                format!("{verb} `{name}[{index}]`, but `{name}` {limit}")
-            }
-            _ if offset < 0 => format!(
-                "{verb} {} before the start of {phrase}",
-                count(offset.unsigned_abs(), "byte")
-            ),
-            _ if offset == 0 && (is_library || found.name.is_some()) => {
-                let preposition = if is_write { "to" } else { "from" };
-                format!(
-                    "{verb} {bytes} {preposition} {phrase}, which has only {}",
-                    count(*size, "byte")
-                )
-            }
-            _ => format!(
-                "{verb} {bytes} at offset {offset} of {phrase}, which has only {}",
-                count(*size, "byte")
-            ),
-        }
+        format!("{verb} {}", found.overrun(offset, access, is_library))
     }
 
     fn bad_free(&self, address: u64) -> String {

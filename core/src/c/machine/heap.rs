@@ -1,4 +1,5 @@
-//! The objects that are on no stack: globals, literals, the program's arguments, and blocks from `malloc`.
+//! The objects that are on no stack: globals, literals, the program's arguments, and blocks from
+//! `malloc`.
 
 use std::collections::VecDeque;
 

@@ -16,7 +16,8 @@ pub struct Activation<'a> {
 }
 
 impl Activation<'_> {
-    /// Runs up to an instruction that needs more of the thread, and pays for it. `None` if the fuel runs out.
+    /// Runs up to an instruction that needs more of the thread, and pays for it. `None` if the fuel
+    /// runs out.
     #[inline(always)]
     pub fn interpret(&mut self, watched: &[bool]) -> Result<Option<Op>, Trouble> {
         let (code, registers, memory) =

@@ -38,7 +38,8 @@ impl Memory {
         }
     }
 
-    /// An array of pointers to the strings, ending in NULL, as `argv` is. It is NULL if there is no room.
+    /// An array of pointers to the strings, ending in NULL, as `argv` is. It is NULL if there is no
+    /// room.
     pub(super) fn add_strings(&mut self, strings: &[Vec<u8>]) -> u64 {
         let mut add = |bytes: &[u8], zeros: u64| {
             let address =
@@ -136,7 +137,8 @@ impl Memory {
         Ok(bytes)
     }
 
-    /// Gives `edit` each span of a range, with how many bytes came before it. A bad range is not written at all.
+    /// Gives `edit` each span of a range, with how many bytes came before it. A bad range is not
+    /// written at all.
     fn edit_range(
         &mut self,
         pointer: u64,

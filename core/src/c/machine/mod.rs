@@ -1,12 +1,13 @@
 //! Runs a linked program, as processes that are plain values.
 //!
-//! A process is its memory and its threads, and a thread is its frames and registers: nothing of a run lives on
-//! the host's stack. So a thread can stop at any instruction, `fork` is a clone, and two schedules that lead to
-//! the same state can be seen to. The parts are shared between clones until they are written, and each keeps its
-//! hash until then.
+//! A process is its memory and its threads, and a thread is its frames and registers: nothing of a
+//! run lives on the host's stack. So a thread can stop at any instruction, `fork` is a clone, and
+//! two schedules that lead to the same state can be seen to. The parts are shared between clones
+//! until they are written, and each keeps its hash until then.
 //!
-//! Memory is a set of objects, not an array of bytes. A pointer names an object and an offset in it, and every
-//! access checks both. A failed check is cheap to report: the sentence is put together afterwards, from the pointer.
+//! Memory is a set of objects, not an array of bytes. A pointer names an object and an offset in
+//! it, and every access checks both. A failed check is cheap to report: the sentence is put
+//! together afterwards, from the pointer.
 
 mod builtins;
 mod bytes;
@@ -38,7 +39,8 @@ pub use view::FrameView;
 /// Why `run` returned.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
-    /// An integer argument is extended to 64 bits as its type says. The trap is reported until it is resumed.
+    /// An integer argument is extended to 64 bits as its type says. The trap is reported until it
+    /// is resumed.
     Trap {
         number: u16,
         args: Vec<u64>,
@@ -61,7 +63,8 @@ pub struct Process {
     /// The rest is the driver's bookkeeping, and no part of the state.
     focus: u32,
     refuses_allocation: bool,
-    /// Fuel that is owed for an instruction, such as a large `memset`, that cost more than was left.
+    /// Fuel that is owed for an instruction, such as a large `memset`, that cost more than was
+    /// left.
     debt: u64,
 }
 
@@ -106,7 +109,8 @@ impl Process {
         }
     }
 
-    /// A copy in which only `thread` lives on, as `new_thread`. The others' stacks can still be read.
+    /// A copy in which only `thread` lives on, as `new_thread`. The others' stacks can still be
+    /// read.
     pub fn forked(&self, thread: u32, new_thread: u32) -> Process {
         let threads = self
             .threads
@@ -123,7 +127,8 @@ impl Process {
         }
     }
 
-    /// Runs a thread until it stops. A unit of fuel is about one instruction, whatever is `watched`.
+    /// Runs a thread until it stops. A unit of fuel is about one instruction, whatever is
+    /// `watched`.
     pub fn run(&mut self, thread: u32, fuel: &mut u64, watched: &[bool]) -> Stop {
         self.focus = thread;
         if let Some(stop) =
@@ -145,7 +150,8 @@ impl Process {
         }
     }
 
-    /// Calls a function on top of whatever the thread is doing, which goes on when the function returns.
+    /// Calls a function on top of whatever the thread is doing, which goes on when the function
+    /// returns.
     pub fn interrupt(&mut self, thread: u32, function: u64, args: &[u64]) {
         self.focus = thread;
         if let Some(Err(trouble)) =
@@ -172,8 +178,8 @@ impl Process {
         self.threads.get(&thread)?.user_mark(&self.image)?.statement
     }
 
-    /// Says on whose behalf memory is read and written, so that a fault can name the function that it called.
-    /// Running a thread does so too.
+    /// Says on whose behalf memory is read and written, so that a fault can name the function that
+    /// it called. Running a thread does so too.
     pub fn focus(&mut self, thread: u32) {
         self.focus = thread;
     }

@@ -5,13 +5,14 @@
 //! stack:           01 │ stack 10 │ index 18  │ tag 9        │ offset 25
 //! ```
 //!
-//! The offset is signed and is *added* to the rest, so pointers are moved, compared and subtracted as plain
-//! integers, and survive casts and `memcpy`. Slot 0 is NULL's, and slot 1 holds the functions.
+//! The offset is signed and is *added* to the rest, so pointers are moved, compared and subtracted
+//! as plain integers, and survive casts and `memcpy`. Slot 0 is NULL's, and slot 1 holds the
+//! functions.
 //!
-//! A slot's generation tells a block from an earlier one in the same slot. A stack object has no such counter,
-//! since a loop that makes a call would then never come back to an equal state. Its tag says which variable of the
-//! program it is, which catches a pointer into a call that has returned, unless the same variable is in the same
-//! place again.
+//! A slot's generation tells a block from an earlier one in the same slot. A stack object has no
+//! such counter, since a loop that makes a call would then never come back to an equal state. Its
+//! tag says which variable of the program it is, which catches a pointer into a call that has
+//! returned, unless the same variable is in the same place again.
 
 pub const SLOTS: usize = 1 << 22;
 pub const STACKS: usize = 1 << 10;
@@ -77,7 +78,8 @@ fn split_at(pointer: u64, bits: u32) -> (u64, i64) {
     (pointer.wrapping_sub(offset as u64) >> bits, offset)
 }
 
-/// Moves a pointer. However far it goes, it stays with its object, so that a wild index is still that array's.
+/// Moves a pointer. However far it goes, it stays with its object, so that a wild index is still
+/// that array's.
 #[inline(always)]
 pub fn moved(pointer: u64, bytes: i64) -> u64 {
     const NEAR: u64 = 1 << 20;

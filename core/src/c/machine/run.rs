@@ -225,7 +225,8 @@ impl Machine<'_> {
         }
     }
 
-    /// When a loop declares a variable-length array again, the last round's is dropped, with all that came after.
+    /// When a loop declares a variable-length array again, the last round's is dropped, with all
+    /// that came after.
     fn release_array(&mut self, old: u64, variable: u32) {
         let (Object::Stack { index, .. }, _) = pointer::split(old) else { return };
         if self.memory.stacks[self.thread.stack]

@@ -9,7 +9,8 @@ pub const THREAD_AREA: u32 = u32::MAX;
 pub const EXTRA_ARGUMENTS: u32 = u32::MAX - 1;
 pub const ALLOCA: u32 = u32::MAX - 2;
 
-/// The first variables of a program, which are the user's, each have a tag to themselves. The rest share a few.
+/// The first variables of a program, which are the user's, each have a tag to themselves. The rest
+/// share a few.
 pub const OWN_TAGS: u32 = TAGS - 32;
 
 #[derive(Clone, Default, Hash, PartialEq)]

@@ -44,8 +44,8 @@ impl Thread {
         Some(Stop::Trap { number, args: self.registers[frame.base..].to_vec() })
     }
 
-    /// The innermost of the user's statements. A call that has not reached its first is still its caller's,
-    /// unless there is no caller.
+    /// The innermost of the user's statements. A call that has not reached its first is still its
+    /// caller's, unless there is no caller.
     pub fn user_mark<'a>(&self, image: &'a Image) -> Option<&'a Mark> {
         let frames = self
             .frames

@@ -15,7 +15,8 @@ pub struct FrameView {
     /// The library's file. It is empty for the program's own.
     pub file: &'static str,
     pub line: usize,
-    /// The names and values of those that are in scope and have been given a value. Only the user's are shown.
+    /// The names and values of those that are in scope and have been given a value. Only the user's
+    /// are shown.
     pub variables: Vec<(String, String)>,
 }
 
@@ -49,18 +50,16 @@ impl Process {
                 self.show_object(Object::Slot { slot, generation: 0 }.start(), &symbol.ty, DEPTH)?,
             ))
         };
-        slots.filter_map(view).collect()
+        slots.filter_map(view).take(limits::VARIABLES_SHOWN).collect()
     }
 
     fn frame_view(&self, thread: &Thread, frame: &Frame) -> FrameView {
         let linked = &self.image.functions[frame.function];
         let function = &linked.function;
         let mut variables: Vec<(String, String)> = Vec::new();
-        for variable in function
-            .variables
-            .iter()
-            .filter(|variable| function.is_user && variable.visible.contains(&frame.pc))
-        {
+        let is_shown =
+            |variable: &&Variable| function.is_user && variable.visible.contains(&frame.pc);
+        for variable in function.variables.iter().filter(is_shown).take(limits::VARIABLES_SHOWN) {
             let Some(name) = variable.name.as_deref() else { continue };
             // An inner variable hides an outer one of the same name.
             variables.retain(|(outer, _)| outer != name);
@@ -116,7 +115,9 @@ impl Process {
     /// A block with room for several is taken for an array.
     fn show_pointee(&self, address: u64, target: &Type, depth: usize) -> Option<String> {
         match self.memory.room(address)?.checked_div(target.size()?)? {
-            count @ 2.. => self.show_object(address, &target.clone().array(Length::Fixed(count)), depth),
+            count @ 2.. => {
+                self.show_object(address, &target.clone().array(Length::Fixed(count)), depth)
+            }
             _ => self.show_object(address, target, depth - 1),
         }
     }

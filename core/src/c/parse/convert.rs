@@ -99,7 +99,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Converts as an assignment does. `needs` gives the words before the type in a message: "`f` returns".
+    /// Converts as an assignment does. `needs` gives the words before the type in a message: "`f`
+    /// returns".
     pub(super) fn assignable(
         &mut self,
         expr: Expr,

@@ -81,7 +81,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// The mistake is at the end of what came before, which may be lines above the token that shows it.
+    /// The mistake is at the end of what came before, which may be lines above the token that shows
+    /// it.
     pub(super) fn missing(&mut self, text: &str) -> Message {
         self.is_lost = true;
         let next = self.peek();

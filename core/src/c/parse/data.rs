@@ -1,4 +1,5 @@
-//! Turns an initializer's items into a static object's data, or into assignments to a local variable.
+//! Turns an initializer's items into a static object's data, or into assignments to a local
+//! variable.
 
 use super::Parser;
 use super::expression::place_at;
@@ -22,7 +23,8 @@ impl Parser<'_> {
         }
         let size = variable.ty.size().unwrap_or(0);
         let address = self.address(variable);
-        let is_one_copy = matches!(&items[..], [item] if item.place.ty.is_aggregate() && item.place.ty.size() == Some(size));
+        let is_whole = |ty: &Type| ty.is_aggregate() && ty.size() == Some(size);
+        let is_one_copy = matches!(&items[..], [item] if is_whole(&item.place.ty));
         if !is_one_copy {
             let arguments = vec![
                 address.clone(),
@@ -51,7 +53,9 @@ impl Parser<'_> {
                 );
                 return Err(error.hint("Assign this value inside a function."));
             };
-            self.count_values(pieces.len().saturating_sub(1), item.value.at)?;
+            // A copy of a struct or a string costs by its size.
+            let kilobytes = item.place.ty.size().unwrap_or(0) as usize >> 10;
+            self.count_values(pieces.len().saturating_sub(1) + kilobytes, item.value.at)?;
             data.pieces.extend(
                 pieces.into_iter().map(|(offset, piece)| (item.place.offset + offset, piece)),
             );

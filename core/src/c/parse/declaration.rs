@@ -42,8 +42,8 @@ impl Parser<'_> {
         (next.is("(") && has_value) || (is_known && !next.is("(") && !next.is(";"))
     }
 
-    /// Says whether it was a function's definition, which ends the declaration. `unmarked` is the declaration's
-    /// first token, until the declaration has been marked as a statement.
+    /// Says whether it was a function's definition, which ends the declaration. `unmarked` is the
+    /// declaration's first token, until the declaration has been marked as a statement.
     fn init_declarator(
         &mut self,
         specifiers: &Specifiers,

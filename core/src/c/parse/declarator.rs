@@ -11,7 +11,8 @@ use crate::c::types::{Length, Signature, Type};
 pub struct Declared<'a> {
     pub name: Option<&'a Token>,
     pub ty: Type,
-    /// The position of the parameters, if this declares a function. A definition reads them again, in its scope.
+    /// The position of the parameters, if this declares a function. A definition reads them again,
+    /// in its scope.
     pub parameters_at: Option<usize>,
 }
 

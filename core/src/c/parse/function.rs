@@ -57,18 +57,7 @@ impl Parser<'_> {
         ty: &Type,
         position: usize,
     ) -> Result<()> {
-        if !self.is_at_file_scope() {
-            let error = Message::new(
-                name.at,
-                format!("`{}` is defined inside another function", name.text),
-            );
-            return Err(
-                error.hint(format!("Is the `}}` that ends `{}` missing?", self.function.name))
-            );
-        }
-        if self.symbols[id].definition.is_some() {
-            return fail(name.at, format!("`{}` is defined twice", name.text));
-        }
+        self.check_definable(id, name)?;
         let result = ty.as_function().map(|signature| signature.result.clone());
         let is_user = self.is_user && !name.in_header;
         self.function =
@@ -78,10 +67,7 @@ impl Parser<'_> {
 
         let FunctionState { is_variadic, labels, statements, named_labels, .. } =
             mem::take(&mut self.function);
-        let unplaced = named_labels.iter().filter(|(_, label)| !label.is_placed);
-        if let Some((at, label)) = unplaced.map(|(name, label)| (label.first_at, name)).min() {
-            return fail(at, format!("this function has no label `{label}`"));
-        }
+        check_labels(&named_labels)?;
         let (at, line, locals) =
             (name.at, self.lines.line_of(name.at), &self.locals[first_local..]);
         let name = name.text.clone();
@@ -98,6 +84,22 @@ impl Parser<'_> {
             statements,
         };
         self.symbols[id].definition = Some(Definition::Code(Rc::new(generate(&body)?)));
+        Ok(())
+    }
+
+    fn check_definable(&self, id: SymbolId, name: &Token) -> Result<()> {
+        if !self.is_at_file_scope() {
+            let error = Message::new(
+                name.at,
+                format!("`{}` is defined inside another function", name.text),
+            );
+            return Err(
+                error.hint(format!("Is the `}}` that ends `{}` missing?", self.function.name))
+            );
+        }
+        if self.symbols[id].definition.is_some() {
+            return fail(name.at, format!("`{}` is defined twice", name.text));
+        }
         Ok(())
     }
 
@@ -181,5 +183,13 @@ impl Parser<'_> {
             (None, None) => Expr::constant(0, Type::INT, at),
         };
         self.emit(Statement::Return(value));
+    }
+}
+
+fn check_labels(labels: &NameMap<NamedLabel>) -> Result<()> {
+    let unplaced = labels.iter().filter(|(_, label)| !label.is_placed);
+    match unplaced.map(|(name, label)| (label.first_at, name)).min() {
+        Some((at, name)) => fail(at, format!("this function has no label `{name}`")),
+        None => Ok(()),
     }
 }

@@ -1,8 +1,10 @@
 //! Reads an initializer into a flat list of values, each with its place in the object.
 //!
-//! Inside one pair of braces a path leads from the object down to the part that is set next. A designator makes
-//! a new path, and a value that does not fit the part lengthens the path, which is how braces can be left out.
+//! Inside one pair of braces a path leads from the object down to the part that is set next. A
+//! designator makes a new path, and a value that does not fit the part lengthens the path, which is
+//! how braces can be left out.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::Parser;
@@ -16,9 +18,13 @@ use crate::c::types::{Field, Length, Type};
 #[derive(Clone)]
 pub struct Item {
     pub place: Field,
-    /// Already of the place's type. For an array, it is a string literal, of which `place.ty` says how much.
+    /// Already of the place's type. For an array, it is a string literal, of which `place.ty` says
+    /// how much.
     pub value: Expr,
 }
+
+/// An index past the parts of anything.
+const FULL: u64 = u32::MAX as u64;
 
 /// An array or a record, and which of its parts is meant.
 struct Level {
@@ -49,7 +55,7 @@ impl Level {
 
     fn advance(&mut self) {
         let is_union = self.whole.ty.as_record().is_some_and(|record| record.is_union);
-        self.index = if is_union { u32::MAX.into() } else { self.index + 1 };
+        self.index = if is_union { FULL } else { self.index + 1 };
     }
 }
 
@@ -110,13 +116,9 @@ impl Parser<'_> {
         let (at, start) = (self.peek().at, self.position);
         let value = if self.is_at("{") { None } else { Some(self.assignment()?) };
 
-        // Braces may stand around a scalar, or around a string.
-        let whole = &path[0].whole;
-        let is_string = whole.ty.as_array().is_some()
-            && value.as_ref().is_some_and(|value| self.fills(value, &whole.ty));
-        if is_first && (is_string || !whole.ty.is_aggregate()) {
-            let whole = whole.clone();
-            path[0].index = u32::MAX.into();
+        if is_first && self.is_only_wrapped(value.as_ref(), &path[0].whole.ty) {
+            let whole = path[0].whole.clone();
+            path[0].index = FULL;
             return self.fill(whole, value, items);
         }
         let Some(place) = self.next_part(path, value.as_ref()) else {
@@ -128,9 +130,7 @@ impl Parser<'_> {
         };
         let size = place.ty.size().unwrap_or(0);
         if is_designated && value.is_none() && place.ty.is_aggregate() {
-            // Braces start their part afresh.
-            self.count_values(items.len() / 64, at)?;
-            items.retain(|item| !(place.offset..place.offset + size).contains(&item.place.offset));
+            self.forget_items(items, place.offset..place.offset + size, at)?;
         }
         let first_item = items.len();
         self.fill(place, value, items)?;
@@ -145,6 +145,21 @@ impl Parser<'_> {
         Ok(length)
     }
 
+    /// Braces may stand around a scalar, or around a string.
+    fn is_only_wrapped(&self, value: Option<&Expr>, whole: &Type) -> bool {
+        let is_string =
+            whole.as_array().is_some() && value.is_some_and(|value| self.fills(value, whole));
+        is_string || !whole.is_aggregate()
+    }
+
+    /// Braces start their part afresh, whatever was set in it before.
+    fn forget_items(&mut self, items: &mut Vec<Item>, part: Range<u64>, at: usize) -> Result<()> {
+        const LOOKS_PER_VALUE: usize = 64;
+        self.count_values(items.len() / LOOKS_PER_VALUE, at)?;
+        items.retain(|item| !part.contains(&item.place.offset));
+        Ok(())
+    }
+
     fn fill(&mut self, place: Field, value: Option<Expr>, items: &mut Vec<Item>) -> Result<u64> {
         match value {
             Some(value) => self.set(place, value, items),
@@ -152,7 +167,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Moves the path to the part that `value` sets, or that braces do. `None` if the object is full.
+    /// Moves the path to the part that `value` sets, or that braces do. `None` if the object is
+    /// full.
     fn next_part(&self, path: &mut Vec<Level>, value: Option<&Expr>) -> Option<Field> {
         // An array of a million empty structs has no part that a value could go in.
         for _ in 0..limits::TYPE_PARTS {
@@ -302,7 +318,8 @@ impl Parser<'_> {
     }
 }
 
-/// Copies the items from `first` on to each of the next `repeats` elements, which are `size` bytes apart.
+/// Copies the items from `first` on to each of the next `repeats` elements, which are `size` bytes
+/// apart.
 fn repeat(items: &mut Vec<Item>, first: usize, repeats: u64, size: u64) {
     let originals = first..items.len();
     for repeat in 1..=repeats {

@@ -1,7 +1,9 @@
-//! Gives a `main` to statements that stand outside any function, as exams and manual pages print them.
+//! Gives a `main` to statements that stand outside any function, as exams and manual pages print
+//! them.
 //!
-//! This works on tokens, since the statements must be found before anything can be parsed. Headers and function
-//! definitions stay outside `main`, and so do the declarations above a function, which it may use.
+//! This works on tokens, since the statements must be found before anything can be parsed. Headers
+//! and function definitions stay outside `main`, and so do the declarations above a function, which
+//! it may use.
 
 use super::{specifier, statement};
 use crate::c::token::{Kind, Token, lex};
@@ -15,7 +17,8 @@ enum Item {
     Statement,
 }
 
-/// The tokens with a `main`, and where its body starts, if they have statements and no `main` of their own.
+/// The tokens with a `main`, and where its body starts, if they have statements and no `main` of
+/// their own.
 pub fn wrap_loose_statements(tokens: &[Token]) -> Option<(Vec<Token>, usize)> {
     let (end, tokens) = tokens.split_last()?;
     let items = split(tokens);
@@ -84,7 +87,8 @@ fn measure(tokens: &[Token]) -> (Item, usize) {
     (if is_body && !is_statement { Item::Function } else { Item::Statement }, tokens.len())
 }
 
-/// A guess, since typedefs are not known yet: `pid_t pid` and `FILE *file` have a declaration's shape.
+/// A guess, since typedefs are not known yet: `pid_t pid` and `FILE *file` have a declaration's
+/// shape.
 fn starts_declaration(tokens: &[Token]) -> bool {
     let [first, second, ..] = tokens else { return false };
     let may_be_type = first.kind == Kind::Name && !statement::KEYWORDS.contains(&&*first.text);

@@ -1,11 +1,13 @@
 //! Parses tokens and checks their types, in one pass of recursive descent.
 //!
-//! C cannot be parsed without knowing which names are types, so the parser keeps the scopes, and knowing them it
-//! may as well check each expression as it builds it. Statements are lowered to labels and jumps on the spot, and
-//! each function goes to the generator as soon as its `}` is read.
+//! C cannot be parsed without knowing which names are types, so the parser keeps the scopes, and
+//! knowing them it may as well check each expression as it builds it. Statements are lowered to
+//! labels and jumps on the spot, and each function goes to the generator as soon as its `}` is
+//! read.
 //!
-//! An error ends the parse, since what follows it can no longer be trusted. The exception is a well-formed
-//! expression statement that makes no sense, which declares nothing and so can be skipped.
+//! An error ends the parse, since what follows it can no longer be trusted. The exception is a
+//! well-formed expression statement that makes no sense, which declares nothing and so can be
+//! skipped.
 
 mod call;
 mod convert;
@@ -41,7 +43,8 @@ pub struct Parsed {
     pub unit: Unit,
     pub errors: Vec<Message>,
     pub notices: Vec<Message>,
-    /// Names that were used with no declaration, which a header may have. A tag is spelled `struct stat`.
+    /// Names that were used with no declaration, which a header may have. A tag is spelled `struct
+    /// stat`.
     pub unknown: Vec<(Name, usize)>,
     /// The names at file scope, spelled likewise, in no order.
     pub declared: Vec<Name>,

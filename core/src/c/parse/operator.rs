@@ -95,7 +95,10 @@ impl Parser<'_> {
     }
 
     fn check_comparison(&mut self, token: &Token, left: &Expr, right: &Expr) {
-        let is_literal = |value: &Expr| matches!(value.kind, Kind::AddressOfSymbol(id) if self.symbols[id].role == Role::StringLiteral);
+        let is_literal = |value: &Expr| match value.kind {
+            Kind::AddressOfSymbol(id) => self.symbols[id].role == Role::StringLiteral,
+            _ => false,
+        };
         if is_null_constant(left) || is_null_constant(right) {
             return;
         }

@@ -72,7 +72,8 @@ impl Parser<'_> {
             "return" => self.skipping_errors(Self::return_statement),
             "else" => {
                 let error = Message::new(first.at, "this `else` has no `if` before it");
-                Err(error.hint("Look for a `;` straight after the `if (…)`, or for two statements that need braces."))
+                Err(error
+                    .hint("Is there a `;` straight after the `if (…)`, or are braces missing?"))
             }
             _ if self.starts_declaration() || self.is_at_unknown_type() => self.declaration(),
             _ => self.skipping_errors(Self::expression_statement),
@@ -214,6 +215,7 @@ impl Parser<'_> {
 
     fn for_statement(&mut self) -> Result<()> {
         let keyword = self.advance();
+        self.check_for_parts()?;
         self.expect("(")?;
         if self.starts_declaration() || self.is_at_unknown_type() {
             self.declaration()?;
@@ -231,6 +233,17 @@ impl Parser<'_> {
         self.loop_body(end)?;
         self.function.statements.extend(step);
         self.function.statements.extend([Statement::Jump(start), Statement::Label(end)]);
+        Ok(())
+    }
+
+    /// Catches `for (i = 0, i < n, i++)`, which would otherwise be blamed on its `)`.
+    fn check_for_parts(&mut self) -> Result<()> {
+        let start = self.position;
+        let is_closed = self.skip_parentheses().is_ok();
+        let inside = &self.tokens[start..std::mem::replace(&mut self.position, start)];
+        if is_closed && inside.iter().filter(|token| token.is(";")).count() < 2 {
+            return fail(self.peek().at, "a `for` has three parts, with a `;` between them");
+        }
         Ok(())
     }
 

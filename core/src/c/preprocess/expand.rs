@@ -249,7 +249,8 @@ impl Preprocessor<'_> {
         Ok(result)
     }
 
-    /// Takes a token, a parameter, or `#` and a parameter from `rest`, and gives what it stands for.
+    /// Takes a token, a parameter, or `#` and a parameter from `rest`, and gives what it stands
+    /// for.
     fn next_piece(
         &mut self,
         call: &mut Call,

@@ -1,9 +1,10 @@
 //! The preprocessor: text in, tokens out, with headers included and macros expanded.
 //!
-//! Tokens come from a stack of open files, where a line that starts with `#` is obeyed instead of passed on. In
-//! front of the files stands a stack of pending tokens. Expanding a macro pushes its replacement there, above a
-//! marker, and the replacement is read again like any other input. A macro is busy until its marker is popped,
-//! and its name is not expanded while it is, which is why `#define errno errno` ends.
+//! Tokens come from a stack of open files, where a line that starts with `#` is obeyed instead of
+//! passed on. In front of the files stands a stack of pending tokens. Expanding a macro pushes its
+//! replacement there, above a marker, and the replacement is read again like any other input. A
+//! macro is busy until its marker is popped, and its name is not expanded while it is, which is why
+//! `#define errno errno` ends.
 
 mod condition;
 mod directive;

@@ -5,9 +5,10 @@ use std::process::{Command, Stdio};
 use std::{env, fs, process};
 
 /// What the tests' one `<stdio.h>` declares, and the host has in several headers.
-const FLAGS: &str = "-w -O0 -ffp-contract=off -include stdlib.h -include string.h -x c - -o";
+const FLAGS: &str = "-w -Wno-packed-bitfield-compat -O0 -ffp-contract=off -include stdlib.h -include string.h -x c - -o";
 
-/// `None`, after saying so, if this is not x86-64 Linux with gcc. `name` must be unique among the tests.
+/// `None`, after saying so, if this is not x86-64 Linux with gcc. `name` must be unique among the
+/// tests.
 pub fn output(name: &str, text: &str) -> Option<String> {
     let path = env::temp_dir().join(format!("fdscope-c-{}-{name}", process::id()));
     let start =

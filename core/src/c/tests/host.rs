@@ -108,7 +108,8 @@ pub fn render(text: &str, messages: &[Message]) -> String {
     messages.iter().map(line).collect()
 }
 
-/// Everything that a user would be told: errors, or else notices, output, and how the run ended if not well.
+/// Everything that a user would be told: errors, or else notices, output, and how the run ended if
+/// not well.
 pub fn report(text: &str) -> String {
     let (image, notices) = match compile(text) {
         Ok(compiled) => compiled,

@@ -1,4 +1,5 @@
-//! Input that is too deep or too large ends at a stated limit, within the stack that WebAssembly has.
+//! Input that is too deep or too large ends at a stated limit, within the stack that WebAssembly
+//! has.
 
 use super::host;
 

@@ -1,4 +1,5 @@
-//! Snapshots of what a user is told. In each file, `===` parts the cases, and `---` a program from its report.
+//! Snapshots of what a user is told. In each file, `===` parts the cases, and `---` a program from
+//! its report.
 
 use std::path::Path;
 

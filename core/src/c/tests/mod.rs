@@ -1,4 +1,5 @@
-//! Tests of the compiler and the machine, on a library of their own. Every program here is model-written.
+//! Tests of the compiler and the machine, on a library of their own. Every program here is
+//! model-written.
 
 mod gcc;
 mod host;

@@ -1,4 +1,5 @@
-//! Damaged programs must give an error or run, and never panic. `FDSCOPE_C_MUTATIONS=100000` tries that many.
+//! Damaged programs must give an error or run, and never panic. `FDSCOPE_C_MUTATIONS=100000` tries
+//! that many.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -11,7 +12,8 @@ use crate::c::{Compiler, Origin, Process, Stop};
 const ODD_WORDS: &str = "0 -1 2147483647 0x7fffffffffffffff 268435455 1e999 void struct [] [0] [argc] () ... ## # \
     \" ' \\ é “ /* ({ }) typedef static extern const sizeof & * :0 {} goto __builtin_alloca __builtin_setjmp main";
 
-/// Swapping a token for another of its kind often leaves a program that compiles, and so tries the machine.
+/// Swapping a token for another of its kind often leaves a program that compiles, and so tries the
+/// machine.
 fn mutate(text: &str, tokens: &[Token], random: &mut Random) -> String {
     let index = random.below(tokens.len());
     let (token, last) = (&tokens[index], &tokens[(index + random.below(8)).min(tokens.len() - 1)]);

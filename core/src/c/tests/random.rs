@@ -1,8 +1,10 @@
-//! Random programs, which must print what gcc's builds of them do. `FDSCOPE_C_SEEDS=500` tries that many.
+//! Random programs, which must print what gcc's builds of them do. `FDSCOPE_C_SEEDS=500` tries that
+//! many.
 //!
-//! They are free of undefined behaviour by construction. Sums that could overflow are done on narrow or unsigned
-//! operands, divisors and shift counts are forced into range, and indexes are masked. Only statements have side
-//! effects, so the order of operands does not matter. Loops count, and a function calls only earlier ones.
+//! They are free of undefined behaviour by construction. Sums that could overflow are done on
+//! narrow or unsigned operands, divisors and shift counts are forced into range, and indexes are
+//! masked. Only statements have side effects, so the order of operands does not matter. Loops
+//! count, and a function calls only earlier ones.
 
 use super::language::assert_same_lines;
 use super::{gcc, host};
@@ -85,7 +87,8 @@ impl Writer {
     fn record(&mut self) -> String {
         let member = |writer: &mut Self, index| {
             let (ty, bits) = writer.random.pick(&INTEGERS);
-            // gcc works on a bit-field that is wider than an int in its exact width, which C leaves open.
+            // gcc works on a bit-field that is wider than an int in its exact width, which C leaves
+            // open.
             let width = 1 + writer.random.below(bits.min(31));
             if writer.random.below(2) == 0 {
                 format!("{ty} m{index} : {width};")

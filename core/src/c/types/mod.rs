@@ -1,8 +1,9 @@
 //! C's types, with the sizes and layouts that gcc gives them on x86-64.
 //!
-//! A type is a small value that shares its parts. A struct or union is the exception: it has an identity, and is
-//! completed after types have begun to point at it. An enum is simply its integer type, and of the qualifiers
-//! only `const` is kept, since the machine never keeps a copy that `volatile` would forbid.
+//! A type is a small value that shares its parts. A struct or union is the exception: it has an
+//! identity, and is completed after types have begun to point at it. An enum is simply its integer
+//! type, and of the qualifiers only `const` is kept, since the machine never keeps a copy that
+//! `volatile` would forbid.
 
 mod number;
 mod record;

@@ -52,7 +52,8 @@ pub struct Layout {
     pub alignment: u64,
 }
 
-/// Owns the records of one file. A struct that points to itself is a cycle of `Rc`s, which dropping this cuts.
+/// Owns the records of one file. A struct that points to itself is a cycle of `Rc`s, which dropping
+/// this cuts.
 #[derive(Debug, Default)]
 pub struct Records(Vec<Rc<Record>>);
 

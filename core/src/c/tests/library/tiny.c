@@ -49,7 +49,7 @@ static void put_signed(long value)
 static void put_double(double value, int conversion)
 {
     char digits[400];
-    write(1, "-", value < 0);
+    write(1, "-", value < 0 || 1 / value < 0);
     write(1, digits, __builtin_format_double(digits, sizeof digits, __builtin_fabs(value), conversion, 6));
 }
 
