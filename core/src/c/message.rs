@@ -3,7 +3,8 @@
 /// An error or a notice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
-    /// A byte offset in the program's text. Trouble inside a macro or a header points at the use or the `#include`.
+    /// A byte offset in the program's text. Trouble inside a macro or a header points at the use or
+    /// the `#include`.
     pub offset: usize,
     pub text: String,
     pub hint: Option<String>,
@@ -38,8 +39,10 @@ pub fn suggest<'a>(text: String, name: &str, known: impl Iterator<Item = &'a str
         |other: &&str| other.len() <= LONGEST_NAME && other.len().abs_diff(name.len()) <= allowed;
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
     let others = known.filter(is_comparable).filter(|other| *other != name);
-    match others.map(|other| (distance(other), other)).min() {
-        Some((distance, other)) if distance <= allowed => {
+    // Of two that are equally near, the one with the same letters is the likelier.
+    let has_other_letters = |other: &str| !name.chars().all(|letter| other.contains(letter));
+    match others.map(|other| (distance(other), has_other_letters(other), other)).min() {
+        Some((distance, _, other)) if distance <= allowed => {
             format!("{text}; did you mean `{other}`?")
         }
         _ => text,

@@ -11,7 +11,8 @@ use crate::c::types::{Length, Signature, Type};
 pub struct Declared<'a> {
     pub name: Option<&'a Token>,
     pub ty: Type,
-    /// The position of the parameters, if this declares a function. A definition reads them again, in its scope.
+    /// The position of the parameters, if this declares a function. A definition reads them again,
+    /// in its scope.
     pub parameters_at: Option<usize>,
 }
 
@@ -160,7 +161,7 @@ impl<'a> Parser<'a> {
             }
             is_variadic = self.take("...");
             if !is_variadic {
-                locals.push(self.parameter()?);
+                locals.push(self.nested(Self::parameter)?);
             }
         }
         Ok((locals, is_variadic))
