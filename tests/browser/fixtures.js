@@ -12,7 +12,7 @@ export const SITE = process.env.FDSCOPE_SITE ?? "target/site";
 
 export const LESSONS = readdirSync("core/lessons").map((file) => file.replace(".fds", ""));
 
-export const titleOf = (lesson) => readFileSync(`core/lessons/${lesson}.fds`, "utf8").match(/^title: (.*)/)[1];
+export const titleOf = (lesson) => readFileSync(`core/lessons/${lesson}.fds`, "utf8").match(/^(?:\S+@ )?title: (.*)/m)[1];
 
 /** The steps of a lesson or of a text, as the command prints them. */
 export function stepsOf(file, input) {

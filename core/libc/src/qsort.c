@@ -33,7 +33,7 @@ void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, 
     if (count < 2)
         return;
     if ((spare = __builtin_malloc(count * size)) == NULL)
-        __builtin_fault("qsort has no memory for a copy of this array. Is the count right?");
+        __builtin_fault("`qsort` has no memory for a copy of this array: is the count right?");
     merge_sort(items, count, size, compare, spare);
     __builtin_free(spare);
 }

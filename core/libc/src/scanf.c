@@ -204,7 +204,7 @@ static int scan(struct input *in, const char *p, va_list args)
             char size;
 
             if (!discard && (unsigned long)to < 4096)
-                __builtin_fault("scanf needs an address to store into. Is an & missing?");
+                __builtin_fault("`scanf` needs an address to store into: is an `&` missing?");
             for (p += discard; isdigit(*p); p++)
                 width = width * 10 + (*p - '0');
             p = __parse_size(p, &size);

@@ -32,7 +32,7 @@ static void add(const void *channel, int thread)
 
         sleepers = sleepers == NULL ? __builtin_malloc(size) : __builtin_realloc(sleepers, size);
         if (sleepers == NULL)
-            __builtin_fault("There is no memory left for this thread to wait in.");
+            __builtin_fault("there is no memory left for this thread to wait in");
     }
     sleepers[count].channel = channel;
     sleepers[count++].thread = thread;

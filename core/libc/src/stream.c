@@ -14,9 +14,9 @@ void (*__stream_locker)(FILE *, int);
 void __stream_check(FILE *f)
 {
     if (f == NULL)
-        __builtin_fault("This FILE * is NULL. Did fopen fail? Check its result before using it.");
+        __builtin_fault("this `FILE *` is NULL: if `fopen` has failed, its result needs a check");
     if (f->__flags & STREAM_CLOSED)
-        __builtin_fault("This FILE * was already closed, by fclose or pclose.");
+        __builtin_fault("this `FILE *` was already closed, by `fclose` or `pclose`");
 }
 
 /* Each stdio call does its work between __stream_enter and __stream_leave. */

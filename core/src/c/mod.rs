@@ -31,7 +31,7 @@ mod types;
 pub use compiler::{Compiler, Origin};
 pub use image::Image;
 pub use library::Library;
-pub use machine::{Fault, FaultKind, FrameView, Process, Stop};
+pub use machine::{FaultKind, Process, Stop};
 pub use message::Message;
 
 #[cfg(test)]

@@ -9,10 +9,19 @@ pub struct UserState {
     pub procs: Vec<UserProc>,
 }
 
+impl UserState {
+    /// The function of libc that the user's own code has called in `thread`.
+    pub fn library_function(&self, thread: ThreadId) -> Option<&str> {
+        let mut threads = self.procs.iter().flat_map(|process| &process.threads);
+        let thread = threads.find(|it| it.id == thread && !it.frames.is_empty())?;
+        thread.library.first().map(|(function, ..)| function.as_str())
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct UserProc {
     pub pid: Pid,
-    /// "parent", "child", "child 2", or after an `exec` the program's name.
+    /// "parent", "child", "child2", or after an `exec` the program's name.
     pub name: String,
     pub threads: Vec<UserThread>,
     /// Those of the user's own program.
@@ -24,7 +33,7 @@ pub struct UserProc {
 #[derive(Clone, Debug, PartialEq)]
 pub struct UserThread {
     pub id: ThreadId,
-    /// "main", or the name of the function that it began in.
+    /// "main", or "thread 2".
     pub name: String,
     /// Of the user's text, from 1: the line that it is in, or will run next.
     pub line: Option<usize>,

@@ -78,6 +78,7 @@ impl Language {
         let (shell, c) = (count(is_shell_line), count(is_c_line));
         match code.first() {
             Some(first) if is_shell_line(first) && shell >= c => Some(Language::Shell),
+            Some(_) if 2 * shell > code.len() => Some(Language::Shell),
             Some(_) if 2 * c > code.len() => Some(Language::C),
             _ => None,
         }
@@ -103,7 +104,17 @@ fn is_c_line(line: &str) -> bool {
     (is_head || code.ends_with([';', '{', '}'])) && !is_shell_line(line)
 }
 
+/// Whether it has a `$` outside double quotes, or a word that only the shell has after a `;`.
+fn has_sign_of_shell(line: &str) -> bool {
+    let unquoted: String = line.split('"').step_by(2).collect();
+    let signs = ["$", "; then", "; do ", "; done", "; fi", "; echo "];
+    !unquoted.contains("'$'") && signs.iter().any(|sign| unquoted.contains(sign))
+}
+
 fn is_shell_line(line: &str) -> bool {
+    if has_sign_of_shell(line) {
+        return true;
+    }
     let line = line.trim_start_matches(['(', '{', '!', ' ']);
     let (word, rest) = line
         .split_at(line.find([' ', '\t', ';', '|', '<', '>', '(', ')', '&']).unwrap_or(line.len()));

@@ -72,6 +72,8 @@ pub struct Search {
     pub fault: Option<(Diagnostic, String)>,
     /// Some process has had more than one thread.
     pub has_threads: bool,
+    /// In some state, more than one thread could run.
+    pub has_choices: bool,
     work: u64,
 }
 
@@ -95,6 +97,7 @@ impl Search {
             obstacle: None,
             fault: None,
             has_threads: false,
+            has_choices: false,
             work: 0,
         }
     }
@@ -159,6 +162,7 @@ impl Search {
                 }
             };
         }
+        self.has_choices |= runnable.len() > 1;
         self.has_threads |= node.system.tasks.len() > node.system.residents.len();
         let usual = node.rota.usual(&runnable, node.system.gave_way);
         let mut successors = vec![];

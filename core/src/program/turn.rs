@@ -192,7 +192,13 @@ impl System {
         let row = self.row(thread);
         self.faults.push(self.code.span(row).fault(words));
         let line = self.code.source.line(self.code.span(row));
-        self.remark(thread, row, &format!("**A mistake on line {line}:** {words}."), observer)?;
+        let stop = if words.ends_with('?') { "" } else { "." };
+        self.remark(
+            thread,
+            row,
+            &format!("**A mistake on line {line}:** {words}{stop}"),
+            observer,
+        )?;
         let happening = Happening { name: "trap", about: "The kernel ends the process for it" };
         let call = self.begin(thread, row, Call::fault(signal), Rc::new(happening))?;
         self.task(thread).stage = Stage::InKernel(call, None);

@@ -52,6 +52,10 @@ impl System {
             .iter()
             .position(|frame| frame.is_user && resident.is_users)
             .unwrap_or(frames.len());
+        // `main` has returned, and libc is about to end the process.
+        let is_leaving = resident.is_users
+            && inside == frames.len()
+            && frames.iter().any(|frame| frame.function == "exit");
         let library = frames
             .drain(..inside)
             .rev()
@@ -61,6 +65,11 @@ impl System {
         frames.truncate(MOST_FRAMES);
         let has_line = resident.is_users && !frames.is_empty()
             || !resident.is_users && self.code.language == Language::Shell;
+        let row = if is_leaving {
+            self.code.rows.iter().copied().max()
+        } else {
+            has_line.then(|| self.row(thread))
+        };
         let own = frames
             .into_iter()
             .rev()
@@ -68,7 +77,7 @@ impl System {
         UserThread {
             id: thread,
             name: self.tasks[&thread].name.to_string(),
-            line: has_line.then(|| self.code.source.line(self.code.span(self.row(thread)))),
+            line: row.map(|row| self.code.source.line(self.code.span(row))),
             frames: own.collect(),
             library,
             is_choice,

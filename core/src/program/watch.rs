@@ -122,7 +122,13 @@ impl Watch {
             let changes = sight.changes_since(&before.1);
             let deed = match self.has_gaps {
                 true => format!("comes to line {}", line(row)),
-                false => format!("runs {}", code(&shorten(&system.code.call_source(before.0), 60))),
+                false => format!(
+                    "runs {}",
+                    code(&shorten(
+                        system.code.call_source(before.0).trim_end_matches([';', '{', ' ']),
+                        60
+                    ))
+                ),
             };
             let who = capital(&system.name_of(thread));
             (!changes.is_empty())

@@ -38,6 +38,10 @@ fn roots_in(code: &str) -> Vec<String> {
 }
 
 fn collect(path: &Path, found: &mut BTreeSet<String>) {
+    // A part's tests may come in from above.
+    if path.file_stem().is_some_and(|name| name == "tests") {
+        return;
+    }
     if path.is_dir() {
         fs::read_dir(path).unwrap().for_each(|entry| collect(&entry.unwrap().path(), found));
     } else if path.extension().is_some_and(|extension| extension == "rs") {

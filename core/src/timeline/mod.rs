@@ -25,7 +25,7 @@ pub use record::Recording;
 pub use rows::{Row, RowKind, RowResult, Tone};
 pub use slide::{Playlist, Slide, Spot};
 pub use stops::Filter;
-pub use story::{Beat, Choice, Quiz};
+pub use story::{Beat, Choice, Quiz, near_misses};
 pub use trace::{SearchHit, TraceView};
 
 use crate::driver::{Driver, Ending, Observer, Program, Report, StepEvent};

@@ -49,7 +49,7 @@ impl Recording {
             report: Report::default(),
         };
         let recorder = Recorder {
-            classifier: Classifier::new(if timeline.is_program { View::Path } else { View::Tree }),
+            classifier: Classifier::new(timeline.is_program),
             director: Director::default(),
             namer: Namer::default(),
             statement: 0,

@@ -207,19 +207,23 @@ fn ends_call(StepEvent { kernel, site, probe, .. }: StepEvent) -> bool {
 /// Classifies the steps of a run as they come.
 pub struct Classifier {
     view: View,
+    /// A program's reader follows its variables, which the tree does not show.
+    is_program: bool,
     /// The first of the steps that wait to learn where their call goes next.
     leading: Option<usize>,
 }
 
 impl Classifier {
-    pub fn new(view: View) -> Classifier {
-        Classifier { view, leading: None }
+    pub fn new(is_program: bool) -> Classifier {
+        let view = if is_program { View::Path } else { View::Tree };
+        Classifier { view, is_program, leading: None }
     }
 
     pub fn push(&mut self, steps: &mut Vec<Visibility>, event: StepEvent) {
         let (views, pull) = classify(event);
         let ends_call = ends_call(event);
         match pull {
+            Pull::To(View::Tree) if self.is_program => {}
             Pull::To(view) => {
                 self.view = view;
                 let first = self.leading.take().unwrap_or(steps.len());

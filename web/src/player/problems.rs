@@ -33,10 +33,11 @@ pub fn Problems() -> Html {
 fn of_run(player: &Context, timeline: &Timeline) -> Html {
     let report = timeline.report();
     // A hang is the point of some lessons, and is told only once the reader has come to it.
-    let hang = report
-        .hang
-        .iter()
-        .filter(|_| timeline.is_program() && player.state.at_end() && !timeline.is_narrated());
+    let is_due = timeline.is_program() && player.state.at_end() && !timeline.is_narrated();
+    let glimpse = player.shown.as_ref().and_then(|shown| shown.frame.glimpse());
+    // A wait for input is no problem, and the terminal asks for it.
+    let wants_input = glimpse.is_some_and(|glimpse| glimpse.wants_input);
+    let hang = report.hang.iter().filter(|_| is_due && !wants_input);
     let others =
         report.mismatches.iter().take(MOST_SHOWN).chain(timeline.misdirections()).chain(hang);
     let stopped = report.error.iter().map(|error| ("Stopped at line", error));

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use crate::c::machine::Fault;
 use crate::c::message::Lines;
-use crate::c::{Compiler, Fault, Image, Library, Message, Origin, Process, Stop};
+use crate::c::{Compiler, Image, Library, Message, Origin, Process, Stop};
 
 pub const THREAD: u32 = 1;
 pub const WRITE: u16 = 0;

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Scenario;
-use crate::program::library::{utility, utility_names};
+use crate::program::library::{COMPILER, utility, utility_names};
 
 /// With runs of blanks squeezed, and none at the start of a line.
 fn squeezed(text: &str) -> String {
@@ -57,7 +57,8 @@ fn a_fault_is_named_at_its_line_and_only_once() {
 }
 
 #[test]
-fn every_utility_compiles() {
+fn libc_and_every_utility_compile() {
+    assert_eq!(COMPILER.with(|compiler| compiler.check_library()), []);
     assert!(utility_names().filter_map(utility).count() >= 16);
 }
 

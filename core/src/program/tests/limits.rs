@@ -14,18 +14,24 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn an_endless_loop() {
-    check("int main(void) {\n int n = 0;\n for (;;) n++;\n}", expect![[r#"
+    check(
+        "int main(void) {\n int n = 0;\n for (;;) n++;\n}",
+        expect![[r#"
         "", status 1
         7:2: this is still running after the limit of 1000 million instructions; is this loop endless?
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn endless_output() {
-    check("int main(void) {\n while (1) write(1, \"y\", 1);\n}", expect![[r#"
+    check(
+        "int main(void) {\n while (1) write(1, \"y\", 1);\n}",
+        expect![[r#"
         "yyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyy…", status 1
         6:2: this takes the run past the limit of 300000 calls; is this loop endless?
-    "#]]);
+    "#]],
+    );
     check(
         "char many[9999] = \"y\";\nint main(void) {\n while (1) write(1, many, 9999);\n}",
         expect![[r#"
@@ -37,10 +43,13 @@ fn endless_output() {
 
 #[test]
 fn a_fork_bomb() {
-    check("int main(void) {\n while (1) fork();\n}", expect![[r#"
+    check(
+        "int main(void) {\n while (1) fork();\n}",
+        expect![[r#"
         "", status 1
         6:2: this takes the run past the limit of 300000 calls; is this loop endless?
-    "#]]);
+    "#]],
+    );
     check(
         "int main(void) {\n int n = 0, pid;\n while ((pid = fork()) > 0) n++;\n if (pid) printf(\"%d %d\", n, errno == EAGAIN);\n}",
         expect![[r#"
@@ -63,10 +72,13 @@ fn deep_recursion() {
 #[test]
 fn a_macro_bomb() {
     let doubling: String = (1..60).map(|n| format!("#define M{n} M{0} M{0}\n", n - 1)).collect();
-    check(&format!("#define M0 ;\n{doubling}int main(void) {{ M59 }}"), expect![[r#"
+    check(
+        &format!("#define M0 ;\n{doubling}int main(void) {{ M59 }}"),
+        expect![[r#"
         "", status 2
         65:18: macros and headers expand to more than 1000000 tokens here
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

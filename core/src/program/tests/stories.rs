@@ -47,6 +47,26 @@ fn lines_that_change_something_are_told() {
 }
 
 #[test]
+fn the_model_knows_which_outputs_are_possible() {
+    let text = "#include <unistd.h>\nint main(void) {\n  if (fork()) write(1, \"a\", 1), write(1, \"b\", 1);\n  \
+        else write(1, \"c\", 1);\n}";
+    let question = Scenario::read(text).unwrap().record().question(0, Default::default()).unwrap();
+    assert_eq!((question.options.len(), &*question.options[question.answer]), (4, "`\"bac\"`"));
+
+    let asking = format!("{text}\n//@ ask \"Which?\" => outputs from \"cab\", \"cba\", \"acb\"");
+    let timeline = Scenario::read(&asking).unwrap().record();
+    let quiz = timeline.beat(0).unwrap().quiz.as_ref().unwrap();
+    assert_eq!(quiz.answer, quiz.ticked(|choice| choice != 1));
+}
+
+#[test]
+fn a_call_is_told_with_the_function_that_made_it() {
+    let timeline = Scenario::read("int main() { puts(\"hi\"); }").unwrap().record();
+    let caption = timeline.frame(0).step().unwrap().text;
+    assert!(caption.contains("puts calls write(1, \"hi\\n\", 3)"), "{caption}");
+}
+
+#[test]
 fn lines_for_fdscope_give_input_files_and_commands() {
     let text = "#include <stdio.h>\nint main(int argc, char **argv) { printf(\"%s%c\", argv[1], getchar()); }\n\
         //@ file in \"q\"\n//@ run ./a.out p < in > out; cat out out";
@@ -56,9 +76,8 @@ fn lines_for_fdscope_give_input_files_and_commands() {
         2:5: expected a string in quotes here, and nothing after it
         3:5: a schedule is a list of `TURN:PID` by rising turn, such as `3:101,7:100`
         4:5: no line has `no` in it
-    "#]].assert_eq(
-        &run("int main() {}\n//@ type hello\n//@ schedule x\n//@ until \"no\"").problems,
-    );
+    "#]]
+    .assert_eq(&run("int main() {}\n//@ type hello\n//@ schedule x\n//@ until \"no\"").problems);
 }
 
 #[test]

@@ -133,6 +133,8 @@ impl Path<'_> {
             return;
         };
         let call = thread.call.as_ref().map_or("", |call| call.function.name());
+        // A student has called `pthread_join`, and never heard of `lwp_park`.
+        let call = self.moment.user.and_then(|user| user.library_function(tid)).unwrap_or(call);
         let state = if thread.is_asleep() { "asleep" } else { "woken" };
         let who = if thread.t_tid > 1 { self.moment.thread_name(tid) + " " } else { String::new() };
         let wordings = [format!("{who}{state} in {call}"), format!("{who}{state}"), state.into()];

@@ -46,7 +46,8 @@ impl Path<'_> {
         let shown: i32 = rows.iter().map(|row| fip.busy_between(row.first, row.last + 1)).sum();
         let rest = fip.busy_between(0, fip.fi_nfiles) - shown;
         if let Some(line) = place.rows.get(rows.len()).filter(|_| rest > 0) {
-            let wordings = [format!("and {rest} more"), format!("+{rest}")];
+            let whole = if shown > 0 { format!("and {rest} more") } else { format!("{rest} open") };
+            let wordings = [whole, format!("+{rest}")];
             let (key, style) = (format!("rest:{}", pid.0), (self.scale.text(), Colour::Muted));
             scene.add(
                 label(key, line.inset(2), Anchor::Start, style, &wordings)

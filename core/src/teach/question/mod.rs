@@ -9,6 +9,7 @@
 mod call;
 mod contract;
 mod data;
+mod order;
 mod port;
 mod sleep;
 mod slots;
@@ -25,6 +26,7 @@ const LONGEST_REASON: usize = 200;
 
 /// The first of these that has a question about a call asks it.
 const TOPICS: &[fn(&Call) -> Option<Draft>] = &[
+    order::outputs,
     data::offset_afterwards,
     contract::victims,
     contract::fate,

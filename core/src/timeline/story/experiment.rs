@@ -24,6 +24,11 @@ impl Timeline {
         Some(self.branch(branch, &tried.label, &lines.join("\n")))
     }
 
+    /// If this is a program with few enough orders to try them all.
+    pub(crate) fn possible_outputs(&self) -> Option<Vec<Vec<u8>>> {
+        self.is_program.then(|| self.program.clone().start().possible_outputs())?
+    }
+
     /// If this is a program: its text without its story, and then `lines`.
     pub fn retold(&self, lines: &str) -> Option<String> {
         self.program.retold(lines)

@@ -10,7 +10,7 @@ mod question;
 
 pub(super) use director::{Director, Standing};
 pub(super) use phrase::Present;
-pub use question::{Choice, Quiz};
+pub use question::{Choice, Quiz, near_misses};
 
 use super::{Filter, Timeline};
 use crate::driver::Glimpse;

@@ -82,8 +82,8 @@ fn words(label: impl Into<String>) -> Choice {
     Choice { label: label.into(), object: None }
 }
 
-/// Some of `possible`, and some of what two of their lines would give if they changed places.
-fn with_near_misses(possible: &[Vec<u8>]) -> Vec<Vec<u8>> {
+/// Outputs that are not `possible`, but would be if two lines or letters changed places.
+pub fn near_misses(possible: &[Vec<u8>]) -> BTreeSet<Vec<u8>> {
     let mut misses = BTreeSet::new();
     for output in possible.iter().take(limits::CHOICES) {
         let mut pieces: Vec<_> =
@@ -103,6 +103,12 @@ fn with_near_misses(possible: &[Vec<u8>]) -> Vec<Vec<u8>> {
         }
     }
     misses.retain(|miss| !possible.contains(miss));
+    misses
+}
+
+/// Some of `possible`, and some that are not.
+fn with_near_misses(possible: &[Vec<u8>]) -> Vec<Vec<u8>> {
+    let misses = near_misses(possible);
     let real =
         possible.iter().take(limits::CHOICES - misses.len().min(limits::CHOICES / 2)).cloned();
     let mut outputs: Vec<_> = real.chain(misses).take(limits::CHOICES).collect();

@@ -11,6 +11,7 @@ pub enum Then {
     Start,
     /// At the stop after the step that is on screen.
     OneMore,
+    /// Where all that it prints has been printed.
     End,
 }
 
@@ -48,7 +49,13 @@ pub fn amend(store: &Store, stay: impl Fn(&str) -> bool, line: Option<(&str, &st
 
 fn go(store: &Store, then: Then, steps_run: usize) {
     match (then, steps_run.checked_sub(1)) {
-        (Then::End, _) => store.dispatch(Action::Last),
+        (Then::End, _) => {
+            store.dispatch(Action::Last);
+            // Once the last process has gone, there is nothing left to look at.
+            if store.state().timeline().is_some_and(|it| it.report().hang.is_none()) {
+                store.dispatch(Action::Previous);
+            }
+        }
         (Then::OneMore, Some(step)) => {
             store.dispatch(Action::seek(step));
             store.dispatch(Action::Next);

@@ -16,9 +16,9 @@ use yew::prelude::*;
 #[component]
 pub fn ProgramPane() -> Html {
     let state = use_player().state;
-    // They would give a lesson's answers away.
-    let is_telling =
-        state.timeline().is_some_and(|timeline| timeline.is_narrated()) && !state.at_end();
+    // They would give answers away.
+    let is_narrated = state.timeline().is_some_and(|timeline| timeline.is_narrated());
+    let is_telling = (is_narrated || state.asker.is_some()) && !state.at_end();
     html! {
         <>
             <source::Source />

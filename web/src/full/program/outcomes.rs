@@ -64,7 +64,11 @@ pub fn Outcomes() -> Html {
         }
     };
     let job = job.borrow();
-    let Some(job @ Job { search, is_over, .. }) = &*job else { return Html::default() };
+    // With one thread there is one way to go.
+    let Some(job @ Job { search, is_over, .. }) = job.as_ref().filter(|job| job.search.has_choices)
+    else {
+        return Html::default();
+    };
     let card = |outcome: &Outcome| {
         let is_this_run = this_run.as_ref().as_ref().is_some_and(|(output, hangs)| {
             *output == outcome.output && *hangs == outcome.hang.is_some()
@@ -75,7 +79,7 @@ pub fn Outcomes() -> Html {
     html! {
         <section class="outcomes" aria-label="All outcomes">
             <div class="bar">
-                <h2 title={Search::CAVEAT}>{ if job.slices == 0 { "All outcomes".into() } else { search.verdict() } }</h2>
+                <h2 title={Search::CAVEAT}>{ search.verdict() }</h2>
                 if !is_over {
                     <span class="tip">{ format!("{} states ", search.states) }</span>
                     <button type="button" class="switch" onclick={toggle}>{ if job.is_running() { "Stop" } else { "Search on" } }</button>
