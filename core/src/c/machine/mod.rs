@@ -34,7 +34,6 @@ pub use memory::Memory;
 use run::Machine;
 use shared::Shared;
 use thread::Thread;
-pub use view::FrameView;
 
 /// Why `run` returned.
 #[derive(Clone, Debug, PartialEq, Eq)]
