@@ -68,7 +68,14 @@ pub const ALL: &[Lesson] = course! {
         "ten-thousand-descriptors",
         "out-of-descriptors",
     ]
-    "Your own programs": ["printed-twice"]
+    "Your own programs": [
+        "fork-returns-twice",
+        "printed-twice",
+        "possible-outputs",
+        "small-shell",
+        "pipeline-race",
+        "offset-race",
+    ]
     "Event ports": [
         "why-ports",
         "first-event",
@@ -82,6 +89,7 @@ pub const ALL: &[Lesson] = course! {
         "port-across-fork",
         "port-slots",
         "nonblocking-connect",
+        "event-loop",
     ]
     "Contracts": [
         "why-contracts",
@@ -94,6 +102,7 @@ pub const ALL: &[Lesson] = course! {
         "inherit-and-adopt",
         "leaked-contracts",
         "negotiation",
+        "small-ctrun",
     ]
 };
 
