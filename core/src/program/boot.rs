@@ -45,6 +45,7 @@ impl System {
         let resident = Resident {
             memory,
             name: name.into(),
+            first_name: name.into(),
             is_users,
             row: code.script.row_at(0),
             is_top_shell: !is_users,

@@ -30,6 +30,10 @@ impl Described for Made {
     }
 
     fn ending(&self, outcome: &Outcome) -> Option<Ending> {
+        // The kernel hands the driver the new program, which is no result for the old one.
+        if self.request.name == "exec" && matches!(outcome, Outcome::Returned(_)) {
+            return Some(Ending::Returned(0.into()));
+        }
         results::ending(self.request.failure, outcome)
     }
 

@@ -200,8 +200,12 @@ impl System {
     fn fork(&mut self, thread: ThreadId, child: Pid) {
         let first = self.machine.kernel.procs[child].p_tlist[0];
         let (parent, name) = (self.resident(thread), self.name_for_child(thread));
-        let resident =
-            Resident { memory: parent.memory.forked(thread.0, first.0), name, ..parent.clone() };
+        let resident = Resident {
+            memory: parent.memory.forked(thread.0, first.0),
+            first_name: name.clone(),
+            name,
+            ..parent.clone()
+        };
         self.children += usize::from(resident.is_users);
         self.residents.insert(child, Rc::new(resident));
         self.tasks.insert(first, Task::new(child, "main"));
@@ -217,8 +221,10 @@ impl System {
         let is_users = self.code.language == Language::C && Rc::ptr_eq(&image, &self.code.image);
         let name = String::from_utf8_lossy(&start[4..]).trim_end().to_owned();
         self.machine.kernel.threads[thread].t_name = Some(name.as_str().into());
+        let first_name = self.resident(thread).first_name.clone();
         let (memory, row) = (Process::new(image, argv, envp, thread.0), self.row(thread));
-        *self.resident_mut(thread) = Resident { memory, name, is_users, row, is_top_shell: false };
+        *self.resident_mut(thread) =
+            Resident { memory, name, first_name, is_users, row, is_top_shell: false };
         *self.task(thread) = Task::new(self.tasks[&thread].pid, "main");
     }
 

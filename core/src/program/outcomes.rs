@@ -125,7 +125,7 @@ impl Search {
     pub fn verdict(&self) -> String {
         match (self.is_complete(), self.found.len()) {
             (true, 0) => "No order of the calls comes to an end.".into(),
-            (true, 1) => "All orders of the calls have the same outcome.".into(),
+            (true, 1) => "All orders of the calls give the same output.".into(),
             (true, found) => format!("All orders of the calls give one of {found} outcomes."),
             (false, found) => {
                 format!("{} so far, and there may be more.", count(found as i64, "outcome"))

@@ -224,6 +224,9 @@ impl Runner {
         if let Progress::AtStatement(statement) = progress {
             watch.arrive(&self.system, thread, statement);
             self.note_row(thread, row);
+        } else if self.system.user_thread(thread, false).frames.is_empty() {
+            // That was the last statement of `main`.
+            self.note_row(thread, row);
         }
         Ok(())
     }
@@ -248,7 +251,7 @@ impl Driver for Runner {
         if self.tell(observer)? {
             return Ok(true);
         }
-        if self.standstill.is_some() {
+        if self.standstill.is_some() || self.is_story_over() {
             return Ok(false);
         }
         self.advance(observer).map(|()| true)

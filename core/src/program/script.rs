@@ -21,6 +21,7 @@ pub struct Script {
     pub title: Option<String>,
     /// In the order of the text.
     pub rows: Vec<(Span, Line)>,
+    pub has_until: bool,
 }
 
 /// What follows the mark, if `line` has one.
@@ -75,7 +76,8 @@ impl Script {
         if rows.is_empty() {
             rows.push((Span::default(), Line::Code));
         }
-        Ok(Script { title, rows })
+        let has_until = rows.iter().any(|(_, line)| matches!(line, Line::Until(_)));
+        Ok(Script { title, rows, has_until })
     }
 
     pub fn statement(&self, row: usize) -> Statement<'_> {

@@ -45,6 +45,8 @@ pub struct Resident {
     pub memory: Process,
     /// As a picture calls it.
     pub name: String,
+    /// What it was called before any `exec`.
+    pub first_name: String,
     /// It runs the user's own C.
     pub is_users: bool,
     /// The row of the text that led to the program that it runs, if that is not the user's.

@@ -14,7 +14,9 @@ use crate::source::Span;
 const MOST_FRAMES: usize = 12;
 
 fn variables(pairs: Vec<(String, String)>) -> Vec<Variable> {
-    pairs.into_iter().map(|(name, value)| Variable { name, value }).collect()
+    // Pointers to pointers would only crowd the card.
+    let shown = pairs.into_iter().filter(|(name, _)| name != "argv" && name != "envp");
+    shown.map(|(name, value)| Variable { name, value }).collect()
 }
 
 impl System {
@@ -117,7 +119,8 @@ impl System {
                 || task.name.replace(' ', "") == name
                 || task.pid.0.to_string() == name
         };
-        self.tasks.keys().copied().find(is_it)
+        let was_it = |thread: &ThreadId| self.resident(*thread).first_name == name;
+        self.tasks.keys().copied().find(is_it).or_else(|| self.tasks.keys().copied().find(was_it))
     }
 
     /// All that has gone to standard output and to the terminal.

@@ -90,12 +90,13 @@ fn call_item(player: &Context, row: &Row, is_latest: bool) -> Html {
     }
 }
 
-/// For where there is no room for the list.
+/// For where there is no room for the list. A program's source is always in view.
 #[component]
 pub fn LatestCall() -> Html {
     let state = use_player().state;
     let row = state
         .timeline()
+        .filter(|timeline| !timeline.is_program())
         .zip(latest_row(&state))
         .and_then(|(timeline, row)| timeline.row(row, state.step()));
     let has_buttons =

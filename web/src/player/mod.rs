@@ -38,7 +38,6 @@ pub use keys::{action_for, handle_key};
 pub use motion::wants_stillness;
 pub use problems::message;
 pub use prose::Line;
-pub use scenario_pane::reveal;
 pub use shared::Shared;
 pub use state::{Action, Asker, Depth, Given, Layout, Options, Origin, Panes, State};
 pub use store::{Loaded, Store};

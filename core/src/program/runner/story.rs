@@ -17,6 +17,12 @@ impl Runner {
         }
     }
 
+    /// A story that lets the program run says how far.
+    pub(super) fn is_story_over(&self) -> bool {
+        let rows = &self.system.code.script.rows;
+        self.row == rows.len() && self.system.code.script.has_until
+    }
+
     /// The thread that the story waits for, if it names one that can run.
     pub(super) fn favourite(&self) -> Option<ThreadId> {
         let thread = self.system.thread_named(self.awaited()?.who.as_ref()?)?;
@@ -26,9 +32,13 @@ impl Runner {
     fn note(&mut self, thread: ThreadId, goal: Goal) {
         let Some(until) = self.awaited().filter(|until| until.goal == goal) else { return };
         // One that has just ended has no name any more, but the kernel remembers it.
-        let last_name = self.system.machine.kernel.threads[thread].t_name.as_deref();
-        let is_meant =
-            |who: &String| self.system.thread_named(who) == Some(thread) || last_name == Some(who);
+        let state = &self.system.machine.kernel.threads[thread];
+        let is_meant = |who: &String| {
+            let is_its_pid = state.t_tid == 1 && state.t_procp.0.to_string() == *who;
+            self.system.thread_named(who) == Some(thread)
+                || state.t_name.as_deref() == Some(who)
+                || is_its_pid
+        };
         self.has_arrived |= until.who.as_ref().is_none_or(is_meant);
     }
 

@@ -60,6 +60,16 @@ fn the_model_knows_which_outputs_are_possible() {
 }
 
 #[test]
+fn a_story_waits_for_whom_it_names_and_ends_with_its_last_line() {
+    let text = "int main(void) {\n if (fork()) wait(0); else execlp(\"true\", \"true\", NULL);\n puts(\"last\");\n}\n\
+        //@ until child: exec\n//@ until 101: end\n//@ check output == \"\"\n//@ until \"last\"\n//@ > Done.";
+    let timeline = Scenario::read(text).unwrap().record();
+    assert_eq!(timeline.report().mismatches, []);
+    assert_eq!(timeline.beat(timeline.stops() - 1).unwrap().narration, "Done.");
+    assert_eq!(timeline.frame(usize::MAX).glimpse().unwrap().user.procs.len(), 1);
+}
+
+#[test]
 fn a_call_is_told_with_the_function_that_made_it() {
     let timeline = Scenario::read("int main() { puts(\"hi\"); }").unwrap().record();
     let caption = timeline.frame(0).step().unwrap().text;

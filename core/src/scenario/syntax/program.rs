@@ -182,6 +182,8 @@ impl Builder {
                     return Ok(());
                 }
             }
+            // A program's experiment runs it anew, so there `start` has a use.
+            Kind::Start if self.is_in_try() && self.is_story => return Ok(()),
             Kind::Start if self.is_in_try() => {
                 return Err(span.fault("a `try` starts at its first line, so it has no `start`"));
             }

@@ -10,7 +10,9 @@ use crate::explain::vnode_name;
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::io::IoProbe;
+use crate::kernel::proc::Pid;
 use crate::kernel::sock::State;
+use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{VData, VnodeId};
 use crate::kernel::{Func, Probe};
 use crate::scene::Scene;
@@ -24,7 +26,7 @@ use crate::view::ViewPart;
 use crate::words::count;
 
 /// Of the terminal's output, so many of the latest writes are shown, and so much of each.
-const LATEST_WRITES: usize = 3;
+const LATEST_WRITES: usize = 16;
 const LONGEST_WRITE: usize = 40;
 
 impl Path<'_> {
@@ -160,8 +162,17 @@ impl Path<'_> {
             return card;
         }
         let (font, mut line) = (self.scale.code().bold(), card.rest.take_top(self.scale.line()));
-        for (_, pid, data) in &so_far[so_far.len().saturating_sub(LATEST_WRITES)..] {
-            let text = String::from_utf8_lossy(&data.head(LONGEST_WRITE)).replace('\n', "¶");
+        let written = |(_, pid, data): &(_, Pid, Bytes)| {
+            (*pid, String::from_utf8_lossy(&data.head(LONGEST_WRITE)).replace('\n', "¶"))
+        };
+        let mut latest: Vec<_> =
+            so_far[so_far.len().saturating_sub(LATEST_WRITES)..].iter().map(written).collect();
+        let width =
+            |writes: &[(Pid, String)]| writes.iter().map(|(_, text)| font.width(text)).sum::<i32>();
+        while latest.len() > 1 && width(&latest) > line.width() {
+            latest.remove(0);
+        }
+        for (pid, text) in latest {
             let text = font.fit(&text, line.width());
             let colour = Colour::Strong(Hue::of_process(pid.0));
             card.shape.parts.push(font.at(line.left_middle(), Anchor::Start, colour, &text));

@@ -1,9 +1,11 @@
 //! The program's text, with a marker for each thread at its line.
 
 use super::run_next;
-use crate::player::{Action, Store, message, reveal, use_player};
+use crate::player::{Action, Store, message, use_player};
 use fdscope_core::Frame;
 use fdscope_core::shell::{Hue, Object, UserProc, UserThread};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 /// A long text is shown a window at a time: the page with the running line, and one each side.
@@ -30,8 +32,9 @@ pub fn Source() -> Html {
         .collect();
     let running =
         threads.iter().find(|(_, thread)| thread.id == shown.frame.thread()).or(threads.first());
-    let now = running.and_then(|(_, thread)| thread.line);
     let lines = own_lines(timeline.text(), code.language.mark());
+    let main = lines.iter().find(|(_, text)| text.contains("main(")).map(|(number, _)| *number);
+    let now = running.and_then(|(_, thread)| thread.line.or(main));
     let page = lines.partition_point(|(number, _)| Some(*number) < now) / PAGE;
     let line = |&(number, text): &(usize, &str)| {
         let here: Vec<_> =
@@ -61,6 +64,17 @@ pub fn Source() -> Html {
                 </ul>
             }
         </section>
+    }
+}
+
+/// Scrolls so that the running line has some lines in view before it, and more after it.
+fn reveal(list: &NodeRef) {
+    let Some(list) = list.cast::<Element>() else { return };
+    let Ok(Some(row)) = list.query_selector(".now") else { return };
+    let row: HtmlElement = row.unchecked_into();
+    let (top, line) = (row.offset_top() - list.scroll_top(), row.offset_height());
+    if top < line || top + 4 * line > list.client_height() {
+        list.set_scroll_top(row.offset_top() - line.max(list.client_height() / 5));
     }
 }
 

@@ -52,7 +52,7 @@ pub fn Terminal() -> Html {
     let store = player.store.clone();
     let end_input = move |_| amend(&store, |_| true, Some(("eof", "")), Then::End);
     let (label, hint) = match is_awaited {
-        true => ("Input for the program", "The program waits: type a line"),
+        true => ("Input for the program", "Type a line for the program to read"),
         false => ("A shell line", "Type a line, such as ./a.out > out; cat out"),
     };
     html! {
