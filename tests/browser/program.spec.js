@@ -28,7 +28,9 @@ async function type(page, label, line) {
 test("fork copies the buffer, and the reader's choice of who runs is in the link", async ({ page, server, context }) => {
   await open(page, server, RACE);
   const choice = page.locator("[data-key^='run:']");
-  while ((await choice.count()) < 2) await next(page);
+  await next(page);
+  await next(page);
+  await expect(choice).toHaveCount(2);
   await expect(page.locator(".picture").getByText("not yet written")).toHaveCount(2);
   await expect(page.locator(".source .markers > *")).toHaveText(["100", "101"]);
   await audit(page);

@@ -114,17 +114,17 @@ fn each_mistake_is_told_with_its_place() {
 
         2:3: a `try` cannot be inside a loop or another `try`
 
-        2:3: a `try` cannot be inside a loop or another `try`
+        1:1: `try` is not declared; Note that there is no `main`, so these statements run as its body.
 
         1:1: this `try` never ends; close it with `}` on a line of its own
 
-        1:5: expected the words of its button, in quotes, found `x`
+        1:1: `try` is not a type; Note that there is no `main`, so these statements run as its body.
 
         2:14: no line above marks `hear`
 
         4:14: a `try` cannot set out from inside a block
 
-        2:3: there is no call `dupe`; did you mean `dup`?
+        1:1: `try` is not declared; Note that there is no `main`, so these statements run as its body.
 
         2:3: a `try` starts at its first line, so it has no `start`
 

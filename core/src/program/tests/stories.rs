@@ -37,11 +37,11 @@ fn lines_that_change_something_are_told() {
     let told: String =
         steps.filter(|step| step.probe == "line").map(|step| step.text + "\n").collect();
     expect![[r#"
-        parent runs int n = 1;: n is now 1.
-        parent runs printf("hi");: "hi" goes into the buffer of stdout, and is not written until a newline comes.
+        parent runs int n = 1: n is now 1.
+        parent runs printf("hi"): "hi" goes into the buffer of stdout, and is not written until a newline comes.
         parent has 2 unwritten bytes in the buffer of stdout: "hi". fork copies all memory, so the child will have them too.
         parent has 2 unwritten bytes in the buffer of stdout: "hi". Only exit or a return from main would flush them, so they are lost.
-        child runs n++;: n is now 2.
+        child runs n++: n is now 2.
         child has 2 unwritten bytes in the buffer of stdout: "hi". Only exit or a return from main would flush them, so they are lost.
     "#]].assert_eq(&told);
 }
