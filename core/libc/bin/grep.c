@@ -1,4 +1,4 @@
-/* grep [-EFHchilnoqsvwx] [-e pattern] ... [pattern] [file ...]: prints the lines that match. */
+/* grep [-EFHchilnoqsvwx] [-m count] [-e] pattern [file ...]: prints the lines that match. */
 #include <ctype.h>
 
 #include "lib/input.c"
@@ -49,6 +49,9 @@ static int match_end(int start)
     return end;
 }
 
+/* -m: it stops after so many lines. */
+static long most = -1;
+
 static void print_text(const char *text, int length)
 {
     if (flag['H'])
@@ -72,6 +75,8 @@ static void print_matches(void)
 
 static int search_line(char *line)
 {
+    if (most == 0)
+        return 0;
     subject = line;
     positions = strlen(line) + 1;
     line_number++;
@@ -81,12 +86,12 @@ static int search_line(char *line)
     if (flag['q'])
         exit(0);
     if (flag['l'] || flag['c'])
-        return !flag['l'];
+        return !flag['l'] && selected != most;
     if (flag['o'])
         print_matches();
     else
         print_text(line, positions - 1);
-    return 1;
+    return selected != most;
 }
 
 static void search(int fd, const char *name)
@@ -106,13 +111,15 @@ int main(int argc, char **argv)
     char *texts[argc];
     int count = 0, c;
 
-    while ((c = getopt(argc, argv, "EFHchilnoqsvwxe:")) != -1) {
+    while ((c = getopt(argc, argv, "EFHchilnoqsvwxe:m:")) != -1) {
         flag[c] = 1;
         if (c == 'e')
             texts[count++] = optarg;
+        if (c == 'm')
+            most = atol(optarg);
     }
     if (flag['?'] || (count == 0 && optind == argc))
-        errx(2, "usage: grep [-EFHchilnoqsvwx] [-e] pattern [file ...]");
+        errx(2, "usage: grep [-EFHchilnoqsvwx] [-m count] [-e] pattern [file ...]");
     if (count == 0)
         texts[count++] = argv[optind++];
     extended = flag['E'];

@@ -88,7 +88,7 @@ int main(int argc, char **argv)
 {
     int c, sets;
 
-    while ((c = getopt(argc, argv, "cCds")) != -1 && c != '?') {
+    while ((c = getopt(argc, argv, "+cCds")) != -1 && c != '?') {
         complement |= c == 'c' || c == 'C';
         deleting |= c == 'd';
         squeezing |= c == 's';

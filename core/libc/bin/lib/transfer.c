@@ -1,4 +1,4 @@
-/* What cp and mv share: the last operand is the new name, or a directory to go into. */
+/* What cp, ln and mv share: the last operand is the new name, or a directory to go into. */
 #include <err.h>
 #include <libgen.h>
 #include <stdio.h>

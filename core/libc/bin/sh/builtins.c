@@ -9,10 +9,16 @@ static int builtin_colon(char **argv)
 
 static int builtin_cd(char **argv)
 {
-    const char *path = argv[1] != NULL ? argv[1] : value_of("HOME");
+    int back = argv[1] != NULL && equal(argv[1], "-");
+    const char *path = back ? value_of("OLDPWD") : argv[1] != NULL ? argv[1] : value_of("HOME");
+    char here[1024] = "";
 
+    getcwd(here, sizeof here);
     if (path != NULL && chdir(path) < 0)
         return complain(2, "cd: can't cd to %s", path);
+    if (back)
+        dprintf(1, "%s\n", path != NULL ? path : here);
+    set_variable("OLDPWD", here);
 
     /* The kernel is asked for $PWD only when it is used. */
     set_variable("PWD", NULL);
@@ -26,6 +32,32 @@ static int builtin_pwd(char **argv)
     if (getcwd(path, sizeof path) == NULL)
         return complain(1, "pwd: %s", strerror(errno));
     return dprintf(1, "%s\n", path) < 0;
+}
+
+static int builtin_umask(char **argv)
+{
+    mode_t old;
+
+    if (argv[1] != NULL && !is_number(argv[1]))
+        return complain(2, "umask: Illegal mode: %s", argv[1]);
+    old = umask(argv[1] != NULL ? strtol(argv[1], NULL, 8) : 0);
+    if (argv[1] != NULL)
+        return 0;
+    umask(old);
+    return dprintf(1, "%04o\n", old) < 0;
+}
+
+static int builtin_ulimit(char **argv)
+{
+    struct rlimit limits;
+
+    if (argv[1] == NULL || !equal(argv[1], "-n"))
+        return complain(2, "ulimit: usage: ulimit -n [descriptors]");
+    getrlimit(RLIMIT_NOFILE, &limits);
+    if (argv[2] == NULL)
+        return dprintf(1, "%lu\n", limits.rlim_cur) < 0;
+    limits.rlim_cur = to_number(argv[2]);
+    return setrlimit(RLIMIT_NOFILE, &limits) < 0 ? complain(2, "ulimit: %s", strerror(errno)) : 0;
 }
 
 static int builtin_exec(char **argv)
@@ -129,6 +161,7 @@ static int builtin_unset(char **argv)
 static int *option_flag(int letter)
 {
     switch (letter) {
+    case 'C': return &option_C;
     case 'c': return &option_c;
     case 'e': return &option_e;
     case 'f': return &option_f;
@@ -253,7 +286,8 @@ static const struct builtin {
     { "trap", builtin_trap, 1 }, { "unset", builtin_unset, 1 }, { "[", builtin_test, 0 },
     { "cd", builtin_cd, 0 }, { "kill", builtin_kill, 0 }, { "printf", builtin_printf, 0 },
     { "pwd", builtin_pwd, 0 }, { "read", builtin_read, 0 }, { "test", builtin_test, 0 },
-    { "wait", builtin_wait, 0 }, { NULL, NULL, 0 }
+    { "ulimit", builtin_ulimit, 0 }, { "umask", builtin_umask, 0 }, { "wait", builtin_wait, 0 },
+    { NULL, NULL, 0 }
 };
 
 static const struct builtin *find_builtin(const char *name)

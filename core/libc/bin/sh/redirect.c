@@ -73,11 +73,14 @@ static int open_file(struct redirection *r)
 {
     const char *path = expand_word(r->word);
     int flags = O_WRONLY | O_CREAT | (r->operator == APPEND ? O_APPEND : O_TRUNC), fd;
+    struct stat st;
 
     if (r->operator == '<')
         flags = O_RDONLY;
     else if (r->operator == READ_WRITE)
         flags = O_RDWR | O_CREAT;
+    else if (r->operator == '>' && option_C && (stat(path, &st) < 0 || S_ISREG(st.st_mode)))
+        flags |= O_EXCL;
     if ((fd = open(path, flags, 0666)) < 0)
         complain(2, "cannot %s %s: %s", flags & O_CREAT ? "create" : "open", path, strerror(errno));
     return fd;

@@ -39,7 +39,7 @@ static int shell_pid;           /* $$ */
 static int last_job;            /* $! */
 static int current_line;
 static int substitution_status;
-static int option_c, option_e, option_f, option_u, option_x;
+static int option_C, option_c, option_e, option_f, option_u, option_x;
 static int interactive;
 static jmp_buf prompt_again;
 
