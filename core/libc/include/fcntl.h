@@ -25,4 +25,9 @@ int open(const char *, int, ...);
 int openat(int, const char *, int, ...);
 int creat(const char *, mode_t);
 int fcntl(int, int, ...);
+
+/* Every offset has 64 bits already. */
+#define open64 open
+#define openat64 openat
+#define creat64 creat
 #endif

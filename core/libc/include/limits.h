@@ -28,6 +28,8 @@
 #define PIPE_BUF 5120
 #define LINE_MAX 2048
 #define IOV_MAX 1024
+#define HOST_NAME_MAX 255
+#define PTHREAD_STACK_MIN 4096
 #define _POSIX_PIPE_BUF 512
 #define _POSIX_PATH_MAX 256
 #define _POSIX_OPEN_MAX 20

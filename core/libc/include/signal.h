@@ -66,6 +66,7 @@ int pthread_sigmask(int, const sigset_t *, sigset_t *);
 int sigpending(sigset_t *);
 int sigsuspend(const sigset_t *);
 int sigwait(const sigset_t *, int *);
+int sigwaitinfo(const sigset_t *, siginfo_t *);
 int sighold(int);
 int sigrelse(int);
 int sigignore(int);

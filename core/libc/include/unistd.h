@@ -89,8 +89,10 @@ uid_t geteuid(void);
 gid_t getgid(void);
 gid_t getegid(void);
 int setuid(uid_t);
+char *getlogin(void);
 
 unsigned alarm(unsigned);
+useconds_t ualarm(useconds_t, useconds_t);
 int pause(void);
 unsigned sleep(unsigned);
 int usleep(useconds_t);
@@ -100,4 +102,8 @@ long fpathconf(int, int);
 int getpagesize(void);
 int getdtablesize(void);
 int gethostname(char *, size_t);
+
+/* From GNU: makes a call again for as long as it fails with EINTR. */
+#define TEMP_FAILURE_RETRY(call) \
+    ({ long __r; while ((__r = (call)) == -1 && errno == EINTR) continue; __r; })
 #endif

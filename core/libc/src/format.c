@@ -1,4 +1,6 @@
 /* The engine of the printf family: reads a format, and converts all but floating point. */
+#include <errno.h>
+#include <string.h>
 #include <sys/libc_impl.h>
 
 static void emit(struct __sink *sink, const char *s, size_t n)
@@ -191,8 +193,11 @@ static int convert(struct __sink *sink, struct __conversion *c, va_list *args)
     case 'p':
         format_digits(sink, c, "0x", (unsigned long)va_arg(*args, void *), 16);
         return 1;
-    case 'f': case 'F': case 'e': case 'E': case 'g': case 'G':
+    case 'f': case 'F': case 'e': case 'E': case 'g': case 'G': case 'a': case 'A':
         __format_float(sink, c, va_arg(*args, double));
+        return 1;
+    case 'm':
+        format_string(sink, c, strerror(errno));
         return 1;
     case 'n':
         __store_integer(va_arg(*args, void *), c->size, sink->count);

@@ -1,4 +1,7 @@
-/* Options on the command line. As POSIX says, they end at the first operand. */
+/*
+ * Options on the command line. As in GNU's getopt they may come after operands, and are then moved
+ * in front of them. With a '+' before the letters they end at the first operand, as POSIX says.
+ */
 #include <getopt.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +13,9 @@ int optopt;
 
 /* Where the next letter is in a group such as -abc, or 0 between arguments. */
 static int position;
+
+/* How many operands have been passed over on the way to argv[optind]. */
+static int passed;
 
 static int complain(char *const *argv, const char *letters, const char *problem, const char *name)
 {
@@ -91,30 +97,58 @@ static int long_option(int argc, char *const *argv, const char *letters,
     return 0;
 }
 
-int getopt_long(int argc, char *const *argv, const char *letters, const struct option *options,
-    int *which)
+static int is_option(const char *word)
 {
-    optarg = NULL;
-    if (letters[0] == '+')
-        letters++;
-    if (optind == 0) {
-        optind = 1;
-        position = 0;
-    }
-    if (position == 0) {
-        const char *word = optind < argc ? argv[optind] : NULL;
+    return word[0] == '-' && word[1] != '\0';
+}
 
-        if (word == NULL || word[0] != '-' || word[1] == '\0')
+/* Moves the words from `first` up to optind in front of the operands that were passed over. */
+static void move_forward(char **argv, int first)
+{
+    for (int i = first; i < optind; i++) {
+        char *word = argv[i];
+
+        memmove(argv + i - passed + 1, argv + i - passed, passed * sizeof *argv);
+        argv[i - passed] = word;
+    }
+    optind -= passed;
+    passed = 0;
+}
+
+static int next_option(int argc, char *const *argv, const char *letters,
+    const struct option *options, int *which)
+{
+    if (position == 0) {
+        if (optind >= argc || !is_option(argv[optind]))
             return -1;
-        if (strcmp(word, "--") == 0) {
+        if (strcmp(argv[optind], "--") == 0) {
             optind++;
             return -1;
         }
-        if (word[1] == '-' && options != NULL)
+        if (argv[optind][1] == '-' && options != NULL)
             return long_option(argc, argv, letters, options, which);
         position = 1;
     }
     return short_option(argc, argv, letters);
+}
+
+int getopt_long(int argc, char *const *argv, const char *letters, const struct option *options,
+    int *which)
+{
+    int in_order = letters[0] == '+', first, result;
+
+    optarg = NULL;
+    if (optind == 0) {
+        optind = 1;
+        position = passed = 0;
+    }
+    for (; !in_order && optind < argc && !is_option(argv[optind]); optind++)
+        passed++;
+    first = optind;
+    result = next_option(argc, argv, letters + in_order, options, which);
+    if (position == 0 && passed > 0)
+        move_forward((char **)argv, first);
+    return result;
 }
 
 int getopt(int argc, char *const *argv, const char *letters)

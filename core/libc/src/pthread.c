@@ -4,25 +4,9 @@
 #include <stdlib.h>
 #include <sys/libc_impl.h>
 #include <sys/lwp.h>
+#include <sys/thread_impl.h>
 
-#define MAX_KEYS 32
 #define DESTRUCTOR_ROUNDS 4
-
-struct cleanup {
-    struct cleanup *next;
-    void (*run)(void *);
-    void *arg;
-};
-
-struct thread {
-    struct thread *next;
-    pthread_t id;
-    int detached, ended, awaited;
-    void *(*start)(void *);
-    void *arg, *result;
-    struct cleanup *cleanups;
-    void *values[MAX_KEYS];
-};
 
 /* The first thread's record is static. The others last until they are joined or detached. */
 static struct thread first = { .id = 1 };
@@ -33,7 +17,7 @@ static struct {
     void (*destructor)(void *);
 } keys[MAX_KEYS];
 
-static struct thread *find(pthread_t id)
+struct thread *__find_thread(pthread_t id)
 {
     struct thread *t = threads;
 
@@ -42,9 +26,9 @@ static struct thread *find(pthread_t id)
     return t;
 }
 
-static struct thread *current(void)
+struct thread *__current_thread(void)
 {
-    struct thread *t = find(_lwp_self());
+    struct thread *t = __find_thread(_lwp_self());
 
     return t != NULL ? t : &first;
 }
@@ -93,6 +77,7 @@ static void run_thread(void *record)
     struct thread *t = record;
 
     t->id = _lwp_self();
+    t->state = THREAD;
     pthread_exit(t->start(t->arg));
 }
 
@@ -103,6 +88,7 @@ int pthread_create(pthread_t *id, const pthread_attr_t *attr, void *(*start)(voi
 
     if (t == NULL)
         return EAGAIN;
+    __current_thread()->state = THREAD;
     __stream_locker = lock_stream;
     if (__fork_hook == NULL)
         __fork_hook = __threads_at_fork;
@@ -118,6 +104,9 @@ int pthread_create(pthread_t *id, const pthread_attr_t *attr, void *(*start)(voi
     t->id = number;
     if (id != NULL)
         *id = number;
+
+    /* The new thread may run before its maker's next statement. */
+    __switch_point("pthread_create");
     return 0;
 }
 
@@ -139,8 +128,9 @@ static void run_destructors(struct thread *t)
 
 void pthread_exit(void *result)
 {
-    struct thread *t = current();
+    struct thread *t = __current_thread();
 
+    t->cancel_state = PTHREAD_CANCEL_DISABLE;
     while (t->cleanups != NULL)
         pthread_cleanup_pop(1);
     run_destructors(t);
@@ -153,6 +143,29 @@ void pthread_exit(void *result)
     exit(0);        /* that was the last thread */
 }
 
+void __test_cancel(void)
+{
+    if (__cancel_hook != NULL)
+        __cancel_hook();
+}
+
+/* __sleep_until, but a cancellation wakes it, or keeps it awake. The caller then tests for one. */
+int __cancelable_sleep(const void *channel, int clock, const struct timespec *deadline,
+    int interruptible)
+{
+    struct thread *t = __current_thread();
+    int error;
+
+    if (t->cancel_state == PTHREAD_CANCEL_ENABLE) {
+        if (t->cancel_pending)
+            return 0;
+        t->cancel_channel = channel;
+    }
+    error = __sleep_until(channel, clock, deadline, interruptible);
+    t->cancel_channel = NULL;
+    return error;
+}
+
 int pthread_join(pthread_t id, void **result)
 {
     struct thread *t;
@@ -160,13 +173,16 @@ int pthread_join(pthread_t id, void **result)
     __switch_point("pthread_join");
     if (id == pthread_self())
         return EDEADLK;
-    if (id == 0 || (t = find(id)) == NULL)
+    if (id == 0 || (t = __find_thread(id)) == NULL)
         return ESRCH;
     if (t->detached || t->awaited)
         return EINVAL;
-    t->awaited = 1;
-    while (!t->ended)
-        __sleep_on(t);
+    while (!t->ended) {
+        t->awaited = 1;
+        __cancelable_sleep(t, 0, NULL, 0);
+        t->awaited = 0;
+        __test_cancel();
+    }
     if (result != NULL)
         *result = t->result;
     discard(t);
@@ -178,7 +194,7 @@ int pthread_detach(pthread_t id)
     struct thread *t;
 
     __switch_point("pthread_detach");
-    if (id == 0 || (t = find(id)) == NULL)
+    if (id == 0 || (t = __find_thread(id)) == NULL)
         return ESRCH;
     if (t->detached || t->awaited)
         return EINVAL;
@@ -200,7 +216,7 @@ int pthread_equal(pthread_t a, pthread_t b)
 
 void pthread_cleanup_push(void (*run)(void *), void *arg)
 {
-    struct thread *t = current();
+    struct thread *t = __current_thread();
     struct cleanup *c = malloc(sizeof *c);
 
     c->next = t->cleanups;
@@ -211,7 +227,7 @@ void pthread_cleanup_push(void (*run)(void *), void *arg)
 
 void pthread_cleanup_pop(int execute)
 {
-    struct thread *t = current();
+    struct thread *t = __current_thread();
     struct cleanup *c = t->cleanups;
 
     t->cleanups = c->next;
@@ -245,13 +261,13 @@ int pthread_key_delete(pthread_key_t key)
 
 void *pthread_getspecific(pthread_key_t key)
 {
-    return key < MAX_KEYS ? current()->values[key] : NULL;
+    return key < MAX_KEYS ? __current_thread()->values[key] : NULL;
 }
 
 int pthread_setspecific(pthread_key_t key, const void *value)
 {
     if (key >= MAX_KEYS || !keys[key].used)
         return EINVAL;
-    current()->values[key] = (void *)value;
+    __current_thread()->values[key] = (void *)value;
     return 0;
 }

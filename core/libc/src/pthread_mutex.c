@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <sys/libc_impl.h>
 #include <sys/lwp.h>
+#include <sys/thread_impl.h>
 
 static int try_lock(pthread_mutex_t *m)
 {
@@ -93,8 +94,9 @@ static int await(pthread_cond_t *c, pthread_mutex_t *m, const struct timespec *d
 
     if (error != 0)
         return error;
-    error = __sleep_until(c, c->clock != 0 ? c->clock : CLOCK_REALTIME, deadline, 0);
+    error = __cancelable_sleep(c, c->clock != 0 ? c->clock : CLOCK_REALTIME, deadline, 0);
     lock(m, NULL);
+    __test_cancel();
     return error;
 }
 

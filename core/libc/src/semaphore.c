@@ -1,9 +1,10 @@
-/* Unnamed semaphores. Unlike the pthread calls, these return -1 and set errno. */
+/* Semaphores. Unlike the pthread calls, these return -1 and set errno. */
 #include <errno.h>
 #include <limits.h>
 #include <semaphore.h>
 #include <sys/libc_impl.h>
 #include <sys/lwp.h>
+#include <sys/thread_impl.h>
 
 static int fail(int error)
 {
@@ -13,9 +14,13 @@ static int fail(int error)
 
 static int take(sem_t *s, const struct timespec *deadline)
 {
+    if (s->named != NULL)
+        return s->named->take(s, deadline);
+    __test_cancel();
     while (s->value == 0) {
-        int error = __sleep_until(s, CLOCK_REALTIME, deadline, 1);
+        int error = __cancelable_sleep(s, CLOCK_REALTIME, deadline, 1);
 
+        __test_cancel();
         if (error != 0)
             return fail(error);
     }
@@ -27,7 +32,7 @@ int sem_init(sem_t *s, int shared, unsigned value)
 {
     if (value > INT_MAX)
         return fail(EINVAL);
-    s->value = value;
+    *s = (sem_t){ value };
     return 0;
 }
 
@@ -51,12 +56,19 @@ int sem_timedwait(sem_t *s, const struct timespec *deadline)
 int sem_trywait(sem_t *s)
 {
     __switch_point("sem_trywait");
-    return s->value == 0 ? fail(EAGAIN) : take(s, NULL);
+    if (s->named != NULL)
+        return s->named->try_take(s);
+    if (s->value == 0)
+        return fail(EAGAIN);
+    s->value--;
+    return 0;
 }
 
 int sem_post(sem_t *s)
 {
     __switch_point("sem_post");
+    if (s->named != NULL)
+        return s->named->give(s);
     if (s->value == INT_MAX)
         return fail(EOVERFLOW);
     s->value++;
@@ -67,6 +79,6 @@ int sem_post(sem_t *s)
 int sem_getvalue(sem_t *s, int *value)
 {
     __switch_point("sem_getvalue");
-    *value = s->value;
+    *value = s->named != NULL ? s->named->count(s) : s->value;
     return 0;
 }

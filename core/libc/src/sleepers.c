@@ -98,14 +98,19 @@ int __has_sleepers(const void *channel)
     return find(channel, 0) >= 0;
 }
 
-void __wake_one(const void *channel)
+void __wake_thread(const void *channel, int thread)
 {
-    int i = find(channel, 0);
+    int i = find(channel, thread);
 
     if (i >= 0) {
         _lwp_unpark(sleepers[i].thread);
         drop(i);
     }
+}
+
+void __wake_one(const void *channel)
+{
+    __wake_thread(channel, 0);
 }
 
 void __wake_all(const void *channel)

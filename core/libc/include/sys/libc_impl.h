@@ -57,6 +57,7 @@ const char *__parse_size(const char *, char *);
 struct timespec;
 int __sleep_until(const void *, int, const struct timespec *, int);
 void __sleep_on(const void *);
+void __wake_thread(const void *, int);
 void __wake_one(const void *);
 void __wake_all(const void *);
 int __has_sleepers(const void *);

@@ -1,9 +1,10 @@
-/* The limit on descriptors. No use of a resource is counted. */
+/* Limits. Only that on descriptors can be changed, and no use of a resource is counted. */
 #ifndef _SYS_RESOURCE_H
 #define _SYS_RESOURCE_H
 #include <sys/time.h>
 
 #pragma constants RESOURCES
+#pragma constants OTHER_RESOURCES
 #define RLIM_INFINITY ((rlim_t)-3)
 #pragma constants USAGE_OWNERS
 

@@ -13,8 +13,17 @@ struct __thread_state {
     /* It is in sigsuspend, and had this mask before. */
     int suspended;
     unsigned long old_mask;
+    /* It is in a call at which it can be cancelled. */
+    int cancelable;
 };
 #define THREAD ((struct __thread_state *)__builtin_thread_area())
+
+/* A cancellation point. The hook is set by the first pthread_cancel, and may end the thread. */
+#define CANCELABLE(call) (__enter_cancelable(), __leave_cancelable(call))
+#define SIGCANCEL 36
+extern void (*__cancel_hook)(void);
+void __enter_cancelable(void);
+long __leave_cancelable(long);
 
 long __result(long);
 int __restarts(long);

@@ -15,6 +15,14 @@ unsigned alarm(unsigned seconds)
     return left / NANOSEC + (left % NANOSEC > 0);
 }
 
+useconds_t ualarm(useconds_t microseconds, useconds_t interval)
+{
+    long left = __alarm_left();
+
+    __setitimer(microseconds * 1000L, interval * 1000L);
+    return left / 1000;
+}
+
 static void split(long nanoseconds, struct timeval *time)
 {
     time->tv_sec = nanoseconds / NANOSEC;

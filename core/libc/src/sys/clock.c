@@ -3,7 +3,21 @@
 
 long __hrtime(void);
 long __hrestime(void);
+long __tick(void);
 long __nanosleep(const struct timespec *);
+
+#define LOOKS_IN_A_TICK 100
+
+/* A loop that watches the clock makes it move, so that the loop ends soon. */
+static void look(void)
+{
+    static int looks;
+
+    if (++looks == LOOKS_IN_A_TICK) {
+        looks = 0;
+        __tick();
+    }
+}
 
 static void split(long nanoseconds, struct timespec *time)
 {
@@ -24,6 +38,7 @@ static void subtract(struct timespec *time, const struct timespec *less)
 
 hrtime_t gethrtime(void)
 {
+    look();
     return __hrtime();
 }
 
@@ -31,6 +46,7 @@ int clock_gettime(clockid_t clock, struct timespec *now)
 {
     if (clock < CLOCK_THREAD_CPUTIME_ID || clock > CLOCK_PROCESS_CPUTIME_ID)
         return __result(-EINVAL);
+    look();
     split(clock == CLOCK_REALTIME ? __hrestime() : clock == CLOCK_MONOTONIC ? __hrtime() : 0, now);
     return 0;
 }
@@ -44,6 +60,7 @@ int clock_getres(clockid_t clock, struct timespec *resolution)
 
 int gettimeofday(struct timeval *now, void *zone)
 {
+    look();
     if (now != NULL) {
         now->tv_sec = __hrestime() / NANOSEC;
         now->tv_usec = __hrestime() % NANOSEC / 1000;
@@ -62,7 +79,7 @@ void __timeradd(const struct timeval *a, int sign, const struct timeval *b, stru
 
 int nanosleep(const struct timespec *time, struct timespec *left)
 {
-    long start = __hrtime(), r = __nanosleep(time);
+    long start = __hrtime(), r = CANCELABLE(__nanosleep(time));
     struct timespec slept;
 
     if (r == -EINTR && left != NULL) {

@@ -14,7 +14,7 @@ ssize_t read(int fd, void *buf, size_t n)
 {
     long r;
 
-    while (__restarts(r = __read(fd, buf, n)))
+    while (__restarts(r = CANCELABLE(__read(fd, buf, n))))
         continue;
     return __result(r);
 }
@@ -23,7 +23,7 @@ ssize_t write(int fd, const void *buf, size_t n)
 {
     long r;
 
-    while (__restarts(r = __write(fd, buf, n)))
+    while (__restarts(r = CANCELABLE(__write(fd, buf, n))))
         continue;
     return __result(r);
 }

@@ -2,6 +2,8 @@
 #include <sys/param.h>
 #include <sys/resource.h>
 #include <sys/syscall_impl.h>
+#include <sys/times.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 long __setrlimit(int, rlim_t);
@@ -9,11 +11,18 @@ long __getrlimit(int, struct rlimit *);
 
 int getrlimit(int resource, struct rlimit *limits)
 {
-    return __result(__getrlimit(resource, limits));
+    if (resource == RLIMIT_NOFILE || resource < 0 || resource > RLIMIT_AS)
+        return __result(__getrlimit(resource, limits));
+    limits->rlim_cur = limits->rlim_max =
+        resource == RLIMIT_CORE ? 0 : resource == RLIMIT_STACK ? 8 << 20 : RLIM_INFINITY;
+    return 0;
 }
 
 int setrlimit(int resource, const struct rlimit *limits)
 {
+    /* No core is ever dumped. */
+    if (resource == RLIMIT_CORE)
+        return 0;
     return __result(__setrlimit(resource, limits->rlim_cur));
 }
 
@@ -21,6 +30,12 @@ int getrusage(int who, struct rusage *usage)
 {
     __builtin_memset(usage, 0, sizeof *usage);
     return 0;
+}
+
+clock_t times(struct tms *used)
+{
+    __builtin_memset(used, 0, sizeof *used);
+    return gethrtime() / (NANOSEC / 100);
 }
 
 int getdtablesize(void)
@@ -81,5 +96,13 @@ int gethostname(char *name, size_t n)
     static const char own[] = "localhost";
 
     __builtin_memmove(name, own, MIN(n, sizeof own));
+    return 0;
+}
+
+int uname(struct utsname *name)
+{
+    static const struct utsname own = { "SunOS", "localhost", "5.11", "fdscope", "i86pc" };
+
+    *name = own;
     return 0;
 }

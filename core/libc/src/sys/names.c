@@ -38,6 +38,12 @@ int mkfifoat(int dirfd, const char *path, mode_t mode)
     return __result(__mkfifoat(dirfd, path, mode));
 }
 
+/* It makes only FIFOs. */
+int mknod(const char *path, mode_t mode, dev_t device)
+{
+    return S_ISFIFO(mode) ? mkfifo(path, mode & ~S_IFMT) : __result(-EINVAL);
+}
+
 int rmdir(const char *path)
 {
     return __result(__rmdir(path));

@@ -18,7 +18,7 @@ int poll(struct pollfd *fds, nfds_t n, int milliseconds)
 {
     struct timespec timeout = { milliseconds / 1000, milliseconds % 1000 * 1000000L };
 
-    return __result(__poll(fds, n, milliseconds < 0 ? NULL : &timeout));
+    return __result(CANCELABLE(__poll(fds, n, milliseconds < 0 ? NULL : &timeout)));
 }
 
 static int sets_to_list(int nfds, fd_set **sets, struct pollfd *fds)
@@ -65,7 +65,7 @@ static long poll_under(const sigset_t *mask, struct pollfd *fds, int n, const ti
 
     THREAD->old_mask = before;
     THREAD->suspended = 1;
-    r = __ppoll(fds, n, timeout, mask->__sigbits);
+    r = CANCELABLE(__ppoll(fds, n, timeout, mask->__sigbits));
     THREAD->suspended = 0;
     __sigsetmask(SIG_SETMASK, before);
     return r;
@@ -73,7 +73,9 @@ static long poll_under(const sigset_t *mask, struct pollfd *fds, int n, const ti
 
 int ppoll(struct pollfd *fds, nfds_t n, const struct timespec *timeout, const sigset_t *mask)
 {
-    return __result(mask == NULL ? __poll(fds, n, timeout) : poll_under(mask, fds, n, timeout));
+    if (mask != NULL)
+        return __result(poll_under(mask, fds, n, timeout));
+    return __result(CANCELABLE(__poll(fds, n, timeout)));
 }
 
 int pselect(int nfds, fd_set *in, fd_set *out, fd_set *except, const struct timespec *timeout,

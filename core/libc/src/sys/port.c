@@ -28,12 +28,12 @@ int port_dissociate(int port, int source, uintptr_t object)
 
 int port_get(int port, port_event_t *event, const timespec_t *timeout)
 {
-    return __result(__port_get(port, event, timeout));
+    return __result(CANCELABLE(__port_get(port, event, timeout)));
 }
 
 int port_getn(int port, port_event_t *list, uint_t max, uint_t *nget, const timespec_t *timeout)
 {
-    return __result(__port_getn(port, list, max, nget, timeout));
+    return __result(CANCELABLE(__port_getn(port, list, max, nget, timeout)));
 }
 
 int port_send(int port, int events, void *user)

@@ -14,3 +14,18 @@ int __restarts(long r)
 {
     return r == -EINTR && !THREAD->interrupted;
 }
+
+void (*__cancel_hook)(void);
+
+void __enter_cancelable(void)
+{
+    THREAD->cancelable = 1;
+    if (__cancel_hook != NULL)
+        __cancel_hook();
+}
+
+long __leave_cancelable(long r)
+{
+    THREAD->cancelable = 0;
+    return r;
+}

@@ -10,8 +10,8 @@ long __sigsuspend(unsigned long);
 long __sigwait(unsigned long);
 long __pause(void);
 
-/* Signal n is bit n, so bit 0 is free. */
-#define ALL_SIGNALS ((1UL << NSIG) - 2)
+/* Signal n is bit n, so bit 0 is free. SIGCANCEL is libc's own, and is never blocked. */
+#define ALL_SIGNALS ((1UL << NSIG) - 2 - (1UL << SIGCANCEL))
 
 static int check(int sig)
 {
@@ -80,7 +80,7 @@ int sigsuspend(const sigset_t *mask)
 
     THREAD->old_mask = before;
     THREAD->suspended = 1;
-    r = __sigsuspend(mask->__sigbits & ALL_SIGNALS);
+    r = CANCELABLE(__sigsuspend(mask->__sigbits & ALL_SIGNALS));
     THREAD->suspended = 0;
     __sigsetmask(SIG_SETMASK, before);
     return __result(r);
@@ -88,17 +88,26 @@ int sigsuspend(const sigset_t *mask)
 
 int pause(void)
 {
-    return __result(__pause());
+    return __result(CANCELABLE(__pause()));
 }
 
 int sigwait(const sigset_t *set, int *sig)
 {
     long r;
 
-    while ((r = __sigwait(set->__sigbits)) == -EINTR)
+    while ((r = CANCELABLE(__sigwait(set->__sigbits))) == -EINTR)
         continue;
     *sig = r;
     return 0;
+}
+
+int sigwaitinfo(const sigset_t *set, siginfo_t *info)
+{
+    long r = CANCELABLE(__sigwait(set->__sigbits));
+
+    if (r > 0 && info != NULL)
+        *info = (siginfo_t){ r, SI_NOINFO };
+    return __result(r);
 }
 
 /* For sigsetjmp. Bit 0 says that there is a mask to restore. */

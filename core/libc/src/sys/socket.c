@@ -1,5 +1,6 @@
 /* Sockets. */
 #include <netinet/in.h>
+#include <sys/param.h>
 #include <sys/syscall_impl.h>
 
 long __socket(int, int, int);
@@ -18,6 +19,9 @@ long __recvfrom(int, void *, size_t, int, struct sockaddr *, socklen_t *);
 long __recv(int, void *, size_t, int);
 long __getsockopt(int, int, int, void *);
 long __setsockopt(int, int, int, int);
+
+/* What a socket says of its buffers until it is told otherwise. They never fill. */
+#define BUFFER_SIZE 49152
 
 const struct in6_addr in6addr_any = IN6ADDR_ANY_INIT;
 const struct in6_addr in6addr_loopback = IN6ADDR_LOOPBACK_INIT;
@@ -51,7 +55,7 @@ int accept(int s, struct sockaddr *address, socklen_t *length)
 {
     long r;
 
-    while (__restarts(r = __accept(s, address, length)))
+    while (__restarts(r = CANCELABLE(__accept(s, address, length))))
         continue;
     return __result(r);
 }
@@ -60,7 +64,7 @@ int accept4(int s, struct sockaddr *address, socklen_t *length, int flags)
 {
     long r;
 
-    while (__restarts(r = __accept4(s, address, length, flags)))
+    while (__restarts(r = CANCELABLE(__accept4(s, address, length, flags))))
         continue;
     return __result(r);
 }
@@ -96,7 +100,8 @@ ssize_t recvfrom(int s, void *buf, size_t n, int flags, struct sockaddr *from, s
     long r;
 
     /* A datagram comes whole, so there is no more to wait for. */
-    while (__restarts(r = __recvfrom(s, buf, n, flags & ~MSG_WAITALL, from, length)))
+    flags &= ~MSG_WAITALL;
+    while (__restarts(r = CANCELABLE(__recvfrom(s, buf, n, flags, from, length))))
         continue;
     return __result(r);
 }
@@ -108,25 +113,51 @@ ssize_t recv(int s, void *buf, size_t n, int flags)
     long r;
 
     do {
-        r = __recv(s, (char *)buf + got, n - got, flags & ~MSG_WAITALL);
+        r = CANCELABLE(__recv(s, (char *)buf + got, n - got, flags & ~MSG_WAITALL));
         got += r > 0 ? r : 0;
     } while (__restarts(r) || (wants_all && r > 0 && got < n));
     return got > 0 ? (long)got : __result(r);
 }
 
-/* Every option is an int, or begins with one. */
+/* The kernel keeps each option as an int, and so a timeout in milliseconds. */
+static int is_timeout(int level, int option)
+{
+    return level == SOL_SOCKET && (option == SO_RCVTIMEO || option == SO_SNDTIMEO);
+}
+
+static socklen_t size_of(int level, int option)
+{
+    return is_timeout(level, option) ? sizeof(struct timeval) : sizeof(int);
+}
+
 int getsockopt(int s, int level, int option, void *value, socklen_t *length)
 {
-    long r = *length < sizeof(int) ? -EINVAL : __getsockopt(s, level, option, value);
+    int kept;
 
-    if (r == 0)
-        *length = sizeof(int);
-    return __result(r);
+    if (*length < size_of(level, option))
+        return __result(-EINVAL);
+    if (__result(__getsockopt(s, level, option, &kept)) < 0)
+        return -1;
+    if (is_timeout(level, option))
+        *(struct timeval *)value = (struct timeval){ kept / 1000, kept % 1000 * 1000 };
+    else if (level == SOL_SOCKET && (option == SO_SNDBUF || option == SO_RCVBUF) && kept == 0)
+        *(int *)value = BUFFER_SIZE;
+    else
+        *(int *)value = kept;
+    *length = size_of(level, option);
+    return 0;
 }
 
 int setsockopt(int s, int level, int option, const void *value, socklen_t length)
 {
-    if (length < sizeof(int))
+    const struct timeval *time = value;
+    long kept;
+
+    if (length < size_of(level, option))
         return __result(-EINVAL);
-    return __result(__setsockopt(s, level, option, *(const int *)value));
+    if (is_timeout(level, option))
+        kept = MIN(time->tv_sec * 1000 + (time->tv_usec + 999) / 1000, INT_MAX);
+    else
+        kept = *(const int *)value;
+    return __result(__setsockopt(s, level, option, kept));
 }

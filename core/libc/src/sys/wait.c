@@ -9,7 +9,7 @@ pid_t waitpid(pid_t pid, int *status, int options)
 {
     long r;
 
-    while (__restarts(r = __waitpid(pid, status, options & ~WCONTINUED)))
+    while (__restarts(r = CANCELABLE(__waitpid(pid, status, options & ~WCONTINUED))))
         continue;
     return __result(r);
 }

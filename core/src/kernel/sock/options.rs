@@ -1,20 +1,39 @@
-//! A socket's names, and the options that it keeps. None of those changes what the model does.
+//! A socket's names, and the options that it keeps. Of those the model heeds only `SO_RCVTIMEO`.
 
 use super::address::{any_host, concrete};
 use super::{Address, State};
-use crate::kernel::Errno::{ENOPROTOOPT, ENOTCONN};
+use crate::kernel::Errno::{EAGAIN, ENOPROTOOPT, ENOTCONN};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
-use crate::kernel::{Cpu, Sys, Why};
+use crate::kernel::proc::Chan;
+use crate::kernel::vfs::VnodeId;
+use crate::kernel::{Cpu, Kernel, Sys, Why};
 
 pub(super) fn is_kept(level: i32, option: i32) -> bool {
     match level {
-        SOL_SOCKET => name_in(KEPT_OPTIONS, option).is_some(),
+        SOL_SOCKET => name_in(KEPT_OPTIONS, option).or(name_in(TIMEOUT_OPTIONS, option)).is_some(),
         _ => [(IPPROTO_TCP, TCP_NODELAY), (IPPROTO_IPV6, IPV6_V6ONLY)].contains(&(level, option)),
     }
 }
 
 impl Cpu<'_> {
+    /// `wait_while`, for no longer than the socket's `SO_RCVTIMEO`, which is kept in milliseconds.
+    pub(super) fn wait_for_data(
+        &mut self,
+        vp: VnodeId,
+        nonblocking: bool,
+        lacks: impl Fn(&Kernel) -> bool,
+    ) -> Sys<()> {
+        let chan = Chan::Data(vp);
+        let timeout = self.k.socket(vp).options.get(&(SOL_SOCKET, SO_RCVTIMEO)).copied();
+        let Some(timeout) = timeout.filter(|timeout| *timeout > 0 && !nonblocking) else {
+            return self.wait_while(chan, nonblocking, lacks);
+        };
+        let deadline = self.k.now.saturating_add(i64::from(timeout) * 1_000_000);
+        self.timed_sleep_while(chan, Some(deadline), |cpu| lacks(cpu.k))?;
+        if lacks(self.k) { self.fail(EAGAIN, Why::WouldBlock(chan)) } else { Ok(()) }
+    }
+
     pub fn setsockopt(&mut self, fd: Fd, level: i32, option: i32, value: i32) -> Sys<()> {
         self.with_socket(fd, |cpu, vp, _| {
             if !is_kept(level, option) {

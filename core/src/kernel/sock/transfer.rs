@@ -201,7 +201,7 @@ impl Cpu<'_> {
                 return cpu.fail(ENOTCONN, Why::SocketState(vp));
             }
             let nonblocking = f_flag & (FNONBLOCK | FNDELAY) != 0 || flags & MSG_DONTWAIT != 0;
-            cpu.wait_while(Chan::Data(vp), nonblocking, |k| {
+            cpu.wait_for_data(vp, nonblocking, |k| {
                 let so = k.socket(vp);
                 let has_news = !so.so_rcv.is_empty() || so.so_error.is_some() || so.has_ended();
                 !has_news && (count > 0 || datagram)

@@ -22,6 +22,7 @@ pub(super) const QUIET: &[(&str, Order, Answer)] = &[
     ("lwp_self", Private, |c| done(c.k.threads[c.tid].t_tid)),
     ("hrtime", Private, |c| done(c.k.now)),
     ("hrestime", Private, |c| done(c.k.now.saturating_add(BOOT_DATE))),
+    ("tick", Immediate, tick),
     ("alarm_left", Private, |c| done(c.k.alarm_left(c.pid))),
     ("alarm_interval", Private, |c| done(c.k.procs[c.pid].p_alarm_interval)),
     ("timer_left", Private, timer_left),
@@ -49,6 +50,13 @@ fn vnode(c: &Caller) -> Result<VnodeId, Bad> {
 
 fn signal(c: &Caller) -> Result<i32, Bad> {
     Some(c.int(0)).filter(|sig| (1..NSIG).contains(sig)).ok_or(Bad::Errno(EINVAL))
+}
+
+/// Moves the clock by a hundredth of a second, but stops short of what is due.
+fn tick(c: &mut Caller) -> Answered {
+    let room = c.k.next_callout().map_or(i64::MAX, |due| due - c.k.now - 1);
+    c.k.now += room.clamp(0, 10_000_000);
+    done(0)
 }
 
 fn isatty(c: &mut Caller) -> Answered {

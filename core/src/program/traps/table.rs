@@ -109,7 +109,7 @@ pub static TRAPS: LazyLock<Vec<Trap>> = LazyLock::new(|| {
 fn call(name: &'static str, call: CallTrap) -> Trap {
     let order = match name {
         "getpid" | "getuid" | "getrlimit" | "umask" => Private,
-        "lwp_park" | "lwp_unpark" => Immediate,
+        "lwp_park" | "lwp_unpark" | "lwp_exit" => Immediate,
         // These only look at the caller's own copy.
         _ if ["status_get", "event_get", "_free"].iter().any(|part| name.contains(part)) => Private,
         _ => Switch,
