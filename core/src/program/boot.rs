@@ -130,6 +130,15 @@ fn source_name(code: &Code) -> Option<&str> {
     words.map(|word| word.trim_start_matches("./")).find(is_source)
 }
 
+/// Whether a line gives an `exec` the first of `main`'s own arguments.
+fn executes_itself(text: &str) -> bool {
+    let parameters = text.split_once("main(").and_then(|(_, rest)| rest.split(')').next());
+    let second = parameters.and_then(|list| list.split(',').nth(1)).unwrap_or_default();
+    let name = second.split(['*', ' ', '[', ']']).rfind(|word| !word.is_empty());
+    let is_exec = |line: &str, name| line.contains("exec") && line.contains(&format!("({name}[0]"));
+    name.is_some_and(|name| text.lines().any(|line| is_exec(line, name)))
+}
+
 /// The directory stays empty, but for what the text names.
 fn install_files(kernel: &mut Kernel, code: &Code) {
     for name in utility_names() {
@@ -138,7 +147,7 @@ fn install_files(kernel: &mut Kernel, code: &Code) {
     let (text, setup) = (&code.source.text, &code.setup);
     if code.language == Language::C {
         for name in own_names(code) {
-            let runs_itself = name == OWN && text.contains("argv[0]") && text.contains("exec");
+            let runs_itself = name == OWN && executes_itself(text);
             if runs_itself || text.contains(&format!("./{name}")) {
                 kernel.install(&name, format!("{MAGIC}{OWN}").as_bytes(), 0o755);
             }

@@ -7,9 +7,10 @@ use super::traps::{self, Effect, Request};
 use crate::c::Process;
 use crate::driver::{Described, Invocation, Observer, Outlet, Printed, Relay, StepEvent};
 use crate::kernel::abi::SIGSEGV;
+use crate::kernel::func::{Leaving, Word};
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::{Call, MAIN, News, Pid, ProcProbe, ThreadId};
-use crate::kernel::{Cpu, Func, Outcome, Probe, Syscall};
+use crate::kernel::{Cpu, Func, Kernel, Outcome, Probe, Site, Syscall};
 use crate::limits;
 use crate::source::Fault;
 use std::rc::Rc;
@@ -42,6 +43,18 @@ impl Observer for Tap<'_> {
             _ => {}
         }
         self.observer.step(event);
+    }
+
+    fn follows_functions(&self) -> bool {
+        self.observer.follows_functions()
+    }
+
+    fn enter(&mut self, kernel: &Kernel, site: Site, args: &[Word]) {
+        self.observer.enter(kernel, site, args);
+    }
+
+    fn leave(&mut self, kernel: &Kernel, site: Site, leaving: Leaving) {
+        self.observer.leave(kernel, site, leaving);
     }
 }
 

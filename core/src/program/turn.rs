@@ -94,7 +94,7 @@ impl System {
 
     /// Runs the thread's own code, for what is left of its slice at the most.
     pub fn compute(&mut self, thread: ThreadId, watched: &[bool]) -> Result<Progress, Fault> {
-        // libc is never preempted, so there a slice runs over, a little at a time.
+        // libc is never preempted for a thread that shares its memory, so there a slice runs over.
         let spent = self.tasks[&thread].spent;
         let granted =
             if spent < SLICE { SLICE - spent } else { 7 + (spent - SLICE).min(SLICE) / 8 };
@@ -106,10 +106,10 @@ impl System {
         let stop =
             resident.memory.run(thread.0, &mut fuel, if resident.is_users { watched } else { &[] });
         self.charge(thread, granted - fuel)?;
-        self.task(thread).stage = match stop {
+        let stage = match stop {
             Stop::Statement(statement) => return Ok(Progress::AtStatement(statement)),
-            Stop::OutOfFuel { in_library: true } => Stage::Computing,
-            Stop::OutOfFuel { in_library: false } => Stage::Preempted,
+            Stop::OutOfFuel { in_library: true } if !self.is_lone(thread) => Stage::Computing,
+            Stop::OutOfFuel { .. } => Stage::Preempted,
             Stop::Trap { number, args } => Stage::AtTrap(number, args.into()),
             Stop::Fault(fault) => {
                 let signal = match fault.kind {
@@ -124,6 +124,7 @@ impl System {
                 "a thread returns from its first function, to nowhere".into(),
             ),
         };
+        self.task(thread).stage = stage;
         Ok(Progress::Other)
     }
 

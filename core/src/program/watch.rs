@@ -53,8 +53,10 @@ impl Sight {
     fn changes_since(&self, before: &Sight) -> Vec<String> {
         let changed =
             self.variables.iter().filter(|it| !before.variables.contains(it)).take(MOST_CHANGES);
-        let assigned =
-            |(_, it): &(_, Variable)| format!("{} is now **{}**", code(&it.name), code(&it.value));
+        let assigned = |(_, it): &(_, Variable)| match it.value.strip_prefix("→ ") {
+            Some(target) => format!("{} now points at **{}**", code(&it.name), code(target)),
+            None => format!("{} is now **{}**", code(&it.name), code(&it.value)),
+        };
         let filled = self.buffers.iter().filter_map(|buffer| {
             let old = before
                 .buffers

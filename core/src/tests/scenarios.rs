@@ -24,15 +24,14 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
             // A trace has calls that illumos lacks, and remarks of its own.
             let is_recorded = scenario.0.as_trace().is_some() && event.site.stack.len() == 1;
             assert!(
-                explanation.listing.is_some() || is_recorded,
+                explanation.listing.is_some() || is_recorded || event.probe.is_a_line(),
                 "{name}: no pseudocode for {explanation:?}"
             );
             let text = crate::markdown::plain(&explanation.caption);
-            assert!(
-                text.ends_with('.')
-                    && !text.replace("/* ", "").replace(" */", "").contains(['`', '*']),
-                "{name}: {text}"
-            );
+            // A line of C may have a star of its own.
+            let marks: &[char] = if event.probe.is_a_line() { &['`'] } else { &['`', '*'] };
+            let has_marks = text.replace("/* ", "").replace(" */", "").contains(marks);
+            assert!(text.ends_with('.') && !has_marks, "{name}: {text}");
         });
     }
 }

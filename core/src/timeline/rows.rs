@@ -135,6 +135,8 @@ impl Timeline {
             Role::Check if reached && self.stopped_at() != Some(index) => {
                 Some(RowResult { text: "✓".into(), tone: Tone::Success })
             }
+            // The result of a system call is not that of the line which led to it.
+            _ if self.is_program => None,
             _ => self.call_result(index, step),
         };
         if visits.failed.is_some_and(|steps| steps as usize <= step + 1) {

@@ -107,6 +107,14 @@ proptest::proptest! {
 }
 
 #[test]
+fn an_endless_loop_in_the_shell_lets_the_search_pause() {
+    let mut search =
+        Search::new(compile("while :; do n=0; done", in_pipes()).unwrap(), Reductions::ALL);
+    search.advance();
+    assert_eq!(search.obstacle, None);
+}
+
+#[test]
 fn a_search_that_cannot_end_does_not_say_all() {
     let search = searched(
         "int main(void) { if (fork()) write(1, \"a\", 1); else for (;;) malloc(1), write(1, \"b\", 1); }",

@@ -70,6 +70,12 @@ fn a_story_waits_for_whom_it_names_and_ends_with_its_last_line() {
 }
 
 #[test]
+fn a_program_can_execute_itself() {
+    let text = "int main(int c, char *v[]) { if (c == 1) execl(v[0], v[0], \"again\", NULL); puts(v[1]); }";
+    assert_eq!(run(text).output, "again\n");
+}
+
+#[test]
 fn a_call_is_told_with_the_function_that_made_it() {
     let timeline = Scenario::read("int main() { puts(\"hi\"); }").unwrap().record();
     let caption = timeline.frame(0).step().unwrap().text;
