@@ -42,6 +42,12 @@ pub const STRING_BYTES: usize = 1 << 20;
 /// Bytes stored in files, pipes and sockets over a run. Checkpoints keep old contents alive.
 pub const STORED_BYTES: u64 = 128 << 20;
 
+/// Records that a run may write to a pool of ZFS. Each takes about 300 bytes.
+pub const RECORDS: u64 = 2_500_000;
+
+/// Snapshots of the pool at one time.
+pub const SNAPSHOTS: usize = 5_000;
+
 /// The most work between two checkpoints, which is the most that a seek has to do again.
 pub const CHECKPOINT_WORK: u64 = 8192;
 

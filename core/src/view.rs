@@ -13,6 +13,8 @@ macro_rules! with_views {
             Port: port, "Event port", "Port";
             /// Contracts and their queues.
             Contract: contract, "Contracts", "Contracts";
+            /// ZFS below the znode: its caches, its transaction groups and its disk.
+            Zfs: zfs, "Inside ZFS", "ZFS";
         }
     };
 }

@@ -87,10 +87,45 @@ fields! { k;
         vop_write: ops.vop_write.as_ref().map_or("fs_nosys", |op| op.0.name()),
     }
     ZNODE: Object::Znode(vp), id = k.find_znode(vp)? => {
-        z_id: id.0,
+        z_id: k.z_id(id).0,
         z_size: k.znodes[id].z_size,
         z_links: k.znodes[id].z_links,
         z_unlinked: k.znodes[id].z_unlinked,
+    }
+    POOL: Object::Pool, pool = k.pool()? => {
+        tx_open_txg: pool.txg.open,
+        spa_last_synced_txg: pool.spa_last_synced_txg(),
+        ds_prev_snap_txg: pool.mos.ds_prev_snap_txg(),
+        zl_itx_list: Value::from_iter(pool.zilog.zl_itx_list.iter_from(0).map(|(_, itx)| itx)),
+        zh_log: Value::from_iter(pool.disk.live_log().map(|(_, record)| record)),
+        z_unlinkedobj: Value::from_iter(pool.z_unlinkedobj.iter().map(|id| id.0)),
+    }
+    DNODE: Object::Dnode(obj), phys = k.pool()?.tree(obj)?.phys => {
+        dn_object: obj.id.0,
+        dn_nlevels: u32::from(phys.dn_nlevels),
+        dn_datablksz: phys.dn_datablksz,
+        dn_maxblkid: phys.dn_maxblkid,
+        dn_indblkshift: phys.dn_indblkshift,
+        dn_nblkptr: 1,
+        dn_blkptr: Value::from_iter([phys.dn_blkptr]),
+    }
+    DBUF: Object::Dbuf(place), (is_dirty, list) = k.pool()?.in_memory(place)? => {
+        db_level: u32::from(place.level),
+        db_blkid: place.blkid,
+        db_dirtycnt: is_dirty,
+        b_state: list.map_or("anon", |list| list.name()),
+    }
+    BLOCK: Object::Block(dva), (pool, block) = (k.pool()?, k.pool()?.disk.get(dva)?) => {
+        blk_dva: dva.0,
+        blk_birth: block.birth,
+        dva_state: pool.need_for(dva).name(),
+        copies: u32::from(block.copies()),
+        damaged_copies: u32::from(block.bad_copies),
+    }
+    SNAPSHOT: Object::Snapshot(txg), snapshot = k.pool()?.mos.snapshot(txg)? => {
+        ds_snapname: &*snapshot.name,
+        ds_creation_txg: txg,
+        ds_bp: snapshot.ds_bp,
     }
     FIFONODE: Object::Fifonode(vp), fifo = k.fifo(vp) => {
         fn_count: fifo.fn_mp.count(),
@@ -224,10 +259,10 @@ fn objects<T: Copy>(ids: &[T], object: fn(T) -> Object) -> Value {
     ids.iter().copied().map(object).collect()
 }
 
-/// The names that stand by themselves: the fields of the process and of its table, and two of the
-/// thread.
+/// The names that stand by themselves: the fields of the process and of its table, two of the
+/// thread, and those of the pool.
 pub fn roots() -> impl Iterator<Item = &'static str> {
-    PROC.iter().chain(FINFO).chain(&THREAD[1..]).copied()
+    PROC.iter().chain(FINFO).chain(&THREAD[1..]).chain(POOL).copied()
 }
 
 fn events(list: &EventList) -> Value {

@@ -9,9 +9,10 @@ mod pfiles;
 pub mod record;
 pub mod user;
 mod value;
+pub mod zfs;
 
 pub use ctstat::{ctstat, ctwatch};
-pub use fields::{all_fields, roots};
+pub use fields::{POOL, all_fields, roots};
 pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
 pub use pfiles::{pfiles, pfiles_of_file};

@@ -3,6 +3,7 @@
 use crate::kernel::Kernel;
 use crate::kernel::contract::{CtId, CteId, Handle, ListenerId, QueueId, TYPE_NAMES};
 use crate::kernel::fd::{Fd, FileId};
+use crate::kernel::fs::zfs::pool::{Bookmark, Dva, Obj, Txg};
 use crate::kernel::port::{Addr, KevId};
 use crate::kernel::proc::{Pid, ProcState, ThreadId, ThreadState};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
@@ -48,6 +49,13 @@ pub enum Object {
     /// The active template of this type.
     Template(ThreadId, u8),
     Handle(Handle),
+    Pool,
+    Dnode(Obj),
+    /// A block in memory, by its place in a file.
+    Dbuf(Bookmark),
+    /// A block on the disk.
+    Block(Dva),
+    Snapshot(Txg),
 }
 
 impl Object {
@@ -66,7 +74,7 @@ impl Object {
         let spelled = format!("{self:?}").to_lowercase();
         let mut words = spelled.split(|c: char| !c.is_alphanumeric());
         let kind = words.next().into_iter();
-        let numbers = words.filter(|word| word.parse::<u32>().is_ok());
+        let numbers = words.filter(|word| word.parse::<u64>().is_ok());
         kind.chain(numbers).collect::<Vec<_>>().join("-")
     }
 
@@ -86,6 +94,13 @@ impl Object {
         let table = |pid| kernel.procs.get(pid).map(|_| kernel.fip(pid));
         match self {
             Object::Vfs(_) | Object::CtType(_) => false,
+            Object::Pool => kernel.pool().is_none(),
+            Object::Dnode(obj) => kernel.pool().and_then(|pool| pool.tree(obj)).is_none(),
+            Object::Dbuf(place) => kernel.pool().and_then(|pool| pool.in_memory(place)).is_none(),
+            Object::Block(dva) => kernel.pool().and_then(|pool| pool.disk.get(dva)).is_none(),
+            Object::Snapshot(txg) => {
+                kernel.pool().and_then(|pool| pool.mos.snapshot(txg)).is_none()
+            }
             Object::Contract(ct) => kernel.ctfs.contracts.get(ct).is_none(),
             Object::Queue(queue) => kernel.ctfs.queues.get(queue).is_none(),
             Object::Listener(id) => kernel.ctfs.listeners.get(id).is_none(),
@@ -145,6 +160,13 @@ impl fmt::Display for Object {
             Object::Vnodeops(_) => return f.write_str("vnodeops_t"),
             Object::Vfs(vfs) => return f.write_str(vfs.name()),
             Object::File(fp) => return write!(f, "file {}", file_name(fp)),
+            Object::Pool => return f.write_str("spa_t"),
+            Object::Dbuf(Bookmark { level, blkid, .. }) => {
+                return write!(f, "dbuf L{level} {blkid}");
+            }
+            Object::Snapshot(txg) => return write!(f, "snapshot of txg {txg}"),
+            Object::Dnode(obj) => ("dnode ", obj.id.0),
+            Object::Block(dva) => ("block at ", dva.0),
             Object::Proc(pid) => ("process ", pid.0),
             Object::Thread(tid) => ("thread #", tid.0),
             Object::Slot(_, fd) => ("slot ", fd as u32),

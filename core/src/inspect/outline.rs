@@ -115,6 +115,8 @@ fn spelled(field: &str, value: i32) -> Option<String> {
         "portkev_source" => return one_of(abi::PORT_SOURCES),
         "ct_state" => return one_of(abi::CONTRACT_STATES),
         "ctq_listno" => return one_of(abi::QUEUE_KINDS),
+        "lrc_txtype" => return one_of(abi::TX_TYPES),
+        "itx_wr_state" => return one_of(abi::WRITE_STATES),
         "conp_params" => abi::CONTRACT_PARAMS,
         "cte_flags" => abi::EVENT_FLAGS,
         "ctq_flags" => abi::QUEUE_FLAGS,

@@ -2,6 +2,7 @@
 
 use super::Object;
 use super::Value;
+use super::zfs::{BLKPTR, LOG_RECORD, NCACHE};
 use crate::kernel::abi::{PORT_SOURCE_AIO, PORT_SOURCE_FILE};
 use crate::kernel::contract::Datum;
 use crate::kernel::fd::Fd;
@@ -29,7 +30,8 @@ pub const EVENT: &Struct = &Struct {
     fields: &["portev_source", "portev_object", "portev_events", "portev_user"],
 };
 pub const RLIMIT: &Struct = &Struct { name: "rlimit", fields: &["rlim_cur", "rlim_max"] };
-pub const STRUCTS: &[&Struct] = &[RLIMIT, POLLFD, STAT, FILE, NOTIFY, ITIMERSPEC, EVENT];
+pub const STRUCTS: &[&Struct] =
+    &[RLIMIT, POLLFD, STAT, FILE, NOTIFY, ITIMERSPEC, EVENT, BLKPTR, LOG_RECORD, NCACHE];
 
 #[derive(Debug, PartialEq)]
 pub struct Record {

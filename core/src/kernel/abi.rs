@@ -52,6 +52,11 @@ constants! {
         S_IRWXG = 0o70, S_IRGRP = 0o40, S_IWGRP = 0o20, S_IXGRP = 0o10,
         S_IRWXO = 7, S_IROTH = 4, S_IWOTH = 2, S_IXOTH = 1,
     }
+    TX_TYPES {
+        TX_CREATE = 1, TX_MKDIR = 2, TX_SYMLINK = 4, TX_REMOVE = 5, TX_RMDIR = 6, TX_LINK = 7,
+        TX_RENAME = 8, TX_WRITE = 9, TX_TRUNCATE = 10, TX_SETATTR = 11,
+    }
+    WRITE_STATES { WR_INDIRECT = 0, WR_COPIED = 1, WR_NEED_COPY = 2 }
     RESOURCES { RLIMIT_NOFILE = 5 }
     SEEK_ORIGINS { SEEK_SET = 0, SEEK_CUR = 1, SEEK_END = 2 }
     POLL_EVENTS {
@@ -193,7 +198,7 @@ pub fn group_named(name: &str) -> Option<Group> {
 }
 
 /// The constants that release 1 lacked. A scenario may have used one as a variable, and still can.
-pub const ADDED_SINCE_RELEASE_1: &[&str] = &[
+const ADDED_SINCE_RELEASE_1: &[&str] = &[
     "O_SEARCH",
     "O_EXEC",
     "O_CLOFORK",
@@ -206,7 +211,13 @@ pub const ADDED_SINCE_RELEASE_1: &[&str] = &[
     "CLOSE_RANGE_CLOFORK",
     "MSG_CMSG_CLOEXEC",
     "MSG_CMSG_CLOFORK",
+    "EBADE",
 ];
+
+pub fn is_added_since_release_1(name: &str) -> bool {
+    let of_zfs = TX_TYPES.iter().chain(WRITE_STATES).map(|(name, _)| name);
+    of_zfs.chain(ADDED_SINCE_RELEASE_1).any(|added| *added == name)
+}
 
 pub fn name_in(group: Group, value: i32) -> Option<&'static str> {
     group.iter().find(|(_, known)| *known == value).map(|(name, _)| *name)

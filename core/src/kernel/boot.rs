@@ -25,18 +25,22 @@ impl Kernel {
         k.procs.set_next(pid);
         k.make_files();
         let u_cdir = k.hold_rootdir().vp;
-        let terminal = k.hold_dev_node(DevNode::Terminal).vp;
-        k.vn_setpath(terminal, |_| "/dev/pts/1".into());
-        let f_vnode = Some(terminal);
-        let f_flag = FREAD | FWRITE | FOFFMAX;
-        let fp = k.files.alloc(File { f_count: 3, f_flag, f_offset: 0, f_vnode });
-        let p_finfo = k.tables.alloc(UfInfo::standard(fp));
-        k.procs.alloc(Proc { p_pgrp: pid, ..Proc::first(p_finfo, u_cdir) });
+        let finfo = k.table_on_terminal();
+        let p_finfo = k.tables.alloc(finfo);
+        k.procs.alloc(Proc { p_pgrp: pid, ..Proc::new(p_finfo, Some(u_cdir)) });
         k.pids = vec![pid].into();
         k.contract_init(pid);
         let threads = [k.add_thread(pid, None), k.threads.alloc(Thread::new(pid, 0, None))];
         debug_assert_eq!(threads, [MAIN, CLOCK]);
         k
+    }
+
+    pub(super) fn table_on_terminal(&mut self) -> UfInfo {
+        let terminal = self.hold_dev_node(DevNode::Terminal).vp;
+        self.vn_setpath(terminal, |_| "/dev/pts/1".into());
+        let f_vnode = Some(terminal);
+        let f_flag = FREAD | FWRITE | FOFFMAX;
+        UfInfo::standard(self.files.alloc(File { f_count: 3, f_flag, f_offset: 0, f_vnode }))
     }
 
     fn make_files(&mut self) {

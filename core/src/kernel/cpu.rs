@@ -150,6 +150,18 @@ impl<'a> Cpu<'a> {
         result
     }
 
+    /// Runs `body` as a thread of the kernel's own, for which the present one waits.
+    pub fn on_new_stack<T: Returned>(
+        &mut self,
+        start: Func,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let waiting = std::mem::take(&mut self.stack);
+        let result = self.enter(start, body);
+        self.stack = waiting;
+        result
+    }
+
     /// The two halves of `enter`, for code that has more than a `Cpu` to pass down.
     pub fn push(&mut self, Entry { function, args }: Entry) {
         self.stack.push(function);

@@ -3,7 +3,7 @@
 
 use super::abi::{FOFFMAX, FREAD, FWRITE, POLLIN, POLLRDNORM};
 use super::fs::dev::DevNode;
-use super::fs::zfs::{Body, ROOT};
+use super::fs::zfs::{Body, Made, ROOT};
 use super::io::{Message, Queue};
 use super::proc::{CLOCK, Chan, Claim, MAIN, ProcProbe};
 use super::store::Bytes;
@@ -56,16 +56,7 @@ impl Kernel {
         }
         k.make_node(ROOT, "bin", 0o777, Body::Symlink("usr/bin".into()));
         let mut unwatched = Unwatched;
-        let mut cpu = Cpu::new(&mut k, MAIN, &mut unwatched);
-        cpu.chdir("/home/student").expect("it has just been made");
-        for (fd, (node, name, access)) in (0..).zip(PIPES) {
-            if streams[fd as usize] == Stream::Pipe {
-                cpu.close(fd).expect("it is open on the terminal");
-                let vp = cpu.k.hold_dev_node(node).vp;
-                cpu.k.vn_setpath(vp, |_| name.into());
-                cpu.put_file(fd, Some(vp), access | FOFFMAX);
-            }
-        }
+        Cpu::new(&mut k, MAIN, &mut unwatched).log_in();
         k
     }
 
@@ -73,7 +64,7 @@ impl Kernel {
     pub fn install(&mut self, path: &str, content: &[u8], mode: i32) -> bool {
         let path = if path.starts_with("/bin/") { format!("/usr{path}") } else { path.into() };
         let mut unwatched = Unwatched;
-        let Some((id, _)) = Cpu::new(self, CLOCK, &mut unwatched).make_path(&path) else {
+        let Some(Made { id, .. }) = Cpu::new(self, CLOCK, &mut unwatched).make_path(&path) else {
             return false;
         };
         self.znodes[id].replace_content(&content.into());
@@ -126,6 +117,21 @@ impl Kernel {
 }
 
 impl Cpu<'_> {
+    /// Gives the first process of a program its directory and its streams.
+    pub(super) fn log_in(&mut self) {
+        let Some(streams) = self.k.host.as_ref().map(|host| host.streams) else { return };
+        // After a power cut the directory may be gone.
+        self.chdir("/home/student").ok();
+        for (fd, (node, name, access)) in (0..).zip(PIPES) {
+            if streams[fd as usize] == Stream::Pipe {
+                self.close(fd).expect("it is open on the terminal");
+                let vp = self.k.hold_dev_node(node).vp;
+                self.k.vn_setpath(vp, |_| name.into());
+                self.put_file(fd, Some(vp), access | FOFFMAX);
+            }
+        }
+    }
+
     pub(super) fn give_input(&mut self, data: Option<&Bytes>) -> Sys<()> {
         data.map_or(Ok(()), |data| self.charge(data))?;
         let Some(host) = &mut self.k.host else { return Ok(()) };

@@ -30,6 +30,7 @@ pub mod port;
 mod probe;
 pub mod proc;
 mod program_call;
+mod reboot;
 mod recorded;
 pub mod sock;
 pub mod store;
@@ -48,6 +49,7 @@ pub use syscall::{At, Outcome, Reply, Syscall};
 use contract::ContractControl;
 use fd::{File, FileId, TableId, UfInfo};
 use fs::dev::DevVnodes;
+use fs::zfs::pool::Pool;
 use fs::zfs::{Znode, ZnodeId};
 use port::PortControl;
 use proc::{Callouts, Claim, News, Pid, Proc, SleepQueue, Thread, ThreadId};
@@ -67,6 +69,8 @@ pub struct Kernel {
     pub files: Arena<FileId, File>,
     pub vnodes: Arena<VnodeId, Vnode>,
     pub znodes: Arena<ZnodeId, Znode>,
+    /// Present if the run goes below the znodes.
+    pool: Option<Rc<Pool>>,
     /// The latest time that a file was given.
     latest_file_time: i64,
     dev_vnodes: DevVnodes,

@@ -2,6 +2,7 @@
 
 use super::contract::{CtProbe, CtWhy};
 use super::fd::{Fd, FileId, FileProbe, TreeProbe};
+use super::fs::zfs::pool::{ZfsProbe, ZfsWhy};
 use super::io::IoProbe;
 use super::port::{PortProbe, PortWhy};
 use super::proc::{Chan, ProcProbe};
@@ -30,6 +31,7 @@ pub enum Probe {
     Sock(SockProbe),
     Port(PortProbe),
     Contract(CtProbe),
+    Zfs(ZfsProbe),
 }
 
 impl Probe {
@@ -175,6 +177,7 @@ pub enum Why {
 
     Port(PortWhy),
     Contract(CtWhy),
+    Zfs(ZfsWhy),
 }
 
 macro_rules! subsystems {
@@ -195,5 +198,6 @@ subsystems!(
     Proc(ProcProbe),
     Sock(SockProbe),
     Port(PortProbe),
-    Contract(CtProbe)
+    Contract(CtProbe),
+    Zfs(ZfsProbe)
 );

@@ -15,7 +15,8 @@ impl Kernel {
     /// A process that was running before the trace began, with no descriptors.
     pub fn add_process(&mut self, pid: Pid) -> ThreadId {
         let u_cdir = self.hold_rootdir().vp;
-        let proc = Proc { p_pgrp: pid, ..Proc::first(self.tables.alloc(UfInfo::empty()), u_cdir) };
+        let proc =
+            Proc { p_pgrp: pid, ..Proc::new(self.tables.alloc(UfInfo::empty()), Some(u_cdir)) };
         self.procs.set_next(pid);
         self.procs.alloc(proc);
         Rc::make_mut(&mut self.pids).push(pid);

@@ -3,6 +3,7 @@
 use super::abi::F_DUPFD;
 use super::contract::{CtCall, Datum};
 use super::fd::Fd;
+use super::fs::zfs::pool::ZfsCall;
 use super::io::{Message, PollFd, Stat};
 use super::port::{Addr, PortCall, PortEvent};
 use super::proc::ThreadId;
@@ -46,6 +47,7 @@ pub enum Syscall {
     Write { fd: Fd, data: Bytes, count: i64, at: Option<i64> },
     Lseek { fd: Fd, offset: i64, whence: i32 },
     Ftruncate { fd: Fd, size: i64 },
+    Fsync { fd: Fd },
     Fstat { fd: Fd },
     Fstatat { at: At, flags: i32 },
     Pipe { flags: i32 },
@@ -86,6 +88,7 @@ pub enum Syscall {
 
     Port(PortCall),
     Contract(CtCall),
+    Zfs(ZfsCall),
     Program(ProgramCall),
 }
 
@@ -204,6 +207,7 @@ impl Cpu<'_> {
             Write { fd, ref data, count, at } => reply(self.write(fd, data, count, at)),
             Lseek { fd, offset, whence } => reply(self.lseek(fd, offset, whence)),
             Ftruncate { fd, size } => reply(self.ftruncate(fd, size)),
+            Fsync { fd } => reply(self.fdsync(fd)),
             Fstat { fd } => self.fstat(fd).map(Reply::Stat),
             Fstatat { ref at, flags } => self.fstatat(at, flags).map(Reply::Stat),
             Pipe { flags } => self.pipe(flags).map(Reply::Pair),
@@ -244,6 +248,7 @@ impl Cpu<'_> {
 
             Port(ref call) => self.port_call(call),
             Contract(ref call) => self.contract_call(call),
+            Zfs(ref call) => reply(self.zfs_call(call)),
             Program(ref call) => self.program_call(call),
         }
     }

@@ -8,6 +8,7 @@ use crate::c::{Image, Process};
 use crate::driver::Machine;
 use crate::kernel::proc::MAIN;
 use crate::kernel::{Kernel, Stream};
+use crate::scenario::calls;
 use std::rc::Rc;
 
 /// What an executable file begins with. The name of its program follows.
@@ -32,6 +33,9 @@ impl System {
             code.setup.piped.map(|is_piped| if is_piped { Stream::Pipe } else { Stream::Terminal });
         let mut kernel = Kernel::boot_for_program(streams, code.setup.is_linux);
         install_files(&mut kernel, &code);
+        if needs_pool(&code) {
+            kernel.create_pool();
+        }
         let (image, argv) = first_program(&code);
         let is_users = code.language == Language::C && Rc::ptr_eq(&image, &code.image);
         let can_fork = traps::number("__fork").is_some_and(|fork| image.uses_trap(fork));
@@ -78,6 +82,12 @@ impl System {
             name => utility(name),
         }
     }
+}
+
+/// Whether its story or its own C speaks of what is below the znode.
+fn needs_pool(code: &Code) -> bool {
+    let mut numbers = calls::calls_of_pool().filter_map(|name| traps::number(&format!("__{name}")));
+    code.script.needs_pool || numbers.any(|trap| code.image.uses_trap(trap))
 }
 
 /// The words of a shell line that is only the program with plain arguments, and so needs no shell.

@@ -155,6 +155,7 @@ impl System {
                 }
                 News::Finished(thread, outcome) => self.finish(thread, &outcome),
                 News::Died(thread) => self.bury(thread),
+                News::Restarted(_) => {}
             }
         }
         if self.output_bytes > limits::OUTPUT_BYTES {

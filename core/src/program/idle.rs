@@ -46,11 +46,13 @@ impl System {
 
     pub fn pass_slice(&mut self, row: usize) -> Result<(), Fault> {
         let kernel = &mut self.machine.kernel;
-        if kernel.next_callout().is_some_and(|due| due <= kernel.now + SLICE_TIME) {
+        let mut times = kernel.next_callout().into_iter().chain(kernel.next_sync());
+        if times.any(|due| due <= kernel.now + SLICE_TIME) {
             return self.advance(row, SLICE_TIME);
         }
         // With nothing due, that is not worth a step.
         kernel.now += SLICE_TIME;
+        kernel.pass_empty_txgs();
         Ok(())
     }
 

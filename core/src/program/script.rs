@@ -22,6 +22,7 @@ pub struct Script {
     /// In the order of the text.
     pub rows: Vec<(Span, Line)>,
     pub has_until: bool,
+    pub needs_pool: bool,
 }
 
 /// What follows the mark, if `line` has one.
@@ -67,7 +68,7 @@ impl Script {
         if !faults.is_empty() {
             return Err(faults.into_iter().map(|fault| source.locate(*fault)).collect());
         }
-        let syntax::Script { title, statements, .. } =
+        let syntax::Script { title, statements, needs_pool, .. } =
             syntax::parse_story(Source::new(story)?).await?;
         rows.extend(
             statements.into_iter().map(|statement| (statement.span, Line::Story(statement.kind))),
@@ -77,7 +78,7 @@ impl Script {
             rows.push((Span::default(), Line::Code));
         }
         let has_until = rows.iter().any(|(_, line)| matches!(line, Line::Until(_)));
-        Ok(Script { title, rows, has_until })
+        Ok(Script { title, rows, has_until, needs_pool })
     }
 
     pub fn statement(&self, row: usize) -> Statement<'_> {

@@ -47,6 +47,10 @@ impl Callers {
         *self.deaths.entry(thread.0.into()) = Some(statement);
     }
 
+    pub fn restarted(&mut self, thread: ThreadId) {
+        self.deaths.remove(thread.0.into());
+    }
+
     /// Why `thread` cannot make a call, and the statement that is to blame.
     pub fn hindrance(&self, thread: ThreadId) -> Option<(&'static str, usize)> {
         let dead = self.deaths.get(thread.0.into()).map(|statement| ("ended on", *statement));

@@ -5,7 +5,7 @@ use super::operators;
 use super::syntax::{Expr, ExprKind, parse_expression};
 use crate::driver::too_much_work;
 use crate::inspect::Object;
-use crate::inspect::Value;
+use crate::inspect::{POOL, Value};
 use crate::kernel::Kernel;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Trie;
@@ -83,6 +83,9 @@ impl Scope<'_> {
                 let fault = expr.span.fault(format!("`{}` has no value yet", self.text(expr)));
                 fault.hint("no line has set it so far, or the call that would has failed").into()
             }),
+            ExprKind::Root(name) if POOL.contains(name) => {
+                Ok(Object::Pool.field(self.kernel, name).into())
+            }
             ExprKind::Root(name) if name.starts_with("lwp_") => {
                 self.field(&Object::Thread(self.thread).into(), name, expr)
             }

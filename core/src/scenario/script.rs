@@ -103,7 +103,11 @@ impl Program for Script {
     }
 
     fn start(self: Rc<Self>) -> Box<dyn Driver> {
-        Box::new(Interpreter::new(self, Machine::boot(), 0))
+        let mut machine = Machine::boot();
+        if self.needs_pool {
+            machine.kernel.create_pool();
+        }
+        Box::new(Interpreter::new(self, machine, 0))
     }
 
     fn call_source(&self, index: usize) -> String {

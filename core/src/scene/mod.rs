@@ -29,6 +29,7 @@ mod shape;
 mod svg;
 mod text;
 mod tree;
+mod zfs;
 
 pub use animation::{Shot, animation};
 pub use colour::Hue;

@@ -2,7 +2,7 @@
 
 use crate::driver::{Driver, Machine, StepEvent};
 use crate::scenario::Interpreter;
-use crate::scenario::calls::{CALLS, FUNCTIONS, Signature};
+use crate::scenario::calls::{CALLS, Signature, functions};
 use crate::scenario::syntax::parse;
 use crate::source::Source;
 use crate::{Scenario, decode, limits};
@@ -330,6 +330,6 @@ fn the_manual_has_the_table_of_calls() {
     for (heading, calls) in CALLS {
         page += &table(heading, calls.iter().map(|def| &def.signature).collect());
     }
-    page += &table("Functions", FUNCTIONS.iter().map(|function| &function.signature).collect());
+    page += &table("Functions", functions().map(|function| &function.signature).collect());
     expect_test::expect_file!["../../../docs/calls.md"].assert_eq(&page);
 }

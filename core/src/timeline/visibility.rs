@@ -5,6 +5,7 @@ use crate::driver::StepEvent;
 use crate::kernel::abi::VFIFO;
 use crate::kernel::contract::{ContractStep, CtProbe, ListenerStep, QueueStep};
 use crate::kernel::fd::{FileId, FileProbe, TreeProbe};
+use crate::kernel::fs::zfs::pool::ZfsProbe;
 use crate::kernel::io::IoProbe;
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::proc::{Chan, ProcProbe};
@@ -24,6 +25,7 @@ const TREE: Views = only(View::Tree);
 const PATH: Views = only(View::Path);
 const PORT: Views = only(View::Port);
 const CONTRACT: Views = only(View::Contract);
+const ZFS: Views = only(View::Zfs);
 const EVERY_VIEW: Views = Views::MAX;
 const _: () = assert!(View::DRAWN.len() <= Views::BITS as usize);
 
@@ -55,7 +57,8 @@ fn classify(event: StepEvent) -> (Views, Pull) {
     use FileProbe::*;
     const TO_PATH: Pull = Pull::To(View::Path);
     let within = |function| event.site.is_within(function);
-    if let Some(class) = classify_for_contracts(event).or_else(|| classify_for_ports(event)) {
+    let special = classify_for_contracts(event).or_else(|| classify_for_ports(event));
+    if let Some(class) = special.or_else(|| classify_for_zfs(event)) {
         return class;
     }
     match event.probe {
@@ -87,6 +90,7 @@ fn classify(event: StepEvent) -> (Views, Pull) {
         Probe::Io(IoProbe::Offset { fp, .. }) if is_pipe(event, *fp) => (0, Pull::Stay),
         Probe::Proc(ProcProbe::Sleep(_)) => (EVERY_VIEW, TO_PATH),
         Probe::Contract(_) => (CONTRACT, Pull::To(View::Contract)),
+        Probe::Zfs(_) => (ZFS, Pull::To(View::Zfs)),
         Probe::Port(_) => (PORT, Pull::To(View::Port)),
         Probe::File(_) | Probe::Vfs(_) | Probe::Io(_) | Probe::Proc(_) | Probe::Sock(_) => {
             (PATH, TO_PATH)
@@ -187,6 +191,31 @@ fn classify_for_contracts(
         {
             (PATH, TO_CONTRACT)
         }
+        _ => return None,
+    })
+}
+
+/// The same for a pool.
+fn classify_for_zfs(StepEvent { kernel, site, probe, .. }: StepEvent) -> Option<(Views, Pull)> {
+    const TO_ZFS: Pull = Pull::To(View::Zfs);
+    kernel.pool()?;
+    let is_in_pool = |vp: &VnodeId| kernel.find_znode(*vp).is_some();
+    Some(match probe {
+        Probe::Zfs(ZfsProbe::PowerCut { .. }) => (EVERY_VIEW, TO_ZFS),
+        // A lookup would go to and fro between two views at each component.
+        Probe::Zfs(_) if site.is_within(Func::zfs_lookup) => (ZFS, Pull::Stay),
+        Probe::Io(IoProbe::Transfer { vp, .. }) | Probe::Vfs(VfsProbe::Resize { vp, .. })
+            if is_in_pool(vp) =>
+        {
+            (PATH | ZFS, TO_ZFS)
+        }
+        Probe::Io(IoProbe::Offset { fp, .. })
+            if kernel.files[*fp].f_vnode.as_ref().is_some_and(is_in_pool) =>
+        {
+            (PATH, Pull::Stay)
+        }
+        Probe::Vfs(VfsProbe::Mkfile { .. }) => (PATH | ZFS, TO_ZFS),
+        Probe::Proc(ProcProbe::Clock { .. }) => (PATH | ZFS, Pull::Lead),
         _ => return None,
     })
 }

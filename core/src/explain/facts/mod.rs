@@ -51,6 +51,7 @@ impl Context<'_> {
             Probe::Proc(probe) => proc::facts(self.k, *probe),
             Probe::Sock(probe) => sock::facts(probe),
             Probe::Port(probe) => port::facts(self, probe),
+            Probe::Zfs(_) => named("zfs"),
             Probe::Contract(probe) => contract::facts(self.k, probe),
         }
     }

@@ -74,6 +74,7 @@ impl Context<'_> {
             | OtherFamily(_) | OtherType(_) | NotUnix | NoConnections | Bound | Unbound
             | AddressTaken(_) | NotThisHost(_) | NoRoute(_) | NobodyListens(_) | NoDestination
             | DatagramTooLarge(_) | NoRights => self.socket_reason(why),
+            Zfs(why) => format!("{why:?}"),
             Contract(why) => contract::reason(*why),
             Port(why) => self.port_reason(why),
         }

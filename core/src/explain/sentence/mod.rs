@@ -48,6 +48,7 @@ impl Context<'_> {
             Probe::Proc(probe) => self.proc(*probe),
             Probe::Sock(probe) => self.sock(probe),
             Probe::Port(probe) => self.port(probe),
+            Probe::Zfs(probe) => format!("{probe:?}"),
             Probe::Contract(probe) => self.contract(probe),
         };
         Sentence { text, note: self.note() }

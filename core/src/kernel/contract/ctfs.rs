@@ -80,7 +80,9 @@ static CTFS_VNODEOPS: VnodeOps = VnodeOps {
     vop_open: Op(Func::ctfs_open, |cpu, vp, opening| cpu.ctfs_open(vp, opening)),
     vop_close: Op(Func::ctfs_close, |_, _, _| {}),
     vop_poll: Op(Func::ctfs_endpoint_poll, ctfs_poll),
-    vop_lookup: Op(Func::gfs_vop_lookup, ctfs_lookup),
+    vop_lookup: Op(Func::gfs_vop_lookup, |cpu, dir, name, follow| {
+        Ok(ctfs_lookup(cpu, dir, name, follow))
+    }),
     vop_readlink: ctfs_readlink,
     vop_inactive: Op(Func::gfs_vop_inactive, ctfs_inactive),
     ..defaults(ctfs_getattr)

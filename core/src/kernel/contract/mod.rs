@@ -100,6 +100,18 @@ pub struct ContractControl {
     cached: Trie<VnodeId>,
 }
 
+impl ContractControl {
+    /// What a program has read stays with it.
+    pub(super) fn after_reboot(&self) -> ContractControl {
+        ContractControl {
+            events: self.events.emptied(),
+            listeners: self.listeners.emptied(),
+            handles: self.handles.clone(),
+            ..ContractControl::default()
+        }
+    }
+}
+
 impl Kernel {
     pub fn contract(&self, ct: CtId) -> &Contract {
         &self.ctfs.contracts[ct]

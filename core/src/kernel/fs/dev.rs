@@ -39,7 +39,7 @@ pub struct DevVnodes([Option<VnodeId>; 8]);
 
 static SDEV_VNODEOPS: VnodeOps = VnodeOps {
     vop_read: Some(Op(Func::sdev_read, sdev_read)),
-    vop_lookup: Op(Func::sdev_lookup, sdev_lookup),
+    vop_lookup: Op(Func::sdev_lookup, |cpu, dir, name, _| Ok(sdev_lookup(cpu, dir, name))),
     vop_readdir: Some(sdev_readdir),
     vop_inactive: Op(Func::sdev_inactive, inactive),
     ..defaults(getattr)
@@ -128,7 +128,7 @@ fn inactive(cpu: &mut Cpu, vp: VnodeId) {
     }
 }
 
-fn sdev_lookup(cpu: &mut Cpu, dir: VnodeId, name: &Name, _follow: bool) -> Option<VnodeId> {
+fn sdev_lookup(cpu: &mut Cpu, dir: VnodeId, name: &Name) -> Option<VnodeId> {
     let here = cpu.k.dev_node(dir)?;
     let held = match &**name {
         "." => cpu.k.vn_hold(dir),

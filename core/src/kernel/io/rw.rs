@@ -1,4 +1,4 @@
-//! `read`, `write`, `lseek` and `ftruncate`: the part that is the same for every kind of file.
+//! `read`, `write`, `lseek`, `fsync` and `ftruncate`: the part that is the same for every kind of file.
 
 use super::IoProbe;
 use crate::kernel::Errno::{EBADF, EFBIG, EINVAL, EOVERFLOW, ESPIPE};
@@ -7,7 +7,7 @@ use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Uio, VnodeId};
-use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 
 impl Cpu<'_> {
     /// The largest offset that `fp` can have. Without `O_LARGEFILE` it has 32 bits.
@@ -131,6 +131,12 @@ impl Cpu<'_> {
         })
     }
 
+    pub fn fdsync(&mut self, fd: Fd) -> Sys<()> {
+        self.enter(func!(fdsync(fd)), |cpu| {
+            cpu.with_file(fd, |cpu, fp| cpu.fop_fsync(cpu.vnode_of(fp)))
+        })
+    }
+
     pub fn ftruncate(&mut self, fd: Fd, size: i64) -> Sys<()> {
         self.with_file(fd, |cpu, fp| {
             let vp = cpu.vnode_of(fp);
@@ -147,7 +153,7 @@ impl Cpu<'_> {
             if size > cpu.offset_max(fp) {
                 return cpu.fail(EFBIG, Why::OffsetTooLarge);
             }
-            set_size(cpu, vp, size as u64);
+            set_size(cpu, vp, size as u64)?;
             // Watches have no hook on `VOP_SPACE`. ZFS itself tells them of an emptying.
             if size == 0 {
                 cpu.port_fop(Func::port_fop_vnevent, vp, FILE_TRUNC);

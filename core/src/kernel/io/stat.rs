@@ -66,6 +66,7 @@ impl Cpu<'_> {
         self.with_file(fd, |cpu, fp| {
             let vp = cpu.vnode_of(fp);
             cpu.fire(IoProbe::Vnode { fp, vp });
+            cpu.fop_access(vp, false)?;
             Ok(cpu.fop_getattr(vp))
         })
     }

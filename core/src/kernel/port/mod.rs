@@ -105,6 +105,21 @@ pub struct PortControl {
     pub mqueues: Rc<Vec<MessageQueue>>,
 }
 
+impl PortControl {
+    /// A program's structures stay, and its handles lead to queues that have no name.
+    pub(super) fn after_reboot(&self) -> PortControl {
+        let gone = MessageQueue { name: "".into(), messages: Rc::default(), registration: None };
+        PortControl {
+            kevents: self.kevents.emptied(),
+            serial: self.serial,
+            memory: self.memory.clone(),
+            mqueues: vec![gone; self.mqueues.len()].into(),
+            max_ports: self.max_ports,
+            ..PortControl::default()
+        }
+    }
+}
+
 impl Port {
     pub fn has(&self, flag: i32) -> bool {
         self.portq_flags & flag != 0

@@ -113,11 +113,16 @@ impl Cpu<'_> {
         };
         self.with_state(begin, |cpu, &mut Advance { end }| {
             loop {
+                cpu.sync_if_due()?;
                 cpu.let_others_run()?;
-                let next = cpu.k.callouts.due_by(end, true).next();
-                cpu.move_clock(next.map_or(end, |(time, _)| time));
-                let Some((_, callout)) = next else { return Ok(()) };
-                cpu.run_callout(callout);
+                let sync = cpu.k.next_sync().filter(|due| *due <= end);
+                let next = cpu.k.callouts.due_by(sync.unwrap_or(end), true).next();
+                cpu.move_clock(next.map(|(time, _)| time).or(sync).unwrap_or(end));
+                match next {
+                    Some((_, callout)) => cpu.run_callout(callout),
+                    None if sync.is_none() => return Ok(()),
+                    None => {}
+                }
             }
         })
     }
@@ -139,6 +144,7 @@ impl Cpu<'_> {
 
     fn move_clock(&mut self, to: i64) {
         let from = std::mem::replace(&mut self.k.now, to);
+        self.k.pass_empty_txgs();
         if to != from {
             self.fire(ProcProbe::Clock { from });
         }

@@ -184,7 +184,7 @@ impl Proc {
         Some(self.p_fno_ctl).filter(|limit| *limit != Proc::UNKNOWN_LIMIT)
     }
 
-    pub fn first(p_finfo: TableId, u_cdir: VnodeId) -> Proc {
+    pub fn new(p_finfo: TableId, u_cdir: Option<VnodeId>) -> Proc {
         Proc {
             p_stat: ProcState::Running,
             p_parent: None,
@@ -211,7 +211,7 @@ impl Proc {
             p_ct_process: None,
             p_ct_held: Rc::default(),
             p_ct_equeue: [None; 2],
-            u_cdir: Some(u_cdir),
+            u_cdir,
             u_cmask: 0o022,
             u_structs: Default::default(),
             u_comm: None,

@@ -18,6 +18,7 @@ use super::clock::Advance;
 use super::exec::Image;
 use crate::kernel::fd::{Dup2, Fd, Hold, Reservation, Sweep, TableId};
 use crate::kernel::fs::fifofs::{FifoOpen, FifoRead, FifoWrite};
+use crate::kernel::fs::zfs::pool::{PoolRead, PoolWrite, Replay, WaitSynced};
 use crate::kernel::io::Poll;
 use crate::kernel::vfs::{Copen, Start, VnOpen, VnodeId};
 use crate::kernel::{Cpu, Kernel, Stop, Sys, Unwind};
@@ -68,7 +69,11 @@ states!(
     FifoWrite,
     Poll,
     Advance,
-    Image
+    Image,
+    PoolRead,
+    PoolWrite,
+    WaitSynced,
+    Replay
 );
 
 /// Something of which a suspended thread has to hear. These are indexed, so that a `close` or a
@@ -142,10 +147,10 @@ impl Cpu<'_> {
         if self.resuming { Ok(()) } else { work(self) }
     }
 
-    /// Where a long loop may pause. No other thread runs meanwhile.
+    /// Where a long loop may pause, unless it takes no steps. No other thread runs meanwhile.
     pub fn pause(&mut self) -> Sys<()> {
         self.resuming = false;
-        if self.steps < STRETCH { Ok(()) } else { Err(Stop::Yield) }
+        if self.steps < STRETCH || self.quiet { Ok(()) } else { Err(Stop::Yield) }
     }
 
     /// Pauses until no other thread can run.

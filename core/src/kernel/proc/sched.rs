@@ -10,6 +10,8 @@ use std::rc::Rc;
 pub enum News {
     Finished(ThreadId, Outcome),
     Died(ThreadId),
+    /// It has died in a power cut, and lives again.
+    Restarted(ThreadId),
     /// The model cannot do something for which no caller waits.
     Refused(String),
 }

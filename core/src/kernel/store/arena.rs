@@ -70,6 +70,16 @@ impl<I: Id, T: Clone> Arena<I, T> {
         id
     }
 
+    /// Puts back an object under the id that it had.
+    pub fn insert(&mut self, id: I, item: T) {
+        *self.items.entry(Self::key(id)) = Some(item);
+    }
+
+    /// One with no objects, which goes on with the next id.
+    pub fn emptied(&self) -> Self {
+        Arena { made: self.made, ..Arena::default() }
+    }
+
     pub fn free(&mut self, id: I) -> T {
         self.items.remove(Self::key(id)).expect("freed once")
     }

@@ -51,7 +51,8 @@ impl Cpu<'_> {
         let Some(set_mode) = self.k.ops(vp).vop_setmode else {
             return self.fail(EROFS, Why::FixedMode(self.path_of(vp)));
         };
-        set_mode(self.k, vp, mode);
+        self.fop_access(vp, true)?;
+        set_mode(self, vp, mode);
         self.port_fop(Func::port_fop_setattr, vp, FILE_ATTRIB);
         Ok(())
     }

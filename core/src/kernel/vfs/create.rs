@@ -15,6 +15,7 @@ impl Cpu<'_> {
         if place.must_be_directory && !directory {
             return self.fail(ENOTDIR, Why::NotDirectory(path));
         }
+        self.fop_access(place.dir, true)?;
         let was_removed = self.k.stat(place.dir).st_nlink == 0;
         if was_removed {
             return self.no_entry(place.dir, &place.name);
@@ -73,7 +74,7 @@ impl Cpu<'_> {
     }
 
     fn link(&mut self, vp: VnodeId, place: &Lookup) -> Sys<()> {
-        if self.k.vnodes[vp].v_vfsp != self.k.vnodes[place.dir].v_vfsp {
+        if !self.k.are_on_one_file_system(vp, place.dir) {
             return self.fail(EXDEV, Why::OtherFileSystem);
         }
         if self.k.vnodes[vp].v_type == VDIR {

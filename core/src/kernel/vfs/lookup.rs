@@ -40,14 +40,19 @@ pub struct Start {
 }
 
 impl Kernel {
-    /// What `stat` or `lstat` would tell `pid`. It asks a copy of the kernel, so nothing changes.
+    /// What `stat` or `lstat` would tell `pid`.
     pub fn peek_at(&self, pid: Pid, path: &str, follow: bool) -> Option<Stat> {
+        self.peek_vnode(pid, path, follow).map(|(copy, vp)| copy.stat(vp))
+    }
+
+    /// Looks `path` up in a copy of the kernel, so that nothing changes.
+    pub fn peek_vnode(&self, pid: Pid, path: &str, follow: bool) -> Option<(Kernel, VnodeId)> {
         let mut copy = self.clone();
         let start = copy.procs[pid].u_cdir.unwrap_or_else(|| copy.hold_rootdir().vp);
         let mut unwatched = Unwatched;
         let mut cpu = Cpu::new(&mut copy, self.procs[pid].p_tlist[0], &mut unwatched);
         let vp = cpu.lookupnameat(Some(start), path, follow).ok()?;
-        Some(copy.stat(vp))
+        Some((copy, vp))
     }
 }
 
@@ -170,7 +175,7 @@ impl Cpu<'_> {
             let (last, slash) = (rest.bytes().all(|byte| byte == b'/'), !rest.is_empty());
             let found = |dir, vp| Lookup { dir, name: name.clone(), vp, must_be_directory: slash };
             let follows = follow || slash;
-            let Some(vp) = self.fop_lookup(*dir, &name, follows) else {
+            let Some(vp) = self.fop_lookup(*dir, &name, follows)? else {
                 return if last { Ok(found(*dir, None)) } else { self.no_entry(*dir, &name) };
             };
             let vp = self.traverse(vp);

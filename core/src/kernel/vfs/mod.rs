@@ -8,7 +8,7 @@
 //! - **A [`Vnode`]** lives while it is held: by a `file_t`, as a working directory, or by a lookup.
 //! - **The [`VnodeOps`]** are the only way from here into a file system.
 //! - **One file, one vnode.** Every name of a file leads to the same vnode.
-//! - **No name cache.** The real one holds recently used vnodes; here the last hold frees them.
+//! - **No cache holds a vnode.** The real DNLC keeps recently used ones; here the last hold frees them.
 
 mod attributes;
 mod create;

@@ -76,7 +76,7 @@ impl Cpu<'_> {
                 if filemode & FTRUNC != 0
                     && let Some(set_size) = cpu.k.ops(*vp).vop_space
                 {
-                    set_size(cpu, *vp, 0);
+                    set_size(cpu, *vp, 0).or_undo(|| cpu.vn_rele(*vp))?;
                     cpu.port_fop(Func::port_fop_setattr, *vp, WRITTEN | FILE_TRUNC);
                 }
                 Ok(*vp)
@@ -119,6 +119,9 @@ impl Cpu<'_> {
         let (path, v_type) = (self.path_of(vp), self.k.vnodes[vp].v_type);
         if v_type == VDIR && has(FWRITE | FTRUNC) {
             return self.fail(EISDIR, Why::IsDirectory(path));
+        }
+        if v_type == VREG {
+            self.fop_access(vp, has(FWRITE | FTRUNC))?;
         }
         if has(O_DIRECTORY | O_SEARCH) {
             self.need_directory(vp)?;

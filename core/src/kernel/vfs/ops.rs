@@ -19,7 +19,7 @@ pub struct Op<F>(pub Func, pub F);
 type Open = fn(&mut Cpu, &mut VnodeId, Opening) -> Sys<()>;
 type Read = fn(&mut Cpu, VnodeId, &Uio) -> Sys<Bytes>;
 type Write = fn(&mut Cpu, VnodeId, &mut Uio, &Bytes) -> Sys<u64>;
-type Find = fn(&mut Cpu, VnodeId, &Name, bool) -> Option<VnodeId>;
+type Find = fn(&mut Cpu, VnodeId, &Name, bool) -> Sys<Option<VnodeId>>;
 type Create = fn(&mut Cpu, &Lookup, i32, NewFile) -> Sys<VnodeId>;
 type Change = fn(&mut Cpu, &Lookup, VnodeId) -> Sys<()>;
 type Rename = fn(&mut Cpu, &Lookup, VnodeId, &Lookup) -> Sys<()>;
@@ -33,7 +33,10 @@ pub struct VnodeOps {
     pub vop_write: Option<Op<Write>>,
     pub vop_seek: fn(&mut Cpu) -> Sys<()>,
     /// Sets the size.
-    pub vop_space: Option<fn(&mut Cpu, VnodeId, u64)>,
+    pub vop_space: Option<fn(&mut Cpu, VnodeId, u64) -> Sys<()>>,
+    pub vop_fsync: Op<fn(&mut Cpu, VnodeId) -> Sys<()>>,
+    /// Whether the file can still be used, and if asked, changed.
+    pub vop_access: fn(&mut Cpu, VnodeId, bool) -> Sys<()>,
     pub vop_getattr: fn(&Kernel, VnodeId) -> Stat,
     /// The poll bits that are true now.
     pub vop_poll: Op<fn(&Kernel, VnodeId) -> i32>,
@@ -43,7 +46,7 @@ pub struct VnodeOps {
     /// Every entry, by rising place.
     pub vop_readdir: Option<fn(&Kernel, VnodeId) -> Vec<DirEntry>>,
     /// The part of `vop_setattr` that `chmod` uses.
-    pub vop_setmode: Option<fn(&mut Kernel, VnodeId, i32)>,
+    pub vop_setmode: Option<fn(&mut Cpu, VnodeId, i32)>,
     pub vop_create: Op<Create>,
     pub vop_mkdir: Op<Create>,
     pub vop_symlink: Op<Create>,
@@ -89,6 +92,7 @@ pub struct Uio {
     pub appends: bool,
 }
 
+#[derive(Clone, Debug, PartialEq)]
 pub enum NewFile {
     Regular,
     Directory,
@@ -106,9 +110,11 @@ pub const fn defaults(vop_getattr: fn(&Kernel, VnodeId) -> Stat) -> VnodeOps {
         vop_write: None,
         vop_seek: |_| Ok(()),
         vop_space: None,
+        vop_fsync: Op(Func::fs_fsync, |_, _| Ok(())),
+        vop_access: |_, _, _| Ok(()),
         vop_getattr,
         vop_poll: Op(Func::fs_poll, |_, _| POLLIN | POLLRDNORM | POLLOUT),
-        vop_lookup: Op(Func::fs_nosys, |_, _, _, _| None),
+        vop_lookup: Op(Func::fs_nosys, |_, _, _, _| Ok(None)),
         vop_readlink: |_, _| Name::default(),
         vop_readdir: None,
         vop_setmode: None,
@@ -216,6 +222,16 @@ impl Cpu<'_> {
         })
     }
 
+    pub fn fop_fsync(&mut self, vp: VnodeId) -> Sys<()> {
+        self.enter(func!(fop_fsync(vp)), |cpu| {
+            cpu.vop(&cpu.k.ops(vp).vop_fsync, vp, |cpu, fsync| fsync(cpu, vp))
+        })
+    }
+
+    pub fn fop_access(&mut self, vp: VnodeId, changes: bool) -> Sys<()> {
+        (self.k.ops(vp).vop_access)(self, vp, changes)
+    }
+
     pub fn fop_getattr(&mut self, vp: VnodeId) -> Stat {
         self.fire_in(&[Func::fop_getattr], IoProbe::Stat { vp });
         self.k.stat(vp)
@@ -226,7 +242,7 @@ impl Cpu<'_> {
         dir: VnodeId,
         name: &Name,
         follow: bool,
-    ) -> Option<VnodeId> {
+    ) -> Sys<Option<VnodeId>> {
         self.enter(func!(fop_lookup(dir, &**name)), |cpu| {
             cpu.vop(&cpu.k.ops(dir).vop_lookup, dir, |cpu, find| find(cpu, dir, name, follow))
         })

@@ -13,6 +13,7 @@ impl Cpu<'_> {
             }
             cpu.with_entry(at, false, |cpu, found| {
                 let vp = cpu.existing(found)?;
+                cpu.fop_access(found.dir, true)?;
                 if flags == AT_REMOVEDIR {
                     cpu.may_remove_directory(found, vp)?;
                 } else if cpu.k.vnodes[vp].v_type == VDIR {
@@ -28,9 +29,10 @@ impl Cpu<'_> {
             cpu.with_entry(old, false, |cpu, from| {
                 let vp = cpu.existing(from)?;
                 cpu.with_entry(new, false, |cpu, to| {
-                    if cpu.k.vnodes[from.dir].v_vfsp != cpu.k.vnodes[to.dir].v_vfsp {
+                    if !cpu.k.are_on_one_file_system(from.dir, to.dir) {
                         return cpu.fail(EXDEV, Why::OtherFileSystem);
                     }
+                    cpu.fop_access(to.dir, true)?;
                     cpu.need_movable(from, vp)?;
                     cpu.need_movable(to, to.vp.unwrap_or(to.dir))?;
                     cpu.fop_rename(from, vp, to)
@@ -53,7 +55,7 @@ impl Cpu<'_> {
         if matches!(&*found.name, "." | "..") {
             return self.fail(EINVAL, Why::DotName);
         }
-        if self.k.vnodes[vp].v_vfsp != self.k.vnodes[found.dir].v_vfsp {
+        if !self.k.are_on_one_file_system(vp, found.dir) {
             return self.fail(EBUSY, Why::MountPoint(self.path_of(vp)));
         }
         Ok(())

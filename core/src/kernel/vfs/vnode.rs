@@ -120,6 +120,12 @@ impl Kernel {
         }
     }
 
+    /// A snapshot is a file system of its own, and so is `/.zfs`.
+    pub fn are_on_one_file_system(&self, a: VnodeId, b: VnodeId) -> bool {
+        let dataset = |vp| self.obj_of(vp).map(|obj| obj.snapshot);
+        self.vnodes[a].v_vfsp == self.vnodes[b].v_vfsp && dataset(a) == dataset(b)
+    }
+
     pub fn hold_rootdir(&mut self) -> Held {
         let root = self.zfs_zget(ROOT);
         self.vn_setpath(root.vp, |_| "/".into());

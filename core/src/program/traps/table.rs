@@ -172,6 +172,10 @@ const SHARED: &[(&str, &[Kind])] = &[
     ("fstatat", &[DirFd, Text, STAT, Named(AT_FLAGS)]),
     ("pipe", &[PAIR]), ("pipe2", &[PAIR, Bits(OPEN_FLAGS)]), ("poll", &[PollFds, Long, Timespec]),
 
+    ("fsync", &[Int]), ("fdatasync", &[Int]), ("sync", &[]), ("zfs_set", &[Text, Long]),
+    ("zfs_snapshot", &[Text]), ("zfs_destroy", &[Text]), ("zfs_rollback", &[Text]),
+    ("drop_caches", &[]), ("crash", &[]), ("corrupt", &[Int, Int, Long]),
+
     ("fork", &[]), ("exit", &[Int]), ("getpid", &[]), ("waitpid", &[Int, OUT_INT, Bits(WAIT_OPTIONS)]),
     ("kill", &[Int, SIGNAL]), ("sigsend", &[Named(ID_TYPES), Int, SIGNAL]),
     ("setpgid", &[Int, Int]), ("setuid", &[Int]), ("signal", &[SIGNAL, Named(SIGNAL_ACTIONS)]),
@@ -252,7 +256,6 @@ const OWN: &[Own] = &[
     ("fchmod", &[FD, ("mode", Mode)], "sets the mode of an open file",
         |a| Program(Fchmod { fd: a.int(0), mode: a.int(1) })),
     ("fchdir", &[FD], "makes an open directory the working one", |a| Program(Fchdir { fd: a.int(0) })),
-    ("fsync", &[FD], "waits until a file's data is stored", |a| Program(Fsync { fd: a.int(0) })),
     ("getcwd", &[("buf", BUFFER), SIZE], "gives the path of the working directory",
         |a| Program(Getcwd { size: a.long(1) as u64 })),
     ("getdents", &[FD, ("entries", BUFFER), SIZE], "reads entries of a directory",

@@ -19,7 +19,7 @@ pub struct Function {
     pub eval: Eval,
 }
 
-const fn def(
+pub(super) const fn def(
     name: &'static str,
     params: &'static [Param],
     about: &'static str,

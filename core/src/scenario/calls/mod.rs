@@ -12,9 +12,10 @@ mod processes;
 mod signature;
 mod sockets;
 mod stdio;
+mod zfs;
 
 pub use args::Args;
-pub use functions::{FUNCTIONS, Function};
+pub use functions::Function;
 pub use signature::{Signature, Type};
 
 use crate::driver::Failure;
@@ -39,6 +40,7 @@ pub const CALLS: &[(&str, &[CallDef])] = &[
     ("Descriptors", descriptors::CALLS),
     ("Names", names::CALLS),
     ("Reading and writing", io::CALLS),
+    ("Inside ZFS", zfs::CALLS),
     ("Processes and time", processes::CALLS),
     ("Sockets", sockets::CALLS),
     ("stdio", stdio::CALLS),
@@ -67,11 +69,25 @@ pub fn call(name: &str) -> Option<&'static CallDef> {
 }
 
 pub fn function(name: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| function.signature.name == name)
+    functions().find(|function| function.signature.name == name)
+}
+
+pub fn functions() -> impl Iterator<Item = &'static Function> {
+    functions::FUNCTIONS.iter().chain(zfs::FUNCTIONS)
+}
+
+/// Whether the call or function of this name has no meaning without a pool.
+pub fn needs_pool(name: &str) -> bool {
+    let functions = zfs::FUNCTIONS.iter().map(|function| function.signature.name);
+    calls_of_pool().chain(functions).any(|known| known == name)
+}
+
+pub fn calls_of_pool() -> impl Iterator<Item = &'static str> {
+    zfs::CALLS.iter().map(|def| def.signature.name)
 }
 
 pub(crate) fn unknown(name: &str, span: Span) -> Fault {
-    let functions = FUNCTIONS.iter().map(|function| function.signature.name);
+    let functions = functions().map(|function| function.signature.name);
     let fault = span.fault(format!("there is no call `{}`", shorten(name, 40)));
     let hint = match name {
         "if" | "switch" => {

@@ -13,6 +13,7 @@ use crate::driver::{
     Driver, Ending, Invocation, Machine, Observer, Program, Relay, Report, too_many_calls,
 };
 use crate::inspect::Value;
+use crate::kernel::fs::zfs::pool::ZfsCall;
 use crate::kernel::proc::{self, CLOCK, MAIN, News, ThreadId};
 use crate::kernel::store::Trie;
 use crate::kernel::{Func, Outcome, Syscall};
@@ -123,7 +124,7 @@ impl Interpreter {
         let mut thread = self.thread(script, &call.who)?;
         let args = self.scope(script, thread).arguments(&call.def.signature, &call.args)?;
         let syscall = (call.def.build)(Args(&args));
-        if let Syscall::Advance { .. } = syscall {
+        if let Syscall::Advance { .. } | Syscall::Zfs(ZfsCall::Crash) = syscall {
             thread = CLOCK;
         }
         if let Some((state, since)) = self.callers.hindrance(thread) {
@@ -168,6 +169,7 @@ impl Interpreter {
                         return Err(script.statements[turn.statement].span.fault(reason));
                     }
                     News::Died(thread) => self.callers.died(thread, turn.statement),
+                    News::Restarted(thread) => self.callers.restarted(thread),
                 }
             }
             return Ok(None);

@@ -5,7 +5,7 @@ use super::lexer::{Lexer, Line, Token};
 use crate::inspect::Value;
 use crate::kernel::Errno;
 use crate::kernel::abi::GROUPS;
-use crate::scenario::calls::{self, CALLS, FUNCTIONS, Signature};
+use crate::scenario::calls::{self, CALLS, Signature};
 use crate::source::Span;
 use serde::Serialize;
 
@@ -74,7 +74,7 @@ pub fn completions() -> Vec<Completion> {
         .iter()
         .flat_map(|(_, calls)| *calls)
         .map(|def| &def.signature)
-        .chain(FUNCTIONS.iter().map(|function| &function.signature));
+        .chain(calls::functions().map(|function| &function.signature));
     let words = KEYWORDS
         .iter()
         .chain(&direction::WORDS)

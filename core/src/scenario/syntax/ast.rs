@@ -14,6 +14,8 @@ pub struct Script {
     pub statements: Vec<Statement>,
     /// The name of each variable, by its number.
     pub variables: Vec<Box<str>>,
+    /// It runs with a pool under its znodes, which gives its calls more steps.
+    pub needs_pool: bool,
 }
 
 pub struct Statement {

@@ -148,6 +148,7 @@ impl Cursor<'_, '_> {
     fn function(&mut self, word: &str) -> Result<ExprKind, Fault> {
         let span = self.advance();
         if let Some(function) = calls::function(word) {
+            self.names.needs_pool |= calls::needs_pool(word);
             return Ok(ExprKind::Function(
                 function,
                 self.arguments(&function.signature, span)?.into(),

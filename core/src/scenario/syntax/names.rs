@@ -2,7 +2,7 @@
 
 use super::{ExprKind, Var};
 use crate::inspect::Value;
-use crate::inspect::roots;
+use crate::inspect::{POOL, roots};
 use crate::kernel::proc::Pid;
 use crate::kernel::store::Id;
 use crate::kernel::{Errno, abi};
@@ -26,6 +26,8 @@ pub struct Names<'a> {
     early_uses: Vec<(Var, Span)>,
     /// How many terms all expressions so far have.
     pub terms: usize,
+    /// Some line goes below the znode.
+    pub needs_pool: bool,
 }
 
 fn built_in() -> impl Iterator<Item = (&'static str, Meaning)> {
@@ -39,8 +41,13 @@ fn built_in() -> impl Iterator<Item = (&'static str, Meaning)> {
 
 impl<'a> Names<'a> {
     pub fn new() -> Self {
-        let mut names =
-            Names { meanings: HashMap::default(), vars: vec![], early_uses: vec![], terms: 0 };
+        let mut names = Names {
+            meanings: HashMap::default(),
+            vars: vec![],
+            early_uses: vec![],
+            terms: 0,
+            needs_pool: false,
+        };
         for (name, meaning) in built_in() {
             names.meanings.insert(name, meaning);
         }
@@ -57,7 +64,10 @@ impl<'a> Names<'a> {
     pub fn read(&mut self, word: &'a str, span: Span) -> ExprKind {
         match *self.meaning(word) {
             Meaning::Constant(ref value) => ExprKind::Literal(value.clone()),
-            Meaning::Root(root) => ExprKind::Root(root),
+            Meaning::Root(root) => {
+                self.needs_pool |= POOL.contains(&root);
+                ExprKind::Root(root)
+            }
             Meaning::Var(var) => {
                 if !self.vars[var.0 as usize].1 {
                     self.early_uses.push((var, span));
@@ -69,7 +79,9 @@ impl<'a> Names<'a> {
 
     pub fn write(&mut self, word: &'a str, span: Span) -> Result<Var, Fault> {
         let is_built_in = !matches!(self.meanings.get(word), None | Some(Meaning::Var(_)));
-        if is_built_in && (word == "p_user" || abi::ADDED_SINCE_RELEASE_1.contains(&word)) {
+        let is_new =
+            || word == "p_user" || POOL.contains(&word) || abi::is_added_since_release_1(word);
+        if is_built_in && is_new() {
             self.meanings.remove(word);
         }
         let Meaning::Var(var) = *self.meaning(word) else {

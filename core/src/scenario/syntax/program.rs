@@ -21,9 +21,9 @@ pub async fn parse_story(source: Source) -> Result<Script, Vec<Diagnostic>> {
 
 async fn build(source: Source, mut builder: Builder) -> Result<Script, Vec<Diagnostic>> {
     builder.read(&source).await;
-    let Builder { title, statements, variables, mut faults, .. } = builder;
+    let Builder { title, statements, variables, needs_pool, mut faults, .. } = builder;
     if faults.is_empty() {
-        return Ok(Script { source, title, statements, variables });
+        return Ok(Script { source, title, statements, variables, needs_pool });
     }
     faults.sort_by_key(|fault| fault.span.start);
     if let Some(first_unsaid) = faults.get_mut(limits::ERRORS) {
@@ -78,6 +78,7 @@ struct Builder {
     title: Option<String>,
     statements: Vec<Statement>,
     variables: Vec<Box<str>>,
+    needs_pool: bool,
     faults: Vec<Fault>,
     /// The loops and the `try` that are open. One whose first line had an error has no statement.
     loops: Vec<Option<usize>>,
@@ -114,6 +115,7 @@ impl Builder {
         if !self.is_story {
             self.faults.extend(names.unknown());
         }
+        self.needs_pool = names.needs_pool;
         self.variables = names.variables().map(Box::from).collect();
     }
 

@@ -68,7 +68,9 @@ impl Cursor<'_, '_> {
             "start" => Ok(Kind::Start),
             "view" => {
                 let names: Vec<_> = View::ALL.iter().map(|view| view.name()).collect();
-                Ok(Kind::View(View::ALL[self.one_of(&names)?]))
+                let view = View::ALL[self.one_of(&names)?];
+                self.names.needs_pool |= view == View::Zfs;
+                Ok(Kind::View(view))
             }
             "detail" => Ok(Kind::Detail(Detail::ALL[self.one_of(&Detail::ALL.map(Detail::name))?])),
             "repeat" => self.repeat(),
@@ -124,6 +126,7 @@ impl Cursor<'_, '_> {
         def: &'static CallDef,
     ) -> Result<Kind, Fault> {
         let name = self.advance();
+        self.names.needs_pool |= calls::needs_pool(def.signature.name);
         let args = self.arguments(&def.signature, name)?;
         Ok(Kind::Call(Box::new(Call { who, result, name, def, args, expect: None })))
     }

@@ -89,7 +89,7 @@ impl Path<'_> {
     /// Finishes the card of a file on disk with a strip of its bytes.
     pub(super) fn draw_bytes(&self, scene: &mut Scene, mut card: Card, place: &Place, id: ZnodeId) {
         let (znode, scale, font) = (&self.kernel.znodes[id], self.scale, self.scale.code());
-        let Body::File(pages) = &znode.body else { return scene.add(card.shape) };
+        let Body::File(_) = &znode.body else { return scene.add(card.shape) };
         let transfer = self.transfer(znode.z_vnode);
         let moved =
             transfer.clone().filter(|(_, is_made)| *is_made).map_or(0..0, |(moved, _)| moved);
@@ -104,8 +104,9 @@ impl Path<'_> {
 
         let shown = window.bytes.start..window.bytes.end.min(size).max(window.bytes.start);
         let length = (shown.end - shown.start) as usize;
-        for (offset, byte) in
-            shown.clone().zip(pages.read(shown.start as u64, length as u64).head(length))
+        for (offset, byte) in shown
+            .clone()
+            .zip(self.kernel.file_bytes(id, shown.start as u64, length as u64).head(length))
         {
             let cell = Rect { left: window.x(offset), right: window.x(offset + 1), ..strip };
             let fill = if moved.contains(&offset) { Colour::NowWash } else { Colour::Panel };

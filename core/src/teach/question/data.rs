@@ -6,7 +6,6 @@ use crate::driver::Ending;
 use crate::inspect::{Object, Value, quote};
 use crate::kernel::abi::{SEEK_CUR, VFIFO, VREG, VSOCK};
 use crate::kernel::fd::{Fd, FileId, FileProbe};
-use crate::kernel::fs::zfs::Body;
 use crate::kernel::io::IoProbe;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::VnodeId;
@@ -31,12 +30,7 @@ fn regular_file(k: &Kernel, fp: FileId) -> Option<VnodeId> {
 
 fn content(k: &Kernel, vp: VnodeId, offset: i64, length: u64) -> Bytes {
     let (znode, offset) = (k.znode(vp), offset.max(0) as u64);
-    match &znode.body {
-        Body::File(pages) if offset < znode.z_size => {
-            pages.read(offset, length.min(znode.z_size - offset))
-        }
-        _ => Bytes::default(),
-    }
+    k.file_bytes(k.vtoz(vp), offset, length.min(znode.z_size.saturating_sub(offset)))
 }
 
 /// The offset of each opening of a file.

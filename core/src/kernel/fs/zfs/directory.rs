@@ -24,16 +24,33 @@ impl Directory {
     pub(super) fn new(parent: ZnodeId) -> Directory {
         Directory { parent, buckets: Trie::default() }
     }
+
+    pub fn find(&self, name: &str) -> Option<ZnodeId> {
+        let entries = self.buckets.get(bucket(name))?;
+        entries.iter().find(|(known, _)| **known == *name).map(|(_, id)| *id)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &(Name, ZnodeId)> {
+        self.buckets.iter_from(0).flat_map(|(_, entries)| entries.iter())
+    }
+}
+
+pub(super) fn zfs_readdir(k: &Kernel, dir: VnodeId) -> Vec<DirEntry> {
+    entries(k, dir, &|id| Some(k.znodes.get(id)?.v_type()))
 }
 
 /// The names come in the order of their hashes, so that a place outlasts changes to other names.
-pub(super) fn zfs_readdir(k: &Kernel, dir: VnodeId) -> Vec<DirEntry> {
+pub(super) fn entries(
+    k: &Kernel,
+    dir: VnodeId,
+    v_type: &dyn Fn(ZnodeId) -> Option<i32>,
+) -> Vec<DirEntry> {
     let Body::Directory(directory) = &k.znode(dir).body else { return vec![] };
     let entry = |place, name: Name, id: ZnodeId| {
-        Some(DirEntry { place, name, d_ino: id.0, v_type: k.znodes.get(id)?.v_type() })
+        Some(DirEntry { place, name, d_ino: id.0, v_type: v_type(id)? })
     };
     let mut entries =
-        vec![entry(0, ".".into(), k.vtoz(dir)), entry(1, "..".into(), directory.parent)];
+        vec![entry(0, ".".into(), k.z_id(k.vtoz(dir))), entry(1, "..".into(), directory.parent)];
     for (hash, names) in directory.buckets.iter_from(0) {
         let places = (hash as i64 + 1) << 32..;
         entries.extend(
@@ -49,12 +66,9 @@ impl Kernel {
         let znode = self.znodes.get(dir).filter(|znode| !znode.z_unlinked)?;
         let Body::Directory(directory) = &znode.body else { return None };
         match name {
-            "." => Some(dir),
+            "." => Some(self.z_id(dir)),
             ".." => Some(directory.parent),
-            _ => {
-                let entries = directory.buckets.get(bucket(name))?;
-                entries.iter().find(|(known, _)| **known == *name).map(|(_, id)| *id)
-            }
+            _ => directory.find(name),
         }
     }
 

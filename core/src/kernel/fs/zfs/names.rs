@@ -1,6 +1,6 @@
 //! Finding, making, moving and removing names.
 
-use super::{Body, ROOT, ZnodeId};
+use super::{Body, Origin, ROOT, ZnodeId};
 use crate::kernel::Errno::{EINVAL, EISDIR};
 use crate::kernel::abi::*;
 use crate::kernel::port::WRITTEN;
@@ -8,12 +8,7 @@ use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Lookup, MAXNAMELEN, MAXPATHLEN, Name, NewFile, VfsProbe, VnodeId, join};
 use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
 
-pub(super) fn zfs_lookup(
-    cpu: &mut Cpu,
-    dir: VnodeId,
-    name: &Name,
-    _follow: bool,
-) -> Option<VnodeId> {
+pub(super) fn zfs_lookup(cpu: &mut Cpu, dir: VnodeId, name: &Name) -> Option<VnodeId> {
     let id = cpu.k.find_name(cpu.k.vtoz(dir), name)?;
     let held = cpu.k.zfs_zget(id);
     let callees: &[Func] = if held.fresh { &[Func::zfs_zget] } else { &[] };
@@ -119,16 +114,28 @@ fn path_at(k: &Kernel, place: &Lookup) -> Name {
     join(&k.vnodes[place.dir].path(), &place.name)
 }
 
+/// A regular file that has been set up.
+pub struct Made<'p> {
+    pub id: ZnodeId,
+    /// The last file on the way that existed already: only that one can have a watch.
+    changed: ZnodeId,
+    /// The directory, the name and the znode of each component of its path.
+    components: Vec<(ZnodeId, &'p str, ZnodeId)>,
+}
+
 impl Cpu<'_> {
     /// Not a system call: sets up a file and its directories in one step.
     pub fn mkfile(&mut self, path: &Name, content: &Bytes) -> Sys<()> {
         self.charge(content)?;
-        let Some((id, changed)) = self.make_path(path) else {
+        let Some(Made { id, changed, components }) = self.make_path(path) else {
             return Err(self.refuse(
                 "`mkfile` needs the path of a regular file on ZFS, with no symbolic link in it",
             ));
         };
-        self.k.znodes[id].replace_content(content);
+        match self.k.pool() {
+            Some(_) => self.mkfile_in_pool(&components, content)?,
+            None => self.k.znodes[id].replace_content(content),
+        }
         self.fire(VfsProbe::Mkfile { id, path: path.clone(), size: content.len() });
         self.k.zfs_tstamp_update(changed, WRITTEN);
         if let Some(vp) = self.k.znodes[changed].z_vnode {
@@ -137,18 +144,20 @@ impl Cpu<'_> {
         Ok(())
     }
 
-    /// The regular file at `path`, and the last file on the way that existed already: only that one
-    /// can have a watch.
-    pub fn make_path(&mut self, path: &str) -> Option<(ZnodeId, ZnodeId)> {
+    /// Finds or makes a regular file, with its directories.
+    pub fn make_path<'p>(&mut self, path: &'p str) -> Option<Made<'p>> {
         let names: Vec<_> = path.split('/').filter(|name| !name.is_empty()).collect();
         let mut id = if path.starts_with('/') { ROOT } else { self.k.find_znode(self.cwd())? };
-        let mut last_old = None;
+        let (mut last_old, mut components) = (None, vec![]);
         for (i, name) in names.iter().enumerate() {
             let dir = &self.k.znodes[id];
             let is_usable = dir.v_type() == VDIR && !dir.z_unlinked && dir.mounted_here.is_none();
-            if !is_usable || name.len() >= MAXNAMELEN || path.len() >= MAXPATHLEN {
+            let is_read_only = dir.origin != Origin::Live
+                || self.k.pool().is_some() && id == ROOT && *name == ".zfs";
+            if !is_usable || is_read_only || name.len() >= MAXNAMELEN || path.len() >= MAXPATHLEN {
                 return None;
             }
+            let parent = id;
             id = self.k.find_name(id, name).unwrap_or_else(|| {
                 last_old.get_or_insert(id);
                 let is_last = i + 1 == names.len();
@@ -156,7 +165,12 @@ impl Cpu<'_> {
                     if is_last { (0o644, Body::file()) } else { (0o755, Body::directory(id)) };
                 self.k.make_node(id, name, mode, body)
             });
+            components.push((parent, *name, id));
         }
-        (self.k.znodes[id].v_type() == VREG).then_some((id, last_old.unwrap_or(id)))
+        (self.k.znodes[id].v_type() == VREG).then_some(Made {
+            id,
+            changed: last_old.unwrap_or(id),
+            components,
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::ZFS_VNODEOPS;
 use super::directory::Directory;
+use super::pool::Txg;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::io::Times;
@@ -28,10 +29,25 @@ pub struct Znode {
     /// The file system that covers this directory. A real mount holds the vnode instead.
     pub mounted_here: Option<Vfs>,
     pub body: Body,
+    pub origin: Origin,
+}
+
+/// Where a znode belongs. With no pool, all are live.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    Live,
+    /// A rollback has taken it out of the dataset while it was open.
+    Stale,
+    /// It is this object of the snapshot of this txg.
+    Snapshot(Txg, ZnodeId),
+    /// `/.zfs`, and `/.zfs/snapshot`.
+    Ctldir,
+    Snapdir,
 }
 
 #[derive(Clone, PartialEq)]
 pub enum Body {
+    /// With a pool, this stays empty.
     File(Pages),
     Directory(Directory),
     Symlink(Name),
@@ -66,6 +82,7 @@ impl Znode {
             z_vnode: None,
             mounted_here: None,
             body,
+            origin: Origin::Live,
         }
     }
 
@@ -110,6 +127,30 @@ impl Kernel {
         &self.znodes[self.vtoz(vp)]
     }
 
+    /// The number of a file, which in a snapshot is the one that it had.
+    pub fn z_id(&self, id: ZnodeId) -> ZnodeId {
+        match self.znodes[id].origin {
+            Origin::Live | Origin::Stale => id,
+            Origin::Snapshot(_, z_id) => z_id,
+            Origin::Ctldir => ZnodeId(1),
+            Origin::Snapdir => ZnodeId(2),
+        }
+    }
+
+    /// Bytes of a regular file, for one who only looks.
+    pub fn file_bytes(&self, id: ZnodeId, offset: u64, length: u64) -> Bytes {
+        match (self.pool(), &self.znodes[id].body) {
+            (None, Body::File(pages)) => pages.read(offset, length),
+            (Some(pool), Body::File(_)) => {
+                match self.obj_of_znode(id).and_then(|obj| pool.tree(obj)) {
+                    Some(tree) => tree.bytes(offset, length),
+                    None => Bytes::default().slice(0, length),
+                }
+            }
+            _ => Bytes::default(),
+        }
+    }
+
     /// Holds the vnode of a file, which is made if there is none.
     pub fn zfs_zget(&mut self, id: ZnodeId) -> Held {
         let znode = &self.znodes[id];
@@ -117,7 +158,8 @@ impl Kernel {
             return self.vn_hold(vp);
         }
         let (v_type, mounted_here) = (znode.v_type(), znode.mounted_here);
-        let vp = self.vn_alloc(v_type, Vfs::Zfs, &ZFS_VNODEOPS, VData::Znode(id));
+        let v_op = self.pool_vnodeops().unwrap_or(&ZFS_VNODEOPS);
+        let vp = self.vn_alloc(v_type, Vfs::Zfs, v_op, VData::Znode(id));
         self.vnodes[vp].v_vfsmountedhere = mounted_here;
         self.znodes[id].z_vnode = Some(vp);
         Held { vp, fresh: true }
