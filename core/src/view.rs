@@ -136,6 +136,12 @@ pub enum ViewPart {
     Notes,
     Variables,
     Buffers,
+    Dnlc,
+    Txgs,
+    Dirty,
+    Arc,
+    Zil,
+    Disk,
 }
 
 /// Where a part is drawn if no line of the scenario speaks of it.
@@ -146,7 +152,7 @@ enum Usual {
     OnRequest,
 }
 
-const VIEW_PARTS: [(ViewPart, &str, Usual); 21] = [
+const VIEW_PARTS: [(ViewPart, &str, Usual); 27] = [
     (ViewPart::Scan, "scan", Usual::OnRequest),
     (ViewPart::Bars, "bars", Usual::Always),
     (ViewPart::Tree, "tree", Usual::Always),
@@ -168,6 +174,12 @@ const VIEW_PARTS: [(ViewPart, &str, Usual); 21] = [
     (ViewPart::Notes, "notes", Usual::UnderTheHood),
     (ViewPart::Variables, "variables", Usual::Always),
     (ViewPart::Buffers, "buffers", Usual::Always),
+    (ViewPart::Dnlc, "dnlc", Usual::Always),
+    (ViewPart::Txgs, "txgs", Usual::Always),
+    (ViewPart::Dirty, "dirty", Usual::Always),
+    (ViewPart::Arc, "arc", Usual::Always),
+    (ViewPart::Zil, "zil", Usual::Always),
+    (ViewPart::Disk, "disk", Usual::Always),
 ];
 
 impl ViewPart {

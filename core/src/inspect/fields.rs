@@ -92,13 +92,18 @@ fields! { k;
         z_links: k.znodes[id].z_links,
         z_unlinked: k.znodes[id].z_unlinked,
     }
-    POOL: Object::Pool, pool = k.pool()? => {
+    POOL: Object::Pool | Object::Txgs | Object::Itxs | Object::Log | Object::Uberblock, pool = k.pool()? => {
         tx_open_txg: pool.txg.open,
         spa_last_synced_txg: pool.spa_last_synced_txg(),
         ds_prev_snap_txg: pool.mos.ds_prev_snap_txg(),
         zl_itx_list: Value::from_iter(pool.zilog.zl_itx_list.iter_from(0).map(|(_, itx)| itx)),
         zh_log: Value::from_iter(pool.disk.live_log().map(|(_, record)| record)),
         z_unlinkedobj: Value::from_iter(pool.z_unlinkedobj.iter().map(|id| id.0)),
+    }
+    ARC: Object::Arc, arc = &k.pool()?.arc => {
+        demand_data_hits: arc.demand_data_hits,
+        demand_data_misses: arc.demand_data_misses,
+        data_size: arc.data_size(),
     }
     DNODE: Object::Dnode(obj), phys = k.pool()?.tree(obj)?.phys => {
         dn_object: obj.id.0,

@@ -50,6 +50,13 @@ pub enum Object {
     Template(ThreadId, u8),
     Handle(Handle),
     Pool,
+    /// Parts of the pool. `Itxs` is the intent log in memory, and `Log` is that on the disk.
+    Dnlc,
+    Txgs,
+    Arc,
+    Itxs,
+    Log,
+    Uberblock,
     Dnode(Obj),
     /// A block in memory, by its place in a file.
     Dbuf(Bookmark),
@@ -94,7 +101,13 @@ impl Object {
         let table = |pid| kernel.procs.get(pid).map(|_| kernel.fip(pid));
         match self {
             Object::Vfs(_) | Object::CtType(_) => false,
-            Object::Pool => kernel.pool().is_none(),
+            Object::Pool
+            | Object::Dnlc
+            | Object::Txgs
+            | Object::Arc
+            | Object::Itxs
+            | Object::Log
+            | Object::Uberblock => kernel.pool().is_none(),
             Object::Dnode(obj) => kernel.pool().and_then(|pool| pool.tree(obj)).is_none(),
             Object::Dbuf(place) => kernel.pool().and_then(|pool| pool.in_memory(place)).is_none(),
             Object::Block(dva) => kernel.pool().and_then(|pool| pool.disk.get(dva)).is_none(),
@@ -161,6 +174,12 @@ impl fmt::Display for Object {
             Object::Vfs(vfs) => return f.write_str(vfs.name()),
             Object::File(fp) => return write!(f, "file {}", file_name(fp)),
             Object::Pool => return f.write_str("spa_t"),
+            Object::Dnlc => return f.write_str("name cache"),
+            Object::Txgs => return f.write_str("transaction groups"),
+            Object::Arc => return f.write_str("cache"),
+            Object::Itxs => return f.write_str("intent log in memory"),
+            Object::Log => return f.write_str("intent log on the disk"),
+            Object::Uberblock => return f.write_str("uberblock"),
             Object::Dbuf(Bookmark { level, blkid, .. }) => {
                 return write!(f, "dbuf L{level} {blkid}");
             }

@@ -1,9 +1,10 @@
 //! The values of ZFS that are copies: pointers, records of the log, and entries of the DNLC.
 
-use super::Value;
 use super::record::Struct;
+use super::{Object, Value};
+use crate::kernel::Kernel;
 use crate::kernel::fs::zfs::ZnodeId;
-use crate::kernel::fs::zfs::pool::{Blkptr, Change, Itx};
+use crate::kernel::fs::zfs::pool::{Blkptr, Change, Dva, Itx, Obj, UNLINKED_SET};
 use std::rc::Rc;
 
 pub const BLKPTR: &Struct =
@@ -34,6 +35,31 @@ impl From<&Rc<Itx>> for Value {
         let head = [itx.change.lrc_txtype().into(), itx.lr_foid.0.into()];
         let rest = [offset.into(), length.into(), state.into(), itx.change.lr_blkptr().into()];
         Value::record(LOG_RECORD, head.into_iter().chain(rest).collect())
+    }
+}
+
+/// The block that a copy of a pointer leads to.
+pub fn block_of(value: &Value) -> Option<Object> {
+    let Value::Record(record) = value else { return None };
+    match record.values[..] {
+        [Value::Int(dva), ..] if record.kind == BLKPTR => Some(Object::Block(Dva(dva as u32))),
+        _ => None,
+    }
+}
+
+/// What a story points at with a name whose value is only a number or a list.
+pub fn part_named(kernel: &Kernel, expression: &str) -> Option<Object> {
+    let pool = kernel.pool()?;
+    match expression.split('(').next()?.trim() {
+        "tx_open_txg" => Some(Object::Txgs),
+        "spa_last_synced_txg" => Some(Object::Uberblock),
+        "ds_prev_snap_txg" => Some(Object::Snapshot(pool.mos.snapshots.last()?.txg)),
+        "zl_itx_list" => Some(Object::Itxs),
+        "zh_log" => Some(Object::Log),
+        "z_unlinkedobj" => Some(Object::Dnode(Obj::live(UNLINKED_SET))),
+        "arcstat" => Some(Object::Arc),
+        "ncache_t" => Some(Object::Dnlc),
+        _ => None,
     }
 }
 

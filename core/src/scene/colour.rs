@@ -66,7 +66,12 @@ impl Hue {
             Object::Kevent(kev) => Hue::of_event(kernel.kevent(kev).event.serial),
             Object::CtEvent(event) => Hue::of_event(kernel.cte(event).cte_id),
             Object::File(_) | Object::Contract(_) => Hue::Followed,
-            Object::Znode(_) | Object::Vnodeops(_) | Object::Queue(_) => Hue::Olive,
+            Object::Znode(_) | Object::Vnodeops(_) | Object::Queue(_) | Object::Snapshot(_) => {
+                Hue::Olive
+            }
+            Object::Block(_) => Hue::Blue,
+            Object::Dbuf(_) => Hue::Teal,
+            Object::Log | Object::Uberblock => Hue::Rust,
             _ => Hue::Violet,
         }
     }

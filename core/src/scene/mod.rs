@@ -33,7 +33,6 @@ mod zfs;
 
 pub use animation::{Shot, animation};
 pub use colour::Hue;
-pub use contract::note_on;
 pub use framing::Framing;
 pub use geometry::Rect;
 pub use given::Given;
@@ -225,6 +224,17 @@ fn fit(view: View, moment: &Moment, canvas: Canvas) -> Scene {
     let this_call = Moment { whole_run: &[], largest_type, ..*moment };
     let scene = draw_view(view, moment, canvas).or_else(|| draw_view(view, &this_call, canvas));
     scene.expect("one call can always be drawn")
+}
+
+/// What more there is to say of `object` at the step `probe`, as plain text.
+pub fn note_on(
+    kernel: &Kernel,
+    probe: Option<&Probe>,
+    given: &Given,
+    object: Object,
+) -> Option<String> {
+    let in_pool = kernel.pool().and_then(|pool| zfs::note_on(pool, object));
+    in_pool.or_else(|| contract::note_on(kernel, probe, given, object))
 }
 
 /// The first of `layouts` that `fits`. For one call, the last will do even if it does not.

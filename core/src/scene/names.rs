@@ -81,6 +81,9 @@ pub fn object_name_in(
     user: Option<&UserState>,
     object: Object,
 ) -> String {
+    if let Some(name) = kernel.pool().and_then(|pool| super::zfs::name_of(pool, object)) {
+        return name;
+    }
     match object {
         _ if object.is_freed(kernel) => object.to_string(),
         Object::Proc(pid) => format!("process {}", process_name(kernel, given, user, pid)),

@@ -1,7 +1,7 @@
 //! The values of the expressions in directions and in links.
 
 use crate::driver::{Driver, Phrase};
-use crate::inspect::{Object, Value};
+use crate::inspect::{Object, Value, zfs};
 use crate::kernel::proc::{MAIN, Pid, ThreadId};
 use crate::limits;
 use crate::markdown::inlines;
@@ -49,7 +49,7 @@ impl Present<'_> {
                 let pid = Pid(number.try_into().ok()?);
                 self.driver.machine().kernel.procs.get(pid).map(|_| Object::Proc(pid))
             }
-            _ => None,
+            _ => zfs::block_of(value),
         }
     }
 
@@ -57,8 +57,9 @@ impl Present<'_> {
     fn target(self, who: Option<&str>, text: &str, place: Span) -> Result<Option<Object>, Fault> {
         let thread = self.thread(who, place)?;
         let value = self.eval(text, thread, place)?;
-        let pid = self.driver.machine().kernel.threads[thread].t_procp;
-        match (self.object(&value), &value) {
+        let kernel = &self.driver.machine().kernel;
+        let pid = kernel.threads[thread].t_procp;
+        match (zfs::part_named(kernel, text).or_else(|| self.object(&value)), &value) {
             (Some(object), _) => Ok(Some(object)),
             (_, Value::Null) => Ok(None),
             (_, &Value::Int(fd @ 0..=0x7fff_ffff)) => Ok(Some(Object::Slot(pid, fd as i32))),

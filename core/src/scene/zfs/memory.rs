@@ -1,0 +1,377 @@
+//! What a power cut would take: the two caches, the txgs, the dirty blocks, and the itxs.
+
+use super::chips::{Chip, Chips, MOST_COUNTED};
+use super::graph::Graph;
+use super::subject::place_in;
+use super::{Drawing, UNWRITTEN};
+use crate::inspect::Object;
+use crate::kernel::fs::zfs::ZnodeId;
+use crate::kernel::fs::zfs::pool::{
+    ArcList, BlockStep, Bookmark, Content, Dva, LogStep, NameStep, Obj, Role, Stage, TxgStep,
+    ZfsProbe,
+};
+use crate::scene::Scene;
+use crate::scene::card::Look;
+use crate::scene::colour::Colour;
+use crate::scene::geometry::{Rect, pt};
+use crate::scene::include;
+use crate::scene::labels::{heading, label};
+use crate::scene::text::Anchor;
+use crate::view::ViewPart;
+
+/// Of any list, no more could fit.
+pub const MOST_CHIPS: usize = 16;
+
+struct Panel {
+    part: ViewPart,
+    object: Object,
+    /// Longest first.
+    titles: [&'static str; 2],
+    name: &'static str,
+    /// Of chips.
+    rows: i32,
+}
+
+const PANELS: [Panel; 5] = [
+    Panel {
+        part: ViewPart::Dnlc,
+        object: Object::Dnlc,
+        titles: ["Name cache", "Names"],
+        name: "DNLC",
+        rows: 1,
+    },
+    Panel {
+        part: ViewPart::Txgs,
+        object: Object::Txgs,
+        titles: ["Transaction groups", "Txgs"],
+        name: "txg",
+        rows: 3,
+    },
+    Panel {
+        part: ViewPart::Dirty,
+        object: Object::Pool,
+        titles: ["Dirty", "Dirty"],
+        name: "dbuf",
+        rows: 1,
+    },
+    Panel {
+        part: ViewPart::Arc,
+        object: Object::Arc,
+        titles: ["Cache", "Cache"],
+        name: "ARC",
+        rows: 2,
+    },
+    Panel {
+        part: ViewPart::Zil,
+        object: Object::Itxs,
+        titles: ["Not yet logged", "To log"],
+        name: "ZIL",
+        rows: 1,
+    },
+];
+
+impl Drawing<'_> {
+    fn panels(&self) -> impl Iterator<Item = &'static Panel> + Clone {
+        PANELS.iter().filter(|panel| self.moment.shows(panel.part))
+    }
+
+    fn panel_height(&self, panel: &Panel) -> i32 {
+        match self.scale.narrow {
+            true if panel.part == ViewPart::Txgs => self.chip_rows(1) + 2 * self.chip_gap(),
+            true => self.chip_rows(panel.rows) + 2 * self.chip_gap(),
+            false => self.scale.tenths(16) + self.chip_rows(panel.rows) + self.scale.tenths(4),
+        }
+    }
+
+    pub(super) fn memory_height(&self) -> i32 {
+        let panels: i32 =
+            self.panels().map(|panel| self.panel_height(panel) + self.chip_gap()).sum();
+        if panels == 0 { 0 } else { self.scale.line() + panels }
+    }
+
+    pub(super) fn draw_memory(&self, scene: &mut Scene, mut room: Rect, graph: &Graph) {
+        let count = self.panels().count() as i32;
+        if count == 0 {
+            return;
+        }
+        // Spare height goes to more rows for the lists, and then between the panels.
+        let mut spare = room.height() - self.memory_height();
+        let is_list = |panel: &&Panel| panel.rows == 1;
+        let (row, lists) =
+            (self.chip_height() + self.chip_gap(), self.panels().filter(is_list).count() as i32);
+        let more_rows = (spare / (row * lists.max(1))).min(2);
+        spare -= more_rows * row * lists;
+        let air = (spare / (2 * count)).min(self.scale.tenths(6));
+
+        self.draw_heading(scene, "In memory", room.take_top(self.scale.line()));
+        for panel in self.panels() {
+            let more = if is_list(&panel) { more_rows * row } else { 0 };
+            let place = room.take_top(self.panel_height(panel) + more + air);
+            room.top += self.chip_gap() + air;
+            let inside = self.draw_panel(scene, panel, place, air);
+            match panel.part {
+                ViewPart::Dnlc => self.draw_chips(scene, "dnlc", self.names(), inside),
+                ViewPart::Txgs => self.draw_txgs(scene, inside),
+                ViewPart::Dirty => self.draw_chips(scene, "dirty", self.dirty(), inside),
+                ViewPart::Arc => self.draw_arc(scene, inside, graph),
+                _ => self.draw_chips(scene, "itxs", self.itxs(), inside),
+            }
+        }
+    }
+
+    /// Returns the room for what is in it.
+    fn draw_panel(&self, scene: &mut Scene, panel: &Panel, place: Rect, air: i32) -> Rect {
+        let scale = self.scale;
+        let look =
+            Look { stroke: Colour::Panel, ..Look::PANEL }.now_if(self.is_step_of(panel.part));
+        let frame = look.frame(format!("panel:{}", panel.name), place, scale);
+        scene.add(if panel.part == ViewPart::Dirty { frame } else { frame.of(panel.object) });
+        let (key, mut inside) = (format!("title:{}", panel.name), place.inset(scale.tenths(5)));
+        if scale.narrow {
+            inside.top += self.chip_gap();
+            let line = Rect::new(inside.left, inside.top, scale.tenths(44), self.chip_height());
+            scene.add(label(
+                key,
+                line,
+                Anchor::Start,
+                (scale.text().bold(), Colour::Muted),
+                &panel.titles,
+            ));
+            return Rect { left: line.right + self.chip_gap(), ..inside };
+        }
+        let line = inside.take_top(scale.tenths(16) + air / 2);
+        scene.add(heading(key, line, scale, &panel.titles, panel.name));
+        inside
+    }
+
+    /// Whether this step is about a panel as a whole, and no one thing in it.
+    fn is_step_of(&self, part: ViewPart) -> bool {
+        match self.step {
+            Some(ZfsProbe::Name { step: NameStep::Miss | NameStep::Dropped, .. }) => {
+                part == ViewPart::Dnlc
+            }
+            Some(ZfsProbe::Block(_, BlockStep::Miss { .. } | BlockStep::Evicted { .. })) => {
+                part == ViewPart::Arc
+            }
+            Some(ZfsProbe::CachesDropped) => [ViewPart::Dnlc, ViewPart::Arc].contains(&part),
+            Some(ZfsProbe::Log(
+                LogStep::Cleaned { itxs: 1.., .. }
+                | LogStep::Forgotten { .. }
+                | LogStep::Dropped(_),
+            )) => part == ViewPart::Zil,
+            Some(ZfsProbe::PowerCut { .. }) => true,
+            _ => false,
+        }
+    }
+
+    fn names(&self) -> Chips {
+        let dnlc = &self.pool.dnlc;
+        let of_call = self.moment.past().rev().filter_map(|(_, probe)| match probe {
+            crate::kernel::Probe::Zfs(ZfsProbe::Name { dir, name, .. }) => {
+                Some((*dir, name.clone()))
+            }
+            _ => None,
+        });
+        let mut keys = vec![];
+        for key in of_call.take(MOST_CHIPS).chain(dnlc.keys().rev().take(MOST_CHIPS).cloned()) {
+            include(&mut keys, key);
+        }
+        let chip = |key: &(Obj, _)| {
+            let ((dir, name), found) = (key, dnlc.get(key)?);
+            let is_now = matches!(self.step, Some(ZfsProbe::Name { dir: at, name: it, .. }) if (at, it) == (dir, name));
+            let (text, look) = match found {
+                Some(id) => (format!("{name} → {}", id.0), Look::PLAIN),
+                None => (format!("no {name}"), Look::HOLLOW),
+            };
+            let short = if found.is_some() { name.to_string() } else { text.clone() };
+            let key = format!("ncache:{}:{}:{name}", dir.snapshot.unwrap_or(0), dir.id.0);
+            Some(Chip::new(key, [text, short], dir.id.0.into(), look, is_now))
+        };
+        Chips {
+            chips: keys.iter().filter_map(chip).collect(),
+            total: dnlc.size() as u64,
+            has_more: false,
+        }
+    }
+
+    fn draw_txgs(&self, scene: &mut Scene, room: Rect) {
+        let (txgs, font) = (&self.pool.txg, self.scale.text());
+        let closed = |is_there: bool| self.pool.syncing_txg().filter(|_| is_there);
+        let stages = [
+            ("open", Some(txgs.open)),
+            ("quiescing", closed(txgs.closed == Some(Stage::Quiescing))),
+            ("syncing", closed(txgs.closed != Some(Stage::Quiescing))),
+        ];
+        let now = match self.step {
+            Some(ZfsProbe::Assigned { .. }) => Some(txgs.open),
+            Some(ZfsProbe::Txg(txg, TxgStep::Quiescing { .. } | TxgStep::Syncing)) => Some(*txg),
+            _ => None,
+        };
+        let (columns, gap) =
+            (if self.scale.narrow { 3 } else { 1 }, pt(self.chip_gap(), self.chip_gap()));
+        for (index, (stage, txg)) in stages.into_iter().enumerate() {
+            let mut line = room.cell(index, columns, self.chip_height(), gap);
+            let place =
+                line.take_right(line.width() * if self.scale.narrow { 35 } else { 50 } / 100);
+            let colour = if txg.is_some() { Colour::Ink } else { Colour::Muted };
+            let (anchor, line) = match self.scale.narrow {
+                true => (Anchor::End, Rect { right: line.right - self.chip_gap(), ..line }),
+                false => (Anchor::Start, line),
+            };
+            scene.add(label(
+                format!("stage:{stage}"),
+                line,
+                anchor,
+                (font, colour),
+                &[stage, &stage[..4]],
+            ));
+            // The number moves from stage to stage.
+            let Some(txg) = txg else { continue };
+            let look = super::lit_if(
+                now == Some(txg),
+                if index == 0 { Look::PLAIN } else { Look::WAITING },
+            );
+            let titles = [format!("txg {txg}"), txg.to_string()];
+            scene.add(look.tile(format!("txg:{txg}"), place, self.scale, &titles, &[]));
+        }
+    }
+
+    /// What a chip calls a block. Only those of other files than the main one say whose they are.
+    fn block_words(&self, place: Bookmark, content: &Content) -> [String; 2] {
+        let (name, blkid) = (self.pool.name_of(place.obj), place.blkid);
+        let [long, short] = match content {
+            Content::Zap(_) => {
+                return [format!("names of {name}"), format!("{}/", name.trim_end_matches('/'))];
+            }
+            Content::Unlinked(_) => return ["unlinked set".into(), "unlinked".into()],
+            Content::Indirect(_) => ["indirect".into(), format!("L{}", place.level)],
+            _ => [format!("record {blkid}"), blkid.to_string()],
+        };
+        match place.obj.id == self.subject.main {
+            true => [long, short],
+            false => [format!("{name}: {long}"), format!("{name}:{short}")],
+        }
+    }
+
+    fn dirty(&self) -> Chips {
+        let dnodes =
+            self.pool.dirty.iter_from(0).filter_map(|(id, dnode)| Some((id, dnode.as_ref()?)));
+        let all = dnodes.flat_map(|(id, dnode)| {
+            let obj = Obj::live(ZnodeId(id as u32));
+            let levels = (0..).zip(&dnode.dirty);
+            levels.flat_map(move |(level, dirty)| {
+                dirty.iter_from(0).map(move |(blkid, _)| Bookmark { obj, level, blkid })
+            })
+        });
+        let all: Vec<_> = all.take(MOST_COUNTED).collect();
+        let total = all.len();
+        let mut places = vec![];
+        for place in self.subject.places.iter().copied().chain(all.into_iter().take(MOST_CHIPS)) {
+            include(&mut places, place);
+        }
+        let of_step = self.moment.probe.and_then(|probe| place_in(self.moment.kernel, probe));
+        let chip = |place: Bookmark| {
+            let Bookmark { obj, level, blkid } = place;
+            let dbuf = self.pool.tree(obj)?.dbuf(level, blkid)?;
+            let key = format!("dirty:{}:{level}:{blkid}", obj.id.0);
+            let order =
+                u64::from(level) << 58 | u64::from(obj.id.0 % 1024) << 48 | blkid % (1 << 48);
+            let is_now = of_step == Some(place) && self.block_of_step().is_none();
+            let chip =
+                Chip::new(key, self.block_words(place, &dbuf.content), order, UNWRITTEN, is_now);
+            Some(Chip { object: Some(Object::Dbuf(place)), ..chip })
+        };
+        let chips = places.into_iter().filter_map(chip).collect();
+        Chips { chips, total: total as u64, has_more: total == MOST_COUNTED }
+    }
+
+    fn draw_arc(&self, scene: &mut Scene, room: Rect, graph: &Graph) {
+        let lists =
+            [(ArcList::Mru, ["used once", "once"]), (ArcList::Mfu, ["used again", "again"])];
+        let font = self.scale.text();
+        let wording =
+            usize::from(room.width() < 3 * font.width(lists[1].1[0]) && !self.scale.narrow);
+        for (index, (list, words)) in lists.into_iter().enumerate() {
+            let line = room.cell(index, 1, self.chip_height(), pt(0, self.chip_gap()));
+            let left = line.left + font.width(lists[1].1[wording]) + self.chip_gap();
+            let (key, style) = (format!("arc:{}", list.name()), (font, Colour::Muted));
+            scene.add(label(
+                key,
+                Rect { right: left, ..line },
+                Anchor::Start,
+                style,
+                &[words[wording]],
+            ));
+            let chips = self.cached(scene, list, graph);
+            self.draw_chips(scene, list.name(), chips, Rect { left, ..line });
+        }
+    }
+
+    /// The blocks that are drawn on the disk, and the oldest data, which is the next to go.
+    fn cached(&self, scene: &Scene, list: ArcList, graph: &Graph) -> Chips {
+        let (pool, line) = (self.pool, self.pool.arc.list(list));
+        let oldest: Vec<_> = line.from(0).take(MOST_CHIPS).collect();
+        let drawn = graph.nodes.iter().rev().filter_map(|node| node.dva);
+        let mut blocks = vec![];
+        for dva in drawn.filter(|dva| pool.arc.state(*dva) == Some(list)).chain(oldest.clone()) {
+            include(&mut blocks, dva);
+        }
+        let mut total = u64::from(line.len);
+        let chip = |dva: Dva| {
+            let block = pool.disk.get(dva)?;
+            let Role::Of(place) = block.role else { return None };
+            let age = oldest.iter().position(|old| *old == dva).unwrap_or(MOST_CHIPS);
+            let order = if block.content.is_file_data() { (age as u64 + 1) << 32 } else { 0 };
+            total += u64::from(order == 0);
+            let (words, is_now) =
+                (self.block_words(place, &block.content), self.block_of_step() == Some(dva));
+            let chip = Chip::new(
+                format!("cached:{}", dva.0),
+                words,
+                order + u64::from(dva.0),
+                Look::PLAIN,
+                is_now,
+            );
+            let is_current = pool.tree(place.obj).is_some_and(|tree| {
+                let bp = tree.blkptr(place.level, place.blkid);
+                bp.is_some_and(|bp| bp.blk_dva == dva)
+                    && tree.dbuf(place.level, place.blkid).is_none()
+            });
+            let is_fetched =
+                matches!(self.step, Some(ZfsProbe::Block(_, BlockStep::Fetched { .. })));
+            let on_disk =
+                graph.nodes.iter().find(|node| is_now && is_fetched && node.dva == Some(dva));
+            Some(Chip {
+                object: is_current.then_some(Object::Dbuf(place)),
+                about: vec![Object::Arc, Object::Block(dva)],
+                source: on_disk.and_then(|node| Some(scene.find(&node.key)?.at)),
+                ..chip
+            })
+        };
+        Chips { chips: blocks.into_iter().filter_map(chip).collect(), total, has_more: false }
+    }
+
+    fn itxs(&self) -> Chips {
+        let zilog = &self.pool.zilog;
+        let latest = zilog.zl_itx_list.iter_from(zilog.end().saturating_sub(1));
+        let first = zilog.zl_itx_list.iter_from(0).take(MOST_CHIPS);
+        let mut chips: Vec<Chip> = vec![];
+        for (place, itx) in latest.chain(first) {
+            let is_now = match self.step {
+                Some(ZfsProbe::Log(LogStep::Assigned(new))) => new.serial == itx.serial,
+                Some(ZfsProbe::Log(LogStep::Promoted { id, .. })) => {
+                    *id == itx.lr_foid && !itx.change.is_of_a_name()
+                }
+                _ => false,
+            };
+            let look = Look { dashed: !zilog.is_synchronous(place), ..Look::PLAIN };
+            if chips.iter().all(|chip| chip.order != place) {
+                chips.push(Chip {
+                    about: vec![Object::Itxs],
+                    ..self.record_chip(itx, place, look, is_now)
+                });
+            }
+        }
+        Chips { chips, total: zilog.len, has_more: false }
+    }
+}
