@@ -5,6 +5,7 @@ use super::facts::Facts;
 use super::tree::bits;
 use crate::kernel::Probe;
 use crate::kernel::fd::{TreeProbe, csize, lparent, rparent};
+use crate::kernel::fs::zfs::pool::{BlockStep, Role, ZfsProbe};
 
 type Row = (String, String);
 
@@ -12,17 +13,45 @@ fn row(name: &str, value: impl ToString) -> Row {
     (name.into(), value.to_string())
 }
 
+fn fact_rows(facts: &Facts) -> Vec<Row> {
+    facts.args.iter().map(|(name, value)| row(name, value)).collect()
+}
+
 impl Context<'_> {
     pub(super) fn values(&self, facts: &Facts) -> Vec<Row> {
         let rows = match *self.event.probe {
             Probe::Entry => self.call_rows(),
             Probe::Tree(probe) => tree_rows(probe, self.fip().fi_nfiles),
+            Probe::Zfs(ref probe) => self.zfs_rows(probe, facts),
             _ => vec![],
         };
         if !rows.is_empty() {
             return rows;
         }
-        facts.args.iter().map(|(name, value)| row(name, value)).collect()
+        fact_rows(facts)
+    }
+
+    /// The arguments, and then the numbers by which ZFS has decided.
+    fn zfs_rows(&self, probe: &ZfsProbe, facts: &Facts) -> Vec<Row> {
+        let (Some(pool), ZfsProbe::Block(role, step)) = (self.k.pool(), probe) else {
+            return vec![];
+        };
+        let mut rows = fact_rows(facts);
+        match *step {
+            BlockStep::Evicted { .. } => rows.extend([
+                row("data_size", pool.arc.data_size()),
+                row("zfs_arc_max", pool.settings.zfs_arc_max),
+            ]),
+            BlockStep::Written { old: Some((old, _)), .. }
+            | BlockStep::Emptied { old: Some((old, _)) }
+                if *role != Role::Mos =>
+            {
+                rows.extend(pool.disk.get(old).map(|old| row("old blk_birth", old.birth)));
+                rows.push(row("ds_prev_snap_txg", pool.mos.ds_prev_snap_txg()));
+            }
+            _ => {}
+        }
+        rows
     }
 
     fn call_rows(&self) -> Vec<Row> {

@@ -10,6 +10,7 @@ mod port;
 mod proc;
 mod sock;
 mod vfs;
+mod zfs;
 
 use super::{Arg, Context};
 use crate::driver::Ending;
@@ -51,7 +52,7 @@ impl Context<'_> {
             Probe::Proc(probe) => proc::facts(self.k, *probe),
             Probe::Sock(probe) => sock::facts(probe),
             Probe::Port(probe) => port::facts(self, probe),
-            Probe::Zfs(_) => named("zfs"),
+            Probe::Zfs(probe) => self.k.pool().map_or(named(""), |pool| zfs::facts(pool, probe)),
             Probe::Contract(probe) => contract::facts(self.k, probe),
         }
     }

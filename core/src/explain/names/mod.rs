@@ -2,6 +2,7 @@
 
 pub mod contract;
 pub mod port;
+pub mod zfs;
 
 use crate::kernel::Kernel;
 use crate::kernel::abi::{SIGNALS, name_in};

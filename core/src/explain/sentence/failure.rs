@@ -16,6 +16,9 @@ impl Context<'_> {
             "libc's own call"
         } else if self.within(Func::cte_get_event) && errno == Errno::EINTR {
             "the `ioctl`, which the library will make again,"
+        } else if self.within(Func::dmu_tx_hold_write) {
+            // If earlier pieces have been written, the call returns their length.
+            "this piece of the write"
         } else {
             "the call"
         };
@@ -74,7 +77,7 @@ impl Context<'_> {
             | OtherFamily(_) | OtherType(_) | NotUnix | NoConnections | Bound | Unbound
             | AddressTaken(_) | NotThisHost(_) | NoRoute(_) | NobodyListens(_) | NoDestination
             | DatagramTooLarge(_) | NoRights => self.socket_reason(why),
-            Zfs(why) => format!("{why:?}"),
+            Zfs(why) => self.zfs_reason(why),
             Contract(why) => contract::reason(*why),
             Port(why) => self.port_reason(why),
         }

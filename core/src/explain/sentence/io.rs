@@ -104,7 +104,10 @@ impl Context<'_> {
 
     fn stored(&self, vp: VnodeId, offset: i64, data: &Bytes) -> String {
         let (path, data) = (self.vnode(vp), bytes(data));
-        if self.k.vnodes[vp].v_type == VREG {
+        let is_regular = self.k.vnodes[vp].v_type == VREG;
+        if is_regular && self.k.pool().is_some() {
+            format!("ZFS **copies {data}** to offset {offset} of {path}, in memory only.")
+        } else if is_regular {
             format!("ZFS **stores {data}** at offset {offset} of {path}.")
         } else if self.is_outside_pipe(vp) {
             format!("**{data} goes out** through {path}.")

@@ -15,6 +15,7 @@ mod proc;
 mod sock;
 mod tree;
 mod vfs;
+mod zfs;
 
 pub use note::Note;
 
@@ -48,7 +49,7 @@ impl Context<'_> {
             Probe::Proc(probe) => self.proc(*probe),
             Probe::Sock(probe) => self.sock(probe),
             Probe::Port(probe) => self.port(probe),
-            Probe::Zfs(probe) => format!("{probe:?}"),
+            Probe::Zfs(probe) => self.zfs(probe),
             Probe::Contract(probe) => self.contract(probe),
         };
         Sentence { text, note: self.note() }

@@ -28,6 +28,10 @@ impl Context<'_> {
                 code(target)
             ),
             Rele { vp } => self.rele(vp),
+            // Its space comes back later, or never if a snapshot has it.
+            Destroy { .. } if self.k.pool().is_some() => {
+                "The file has no name and no hold, so **its znode goes too**.".into()
+            }
             Destroy { vp } => format!(
                 "The file has no name and now no hold, so **ZFS destroys it** and gets its {} \
                  back.",
@@ -58,7 +62,8 @@ impl Context<'_> {
                 path(vp)
             ),
             Mkfile { ref path, size, .. } => {
-                format!("{} now **holds {}** on disk.", code(path), byte_count(size))
+                let cached = if self.k.pool().is_some() { ", and is in no cache" } else { "" };
+                format!("{} now **holds {}** on disk{cached}.", code(path), byte_count(size))
             }
         }
     }
@@ -129,6 +134,9 @@ impl Context<'_> {
             format!("{path} is cut, {changed}, and no offset moves.")
         } else if self.within(Func::zfs_write) {
             format!("The write went past the end, so {path} grows: {changed}.")
+        } else if self.k.pool().is_some() {
+            // Its one record may have grown, which does take space.
+            format!("{path} grows, and the new part reads as zeros: {changed}.")
         } else {
             format!("{path} grows by a hole, which reads as zeros and takes no space: {changed}.")
         }

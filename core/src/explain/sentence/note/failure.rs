@@ -32,6 +32,10 @@ impl Context<'_> {
             Why::Contract(CtWhy::NoMoreTime) => {
                 quirk("No contract ever grants the time that `ct_ctl_qack` asks for.")
             }
+            Why::Zfs(_) if errno == Errno::EBADE => quirk(
+                "Inside ZFS this number means a bad checksum (`ECKSUM`). Only a read turns it \
+                 into `EIO`.",
+            ),
             _ if self.fails_one_entry(errno) => manual(
                 "It has `port_sendn` itself fail. It goes on, and puts the errno in `errors`.",
             ),

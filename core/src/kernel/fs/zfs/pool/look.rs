@@ -83,6 +83,10 @@ impl Pool {
         tree.phys.place.as_ref().map(|(dir, name)| (*dir, &**name))
     }
 
+    pub fn has_name(&self, obj: Obj) -> bool {
+        obj.id == ROOT || self.place_of(obj).is_some()
+    }
+
     /// The last component of an object's path, or its number.
     pub fn name_of(&self, obj: Obj) -> String {
         match (obj.id, self.place_of(obj)) {
