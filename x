@@ -40,7 +40,9 @@ build_for_tests() {
 build_release() {
   need_site_tools
   say "Building the site into dist/"
-  for_wasm_release "${TRUNK[@]}" build --release --cargo-profile wasm --dist dist
+  # Only the release leaves ZFS out of the small module, since that compiles the core a second time.
+  sed 's/data-bin="fdscope-widget"/& data-cargo-no-default-features/' index.html >.release.html
+  for_wasm_release "${TRUNK[@]}" build --release --cargo-profile wasm --dist dist .release.html
   node scripts/size.js
 }
 

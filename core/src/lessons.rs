@@ -76,6 +76,16 @@ pub const ALL: &[Lesson] = course! {
         "pipeline-race",
         "offset-race",
     ]
+    "Inside ZFS": [
+        "where-are-the-bytes",
+        "cold-and-cached",
+        "one-byte",
+        "power-fails",
+        "what-fsync-buys",
+        "free-snapshot",
+        "kept-by-a-snapshot",
+        "damaged-block",
+    ]
     "Event ports": [
         "why-ports",
         "first-event",

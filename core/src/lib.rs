@@ -53,7 +53,7 @@ pub mod shell {
     pub use crate::scene::{Canvas, Element, Focus, Framing, Hue, Rect, Scene, Shape};
     #[cfg(feature = "homework")]
     pub use crate::teach::{AnswerFile, GradeRow, Grades, Task};
-    pub use crate::teach::{Handout, Pick, Question, glossary, practice, practice_views};
+    pub use crate::teach::{Handout, Pick, Question, Survival, glossary, practice, practice_views};
     pub use crate::teach::{Lecture, Part, SEPARATOR};
     pub use crate::timeline::{
         Beat, Choice, Filter, History, Look, Playlist, Quiz, Recording, Row, RowKind, RowResult,

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { audit, button, expect, expectPosition, move, position, rest, stepsOf, test, titleOf } from "./fixtures.js";
 
 test.use({ underTheHood: false, contextOptions: { reducedMotion: "reduce" } });
@@ -133,7 +134,7 @@ test("the browser's Back, and a reload, keep the stop", async ({ page, openLesso
 });
 
 test("the last lesson leads to the course's end", async ({ page, openLesson }) => {
-  await openLesson("negotiation");
+  await openLesson(readFileSync("core/src/lessons.rs", "utf8").match(/"([\w-]+)",\s*\]\s*\};/)[1]);
   await press(page, "End");
   await page.locator(".onward").click();
   await expect(page.locator("main#finish")).toBeVisible();

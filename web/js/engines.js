@@ -1,5 +1,5 @@
 // The two WebAssembly modules. The small one plays scenarios; the full one also has the C
-// compiler, the trace importers, the editor's knowledge of the language, and the site.
+// compiler, the trace importers, ZFS below the znode, the editor's knowledge of the language, and the site.
 
 import { knownLessonUrl } from "./lessons.js";
 
@@ -118,6 +118,16 @@ export const lessonUrl = (name) => knownLessonUrl(name) ?? new URL(`${siteUrl()}
 const SIGN_OF_A_TRACE = /\)\s*(=(3D)?\s*[-\d?]|E(rr|RR)#|argc =|\(sleeping)|<unfinished|S_IF\w+ mode:/;
 
 const SIGN_OF_A_PROGRAM = /^\s*(\/\/@|#@|#!|#\s*include\b)|\bmain\s*\(/m;
+// Whatever turns on the pool. A test holds this to the core's tables.
+const SIGN_OF_ZFS = new RegExp(
+  [
+    /\bview\s+zfs\b/,
+    /\b(sync|fsync|fdatasync|zfs_\w+|drop_caches|crash|corrupt|dnode_t|blkptr_t|dbuf_t|arcstat|dva_state|ncache_t)\s*\(/,
+    /\b(tx_open_txg|spa_last_synced_txg|ds_prev_snap_txg|zl_itx_list|zh_log|z_unlinkedobj)\b/,
+  ]
+    .map((part) => part.source)
+    .join("|"),
+);
 const LIKE_A_PROGRAM = /[;{]\s*$|^\s*[a-z./(][\w./-]*(\s+[^\s=(]|=\S|\s*$)|\s[|<]\s/m;
 
 /**
@@ -130,7 +140,8 @@ export const mayBeProgram = (text) => LIKE_A_PROGRAM.test(text.slice(0, 200_000)
  * A guess that errs towards yes, since the full engine plays scenarios too.
  * @param {string} text
  */
-export const needsFullEngine = (text) => SIGN_OF_A_TRACE.test(text.slice(0, 200_000)) || SIGN_OF_A_PROGRAM.test(text);
+export const needsFullEngine = (text) =>
+  SIGN_OF_A_TRACE.test(text.slice(0, 200_000)) || SIGN_OF_A_PROGRAM.test(text) || SIGN_OF_ZFS.test(text);
 
 /**
  * A file's text. The core does the same for the site and the command.

@@ -60,6 +60,11 @@ pub trait Program {
         None
     }
 
+    /// What a line of its story begins with.
+    fn story_mark(&self) -> String {
+        String::new()
+    }
+
     /// For one who knows what it may be.
     fn as_any(self: Rc<Self>) -> Option<Rc<dyn Any>> {
         None

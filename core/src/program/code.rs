@@ -149,6 +149,10 @@ impl Program for Code {
         Some(format!("{}{mark}{lines}", self.without(is_replaced)))
     }
 
+    fn story_mark(&self) -> String {
+        format!("{} ", self.language.mark())
+    }
+
     fn as_any(self: Rc<Self>) -> Option<Rc<dyn std::any::Any>> {
         Some(self)
     }

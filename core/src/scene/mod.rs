@@ -40,6 +40,7 @@ pub use names::{object_name, object_name_in};
 pub use shape::Shape;
 pub use svg::Element;
 pub use svg::escape;
+pub use zfs::main_file;
 
 use crate::inspect::Object;
 use crate::inspect::user::{UserProc, UserState};

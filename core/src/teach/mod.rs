@@ -9,6 +9,7 @@ mod homework;
 mod lecture;
 mod practice;
 mod question;
+mod survival;
 
 pub use handout::{Handout, Pick};
 #[cfg(feature = "homework")]
@@ -16,3 +17,4 @@ pub use homework::{AnswerFile, GradeRow, Grades, Task};
 pub use lecture::{Lecture, Part, SEPARATOR};
 pub use practice::{practice, practice_views};
 pub use question::Question;
+pub use survival::Survival;

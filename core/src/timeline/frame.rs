@@ -7,6 +7,7 @@ use crate::driver::{Driver, Glimpse, Invocation, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
 use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file};
 use crate::kernel::fd::FileId;
+use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
@@ -106,6 +107,32 @@ impl Frame {
 
     #[doc(hidden)]
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
+        let view = if view == View::Auto { self.view } else { view };
+        Scene {
+            step: self.steps,
+            ..self.with_moment(focus, |moment| scene::draw(view, moment, canvas))
+        }
+    }
+
+    /// The file that the picture of ZFS is about.
+    pub(crate) fn file_in_view(&self) -> Option<ZnodeId> {
+        self.with_moment(Focus::default(), scene::main_file)
+    }
+
+    /// Whether the run goes below the znode.
+    #[doc(hidden)]
+    pub fn has_pool(&self) -> bool {
+        self.kernel.pool().is_some()
+    }
+
+    /// Whether `object` is a file of ZFS, or its vnode.
+    #[doc(hidden)]
+    pub fn has_blocks(&self, object: Object) -> bool {
+        let (Object::Vnode(vp) | Object::Znode(vp)) = object else { return false };
+        !object.is_freed(&self.kernel) && self.kernel.obj_of(vp).is_some() && !self.kernel.recorded
+    }
+
+    fn with_moment<T>(&self, focus: Focus, look: impl FnOnce(&Moment) -> T) -> T {
         let parts_of = |setting: &Setting| {
             let hidden = if focus.under_the_hood { ViewParts::default() } else { setting.hidden };
             let usual = ViewParts::usual(focus.under_the_hood);
@@ -137,8 +164,7 @@ impl Frame {
             pointed: focus.pointed,
             selected: focus.selected,
         };
-        let view = if view == View::Auto { self.view } else { view };
-        Scene { step: self.steps, ..scene::draw(view, &moment, canvas) }
+        look(&moment)
     }
 
     /// What the target of a link into the picture, such as `child: file_t(1)`, is at this step.

@@ -1,5 +1,6 @@
-//! What the larger module adds to the player: C programs, traces and the glossary.
+//! What the larger module adds to the player: C programs, traces, ZFS and the glossary.
 
+mod pool_bar;
 pub mod program;
 mod trace_panel;
 
@@ -15,6 +16,7 @@ pub const FEATURES: Features = Features {
     ),
     panel: trace_panel::panel,
     source: || html! { <program::ProgramPane /> },
+    bar: || html! { <pool_bar::PoolBar /> },
     run_next: program::run_next,
     words,
 };

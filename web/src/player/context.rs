@@ -15,6 +15,8 @@ pub struct Features {
     pub panel: fn(&Store) -> Html,
     /// Takes the place of the calls, for a C program.
     pub source: fn() -> Html,
+    /// Goes above the picture.
+    pub bar: fn() -> Html,
     /// The reader has chosen who runs next in one.
     pub run_next: fn(&Store, Object),
     /// Plain words of a caption, perhaps with their meanings.
@@ -27,6 +29,7 @@ impl Features {
         styles: "",
         panel: |_| Html::default(),
         source: Html::default,
+        bar: Html::default,
         run_next: |_, _| {},
         words: |text| text.into(),
     };

@@ -3,7 +3,7 @@
 use super::context::{Slot, use_player};
 use super::history::HistoryPane;
 use super::question::verdict;
-use super::{Action, Layout};
+use super::{Action, Depth, Layout};
 use fdscope_core::View;
 use fdscope_core::shell::{Object, Rect, ViewPart};
 use web_sys::HtmlElement;
@@ -40,12 +40,21 @@ pub fn Popover(Props { object, node }: &Props) -> Html {
         !state.is_story() && (state.options.panes.kernel || state.options.panes.inspector);
     let is_figure = matches!(state.options.layout, Layout::Figure(_));
     let part = part.filter(|_| !is_figure);
+    let has_blocks = shown.view == View::Path && !is_figure && shown.frame.has_blocks(*object);
+    let store = player.store.clone();
+    let go_below = move |_| {
+        store.dispatch(Action::SetDepth(Depth::UnderTheHood));
+        store.dispatch(Action::SetView(View::Zfs));
+    };
     html! {
         <div ref={node} class="popover" role="group" aria-label={name.clone()}>
             <h2 class={shown.frame.hue(*object).name()}>{ name }</h2>
             if let Some(note) = note { <p>{ note }</p> }
             <div class="offers">
                 { player.fill(Slot::Actions(shown.clone(), *object)) }
+                if has_blocks {
+                    <button type="button" class="button" onclick={go_below}>{ "Go below the znode" }</button>
+                }
                 if let Some((part, label)) = part {
                     <button
                         type="button"

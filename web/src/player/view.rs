@@ -127,6 +127,7 @@ fn Parts() -> Html {
                     <ExperimentBar />
                     <Problems />
                     if has_run {
+                        { (player.store.features().bar)() }
                         <div class="screen"><Stage /><Words /></div>
                     }
                 </div>

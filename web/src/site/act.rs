@@ -1,9 +1,9 @@
 //! Acting on the state on screen: a call to make there, or a range of a trace to edit.
 
 use super::page::Opening;
-use crate::player::{Shared, Store, message};
+use crate::player::{Shared, Store, message, use_player};
 use fdscope_core::shell::Lecture;
-use fdscope_core::{Diagnostic, Scenario, Timeline, lessons};
+use fdscope_core::{Diagnostic, Scenario, Timeline, View, lessons};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -69,6 +69,33 @@ pub fn Offers(OffersProps { actor, calls }: &OffersProps) -> Html {
             { for calls.iter().map(offer) }
             if let Some(problem) = &*problem { <p role="alert">{ message(problem) }</p> }
         </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct PoolOfferProps {
+    pub actor: Actor,
+}
+
+/// In the view of ZFS, for a text that keeps no blocks: a button that adds the line which makes it.
+#[component]
+pub fn PoolOffer(PoolOfferProps { actor }: &PoolOfferProps) -> Html {
+    let player = use_player();
+    let shown = player.shown.as_ref().filter(|shown| {
+        shown.view == View::Zfs
+            && !shown.frame.has_pool()
+            && shown.position.timeline.trace().is_none()
+    });
+    // A lecture or an experiment is not the text that is being edited.
+    let Some(shown) = shown.filter(|shown| shown.position.timeline.text() == actor.text) else {
+        return Html::default();
+    };
+    let (actor, timeline) = (actor.clone(), shown.position.timeline.clone());
+    let onclick = move |_| actor.on_act.emit((timeline.with_pool().into(), Opening::Start));
+    html! {
+        <div class="offers">
+            <button type="button" class="button try" {onclick}>{ "Add the line " }<code>{ "view zfs" }</code></button>
+        </div>
     }
 }
 

@@ -10,10 +10,11 @@ use fdscope_core::shell::{Subject, glossary, practice_views};
 use yew::prelude::*;
 
 /// For each chapter: what it is about, and the lesson and stop that picture it.
-const CHAPTERS: [(&str, &str, usize); 5] = [
+const CHAPTERS: [(&str, &str, usize); 6] = [
     ("What a descriptor leads to, and who shares it.", "follow-a-pipe", 5),
     ("How the kernel finds the lowest free number.", "lowest-descriptor", 4),
     ("What your own C does, and every way that it can go.", "printed-twice", 4),
+    ("Where a file's bytes are, and what a power cut leaves.", "one-byte", 5),
     ("How one thread waits for many things at once.", "first-event", 5),
     ("How a service's processes are kept track of.", "three-queues", 5),
 ];

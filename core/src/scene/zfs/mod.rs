@@ -32,6 +32,7 @@ use super::scale::{MARGIN, Scale};
 use super::text::Anchor;
 use super::{Canvas, Moment, Scene, absent};
 use crate::kernel::Probe;
+use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::fs::zfs::pool::{Pool, ZfsProbe};
 use subject::Subject;
 
@@ -67,6 +68,10 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
     let fits = |scale: &&Scale| at(**scale).usual_height() <= canvas.height;
     let drawing = at(*scales.iter().find(fits).unwrap_or(&scales[scales.len() - 1]));
     Some(drawing.scene(canvas))
+}
+
+pub fn main_file(moment: &Moment) -> Option<ZnodeId> {
+    Some(Subject::of(moment, moment.kernel.pool()?).main)
 }
 
 impl Drawing<'_> {
@@ -123,12 +128,9 @@ fn lit_if(is_now: bool, look: Look) -> Look {
     }
 }
 
-/// With a comma between the thousands.
+/// With commas between the thousands, if it is long.
 fn grouped(number: u64) -> String {
-    match number {
-        0..10_000 => number.to_string(),
-        _ => format!("{},{:03}", separated(number / 1000), number % 1000),
-    }
+    if number < 10_000 { number.to_string() } else { separated(number) }
 }
 
 fn separated(number: u64) -> String {

@@ -4,7 +4,7 @@ use super::{Message, Opening, Site};
 use crate::player::{
     Action, Asker, Depth, Layout, Onward, Options, Origin, Panes, Slot, action_for, is_within,
 };
-use crate::site::act::{Act, Actor, Offers};
+use crate::site::act::{Act, Actor, Offers, PoolOffer};
 use crate::site::editor::Editor;
 use crate::site::header::Tool;
 use crate::site::predict::Predict;
@@ -50,6 +50,7 @@ impl Site {
                 (Slot::AboveWords, _) if state.asker.is_some() => {
                     html! { <Predict {store} /> }
                 }
+                (Slot::AboveWords, _) if can_act => html! { <PoolOffer actor={actor.clone()} /> },
                 _ => Html::default(),
             }
         })

@@ -35,7 +35,7 @@ mod zil;
 pub use arc::{Arc, ArcList};
 pub use call::{Setting, SyncMode, ZfsCall};
 pub use dir::Dnlc;
-pub use disk::{Blkptr, Block, Bookmark, Content, Disk, Dva, Role, Uberblock};
+pub use disk::{Blkptr, Bookmark, Content, Disk, Dva, Role, Uberblock};
 pub use dnode::{Dbuf, Dnode, DnodePhys, Obj, Tree, UNLINKED_SET};
 pub use dsl::{Fate, Mos, Snapshot};
 pub use look::Need;
