@@ -66,7 +66,13 @@ impl Cursor<'_, '_> {
                     let most = limits::STOP_NAMES;
                     return Err(span.fault(format!("a `stop` may name at most {most} steps")));
                 }
-                (_, span) => stopping.steps.push(span),
+                (_, mut span) => {
+                    // As in `write-block`.
+                    while self.eat("-") {
+                        span = span.to(self.word("the rest of the step's name")?.1);
+                    }
+                    stopping.steps.push(span);
+                }
             }
             if !self.has_more_words() {
                 return Ok(stopping);
