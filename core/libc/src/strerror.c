@@ -44,6 +44,7 @@ static char *const messages[] = {
     [ENOLCK] = "No record locks available",
     [ECANCELED] = "Operation canceled",
     [ENOTSUP] = "Operation not supported",
+    [EBADE] = "Bad exchange descriptor",
     [EDQUOT] = "Disc quota exceeded",
     [EOWNERDEAD] = "Owner of the lock died",
     [ENOTRECOVERABLE] = "Lock is not recoverable",

@@ -9,7 +9,7 @@ use crate::driver::{Described, Invocation, Observer, Outlet, Printed, Relay, Ste
 use crate::kernel::abi::SIGSEGV;
 use crate::kernel::func::{Leaving, Word};
 use crate::kernel::io::IoProbe;
-use crate::kernel::proc::{Call, MAIN, News, Pid, ProcProbe, ThreadId};
+use crate::kernel::proc::{Call, MAIN, News, Pid, ProcProbe, ProcState, ThreadId};
 use crate::kernel::{Cpu, Func, Kernel, Outcome, Probe, Site, Syscall};
 use crate::limits;
 use crate::source::Fault;
@@ -20,6 +20,14 @@ struct Tap<'a> {
     observer: &'a mut dyn Observer,
     printed: Vec<Printed>,
     status: Option<i32>,
+}
+
+/// The status of a run is its first process's, or after a power cut that of the one that is left.
+fn gives_status(kernel: &Kernel, pid: Pid) -> bool {
+    let first = kernel.threads[MAIN].t_procp;
+    let is_left =
+        kernel.procs[first].p_stat == ProcState::Gone && kernel.procs[pid].p_parent.is_none();
+    pid == first || is_left
 }
 
 impl Observer for Tap<'_> {
@@ -35,9 +43,7 @@ impl Observer for Tap<'_> {
                 };
                 self.printed.extend(outlet.map(printed));
             }
-            Probe::Proc(ProcProbe::Exited { status })
-                if pid == event.kernel.threads[MAIN].t_procp =>
-            {
+            Probe::Proc(ProcProbe::Exited { status }) if gives_status(event.kernel, pid) => {
                 self.status = Some(*status);
             }
             _ => {}

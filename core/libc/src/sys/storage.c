@@ -1,10 +1,12 @@
-/* A file's size. Its data is stored as soon as it is written. */
+/* A file's size, and getting its data to the disk. */
 #include <fcntl.h>
 #include <sys/syscall_impl.h>
 #include <unistd.h>
 
 long __ftruncate(int, off_t);
 long __fsync(int);
+long __fdatasync(int);
+long __sync(void);
 
 int ftruncate(int fd, off_t size)
 {
@@ -29,9 +31,10 @@ int fsync(int fd)
 
 int fdatasync(int fd)
 {
-    return fsync(fd);
+    return __result(__fdatasync(fd));
 }
 
 void sync(void)
 {
+    __sync();
 }

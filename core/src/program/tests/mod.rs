@@ -4,6 +4,7 @@ mod cases;
 mod limits;
 mod search;
 mod stories;
+mod zfs;
 
 use super::{Code, Execution, Host, Language, Setup};
 use crate::reading::Reading;

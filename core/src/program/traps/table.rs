@@ -27,6 +27,8 @@ pub enum Kind {
     Signals,
     Nanoseconds,
     Text,
+    /// Two words: a string, or else `NULL` and a number.
+    TextOrLong,
     /// A list of strings that ends with `NULL`.
     Strings,
     /// Bytes, descriptors or `pollfd`s, whose number is the next parameter.
@@ -69,7 +71,7 @@ pub enum Place {
 
 impl Kind {
     pub fn words(self) -> usize {
-        if matches!(self, Sockaddr | Out(Place::Address)) { 2 } else { 1 }
+        if matches!(self, TextOrLong | Sockaddr | Out(Place::Address)) { 2 } else { 1 }
     }
 }
 
@@ -172,7 +174,7 @@ const SHARED: &[(&str, &[Kind])] = &[
     ("fstatat", &[DirFd, Text, STAT, Named(AT_FLAGS)]),
     ("pipe", &[PAIR]), ("pipe2", &[PAIR, Bits(OPEN_FLAGS)]), ("poll", &[PollFds, Long, Timespec]),
 
-    ("fsync", &[Int]), ("fdatasync", &[Int]), ("sync", &[]), ("zfs_set", &[Text, Long]),
+    ("fsync", &[Int]), ("fdatasync", &[Int]), ("sync", &[]), ("zfs_set", &[Text, TextOrLong]),
     ("zfs_snapshot", &[Text]), ("zfs_destroy", &[Text]), ("zfs_rollback", &[Text]),
     ("drop_caches", &[]), ("crash", &[]), ("corrupt", &[Int, Int, Long]),
 
