@@ -28,6 +28,8 @@ pub struct Names<'a> {
     pub terms: usize,
     /// Some line goes below the znode.
     pub needs_pool: bool,
+    /// The built-in names that release 1 lacked, and that a line has set.
+    pub shadowed: Vec<String>,
 }
 
 fn built_in() -> impl Iterator<Item = (&'static str, Meaning)> {
@@ -47,9 +49,18 @@ impl<'a> Names<'a> {
             early_uses: vec![],
             terms: 0,
             needs_pool: false,
+            shadowed: vec![],
         };
         for (name, meaning) in built_in() {
             names.meanings.insert(name, meaning);
+        }
+        names
+    }
+
+    pub fn without(shadowed: &[String]) -> Self {
+        let mut names = Names::new();
+        for name in shadowed {
+            names.meanings.remove(name.as_str());
         }
         names
     }
@@ -83,6 +94,7 @@ impl<'a> Names<'a> {
             || word == "p_user" || POOL.contains(&word) || abi::is_added_since_release_1(word);
         if is_built_in && is_new() {
             self.meanings.remove(word);
+            self.shadowed.push(word.into());
         }
         let Meaning::Var(var) = *self.meaning(word) else {
             return Err(span

@@ -21,6 +21,12 @@ pub async fn parse_story(source: Source) -> Result<Script, Vec<Diagnostic>> {
 
 async fn build(source: Source, mut builder: Builder) -> Result<Script, Vec<Diagnostic>> {
     builder.read(&source).await;
+    // In a loop, a variable may be used above the line that sets it, and was taken as built in.
+    if !builder.shadowed.is_empty() && builder.faults.is_empty() {
+        let Builder { shadowed, is_story, .. } = builder;
+        builder = Builder { shadowed, is_story, ..Builder::default() };
+        builder.read(&source).await;
+    }
     let Builder { title, statements, variables, needs_pool, mut faults, .. } = builder;
     if faults.is_empty() {
         return Ok(Script { source, title, statements, variables, needs_pool });
@@ -79,6 +85,7 @@ struct Builder {
     statements: Vec<Statement>,
     variables: Vec<Box<str>>,
     needs_pool: bool,
+    shadowed: Vec<String>,
     faults: Vec<Fault>,
     /// The loops and the `try` that are open. One whose first line had an error has no statement.
     loops: Vec<Option<usize>>,
@@ -91,7 +98,7 @@ struct Builder {
 
 impl Builder {
     async fn read(&mut self, source: &Source) {
-        let mut names = Names::new();
+        let mut names = Names::without(&self.shadowed);
         for (count, line) in Lexer::new(&source.text).enumerate() {
             pause(count).await;
             match line {
@@ -117,6 +124,7 @@ impl Builder {
         }
         self.needs_pool = names.needs_pool;
         self.variables = names.variables().map(Box::from).collect();
+        self.shadowed = names.shadowed;
     }
 
     fn title(&mut self, text: &str, span: Span) {
