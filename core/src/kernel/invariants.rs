@@ -19,6 +19,7 @@ impl Kernel {
         self.assert_threads();
         self.assert_port_invariants();
         self.assert_contract_invariants();
+        self.assert_pool_invariants();
         self.tables.iter().for_each(|(_, fip)| fip.assert_invariants());
         let f_counts = self.files.iter().map(|(fp, file)| (fp, file.f_count));
         assert_eq!(f_counts.collect::<BTreeMap<_, _>>(), tally(self.file_holders()), "f_count");
@@ -26,7 +27,10 @@ impl Kernel {
         assert_eq!(v_counts.collect::<BTreeMap<_, _>>(), tally(self.vnode_holders()), "v_count");
         for (id, znode) in self.znodes.iter() {
             assert_eq!(znode.z_unlinked, znode.z_links == 0, "z_unlinked of {id:?}");
-            assert!(znode.z_links > 0 || znode.z_vnode.is_some(), "{id:?} has leaked");
+            // A rollback can bring back a file of the unlinked set, which the next mount destroys.
+            let is_listed = self.pool().is_some_and(|pool| pool.z_unlinkedobj.contains(&id));
+            let is_kept = znode.z_links > 0 || znode.z_vnode.is_some() || is_listed;
+            assert!(is_kept, "{id:?} has leaked");
             assert!(znode.z_vnode.is_none_or(|vp| self.vtoz(vp) == id));
         }
     }

@@ -37,6 +37,7 @@ impl Cpu<'_> {
         }
         mount(self.k);
         self.k.restart(survivor, survivor == self.tid);
+        self.k.ctfs.go_on_from(&old.ctfs);
         self.switch_to(survivor).quietly(Cpu::log_in);
     }
 }

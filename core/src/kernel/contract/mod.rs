@@ -110,6 +110,13 @@ impl ContractControl {
             ..ContractControl::default()
         }
     }
+
+    /// Only the first contract, which each boot makes, has the id of an older one.
+    pub(super) fn go_on_from(&mut self, old: &ContractControl) {
+        self.max_contracts = old.max_contracts;
+        self.contracts.set_next(old.contracts.next_id());
+        self.queues.set_next(old.queues.next_id());
+    }
 }
 
 impl Kernel {

@@ -22,6 +22,12 @@ pub struct Aiocb {
     pub result: Result<i64, Errno>,
 }
 
+/// The state of `_aio_do_request`. A long transfer pauses, and sending the event may sleep.
+#[derive(Clone, PartialEq)]
+pub struct AioRequest {
+    is_done: bool,
+}
+
 impl Kernel {
     pub fn aiocb(&self, addr: Addr) -> Option<&Aiocb> {
         if let UserStruct::Aiocb(cb) = self.portfs.memory.get(addr)? { Some(cb) } else { None }
@@ -61,14 +67,21 @@ impl Cpu<'_> {
     }
 
     pub(super) fn aio_do_request(&mut self, cb: Addr, write: bool) -> Sys<Reply> {
-        self.once(|cpu| {
-            cpu.aiocb(cb).result = match cpu.aio_transfer(cb, write) {
-                Err(Stop::Failed(errno)) => Err(errno),
-                moved => Ok(moved? as i64),
-            };
-            cpu.source_step(SourceStep::AioDone(cb));
-            Ok(())
-        })?;
+        let begin = |_: &mut Self| Ok(AioRequest { is_done: false });
+        self.with_state(begin, |cpu, request| {
+            if !request.is_done {
+                cpu.aiocb(cb).result = match cpu.aio_transfer(cb, write) {
+                    Err(Stop::Failed(errno)) => Err(errno),
+                    moved => Ok(moved? as i64),
+                };
+                request.is_done = true;
+                cpu.source_step(SourceStep::AioDone(cb));
+            }
+            cpu.aio_notify(cb, write)
+        })
+    }
+
+    fn aio_notify(&mut self, cb: Addr, write: bool) -> Sys<Reply> {
         let Some(notify) = self.aiocb(cb).notify.clone() else { return Ok(Reply::Int(0)) };
         let events = if write { AIOAWRITE } else { AIOAREAD };
         let event =

@@ -38,7 +38,7 @@ mod timer;
 mod waiters;
 mod watch;
 
-pub use aio::Aiocb;
+pub use aio::{AioRequest, Aiocb};
 pub use call::{PortCall, Request};
 pub use event::{Cookie, EventList, KevId, Kevent, Notify, PortEvent, PortObject, Record};
 pub use fop::WRITTEN;

@@ -20,6 +20,7 @@ use crate::kernel::fd::{Dup2, Fd, Hold, Reservation, Sweep, TableId};
 use crate::kernel::fs::fifofs::{FifoOpen, FifoRead, FifoWrite};
 use crate::kernel::fs::zfs::pool::{PoolRead, PoolWrite, Replay, WaitSynced};
 use crate::kernel::io::Poll;
+use crate::kernel::port::AioRequest;
 use crate::kernel::vfs::{Copen, Start, VnOpen, VnodeId};
 use crate::kernel::{Cpu, Kernel, Stop, Sys, Unwind};
 
@@ -70,6 +71,7 @@ states!(
     Poll,
     Advance,
     Image,
+    AioRequest,
     PoolRead,
     PoolWrite,
     WaitSynced,

@@ -25,11 +25,10 @@ impl Cpu<'_> {
         if mode & !(R_OK | W_OK | X_OK) != 0 {
             return self.fail(EINVAL, Why::BadArgument("mode"));
         }
-        self.with_vnode(
-            at,
-            true,
-            |cpu, vp| if mode & X_OK == 0 { Ok(()) } else { cpu.need_execute_bit(vp) },
-        )
+        self.with_vnode(at, true, |cpu, vp| {
+            cpu.fop_access(vp, mode & W_OK != 0)?;
+            if mode & X_OK == 0 { Ok(()) } else { cpu.need_execute_bit(vp) }
+        })
     }
 
     pub fn need_execute_bit(&mut self, vp: VnodeId) -> Sys<()> {

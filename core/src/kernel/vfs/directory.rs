@@ -36,6 +36,7 @@ impl Cpu<'_> {
         self.with_file(fd, |cpu, fp| {
             let vp = cpu.vnode_for(fp, FREAD)?;
             cpu.need_directory(vp)?;
+            cpu.fop_access(vp, false)?;
             let Some(readdir) = cpu.k.ops(vp).vop_readdir else {
                 return Err(cpu.refuse("the model cannot list a directory of ctfs"));
             };

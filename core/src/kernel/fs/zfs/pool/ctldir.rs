@@ -72,6 +72,7 @@ impl Cpu<'_> {
             }
             (Origin::Ctldir, "..") => self.k.hold_rootdir(),
             (Origin::Snapdir, _) => {
+                self.k.scanned(self.spa().mos.snapshots.len());
                 let txg = self.spa().mos.named(name)?.txg;
                 self.k.hold_obj(Obj { snapshot: Some(txg), id: ROOT })?
             }

@@ -82,13 +82,15 @@ impl Cpu<'_> {
 
     /// Brings in the block of dnodes, unless this dnode is in memory already.
     fn dnode_hold(&mut self, obj: Obj) {
-        let pool = self.spa();
-        let is_dirty = obj.snapshot.is_none() && pool.is_dirty(obj.id);
-        let Some(bp) = pool.meta_dnode_of(obj.snapshot) else { return };
-        if !is_dirty && pool.arc.state(bp.blk_dva).is_none() {
-            // Nothing damages this block.
-            self.enter(Func::dnode_hold, |cpu| cpu.arc_read(Role::Dnodes, bp).ok());
-        }
+        self.enter(Func::dnode_hold, |cpu| {
+            let pool = cpu.spa();
+            let is_dirty = obj.snapshot.is_none() && pool.is_dirty(obj.id);
+            let Some(bp) = pool.meta_dnode_of(obj.snapshot) else { return };
+            if !is_dirty && pool.arc.state(bp.blk_dva).is_none() {
+                // Nothing damages this block.
+                cpu.arc_read(Role::Dnodes, bp).ok();
+            }
+        });
     }
 
     fn hold_component(&mut self, dvp: VnodeId, name: &Name, obj: Obj) -> Option<VnodeId> {
@@ -156,6 +158,7 @@ impl Cpu<'_> {
     /// Destroys a file that has no name and no hold.
     pub(super) fn zfs_rmnode(&mut self, id: ZnodeId) {
         self.enter(Func::zfs_rmnode, |cpu| {
+            cpu.k.scanned(cpu.spa().z_unlinkedobj.len());
             if cpu.spa().z_unlinkedobj.contains(&id) {
                 cpu.set_unlinked(id, false);
             }

@@ -19,7 +19,7 @@ impl Cpu<'_> {
         if tree.dbuf(0, blkid).is_some() {
             self.block_step(&[Func::dbuf_read], Role::Of(place), BlockStep::ReadDirty);
         } else if tree.blkptr(0, blkid).is_none() {
-            let end = tree.next_block(0, blkid).unwrap_or(u64::MAX).min(last + 1);
+            let end = tree.first_block_in(0, blkid..last + 1).unwrap_or(last + 1);
             // Only the pointers above the last of these holes can show that it is one.
             let above_last = self.dbuf_hold(Bookmark::data(obj, end - 1));
             above_last.or_else(|lost| self.damaged(EIO, Role::Of(lost)))?;
@@ -99,13 +99,18 @@ impl Cpu<'_> {
         }
     }
 
-    /// Frees all from `size` on.
+    /// Frees all from `size` on. If it fails, it has changed nothing.
     pub(super) fn dnode_free_range(&mut self, id: ZnodeId, size: u64) -> Sys<()> {
         self.enter(Func::dnode_free_range, |cpu| {
             let obj = Obj::live(id);
             let phys = cpu.spa().held(obj).phys;
             let (blksz, maxblkid) = (u64::from(phys.dn_datablksz), phys.dn_maxblkid);
             let (cut, first) = (Bookmark::data(obj, size / blksz), size.div_ceil(blksz));
+            // The ancestors of the first block are all that can keep some of their pointers.
+            if (1..=maxblkid).contains(&first) {
+                let held = cpu.dbuf_hold(Bookmark::data(obj, first));
+                held.or_else(|lost| cpu.damaged(EIO, Role::Of(lost)))?;
+            }
             if cut.blkid < first && cpu.spa().held(obj).content(0, cut.blkid).is_some() {
                 cpu.dmu_tx_check_ioerr(id, size..size + 1, None)?;
                 cpu.enter(Func::dmu_buf_will_dirty, |cpu| cpu.dbuf_dirty(cut));
@@ -116,19 +121,14 @@ impl Cpu<'_> {
                 cpu.block_step(&[], Role::Of(cut), BlockStep::Zeroed { from: size });
             }
             if first <= maxblkid {
-                cpu.free_blocks_from(id, first)?;
+                cpu.free_blocks_from(id, first);
             }
             Ok(())
         })
     }
 
-    fn free_blocks_from(&mut self, id: ZnodeId, first: u64) -> Sys<()> {
+    fn free_blocks_from(&mut self, id: ZnodeId, first: u64) {
         let obj = Obj::live(id);
-        // The ancestors of the first block are all that can keep some of their pointers.
-        if first > 0 {
-            let held = self.dbuf_hold(Bookmark::data(obj, first));
-            held.or_else(|lost| self.damaged(EIO, Role::Of(lost)))?;
-        }
         if let Some(parent) = self.spa().parent_of(Bookmark::data(obj, first)) {
             self.dbuf_dirty(parent);
         }
@@ -151,7 +151,6 @@ impl Cpu<'_> {
         if count > 0 {
             self.fire(ZfsProbe::Cut { id, first, count });
         }
-        Ok(())
     }
 
     /// Removes every block of an object, and its dnode.

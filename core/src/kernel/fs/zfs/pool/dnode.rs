@@ -4,6 +4,7 @@ use super::{Blkptr, Bookmark, Content, Disk, Pool, Txg};
 use crate::kernel::fs::zfs::{Znode, ZnodeId};
 use crate::kernel::store::{Bytes, Trie};
 use crate::kernel::vfs::Name;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// The object that lists the files that have no name and are still held.
@@ -169,26 +170,31 @@ impl<'a> Tree<'a> {
 
     /// The first block of `level` from `from` on that is no hole.
     pub fn next_block(self, level: u8, from: u64) -> Option<u64> {
-        let dirty = self.dirty.get(usize::from(level)).and_then(|dirty| dirty.next(from));
-        let dirty = dirty.map(|(blkid, _)| blkid);
-        dirty.into_iter().chain(self.next_pointer(level, from, dirty.unwrap_or(u64::MAX))).min()
+        self.first_block_in(level, from..u64::MAX)
     }
 
-    /// The same among the blocks that have a pointer. It may give up once it is past `bound`.
-    fn next_pointer(self, level: u8, from: u64, bound: u64) -> Option<u64> {
+    /// A cut can leave very many empty indirect blocks, so a search should say where to give up.
+    pub(super) fn first_block_in(self, level: u8, blkids: Range<u64>) -> Option<u64> {
+        let dirty = self.dirty.get(usize::from(level)).and_then(|dirty| dirty.next(blkids.start));
+        let dirty = dirty.map(|(blkid, _)| blkid).filter(|blkid| *blkid < blkids.end);
+        self.first_pointer_in(level, blkids.start..dirty.unwrap_or(blkids.end)).or(dirty)
+    }
+
+    fn first_pointer_in(self, level: u8, blkids: Range<u64>) -> Option<u64> {
+        let (from, last) = (blkids.start, blkids.clone().next_back()?);
         if level + 1 >= self.phys.dn_nlevels {
             return self.blkptr(level, from).map(|_| from);
         }
-        let (epbs, first_parent) = (self.phys.epbs(), self.phys.ancestor(from, 1));
-        let mut parent = self.next_block(level + 1, first_parent)?;
-        while parent << epbs < bound {
-            let first = if parent == first_parent { self.phys.slot(from) } else { 0 };
-            if let Some((slot, _)) = self.content(level + 1, parent)?.pointers()?.next(first) {
-                return Some(parent << epbs | slot);
+        let mut parents = self.phys.ancestor(from, 1)..self.phys.ancestor(last, 1) + 1;
+        loop {
+            let parent = self.first_block_in(level + 1, parents.clone())?;
+            let base = parent << self.phys.epbs();
+            let pointers = self.content(level + 1, parent)?.pointers()?;
+            if let Some((slot, _)) = pointers.next(from.saturating_sub(base)) {
+                return Some(base + slot).filter(|blkid| *blkid <= last);
             }
-            parent = self.next_block(level + 1, parent + 1)?;
+            parents.start = parent + 1;
         }
-        None
     }
 
     pub fn blocks_from(self, level: u8, from: u64) -> impl Iterator<Item = u64> + 'a {
@@ -199,8 +205,9 @@ impl<'a> Tree<'a> {
     /// The bytes of a file, with no regard to caches or damage.
     pub fn bytes(self, offset: u64, length: u64) -> Bytes {
         let (mut bytes, end) = (Bytes::default(), offset + length);
-        let blocks = self.blocks_from(0, self.phys.blkid_at(offset));
-        for blkid in blocks.take_while(|blkid| self.phys.offset_of(*blkid) < end) {
+        let mut blkids = self.phys.blkid_at(offset)..end.div_ceil(self.phys.dn_datablksz.into());
+        while let Some(blkid) = self.first_block_in(0, blkids.clone()) {
+            blkids.start = blkid + 1;
             let Some(Content::Data(pages)) = self.content(0, blkid) else { continue };
             let start = self.phys.offset_of(blkid);
             let (low, high) = (start.max(offset), end.min(self.phys.offset_of(blkid + 1)));

@@ -111,6 +111,9 @@ impl Kernel {
     pub fn after_power_cut(&self) -> Option<Kernel> {
         self.pool()?;
         let (mut copy, mut unwatched) = (self.clone(), Unwatched);
+        // The cut may come in the middle of `advance`, or of another cut.
+        copy.threads[CLOCK].end_call();
+        copy.threads[CLOCK].t_saved.clear();
         let mut cpu = Cpu::new(&mut copy, CLOCK, &mut unwatched);
         cpu.quietly(|cpu| cpu.zfs_call(&ZfsCall::Crash)).ok()?;
         Some(copy)

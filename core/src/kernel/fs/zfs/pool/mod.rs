@@ -23,6 +23,8 @@ mod disk;
 mod dmu;
 mod dnode;
 mod dsl;
+#[cfg(test)]
+mod invariants;
 mod look;
 mod mount;
 mod probe;

@@ -80,14 +80,12 @@ impl Pool {
 
     /// What is left when the power goes. The counters stay so that no identity is used twice.
     fn without_memory(&self) -> Pool {
-        let (mut zilog, mut arc) = (self.zilog.clone(), self.arc.clone());
+        let mut zilog = self.zilog.clone();
         zilog.clear();
-        arc.flush();
         Pool {
             disk: self.disk.clone(),
             settings: self.settings,
             zilog,
-            arc,
             nvisitors: self.nvisitors,
             records: self.records,
             ..Pool::default()
