@@ -3,9 +3,10 @@
 use super::{corpus, parse};
 use crate::Scenario;
 use crate::driver::{Observer, StepEvent};
+use crate::kernel::fs::zfs::pool::ZfsProbe;
 use crate::kernel::func::{Leaving, Word};
 use crate::kernel::proc::ThreadId;
-use crate::kernel::{Func, Kernel, Site};
+use crate::kernel::{Func, Kernel, Probe, Site};
 use expect_test::expect;
 use std::collections::BTreeMap;
 
@@ -17,7 +18,12 @@ struct Follower {
 }
 
 impl Observer for Follower {
-    fn step(&mut self, _: StepEvent) {}
+    fn step(&mut self, event: StepEvent) {
+        // Those who slept through a power cut never return.
+        if let Probe::Zfs(ZfsProbe::PowerCut { .. }) = event.probe {
+            self.open.retain(|thread, _| *thread == event.site.thread);
+        }
+    }
 
     fn follows_functions(&self) -> bool {
         true

@@ -14,6 +14,7 @@ mod lectures;
 mod listings;
 mod motion;
 mod pictures;
+mod pool;
 mod ports;
 mod predict;
 mod program_pictures;

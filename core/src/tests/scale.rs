@@ -42,6 +42,14 @@ fn connections_and_timers_are_linear() {
 }
 
 #[test]
+fn records_and_committed_files_of_zfs_are_linear() {
+    for name in ["zfs-records", "zfs-files"] {
+        assert_holds(&case(name).replace("10000", "100"));
+        assert_linear(|size| case(name).replace("10000", &size.to_string()), 1000);
+    }
+}
+
+#[test]
 fn sleeping_threads_are_linear_to_wake_and_to_close_under() {
     for sleep in ["read(3 + 2 * i, buf, 1)", "poll([pollfd(3 + 2 * i, POLLIN)], 1, 1h)"] {
         for end in ["write(4 + 2 * i, \"x\", 1)", "close(3 + 2 * i)"] {

@@ -39,7 +39,7 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
 #[test]
 fn every_rule_has_a_scenario() {
     let names: Vec<_> = corpus().into_iter().map(|(name, _)| name).collect();
-    for (folder, rules) in [("descriptors", 44), ("ports", 46), ("contracts", 45)] {
+    for (folder, rules) in [("descriptors", 44), ("ports", 46), ("contracts", 45), ("zfs", 27)] {
         let untested = (1..=rules).filter(|rule| {
             !names.iter().any(|name| name.contains(&format!("rules/{folder}/{rule:02}-")))
         });
