@@ -16,6 +16,7 @@
 //! - **A line** may end with labels, each `@LABEL`, which are not shown. A step lights the line
 //!   that has its label (see `label.rs`), in the innermost function that has such a line.
 
+use crate::kernel::Kernel;
 use std::sync::LazyLock;
 
 const FILES: &[&str] = &[
@@ -27,6 +28,13 @@ const FILES: &[&str] = &[
     include_str!("listings/port.txt"),
     include_str!("listings/contract.txt"),
     include_str!("listings/program.txt"),
+];
+
+/// These are apart, so that a build with no pool links none of them.
+const POOL_FILES: &[&str] = &[
+    include_str!("listings/zfs.txt"),
+    include_str!("listings/txg.txt"),
+    include_str!("listings/zil.txt"),
 ];
 
 const BROWSER: &str = "https://src.illumos.org/source/xref/illumos-gate/usr/src";
@@ -44,12 +52,19 @@ pub struct Listing {
 
 impl Listing {
     /// The listing of the innermost function on `stack` that has a line with `label`.
-    pub(crate) fn find(stack: &[&'static str], label: &str) -> Option<Listing> {
-        stack.iter().rev().find_map(|function| Listing::of(function, label))
+    pub(super) fn in_run(kernel: &Kernel, stack: &[&'static str], label: &str) -> Option<Listing> {
+        let sketches = if kernel.pool().is_some() { &SKETCHES } else { &PLAIN_SKETCHES };
+        stack.iter().rev().find_map(|function| Listing::of(sketches, function, label))
     }
 
-    fn of(function: &'static str, label: &str) -> Option<Listing> {
-        let (sketch, name) = SKETCHES.iter().find_map(|sketch| {
+    /// The same among all listings.
+    #[cfg(test)]
+    pub(crate) fn find(stack: &[&'static str], label: &str) -> Option<Listing> {
+        stack.iter().rev().find_map(|function| Listing::of(&SKETCHES, function, label))
+    }
+
+    fn of(sketches: &[Sketch], function: &'static str, label: &str) -> Option<Listing> {
+        let (sketch, name) = sketches.iter().find_map(|sketch| {
             let name = sketch.names.iter().find(|name| name.fits(function))?;
             Some((sketch, name))
         })?;
@@ -71,10 +86,13 @@ impl Listing {
     }
 }
 
-pub static SKETCHES: LazyLock<Vec<Sketch>> = LazyLock::new(|| {
-    let texts = FILES.iter().flat_map(|file| file.split("\n\n"));
+pub static SKETCHES: LazyLock<Vec<Sketch>> = LazyLock::new(|| parse(&[FILES, POOL_FILES].concat()));
+static PLAIN_SKETCHES: LazyLock<Vec<Sketch>> = LazyLock::new(|| parse(FILES));
+
+fn parse(files: &[&'static str]) -> Vec<Sketch> {
+    let texts = files.iter().flat_map(|file| file.split("\n\n"));
     texts.map(Sketch::parse).collect()
-});
+}
 
 /// A listing as its file has it.
 pub struct Sketch {

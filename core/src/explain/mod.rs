@@ -22,6 +22,7 @@ pub use names::contract::{
     event_type, listener_name, queue_name, short_queue_name, term_value, terms_in_words,
 };
 pub use names::port::{cookie, event_bits, event_name};
+pub use names::zfs::object_name as zfs_name;
 pub use names::{fate, state_name, vnode_name};
 pub use step::{Arg, Explanation, Step, probe_name};
 pub use tree::{arithmetic, node_facts};

@@ -25,7 +25,7 @@ pub fn mark(text: &str) -> Vec<(&str, Option<&'static str>)> {
     let (mut pieces, mut plain, mut at) = (vec![], 0, 0);
     for piece in text.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_') {
         let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric() && c != '_');
-        if let Some(meaning) = (word.len() > 3).then(|| define(word)).flatten() {
+        if let Some(meaning) = (word.len() > 2).then(|| define(word)).flatten() {
             pieces.extend([(&text[plain..at], None), (word, Some(meaning))]);
             plain = at + word.len();
         }

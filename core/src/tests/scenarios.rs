@@ -30,7 +30,8 @@ fn every_step_has_a_sentence_and_a_line_of_pseudocode() {
             let text = crate::markdown::plain(&explanation.caption);
             // A line of C may have a star of its own.
             let marks: &[char] = if event.probe.is_a_line() { &['`'] } else { &['`', '*'] };
-            let has_marks = text.replace("/* ", "").replace(" */", "").contains(marks);
+            let prose = text.replace("/* ", "").replace(" */", "").replace(" * ", " ");
+            let has_marks = prose.contains(marks);
             assert!(text.ends_with('.') && !has_marks, "{name}: {text}");
         });
     }
