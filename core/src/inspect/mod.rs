@@ -9,6 +9,7 @@ mod pfiles;
 pub mod record;
 pub mod user;
 mod value;
+mod zdb;
 pub mod zfs;
 
 pub use ctstat::{ctstat, ctwatch};
@@ -17,6 +18,7 @@ pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
 pub use pfiles::{pfiles, pfiles_of_file};
 pub use value::{UNITS, Value, quote};
+pub use zdb::zdb;
 
 use crate::kernel::Kernel;
 
@@ -26,6 +28,7 @@ pub enum Tool {
     Pfiles,
     Ctstat,
     Ctwatch,
+    Zdb,
 }
 
 impl Value {

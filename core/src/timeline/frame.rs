@@ -5,7 +5,9 @@ mod capture;
 use super::story::{Present, Setting};
 use crate::driver::{Driver, Glimpse, Invocation, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
-use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file};
+use crate::inspect::{
+    Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file, zdb,
+};
 use crate::kernel::fd::FileId;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
@@ -197,14 +199,22 @@ impl Frame {
         outline.rows
     }
 
+    /// Whether `tool` has anything to look at in this run.
+    #[doc(hidden)]
+    pub fn offers(&self, tool: Tool) -> bool {
+        tool != Tool::Zdb || self.kernel.pool().is_some()
+    }
+
     /// What a command of illumos would print of `selected`, or of what the scenario follows. Without
-    /// either, `pfiles` takes the running process, and the others every contract.
+    /// either, `pfiles` takes the running process, `zdb` the newest file, and the others every
+    /// contract.
     #[doc(hidden)]
     pub fn printout(&self, tool: Tool, selected: Option<Object>) -> String {
         let chosen = selected.or(self.setting.followed);
         match (tool, chosen) {
             (Tool::Ctstat, _) => ctstat(&self.kernel, chosen),
             (Tool::Ctwatch, _) => ctwatch(&self.kernel, chosen),
+            (Tool::Zdb, _) => zdb(&self.kernel, chosen),
             (Tool::Pfiles, Some(Object::Proc(pid) | Object::Slot(pid, _))) => {
                 pfiles(&self.kernel, pid)
             }
