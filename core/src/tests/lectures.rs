@@ -46,7 +46,7 @@ fn errors_have_their_lines_in_the_whole_text() {
     expect![[r#"
         4:1: there is no lesson `one-shoot`; did you mean `one-shot`?
         7:1: there is no call `opne`; did you mean `open`?
-        9:1: this should be `practice VIEW SEED`; VIEW is one of `tree`, `path`, `port`, `contract`, and SEED is any number
+        9:1: this should be `practice VIEW SEED`; VIEW is one of `tree`, `path`, `port`, `contract`, `zfs`, and SEED is any number
         12:1: a part that names a lesson or a problem holds nothing else; put a line `---` before it
     "#]].assert_eq(&errors(text));
     expect![[r#"

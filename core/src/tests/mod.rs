@@ -27,6 +27,7 @@ mod scenarios;
 mod teaching;
 mod timeline;
 mod traces;
+mod zfs_words;
 
 use crate::driver::{Machine, StepEvent};
 use crate::{Scenario, lessons};

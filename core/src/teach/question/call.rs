@@ -198,14 +198,35 @@ impl Call<'_> {
         self.find(wanted).map(|step| self.caption(step))
     }
 
+    /// Shows `watch` the steps that led up to this call.
+    pub fn look_back(&self, watch: &mut dyn FnMut(StepEvent)) {
+        let entry = self.entry().number;
+        self.timeline.revisit(entry.saturating_sub(MEMORY)..entry, &mut |_, event| {
+            watch(event);
+            true
+        });
+    }
+
     /// The latest call before this one that fired such a probe.
     pub fn cause(&self, wanted: impl Fn(&Probe) -> bool) -> Option<String> {
-        let (entry, mut found) = (self.entry().number, None);
-        self.timeline.revisit(entry.saturating_sub(MEMORY)..entry, &mut |_, event| {
-            if wanted(event.probe) {
+        self.latest_call(&mut |event| wanted(event.probe))
+    }
+
+    /// The latest call before this one that made `fact` true or false.
+    pub fn cause_of_change(&self, fact: impl Fn(&Kernel) -> bool) -> Option<String> {
+        let mut was = None;
+        self.latest_call(&mut |event| {
+            let is = fact(event.kernel);
+            was.replace(is) == Some(!is)
+        })
+    }
+
+    fn latest_call(&self, wanted: &mut dyn FnMut(StepEvent) -> bool) -> Option<String> {
+        let mut found = None;
+        self.look_back(&mut |event| {
+            if wanted(event) {
                 found = Some((event.site.thread, event.call.clone()));
             }
-            true
         });
         let (thread, call) = found?;
         let text = self.text_of(&call);

@@ -236,7 +236,7 @@ fn offset_told(call: &Call, seek: &Call) -> Option<Draft> {
 
 /// Four offsets, among which `right` has a rank by chance. The others are `guesses` as far as those
 /// go, and then near misses.
-fn around(right: i64, guesses: &[i64], mut dice: Dice) -> Vec<i64> {
+pub fn around(right: i64, guesses: &[i64], mut dice: Dice) -> Vec<i64> {
     const OTHERS: usize = 3;
     let misses = [-1, 1, -2, 2, -3, 3].map(|by| right.saturating_add(by));
     let mut pool = vec![];

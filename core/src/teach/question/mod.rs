@@ -14,6 +14,7 @@ mod port;
 mod sleep;
 mod slots;
 mod tree;
+mod zfs;
 
 use super::dice::Dice;
 use crate::markdown::plain;
@@ -27,6 +28,7 @@ const LONGEST_REASON: usize = 200;
 /// The first of these that has a question about a call asks it.
 const TOPICS: &[fn(&Call) -> Option<Draft>] = &[
     order::outputs,
+    zfs::question,
     data::offset_afterwards,
     contract::victims,
     contract::fate,
