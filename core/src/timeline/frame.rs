@@ -5,8 +5,11 @@ mod capture;
 use super::story::{Present, Setting};
 use crate::driver::{Driver, Glimpse, Invocation, Program, StepEvent};
 use crate::explain::{Arg, Explanation, Step};
-use crate::inspect::{Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file};
+use crate::inspect::{
+    Object, Outline, OutlineRow, Tool, ctstat, ctwatch, pfiles, pfiles_of_file, zdb,
+};
 use crate::kernel::fd::FileId;
+use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
@@ -106,6 +109,32 @@ impl Frame {
 
     #[doc(hidden)]
     pub fn scene(&self, view: View, canvas: Canvas, focus: Focus) -> Scene {
+        let view = if view == View::Auto { self.view } else { view };
+        Scene {
+            step: self.steps,
+            ..self.with_moment(focus, |moment| scene::draw(view, moment, canvas))
+        }
+    }
+
+    /// The file that the picture of ZFS is about.
+    pub(crate) fn file_in_view(&self) -> Option<ZnodeId> {
+        self.with_moment(Focus::default(), scene::main_file)
+    }
+
+    /// Whether the run goes below the znode.
+    #[doc(hidden)]
+    pub fn has_pool(&self) -> bool {
+        self.kernel.pool().is_some()
+    }
+
+    /// Whether `object` is a file of ZFS, or its vnode.
+    #[doc(hidden)]
+    pub fn has_blocks(&self, object: Object) -> bool {
+        let (Object::Vnode(vp) | Object::Znode(vp)) = object else { return false };
+        !object.is_freed(&self.kernel) && self.kernel.obj_of(vp).is_some() && !self.kernel.recorded
+    }
+
+    fn with_moment<T>(&self, focus: Focus, look: impl FnOnce(&Moment) -> T) -> T {
         let parts_of = |setting: &Setting| {
             let hidden = if focus.under_the_hood { ViewParts::default() } else { setting.hidden };
             let usual = ViewParts::usual(focus.under_the_hood);
@@ -137,8 +166,7 @@ impl Frame {
             pointed: focus.pointed,
             selected: focus.selected,
         };
-        let view = if view == View::Auto { self.view } else { view };
-        Scene { step: self.steps, ..scene::draw(view, &moment, canvas) }
+        look(&moment)
     }
 
     /// What the target of a link into the picture, such as `child: file_t(1)`, is at this step.
@@ -197,14 +225,22 @@ impl Frame {
         outline.rows
     }
 
+    /// Whether `tool` has anything to look at in this run.
+    #[doc(hidden)]
+    pub fn offers(&self, tool: Tool) -> bool {
+        tool != Tool::Zdb || self.kernel.pool().is_some()
+    }
+
     /// What a command of illumos would print of `selected`, or of what the scenario follows. Without
-    /// either, `pfiles` takes the running process, and the others every contract.
+    /// either, `pfiles` takes the running process, `zdb` the newest file, and the others every
+    /// contract.
     #[doc(hidden)]
     pub fn printout(&self, tool: Tool, selected: Option<Object>) -> String {
         let chosen = selected.or(self.setting.followed);
         match (tool, chosen) {
             (Tool::Ctstat, _) => ctstat(&self.kernel, chosen),
             (Tool::Ctwatch, _) => ctwatch(&self.kernel, chosen),
+            (Tool::Zdb, _) => zdb(&self.kernel, chosen),
             (Tool::Pfiles, Some(Object::Proc(pid) | Object::Slot(pid, _))) => {
                 pfiles(&self.kernel, pid)
             }
