@@ -14,6 +14,7 @@ mod lectures;
 mod listings;
 mod motion;
 mod pictures;
+mod pool;
 mod ports;
 mod predict;
 mod program_pictures;
@@ -27,6 +28,7 @@ mod scenarios;
 mod teaching;
 mod timeline;
 mod traces;
+mod zfs_words;
 
 use crate::driver::{Machine, StepEvent};
 use crate::{Scenario, lessons};

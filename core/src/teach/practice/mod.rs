@@ -1,5 +1,7 @@
 //! Practice problems. A seed is part of a link, so it must give the same problem in every release.
 
+mod zfs;
+
 use super::dice::Dice;
 use crate::view::View;
 use crate::words::capital;
@@ -7,11 +9,12 @@ use crate::words::capital;
 type Problem = fn(&mut Dice) -> Vec<String>;
 
 /// The views that have problems, and what those are about.
-const SUBJECTS: [(View, &str, Problem); 4] = [
+const SUBJECTS: [(View, &str, Problem); 5] = [
     (View::Tree, "the descriptor tree", tree),
     (View::Path, "offsets and sharing", path),
     (View::Port, "event ports", port),
     (View::Contract, "contract queues", contract),
+    (View::Zfs, "inside ZFS", zfs::problem),
 ];
 
 /// Each with a heading.
