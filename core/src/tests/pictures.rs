@@ -13,7 +13,7 @@ use proptest::prelude::*;
 
 /// A small phone, a large one, a column of a blog, a laptop, and a projector.
 const CANVASES: [(i32, i32); 5] = [(320, 430), (374, 430), (640, 500), (790, 450), (860, 580)];
-const VIEWS: [View; 4] = [View::Tree, View::Path, View::Port, View::Contract];
+const VIEWS: [View; 5] = [View::Tree, View::Path, View::Port, View::Contract, View::Zfs];
 
 pub fn under_the_hood() -> Focus {
     Focus { under_the_hood: true, ..Focus::default() }

@@ -159,8 +159,8 @@ impl Drawing<'_> {
                 vec!["indirect block".into(), "indirect".into(), "L1".into()]
             }
             Content::Indirect(_) => vec![
-                format!("indirect L{level} no. {number}"),
-                format!("L{level} no. {number}"),
+                format!("indirect, level {level}"),
+                format!("indirect L{level}"),
                 format!("L{level}"),
             ],
             _ => {
@@ -241,7 +241,7 @@ impl Drawing<'_> {
             0 if run.len() == 1 => vec![format!("record {}", grouped(last)), grouped(last)],
             0 => vec![format!("{} to {}", grouped(run[0]), grouped(last)), "records".into()],
             _ if is_dirty => vec![],
-            _ => vec![format!("over {records} records"), format!("{records} records"), records],
+            _ => vec![format!("with {records} records"), format!("{records} records"), records],
         };
         let titles = vec![format!("{count} more"), format!("+{count}"), "…".into()];
         Node { titles, details, look, about: vec![Object::Pool], ..node }

@@ -124,7 +124,7 @@ impl Drawing<'_> {
         for (index, dva) in (0..cells as i32).zip((first..).map(Dva)) {
             let cell = Rect::new(room.left + index * (side + 2), room.top, side, side);
             let block = self.pool.disk.get(dva);
-            let (fill, stroke) = match (self.pool.need_for(dva), block) {
+            let (fill, stroke) = match (self.need_for(dva), block) {
                 _ if self.block_of_step() == Some(dva) => (Colour::Now, Colour::Now),
                 (_, Some(block)) if block.bad_copies > 0 => (Colour::Failure, Colour::Failure),
                 (Need::Live(_), Some(block)) if self.is_new(block.birth) => {

@@ -3,7 +3,7 @@
 //! A key is a place in the tree and the txg of its birth. So versions that share a block make the
 //! same key, and a block keeps its key from when it is dirtied until it is freed.
 
-use super::subject::obj_of;
+use super::subject::{destroyed, obj_of};
 use super::{Drawing, NEW, UNWRITTEN, lit_if};
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::ZnodeId;
@@ -108,6 +108,7 @@ impl<'a> Drawing<'a> {
         let mut bands: Vec<_> = versions.iter().copied().enumerate().rev().collect();
         bands.sort_by_key(|(_, version)| match version {
             Version::Live => 0,
+            Version::Snapshot(it) if self.pool.mos.snapshot(it.txg).is_none() => 2,
             Version::Former => 2,
             _ => 1,
         });
@@ -132,7 +133,8 @@ impl<'a> Drawing<'a> {
         let pool = self.pool;
         let wanted = self.subject.snapshots.iter().filter_map(|txg| pool.mos.snapshot(*txg));
         let mut snapshots: Vec<&Snapshot> = vec![];
-        for snapshot in wanted.chain(pool.mos.snapshots.iter().rev().take(most_snapshots)) {
+        let newest = pool.mos.snapshots.iter().rev().take(most_snapshots);
+        for snapshot in wanted.chain(destroyed(pool)).chain(newest) {
             if snapshots.len() < most_snapshots && snapshots.iter().all(|it| it.txg != snapshot.txg)
             {
                 snapshots.push(snapshot);
@@ -305,15 +307,9 @@ impl<'a> Drawing<'a> {
             return Node { details, look: UNWRITTEN, about: vec![Object::Pool], ..node };
         };
         let born = format!("born {blk_birth}");
-        let (state, look) = match self.pool.need_for(dva) {
+        let (state, look) = match self.need_for(dva) {
             _ if self.pool.disk.get(dva).is_some_and(|block| block.bad_copies > 0) => {
                 (Some("damaged"), Look::FAILED)
-            }
-            // Until the new uberblock is written, the old tree is the one that counts.
-            Need::Deferred { .. }
-                if self.pool.mos.freed_in(dva) > Some(self.pool.spa_last_synced_txg()) =>
-            {
-                (None, Look::PLAIN)
             }
             Need::Deferred { .. } | Need::Free => (Some("freed"), Look::HOLLOW),
             Need::Dead(_) => (Some("kept"), Look::tinted(Hue::Olive)),
@@ -326,6 +322,14 @@ impl<'a> Drawing<'a> {
         };
         let is_now = self.block_of_step() == Some(dva);
         Node { details, look, is_now, dva: Some(dva), object: Some(Object::Block(dva)), ..node }
+    }
+
+    /// Until the new uberblock is written, the old tree counts, with what the new one has dropped.
+    pub(super) fn need_for(&self, dva: Dva) -> Need<'a> {
+        match self.pool.mos.freed_in(dva) > Some(self.pool.spa_last_synced_txg()) {
+            true => Need::Live(&[]),
+            false => self.pool.need_for(dva),
+        }
     }
 
     /// The block on the disk that this step is about.

@@ -96,7 +96,7 @@ impl Drawing<'_> {
         }
         // Spare height goes to more rows for the lists, and then between the panels.
         let mut spare = room.height() - self.memory_height();
-        let is_list = |panel: &&Panel| panel.rows == 1;
+        let is_list = |panel: &&Panel| panel.part != ViewPart::Txgs;
         let (row, lists) =
             (self.chip_height() + self.chip_gap(), self.panels().filter(is_list).count() as i32);
         let more_rows = (spare / (row * lists.max(1))).min(2);
@@ -108,7 +108,8 @@ impl Drawing<'_> {
             let more = if is_list(&panel) { more_rows * row } else { 0 };
             let place = room.take_top(self.panel_height(panel) + more + air);
             room.top += self.chip_gap() + air;
-            let inside = self.draw_panel(scene, panel, place, air);
+            let mut inside = self.draw_panel(scene, panel, place, air);
+            inside.bottom = inside.bottom.min(inside.top + self.chip_rows(panel.rows) + more);
             match panel.part {
                 ViewPart::Dnlc => self.draw_chips(scene, "dnlc", self.names(), inside),
                 ViewPart::Txgs => self.draw_txgs(scene, inside),
@@ -247,7 +248,7 @@ impl Drawing<'_> {
             Content::Indirect(_) => ["indirect".into(), format!("L{}", place.level)],
             _ => [format!("record {blkid}"), blkid.to_string()],
         };
-        match place.obj.id == self.subject.main {
+        match place.obj.id == self.subject.main && self.subject.is_alone {
             true => [long, short],
             false => [format!("{name}: {long}"), format!("{name}:{short}")],
         }
@@ -291,8 +292,11 @@ impl Drawing<'_> {
         let font = self.scale.text();
         let wording =
             usize::from(room.width() < 3 * font.width(lists[1].1[0]) && !self.scale.narrow);
-        for (index, (list, words)) in lists.into_iter().enumerate() {
-            let line = room.cell(index, 1, self.chip_height(), pt(0, self.chip_gap()));
+        // Any rows to spare are the first list's.
+        let mut last = room;
+        let first = last.take_top(room.height() - self.chip_height());
+        for ((list, words), rows) in lists.into_iter().zip([first, last]) {
+            let line = Rect { bottom: rows.top + self.chip_height(), ..rows };
             let left = line.left + font.width(lists[1].1[wording]) + self.chip_gap();
             let (key, style) = (format!("arc:{}", list.name()), (font, Colour::Muted));
             scene.add(label(
@@ -303,17 +307,26 @@ impl Drawing<'_> {
                 &[words[wording]],
             ));
             let chips = self.cached(scene, list, graph);
-            self.draw_chips(scene, list.name(), chips, Rect { left, ..line });
+            self.draw_chips(scene, list.name(), chips, Rect { left, ..rows });
         }
     }
 
-    /// The blocks that are drawn on the disk, and the oldest data, which is the next to go.
+    /// The blocks that are drawn, the directories that lead to them, and the data that is next to go.
     fn cached(&self, scene: &Scene, list: ArcList, graph: &Graph) -> Chips {
         let (pool, line) = (self.pool, self.pool.arc.list(list));
         let oldest: Vec<_> = line.from(0).take(MOST_CHIPS).collect();
         let drawn = graph.nodes.iter().rev().filter_map(|node| node.dva);
+        let parent = |id: &ZnodeId| Some(pool.tree(Obj::live(*id))?.phys.place.as_ref()?.0);
+        let directories =
+            std::iter::successors(parent(&self.subject.main), parent).take(MOST_CHIPS);
+        let names =
+            directories.filter_map(|id| Some(pool.tree(Obj::live(id))?.blkptr(0, 0)?.blk_dva));
         let mut blocks = vec![];
-        for dva in drawn.filter(|dva| pool.arc.state(*dva) == Some(list)).chain(oldest.clone()) {
+        for dva in drawn
+            .chain(names)
+            .filter(|dva| pool.arc.state(*dva) == Some(list))
+            .chain(oldest.clone())
+        {
             include(&mut blocks, dva);
         }
         let mut total = u64::from(line.len);

@@ -2,7 +2,7 @@
 
 use crate::inspect::Object;
 use crate::kernel::abi::VREG;
-use crate::kernel::fs::zfs::pool::{Bookmark, Obj, Pool, Role, Txg, ZfsProbe};
+use crate::kernel::fs::zfs::pool::{Bookmark, Need, Obj, Pool, Role, Snapshot, Txg, ZfsProbe};
 use crate::kernel::fs::zfs::{ROOT, ZnodeId};
 use crate::kernel::io::IoProbe;
 use crate::kernel::vfs::{VfsProbe, VnodeId};
@@ -16,8 +16,9 @@ pub const UPPER_ROWS: usize = 3;
 const MOST_OPEN: usize = 200;
 
 pub struct Subject {
-    /// The one that the story is about, whose name goes without saying.
+    /// The one that the story is about. If no other is drawn, its name goes without saying.
     pub main: ZnodeId,
+    pub is_alone: bool,
     /// By rising number, so a directory stands left of its files.
     pub files: Vec<ZnodeId>,
     /// The blocks that must be drawn.
@@ -26,7 +27,7 @@ pub struct Subject {
     pub anchor: Option<Bookmark>,
     /// The snapshots that must be drawn.
     pub snapshots: Vec<Txg>,
-    /// The most levels that any of the files has, at any time.
+    /// The most levels that any of the files has, at any time in this call.
     pub levels: u8,
 }
 
@@ -50,7 +51,13 @@ impl Subject {
 
         let mut files = vec![main];
         now.iter().chain(&named).for_each(|obj| include(&mut files, obj.id));
+        // A run that writes only a few files has them all in view throughout.
+        let written = &moment.given.written_files;
+        for (_, id, _) in written.iter().filter(|_| written.len() < MOST_FILES) {
+            include(&mut files, *id);
+        }
         files.truncate(MOST_FILES);
+        let is_alone = files.iter().all(|id| *id == main || !is_regular(moment, *id));
         files.sort();
 
         let here = moment.probe.and_then(|probe| place_in(kernel, probe));
@@ -67,7 +74,7 @@ impl Subject {
             snapshots.extend(snapshot_for(pool, *object));
         }
         let levels = most_levels(moment, &files, &snapshots);
-        Subject { main, files, places, anchor, snapshots, levels }
+        Subject { main, is_alone, files, places, anchor, snapshots, levels }
     }
 
     pub fn rows(&self) -> usize {
@@ -103,12 +110,14 @@ fn latest_file(moment: &Moment) -> Option<ZnodeId> {
 
 fn most_levels(moment: &Moment, files: &[ZnodeId], snapshots: &[Txg]) -> u8 {
     let mut most = 1;
-    for pool in moment.states().filter_map(Kernel::pool) {
+    for pool in moment.ends.iter().chain([moment.kernel]).filter_map(Kernel::pool) {
         let newest = pool.mos.snapshots.iter().rev().take(3).map(|snapshot| snapshot.txg);
         let of_snapshots = newest.chain(snapshots.iter().copied()).map(Some);
         let blocks = of_snapshots.chain([None]).filter_map(|txg| pool.meta_dnode_of(txg));
         let roots = [pool.disk.uberblock, pool.disk.former].into_iter();
-        let synced = roots.filter_map(|root| pool.disk.meta_dnode(pool.disk.mos(root)?.ds_bp?));
+        let synced = roots.filter_map(|root| pool.disk.mos(root)).flat_map(|mos| mos.ds_bp);
+        let objsets = synced.chain(destroyed(pool).map(|snapshot| snapshot.ds_bp));
+        let synced = objsets.filter_map(|objset| pool.disk.meta_dnode(objset));
         for meta_dnode in blocks.chain(synced) {
             let trees = files.iter().filter_map(|id| pool.tree_in(meta_dnode, *id));
             most = trees.fold(most, |most, tree| most.max(tree.phys.dn_nlevels));
@@ -117,6 +126,19 @@ fn most_levels(moment: &Moment, files: &[ZnodeId], snapshots: &[Txg]) -> u8 {
         most = trees.fold(most, |most, tree| most.max(tree.phys.dn_nlevels));
     }
     most
+}
+
+/// The snapshot that the latest txg has destroyed, while its blocks are still on the disk.
+pub fn destroyed(pool: &Pool) -> impl Iterator<Item = &Snapshot> {
+    let root = match pool.syncing_txg() > Some(pool.spa_last_synced_txg()) {
+        true => pool.disk.uberblock,
+        false => pool.disk.former,
+    };
+    let before = pool.disk.mos(root).filter(|mos| mos.snapshots.len() > pool.mos.snapshots.len());
+    before
+        .into_iter()
+        .flat_map(|mos| mos.snapshots.iter())
+        .filter(|it| pool.mos.snapshot(it.txg).is_none())
 }
 
 fn obj_behind(kernel: &Kernel, vp: VnodeId) -> Option<Obj> {
@@ -147,7 +169,6 @@ fn place_of(pool: &Pool, object: Object) -> Option<Bookmark> {
 
 /// The snapshot without which `object` could not be drawn.
 fn snapshot_for(pool: &Pool, object: Object) -> Option<Txg> {
-    use crate::kernel::fs::zfs::pool::Need;
     match object {
         Object::Snapshot(txg) => Some(txg),
         Object::Block(dva) => match pool.need_for(dva) {

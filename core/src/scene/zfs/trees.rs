@@ -2,7 +2,8 @@
 
 use super::Drawing;
 use super::graph::{Budget, Graph, Node};
-use crate::scene::card::{BOLD, Look, USUAL};
+use crate::kernel::fs::zfs::pool::{BlockStep, ZfsProbe};
+use crate::scene::card::{BOLD, Look, THIN, USUAL};
 use crate::scene::colour::Colour;
 use crate::scene::geometry::{Curve, Point, Rect, pt};
 use crate::scene::shape::{Layer, Part};
@@ -50,7 +51,7 @@ impl Drawing<'_> {
     }
 
     pub(super) fn roomy_rows(&self, rows: usize) -> i32 {
-        rows as i32 * (self.two_lines() + self.scale.tenths(14)) - self.scale.tenths(14)
+        rows as i32 * (self.two_lines() + self.scale.tenths(14))
     }
 
     pub(super) fn tight_rows(&self, rows: usize) -> i32 {
@@ -87,7 +88,17 @@ impl Drawing<'_> {
             let start = port(&graph, &places, index, true);
             let end = port(&graph, &places, index, false);
             let (parent, child) = (&graph.nodes[from], &graph.nodes[to]);
-            scene.add(arrow(parent, child, start, rows[child.row - 1].bottom, end));
+            // A block that is being written gets all its pointers. A read follows only one.
+            let is_followed = match self.step {
+                Some(ZfsProbe::Block(_, BlockStep::Written { .. })) => parent.is_now,
+                _ => child.is_now && parent.band == child.band,
+            };
+            scene.add(arrow(
+                [parent, child],
+                [start, end],
+                rows[child.row - 1].bottom,
+                is_followed,
+            ));
         }
         for (node, place) in graph.nodes.iter().zip(places) {
             let tile = node.shown_look().tile(
@@ -114,15 +125,15 @@ impl Drawing<'_> {
             }
         }
         if heights.iter().all(|height| *height == self.two_lines()) {
-            let more = (spare / (3 * count as i32)).min(self.scale.tenths(6));
+            let more = (spare / (4 * count as i32)).min(self.scale.tenths(6));
             heights.iter_mut().for_each(|height| *height += more);
             spare -= more * count as i32;
         }
-        // The arrows to the records go the furthest sideways, so theirs is a double share.
-        let share = (spare / count as i32).min(self.scale.tenths(25));
-        let mut top = room.top + (spare - share * count as i32) / 2;
+        // The arrows to the records go the furthest sideways, so theirs is a triple share.
+        let share = (spare / (count as i32 + 1)).min(self.scale.tenths(15));
+        let mut top = room.top + (spare - share * (count as i32 + 1)) / 2;
         let row = |(row, height): (usize, i32)| {
-            top += if row + 1 == count { share } else { 0 };
+            top += if row + 1 == count { 2 * share } else { 0 };
             let place = Rect { top, bottom: top + height, ..room };
             top += height + self.least_gap() + share;
             place
@@ -179,11 +190,15 @@ fn port(graph: &Graph, places: &[Rect], edge: usize, is_start: bool) -> Point {
 }
 
 /// It goes straight down through the rows of levels that its tree lacks, as far as `turn`.
-fn arrow(parent: &Node, child: &Node, start: Point, turn: i32, end: Point) -> Shape {
-    let is_followed = parent.is_now || child.is_now && parent.band == child.band;
+fn arrow(
+    [parent, child]: [&Node; 2],
+    [start, end]: [Point; 2],
+    turn: i32,
+    is_followed: bool,
+) -> Shape {
     let (colour, weight) = match parent.look {
         _ if is_followed => (Colour::Now, BOLD - 1),
-        Look::HOLLOW => (Colour::Line, USUAL),
+        Look::HOLLOW => (Colour::Muted, THIN),
         Look::PLAIN | Look::FAILED => (Colour::Muted, USUAL),
         look => (look.stroke, USUAL),
     };
