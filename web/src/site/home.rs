@@ -161,6 +161,7 @@ fn embedding_card() -> Html {
             </p>
             <ul>
                 <li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li>
+                <li><a href="post/zfs.html">{ "Another: Inside ZFS" }</a></li>
             </ul>
         </section>
     }

@@ -224,13 +224,22 @@ impl<'a> Drawing<'a> {
         let is_now = match self.step {
             Some(ZfsProbe::Txg(
                 _,
-                TxgStep::Snapshot(it) | TxgStep::RolledBack { name: it, .. },
+                TxgStep::Snapshot(it)
+                | TxgStep::RolledBack { name: it, .. }
+                | TxgStep::Destroyed { name: it, .. },
             )) => it == name,
             _ => false,
         };
+        let (details, look) = match self.pool.mos.snapshot(*txg) {
+            Some(_) => (
+                vec![format!("taken in txg {txg}"), format!("txg {txg}")],
+                Look::tinted(Hue::Olive),
+            ),
+            None => (words(&["destroyed", "gone"]), Look::HOLLOW),
+        };
         Node {
-            details: vec![format!("taken in txg {txg}"), format!("txg {txg}")],
-            look: Look::tinted(Hue::Olive),
+            details,
+            look,
             is_now,
             object: Some(Object::Snapshot(*txg)),
             ..Node::new(format!("snapshot:{txg}"), band, 0, titles)
@@ -256,8 +265,11 @@ impl<'a> Drawing<'a> {
         let snapshot = if let Version::Snapshot(it) = version { Some(it.txg) } else { None };
         let (obj, bp) = (Obj { snapshot, id }, self.meta_dnode(version));
         let born = bp.map_or(self.next_txg(), |bp| bp.blk_birth);
-        let name = self.pool.name_of(obj);
-        let titles = vec![format!("dnode of {name}"), format!("dnode {name}"), "dnode".into()];
+        let place = self.tree(version, id).and_then(|tree| tree.phys.place.as_ref());
+        let name = place.map_or_else(|| self.pool.name_of(obj), |(_, name)| name.to_string());
+        let short =
+            if self.subject.files.len() == 1 { "dnode" } else { name.trim_start_matches("the ") };
+        let titles = vec![format!("dnode of {name}"), short.into()];
         let mut node =
             self.as_block(Node::new(format!("dnode:{}:{born}", id.0), band, 2, titles), bp);
         node.is_now |= bp.is_none() && self.changed_dnode() == Some(id);

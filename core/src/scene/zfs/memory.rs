@@ -208,23 +208,28 @@ impl Drawing<'_> {
             Some(ZfsProbe::Txg(txg, TxgStep::Quiescing { .. } | TxgStep::Syncing)) => Some(*txg),
             _ => None,
         };
-        let (columns, gap) =
-            (if self.scale.narrow { 3 } else { 1 }, pt(self.chip_gap(), self.chip_gap()));
+        let gap = self.chip_gap();
+        let words: i32 = stages.iter().map(|(stage, _)| font.width(stage) + 2 * gap).sum();
+        let mut left = room.left;
         for (index, (stage, txg)) in stages.into_iter().enumerate() {
-            let mut line = room.cell(index, columns, self.chip_height(), gap);
-            let place =
-                line.take_right(line.width() * if self.scale.narrow { 35 } else { 50 } / 100);
-            let colour = if txg.is_some() { Colour::Ink } else { Colour::Muted };
-            let (anchor, line) = match self.scale.narrow {
-                true => (Anchor::End, Rect { right: line.right - self.chip_gap(), ..line }),
-                false => (Anchor::Start, line),
+            // On a phone they stand side by side.
+            let (line, place) = if self.scale.narrow {
+                let line = Rect::new(left, room.top, font.width(stage), self.chip_height());
+                let width = ((room.width() - words) / 3).max(2 * gap);
+                left = line.right + width + 2 * gap;
+                (line, Rect::new(line.right + gap, line.top, width, line.height()))
+            } else {
+                let mut line = room.cell(index, 1, self.chip_height(), pt(0, gap));
+                let place = line.take_right(line.width() / 2);
+                (line, place)
             };
+            let colour = if txg.is_some() { Colour::Ink } else { Colour::Muted };
             scene.add(label(
                 format!("stage:{stage}"),
                 line,
-                anchor,
+                Anchor::Start,
                 (font, colour),
-                &[stage, &stage[..4]],
+                &[stage],
             ));
             // The number moves from stage to stage.
             let Some(txg) = txg else { continue };

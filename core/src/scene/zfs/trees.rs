@@ -55,7 +55,7 @@ impl Drawing<'_> {
     }
 
     pub(super) fn tight_rows(&self, rows: usize) -> i32 {
-        rows as i32 * (self.one_line() + self.least_gap()) - self.least_gap()
+        rows as i32 * (self.one_line() + self.least_gap())
     }
 
     /// The most that can be read in `width`.
@@ -129,11 +129,11 @@ impl Drawing<'_> {
             heights.iter_mut().for_each(|height| *height += more);
             spare -= more * count as i32;
         }
-        // The arrows to the records go the furthest sideways, so theirs is a triple share.
+        // The arrows to the records go the furthest sideways, so they get the most room.
         let share = (spare / (count as i32 + 1)).min(self.scale.tenths(15));
         let mut top = room.top + (spare - share * (count as i32 + 1)) / 2;
         let row = |(row, height): (usize, i32)| {
-            top += if row + 1 == count { 2 * share } else { 0 };
+            top += if row + 1 == count { self.least_gap() + 2 * share } else { 0 };
             let place = Rect { top, bottom: top + height, ..room };
             top += height + self.least_gap() + share;
             place

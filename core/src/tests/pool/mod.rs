@@ -2,6 +2,7 @@
 
 mod language;
 mod operations;
+mod pictures;
 mod properties;
 mod reference;
 mod steps;

@@ -200,7 +200,7 @@ impl Context<'_> {
             _ => "",
         };
         let born = self.k.spa().disk.get(dva).map_or(0, |block| block.birth);
-        format!("{block}{with} is **written to address {address}**, born {born}.{old}")
+        format!("Txg {born} writes {block}{with} **to a new address, {address}**.{old}")
     }
 
     fn damaged(&self, role: Role, dva: Dva) -> String {
@@ -223,7 +223,9 @@ impl Context<'_> {
 fn replaced(old: Option<(Dva, Fate)>) -> String {
     match old {
         None => String::new(),
-        Some((dva, Fate::Freed)) => format!(" The old one, at address {}, is freed.", dva.0),
+        Some((dva, Fate::Freed)) => {
+            format!(" The old one stays at address {}, to be freed.", dva.0)
+        }
         Some((dva, Fate::Dead)) => {
             format!(" A snapshot needs address {}, so that joins the dead list.", dva.0)
         }
