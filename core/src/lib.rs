@@ -37,6 +37,7 @@ pub use view::{Detail, View};
 #[doc(hidden)]
 pub mod shell {
     pub use crate::driver::{Glimpse, Outlet, Printed};
+    pub use crate::driver::{Evidence, Finding, FindingKind, Waiter};
     pub use crate::explain::{Explanation, Listing};
     pub use crate::inspect::user::{UserProc, UserThread};
     pub use crate::inspect::{Object, OutlineRow, Tool};

@@ -7,7 +7,7 @@ import { LESSONS, button, choose, drop, expect, expectPosition, move, position, 
 
 const rightOption = (page) => page.locator(".options .right");
 
-test("Predict holds the player, takes one answer from a double click, and keeps its score over a reload", async ({ page, server }) => {
+test("Predict holds the player, takes a double click as one answer, and survives a reload", async ({ page, server }) => {
   await page.goto(server.site);
   await drop(page, "detail calls\nclose(1)\ndup(0)\nclose(7)\nclose(8)");
   await expect(page.locator("h1")).toHaveText("Untitled");

@@ -49,7 +49,7 @@ test("Undo overwrites no newer draft", async ({ page, server }) => {
   await expect(ownList(page)).toHaveText(["New", "Old"]);
 });
 
-test("two tabs get two new drafts, and another person is told what a draft's address is", async ({ page, server, context, browser }) => {
+test("two tabs get two drafts, and a stranger is told what a draft's address is", async ({ page, server, context, browser }) => {
   const tabs = [page, await context.newPage()];
   for (const tab of tabs) await tab.goto(server.site);
   for (const tab of tabs) await tab.getByRole("link", { name: "Write your own" }).click();
@@ -104,7 +104,10 @@ test("Copied is said only of what was copied", async ({ page, openLesson }) => {
 
 for (const [words, refuse] of [
   ["is full", () => (Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError"); })],
-  ["does not let", () => Object.defineProperty(window, "localStorage", { get() { throw new DOMException("", "SecurityError"); } })],
+  [
+    "does not let",
+    () => Object.defineProperty(window, "localStorage", { get() { throw new DOMException("", "SecurityError"); } }),
+  ],
 ]) {
   test(`a typed call that cannot be stored says that storage ${words}`, async ({ browser, server }) => {
     const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });

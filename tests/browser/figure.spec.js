@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { LESSONS, allReady, audit, button, choose, expect, inline, rest, stepsOf, test } from "./fixtures.js";
 
 const SIZES = [{ width: 390, height: 664 }, { width: 1440, height: 810 }];
-const COLUMN = "<meta name=viewport content='width=device-width'><style>body { max-width: 700px; margin: auto; padding: 12px }</style>";
+const COLUMN =
+  "<meta name=viewport content='width=device-width'><style>body { max-width: 700px; margin: auto; padding: 12px }</style>";
 const MARKED = `stop none
   > One
   fd = open("/etc/passwd", O_RDONLY)
@@ -47,7 +48,7 @@ for (const size of SIZES) {
     expect(faults).toEqual([]);
   });
 
-  test(`at ${size.width} px nothing shifts: the dialog's code, the manual's, and the sample post`, async ({ page, server, openLesson }) => {
+  test(`at ${size.width} px nothing shifts: the dialog's code, the manual's, the post`, async ({ page, server, openLesson }) => {
     await openLesson("follow-a-pipe");
     await choose(page, "Embed");
     const bodies = [];
@@ -64,12 +65,13 @@ for (const size of SIZES) {
     await page.route("**/dup.fds", (route) => route.fulfill({ body: "dup(0)" }));
     await page.route("**/blog", (route) => {
       const script = `<script type="module" src="${server.site}fdscope.js"></script>`;
-      route.fulfill({ contentType: "text/html", body: `<!doctype html>${COLUMN}${script}${bodies.join("<p>Words</p>")}<p>End</p>` });
+      const body = `<!doctype html>${COLUMN}${script}${bodies.join("<p>Words</p>")}<p>End</p>`;
+      route.fulfill({ contentType: "text/html", body });
     });
     const other = await page.context().newPage();
     await other.setViewportSize(size);
     await other.route("**/fdscope.js", (route) => held.then(() => route.continue()));
-    const tops = (tab) => tab.locator("body").evaluate((body) => [...body.querySelectorAll(":scope > p, main > *")].map((it) => it.offsetTop));
+    const tops = (tab) => tab.locator("body > p, main > *").evaluateAll((all) => all.map((it) => it.offsetTop));
     await page.goto(`${server.site}blog`, { waitUntil: "commit" });
     await other.goto(`${server.site}post/`, { waitUntil: "commit" });
     await expect(page.getByText("End", { exact: true })).toBeAttached();
@@ -100,7 +102,8 @@ test("marks bound a figure, and its link opens the same stop on the site", async
   await site.close();
 
   const closing = stepsOf("-", MARKED).find((step) => step.text.includes("calls close")).step;
-  const steps = await page.locator("fd-scope").evaluate((figure) => ["closing", 1e9].map((goal) => (figure.seek(goal), figure.step)));
+  const seekEach = (figure) => ["closing", 1e9].map((goal) => (figure.seek(goal), figure.step));
+  const steps = await page.locator("fd-scope").evaluate(seekEach);
   expect(steps).toEqual([closing, closing]);
 });
 
@@ -121,7 +124,8 @@ test("words in the post light an object, and go to a mark", async ({ page, serve
 
 test("a widget fills a centring parent, takes none of its text's style, and is not cut in print", async ({ page, server }) => {
   const style = "display:flex; flex-direction:column; align-items:center; width:600px; word-break:break-all; text-shadow:1px 1px";
-  await page.goto(server.post(`<div style="${style}">${inline(MARKED)}</div><div style="display:flex; width:500px">${inline(MARKED)}</div>`));
+  const hosts = [style, "display:flex; width:500px"].map((each) => `<div style="${each}">${inline(MARKED)}</div>`);
+  await page.goto(server.post(hosts.join("")));
   await allReady(page);
   expect(await page.locator(".player").evaluateAll((all) => all.map((player) => player.offsetWidth))).toEqual([600, 500]);
   await expect(page.locator(".caption").first()).toHaveCSS("word-break", "normal");

@@ -76,7 +76,8 @@ export async function drop(page, ...files) {
   }, files);
 }
 
-export const inline = (source, attributes = "") => `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
+export const inline = (source, attributes = "") =>
+  `<fd-scope ${attributes}><script type="text/fds">${source}</script></fd-scope>`;
 
 /** Waits until every widget in the page is on screen. */
 export const allReady = async (page) => {

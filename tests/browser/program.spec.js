@@ -58,7 +58,8 @@ test("each outcome can be watched, and so can a hang", async ({ page, server }) 
 });
 
 test("the terminal takes input and shell lines, which outlast a reload", async ({ page, server }) => {
-  await open(page, server, '#include <stdio.h>\nint main(void) { int n; while (scanf("%d", &n) == 1) printf("<b>%d\\n", 2 * n); }');
+  const doubler = '#include <stdio.h>\nint main(void) { int n; while (scanf("%d", &n) == 1) printf("<b>%d\\n", 2 * n); }';
+  await open(page, server, doubler);
   await type(page, "Input for the program", "21");
   await expect(terminal(page)).toContainText("21\n<b>42");
   await button(page, "Ctrl-D").click();

@@ -7,12 +7,14 @@
 
 mod call;
 mod direction;
+mod finding;
 mod glimpse;
 mod machine;
 mod report;
 
 pub use call::{CallText, Described, Ending, Failure, Invocation, Written, call_line};
 pub use direction::{About, Asking, Direction, Offer, Phrase, Stopping};
+pub use finding::{Evidence, Finding, FindingKind, Waiter};
 pub use glimpse::{Glimpse, Outlet, Printed};
 pub use machine::{Machine, Observer, Relay, StepEvent, too_many_calls, too_much_work};
 pub use report::{Report, Summary};

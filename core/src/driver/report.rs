@@ -1,6 +1,6 @@
 //! How a run went.
 
-use super::{Driver, Program};
+use super::{Driver, Finding, Program};
 use crate::limits;
 use crate::source::{Diagnostic, Fault, Flaw};
 use serde::Serialize;
@@ -35,6 +35,9 @@ pub struct Report {
     pub unknown: Vec<Diagnostic>,
     /// Of a trace, the mistakes that the traced program seems to make.
     pub findings: Vec<Diagnostic>,
+    /// Those findings in full. A scenario or a program has one if it hangs.
+    #[doc(hidden)]
+    pub diagnosis: Vec<Finding>,
     /// What stopped it before its end.
     pub error: Option<Diagnostic>,
     /// If it ends with every thread asleep, who sleeps where.

@@ -116,7 +116,7 @@ impl Frame {
             .filter(|stat| stat.st_ino == obj.id.0 && obj.snapshot.is_none())?;
         let path = quote(&path.as_str().into(), path.len());
         Some(format!(
-            "{who}victim = open({path}, O_RDONLY); {who}corrupt(victim, {level}, {blkid})"
+            "{who}victim = open({path}, O_RDONLY)\n{who}corrupt(victim, {level}, {blkid})"
         ))
     }
 }

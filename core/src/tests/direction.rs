@@ -102,9 +102,9 @@ fn each_mistake_is_told_with_its_place() {
         "ask what",
     ];
     expect![[r#"
-        1:6: expected one of `scan`, `bars`, `tree`, `sums`, `terminal`, `file_t`, `vnode`, `v_data`, `v_op`, `proc_t`, `fields`, `lookup`, `aside`, `slots`, `templates`, `queues`, `bundle`, `pbundle`, `notes`, `variables`, `buffers`, found `bras`; did you mean `bars`?
+        1:6: expected one of `scan`, `bars`, `tree`, `sums`, `terminal`, `file_t`, `vnode`, `v_data`, `v_op`, `proc_t`, `fields`, `lookup`, `aside`, `slots`, `templates`, `queues`, `bundle`, `pbundle`, `notes`, `variables`, `buffers`, `dnlc`, `txgs`, `dirty`, `arc`, `zil`, `disk`, found `bras`; did you mean `bars`?
 
-        1:5: expected one of `scan`, `bars`, `tree`, `sums`, `terminal`, `file_t`, `vnode`, `v_data`, `v_op`, `proc_t`, `fields`, `lookup`, `aside`, `slots`, `templates`, `queues`, `bundle`, `pbundle`, `notes`, `variables`, `buffers`, found the end of the line
+        1:5: expected one of `scan`, `bars`, `tree`, `sums`, `terminal`, `file_t`, `vnode`, `v_data`, `v_op`, `proc_t`, `fields`, `lookup`, `aside`, `slots`, `templates`, `queues`, `bundle`, `pbundle`, `notes`, `variables`, `buffers`, `dnlc`, `txgs`, `dirty`, `arc`, `zil`, `disk`, found the end of the line
 
         2:1: there is a mark `a` already
 

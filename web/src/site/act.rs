@@ -62,7 +62,7 @@ pub fn Offers(OffersProps { actor, calls }: &OffersProps) -> Html {
     let offer = |call: &String| {
         let (actor, made, problem) = (actor.clone(), call.clone(), problem.setter());
         let onclick = move |_| problem.set(actor.call(&made).err());
-        html! { <button type="button" class="button" {onclick}><code>{ call }</code></button> }
+        html! { <button type="button" class="button" {onclick}><code>{ call.lines().last() }</code></button> }
     };
     html! {
         <>

@@ -47,7 +47,7 @@ impl Timeline {
             is_outside_loops(index) && !matches!(role, Role::LoopEnd | Role::Comment)
         };
         let branch = (after..self.rows()).find(is_a_fresh_line).unwrap_or(self.rows());
-        self.branch(branch, &format!("What if: {call}"), call)
+        self.branch(branch, &format!("What if: {}", call.lines().last().unwrap_or_default()), call)
     }
 
     /// The statements before `branch` without their story, and then `lines`.
