@@ -212,16 +212,8 @@ impl Call<'_> {
         self.latest_call(&mut |event| wanted(event.probe))
     }
 
-    /// The latest call before this one that made `fact` true or false.
-    pub fn cause_of_change(&self, fact: impl Fn(&Kernel) -> bool) -> Option<String> {
-        let mut was = None;
-        self.latest_call(&mut |event| {
-            let is = fact(event.kernel);
-            was.replace(is) == Some(!is)
-        })
-    }
-
-    fn latest_call(&self, wanted: &mut dyn FnMut(StepEvent) -> bool) -> Option<String> {
+    /// The same for any test of a step.
+    pub fn latest_call(&self, wanted: &mut dyn FnMut(StepEvent) -> bool) -> Option<String> {
         let mut found = None;
         self.look_back(&mut |event| {
             if wanted(event) {

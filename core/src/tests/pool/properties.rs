@@ -3,12 +3,15 @@
 use super::operations::{Operation, any_operation, on_files, program, text_of, unnoticed};
 use super::reference::{File, Reference, Snapshots, State};
 use crate::driver::StepEvent;
-use crate::inspect::{Object, Value};
+use crate::explain::Explanation;
+use crate::inspect::{Object, Value, zdb};
 use crate::kernel::fs::zfs::pool::{Content, Obj, Pool, Txg};
 use crate::kernel::fs::zfs::{Body, Directory, ROOT};
 use crate::kernel::proc::{MAIN, ThreadId};
 use crate::kernel::store::Bytes;
 use crate::kernel::{Kernel, Outcome, Probe, Reply};
+use crate::markdown::plain;
+use crate::shell::Filter;
 use crate::tests::programs::{concurrent_program, contract_program, port_program};
 use crate::tests::{parse, play, seeded};
 use proptest::prelude::*;
@@ -153,6 +156,23 @@ proptest! {
                 cut_power(event.kernel);
             }
         });
+    }
+
+    #[test]
+    fn any_step_has_words_and_any_call_can_be_asked_about(
+        operations in program(prop_oneof![8 => any_operation(), 1 => damage()], 50),
+    ) {
+        let scenario = parse(&format!("view zfs\n{}", text_of(&operations)));
+        play(&scenario, |event| {
+            let Explanation { caption, listing, .. } = Explanation::of(&*scenario.0, event);
+            assert!(caption.ends_with('.') && listing.is_some(), "{caption}");
+            if let Probe::Zfs(probe) = event.probe {
+                assert!(zdb(event.kernel, probe.obj().map(Object::Dnode)).ends_with('\n'));
+            }
+        });
+        for question in scenario.record().questions(0, Filter::default()) {
+            prop_assert!(plain(&question.reason).chars().count() <= 220, "{question:?}");
+        }
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::{Call, Draft, block_steps, counts};
 use crate::kernel::Probe;
-use crate::kernel::fs::zfs::pool::{BlockStep, Dva, Obj, Tree};
+use crate::kernel::fs::zfs::pool::{BlockStep, Bookmark, Dva, Obj, Role, ZfsProbe};
 use crate::kernel::io::IoProbe;
 use crate::teach::question::{brief, fails, list, texts};
 use crate::words::count;
@@ -59,11 +59,17 @@ fn visits(call: &Call) -> Vec<(u64, Dva, bool)> {
 
 /// The option for one visit, and how the cache came to have the record or to lack it.
 fn source(call: &Call, (blkid, dva, is_hit): (u64, Dva, bool)) -> (String, String) {
-    let cause = call.cause_of_change(|k| k.spa().arc.state(dva).is_some());
+    let mut was_cached = None;
+    let cause = call.latest_call(&mut |event| {
+        let is_cached = event.kernel.spa().arc.state(dva).is_some();
+        let empties =
+            matches!(event.probe, Probe::Zfs(ZfsProbe::CachesDropped | ZfsProbe::Mounted));
+        was_cached.replace(is_cached) == Some(!is_cached) || empties
+    });
     let reason = match (is_hit, cause) {
         (true, Some(cause)) => format!("The cache has had record {blkid} since {cause}."),
         (true, None) => format!("The cache still has record {blkid}."),
-        (false, Some(cause)) => format!("Record {blkid} left the cache during {cause}."),
+        (false, Some(cause)) => format!("The cache has been without record {blkid} since {cause}."),
         (false, None) => format!("Record {blkid} is neither dirty nor in the cache."),
     };
     (if is_hit { CACHE } else { DISK }.into(), reason)
@@ -74,8 +80,11 @@ fn is_dirty(call: &Call, obj: Obj, blkid: u64) -> bool {
 }
 
 fn why_dirty(call: &Call, obj: Obj, blkid: u64) -> String {
-    let is_dirty = |tree: Tree| tree.dbuf(0, blkid).is_some();
-    let cause = call.cause_of_change(|k| k.spa().tree(obj).is_some_and(is_dirty));
+    let record = Role::Of(Bookmark::data(obj, blkid));
+    let cause = call.cause(|probe| match probe {
+        Probe::Zfs(ZfsProbe::Block(role, BlockStep::Dirtied { .. })) => *role == record,
+        _ => false,
+    });
     let since = cause.map(|cause| format!(" since {cause}")).unwrap_or_default();
     let txg = call.before().spa().txg.open;
     format!("Record {blkid} has been dirty{since}, and stays so until txg {txg} syncs.")
