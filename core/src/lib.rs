@@ -36,8 +36,8 @@ pub use view::{Detail, View};
 /// What fdscope's own page and command need. It is not public API, and changes with any release.
 #[doc(hidden)]
 pub mod shell {
-    pub use crate::driver::{Glimpse, Outlet, Printed};
     pub use crate::driver::{Evidence, Finding, FindingKind, Waiter};
+    pub use crate::driver::{Glimpse, Outlet, Printed};
     pub use crate::explain::{Explanation, Listing};
     pub use crate::inspect::user::{UserProc, UserThread};
     pub use crate::inspect::{Object, OutlineRow, Tool};

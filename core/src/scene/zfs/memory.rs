@@ -281,7 +281,7 @@ impl Drawing<'_> {
             let dbuf = self.pool.tree(obj)?.dbuf(level, blkid)?;
             let key = format!("dirty:{}:{level}:{blkid}", obj.id.0);
             let order =
-                u64::from(level) << 58 | u64::from(obj.id.0 % 1024) << 48 | blkid % (1 << 48);
+                u64::from(level) << 58 | u64::from(obj.id.0 % 1024) << 48 | (blkid % (1 << 48));
             let is_now = of_step == Some(place) && self.block_of_step().is_none();
             let chip =
                 Chip::new(key, self.block_words(place, &dbuf.content), order, UNWRITTEN, is_now);
