@@ -33,6 +33,17 @@ impl Directory {
     pub fn names(&self) -> impl Iterator<Item = &(Name, ZnodeId)> {
         self.buckets.iter_from(0).flat_map(|(_, entries)| entries.iter())
     }
+
+    /// Gives a name its file, or takes the name away.
+    pub(super) fn set(&mut self, name: &Name, id: Option<ZnodeId>) {
+        let entries = self.entries_mut(name);
+        entries.retain(|(known, _)| known != name);
+        entries.extend(id.map(|id| (name.clone(), id)));
+    }
+
+    fn entries_mut(&mut self, name: &str) -> &mut Vec<(Name, ZnodeId)> {
+        Rc::make_mut(self.buckets.entry(bucket(name)).get_or_insert_default())
+    }
 }
 
 pub(super) fn zfs_readdir(k: &Kernel, dir: VnodeId) -> Vec<DirEntry> {
@@ -80,12 +91,12 @@ impl Kernel {
     }
 
     pub(super) fn add_name(&mut self, dir: ZnodeId, name: &str, id: ZnodeId) {
-        self.entries_mut(dir, name).push((name.into(), id));
+        self.directory_mut(dir).entries_mut(name).push((name.into(), id));
         self.count_name(dir, id, 1);
     }
 
     pub(super) fn remove_name(&mut self, dir: ZnodeId, name: &str, id: ZnodeId) {
-        self.entries_mut(dir, name).retain(|(known, _)| **known != *name);
+        self.directory_mut(dir).entries_mut(name).retain(|(known, _)| **known != *name);
         self.count_name(dir, id, -1);
     }
 
@@ -94,11 +105,6 @@ impl Kernel {
             Body::Directory(directory) => directory,
             _ => unreachable!("a lookup has checked that this is a directory"),
         }
-    }
-
-    fn entries_mut(&mut self, dir: ZnodeId, name: &str) -> &mut Vec<(Name, ZnodeId)> {
-        let buckets = &mut self.directory_mut(dir).buckets;
-        Rc::make_mut(buckets.entry(bucket(name)).get_or_insert_default())
     }
 
     fn count_name(&mut self, dir: ZnodeId, id: ZnodeId, by: i32) {

@@ -111,6 +111,17 @@ impl Cpu<'_> {
         }
     }
 
+    /// The same for one name. A block that is dirty already is changed in place: as a copy it would
+    /// share its buckets with the znode, which would have to copy one at each change.
+    fn zap_set(&mut self, dir: ZnodeId, name: &Name, id: Option<ZnodeId>) {
+        if self.spa().held(Obj::live(dir)).dbuf(0, 0).is_none() {
+            return self.zap_update(dir);
+        }
+        if let Content::Zap(zap) = &mut self.spa_mut().dnode_mut(dir).dbuf_mut(0, 0).content {
+            Rc::make_mut(zap).set(name, id);
+        }
+    }
+
     /// Gives a new znode its dnode, and a directory its block.
     pub(super) fn zfs_mknode(&mut self, id: ZnodeId) {
         self.enter(Func::zfs_mknode, |cpu| {
@@ -124,7 +135,7 @@ impl Cpu<'_> {
         self.enter(Func::zfs_link_create, |cpu| {
             cpu.dnode_setdirty(id);
             cpu.spa_mut().dnode_mut(id).phys.place = Some((dir, name.clone()));
-            cpu.enter(Func::zap_add, |cpu| cpu.zap_update(dir));
+            cpu.enter(Func::zap_add, |cpu| cpu.zap_set(dir, name, Some(id)));
             cpu.dnlc_update(Obj::live(dir), name, Some(id));
         });
     }
@@ -134,7 +145,7 @@ impl Cpu<'_> {
         self.enter(Func::zfs_link_destroy, |cpu| {
             let id = cpu.k.vtoz(vp);
             cpu.dnlc_remove(dir, name);
-            cpu.enter(Func::zap_remove, |cpu| cpu.zap_update(dir));
+            cpu.enter(Func::zap_remove, |cpu| cpu.zap_set(dir, name, None));
             cpu.dnode_setdirty(id);
             if cpu.k.znodes[id].z_unlinked {
                 cpu.zil_remove_async(id);
