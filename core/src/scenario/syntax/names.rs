@@ -72,6 +72,10 @@ impl<'a> Names<'a> {
         })
     }
 
+    pub fn is_variable(&self, word: &str) -> bool {
+        !matches!(self.meanings.get(word), Some(Meaning::Constant(_) | Meaning::Root(_)))
+    }
+
     pub fn read(&mut self, word: &'a str, span: Span) -> ExprKind {
         match *self.meaning(word) {
             Meaning::Constant(ref value) => ExprKind::Literal(value.clone()),

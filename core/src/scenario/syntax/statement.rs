@@ -139,6 +139,7 @@ impl Cursor<'_, '_> {
             Token::Word("ok") => Some(Wanted::Ok),
             Token::Word("sleeps") => Some(Wanted::Sleeps),
             Token::Word("killed") => Some(Wanted::Killed),
+            Token::Word(word) if self.names.is_variable(word) => None,
             Token::Word(word) => Errno::named(word).map(Wanted::Errno),
             _ => None,
         };
