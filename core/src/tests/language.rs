@@ -93,7 +93,7 @@ repeat 2 {
         11:5: `09` is not a number; a leading 0 makes it octal
         12:7: the call `dup` cannot be part of an expression; give it a line of its own, as in `n = dup(…)`
         13:1: `O_RDWR` is built in, and cannot be set; choose another name
-        14:6: expected one of `tree`, `path`, `port`, `contract`, `auto`, found `trees`; did you mean `tree`?
+        14:6: expected one of `tree`, `path`, `port`, `contract`, `zfs`, `auto`, found `trees`; did you mean `tree`?
         15:1: the title comes before any call
         16:1: this `}` closes no `repeat`
         17:12: expected the end of the line, found `dup`; each statement has a line of its own
