@@ -2,6 +2,7 @@
 
 use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
+use super::threads::Clue;
 use super::{Event, Format, Import, Op, Prose, Recorded, Thing};
 use crate::limits;
 use crate::pause::pause;
@@ -45,13 +46,14 @@ pub struct Reader {
     /// How many of the records are calls with no bearing.
     skipped: usize,
     pub import: Import,
+    pub clues: Vec<Clue>,
     pending: HashMap<Who, Pending>,
     /// Each thread's latest call. `truss` prints a call at its end, so it may have begun just after.
     latest: HashMap<Who, u32>,
 }
 
 /// The error is the line at which there are too many events.
-pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u32> {
+pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Vec<Clue>, Import), u32> {
     let lines: Vec<_> = text.lines().collect();
     let calls = Calls::new();
     if lines.len() > limits::EVENTS {
@@ -63,6 +65,7 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u
         records: vec![],
         skipped: 0,
         import: Import { title: title(text), ..Import::default() },
+        clues: vec![],
         pending: HashMap::new(),
         latest: HashMap::new(),
     };
@@ -83,7 +86,7 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Import), u
         reader.abandon(who, pending);
     }
     reader.records.sort_by_key(|record| record.line);
-    Ok((reader.records, reader.import))
+    Ok((reader.records, reader.clues, reader.import))
 }
 
 fn title(text: &str) -> Option<String> {
@@ -127,6 +130,7 @@ impl Reader {
             self.call(who, name, args, end, resumes, line);
             return 1;
         }
+        self.clues.extend(Clue::of_notice(who, rest, false));
         let mut joined = rest.split("strace: Process").next().unwrap_or_default().to_owned();
         for (taken, next) in lines.iter().enumerate().skip(1).take(INTERRUPTION) {
             let next = unquote(next);
@@ -199,6 +203,7 @@ impl Reader {
                 }
             }
             End::Returned(result, second) => {
+                self.clues.extend(Clue::of_call(caller, name, args, &result, line));
                 let event = self.calls.read(name, args, result, second, self.format);
                 let event = event.map(|event| Event { start, end: line, ..event });
                 self.finish(caller, event, first, line);

@@ -2,8 +2,8 @@
 //! says, and nothing of what the kernel does about it: that is for `replay`.
 //!
 //! ```text
-//!   text ─ sniff ─┬─ lines ─ calls ─ tasks ─┬─> events, each with its task
-//!                 └─ pfiles ────────────────┘
+//!   text ─ sniff ─┬─ lines ─ calls ─ threads ─ tasks ─┬─> events, each with its task
+//!                 └─ pfiles ──────────────────────────┘
 //! ```
 
 mod args;
@@ -14,6 +14,7 @@ mod notices;
 mod pfiles;
 mod sniff;
 mod tasks;
+mod threads;
 
 pub use sniff::sniff;
 
@@ -24,6 +25,7 @@ use crate::kernel::vfs::Name;
 use crate::limits;
 use crate::source::{Fault, Source};
 use crate::view::{Detail, View};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,6 +79,8 @@ pub struct Import {
     pub skipped: usize,
     /// The line from which the text is a scenario, after `pfiles`.
     pub scenario: Option<u32>,
+    /// By item: what the reading has inferred, to be said as that call begins.
+    pub remarks: BTreeMap<usize, String>,
 }
 
 pub enum Item {
@@ -129,6 +133,8 @@ pub struct Event {
     pub end: u32,
     /// It only goes to sleep here. Its end, if it has one, is another event.
     pub sleeps: bool,
+    /// It may do more to the table than the record shows.
+    pub hides: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -284,10 +290,16 @@ pub async fn import(source: &Source, format: Format) -> Result<Import, Fault> {
     if format == Format::Pfiles {
         return Ok(pfiles::read(&source.text));
     }
-    let records = lines::read(&source.text, format).await.map_err(|line| {
+    let (mut records, clues, import) = lines::read(&source.text, format).await.map_err(|line| {
         let most = limits::EVENTS;
         let message = format!("a trace may have at most {most} calls that can bear on descriptors");
         source.line_span(line).fault(message).hint("replay a part of it")
     })?;
-    Ok(tasks::assign(records, format).await)
+    let mut groups = vec![];
+    if format.dialect().threads_have_pids {
+        threads::mend_clones(&mut records, &clues);
+        groups = threads::infer(&records, &clues).await;
+    }
+    let first = tasks::first_pid(&records, &clues);
+    Ok(tasks::assign(records, first, groups, import, format).await)
 }

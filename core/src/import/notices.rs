@@ -3,6 +3,7 @@
 use super::args::{Args, number};
 use super::line::Who;
 use super::lines::{Reader, Record, What};
+use super::threads::Clue;
 use super::{Format, Op, Prose, Thing};
 use crate::kernel::abi::{SIGKILL, SIGNALS};
 use crate::view::{Detail, View};
@@ -64,6 +65,7 @@ impl Reader {
         let signal = |text: &str| {
             SIGNALS.iter().find(|(name, _)| text.contains(name)).map_or(SIGKILL, |(_, sig)| *sig)
         };
+        self.clues.extend(Clue::of_notice(who, body, self.records.is_empty()));
         let fatal = body.starts_with("+++ killed")
             || body.starts_with("*** process killed")
             || body.starts_with("Received signal") && body.ends_with("[default]") && is_fatal(body);

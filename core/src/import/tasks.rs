@@ -3,6 +3,7 @@
 
 use super::line::Who;
 use super::lines::{Record, What};
+use super::threads::{Clue, Group};
 use super::{Event, Format, Import, Item, Op, Recorded, Task, Thing};
 use crate::pause::pause;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -22,9 +23,25 @@ struct Assigner {
     first: u32,
     /// Children whose first line has come before their parent's.
     early: HashSet<u32>,
+    /// The processes whose threads are inferred, and which of them each pid is in.
+    groups: Vec<Group>,
+    group_of: HashMap<u32, usize>,
+    /// By leader: the remark on such a process, until it has a call to go with.
+    unsaid: HashMap<usize, String>,
 }
 
-pub async fn assign((records, import): (Vec<Record>, Import), format: Format) -> Import {
+/// `first` is the pid of the lines that name none.
+pub async fn assign(
+    records: Vec<Record>,
+    first: u32,
+    groups: Vec<Group>,
+    import: Import,
+    format: Format,
+) -> Import {
+    let mut group_of = HashMap::new();
+    for (index, group) in groups.iter().enumerate() {
+        group_of.extend(group.pids.iter().map(|pid| (*pid, index)));
+    }
     let followed: HashSet<_> = records.iter().filter_map(|record| record.who.pid).collect();
     let mut assigner = Assigner {
         format,
@@ -32,8 +49,11 @@ pub async fn assign((records, import): (Vec<Record>, Import), format: Format) ->
         known: HashMap::new(),
         living: BTreeSet::new(),
         followed,
-        first: first_pid(&records),
+        first,
         early: HashSet::new(),
+        groups,
+        group_of,
+        unsaid: HashMap::new(),
     };
     for (count, Record { line, who, what }) in records.into_iter().enumerate() {
         pause(count).await;
@@ -45,6 +65,12 @@ pub async fn assign((records, import): (Vec<Record>, Import), format: Format) ->
             What::Prose(kind) => Some(Item::Prose(kind)),
         };
         let import = &mut assigner.import;
+        if let Some(Item::Event(event)) = &item
+            && (!event.sleeps || event.result == Recorded::Nothing)
+            && let Some(remark) = assigner.unsaid.remove(&import.tasks[event.task].leader)
+        {
+            import.remarks.insert(import.items.len(), remark);
+        }
         import.calls += usize::from(is_call);
         import.skipped += usize::from(is_call && item.is_none());
         match (item, import.items.last_mut()) {
@@ -59,8 +85,13 @@ pub async fn assign((records, import): (Vec<Record>, Import), format: Format) ->
 }
 
 /// The first pid that is nobody's child.
-fn first_pid(records: &[Record]) -> u32 {
+pub fn first_pid(records: &[Record], clues: &[Clue]) -> u32 {
     let mut children = HashSet::new();
+    for clue in clues {
+        if let Clue::Attached { pid, threads: 1, is_early: false } = clue {
+            children.insert(*pid);
+        }
+    }
     for record in records {
         match (record.who.pid, &record.what) {
             (Some(pid), What::Born(_)) => drop(children.insert(pid)),
@@ -105,6 +136,18 @@ impl Assigner {
         task
     }
 
+    /// Adds a pid that the trace does not show being made, with the other threads of its process.
+    fn add_root(&mut self, pid: u32) -> usize {
+        let Some(&index) = self.group_of.get(&pid) else { return self.add((pid, 1), None, true) };
+        let pids = self.groups[index].pids.clone();
+        let leader = self.add((pids[0], 1), None, true);
+        for thread in &pids[1..] {
+            self.add((*thread, 1), Some(leader), true);
+        }
+        self.unsaid.insert(leader, self.groups[index].remark());
+        self.known[&(pid, 1)]
+    }
+
     fn threads(&self, task: usize) -> impl Iterator<Item = usize> {
         let leader = self.import.tasks[task].leader;
         self.living.range((leader, 0)..(leader + 1, 0)).map(|(_, task)| *task)
@@ -122,7 +165,7 @@ impl Assigner {
         let pid = who.pid.unwrap_or(self.first);
         let leader = match self.known.get(&(pid, 1)) {
             Some(task) => *task,
-            None => self.add((pid, 1), None, true),
+            None => self.add_root(pid),
         };
         if self.format == Format::Strace {
             return self.is_alive(leader).then_some(leader);

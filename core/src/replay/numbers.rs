@@ -70,7 +70,7 @@ impl<'a> Player<'a> {
             events.take_while(|other| other.start <= end).any(Event::changes_table)
         };
         self.cpu.k.effort += trace.strangers.len() as u64;
-        let mut strangers = trace.strangers.iter().filter(|task| **task != me);
+        let mut strangers = trace.strangers.iter().filter(|task| trace.tasks[**task].leader != me);
         let may_have_changed = trace.tasks[me].root && strangers.any(interferes);
         !may_have_changed
     }

@@ -88,12 +88,20 @@ impl Player<'_> {
         }
         self.cpu.curthread().t_state = ThreadState::Running;
         if !self.trace.dialect.is_snapshot {
-            self.cpu.fire(Probe::Entry);
+            self.begin();
         }
         let result = self.act();
         self.cpu.curthread().end_call();
         self.cpu.fire(Probe::Return(Outcome::Returned(Reply::Int(event.value().unwrap_or(-1)))));
         result
+    }
+
+    /// The first step of a call, and what the reading has to say there.
+    pub fn begin(&mut self) {
+        self.cpu.fire(Probe::Entry);
+        if let Some(text) = self.trace.remarks.get(&self.index) {
+            self.remark("inferred", text);
+        }
     }
 
     fn act(&mut self) -> Sys<()> {

@@ -8,7 +8,7 @@ use crate::import::{Event, Op};
 use crate::kernel::fd::Fd;
 use crate::kernel::port::{PortCall, Request};
 use crate::kernel::proc::{Call, Chan, Claim, Saved};
-use crate::kernel::{Cpu, Func, Kernel, Probe, Stop, Sys};
+use crate::kernel::{Cpu, Func, Kernel, Stop, Sys};
 
 /// Goes to sleep in `event`; or, for a thread that has been interrupted, unwinds from it.
 fn block(cpu: &mut Cpu, event: &Event, reserves: bool) -> Sys<()> {
@@ -62,7 +62,7 @@ impl Player<'_> {
         }
         let call = Call { function: Func::Called(event.name), syscall: None, child_name: None };
         self.cpu.curthread().call = Some(call.into());
-        self.cpu.fire(Probe::Entry);
+        self.begin();
         let next = self.cpu.predict(0);
         let reserves = event.allocates() && event.made.first().is_none_or(|made| *made == next);
         if block(&mut self.cpu, event, reserves) == Err(Stop::Sleep) {

@@ -21,9 +21,21 @@ pub fn thread_of(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, task: usi
         root(trace, known, k, trace.tasks[task].pid)
     } else {
         let leader = thread_of(trace, known, k, leader);
+        if let Some(thread) = known.threads.get(task as u64) {
+            return *thread;
+        }
         k.add_thread(k.threads[leader].t_procp, None)
     };
     enrol(trace, known, k, task, thread);
+    if leader == task && trace.dialect.threads_have_pids {
+        // Its inferred threads were there before the trace, too.
+        let is_inferred =
+            |other: &usize| trace.tasks[*other].root && trace.tasks[*other].leader == task;
+        for other in (task + 1..trace.tasks.len()).take_while(is_inferred) {
+            let added = k.add_thread(k.threads[thread].t_procp, None);
+            enrol(trace, known, k, other, added);
+        }
+    }
     thread
 }
 

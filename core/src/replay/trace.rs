@@ -31,6 +31,8 @@ pub struct Trace {
     pub(super) table_changes: IntervalMap<u32, u32>,
     /// The tasks whose tables may be one, for all that the trace says.
     pub(super) strangers: Vec<usize>,
+    /// By statement: what the reading has inferred.
+    pub(super) remarks: BTreeMap<usize, String>,
     pub(super) unknown: Vec<u32>,
     pub(super) calls: usize,
     pub(super) skipped: usize,
@@ -40,14 +42,16 @@ pub struct Trace {
 
 pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnostic>> {
     let imported = import::import(&source, format).await;
-    let Import { title, items, tasks, unknown, calls, skipped, scenario } =
+    let Import { title, items, tasks, unknown, calls, skipped, scenario, remarks } =
         imported.map_err(|fault| vec![source.locate(*fault)])?;
     let sequel = match scenario {
         Some(line) => Some(Rc::new(scenario_after(&source, line, items.len()).await?)),
         None => None,
     };
     let dialect = format.dialect();
-    let is_stranger = |task: &usize| tasks[*task].root && dialect.threads_have_pids;
+    let has_strangers =
+        dialect.threads_have_pids && tasks.iter().any(|task| task.root && task.leader > 0);
+    let is_stranger = |task: &usize| has_strangers && tasks[*task].root;
     let mut trace = Trace {
         source,
         title: String::new(),
@@ -58,6 +62,7 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         table_changes: IntervalMap::new(),
         strangers: (0..tasks.len()).filter(is_stranger).collect(),
         tasks,
+        remarks,
         unknown,
         calls,
         skipped,
