@@ -8,7 +8,18 @@ use crate::kernel::vfs::Name;
 
 /// How many bytes of a buffer are kept.
 const LONGEST_DATA: usize = 64;
-const LINUX_O_CLOEXEC: i32 = 0o2000000;
+/// Linux's flags of `open`, each with its value on illumos.
+const LINUX_OPEN_FLAGS: &[(i32, i32)] = &[
+    (1, O_WRONLY),
+    (2, O_RDWR),
+    (0o100, O_CREAT),
+    (0o1000, O_TRUNC),
+    (0o2000, O_APPEND),
+    (0o4000, O_NONBLOCK),
+    (0o200000, O_DIRECTORY),
+    (0o2000000, O_CLOEXEC),
+    (0o10000000, NO_ACCESS),
+];
 
 pub struct Args<'a> {
     pub all: &'a str,
@@ -28,7 +39,7 @@ pub fn number(text: &str) -> Option<i64> {
 }
 
 /// Parts `text` at the commas that are outside brackets, strings and `strace -y`'s notes.
-fn split(text: &str, format: Format) -> Vec<&str> {
+pub fn split(text: &str, format: Format) -> Vec<&str> {
     let bytes = text.as_bytes();
     let mut items = Vec::with_capacity(6);
     let mut start = 0;
@@ -168,7 +179,8 @@ impl<'a> Args<'a> {
             "O_DIRECTORY" => O_DIRECTORY,
             other => match number(other).map(|bits| bits as i32) {
                 Some(bits) if self.format == Format::Strace => {
-                    bits & NO_ACCESS | if bits & LINUX_O_CLOEXEC != 0 { O_CLOEXEC } else { 0 }
+                    let given = LINUX_OPEN_FLAGS.iter().filter(|(linux, _)| bits & linux != 0);
+                    given.fold(0, |all, (_, flag)| all | flag)
                 }
                 bits => bits.unwrap_or(0),
             },

@@ -48,9 +48,14 @@ fn digits(text: &str) -> Option<(u32, &str)> {
 
 /// Takes the ids and the times off a line.
 pub fn prefix(line: &str) -> (Who, &str) {
+    let line = without_line_number(line);
     let (who, mut rest) = ids(line).unwrap_or((Who::default(), line));
     loop {
         rest = rest.trim_start();
+        if let Some(after) = after_bracketed_number(rest) {
+            rest = after;
+            continue;
+        }
         // `strace -r` puts its time in brackets when it follows another.
         let (word, after) = match rest.strip_prefix("(+") {
             Some(inner) => inner.trim_start().split_once(')'),
@@ -58,13 +63,73 @@ pub fn prefix(line: &str) -> (Who, &str) {
             None => None,
         }
         .unwrap_or_default();
-        let is_time =
-            word.contains(['.', ':']) && word.bytes().all(|byte| b"0123456789.:".contains(&byte));
-        if !is_time {
+        if word.is_empty() || !word.bytes().all(|byte| b"0123456789.:".contains(&byte)) {
             return (who, rest);
         }
         rest = after;
     }
+}
+
+/// `grep -n` puts a number and a colon straight before a pid or a time.
+fn without_line_number(line: &str) -> &str {
+    let Some(rest) = digits(line).and_then(|(_, rest)| rest.strip_prefix(':')) else { return line };
+    let colons = rest.bytes().take_while(|byte| b"0123456789:".contains(byte));
+    let is_time_of_day = colons.filter(|byte| *byte == b':').count() == 1;
+    let has_prefix = rest.starts_with(|c: char| c.is_ascii_digit() || c == '[');
+    if has_prefix && !is_time_of_day { rest } else { line }
+}
+
+/// `strace -n` adds the call's number, and `-i` its address.
+fn after_bracketed_number(text: &str) -> Option<&str> {
+    let inner = text.strip_prefix('[')?.trim_start();
+    let after = inner.trim_start_matches(|c: char| c.is_ascii_hexdigit() || c == '?');
+    after.strip_prefix("] ").filter(|_| after.len() < inner.len())
+}
+
+/// The parts of `text` that are outside double quotes, each with its offset.
+pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut next = Some(0);
+    std::iter::from_fn(move || {
+        let start = next.take()?;
+        let Some(length) = text[start..].find('"') else { return Some((start, &text[start..])) };
+        let mut at = start + length + 1;
+        while let Some(&byte) = text.as_bytes().get(at) {
+            at += if byte == b'\\' { 2 } else { 1 };
+            if byte == b'"' {
+                next = Some(at);
+                break;
+            }
+        }
+        Some((start, &text[start..start + length]))
+    })
+}
+
+/// Takes off what someone has written after the end of a call.
+pub fn without_remark(text: &str) -> &str {
+    const ENDS: &[&str] = &["<unfinished ...>", "<detached ...>", "(sleeping...)"];
+    const REMARKS: &[&str] = &["//", "#", "/*", "<-", "<=", "<<", "--", "←", ";", "!!", "**"];
+    for (start, part) in outside_strings(text) {
+        let mut has_ended = false;
+        for (at, byte) in part.bytes().enumerate() {
+            has_ended |= byte == b')';
+            if !matches!(byte, b' ' | b'\t' | b')') {
+                continue;
+            }
+            let rest = &part[at + 1..];
+            if let Some(end) = ENDS.iter().find(|end| rest.starts_with(**end))
+                && !rest[end.len()..].starts_with(')')
+            {
+                return &text[..start + at + 1 + end.len()];
+            }
+            // A comment in C's style may also stand among the arguments.
+            let is_remark =
+                |mark: &&str| rest.starts_with(mark) && (*mark != "/*" || text.ends_with("*/"));
+            if has_ended && byte != b')' && REMARKS.iter().any(is_remark) {
+                return text[..start + at].trim_end();
+            }
+        }
+    }
+    text
 }
 
 fn ids(line: &str) -> Option<(Who, &str)> {
@@ -75,6 +140,8 @@ fn ids(line: &str) -> Option<(Who, &str)> {
     }
     let (pid, rest) = digits(line).map_or((None, line), |(pid, rest)| (Some(pid), rest));
     match (pid, rest.as_bytes().first()?) {
+        // These are whole seconds: since the last call, or since 1970.
+        (Some(0 | 1_000_000_000..), b' ') => return None,
         (Some(pid), b' ' | b'\t') => return Some((linux(pid), rest)),
         // `strace -Y` adds the program's name.
         (Some(pid), b'<') => return Some((linux(pid), rest.split_once("> ")?.1)),
@@ -104,9 +171,16 @@ pub fn resumed(body: &str) -> Option<(&str, &str)> {
     body.strip_prefix("<... ")?.split_once(" resumed>")
 }
 
-/// Parts what follows a call's bracket into its arguments and its end. It looks from the right,
-/// since the program's own output may lie among the arguments.
+/// Parts what follows a call's bracket into its arguments and its end.
 pub fn ending<'a>(name: &str, rest: &'a str) -> Option<(&'a str, End)> {
+    let bare = without_remark(rest);
+    // `truss` does not escape a quote, so what seems a remark may be data.
+    let shortened = if bare.len() < rest.len() { bare_ending(name, bare) } else { None };
+    shortened.or_else(|| bare_ending(name, rest))
+}
+
+/// It looks from the right, since the program's own output may lie among the arguments.
+fn bare_ending<'a>(name: &str, rest: &'a str) -> Option<(&'a str, End)> {
     let closed = |args: &'a str| args.trim_end().strip_suffix(')');
     if rest.ends_with("...>") {
         return Some((rest[..rest.rfind('<')?].trim_end(), End::Unfinished));

@@ -2,8 +2,9 @@
 
 use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
+use super::notices::table_length;
 use super::threads::Clue;
-use super::{Event, Format, Import, Op, Prose, Recorded, Thing};
+use super::{Event, Format, Import, Op, Prose, Recorded, Thing, Use};
 use crate::limits;
 use crate::pause::pause;
 use std::collections::HashMap;
@@ -50,6 +51,7 @@ pub struct Reader {
     pending: HashMap<Who, Pending>,
     /// Each thread's latest call. `truss` prints a call at its end, so it may have begun just after.
     latest: HashMap<Who, u32>,
+    counts_seconds: bool,
 }
 
 /// The error is the line at which there are too many events.
@@ -68,6 +70,7 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Vec<Clue>,
         clues: vec![],
         pending: HashMap::new(),
         latest: HashMap::new(),
+        counts_seconds: false,
     };
     let mut index = 0;
     let mut turns = 0..;
@@ -115,6 +118,12 @@ impl Reader {
     fn line(&mut self, lines: &[&str], line: u32) -> usize {
         let text = unquote(lines[0]);
         let (mut who, mut body) = prefix(&text);
+        // `strace -r` begins at 0, and in whole seconds its later times look like pids.
+        self.counts_seconds |=
+            self.records.is_empty() && text.starts_with("0 ") && call(body).is_some();
+        if self.counts_seconds && !text.starts_with("[pid") {
+            who = Who::default();
+        }
         // Another process's output, with no newline, may stand before the line.
         if call(body).is_none()
             && let Some(at) = body.find("[pid ")
@@ -122,6 +131,9 @@ impl Reader {
             (who, body) = prefix(&body[at..]);
         }
         let Some((name, rest)) = call(body).or_else(|| resumed(body)) else {
+            if let Some(length) = table_length(lines) {
+                return length;
+            }
             self.other(who, body, lines[0], line);
             return 1;
         };
@@ -238,7 +250,7 @@ impl Reader {
         let event = event.map(|event| Event {
             start: pending.start,
             end: u32::MAX,
-            sleeps: may_sleep(&event),
+            sleeps: may_sleep(&event) || may_hang(&event),
             ..event
         });
         self.finish(who, event, pending.line, pending.line);
@@ -269,6 +281,11 @@ impl Reader {
             Event { name, text: text.into(), op, start: line, end: line, ..Event::default() };
         self.records.push(Record { line, who, what: What::Notice(Box::new(event)) });
     }
+}
+
+/// These seldom sleep for long, so one is shown asleep only if it never ends.
+fn may_hang(event: &Event) -> bool {
+    event.fd.is_some() && matches!(event.op, Op::Move { .. } | Op::Use(Use::Loose | Use::Receives))
 }
 
 fn may_sleep(event: &Event) -> bool {

@@ -1,21 +1,29 @@
-//! Reads the output of `strace`, `truss` and `pfiles` into [`Event`]s. It knows what each call
+//! Reads traces and listings of descriptors into [`Event`]s. It knows what each call
 //! says, and nothing of what the kernel does about it: that is for `replay`.
 //!
 //! ```text
 //!   text ─ sniff ─┬─ lines ─ calls ─ threads ─ tasks ─┬─> events, each with its task
-//!                 └─ pfiles ──────────────────────────┘
+//!                 └─ pfiles, listing ─────────────────┘
 //! ```
 
 mod args;
 mod calls;
+mod filter;
 mod line;
 mod lines;
+mod listing;
 mod notices;
+mod opening;
 mod pfiles;
+mod ports;
+mod processes;
 mod sniff;
+mod spelling;
 mod tasks;
 mod threads;
+mod using;
 
+pub use filter::Filter;
 pub use sniff::sniff;
 
 use crate::kernel::abi::{FD_CLOEXEC, FD_CLOFORK};
@@ -33,6 +41,9 @@ pub enum Format {
     Strace,
     Truss,
     Pfiles,
+    Lsof,
+    /// The links in `/proc/PID/fd`.
+    Links,
 }
 
 /// What the replay has to know of the tool that wrote a trace, and of its system.
@@ -51,16 +62,18 @@ pub struct Dialect {
 
 impl Format {
     pub fn dialect(self) -> Dialect {
-        let is_linux = self == Format::Strace;
+        let is_linux = !matches!(self, Format::Truss | Format::Pfiles);
         Dialect {
             tool: match self {
                 Format::Strace => "strace",
                 Format::Truss => "truss",
                 Format::Pfiles => "pfiles",
+                Format::Lsof => "lsof",
+                Format::Links => "ls -l",
             },
-            is_snapshot: self == Format::Pfiles,
+            is_snapshot: !matches!(self, Format::Strace | Format::Truss),
             pipes_are_one_way: is_linux,
-            threads_have_pids: is_linux,
+            threads_have_pids: self == Format::Strace,
             breaks_mean_sleep: self == Format::Truss,
             is_linux,
         }
@@ -81,6 +94,9 @@ pub struct Import {
     pub scenario: Option<u32>,
     /// By item: what the reading has inferred, to be said as that call begins.
     pub remarks: BTreeMap<usize, String>,
+    /// What the user should know of the input, each with its line.
+    pub notices: Vec<(u32, String)>,
+    pub filter: Option<Filter>,
 }
 
 pub enum Item {
@@ -135,6 +151,8 @@ pub struct Event {
     pub sleeps: bool,
     /// It may do more to the table than the record shows.
     pub hides: bool,
+    /// The access without which it fails with `EBADF`. Both bits mean one or the other.
+    pub needs: i32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -259,6 +277,11 @@ impl Event {
         self.start..self.end.max(self.start).saturating_add(1)
     }
 
+    /// Whether the trace ends, or loses sight of the thread, while it is under way.
+    pub fn is_unfinished(&self) -> bool {
+        self.end == u32::MAX
+    }
+
     pub fn failed_with(&self, errno: &str) -> bool {
         matches!(&self.result, Recorded::Errno(name) if **name == *errno)
     }
@@ -290,6 +313,9 @@ pub async fn import(source: &Source, format: Format) -> Result<Import, Fault> {
     if format == Format::Pfiles {
         return Ok(pfiles::read(&source.text));
     }
+    if format.dialect().is_snapshot {
+        return Ok(listing::read(&source.text).await);
+    }
     let (mut records, clues, import) = lines::read(&source.text, format).await.map_err(|line| {
         let most = limits::EVENTS;
         let message = format!("a trace may have at most {most} calls that can bear on descriptors");
@@ -301,5 +327,7 @@ pub async fn import(source: &Source, format: Format) -> Result<Import, Fault> {
         groups = threads::infer(&records, &clues).await;
     }
     let first = tasks::first_pid(&records, &clues);
-    Ok(tasks::assign(records, first, groups, import, format).await)
+    let mut import = tasks::assign(records, first, groups, import, format).await;
+    import.filter = filter::detect(&import, format).await;
+    Ok(import)
 }

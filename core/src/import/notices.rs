@@ -1,9 +1,10 @@
 //! The lines of a trace that are no calls: signals, exits, gaps, details and a lesson's prose.
 
 use super::args::{Args, number};
-use super::line::Who;
+use super::line::{Who, unquote};
 use super::lines::{Reader, Record, What};
 use super::threads::Clue;
+use super::using::lock_access;
 use super::{Format, Op, Prose, Thing};
 use crate::kernel::abi::{SIGKILL, SIGNALS};
 use crate::view::{Detail, View};
@@ -43,6 +44,7 @@ impl Reader {
         const NOTICES: &[&str] = &[
             "--- SIG",
             "--- stopped",
+            "<detached ...>",
             "+++ ",
             "strace: ",
             "Process ",
@@ -108,9 +110,46 @@ impl Reader {
                 *object =
                     body.strip_prefix("object=").and_then(number).map(|fd| fd as i32).or(*object)
             }
+            _ if event.needs != 0 && body.starts_with("typ=") => event.needs = lock_access(body),
             _ => {}
         }
     }
+}
+
+/// Whether a line heads the counts of `strace -c`, with any columns, or of `truss -c`.
+pub fn is_table_heading(line: &str) -> bool {
+    const COLUMNS: &[&str] = &[
+        "%",
+        "time",
+        "seconds",
+        "usecs/call",
+        "calls",
+        "errors",
+        "syscall",
+        "shortest",
+        "longest",
+    ];
+    let is_column = |word| COLUMNS.contains(&word);
+    line.contains("syscall") && line.contains(' ') && line.split_whitespace().all(is_column)
+}
+
+/// How many lines the table of counts has that `lines` begin with, as `strace -C` adds one.
+pub(super) fn table_length(lines: &[&str]) -> Option<usize> {
+    let first = unquote(lines[0]);
+    if first.starts_with("System call usage summary") {
+        return Some(1);
+    }
+    if !is_table_heading(&first) {
+        return None;
+    }
+    let mut length = 1;
+    for line in lines[1..].iter().take_while(|line| !line.contains('(')) {
+        length += 1;
+        if line.split_whitespace().any(|word| word == "total") {
+            break;
+        }
+    }
+    Some(length)
 }
 
 fn is_fatal(notice: &str) -> bool {
@@ -127,7 +166,8 @@ fn is_gap(body: &str) -> bool {
     const LONGEST_REMARK: usize = 40;
     let remark = body.trim_matches(|c: char| "[]<>()-. ".contains(c)).to_ascii_lowercase();
     if remark.is_empty() {
-        return body.contains("...");
+        // `grep` with context puts `--` between its matches.
+        return body.contains("...") || body == "--";
     }
     let is_set_off = remark.len() < body.len();
     let tells_of_cut = |word: &str| CUTS.iter().any(|cut| word.starts_with(cut));

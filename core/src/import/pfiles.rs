@@ -1,8 +1,8 @@
 //! `pfiles`: the open descriptors of each process. Lines of a scenario may follow.
 
 use super::args::Args;
-use super::calls::{family, file_flags};
 use super::line::{call, prefix, unquote};
+use super::opening::{family, file_flags};
 use super::tasks::UNNAMED;
 use super::{Event, Format, Import, Item, Op, Task, Thing};
 use crate::kernel::abi::*;
@@ -21,12 +21,12 @@ pub fn read(text: &str) -> Import {
     let mut import = Import::default();
     let lines: Vec<_> = text.lines().collect();
     let last_entry = lines.iter().rposition(|line| entry(&unquote(line)).is_some()).unwrap_or(0);
+    let scenario = scenario_start(&lines, last_entry);
     for (index, raw) in lines.iter().enumerate() {
         let line = unquote(raw);
         let number = index as u32 + 1;
-        let continues_quotation = raw.starts_with('>') && lines[last_entry].starts_with('>');
-        if index > last_entry && begins_scenario(raw) && !continues_quotation {
-            import.scenario = Some(number);
+        if scenario == Some(number) {
+            import.scenario = scenario;
             break;
         }
         let header = line
@@ -54,6 +54,14 @@ pub fn read(text: &str) -> Import {
         }
     }
     import
+}
+
+/// The line from which the text is a scenario, if one follows the entry at `last_entry`.
+pub fn scenario_start(lines: &[&str], last_entry: usize) -> Option<u32> {
+    let is_quoted = lines.get(last_entry)?.starts_with('>');
+    let begins = |line: &str| begins_scenario(line) && !(is_quoted && line.starts_with('>'));
+    let index = (last_entry + 1..lines.len()).find(|index| begins(lines[*index]))?;
+    Some(index as u32 + 1)
 }
 
 fn begins_scenario(line: &str) -> bool {
@@ -127,6 +135,14 @@ fn describe(import: &mut Import, line: &str) -> bool {
         "congestion",
         "socket filters",
         "listener",
+        "filters",
+        "UDP_",
+        "SCTP_",
+        "ICMP",
+        "AF_",
+        "door to",
+        "flock",
+        "OFD",
     ];
     let Some((_, Item::Event(event))) = import.items.last_mut() else { return false };
     let Op::Holds { thing, flags, offset, .. } = &mut event.op else {

@@ -1,8 +1,10 @@
 //! Says from its content whether a text is a trace, and whose.
 
-use super::Format;
-use super::line::{call, ending, prefix, resumed, unquote};
+use super::line::{End, call, ending, outside_strings, prefix, resumed, unquote, without_remark};
+use super::listing;
+use super::notices::is_table_heading;
 use super::pfiles::entry;
+use super::{Format, Recorded};
 use crate::source::{Fault, Span};
 
 /// How many lines are looked at.
@@ -65,10 +67,16 @@ struct Tally {
     /// Recorded calls, and those that stand behind a `>` or a `#`.
     traced: usize,
     quoted: usize,
+    /// Whole calls of either sort. `traced` counts a notice of attaching too.
+    calls: usize,
     /// Statements of a scenario.
     coded: usize,
     /// Descriptors as `pfiles` lists them.
     entries: usize,
+    /// Descriptors as other tools list them, those behind a `>`, and the first such tool.
+    rows: usize,
+    quoted_rows: usize,
+    listing: Option<Format>,
     /// The marks of each tool.
     truss: usize,
     strace: usize,
@@ -79,9 +87,11 @@ impl Tally {
     fn add(&mut self, raw: &str, line: &str) {
         let (who, body) = prefix(line);
         let head = call(body).or_else(|| resumed(body));
-        let has_result = head.is_some_and(|(name, rest)| ending(name, rest).is_some());
-        let is_whole_call = has_result && !body.contains(") =>") && !body.contains(" # ");
-        let is_recorded = is_whole_call || head.is_some() && who.pid.is_some();
+        let is_whole_call = head.is_some_and(|(name, rest)| is_whole_call(name, rest));
+        let is_attachment = line.starts_with("strace: Process ") && line.contains(" attached");
+        let is_recorded = is_whole_call || head.is_some() && who.pid.is_some() || is_attachment;
+        self.calls += usize::from(is_whole_call);
+        self.strace += ID_WEIGHT * usize::from(is_attachment);
         match (is_recorded, is_prose(raw)) {
             (true, true) => self.quoted += 1,
             (true, false) => self.traced += 1,
@@ -89,6 +99,10 @@ impl Tally {
             (false, _) => {}
         }
         self.entries += usize::from(entry(line).is_some() && !raw.starts_with('#'));
+        if let Some(format) = listing::format_of(line).filter(|_| !raw.starts_with('#')) {
+            self.listing.get_or_insert(format);
+            *(if is_prose(raw) { &mut self.quoted_rows } else { &mut self.rows }) += 1;
+        }
 
         let count = |marks: &[&str]| marks.iter().filter(|mark| line.contains(**mark)).count();
         self.truss += count(TRUSS);
@@ -104,10 +118,24 @@ impl Tally {
     }
 }
 
+/// Whether a call has a recorded end, and not a scenario's expectation or comment.
+fn is_whole_call(name: &str, rest: &str) -> bool {
+    if rest.contains(") =>") {
+        return false;
+    }
+    if !rest.contains(" # ") {
+        return ending(name, rest).is_some();
+    }
+    let bare = without_remark(rest);
+    let end = ending(name, bare).filter(|_| bare.len() < rest.len());
+    end.is_some_and(|(_, end)| end != End::Returned(Recorded::Nothing, None))
+}
+
 /// Nothing for a scenario, and an error for a trace that cannot be used.
 pub fn sniff(text: &str) -> Result<Option<Format>, Fault> {
     let mut tally = Tally::default();
     let mut refusal = None;
+    let mut table = None;
     let mut offset = 0;
     for raw in text.split('\n').take(SAMPLE) {
         let line = unquote(raw);
@@ -117,9 +145,16 @@ pub fn sniff(text: &str) -> Result<Option<Format>, Fault> {
         {
             refusal = Some(Span::new(offset, offset).fault(message).hint(hint));
         }
+        if is_table_heading(&line) && !is_prose(raw) {
+            let fault = Span::new(offset, offset).fault("this is a table of counts, not a trace");
+            table.get_or_insert(fault.hint("record again without `-c`"));
+        }
         offset += raw.len() + 1;
     }
-    let Tally { traced, quoted, coded, entries, truss, strace } = tally;
+    let Tally { traced, quoted, coded, entries, rows, quoted_rows, listing, truss, strace, .. } =
+        tally;
+    let rows = rows + if coded == 0 { quoted_rows } else { 0 };
+    let refusal = refusal.or(table.filter(|_| tally.calls == 0));
     let is_trace = traced > coded || coded == 0 && quoted > 0;
     if let Some(fault) = refusal
         && (is_trace || coded == 0)
@@ -129,6 +164,8 @@ pub fn sniff(text: &str) -> Result<Option<Format>, Fault> {
     let is_titled_scenario = coded > 0 && text.trim_start().starts_with("title:");
     Ok(if entries > traced && !is_titled_scenario {
         Some(Format::Pfiles)
+    } else if rows > traced && !is_titled_scenario {
+        listing
     } else if !is_trace {
         None
     } else if truss > strace || truss == strace && !text.contains("openat(") {
@@ -157,12 +194,10 @@ fn is_code(body: &str) -> bool {
 }
 
 fn unusable(line: &str, is_prose: bool) -> Option<(String, &'static str)> {
-    let outside = || line.split('"').step_by(2);
+    let outside = || outside_strings(without_remark(line)).map(|(_, part)| part);
     let results = outside()
         .map(|part| part.matches("  = ").count() + part.matches("\t= ").count())
         .sum::<usize>();
-    let is_table = line.starts_with("% time") && line.contains("usecs/call")
-        || line.starts_with("syscall") && line.contains("seconds");
     let foreign = FOREIGN.iter().find(|(_, marks)| {
         marks
             .iter()
@@ -178,9 +213,6 @@ fn unusable(line: &str, is_prose: bool) -> Option<(String, &'static str)> {
             "this trace has lost its line breaks".into(),
             "paste it again with one call on each line",
         )),
-        _ if is_table => {
-            Some(("this is a table of counts, not a trace".into(), "record again without `-c`"))
-        }
         _ if line.starts_with("CTID") => Some((
             "this is the output of `ctstat` or `ctwatch`".into(),
             "fdscope reads `truss`, `strace` and `pfiles`",

@@ -3,8 +3,9 @@
 
 use super::line::Who;
 use super::lines::{Record, What};
+use super::ports::number_ports;
 use super::threads::{Clue, Group};
-use super::{Event, Format, Import, Item, Op, Recorded, Task, Thing};
+use super::{Event, Format, Import, Item, Op, Recorded, Task};
 use crate::pause::pause;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -80,7 +81,9 @@ pub async fn assign(
             (None, _) => import.items.push((line, Item::Skipped(1))),
         }
     }
-    number_ports(&mut assigner.import.items);
+    if format == Format::Truss {
+        number_ports(&mut assigner.import);
+    }
     assigner.import
 }
 
@@ -105,23 +108,6 @@ pub fn first_pid(records: &[Record], clues: &[Clue]) -> u32 {
         }
     }
     (UNNAMED..).find(|pid| !children.contains(pid)).unwrap_or(UNNAMED)
-}
-
-/// On 64-bit x86, `truss` shows 0 for any port. The next call on a new port says which it was.
-fn number_ports(items: &mut [(u32, Item)]) {
-    let mut next = HashMap::new();
-    for (_, item) in items.iter_mut().rev() {
-        let Item::Event(event) = item else { continue };
-        match event.op {
-            Op::Make(Thing::Port, _) if event.made == [0] => {
-                event.made = next.remove(&event.task).into_iter().collect()
-            }
-            _ if event.name.starts_with("port_") => {
-                next.extend(event.fd.map(|port| (event.task, port)))
-            }
-            _ => {}
-        }
-    }
 }
 
 impl Assigner {

@@ -32,6 +32,14 @@ impl Player<'_> {
             Thing::Port if event.value().is_some() && event.made.is_empty() => {
                 let fd = self.cpu.enter(Func::portfs, |cpu| cpu.port_create())?;
                 self.note_opened(fd, Slot::default());
+                self.note_hidden();
+                Ok(())
+            }
+            Thing::Pipe | Thing::Socketpair { .. }
+                if event.value().is_some() && event.made.is_empty() =>
+            {
+                let fds = self.open(thing, flags)?;
+                self.note_predicted(&fds);
                 Ok(())
             }
             // The slot is reserved before the path is looked at.
@@ -127,10 +135,17 @@ impl Player<'_> {
         };
         if path.starts_with('/') || start.is_empty() || start.len() > LONGEST_DIRECTORY {
             path.clone()
-        } else if &**path == "." {
-            start
         } else {
-            format!("{}/{}", start.trim_end_matches('/'), path.trim_start_matches("./")).into()
+            join(&start, path).into()
+        }
+    }
+
+    /// `fchdir` comes with a descriptor, and the path `.`.
+    pub fn chdir(&mut self, path: &Name) -> Sys<()> {
+        self.sight().cwd = self.full_path(path);
+        match self.event.fd {
+            Some(fd) if self.cpu.fip().entry(fd).uf_file.is_some() => self.touch(fd),
+            _ => Ok(()),
         }
     }
 
@@ -174,5 +189,31 @@ impl Player<'_> {
                 "The name goes, but **the file stays** for as long as it is open.",
             );
         }
+    }
+}
+
+/// `path`, as seen from `directory`. Only a `..` at its start is resolved, since a later one may
+/// follow a link.
+fn join<'a>(directory: &'a str, mut path: &'a str) -> String {
+    let root = if directory.starts_with('/') { "/" } else { "" };
+    let mut names: Vec<_> =
+        directory.split('/').filter(|name| !matches!(*name, "" | ".")).collect();
+    while !path.is_empty() {
+        let (first, rest) = path.split_once('/').unwrap_or((path, ""));
+        match (first, names.last()) {
+            ("" | ".", _) => {}
+            ("..", None) if root == "/" => {}
+            ("..", Some(last)) if *last != ".." => drop(names.pop()),
+            _ => {
+                names.push(path);
+                break;
+            }
+        }
+        path = rest;
+    }
+    if names.is_empty() && root.is_empty() {
+        ".".into()
+    } else {
+        root.to_owned() + &names.join("/")
     }
 }

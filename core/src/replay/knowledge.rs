@@ -25,6 +25,10 @@ pub struct Knowledge {
     /// How many statements have made steps.
     pub turns: usize,
     pub highest_pid: u32,
+    /// By vnode: the file of each listed end of a one-way pipe.
+    pub pipe_ends: Trie<FileId>,
+    /// The first statement that has been put down to a filter.
+    pub filter_shown_by: Option<usize>,
 }
 
 /// One table.
@@ -38,6 +42,8 @@ pub struct Sight {
     /// How many more processes use it.
     pub sharers: u32,
     pub cwd: Name,
+    /// The latest call that may have done more to it than the record shows.
+    pub hidden_by: Option<u32>,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,15 +1,16 @@
-//! Builds the state that `pfiles` lists.
+//! Builds the state that `pfiles`, `lsof` or `ls -l` lists.
 
 use super::knowledge::hash;
 use super::player::Player;
 use super::transfer::FARTHEST;
 use crate::import::{Op, Thing};
+use crate::kernel::abi::FREAD;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::sock::State;
 use crate::kernel::vfs::{Name, Vfs, VnodeId};
 
 impl Player<'_> {
-    /// One entry of `pfiles`.
+    /// One entry of a listing.
     pub fn list(
         &mut self,
         fd: Fd,
@@ -21,19 +22,21 @@ impl Player<'_> {
     ) {
         self.cpu.quietly(|cpu| cpu.close(fd)).ok();
         let earlier = self.listed_earlier(identity);
-        if let Some((index, _, fp)) = earlier
+        if *thing == Thing::Pipe && self.trace.dialect.pipes_are_one_way {
+            let (vp, fp) = self.list_pipe_end(fd, flags, earlier.map(|(_, vp, _)| vp));
+            *self.known.listed.entry(hash(identity)) = Some((self.index, vp, fp));
+        } else if let Some((index, _, fp)) = earlier
             && self.trace.event(index).op == self.event.op
-            && *thing != Thing::Pipe
+            && self.may_share(thing, fd, index)
         {
-            self.cpu.reserve_slot(fd);
-            self.cpu.quietly(|cpu| {
-                cpu.count_file(fp, 1);
-                cpu.setf(fd, Some(fp));
-            });
+            self.share(fd, fp);
+            let tool = self.trace.dialect.tool;
+            let is_linux = self.trace.dialect.is_linux;
+            let alike = if is_linux { "file and access" } else { "file, flags and offset" };
             let line = self.line(index as u32);
             let text = format!(
                 "**Inferred: {fd} shares its `file_t`** with the descriptor on line {line}. \
-                 `pfiles` does not say, but file, flags and offset are equal."
+                 `{tool}` does not say, but {alike} are equal."
             );
             self.remark("inferred", &text);
         } else {
@@ -47,6 +50,45 @@ impl Player<'_> {
             *self.known.listed.entry(hash(identity)) = Some((self.index, vp, fp));
         }
         self.cpu.quietly(|cpu| cpu.f_setfd_or(fd, self.event.marks())).ok();
+    }
+
+    /// Whether `fd` may be taken for a copy of the equal entry `earlier`. Linux's tools seldom give
+    /// an offset, so two opens of one file look alike, and only the usual copies are assumed.
+    fn may_share(&self, thing: &Thing, fd: Fd, earlier: usize) -> bool {
+        let is_standard = fd <= 2 && self.trace.event(earlier).fd <= Some(2);
+        match thing {
+            Thing::Pipe => false,
+            Thing::Socket { .. } => true,
+            _ => is_standard || !self.trace.dialect.is_linux,
+        }
+    }
+
+    fn share(&mut self, fd: Fd, fp: FileId) {
+        self.cpu.reserve_slot(fd);
+        self.cpu.quietly(|cpu| {
+            cpu.count_file(fp, 1);
+            cpu.setf(fd, Some(fp));
+        });
+    }
+
+    /// Where pipes run one way, the access says which end this is. `listed` is either end.
+    fn list_pipe_end(&mut self, fd: Fd, flags: i32, listed: Option<VnodeId>) -> (VnodeId, FileId) {
+        let listed = listed.unwrap_or_else(|| self.cpu.quietly(|cpu| cpu.makepipe()[0]));
+        let fifo = self.cpu.k.fifo(listed);
+        let is_that_end = (fifo.end == 0) == (flags & FREAD != 0);
+        let vp = fifo.fn_dest.filter(|_| !is_that_end).unwrap_or(listed);
+        match self.known.pipe_ends.get(vp.0.into()).copied() {
+            Some(fp) if self.cpu.k.files[fp].f_flag == flags => {
+                self.share(fd, fp);
+                return (vp, fp);
+            }
+            Some(_) => _ = self.cpu.k.vn_hold(vp),
+            // An end is made with the hold of its first file.
+            None => {}
+        }
+        let fp = self.cpu.put_file(fd, Some(vp), flags);
+        *self.known.pipe_ends.entry(vp.0.into()) = Some(fp);
+        (vp, fp)
     }
 
     /// The entry that last listed the same file, if that is still open.

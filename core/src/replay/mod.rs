@@ -21,6 +21,7 @@ mod slots;
 mod tasks;
 mod trace;
 mod transfer;
+mod unseen;
 mod words;
 
 pub use trace::{Trace, read};
@@ -92,6 +93,7 @@ impl Driver for Replay {
             let text = shorten(trace.source.slice(span).trim(), 100);
             report.unknown.push(trace.source.locate(*span.fault(text)));
         }
+        report.notices = trace.notices(&self.known);
         report.findings = findings::conclude(trace, &machine.kernel, &mut self.known.clone());
         if let Some(sequel) = &self.sequel {
             sequel.conclude(report);

@@ -243,7 +243,8 @@ impl<'a> Player<'a> {
             self.cpu.quietly(|cpu| cpu.setf(fd, None));
         }
         let got = got?;
-        if got != event.made && self.mismatch.is_none() {
+        let is_whole = self.trace.filter.is_none() && self.sight().hidden_by.is_none();
+        if got != event.made && self.mismatch.is_none() && is_whole {
             self.mismatch =
                 Some(format!("the call returns {:?}, but `fd_find` gives {got:?}", event.made));
         }

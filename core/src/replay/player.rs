@@ -90,6 +90,9 @@ impl Player<'_> {
         if !self.trace.dialect.is_snapshot {
             self.begin();
         }
+        if event.hides && event.value().is_some() {
+            self.note_hidden();
+        }
         let result = self.act();
         self.cpu.curthread().end_call();
         self.cpu.fire(Probe::Return(Outcome::Returned(Reply::Int(event.value().unwrap_or(-1)))));
@@ -137,7 +140,7 @@ impl Player<'_> {
                 self.port_call(fd)?
             }
             (Op::Unlink(path), _) => self.unlink(path),
-            (Op::Chdir(path), _) => self.sight().cwd = self.full_path(path),
+            (Op::Chdir(path), _) => self.chdir(path)?,
             (Op::Spawn { child, thread, shares }, _) => self.spawn(*child, *thread, *shares)?,
             (Op::Unshare, _) => self.unshare(),
             (Op::Exec(path), _) => self.exec(path)?,
@@ -187,6 +190,9 @@ impl Player<'_> {
     }
 
     pub fn mismatch(&mut self, message: String) {
+        if self.excuse(&message) {
+            return;
+        }
         self.remark(
             "mismatch",
             &format!("**No kernel could do this:** {message}. The replay follows the record."),

@@ -49,7 +49,7 @@ impl Player<'_> {
     }
 
     /// A file that was only inferred turns out to be a port.
-    fn port_at(&mut self, fd: Fd) -> Option<VnodeId> {
+    pub(super) fn port_at(&mut self, fd: Fd) -> Option<VnodeId> {
         let vp = self.cpu.k.vnode_at(self.cpu.pid, fd)?;
         match self.cpu.k.vnodes[vp].v_vfsp {
             Vfs::Portfs => Some(vp),

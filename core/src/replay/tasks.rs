@@ -71,6 +71,9 @@ fn root(trace: &Trace, known: &mut Knowledge, k: &mut Kernel, pid: u32) -> Threa
     for fd in 0..3 {
         cpu.close(fd).ok();
     }
+    if trace.dialect.is_snapshot && trace.dialect.is_linux {
+        cpu.curproc_mut().p_fno_ctl = Proc::UNKNOWN_LIMIT;
+    }
     if !trace.dialect.is_snapshot {
         cpu.k.recorded = true;
         cpu.k.reap_at_once(cpu.pid);

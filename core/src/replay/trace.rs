@@ -6,14 +6,15 @@ use crate::driver::{
     CallText, Direction, Driver, Ending, Invocation, Machine, Program, Recorded, Role, Statement,
     StepEvent, Written,
 };
-use crate::import::{self, Dialect, Event, Format, Import, Item, Op, Prose, Task};
+use crate::import::{self, Dialect, Event, Filter, Format, Import, Item, Op, Prose, Task};
 use crate::kernel::Outcome;
+use crate::kernel::fd::Fd;
 use crate::limits;
 use crate::pause::pause;
 use crate::scenario::{Script, syntax};
 use crate::source::{Diagnostic, Fault, Source, Span};
 use iset::IntervalMap;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 pub struct Trace {
@@ -33,6 +34,10 @@ pub struct Trace {
     pub(super) strangers: Vec<usize>,
     /// By statement: what the reading has inferred.
     pub(super) remarks: BTreeMap<usize, String>,
+    pub(super) notices: Vec<(u32, String)>,
+    pub(super) filter: Option<Filter>,
+    /// The first statement that opens or closes each number.
+    pub(super) first_shown: HashMap<Fd, usize>,
     pub(super) unknown: Vec<u32>,
     pub(super) calls: usize,
     pub(super) skipped: usize,
@@ -42,7 +47,7 @@ pub struct Trace {
 
 pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnostic>> {
     let imported = import::import(&source, format).await;
-    let Import { title, items, tasks, unknown, calls, skipped, scenario, remarks } =
+    let Import { title, items, tasks, unknown, calls, skipped, scenario, remarks, notices, filter } =
         imported.map_err(|fault| vec![source.locate(*fault)])?;
     let sequel = match scenario {
         Some(line) => Some(Rc::new(scenario_after(&source, line, items.len()).await?)),
@@ -63,6 +68,9 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         strangers: (0..tasks.len()).filter(is_stranger).collect(),
         tasks,
         remarks,
+        notices,
+        filter,
+        first_shown: HashMap::new(),
         unknown,
         calls,
         skipped,
@@ -79,6 +87,10 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         }
         let Item::Event(event) = item else { continue };
         trace.by_task[event.task].push(index as u32);
+        let closed = event.fd.filter(|fd| event.closes(*fd));
+        for fd in event.made.iter().chain(&closed) {
+            trace.first_shown.entry(*fd).or_insert(index);
+        }
         if trace.tasks.len() > 1 && event.changes_table() {
             trace.table_changes.force_insert(event.lines(), index as u32);
         }

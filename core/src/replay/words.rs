@@ -4,6 +4,7 @@ use super::Trace;
 use crate::driver::{Ending, StepEvent};
 use crate::import::{Event, Op, Recorded, Thing};
 use crate::inspect::Value;
+use crate::kernel::abi::{FREAD, FWRITE};
 use crate::kernel::fd::Fd;
 use crate::kernel::{Errno, Probe};
 use crate::markdown::code;
@@ -45,11 +46,15 @@ pub fn row(trace: &Trace, event: &Event) -> String {
 pub fn line(trace: &Trace, event: &Event) -> String {
     let result = match (&event.result, &event.op) {
         _ if is_notice(event) => return row(trace, event),
-        _ if event.sleeps => "(sleeping...)".into(),
+        (_, Op::Exit { .. }) if event.is_unfinished() => "(exited)".into(),
+        _ if event.sleeps || event.is_unfinished() => "(sleeping...)".into(),
         (Recorded::Value(value), _) => format!("= {value}"),
-        (Recorded::Errno(name), _) => {
-            format!("Err#{} {name}", Errno::named(name).map_or(0, |errno| errno as i32))
-        }
+        (Recorded::Errno(name), _) => match Errno::named(name) {
+            Some(errno) => format!("Err#{} {name}", errno as i32),
+            // The model has no number for it.
+            None if name.starts_with("ERESTART") => format!("? {name}"),
+            None => format!("= -1 {name}"),
+        },
         (_, Op::Exit { .. }) => "(exited)".into(),
         _ => "(killed)".into(),
     };
@@ -71,6 +76,7 @@ pub fn ending(event: &Event) -> Ending {
         (Recorded::Value(value), _) => Ending::Returned(Value::Int(*value)),
         (Recorded::Errno(name), _) => Ending::Recorded((**name).into()),
         (_, Op::Exit { .. }) => Ending::Exited,
+        _ if event.is_unfinished() => Ending::Sleeps,
         _ => Ending::Killed,
     }
 }
@@ -90,6 +96,7 @@ pub fn numbers(fds: &[Fd]) -> String {
 pub fn tell(trace: &Trace, step: StepEvent, who: &str) -> String {
     let event = trace.event(step.call.statement);
     let call = code(&shorten(&event.text, 100));
+    let tool = trace.dialect.tool;
     let entry = *step.probe == Probe::Entry;
     match (&event.op, event.name) {
         (Op::Gap, _) if entry => format!("Here the trace has a gap: {call}."),
@@ -99,9 +106,9 @@ pub fn tell(trace: &Trace, step: StepEvent, who: &str) -> String {
         (_, "killed") if entry => format!("A signal ends {who}."),
         (_, "exited") if entry => format!("{} ends.", capital(who)),
         (_, "killed" | "exited") => format!("{} is gone.", capital(who)),
-        (Op::Holds { .. }, _) => format!("`pfiles` lists {call} for {who}."),
+        (Op::Holds { .. }, _) => format!("`{tool}` lists {call} for {who}."),
         (Op::Limit(limit), _) => format!("The descriptors of {who} must stay below **{limit}**."),
-        (_, "pfiles") => format!("`pfiles` has looked at {who}. Its descriptors follow."),
+        (_, "pfiles") => format!("`{tool}` has looked at {who}. Its descriptors follow."),
         (Op::Make(Thing::Opaque(name), _), _) if entry => format!(
             "{} calls {call}. It makes a kind of file that is not modelled, \
              so the picture shows only its name, {}.",
@@ -109,8 +116,25 @@ pub fn tell(trace: &Trace, step: StepEvent, who: &str) -> String {
             code(name)
         ),
         _ if entry => format!("{} calls {call}.", capital(who)),
-        (op, _) => format!("In {who}, {call} {}.", outcome(event, op)),
+        (op, _) => {
+            let causes = causes(trace, step.call.statement).unwrap_or_default();
+            format!("In {who}, {call} {}{causes}.", outcome(event, op))
+        }
     }
+}
+
+/// `EBADF` has two causes, and of a descriptor that it has never shown the trace tells neither.
+fn causes(trace: &Trace, index: usize) -> Option<String> {
+    let event = trace.event(index);
+    let fd = event.fd.filter(|fd| *fd >= 0 && event.failed_with("EBADF"))?;
+    let is_shown = trace.first_shown.get(&fd).is_some_and(|first| *first < index);
+    let access = match event.needs {
+        0 => return None,
+        FREAD => "reading",
+        FWRITE => "writing",
+        _ => "what this lock needs: reading to share, and writing to exclude",
+    };
+    (!is_shown).then(|| format!(": {fd} is not open, or is not open for {access}"))
 }
 
 fn outcome(event: &Event, op: &Op) -> String {
@@ -123,7 +147,11 @@ fn outcome(event: &Event, op: &Op) -> String {
             format!("brings **{}**", words::count(*count, "event"))
         }
         (Recorded::Value(value), _) => format!("returns **{value}**"),
+        (Recorded::Errno(name), _) if name.starts_with("ERESTART") => {
+            "is **interrupted** by a signal".into()
+        }
         (Recorded::Errno(name), _) => format!("fails with **{}**", code(name)),
+        _ if event.is_unfinished() => "has **not returned** when the trace ends".into(),
         (Recorded::Nothing, _) => "never returns".into(),
     }
 }

@@ -27,6 +27,7 @@ mod scale;
 mod scenarios;
 mod teaching;
 mod timeline;
+mod trace_forms;
 mod traces;
 mod zfs_words;
 
