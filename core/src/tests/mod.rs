@@ -68,7 +68,9 @@ fn play(scenario: &Scenario, mut watch: impl FnMut(StepEvent)) -> Machine {
 /// The lessons, and the conformance scenarios in the repository's `tests/`, with their names.
 fn corpus() -> Vec<(String, Scenario)> {
     fn collect(path: &Path, found: &mut Vec<(String, Scenario)>) {
-        if path.is_dir() {
+        if path.ends_with("diagnosis") {
+            // These are traces, each with a test of its own.
+        } else if path.is_dir() {
             fs::read_dir(path).unwrap().for_each(|entry| collect(&entry.unwrap().path(), found));
         } else {
             found.push((path.display().to_string(), parse(&fs::read_to_string(path).unwrap())));
