@@ -1,9 +1,15 @@
 // The command with many objects alive at once. Ten times as many should take about ten times as long.
 
+import { readFileSync } from "node:fs";
 import { measureRun } from "./command.js";
 
 const FEW = 1000;
 const MANY = 10_000;
+const FEW_RECORDS = 100_000;
+const MANY_RECORDS = 1_000_000;
+/** Each file takes four calls, and a run may make two million. */
+const FEW_FILES = 40_000;
+const MANY_FILES = 400_000;
 /** The pid of a traced program. Its threads and children count on from it. */
 const MAIN = 1000;
 const OPEN_AT_FORK = 500;
@@ -81,18 +87,46 @@ export const WORKLOADS = {
   [`forks with ${OPEN_AT_FORK} descriptors, in a trace`]: tracedForks,
 };
 
+/**
+ * A scenario of `tests/scale`, for any count in place of its own.
+ * @param {string} name
+ */
+const resized = (name) => (/** @type {number} */ count) =>
+  readFileSync(`tests/scale/${name}.fds`, "utf8").replaceAll("10000", String(count));
+
+/**
+ * @param {(count: number) => string} workload
+ * @param {number} fewCount
+ * @param {number} manyCount
+ */
+function compare(workload, fewCount, manyCount) {
+  const few = measureRun(workload(fewCount));
+  const many = measureRun(workload(manyCount));
+  return {
+    count: manyCount,
+    ms: many.ms,
+    "ms ratio": many.ms / few.ms,
+    MB: many.MB,
+    "MB ratio": many.MB / few.MB,
+  };
+}
+
 export function scale() {
+  /** @type {[string, (count: number) => string, number, number][]} */
+  const cases = Object.entries(WORKLOADS).map(([name, workload]) => [name, workload, FEW, MANY]);
+  cases.push(
+    ["ZFS: records written, synced and read", resized("zfs-records"), FEW_RECORDS, MANY_RECORDS],
+    ["ZFS: small files with fsync", resized("zfs-files"), FEW_FILES, MANY_FILES],
+  );
   /** @type {import("./figures.js").Table} */
   const rows = {};
-  for (const [name, workload] of Object.entries(WORKLOADS)) {
+  for (const [name, workload, few, many] of cases) {
     try {
-      const few = measureRun(workload(FEW));
-      const many = measureRun(workload(MANY));
-      rows[name] = { [`${FEW}: ms`]: few.ms, [`${MANY}: ms`]: many.ms, ratio: many.ms / few.ms, [`${MANY}: MB`]: many.MB };
+      rows[name] = compare(workload, few, many);
     } catch (error) {
       // The other rows are still worth having.
       console.error(`${name}: ${error}`);
-      rows[name] = { ratio: "failed" };
+      rows[name] = { "ms ratio": "failed" };
       process.exitCode = 1;
     }
   }
