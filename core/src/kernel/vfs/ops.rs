@@ -19,6 +19,7 @@ pub struct Op<F>(pub Func, pub F);
 type Open = fn(&mut Cpu, &mut VnodeId, Opening) -> Sys<()>;
 type Read = fn(&mut Cpu, VnodeId, &Uio) -> Sys<Bytes>;
 type Write = fn(&mut Cpu, VnodeId, &mut Uio, &Bytes) -> Sys<u64>;
+type Resize = fn(&mut Cpu, VnodeId, u64) -> Sys<()>;
 type Find = fn(&mut Cpu, VnodeId, &Name, bool) -> Sys<Option<VnodeId>>;
 type Create = fn(&mut Cpu, &Lookup, i32, NewFile) -> Sys<VnodeId>;
 type Change = fn(&mut Cpu, &Lookup, VnodeId) -> Sys<()>;
@@ -33,7 +34,7 @@ pub struct VnodeOps {
     pub vop_write: Option<Op<Write>>,
     pub vop_seek: fn(&mut Cpu) -> Sys<()>,
     /// Sets the size.
-    pub vop_space: Option<fn(&mut Cpu, VnodeId, u64) -> Sys<()>>,
+    pub vop_space: Option<Resize>,
     pub vop_fsync: Op<fn(&mut Cpu, VnodeId) -> Sys<()>>,
     /// Whether the file can still be used, and if asked, changed.
     pub vop_access: fn(&mut Cpu, VnodeId, bool) -> Sys<()>,

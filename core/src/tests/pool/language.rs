@@ -58,3 +58,22 @@ fn a_run_stops_at_a_limit_of_the_pool_and_names_it() {
     assert!(error.contains(&format!("{} snapshots", limits::SNAPSHOTS)), "{error}");
     assert!(error_of("dup(0)\nx = arcstat(\"size\")").contains("\"data_size\""));
 }
+
+#[test]
+fn a_search_through_emptied_indirect_blocks_counts_as_work() {
+    let emptied = r#"
+        zfs_set("recordsize", 512)
+        zfs_set("zfs_default_ibs", 12)
+        fd = open("/tmp/f", O_RDWR | O_CREAT)
+        repeat 500 as i {
+            pwrite(fd, "x", 1, i * 32 * 512)
+        }
+    "#;
+    let cut = "ftruncate(fd, 0)\nftruncate(fd, 1 << 40)";
+    for call in ["pread(fd, buf, 1 << 40, 0)", cut] {
+        let text = format!("{emptied}{cut}\nrepeat 200 {{\n{call}\n}}");
+        let mut driver = parse(&text).0.start();
+        while driver.tick(&mut |_: StepEvent| {}).unwrap() {}
+        assert!(driver.machine().work > 200 * 500, "{call}");
+    }
+}

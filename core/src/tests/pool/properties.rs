@@ -177,7 +177,7 @@ proptest! {
     fn a_power_cut_leaves_only_main_whatever_was_going_on(text in busy_program()) {
         let mut driver = parse(&format!("view zfs\n{text}")).0.start();
         let mut watch = |event: StepEvent| {
-            if event.number % 16 == 0 {
+            if event.number.is_multiple_of(16) {
                 cut_power(event.kernel);
             }
         };

@@ -30,6 +30,15 @@ impl Cpu<'_> {
         Ok(blkid + 1)
     }
 
+    /// A search among these data blocks takes no step for a dirty parent that a cut has emptied.
+    pub(super) fn charge_search(&mut self, obj: Obj, first: u64, last: u64) {
+        let tree = self.spa().held(obj);
+        let Some(parents) = tree.dirty.get(1) else { return };
+        let (first, last) = (tree.phys.ancestor(first, 1), tree.phys.ancestor(last, 1));
+        let count = parents.iter_from(first).take_while(|(blkid, _)| *blkid <= last).count();
+        self.k.effort += count as u64;
+    }
+
     /// The size that the file's one block must grow to, for bytes up to `end`.
     pub(super) fn grown_size(&self, id: ZnodeId, end: u64) -> Option<u32> {
         let size = self.spa().held(Obj::live(id)).phys.dn_datablksz;
@@ -133,6 +142,7 @@ impl Cpu<'_> {
             self.dbuf_dirty(parent);
         }
         self.dnode_setdirty(id);
+        self.charge_search(obj, first, u64::MAX);
         let (mut next, mut count) = (first, 0);
         while let Some(blkid) = self.spa().held(obj).next_block(0, next) {
             if let Some(parent) = self.spa().parent_of(Bookmark::data(obj, blkid)) {

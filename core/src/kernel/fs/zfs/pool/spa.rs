@@ -6,7 +6,6 @@ use super::{
     Blkptr, BlockStep, Bookmark, Content, Fate, Obj, Pool, Role, Stage, Txg, TxgStep, Uberblock,
 };
 use crate::kernel::fs::zfs::{Body, Znode, ZnodeId};
-use crate::kernel::store::Line;
 use crate::kernel::{Cpu, Func, Sys, func};
 use std::rc::Rc;
 
@@ -127,7 +126,7 @@ impl Cpu<'_> {
 
     fn kill_removed(&mut self, txg: Txg) {
         let pool = self.spa_mut();
-        let removed = std::mem::replace(&mut pool.removed, Line::default());
+        let removed = std::mem::take(&mut pool.removed);
         let is_dead = |bp: &Blkptr| pool.dsl_dataset_block_kill(txg, *bp) == Fate::Dead;
         let dead = removed.from(0).filter(is_dead).count() as u64;
         if removed.len > 0 {

@@ -75,7 +75,10 @@ fn dmu_buf_hold_array(cpu: &mut Cpu, obj: Obj, offset: u64, count: u64) -> Sys<(
     let phys = cpu.spa().held(obj).phys;
     let (first, last) = (phys.blkid_at(offset), phys.blkid_at(offset + count - 1));
     cpu.enter(Func::dmu_buf_hold_array_by_dnode, |cpu| {
-        let begin = |_: &mut Cpu| Ok(PoolRead { blkid: first });
+        let begin = |cpu: &mut Cpu| {
+            cpu.charge_search(obj, first, last);
+            Ok(PoolRead { blkid: first })
+        };
         cpu.with_state(begin, |cpu, PoolRead { blkid }| {
             while *blkid <= last {
                 cpu.pause()?;
