@@ -79,6 +79,8 @@ pub const TOUCHES: usize = 1 << 24;
 
 /// Findings kept for one trace.
 pub const FINDINGS: usize = 200;
+/// Of those, how many may differ only in their numbers.
+pub const FINDINGS_ALIKE: usize = 3;
 
 /// Calls of a trace that can be turned into one scenario.
 pub const EXCERPT: usize = 5000;

@@ -9,6 +9,7 @@ mod call;
 mod direction;
 mod finding;
 mod glimpse;
+pub mod hang;
 mod machine;
 mod report;
 

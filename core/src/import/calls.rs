@@ -1,7 +1,7 @@
 //! What each call of Linux and illumos does to descriptors. One that is not here has no bearing.
 
 use super::args::{Args, NO_ACCESS, number};
-use super::{Event, Format, Op, Recorded, Thing, Use};
+use super::{Event, Format, Op, Recorded, Thing, Use, waits};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::source::shorten;
@@ -60,8 +60,8 @@ const CALLS: &[(&str, Reader)] = &[
     ("bind listen connect shutdown getsockname getpeername setsockopt sendmsg sendmmsg putmsg \
       putpmsg getdents getdents64 fsync fdatasync fdsync syncfs ftruncate ftruncate64 fallocate \
       fadvise64 readahead flock fchmod fchown fchdir facl fpathconf fgetxattr fsetxattr flistxattr \
-      fremovexattr sendfile sendfile64 splice tee vmsplice copy_file_range sync_file_range \
-      epoll_ctl epoll_wait epoll_pwait epoll_pwait2 inotify_add_watch inotify_rm_watch \
+      fremovexattr vmsplice sync_file_range \
+      inotify_add_watch inotify_rm_watch \
       timerfd_settime timerfd_gettime pidfd_send_signal io_uring_register setns door_info \
       door_bind port_alert port_dispatch", |e, a| using(e, a, 0, Use::Loose)),
     ("mmap mmap2 mmap64", mmap),
@@ -77,6 +77,14 @@ const CALLS: &[(&str, Reader)] = &[
     ("execveat", |e, a| e.value().map(|_| Op::Exec(a.path(1)))),
     ("exit_group _exit", |_, a| Some(exit(a, true))),
     ("exit lwp_exit", |_, a| Some(exit(a, false))),
+
+    ("poll ppoll pollsys ppoll_time64", waits::poll),
+    ("select pselect6 _newselect pselect6_time64", waits::select),
+    ("epoll_ctl", waits::epoll_ctl),
+    ("epoll_wait epoll_pwait epoll_pwait2", waits::epoll_wait),
+    ("sendfile sendfile64 splice tee copy_file_range", waits::between),
+    ("wait wait4 waitid waitpid waitsys rt_sigsuspend sigsuspend", waits::wait),
+    ("futex lwp_park lwp_wait", waits::park),
 
     ("port_associate port_dissociate", associate),
     ("port_get port_getn", port_get),

@@ -2,7 +2,7 @@
 
 use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
-use super::{Event, Format, Import, Op, Prose, Recorded, Thing};
+use super::{Event, Format, Import, Op, Prose, Recorded, Thing, waits};
 use crate::limits;
 use crate::pause::pause;
 use std::collections::HashMap;
@@ -125,6 +125,7 @@ impl Reader {
         let resumes = body.starts_with('<');
         if let Some((args, end)) = ending(name, rest) {
             self.call(who, name, args, end, resumes, line);
+            self.add_results(&rest[args.len().min(rest.len())..]);
             return 1;
         }
         let mut joined = rest.split("strace: Process").next().unwrap_or_default().to_owned();
@@ -203,6 +204,13 @@ impl Reader {
                 let event = event.map(|event| Event { start, end: line, ..event });
                 self.finish(caller, event, first, line);
             }
+        }
+    }
+
+    /// Gives the latest call what is printed after its value.
+    pub(super) fn add_results(&mut self, text: &str) {
+        if let Some(Record { what: What::Call(event), .. }) = self.records.last_mut() {
+            waits::add_results(event, text, self.format);
         }
     }
 

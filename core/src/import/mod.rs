@@ -14,8 +14,10 @@ mod notices;
 mod pfiles;
 mod sniff;
 mod tasks;
+mod waits;
 
 pub use sniff::sniff;
+pub use waits::{Epoll, Watched, Whom};
 
 use crate::kernel::abi::{FD_CLOEXEC, FD_CLOFORK};
 use crate::kernel::fd::Fd;
@@ -121,6 +123,9 @@ pub struct Event {
     pub label: Option<Name>,
     /// The descriptors that the record says it made.
     pub made: Vec<Fd>,
+    /// Its other descriptors, and what it does to an epoll instance.
+    pub watched: Vec<Watched>,
+    pub epoll: Option<Epoll>,
     pub cloexec: bool,
     pub clofork: bool,
     pub result: Recorded,
@@ -189,6 +194,11 @@ pub enum Op {
         object: Option<Fd>,
     },
     PortSend(i32),
+    /// `poll` or `select`, of the descriptors in `watched`.
+    Poll {
+        has_timeout: bool,
+    },
+    Wait(Whom),
     /// Descriptors may have come and gone unseen.
     #[default]
     Gap,
@@ -255,6 +265,17 @@ impl Event {
 
     pub fn failed_with(&self, errno: &str) -> bool {
         matches!(&self.result, Recorded::Errno(name) if **name == *errno)
+    }
+
+    /// Whether a signal ended it, or it never ended.
+    pub fn is_interrupted(&self) -> bool {
+        let may_sleep = self.epoll.is_some()
+            || matches!(self.op, Op::Move { .. } | Op::Poll { .. } | Op::Wait(_));
+        match &self.result {
+            Recorded::Errno(name) => name.starts_with("ERESTART") || &**name == "EINTR",
+            Recorded::Nothing => may_sleep,
+            Recorded::Value(_) => false,
+        }
     }
 
     /// Whether it asks for a new descriptor, even if it then fails.

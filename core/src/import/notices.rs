@@ -80,6 +80,7 @@ impl Reader {
             && !self.records.is_empty()
         {
             self.detail(body);
+            self.add_results(body);
         } else if !body.is_empty()
             && !NOTICES.iter().any(|notice| body.starts_with(notice))
             && !is_dump(body, raw)

@@ -5,8 +5,9 @@
 
 use super::calls::Happening;
 use super::system::{Stage, System};
-use crate::driver::{Outlet, Printed};
-use crate::kernel::proc::{CLOCK, Call};
+use crate::driver::hang::hangs_in_model;
+use crate::driver::{Finding, Outlet, Printed};
+use crate::kernel::proc::{CLOCK, Call, Pid};
 use crate::kernel::{Func, Syscall};
 use crate::source::Fault;
 use std::rc::Rc;
@@ -102,6 +103,20 @@ impl System {
             _ => return Ok(Standstill::Hung),
         }
         Ok(Standstill::Passing)
+    }
+
+    /// Who waits for whom, in a run that hangs.
+    pub fn diagnose(&self) -> Vec<Finding> {
+        let place = |thread| {
+            let Stage::InKernel(call, _) = &self.tasks.get(&thread)?.stage else { return None };
+            Some((self.code.source.line(self.code.span(call.statement)), self.library_call(thread)))
+        };
+        let name = |pid: Pid| {
+            self.residents
+                .get(&pid)
+                .map_or(format!("process {}", pid.0), |it| format!("`{}`", it.name))
+        };
+        hangs_in_model(&self.machine.kernel, &place, &name)
     }
 
     /// Says who sleeps where, at the call that slept last.

@@ -281,6 +281,8 @@ impl Driver for Runner {
         {
             if self.standstill == Some(Standstill::Unanswered) {
                 hang.message = "the program waits for input from the terminal".into();
+            } else {
+                report.diagnosis = self.system.diagnose();
             }
             report.hang = Some(code.source.locate(*hang));
         }

@@ -1,10 +1,10 @@
 //! What the trace has shown so far, and so how sure the model is of each slot. Times are statements.
 
+use super::findings::{FileUse, Findings, Life, Registrations, Usage};
 use crate::kernel::fd::{Fd, FileId, TableId};
 use crate::kernel::proc::ThreadId;
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Name, VnodeId};
-use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Knowledge {
@@ -21,7 +21,13 @@ pub struct Knowledge {
     pub vnodes: Trie<VnodeId>,
     /// The descriptors that `pfiles` has listed, by a hash of their file.
     pub listed: Trie<(usize, VnodeId, FileId)>,
-    pub findings: Rc<Vec<(usize, String)>>,
+    pub findings: Findings,
+    /// By `file_t`.
+    pub files: Trie<FileUse>,
+    pub epolls: Registrations,
+    /// The processes that have had `EMFILE`, and how often a hang has been looked for.
+    pub full_tables: Trie<()>,
+    pub moments: u32,
     /// How many statements have made steps.
     pub turns: usize,
     pub highest_pid: u32,
@@ -44,16 +50,16 @@ pub struct Sight {
 pub struct Slot {
     /// When the trace last showed whether it is open. Missing if that is only a guess.
     pub seen: Option<u32>,
-    /// The calls that last opened and closed it, and the close before that.
+    /// The calls that last opened and closed it.
     pub opened: Option<u32>,
     pub closed: Option<u32>,
-    pub closed_before: Option<u32>,
+    /// The latest two times that the program had it open, the later first.
+    pub past: [Option<Life>; 2],
+    pub usage: Usage,
     /// Whether it has `FD_CLOEXEC` is not known.
     pub vague: bool,
     /// The program chose this number, or chose to keep it across `exec`.
     pub asked: bool,
-    /// Since it was opened or inherited.
-    pub used: bool,
     /// The `exec` that it crossed unasked, until it is used.
     pub crossed: Option<u32>,
     /// The retrieval that spent its association, and whether the port has been waited on since.
@@ -63,6 +69,14 @@ pub struct Slot {
 impl Knowledge {
     pub fn sight(&mut self, table: TableId) -> &mut Sight {
         self.sights.entry(table.0.into()).get_or_insert_default()
+    }
+
+    pub fn slot(&self, table: TableId, fd: Fd) -> Slot {
+        self.sights.get(table.0.into()).map(|sight| sight.get(fd)).unwrap_or_default()
+    }
+
+    pub fn is_blurred_for_ever(&self, table: TableId) -> bool {
+        self.sights.get(table.0.into()).is_some_and(|sight| sight.blur == usize::MAX)
     }
 
     pub fn cwd(&self, table: TableId) -> Name {

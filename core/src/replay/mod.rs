@@ -25,7 +25,7 @@ mod words;
 
 pub use trace::{Trace, read};
 
-use crate::driver::{Driver, Machine, Observer, Report};
+use crate::driver::{Driver, Finding, Machine, Observer, Report};
 use crate::inspect::Value;
 use crate::limits;
 use crate::scenario::Interpreter;
@@ -92,7 +92,11 @@ impl Driver for Replay {
             let text = shorten(trace.source.slice(span).trim(), 100);
             report.unknown.push(trace.source.locate(*span.fault(text)));
         }
-        report.findings = findings::conclude(trace, &machine.kernel, &mut self.known.clone());
+        report.diagnosis = findings::conclude(trace, &self.machine.kernel, &mut self.known.clone());
+        for Finding { line, message, advice, .. } in &report.diagnosis {
+            let fault = trace.source.line_span(*line as u32).fault(message.clone());
+            report.findings.push(trace.source.locate(*fault.hint(advice.clone())));
+        }
         if let Some(sequel) = &self.sequel {
             sequel.conclude(report);
         }

@@ -96,10 +96,7 @@ impl<'a> Player<'a> {
                 self.must_be_closed(fd, "the call fails with EBADF")
             }
             (true, ..) => SlotState::Open,
-            (false, true, _) => {
-                self.used_after_close(fd);
-                SlotState::Closed
-            }
+            (false, true, _) => SlotState::Closed,
             (false, _, true) => self.must_be_open(fd),
             (false, ..) => SlotState::Unused,
         };
@@ -110,9 +107,6 @@ impl<'a> Player<'a> {
             let slot = self.sight().slot(fd);
             if is_proven {
                 slot.seen = slot.seen.max(now);
-            }
-            if !matches!(event.op, Op::Close | Op::Use(Use::Asks) | Op::SetFd) {
-                slot.used = true;
             }
             slot.crossed = None;
         }
@@ -256,8 +250,7 @@ impl<'a> Player<'a> {
     pub fn note_opened(&mut self, fd: Fd, slot: Slot) {
         let opened = Some(self.index as u32);
         let old = self.sight().get(fd);
-        *self.sight().slot(fd) =
-            Slot { opened, closed: old.closed, closed_before: old.closed_before, ..slot };
+        *self.sight().slot(fd) = Slot { opened, closed: old.closed, past: old.past, ..slot };
     }
 
     /// Accounts for each free slot that the record passes over. Returns those that it has reserved

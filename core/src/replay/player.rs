@@ -70,7 +70,12 @@ pub fn play(
 
 impl Player<'_> {
     fn run(&mut self) -> Sys<()> {
-        self.enter(Func::Called(self.event.name), Self::call)
+        self.review_before();
+        let is_shown = self.trace.is_shown(self.index);
+        let result =
+            if is_shown { self.enter(Func::Called(self.event.name), Self::call) } else { Ok(()) };
+        self.review_after();
+        result
     }
 
     /// Runs `body` as a kernel function.

@@ -1,5 +1,6 @@
 //! Recorded calls that copy and close descriptors.
 
+use super::findings::{Life, opens_for_loader};
 use super::knowledge::Slot;
 use super::numbers::SlotState;
 use super::player::Player;
@@ -61,16 +62,12 @@ impl Player<'_> {
     }
 
     pub fn note_closed(&mut self, fd: Fd) {
-        let now = Some(self.index as u32);
+        let (trace, closed) = (self.trace, self.index as u32);
         let slot = self.sight().slot(fd);
-        *slot = Slot {
-            seen: now,
-            closed: now,
-            closed_before: slot.closed,
-            opened: slot.opened,
-            used: slot.used,
-            ..Slot::default()
-        };
+        let Slot { opened, past, usage, .. } = *slot;
+        let is_loaders = opened.is_some_and(|index| opens_for_loader(trace.event(index as usize)));
+        let past = if is_loaders { past } else { [Some(Life { opened, closed, usage }), past[0]] };
+        *slot = Slot { seen: Some(closed), closed: Some(closed), opened, past, ..Slot::default() };
     }
 
     pub fn close_range(&mut self, low: Fd, high: Fd, unshare: bool) {

@@ -121,9 +121,7 @@ impl Player<'_> {
             sight.blur = self.index + 1;
         }
         for (fd, _) in self.cpu.fip().open_from(0) {
-            let slot = sight.slot(fd);
-            slot.used = false;
-            slot.spent = None;
+            sight.slot(fd).spent = None;
         }
         *self.known.sight(table) = sight;
         Ok(())
@@ -162,7 +160,7 @@ impl Player<'_> {
         }
         self.unshare();
         self.rouse_process();
-        self.review();
+        self.review_program();
         let fip = self.cpu.fip().clone();
         let now = self.index as u32;
         self.cpu.without_pause(|cpu| cpu.exec(path))?;
@@ -194,15 +192,12 @@ impl Player<'_> {
             self.cpu.lwp_exit();
             return Ok(());
         }
-        if self.event.name == "killed" {
-            self.review_sleepers();
-        }
         self.rouse_process();
         if self.sight().sharers > 0 {
             self.sight().sharers -= 1;
             self.cpu.leave_table(false);
         }
-        self.review();
+        self.review_program();
         self.known.forget(self.cpu.curproc().p_finfo);
         self.cpu.without_pause(|cpu| cpu.proc_exit(status))
     }

@@ -6,8 +6,9 @@ use crate::driver::{
     CallText, Direction, Driver, Ending, Invocation, Machine, Program, Recorded, Role, Statement,
     StepEvent, Written,
 };
-use crate::import::{self, Dialect, Event, Format, Import, Item, Op, Prose, Task};
+use crate::import::{self, Dialect, Event, Format, Import, Item, Op, Prose, Task, Whom};
 use crate::kernel::Outcome;
+use crate::kernel::abi::{POLLHUP, POLLNVAL};
 use crate::limits;
 use crate::pause::pause;
 use crate::scenario::{Script, syntax};
@@ -106,6 +107,40 @@ impl Trace {
         self.find_event(index).expect("the statement is a recorded one")
     }
 
+    /// Whether a call takes steps. A wait takes none unless something is amiss with it, so that the
+    /// steps of a sound trace are those of its descriptors alone.
+    pub(super) fn is_shown(&self, index: usize) -> bool {
+        let event = self.event(index);
+        let statements = &self.by_task[event.task];
+        let place = statements.partition_point(|other| (*other as usize) < index);
+        let at = |place: usize| statements.get(place).map(|other| self.event(*other as usize));
+        let is_last = at(place + 1).is_none_or(|next| next.name == "killed");
+        let has = |bits: i32, event: &Event| {
+            event.watched.iter().any(|watched| watched.revents & bits != 0)
+        };
+        let hangs_up_again = |other: Option<&Event>| {
+            other.is_some_and(|other| has(POLLHUP, other) && other.watched == event.watched)
+        };
+        match event.op {
+            Op::Wait(Whom::Sibling) => statements.len() == 1,
+            Op::Wait(_) => is_last && event.is_interrupted() || statements.len() == 1,
+            Op::Poll { .. } => {
+                is_last
+                    || event.failed_with("EBADF")
+                    || has(POLLNVAL, event)
+                    || [place.wrapping_sub(1), place + 1, place + 2]
+                        .into_iter()
+                        .map(at)
+                        .any(hangs_up_again)
+            }
+            _ => true,
+        }
+    }
+
+    pub(super) fn is_filtered(&self) -> bool {
+        false
+    }
+
     pub(super) fn span(&self, index: usize) -> Span {
         self.source.line_span(self.entries[index].0)
     }
@@ -150,7 +185,8 @@ impl Program for Trace {
             return script.statement(index);
         }
         let role = match &self.entries[index].1 {
-            Item::Event(_) => Role::Recorded,
+            Item::Event(_) if self.is_shown(index) => Role::Recorded,
+            Item::Event(_) => Role::Folded(1),
             Item::Skipped(calls) => Role::Folded(*calls),
             Item::Prose(Prose::Narration(text)) => Role::Narration(text),
             Item::Prose(Prose::Direction) => {

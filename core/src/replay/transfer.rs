@@ -28,10 +28,7 @@ impl Player<'_> {
                 if moved.is_none() { cpu.vnode_for(fp, access).map(drop) } else { Ok(()) }
             });
         }
-        let Some(count) = moved else {
-            self.reader_gives_up();
-            return self.touch(fd);
-        };
+        let Some(count) = moved else { return self.touch(fd) };
         let data = pad(shown, count as u64);
         let at = at.map(|at| at.clamp(0, FARTHEST));
         match (self.cpu.k.vnodes[vp].v_type, write) {

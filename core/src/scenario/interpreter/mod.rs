@@ -77,6 +77,7 @@ impl Driver for Interpreter {
     fn conclude(&self, report: &mut Report) {
         if report.error.is_none() {
             report.hang = self.hang().map(|fault| self.script.source.locate(*fault));
+            report.diagnosis.extend(report.hang.iter().flat_map(|_| self.diagnose()));
         }
     }
 }
