@@ -11,12 +11,14 @@ Examples:
   fdscope run lowest-descriptor
   echo 'dup2(0, 9) => 9' | fdscope run --json -
   strace -f -o ls.trace ls && fdscope run --summary ls.trace
+  strace -f -o test.trace ./test; fdscope check test.trace
   fdscope svg growing-the-table --step 4 --view tree > grow.svg
   fdscope svg open-twice-or-dup --animate > dup.svg
   fdscope exec hello.c && fdscope outcomes hello.c
   fdscope grade answers/*.json > grades.csv
 
-Exit status: 0 if every expectation holds, 1 if one does not, 2 if the input cannot be used.";
+Exit status: 0 if every expectation holds, 1 if one does not, 2 if the input cannot be used.
+Of `check`, 1 means that there is a finding.";
 
 fn after_help() -> String {
     let lessons: String = lessons::ALL
@@ -38,6 +40,8 @@ pub struct Cli {
 pub enum Command {
     /// Print each call with its result
     Run(RunArgs),
+    /// Print only the bugs that a trace shows, and fail if there are any
+    Check(CheckArgs),
     /// Draw one step as SVG, or a range as an SVG that plays
     Svg(SvgArgs),
     /// Run a C program or shell lines as if they were the real thing
@@ -59,6 +63,16 @@ pub struct RunArgs {
     /// Print one JSON object of counts instead
     #[arg(long, conflicts_with = "json")]
     pub summary: bool,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// The output of truss, strace or pfiles, a scenario, a C program, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Print a JSON object for each finding
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -1,8 +1,8 @@
 //! From a FILE argument to a scenario, and messages about it.
 
 use crate::args::Surroundings;
-use crate::{Status, complain};
-use fdscope_core::shell::{Code, Language, Lecture, Part, Reading, SOURCE_BYTES, Setup};
+use crate::{Status, complain, finding};
+use fdscope_core::shell::{Code, FindingKind, Language, Lecture, Part, Reading, SOURCE_BYTES, Setup};
 use fdscope_core::{Diagnostic, Report, Scenario, decode, lessons};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
@@ -93,6 +93,11 @@ pub fn note(file: &Path, notice: &Diagnostic) {
     diagnose(file, &notice);
 }
 
+fn remark(file: &Path, kind: &str, Diagnostic { line, column, message, .. }: &Diagnostic) {
+    let message = message.replace(char::is_control, " ");
+    complain(format_args!("{}:{line}:{column}: {kind}: {message}", file.display()));
+}
+
 /// Prints what went wrong in a run.
 pub fn conclude(file: &Path, report: &Report) -> Status {
     report.notices.iter().for_each(|notice| note(file, notice));
@@ -101,13 +106,18 @@ pub fn conclude(file: &Path, report: &Report) -> Status {
     if unsaid > 0 {
         complain(format_args!("{}: and {unsaid} more that do not hold", file.display()));
     }
-    for (kind, list) in [("not understood", &report.unknown), ("finding", &report.findings)] {
-        for Diagnostic { line, column, message, .. } in list {
-            let message = message.replace(char::is_control, " ");
-            complain(format_args!("{}:{line}:{column}: {kind}: {message}", file.display()));
-        }
+    report.unknown.iter().for_each(|line| remark(file, "not understood", line));
+    for (index, brief) in report.findings.iter().enumerate() {
+        remark(file, "finding", brief);
+        let full = report.diagnosis.get(index).filter(|found| found.kind == FindingKind::Hang);
+        full.into_iter().for_each(|hang| complain(finding::explanation(hang)));
     }
     report.hang.iter().for_each(|hang| diagnose(file, hang));
+    // The hang of a scenario or a program is not among the findings of a trace.
+    for hang in report.diagnosis.iter().skip(report.findings.len()) {
+        complain(finding::headline(file, hang));
+        complain(finding::explanation(hang));
+    }
     report.error.iter().for_each(|error| diagnose(file, error));
     match report.error {
         Some(_) => Status::Unusable,

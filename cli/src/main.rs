@@ -1,7 +1,9 @@
 //! The `fdscope` command.
 
 mod args;
+mod check;
 mod exec;
+mod finding;
 mod grade;
 mod input;
 mod outcomes;
@@ -28,8 +30,15 @@ fn complain(message: impl std::fmt::Display) {
 
 fn main() -> ExitCode {
     let mut out = BufWriter::new(io::stdout().lock());
-    let result = match Cli::parse().command {
+    let command = Cli::parse().command;
+    // `check` writes only when it has found something.
+    let if_cut_short = match command {
+        Command::Check(_) => Status::Mismatch,
+        _ => Status::Holds,
+    };
+    let result = match command {
         Command::Run(args) => run::run(&args, &mut out),
+        Command::Check(args) => check::check(&args, &mut out),
         Command::Svg(args) => svg::svg(&args, &mut out),
         Command::Exec(args) => return exec::exec(&args, &mut out),
         Command::Outcomes(args) => outcomes::outcomes(&args, &mut out),
@@ -38,7 +47,7 @@ fn main() -> ExitCode {
     let status = match result.and_then(|status| out.flush().map(|()| status)) {
         Ok(status) => status,
         // The reader has seen enough, as with `| head`.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Status::Holds,
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => if_cut_short,
         Err(error) => {
             complain(format_args!("fdscope: cannot write the output: {error}"));
             Status::Unusable
