@@ -98,8 +98,16 @@ pub trait Recorded {
     fn is_linux(&self) -> bool;
     /// Whether lines of a scenario may follow it.
     fn takes_calls(&self) -> bool;
-    /// The statements that match a query.
-    fn search(&self, query: &str) -> Vec<usize>;
+    /// The calls that match a query, in order.
+    fn search(&self, query: &str) -> Vec<Match>;
+    /// Whether it is a call of the dynamic loader, or of the set-up of the locale.
+    fn is_loaders(&self, statement: usize) -> bool;
+}
+
+/// A call of a trace. Those with no bearing share a statement, and each has its own line.
+pub struct Match {
+    pub statement: usize,
+    pub line: usize,
 }
 
 pub trait Driver {

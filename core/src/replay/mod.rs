@@ -12,6 +12,7 @@ mod files;
 mod findings;
 mod knowledge;
 mod listed;
+mod loader;
 mod numbers;
 mod player;
 mod ports;

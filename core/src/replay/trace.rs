@@ -1,9 +1,9 @@
 //! A trace as a [`Program`]: its records, and the indexes that the replay needs of them.
 
 use super::knowledge::Knowledge;
-use super::{Replay, words};
+use super::{Replay, loader, words};
 use crate::driver::{
-    CallText, Direction, Driver, Ending, Invocation, Machine, Program, Recorded, Role, Statement,
+    CallText, Direction, Driver, Ending, Invocation, Machine, Match, Program, Recorded, Role, Statement,
     StepEvent, Written,
 };
 use crate::import::{self, Dialect, Event, Format, Import, Item, Op, Prose, Task};
@@ -31,6 +31,8 @@ pub struct Trace {
     pub(super) table_changes: IntervalMap<u32, u32>,
     /// The tasks whose tables may be one, for all that the trace says.
     pub(super) strangers: Vec<usize>,
+    /// By statement, whether it is a call of the loader.
+    pub(super) loaders: Vec<bool>,
     pub(super) unknown: Vec<u32>,
     pub(super) calls: usize,
     pub(super) skipped: usize,
@@ -57,6 +59,7 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         by_task: vec![vec![]; tasks.len()],
         table_changes: IntervalMap::new(),
         strangers: (0..tasks.len()).filter(is_stranger).collect(),
+        loaders: vec![],
         tasks,
         unknown,
         calls,
@@ -79,6 +82,7 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         }
     }
     trace.unknown.sort_unstable();
+    trace.loaders = loader::find(&trace);
     trace.title = title.unwrap_or_else(|| words::title(&trace));
     Ok(trace)
 }
@@ -219,7 +223,11 @@ impl Recorded for Trace {
         self.dialect.is_snapshot
     }
 
-    fn search(&self, query: &str) -> Vec<usize> {
-        self.matching(query).collect()
+    fn search(&self, query: &str) -> Vec<Match> {
+        self.matching(query)
+    }
+
+    fn is_loaders(&self, statement: usize) -> bool {
+        Trace::is_loaders(self, statement)
     }
 }

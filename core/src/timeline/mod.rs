@@ -6,6 +6,7 @@
 
 mod bounds;
 mod export;
+mod folds;
 mod frame;
 mod gist;
 mod history;
@@ -45,6 +46,7 @@ pub struct Timeline {
     turns: Vec<Turn>,
     /// By statement.
     visits: Vec<Visits>,
+    folds: Vec<folds::Fold>,
     /// Each narration that was reached: the step with which it is shown, and its statement.
     narrations: Vec<(u32, u32)>,
     touches: Vec<history::Touch>,

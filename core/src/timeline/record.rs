@@ -40,6 +40,7 @@ impl Recording {
             checkpoints: vec![driver.checkpoint().into()],
             visibility: vec![],
             turns: vec![],
+            folds: vec![],
             narrations: vec![],
             touches: vec![],
             story: Story::default(),
@@ -107,6 +108,7 @@ impl Recording {
         let present = Present { source: timeline.program.source(), driver: &*self.driver };
         let run = Standing { present, turns: &timeline.turns, view, is_repeated: false };
         timeline.story = director.finish(run, timeline.start);
+        timeline.folds = timeline.find_folds();
         timeline.given = Rc::new(namer.given);
         timeline
     }
@@ -155,11 +157,11 @@ impl Recorder {
         let visibility = self.timeline.visibility[event.number];
         let view = if self.view == View::Auto { visibility.auto_view } else { self.view };
         let is_usual_stop = match self.detail {
-            None | Some(Detail::Calls) => visibility.ends_call,
+            None | Some(Detail::Calls) => visibility.shows_result(),
             Some(Detail::Normal) => visibility.matters_to(view),
             Some(Detail::All) => true,
         };
-        self.director.step(&*self.timeline.program, event, visibility.ends_call, is_usual_stop);
+        self.director.step(&*self.timeline.program, event, visibility.shows_result(), is_usual_stop);
     }
 }
 
@@ -190,6 +192,10 @@ impl Observer for Recorder {
         self.note_turn(event);
         self.note_touch(event);
         self.classifier.push(&mut self.timeline.visibility, event);
+        let trace = self.timeline.program.as_trace();
+        if trace.is_some_and(|trace| trace.is_loaders(event.call.statement)) {
+            self.timeline.visibility[event.number].pass_over();
+        }
         self.note_stop(event);
         self.namer.step(&*self.timeline.program, event);
     }

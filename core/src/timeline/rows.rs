@@ -5,6 +5,7 @@ use crate::driver::{Ending, Role};
 use crate::source::shorten;
 use crate::view::Detail;
 use crate::words::count;
+use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
@@ -30,6 +31,8 @@ pub enum RowKind {
     Naming,
     /// Its head or its end.
     Loop,
+    /// It stands for a run of the loader's calls.
+    Fold,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,6 +85,17 @@ impl Timeline {
         Some(self.turns[*turn as usize].first_step as usize)
     }
 
+    /// The step that shows what came of the last call on `line`.
+    pub fn step_after_line(&self, line: usize) -> usize {
+        let Some(visits) = self.visits.get(self.program.first_from_line(line)) else {
+            return self.last();
+        };
+        match visits.turns.last() {
+            Some(turn) => self.call_steps(self.turns[*turn as usize].first_step as usize).end - 1,
+            None => visits.first.map_or(self.last(), |steps| steps.saturating_sub(1) as usize),
+        }
+    }
+
     /// The narration that goes with `step`: the latest that has been reached, and its rows.
     pub fn narration_at(&self, step: usize) -> Vec<(usize, &str)> {
         let shown_at = |(first, _): &(u32, u32)| (*first as usize).min(self.last());
@@ -108,8 +122,21 @@ impl Timeline {
         runs.map(|run| (run[0].0 as usize).min(self.last()))
     }
 
-    /// Missing for a line that only steers playback.
+    /// Missing for a line that only steers playback, or that is folded into an earlier one.
     pub fn row(&self, index: usize, step: usize) -> Option<Row> {
+        let is_closed = |rows: &Range<usize>| !self.row_at(step).is_some_and(|now| rows.contains(&now));
+        let Some(fold) = self.fold_around(index).filter(is_closed) else {
+            return self.unfolded_row(index, step);
+        };
+        if index != fold.start {
+            return None;
+        }
+        let text = "⋯ loading libraries and the locale".into();
+        let first = self.unfolded_row(index, step)?;
+        Some(Row { kind: RowKind::Fold, text, result: None, pid: None, ..first })
+    }
+
+    fn unfolded_row(&self, index: usize, step: usize) -> Option<Row> {
         let (statement, visits) = (self.program.statement(index), &self.visits[index]);
         let code = || shorten(self.program.source().slice(statement.span), 400);
         let (kind, text) = match statement.role {

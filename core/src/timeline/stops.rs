@@ -37,7 +37,7 @@ impl Timeline {
 
     pub fn is_stop(&self, step: usize, filter: Filter) -> bool {
         self.visibility.get(step).is_some_and(|visibility| match self.detail_at(step, filter) {
-            Detail::Calls => visibility.ends_call,
+            Detail::Calls => visibility.shows_result(),
             Detail::Normal => visibility.matters_to(self.view_at(step, filter)),
             Detail::All => true,
         })

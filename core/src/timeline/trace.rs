@@ -1,7 +1,8 @@
 //! What the page can ask of a run that is a trace.
 
 use super::Timeline;
-use crate::driver::Recorded;
+use crate::driver::{Match, Recorded, Role};
+use crate::source::shorten;
 use std::ops::RangeInclusive;
 
 pub struct TraceView<'a> {
@@ -35,15 +36,21 @@ impl TraceView<'_> {
 
     /// How many calls match, and `most` of them, from the first that is not before `step`.
     pub fn search(&self, query: &str, step: usize, most: usize) -> (usize, Vec<SearchHit>) {
-        let (timeline, rows) = (self.timeline, self.trace.search(query));
-        let here = rows.partition_point(|row| Some(*row) < timeline.row_at(step));
-        let first = here.saturating_sub(most / 4).min(rows.len().saturating_sub(most));
-        let found = rows[first..].iter().take(most).map(|row| SearchHit {
-            line: timeline.program.line_of(*row),
-            step: timeline.visits[*row].first.map_or(timeline.last(), |step| step as usize),
-            text: timeline.program.call_source(*row),
-        });
-        (rows.len(), found.collect())
+        let (found, row) = (self.trace.search(query), self.timeline.row_at(step));
+        let here = found.partition_point(|call| Some(call.statement) < row);
+        let first = here.saturating_sub(most / 4).min(found.len().saturating_sub(most));
+        (found.len(), found[first..].iter().take(most).map(|call| self.hit(call)).collect())
+    }
+
+    fn hit(&self, &Match { statement, line }: &Match) -> SearchHit {
+        let Timeline { program, visits, .. } = self.timeline;
+        let source = program.source();
+        let text = match program.statement(statement).role {
+            Role::Folded(_) => shorten(source.slice(source.line_span(line as u32)), 200),
+            _ => program.call_source(statement),
+        };
+        let step = visits[statement].first.map_or(usize::MAX, |step| step as usize);
+        SearchHit { line, step: step.min(self.timeline.last()), text }
     }
 
     /// These lines as a scenario, or why that cannot be.

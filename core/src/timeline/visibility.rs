@@ -41,6 +41,16 @@ impl Visibility {
     pub fn matters_to(self, view: View) -> bool {
         self.views & only(view) != 0
     }
+
+    /// Playback then stops here only if it stops everywhere.
+    pub fn pass_over(&mut self) {
+        self.views = 0;
+    }
+
+    /// Whether playback that goes call by call stops here.
+    pub fn shows_result(self) -> bool {
+        self.ends_call && self.views != 0
+    }
 }
 
 /// How a step moves the `auto` view. Only a step that begins real work in a view takes the reader

@@ -23,7 +23,8 @@ fn listed_rows(state: &State) -> Range<usize> {
     let Some(timeline) = state.timeline() else { return 0..0 };
     let latest = latest_row(state);
     let here = latest.unwrap_or(timeline.start_row());
-    let first = here.saturating_sub(MOST_BEFORE).max(timeline.start_row().min(here));
+    let place = timeline.place_of_row(here);
+    let first = timeline.row_at_place(place.saturating_sub(MOST_BEFORE)).max(timeline.start_row().min(here));
     // A scenario with no narration has nothing to give away.
     let next_stop = (state.stops().start + state.stops_reached()).min(timeline.stops() - 1);
     let last = match timeline.is_narrated() {
@@ -31,7 +32,7 @@ fn listed_rows(state: &State) -> Range<usize> {
         true => timeline.row_at(timeline.step_of_stop(next_stop)).unwrap_or(0).max(here),
         false => usize::MAX,
     };
-    first..(last.min(here + MOST_AFTER) + 1).min(timeline.rows())
+    first..last.saturating_add(1).min(timeline.row_at_place(place + MOST_AFTER + 1))
 }
 
 #[component]
@@ -47,8 +48,8 @@ pub fn Calls() -> Html {
             (row.reached, row.result) = (false, None);
         }
         let is_wrong = row.result.as_ref().is_some_and(|result| result.tone == Tone::Mismatch);
-        let is_listed = matches!(row.kind, RowKind::Call | RowKind::Loop) || is_wrong;
-        is_listed.then(|| call_item(&player, &row, Some(index) == latest))
+        let is_listed = matches!(row.kind, RowKind::Call | RowKind::Loop | RowKind::Fold) || is_wrong;
+        is_listed.then(|| call_item(&player, index, &row, Some(index) == latest))
     };
     html! {
         <section class="scenario calls">
@@ -71,18 +72,22 @@ fn call_text(row: &Row) -> Html {
     }
 }
 
-fn call_item(player: &Context, row: &Row, is_latest: bool) -> Html {
-    // To the stop at which the story shows what came of it.
-    let timeline = player.state.timeline();
-    let stop = timeline
-        .zip(row.step)
-        .map(|(timeline, step)| timeline.stops_before(timeline.call_steps(step).end - 1).0);
+fn call_item(player: &Context, index: usize, row: &Row, is_latest: bool) -> Html {
+    // To the stop at which the story shows what came of it. A folded call has none.
+    let action = player.state.timeline().zip(row.step).map(|(timeline, step)| {
+        let end = timeline.call_steps(step).end - 1;
+        match timeline.fold_around(index) {
+            Some(_) => Action::seek(end),
+            None => Action::GoToStop(timeline.stops_before(end).0),
+        }
+    });
+    let is_dim = !row.reached || row.kind == RowKind::Fold;
     html! {
-        <li class={classes!("call", is_latest.then_some("now"), (!row.reached).then_some("ahead"))}>
+        <li class={classes!("call", is_latest.then_some("now"), is_dim.then_some("ahead"))}>
             <button
                 type="button"
                 aria-current={is_latest.then_some("step")}
-                onclick={stop.map(|stop| player.on(Action::GoToStop(stop)))}
+                onclick={action.map(|action| player.on(action))}
             >
                 { call_text(row) }
             </button>

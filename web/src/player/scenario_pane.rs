@@ -26,16 +26,18 @@ pub fn ScenarioPane() -> Html {
     let (current, told) = (timeline.row_at(step), timeline.narration_at(step));
     let (start, is_in_setup) = (timeline.start_row(), step < timeline.start());
     let top = if state.folds.setup || is_in_setup { 0 } else { start };
-    let page = current.unwrap_or(0) / PAGE;
-    let (first, end) = ((page.saturating_sub(1) * PAGE).max(top), (page + 3) * PAGE);
-    let (earlier, later) = (first - top, timeline.rows().saturating_sub(end));
+    let page = timeline.place_of_row(current.unwrap_or(0)) / PAGE;
+    let first = timeline.row_at_place(page.saturating_sub(1) * PAGE).max(top);
+    let end = timeline.row_at_place((page + 3) * PAGE);
+    let (earlier, later) = (first - top, timeline.rows() - end);
 
     let more = |row: usize, text: String| {
+        let row = timeline.fold_around(row).map_or(row, |fold| fold.start);
         let step = timeline.row(row, step).and_then(|row| row.step);
         let onclick = step.map(|step| player.on(Action::seek(step)));
         html! { <li><button type="button" class="fold" {onclick}>{ text }</button></li> }
     };
-    let lines = (first..end.min(timeline.rows())).filter_map(|index| {
+    let lines = (first..end).filter_map(|index| {
         let is_now = Some(index) == current || told.iter().any(|(row, _)| *row == index);
         Some(line(&player, index, &timeline.row(index, step)?, is_now))
     });
@@ -76,7 +78,7 @@ fn line(player: &Context, index: usize, row: &Row, is_now: bool) -> Html {
         }
         RowKind::Comment => return html! { <li class="comment">{ indent }{ &row.text }</li> },
         RowKind::Call => "call",
-        RowKind::Check | RowKind::Naming | RowKind::Loop => "code",
+        RowKind::Check | RowKind::Naming | RowKind::Loop | RowKind::Fold => "code",
     };
     html! {
         <li class={class(kind)}>
