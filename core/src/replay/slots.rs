@@ -1,6 +1,6 @@
 //! Recorded calls that copy and close descriptors.
 
-use super::findings::{Life, opens_for_loader};
+use super::findings::Life;
 use super::knowledge::Slot;
 use super::numbers::SlotState;
 use super::player::Player;
@@ -65,7 +65,7 @@ impl Player<'_> {
         let (trace, closed) = (self.trace, self.index as u32);
         let slot = self.sight().slot(fd);
         let Slot { opened, past, usage, .. } = *slot;
-        let is_loaders = opened.is_some_and(|index| opens_for_loader(trace.event(index as usize)));
+        let is_loaders = trace.is_loaders(closed as usize);
         let past = if is_loaders { past } else { [Some(Life { opened, closed, usage }), past[0]] };
         *slot = Slot { seen: Some(closed), closed: Some(closed), opened, past, ..Slot::default() };
     }

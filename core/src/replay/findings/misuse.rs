@@ -1,6 +1,6 @@
 //! A descriptor of the wrong mode, a failure taken for a descriptor, and data on 0, 1 or 2.
 
-use super::usage::{opens_for_loader, writes_text};
+use super::usage::writes_text;
 use super::{At, Draft, Review};
 use crate::driver::FindingKind;
 use crate::import::{Event, Op, Recorded, Thing};
@@ -76,8 +76,8 @@ impl Review<'_> {
     /// The call has been given -1.
     pub(super) fn failed_descriptor(&mut self) {
         let event = self.event();
-        let is_failure = |(_, earlier): &(At, &Event)| {
-            earlier.allocates() && earlier.value().is_none() && !opens_for_loader(earlier)
+        let is_failure = |(index, earlier): &(At, &Event)| {
+            earlier.allocates() && earlier.value().is_none() && !self.trace.is_loaders(*index as usize)
         };
         let failure = self.earlier(event.task).take(LOOK_BACK).find(is_failure);
         // Libraries try a call on -1 to see whether the kernel has it, and close what was never open.

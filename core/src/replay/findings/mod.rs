@@ -13,7 +13,7 @@ mod polls;
 mod usage;
 
 pub use polls::Registrations;
-pub use usage::{FileUse, Life, Usage, opens_for_loader};
+pub use usage::{FileUse, Life, Usage};
 
 use super::Trace;
 use super::knowledge::{Knowledge, Slot};

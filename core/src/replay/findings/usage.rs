@@ -1,7 +1,7 @@
 //! What is remembered of how each descriptor has been used.
 
 use super::{At, Review};
-use crate::import::{Event, Op, Thing, Use};
+use crate::import::{Event, Op, Use};
 use crate::kernel::abi::{POLLOUT, VREG};
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::Pid;
@@ -37,13 +37,6 @@ pub struct FileUse {
     /// The latest process to move bytes through it, or to be given it by a `dup2`.
     pub user: Option<Pid>,
     pub is_locked: bool,
-}
-
-/// Whether the call opens something that the dynamic loader or libc's set-up wants, and soon closes.
-pub fn opens_for_loader(event: &Event) -> bool {
-    const SIGNS: [&str; 6] = ["/ld.so.", "/var/ld/", ".so.", "/locale", "/gconv", "/etc/localtime"];
-    let Op::Make(Thing::File { path, .. }, _) = &event.op else { return false };
-    path.ends_with(".so") || SIGNS.iter().any(|sign| path.contains(sign))
 }
 
 /// Whether the bytes that a write shows are all text.
