@@ -35,7 +35,8 @@ fn replay(flags: &str) -> Option<Report> {
     let traced = strace.env_remove("LD_LIBRARY_PATH").stdin(Stdio::null()).output().unwrap();
     let said = String::from_utf8_lossy(&traced.stderr);
     if said.contains("invalid option") || said.contains("unrecognized option") {
-        writeln!(io::stderr(), "skipped: this strace lacks {flags}").unwrap();
+        let skipped = format!("skipped: this strace lacks {flags}\n");
+        io::stderr().write_all(skipped.as_bytes()).unwrap();
         return None;
     }
     assert!(traced.status.success(), "{flags}: {said}");

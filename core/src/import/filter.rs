@@ -11,7 +11,7 @@ use crate::pause::pause;
 const PATTERN: usize = 3;
 /// In so many calls, any program makes one with no bearing on descriptors.
 const VARIED: usize = 40;
-/// In so many reads and writes, a program that runs to its end opens or closes something.
+/// Fewer calls than this are too short an excerpt to judge by what they lack.
 const FEW: usize = 5;
 
 /// What a trace seems to have been recorded without.
@@ -19,6 +19,8 @@ pub struct Filter {
     /// The first item that shows a missing open or close. Without one, the calls that are missing
     /// may have no bearing.
     pub shown_by: Option<usize>,
+    /// The first item, if the trace lacks calls that every program makes.
+    pub evident_at: Option<usize>,
     /// The message for the user.
     pub message: String,
 }
@@ -173,6 +175,7 @@ async fn tally(import: &Import) -> Tally {
                 }
             }
             Op::Exec(_) | Op::CloseRange { .. } | Op::Use(Use::Receives) => table.forget(),
+            Op::Make(..) if event.made.is_empty() => table.forget(),
             _ if event.hides => table.forget(),
             _ => {}
         }
@@ -189,7 +192,8 @@ pub async fn detect(import: &Import, format: Format) -> Option<Filter> {
         || tally.sure_faults >= PATTERN
         || tally.closes == 0 && tally.reopenings > 0
         || tally.opens == 0 && tally.faults > 1;
-    let lacks_both = lacks_exits && tally.opens + tally.closes == 0 && import.calls >= FEW;
+    let is_evident = lacks_exits && import.calls >= FEW;
+    let lacks_both = is_evident && tally.opens + tally.closes == 0;
     if !is_narrow && !is_shown {
         return None;
     }
@@ -197,7 +201,9 @@ pub async fn detect(import: &Import, format: Format) -> Option<Filter> {
         (0, 0) => "the trace opens and closes nothing",
         (_, 0) => "the trace has no `close`",
         (0, _) => "the trace opens nothing",
-        _ => "descriptors come and go with no call in the trace",
+        _ if is_shown => "descriptors come and go with no call in the trace",
+        _ if is_evident => "processes end with no `exit_group` in the trace",
+        _ => "the trace lacks calls that any program makes",
     };
     let advice = match format {
         Format::Truss => "record it whole, without `-t`",
@@ -205,5 +211,10 @@ pub async fn detect(import: &Import, format: Format) -> Option<Filter> {
     };
     let first_event = || import.items.iter().position(|(_, item)| matches!(item, Item::Event(_)));
     let shown_by = if lacks_both { first_event() } else { tally.first_fault.filter(|_| is_shown) };
-    Some(Filter { shown_by, message: format!("{lack}, so it looks filtered; {advice}") })
+    let evident_at = first_event().filter(|_| is_evident);
+    Some(Filter {
+        shown_by,
+        evident_at,
+        message: format!("{lack}, so it looks filtered; {advice}"),
+    })
 }

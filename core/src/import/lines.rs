@@ -4,7 +4,7 @@ use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
 use super::notices::table_length;
 use super::threads::Clue;
-use super::{Event, Format, Import, Op, Prose, Recorded, Thing, Use};
+use super::{Event, Format, Import, Op, Prose, Recorded, Thing, Use, waits};
 use crate::limits;
 use crate::pause::pause;
 use std::collections::HashMap;
@@ -139,7 +139,14 @@ impl Reader {
         };
         let resumes = body.starts_with('<');
         if let Some((args, end)) = ending(name, rest) {
+            let is_broken_off = end == End::Unfinished;
             self.call(who, name, args, end, resumes, line);
+            self.add_results(&rest[args.len().min(rest.len())..]);
+            if is_broken_off
+                && lines.get(1).is_some_and(|next| self.go_on(who, name, next, line + 1))
+            {
+                return 2;
+            }
             return 1;
         }
         self.clues.extend(Clue::of_notice(who, rest, false));
@@ -173,6 +180,23 @@ impl Reader {
             }
         }
         1
+    }
+
+    /// `strace -z` prints the rest of a call on the next line, with no `resumed`. False if `text`
+    /// is no such rest.
+    fn go_on(&mut self, who: Who, name: &str, text: &str, line: u32) -> bool {
+        let text = unquote(text);
+        let (other, body) = prefix(&text);
+        if other.pid.is_some()
+            || call(body).is_some()
+            || body.contains(" resumed>")
+            || body.contains("[pid ")
+        {
+            return false;
+        }
+        let Some((args, end @ End::Returned(..))) = ending(name, &text) else { return false };
+        self.call(who, name, args, end, true, line);
+        true
     }
 
     fn call(&mut self, who: Who, name: &str, args: &str, end: End, resumes: bool, line: u32) {
@@ -220,6 +244,13 @@ impl Reader {
                 let event = event.map(|event| Event { start, end: line, ..event });
                 self.finish(caller, event, first, line);
             }
+        }
+    }
+
+    /// Gives the latest call what is printed after its value.
+    pub(super) fn add_results(&mut self, text: &str) {
+        if let Some(Record { what: What::Call(event), .. }) = self.records.last_mut() {
+            waits::add_results(event, text, self.format);
         }
     }
 

@@ -8,6 +8,7 @@
 
 mod args;
 mod calls;
+mod dialect;
 mod filter;
 mod line;
 mod lines;
@@ -22,9 +23,12 @@ mod spelling;
 mod tasks;
 mod threads;
 mod using;
+mod waits;
 
+pub use dialect::{Dialect, Format};
 pub use filter::Filter;
 pub use sniff::sniff;
+pub use waits::{Epoll, Watched, Whom};
 
 use crate::kernel::abi::{FD_CLOEXEC, FD_CLOFORK};
 use crate::kernel::fd::Fd;
@@ -35,50 +39,6 @@ use crate::source::{Fault, Source};
 use crate::view::{Detail, View};
 use std::collections::BTreeMap;
 use std::ops::Range;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Format {
-    Strace,
-    Truss,
-    Pfiles,
-    Lsof,
-    /// The links in `/proc/PID/fd`.
-    Links,
-}
-
-/// What the replay has to know of the tool that wrote a trace, and of its system.
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub tool: &'static str,
-    /// It lists a state, and records no calls.
-    pub is_snapshot: bool,
-    pub pipes_are_one_way: bool,
-    /// A thread has a pid of its own, so two pids may share a table.
-    pub threads_have_pids: bool,
-    /// A line is broken off only for a sleep, and not whenever another thread has something to say.
-    pub breaks_mean_sleep: bool,
-    pub is_linux: bool,
-}
-
-impl Format {
-    pub fn dialect(self) -> Dialect {
-        let is_linux = !matches!(self, Format::Truss | Format::Pfiles);
-        Dialect {
-            tool: match self {
-                Format::Strace => "strace",
-                Format::Truss => "truss",
-                Format::Pfiles => "pfiles",
-                Format::Lsof => "lsof",
-                Format::Links => "ls -l",
-            },
-            is_snapshot: !matches!(self, Format::Strace | Format::Truss),
-            pipes_are_one_way: is_linux,
-            threads_have_pids: self == Format::Strace,
-            breaks_mean_sleep: self == Format::Truss,
-            is_linux,
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Import {
@@ -141,6 +101,9 @@ pub struct Event {
     pub label: Option<Name>,
     /// The descriptors that the record says it made.
     pub made: Vec<Fd>,
+    /// Its other descriptors, and what it does to an epoll instance.
+    pub watched: Vec<Watched>,
+    pub epoll: Option<Epoll>,
     pub cloexec: bool,
     pub clofork: bool,
     pub result: Recorded,
@@ -213,6 +176,11 @@ pub enum Op {
         object: Option<Fd>,
     },
     PortSend(i32),
+    /// `poll` or `select`, of the descriptors in `watched`.
+    Poll {
+        has_timeout: bool,
+    },
+    Wait(Whom),
     /// Descriptors may have come and gone unseen.
     #[default]
     Gap,
@@ -284,6 +252,17 @@ impl Event {
 
     pub fn failed_with(&self, errno: &str) -> bool {
         matches!(&self.result, Recorded::Errno(name) if **name == *errno)
+    }
+
+    /// Whether a signal ended it, or it never ended.
+    pub fn is_interrupted(&self) -> bool {
+        let may_sleep = self.epoll.is_some()
+            || matches!(self.op, Op::Move { .. } | Op::Poll { .. } | Op::Wait(_));
+        match &self.result {
+            Recorded::Errno(name) => name.starts_with("ERESTART") || &**name == "EINTR",
+            Recorded::Nothing => may_sleep,
+            Recorded::Value(_) => false,
+        }
     }
 
     /// Whether it asks for a new descriptor, even if it then fails.

@@ -62,6 +62,7 @@ fn kind(call: &str, index: usize) -> Option<Kind> {
         ("recvmsg", 2) | ("recv" | "recvfrom" | "recvmmsg", 3) => Kind::Flags(RECEIVING),
         ("mmap" | "mmap2", 3) => Kind::Flags(&[(0x20, "MAP_ANONYMOUS")]),
         ("seccomp", 1) => Kind::Flags(&[(8, "NEW_LISTENER")]),
+        ("wait4" | "waitpid", 2) | ("waitid", 3) => Kind::Flags(&[(1, "WNOHANG")]),
         ("flock", 1) => Kind::Flags(LOCKING),
         ("socket" | "socketpair", 0) => Kind::Choice(FAMILIES),
         ("socket" | "socketpair", 1) => Kind::SocketType,

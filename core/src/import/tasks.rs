@@ -67,6 +67,7 @@ pub async fn assign(
         };
         let import = &mut assigner.import;
         if let Some(Item::Event(event)) = &item
+            && !matches!(event.op, Op::Poll { .. } | Op::Wait(_))
             && (!event.sleeps || event.result == Recorded::Nothing)
             && let Some(remark) = assigner.unsaid.remove(&import.tasks[event.task].leader)
         {

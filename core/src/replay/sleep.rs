@@ -92,7 +92,6 @@ impl Player<'_> {
         self.begin_sleep();
         self.infer_open(fd, self.event.label.clone());
         self.sight().slot(fd).seen = Some(self.index as u32);
-        self.sight().slot(fd).used = true;
         let text = format!(
             "**Inferred: {fd} was open already.** \
              The trace does not show its opening, but this call sleeps on it."

@@ -1,13 +1,14 @@
 //! A trace as a [`Program`]: its records, and the indexes that the replay needs of them.
 
 use super::knowledge::Knowledge;
-use super::{Replay, words};
+use super::{Replay, loader, words};
 use crate::driver::{
-    CallText, Direction, Driver, Ending, Invocation, Machine, Program, Recorded, Role, Statement,
-    StepEvent, Written,
+    CallText, Direction, Driver, Ending, Invocation, Machine, Match, Program, Recorded, Role,
+    Statement, StepEvent, Written,
 };
-use crate::import::{self, Dialect, Event, Filter, Format, Import, Item, Op, Prose, Task};
+use crate::import::{self, Dialect, Event, Filter, Format, Import, Item, Op, Prose, Task, Whom};
 use crate::kernel::Outcome;
+use crate::kernel::abi::{POLLHUP, POLLNVAL};
 use crate::kernel::fd::Fd;
 use crate::limits;
 use crate::pause::pause;
@@ -38,6 +39,8 @@ pub struct Trace {
     pub(super) filter: Option<Filter>,
     /// The first statement that opens or closes each number.
     pub(super) first_shown: HashMap<Fd, usize>,
+    /// By statement, whether it is a call of the loader.
+    pub(super) loaders: Vec<bool>,
     pub(super) unknown: Vec<u32>,
     pub(super) calls: usize,
     pub(super) skipped: usize,
@@ -66,6 +69,7 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         by_task: vec![vec![]; tasks.len()],
         table_changes: IntervalMap::new(),
         strangers: (0..tasks.len()).filter(is_stranger).collect(),
+        loaders: vec![],
         tasks,
         remarks,
         notices,
@@ -96,6 +100,7 @@ pub async fn read(source: Source, format: Format) -> Result<Trace, Vec<Diagnosti
         }
     }
     trace.unknown.sort_unstable();
+    trace.loaders = loader::find(&trace);
     trace.title = title.unwrap_or_else(|| words::title(&trace));
     Ok(trace)
 }
@@ -121,6 +126,36 @@ impl Trace {
 
     pub(super) fn event(&self, index: usize) -> &Event {
         self.find_event(index).expect("the statement is a recorded one")
+    }
+
+    /// Whether a call takes steps. A wait takes none unless something is amiss with it, so that the
+    /// steps of a sound trace are those of its descriptors alone.
+    pub(super) fn is_shown(&self, index: usize) -> bool {
+        let event = self.event(index);
+        let statements = &self.by_task[event.task];
+        let place = statements.partition_point(|other| (*other as usize) < index);
+        let at = |place: usize| statements.get(place).map(|other| self.event(*other as usize));
+        let is_last = at(place + 1).is_none_or(|next| next.name == "killed");
+        let has = |bits: i32, event: &Event| {
+            event.watched.iter().any(|watched| watched.revents & bits != 0)
+        };
+        let hangs_up_again = |other: Option<&Event>| {
+            other.is_some_and(|other| has(POLLHUP, other) && other.watched == event.watched)
+        };
+        match event.op {
+            Op::Wait(Whom::Sibling) => statements.len() == 1,
+            Op::Wait(_) => is_last && event.is_interrupted() || statements.len() == 1,
+            Op::Poll { .. } => {
+                is_last
+                    || event.failed_with("EBADF")
+                    || has(POLLNVAL, event)
+                    || [place.wrapping_sub(1), place + 1, place + 2]
+                        .into_iter()
+                        .map(at)
+                        .any(hangs_up_again)
+            }
+            _ => true,
+        }
     }
 
     pub(super) fn span(&self, index: usize) -> Span {
@@ -167,7 +202,8 @@ impl Program for Trace {
             return script.statement(index);
         }
         let role = match &self.entries[index].1 {
-            Item::Event(_) => Role::Recorded,
+            Item::Event(_) if self.is_shown(index) => Role::Recorded,
+            Item::Event(_) => Role::Folded(1),
             Item::Skipped(calls) => Role::Folded(*calls),
             Item::Prose(Prose::Narration(text)) => Role::Narration(text),
             Item::Prose(Prose::Direction) => {
@@ -236,7 +272,11 @@ impl Recorded for Trace {
         self.dialect.is_snapshot
     }
 
-    fn search(&self, query: &str) -> Vec<usize> {
-        self.matching(query).collect()
+    fn search(&self, query: &str) -> Vec<Match> {
+        self.matching(query)
+    }
+
+    fn is_loaders(&self, statement: usize) -> bool {
+        Trace::is_loaders(self, statement)
     }
 }

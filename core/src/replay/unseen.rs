@@ -21,7 +21,7 @@ impl Trace {
             notices.push(self.source.locate(*self.source.line_span(*line).fault(message.clone())));
         }
         if let Some(filter) = &self.filter
-            && let Some(index) = known.filter_shown_by.or(filter.shown_by)
+            && let Some(index) = known.filter_shown_by.or(filter.shown_by).or(filter.evident_at)
         {
             notices.push(self.source.locate(*self.span(index).fault(filter.message.clone())));
         }

@@ -80,7 +80,7 @@ fn threads_are_inferred_from_each_kind_of_evidence() {
         (format!("{open}7 tgkill(7, 8, SIGURG) = 0\n8 close(9) = 0"), "line 2 puts 8 in 7"),
         (
             "7 eventfd(0) = 5\n8 eventfd(0) = 6\n7 eventfd(0) = 7\n8 eventfd(0) = 8".into(),
-            "the number after 5",
+            "8 passes over 5",
         ),
         (
             "strace: Process 6 attached with 3 threads\n[pid 7] close(4) = 0\n[pid 8] close(9) = 0"

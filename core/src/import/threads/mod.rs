@@ -69,6 +69,9 @@ pub async fn infer(records: &[Record], clues: &[Clue]) -> Vec<Group> {
     let mut sets = Sets::default();
     follow_clues(&mut sets, clues, &roots, &attached);
     follow_votes(&mut sets, &votes, &attached);
+    // In a pool of threads, the evidence on one pid is spread over all the others.
+    let pooled = pool(&sets, &votes);
+    follow_votes(&mut sets, &pooled, &attached);
     follow_counts(&mut sets, clues, &roots, &attached);
     sets.groups(&attached)
 }
@@ -169,6 +172,16 @@ fn follow_votes(
             sets.join(one, other, || votes.evidence.clone());
         }
     }
+}
+
+/// The votes between whole sets, by their keys.
+fn pool(sets: &Sets, votes: &BTreeMap<(u32, u32), Votes>) -> BTreeMap<(u32, u32), Votes> {
+    let mut pooled: BTreeMap<_, Votes> = BTreeMap::new();
+    for ((one, other), votes) in votes {
+        let (one, other) = (sets.key(*one), sets.key(*other));
+        pooled.entry((one.min(other), one.max(other))).or_default().add(votes);
+    }
+    pooled
 }
 
 /// Gives the roots that are left to the processes that `strace` found to have threads. A thread's

@@ -21,7 +21,7 @@ pub struct Set {
 }
 
 impl Sets {
-    fn key(&self, pid: u32) -> u32 {
+    pub fn key(&self, pid: u32) -> u32 {
         self.keys.get(&pid).copied().unwrap_or(pid)
     }
 

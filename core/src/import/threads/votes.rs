@@ -8,6 +8,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 const ENOUGH: u32 = 3;
 /// A contradiction may come of a call that the trace lacks, so this many proofs outweigh one.
 const PROOFS_PER_CONTRADICTION: u32 = 3;
+/// Any two processes may have about so many descriptors. Above it, to go on from where another
+/// pid has stopped is enough by itself.
+const COMMON_NUMBERS: Fd = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Act {
@@ -16,7 +19,7 @@ enum Act {
     Replaces,
     Closes,
     Uses,
-    /// It is given the next number, so this one was taken.
+    /// It is given a higher number, so this one was taken.
     Passes,
     /// It gets `EBADF`.
     Misses,
@@ -60,6 +63,15 @@ pub struct Votes {
 }
 
 impl Votes {
+    pub fn add(&mut self, other: &Votes) {
+        self.proofs += other.proofs;
+        self.hints += other.hints;
+        self.contradictions += other.contradictions;
+        if self.evidence.is_empty() {
+            self.evidence.clone_from(&other.evidence);
+        }
+    }
+
     pub fn are_proof(&self) -> bool {
         self.proofs > PROOFS_PER_CONTRADICTION * self.contradictions
     }
@@ -95,7 +107,10 @@ impl<'a> Touches<'a> {
         }
         match (&event.op, event.made.first()) {
             (Op::Dup2(to), _) if succeeded => touch(*to, Act::Replaces),
-            (Op::Make(..), Some(&first)) if first > 0 => touch(first - 1, Act::Passes),
+            (Op::Make(..), Some(&first)) if first > 0 => {
+                let passed = if first > COMMON_NUMBERS { ENOUGH as Fd } else { 1 };
+                (first - passed..first).rev().for_each(|fd| touch(fd, Act::Passes));
+            }
             _ => {}
         }
         for fd in &event.made {
@@ -234,7 +249,7 @@ fn evidence(fd: Fd, earlier: &Touch, later: &Touch) -> String {
         Act::Opens | Act::Replaces => "is given",
         Act::Closes => "closes",
         Act::Uses => "uses",
-        Act::Passes => "is given the number after",
+        Act::Passes => "passes over",
         Act::Misses => "gets `EBADF` on",
     };
     let did = if earlier.act == Act::Closes { "closed" } else { "opened" };
