@@ -34,6 +34,7 @@ struct Table {
     passed: Fd,
     has_threads: bool,
     has_untraced_threads: bool,
+    has_clofork: bool,
     /// The last line of any change so far.
     changed_until: u32,
 }
@@ -47,12 +48,12 @@ struct Tally {
     /// The loader's reading of its cache, and what it always does next.
     has_loader: bool,
     has_mappings: bool,
-    /// The calls that do not add up; those of them that open a file on an open number; and those
-    /// that no other thread could account for.
+    /// The calls that do not add up, and those of them in a process with only one thread.
     faults: usize,
-    reopenings: usize,
     sure_faults: usize,
     first_fault: Option<usize>,
+    /// The first call that opens a file on an open number.
+    first_reopening: Option<usize>,
 }
 
 impl Table {
@@ -126,12 +127,25 @@ impl Tally {
     }
 }
 
+/// For each item, the first line of any change that takes effect after it.
+fn later_starts(import: &Import) -> Vec<u32> {
+    let mut starts = vec![u32::MAX; import.items.len()];
+    for (index, (_, item)) in import.items.iter().enumerate().skip(1).rev() {
+        starts[index - 1] = match item {
+            Item::Event(event) if event.changes_table() => starts[index].min(event.start),
+            _ => starts[index],
+        };
+    }
+    starts
+}
+
 async fn tally(import: &Import) -> Tally {
     let mut tally = Tally::default();
     let mut tables = vec![Table::default(); import.tasks.len()];
     for (index, task) in import.tasks.iter().enumerate() {
         tables[task.leader].has_threads |= task.leader != index;
     }
+    let later_starts = later_starts(import);
     // How many gaps there have been, and how many each table has heard of.
     let mut gaps = 0;
     let mut heard = vec![0; tables.len()];
@@ -149,10 +163,14 @@ async fn tally(import: &Import) -> Tally {
             table.forget();
         }
         let (lacks_open, lacks_close) = table.follow(event);
-        let overlaps = table.has_threads && event.start <= table.changed_until;
+        let is_alone = table.changed_until < event.start && event.end < later_starts[index];
+        let overlaps = table.has_threads && !is_alone;
+        if lacks_close && matches!(event.op, Op::Make(..)) && !table.has_untraced_threads {
+            tally.first_reopening.get_or_insert(index);
+        }
+        table.has_clofork |= event.clofork;
         if (lacks_open || lacks_close) && !table.has_untraced_threads && !overlaps {
             tally.faults += 1;
-            tally.reopenings += usize::from(lacks_close && matches!(event.op, Op::Make(..)));
             tally.sure_faults += usize::from(!table.has_threads);
             tally.first_fault.get_or_insert(index);
         }
@@ -166,7 +184,7 @@ async fn tally(import: &Import) -> Tally {
                 table.has_untraced_threads |= shares;
                 let mut copy = table.clone();
                 if let Some(child) = child {
-                    if copy.has_threads {
+                    if copy.has_threads || copy.has_clofork {
                         copy.forget();
                     }
                     copy.has_threads = tables[child].has_threads;
@@ -190,7 +208,7 @@ pub async fn detect(import: &Import, format: Format) -> Option<Filter> {
     let is_narrow = lacks_exits || lacks_mappings || import.skipped == 0 && import.calls >= VARIED;
     let is_shown = is_narrow && tally.faults > 0
         || tally.sure_faults >= PATTERN
-        || tally.closes == 0 && tally.reopenings > 0
+        || tally.closes == 0 && tally.first_reopening.is_some()
         || tally.opens == 0 && tally.faults > 1;
     let is_evident = lacks_exits && import.calls >= FEW;
     let lacks_both = is_evident && tally.opens + tally.closes == 0;
@@ -210,7 +228,11 @@ pub async fn detect(import: &Import, format: Format) -> Option<Filter> {
         _ => "record it whole, with `-f` and without `-e`, `-P` or `-z`",
     };
     let first_event = || import.items.iter().position(|(_, item)| matches!(item, Item::Event(_)));
-    let shown_by = if lacks_both { first_event() } else { tally.first_fault.filter(|_| is_shown) };
+    let shown_by = if lacks_both {
+        first_event()
+    } else {
+        tally.first_fault.or(tally.first_reopening).filter(|_| is_shown)
+    };
     let evident_at = first_event().filter(|_| is_evident);
     Some(Filter {
         shown_by,

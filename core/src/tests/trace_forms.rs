@@ -1,8 +1,10 @@
 //! Traces and listings in the forms that people have them.
 
-use super::{parse, play};
+use super::parse;
+use crate::driver::StepEvent;
 use crate::kernel::abi::{FREAD, FWRITE};
 use crate::kernel::proc::Pid;
+use crate::kernel::{Kernel, Outcome};
 use crate::{Report, Step};
 use std::collections::BTreeSet;
 use std::fs;
@@ -55,12 +57,19 @@ impl Run {
     }
 }
 
+/// Shows `watch` every step, and gives the last state.
+fn play(text: &str, mut watch: impl FnMut(StepEvent)) -> Kernel {
+    let mut driver = parse(text).0.start();
+    while driver.tick(&mut watch).unwrap() {}
+    driver.machine().kernel.clone()
+}
+
 /// The calls as the command prints them.
 fn printed(text: &str) -> String {
     let scenario = parse(text);
     let mut lines = String::new();
-    play(&scenario, |step| {
-        let ending = scenario.0.ending(step.call, &crate::kernel::Outcome::Killed).unwrap();
+    play(text, |step| {
+        let ending = scenario.0.ending(step.call, &Outcome::Killed).unwrap();
         lines += &(scenario.0.call_line(step, &ending) + "\n");
     });
     lines
@@ -274,7 +283,7 @@ fn a_listing_gives_each_process_its_end_of_a_pipe() {
     for text in [LSOF, headless, LINKS] {
         let run = clean(text);
         assert_eq!((run.pids(), run.report.summary.calls), (vec![10, 11], 6), "{text}");
-        let k = play(&parse(text), |_| {}).kernel;
+        let k = play(text, |_| {});
         let file = |pid, fd| &k.files[k.fip(Pid(pid)).entry(fd).uf_file.unwrap()];
         let (writer, reader) = (file(10, 1), file(11, 0));
         assert_eq!(writer.f_flag & (FREAD | FWRITE), FWRITE);
