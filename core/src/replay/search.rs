@@ -43,7 +43,9 @@ impl Query<'_> {
             Ok(number) => is_task(number) || uses(number),
             Err(_) => has_text(text),
         };
-        self.pid.is_none_or(&is_task) && self.texts.iter().all(has_part) && self.fd.is_none_or(&uses)
+        self.pid.is_none_or(&is_task)
+            && self.texts.iter().all(has_part)
+            && self.fd.is_none_or(&uses)
     }
 }
 

@@ -3,8 +3,8 @@
 use super::knowledge::Knowledge;
 use super::{Replay, loader, words};
 use crate::driver::{
-    CallText, Direction, Driver, Ending, Invocation, Machine, Match, Program, Recorded, Role, Statement,
-    StepEvent, Written,
+    CallText, Direction, Driver, Ending, Invocation, Machine, Match, Program, Recorded, Role,
+    Statement, StepEvent, Written,
 };
 use crate::import::{self, Dialect, Event, Format, Import, Item, Op, Prose, Task};
 use crate::kernel::Outcome;

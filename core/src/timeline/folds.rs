@@ -21,7 +21,8 @@ impl Timeline {
         let mut hidden = 0;
         for row in 0..self.rows() {
             let is_loaders = trace.is_loaders(row) && self.visits[row].failed.is_none();
-            let joins = || is_loaders || matches!(self.program.statement(row).role, Role::Folded(_));
+            let joins =
+                || is_loaders || matches!(self.program.statement(row).role, Role::Folded(_));
             match folds.last_mut() {
                 Some(fold) if fold.rows.end == row && fold.rows.len() < MOST_ROWS && joins() => {
                     fold.rows.end += 1;

@@ -161,7 +161,12 @@ impl Recorder {
             Some(Detail::Normal) => visibility.matters_to(view),
             Some(Detail::All) => true,
         };
-        self.director.step(&*self.timeline.program, event, visibility.shows_result(), is_usual_stop);
+        self.director.step(
+            &*self.timeline.program,
+            event,
+            visibility.shows_result(),
+            is_usual_stop,
+        );
     }
 }
 

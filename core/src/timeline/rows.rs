@@ -124,7 +124,8 @@ impl Timeline {
 
     /// Missing for a line that only steers playback, or that is folded into an earlier one.
     pub fn row(&self, index: usize, step: usize) -> Option<Row> {
-        let is_closed = |rows: &Range<usize>| !self.row_at(step).is_some_and(|now| rows.contains(&now));
+        let is_closed =
+            |rows: &Range<usize>| !self.row_at(step).is_some_and(|now| rows.contains(&now));
         let Some(fold) = self.fold_around(index).filter(is_closed) else {
             return self.unfolded_row(index, step);
         };

@@ -1,19 +1,15 @@
 //! A recorded call as a line of a scenario.
 
 use super::Writer;
+use super::content::stated_size;
 use super::set_up::PIPE_CALL;
-use crate::import::{Event, Op, Thing};
+use crate::import::{Event, Op, Recorded, Thing};
 use crate::inspect::quote;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, NOFILE_HARD};
 use crate::kernel::proc::Pid;
-use crate::kernel::store::Bytes;
 use std::collections::BTreeSet;
-
-/// A pipe is kept emptier than this, so that no write can block.
-const PIPE_ROOM: u64 = 4096;
-const LONGEST_READ: i64 = 65_536;
 
 impl Writer {
     pub(super) fn call(&mut self, event: &Event, k: &Kernel, pid: Pid) {
@@ -35,18 +31,19 @@ impl Writer {
             self.highest = self.highest.max(top);
         }
         let open = self.table(pid).contains(&fd);
-        let said = if can_repeat { self.translate(event, k, pid, open) } else { None };
-        let found_closed = event.failed_with("EBADF") && !open;
+        let said = match can_repeat {
+            true => self.translate(event, k, pid, open),
+            false => self.failure(event, k, pid),
+        };
         match (said, &event.op) {
             (Some(text), _) => self.say(pid, &text),
             (_, Op::Exit { process: true, status }) => {
                 self.say(pid, &format!("exit({})", status >> 8));
                 self.tables.remove(&pid);
+                self.forget_threads(pid);
                 return;
             }
-            (_, Op::Close) if found_closed => self.say(pid, &format!("close({fd}) => EBADF")),
-            _ if found_closed => self.say(pid, &format!("fstat({fd}, &st) => EBADF")),
-            _ => self.lines.push(format!("# {}", event.text.replace('\n', " "))),
+            _ => self.lines.push(comment(event)),
         }
         let wanted: BTreeSet<_> = fip.open_from(0).map(|(fd, _)| fd).collect();
         for fd in self.table(pid).clone().difference(&wanted) {
@@ -65,7 +62,9 @@ impl Writer {
                 self.table(pid).extend([one, other]);
                 text
             }
-            (Op::Make(..), [made]) => self.open(k, pid, *made, event.cloexec)?,
+            (Op::Make(_, flags), [made]) => {
+                self.open(k, pid, *made, flags & FTRUNC != 0, event.cloexec)?
+            }
             (Op::Dup(minimum), [made]) if open => {
                 self.table(pid).insert(*made);
                 let command = cloexec("F_DUPFD_CLOEXEC", "F_DUPFD");
@@ -86,8 +85,11 @@ impl Writer {
             }
             (Op::SetFd, _) => format!("fcntl({fd}, F_SETFD, {})", cloexec("FD_CLOEXEC", "0")),
             (Op::Seek, _) => format!("lseek({fd}, {}, SEEK_SET)", event.value()?),
-            (Op::Move { write, data, .. }, _) => {
-                self.transfer(k, pid, fd, *write, data, event.value()?)?
+            (Op::Move { .. }, _) => self.transfer(event, k, pid)?,
+            (Op::Use(_), _) => {
+                let size = stated_size(&event.text)?;
+                self.content_of(k, k.vnode_at(pid, fd)?)?.note_size(size);
+                format!("fstat({fd}, &st)")
             }
             (Op::Spawn { child: Some(_), thread: false, .. }, _) => {
                 let child = *k.procs[pid].p_children.last()?;
@@ -97,6 +99,7 @@ impl Writer {
             }
             (Op::Exec(path), _) => {
                 self.mark_closed_by_exec(k, pid);
+                self.forget_threads(pid);
                 format!("exec({})", quote(&(**path).into(), usize::MAX))
             }
             (Op::Associate { object, events }, _) => {
@@ -116,17 +119,25 @@ impl Writer {
     }
 
     /// A call that gives `made` alone, which no call for a pipe does.
-    fn open(&mut self, k: &Kernel, pid: Pid, made: Fd, cloexec: bool) -> Option<String> {
-        let call = self.opener(k, k.fip(pid).entry(made).uf_file?);
+    fn open(
+        &mut self,
+        k: &Kernel,
+        pid: Pid,
+        made: Fd,
+        empties: bool,
+        cloexec: bool,
+    ) -> Option<String> {
+        let call = self.opener(k, k.fip(pid).entry(made).uf_file?, empties);
         if call == PIPE_CALL {
             return None;
         }
         self.table(pid).insert(made);
-        let mut text = format!("{call} => {made}");
-        if cloexec {
-            text += &format!("\np{}: fcntl({made}, F_SETFD, FD_CLOEXEC)", pid.0);
+        let text = format!("{call} => {made}");
+        if !cloexec {
+            return Some(text);
         }
-        Some(text)
+        self.say(pid, &text);
+        Some(format!("fcntl({made}, F_SETFD, FD_CLOEXEC)"))
     }
 
     /// The replay closes those that it knows to be marked, and so must the scenario.
@@ -138,35 +149,12 @@ impl Writer {
             }
         }
     }
+}
 
-    /// Only the bytes that the trace shows, and on a pipe only what can neither block nor kill.
-    fn transfer(
-        &mut self,
-        k: &Kernel,
-        pid: Pid,
-        fd: Fd,
-        write: bool,
-        data: &Bytes,
-        count: i64,
-    ) -> Option<String> {
-        let vp = k.vnode_at(pid, fd).filter(|vp| k.vnodes[*vp].v_type != VSOCK)?;
-        if k.is_fifo(vp) {
-            let read_end = if write { k.fifo(vp).fn_dest? } else { vp };
-            let queued = self.queued.entry(read_end).or_default();
-            let would_block = if write { *queued + data.len() >= PIPE_ROOM } else { *queued == 0 };
-            if would_block {
-                return None;
-            }
-            *queued = if write {
-                *queued + data.len()
-            } else {
-                queued.saturating_sub(count.max(0) as u64)
-            };
-        }
-        Some(if write {
-            format!("write({fd}, {}, {})", quote(data, usize::MAX), data.len())
-        } else {
-            format!("read({fd}, buf, {})", count.clamp(0, LONGEST_READ))
-        })
+fn comment(event: &Event) -> String {
+    let call = event.text.replace('\n', " ");
+    match &event.result {
+        Recorded::Errno(name) => format!("# {call} => {name}"),
+        _ => format!("# {call}"),
     }
 }

@@ -1,12 +1,13 @@
 //! The lines that give each process the table, and the files, that it has where the range begins.
 
 use super::Writer;
+use super::content::Content;
 use crate::inspect::quote;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub const PIPE_CALL: &str = "pipe(ends)";
 
@@ -25,8 +26,11 @@ impl Writer {
                 continue;
             }
             if !ends.contains_key(&vp) {
-                let call = self.opener(k, fp);
+                let call = self.opener(k, fp, false);
                 self.lines.push(format!("{call}\ndup2(3, {next})\nclose(3)"));
+                if k.files[fp].f_offset > 0 && k.vnodes[vp].v_type == VREG {
+                    self.lines.push(format!("lseek({next}, {}, SEEK_SET)", k.files[fp].f_offset));
+                }
                 places.insert(fp, next);
                 next += 1;
             }
@@ -35,13 +39,22 @@ impl Writer {
             {
                 self.lines.push(format!("dup2(4, {next})\nclose(4)"));
                 ends.extend(fifo.fn_dest.map(|other| (other, next)));
+                self.load_pipe(k, vp, next);
+                fifo.fn_dest.into_iter().for_each(|other| self.load_pipe(k, other, next - 1));
                 next += 1;
             }
             places.extend(ends.get(&vp).map(|place| (fp, *place)));
         }
         self.highest = next;
+        let mut made = BTreeSet::new();
         for &pid in k.pids.iter() {
-            self.lines.push(format!("p{} = fork()", pid.0));
+            match k.procs[pid].p_parent.filter(|parent| made.contains(parent)) {
+                Some(parent) => self.say(parent, &format!("p{} = fork()", pid.0)),
+                None => self.lines.push(format!("p{} = fork()", pid.0)),
+            }
+            made.insert(pid);
+        }
+        for &pid in k.pids.iter() {
             let fip = k.fip(pid);
             for fd in 0..3 {
                 if fip.entry(fd).uf_file.is_none() {
@@ -58,32 +71,55 @@ impl Writer {
         self.lines.push("closefrom(0)\nstart\n".into());
     }
 
+    /// Writes to `fd` as many bytes as wait at `read_end`.
+    fn load_pipe(&mut self, k: &Kernel, read_end: VnodeId, fd: Fd) {
+        if let Some(count) = self.take_room(read_end, k.fifo(read_end).fn_mp.count()) {
+            self.lines.push(format!("write({fd}, \"\", {count})"));
+        }
+    }
+
+    /// Of the file that the set-up makes for `vp`, if it makes one.
+    pub(super) fn content_of(&mut self, k: &Kernel, vp: VnodeId) -> Option<&mut Content> {
+        let vnode = Some(&k.vnodes[vp]).filter(|vnode| vnode.v_vfsp == Vfs::Zfs)?;
+        let path: String = names(&vnode.path()).iter().flat_map(|name| ["/", name]).collect();
+        self.paths.get_mut(&path)?.as_mut()
+    }
+
     /// A call that opens something like `fp`.
-    pub(super) fn opener(&mut self, k: &Kernel, fp: FileId) -> String {
+    pub(super) fn opener(&mut self, k: &Kernel, fp: FileId, empties: bool) -> String {
         let file = &k.files[fp];
         let null = "open(\"/dev/null\", O_RDWR)".to_owned();
-        let Some(vnode) = file.f_vnode.map(|vp| &k.vnodes[vp]) else { return null };
+        let Some(vp) = file.f_vnode else { return null };
+        let vnode = &k.vnodes[vp];
         let mode = ["O_RDONLY", "O_RDONLY", "O_WRONLY", "O_RDWR"][(file.f_flag & 3) as usize];
         match vnode.v_vfsp {
             Vfs::Fifofs => PIPE_CALL.into(),
             Vfs::Sockfs => "socket(AF_INET, SOCK_STREAM, 0)".into(),
             Vfs::Portfs => "port_create()".into(),
             Vfs::Zfs => {
-                let Some((path, directory)) = self.path(&vnode.path(), vnode.v_type == VDIR) else {
+                let Some((path, directory)) = self.path(k, vp) else {
                     return null;
                 };
                 let mode = if directory { "O_RDONLY" } else { mode };
                 let append = if file.f_flag & FAPPEND != 0 { " | O_APPEND" } else { "" };
-                format!("open({}, {mode}{append})", quote(&path.as_str().into(), usize::MAX))
+                let mut truncate = "";
+                if empties && let Some(content) = self.content_of(k, vp) {
+                    content.is_changed = true;
+                    truncate = " | O_TRUNC";
+                }
+                format!(
+                    "open({}, {mode}{append}{truncate})",
+                    quote(&path.as_str().into(), usize::MAX)
+                )
             }
             _ => null,
         }
     }
 
     /// A path that the set-up makes, and whether it is a directory. Nothing if it cannot.
-    fn path(&mut self, path: &str, directory: bool) -> Option<(String, bool)> {
-        let names: Vec<_> =
-            path.split('/').filter(|name| !["", ".", ".."].contains(name)).collect();
+    fn path(&mut self, k: &Kernel, vp: VnodeId) -> Option<(String, bool)> {
+        let path = k.vnodes[vp].path();
+        let names = names(&path);
         if path.len() > 255 || path.contains('\0') || ["dev", "system"].contains(names.first()?) {
             return None;
         }
@@ -94,13 +130,18 @@ impl Writer {
                 return None;
             }
             walked += &format!("/{name}");
-            let is_last = depth + 1 == names.len();
+            let is_file = depth + 1 == names.len() && k.vnodes[vp].v_type != VDIR;
+            let content = || is_file.then(|| Content::of(k, vp));
             is_directory = match &*walked {
                 "/etc" | "/tmp" => true,
                 "/etc/passwd" => false,
-                _ => *self.paths.entry(walked.clone()).or_insert(directory || !is_last),
+                _ => self.paths.entry(walked.clone()).or_insert_with(content).is_none(),
             };
         }
         Some((walked, is_directory))
     }
+}
+
+fn names(path: &str) -> Vec<&str> {
+    path.split('/').filter(|name| !["", ".", ".."].contains(name)).collect()
 }
