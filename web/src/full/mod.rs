@@ -1,5 +1,6 @@
 //! What the larger module adds to the player: C programs, traces, ZFS and the glossary.
 
+mod findings;
 mod pool_bar;
 pub mod program;
 mod trace_panel;
@@ -12,9 +13,11 @@ pub const FEATURES: Features = Features {
     read: Reading::any,
     styles: concat!(
         include_str!("../../styles/full.css"),
+        include_str!("../../styles/findings.css"),
         include_str!("../../styles/program.css")
     ),
     panel: trace_panel::panel,
+    findings: |props| html! { <findings::Findings ..props /> },
     source: || html! { <program::ProgramPane /> },
     bar: || html! { <pool_bar::PoolBar /> },
     run_next: program::run_next,

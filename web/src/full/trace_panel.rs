@@ -1,7 +1,7 @@
-//! Above a trace: its counts, its findings, the lines that were not understood, and a search.
+//! Above a trace: its counts, the lines that were not understood, and a search.
 
-use crate::player::{Action, Shared, Store, message};
-use fdscope_core::{Diagnostic, Timeline};
+use crate::player::{Action, Shared, Store};
+use fdscope_core::Timeline;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -30,10 +30,6 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
         let onclick = move |_| store.dispatch(Action::seek(step));
         html! { <button type="button" {onclick}>{ format!("Line {line}") }</button> }
     };
-    let finding = |finding: &Diagnostic| {
-        let step = timeline.step_of_line(finding.line).unwrap_or(0);
-        html! { <li>{ link(finding.line, step) }{ " " }{ message(finding) }</li> }
-    };
     let counts = format!(
         "{} calls: {} modelled, {} with no bearing. Mismatches: {}. ",
         summary.calls, summary.modelled, summary.skipped, summary.mismatches
@@ -53,11 +49,6 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
                 }
                 { "The trace never leaves your browser." }
             </p>
-            if !report.findings.is_empty() {
-                <ul class="findings" aria-label="Findings">
-                    { for report.findings.iter().map(finding) }
-                </ul>
-            }
             if summary.unknown > 0 {
                 <details>
                     <summary>{ format!("Lines not understood: {}", summary.unknown) }</summary>
@@ -71,7 +62,7 @@ fn TracePanel(Props { timeline, store }: &Props) -> Html {
             <input
                 type="search"
                 aria-label="Search the trace"
-                placeholder="Search: a path, fd 3, pid 1234"
+                placeholder="Search: path, errno, fd 3, pid 7"
                 {oninput}
             />
             if let Some((count, found)) = found {

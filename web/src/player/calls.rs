@@ -2,7 +2,7 @@
 
 use super::Action;
 use super::context::{Context, use_player};
-use super::scenario_pane::{breakable, result, reveal};
+use super::scenario_pane::{breakable, line_number, result, reveal};
 use super::state::State;
 use fdscope_core::shell::{Hue, Row, RowKind, Tone};
 use std::ops::Range;
@@ -24,7 +24,9 @@ fn listed_rows(state: &State) -> Range<usize> {
     let latest = latest_row(state);
     let here = latest.unwrap_or(timeline.start_row());
     let place = timeline.place_of_row(here);
-    let first = timeline.row_at_place(place.saturating_sub(MOST_BEFORE)).max(timeline.start_row().min(here));
+    let first = timeline
+        .row_at_place(place.saturating_sub(MOST_BEFORE))
+        .max(timeline.start_row().min(here));
     // A scenario with no narration has nothing to give away.
     let next_stop = (state.stops().start + state.stops_reached()).min(timeline.stops() - 1);
     let last = match timeline.is_narrated() {
@@ -48,7 +50,8 @@ pub fn Calls() -> Html {
             (row.reached, row.result) = (false, None);
         }
         let is_wrong = row.result.as_ref().is_some_and(|result| result.tone == Tone::Mismatch);
-        let is_listed = matches!(row.kind, RowKind::Call | RowKind::Loop | RowKind::Fold) || is_wrong;
+        let is_listed =
+            matches!(row.kind, RowKind::Call | RowKind::Loop | RowKind::Fold) || is_wrong;
         is_listed.then(|| call_item(&player, index, &row, Some(index) == latest))
     };
     html! {
@@ -89,6 +92,7 @@ fn call_item(player: &Context, index: usize, row: &Row, is_latest: bool) -> Html
                 aria-current={is_latest.then_some("step")}
                 onclick={action.map(|action| player.on(action))}
             >
+                { line_number(&player.state, row) }
                 { call_text(row) }
             </button>
         </li>

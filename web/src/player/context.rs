@@ -1,5 +1,6 @@
 //! What every part of the player is given.
 
+use super::findings::{self, FindingsProps};
 use super::shared::Shared;
 use super::shown::Shown;
 use super::state::State;
@@ -13,6 +14,8 @@ pub struct Features {
     pub styles: &'static str,
     /// Goes above the calls.
     pub panel: fn(&Store) -> Html,
+    /// Goes first, above all else.
+    pub findings: fn(FindingsProps) -> Html,
     /// Takes the place of the calls, for a C program.
     pub source: fn() -> Html,
     /// Goes above the picture.
@@ -28,6 +31,7 @@ impl Features {
         read: Reading::scenario,
         styles: "",
         panel: |_| Html::default(),
+        findings: findings::plain,
         source: Html::default,
         bar: Html::default,
         run_next: |_, _| {},
@@ -46,6 +50,8 @@ pub enum Slot {
     AboveCalls,
     BelowCalls,
     AboveWords,
+    /// On the card of the finding with this index.
+    Finding(usize),
     /// Beside an object that has been picked.
     Actions(Shared<Shown>, Object),
 }

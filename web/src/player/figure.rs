@@ -3,6 +3,7 @@
 use super::Action;
 use super::context::use_player;
 use super::controls::{mover, play_button};
+use super::findings::DueFindings;
 use super::problems::Problems;
 use super::prose::Line;
 use super::shared::Shared;
@@ -64,6 +65,7 @@ pub fn Figure(Props { origin }: &Props) -> Html {
     let asked = state.beat().and_then(|beat| Some((beat, beat.quiz.as_ref()?)));
     html! {
         <>
+            <DueFindings />
             <Problems />
             <Stage slides={slides.clone()} />
             <div class="foot">

@@ -37,7 +37,7 @@ fn of_run(player: &Context, timeline: &Timeline) -> Html {
     let glimpse = player.shown.as_ref().and_then(|shown| shown.frame.glimpse());
     // A wait for input is no problem, and the terminal asks for it.
     let wants_input = glimpse.is_some_and(|glimpse| glimpse.wants_input);
-    let hang = report.hang.iter().filter(|_| is_due && !wants_input);
+    let hang = report.hang.iter().filter(|_| is_due && !wants_input && report.diagnosis.is_empty());
     let others =
         report.mismatches.iter().take(MOST_SHOWN).chain(timeline.misdirections()).chain(hang);
     let stopped = report.error.iter().map(|error| ("Stopped at line", error));
@@ -58,12 +58,15 @@ fn of_run(player: &Context, timeline: &Timeline) -> Html {
     }
 }
 
-/// A message quotes the user's text, so only its backticks count as marks.
 pub fn message(problem: &Diagnostic) -> Html {
-    let text = match &problem.hint {
-        Some(hint) => format!("{}; {hint}", problem.message),
-        None => problem.message.clone(),
-    };
+    match &problem.hint {
+        Some(hint) => marked(&format!("{}; {hint}", problem.message)),
+        None => marked(&problem.message),
+    }
+}
+
+/// A message quotes the user's text, so only its backticks count as marks.
+pub fn marked(text: &str) -> Html {
     if text.matches('`').count() % 2 == 1 {
         return text.into();
     }

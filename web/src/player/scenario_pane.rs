@@ -3,6 +3,7 @@
 use super::Action;
 use super::context::{Context, use_player};
 use super::prose::Prose;
+use super::state::State;
 use fdscope_core::shell::{Hue, Row, RowKind, Tone};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
@@ -88,11 +89,21 @@ fn line(player: &Context, index: usize, row: &Row, is_now: bool) -> Html {
                 aria-current={is_now.then_some("step")}
                 onclick={row.step.map(|step| player.on(Action::seek(step)))}
             >
+                { line_number(&player.state, row) }
                 <i class={classes!("dot", row.pid.map(|pid| Hue::of_process(pid).name()))} />
                 <span>{ indent }{ breakable(&row.text) }</span>
                 { result(row) }
             </button>
         </li>
+    }
+}
+
+/// Only in a trace that is no lesson.
+pub fn line_number(state: &State, row: &Row) -> Html {
+    let is_numbered = state.timeline().is_some_and(|it| it.trace().is_some() && !it.is_narrated());
+    let is_marked = state.marked_lines.as_ref().is_some_and(|lines| lines.contains(&row.line));
+    html! {
+        if is_numbered { <span class={classes!("number", is_marked.then_some("marked"))}>{ row.line }</span> }
     }
 }
 

@@ -4,6 +4,7 @@ use super::calls::Calls;
 use super::context::{Context, Onward, Slot, use_player};
 use super::controls::Controls;
 use super::figure::Figure;
+use super::findings::DueFindings;
 use super::help::Help;
 use super::history::HistoryPane;
 use super::inspector::Inspector;
@@ -123,6 +124,7 @@ fn Parts() -> Html {
         <>
             <div class="body">
                 <div class="centre">
+                    <DueFindings />
                     if has_run && !is_story { <Tabs /> }
                     <ExperimentBar />
                     <Problems />

@@ -1,9 +1,9 @@
-//! Acting on the state on screen: a call to make there, or a range of a trace to edit.
+//! Acting on the state on screen: a call to make there.
 
 use super::page::Opening;
-use crate::player::{Shared, Store, message, use_player};
+use crate::player::{Store, message, use_player};
 use fdscope_core::shell::Lecture;
-use fdscope_core::{Diagnostic, Scenario, Timeline, View, lessons};
+use fdscope_core::{Diagnostic, Scenario, View, lessons};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -102,9 +102,6 @@ pub fn PoolOffer(PoolOfferProps { actor }: &PoolOfferProps) -> Html {
 #[derive(Properties, PartialEq)]
 pub struct ActProps {
     pub actor: Actor,
-    pub timeline: Shared<Timeline>,
-    pub step: usize,
-    pub on_excerpt: Callback<String>,
 }
 
 fn value(input: &NodeRef) -> String {
@@ -113,11 +110,8 @@ fn value(input: &NodeRef) -> String {
 
 #[component]
 pub fn Act(props: &ActProps) -> Html {
-    let (problem, first, second) = (use_state(Html::default), use_node_ref(), use_node_ref());
-    let form = match props.timeline.line_after(props.step) {
-        Some(_) => call_form(props.actor.clone(), first, problem.setter()),
-        None => range_form(props, [first, second], problem.setter()),
-    };
+    let (problem, input) = (use_state(Html::default), use_node_ref());
+    let form = call_form(props.actor.clone(), input, problem.setter());
     html! {
         <section class="act">
             { form }
@@ -151,32 +145,6 @@ fn call_form(actor: Actor, input: NodeRef, problem: UseStateSetter<Html>) -> Htm
                 autocomplete="off"
             />
             <button class="button">{ "Run" }</button>
-        </form>
-    }
-}
-
-fn range_form(props: &ActProps, [from, to]: [NodeRef; 2], problem: UseStateSetter<Html>) -> Html {
-    let (timeline, on_excerpt) = (props.timeline.clone(), props.on_excerpt.clone());
-    let here = timeline
-        .row_at(props.step)
-        .and_then(|row| timeline.row(row, props.step))
-        .map_or(1, |row| row.line);
-    let inputs = [from.clone(), to.clone()];
-    let onsubmit = move |event: SubmitEvent| {
-        event.prevent_default();
-        let first = value(&inputs[0]).parse().unwrap_or(here);
-        match timeline.trace().map(|trace| {
-            trace.excerpt(first..=value(&inputs[1]).parse().unwrap_or(first.saturating_add(100)))
-        }) {
-            Some(Ok(text)) => on_excerpt.emit(text),
-            failed => problem.set(failed.and_then(Result::err).unwrap_or_default().into()),
-        }
-    };
-    html! {
-        <form class="excerpt" {onsubmit}>
-            <input ref={from} inputmode="numeric" aria-label="From line" placeholder="From here" />
-            <input ref={to} inputmode="numeric" aria-label="To line" placeholder="100 lines on" />
-            <button class="button">{ "Make a scenario" }</button>
         </form>
     }
 }

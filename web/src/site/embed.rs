@@ -3,7 +3,7 @@
 use super::dialog::{CopyBox, Dialog, ToolProps};
 use super::host;
 use super::range::{backwards, range_fields};
-use super::share::{link_to_run, page_address, too_large};
+use super::share::{TRACE_DATA, link_to_run, page_address, too_large};
 use crate::player::State;
 use fdscope_core::Timeline;
 use fdscope_core::shell::{
@@ -17,6 +17,8 @@ const COLUMN: i32 = 660;
 const PHONE: i32 = 340;
 /// From this width of window down, the height is that for a phone.
 const NARROW: i32 = 600;
+/// The height of a finding's card while it is folded. It follows `web/styles/findings.css`.
+const CARD: i32 = 114;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -63,7 +65,10 @@ fn height(form: Form, state: &State, timeline: &Timeline, playlist: &Playlist) -
         Form::PlayerWithPanes => (1000, 900),
         Form::Figure => {
             let slides = timeline.sample_slides(playlist);
-            (figure_height(&slides, state, COLUMN), figure_height(&slides, state, PHONE))
+            let has_card = !timeline.is_narrated() && !timeline.report().diagnosis.is_empty();
+            let card = if has_card { CARD } else { 0 };
+            let height = |width| figure_height(&slides, state, width) + card;
+            (height(COLUMN), height(PHONE))
         }
     };
     match wide > narrow {
@@ -153,6 +158,7 @@ pub fn Embed(props: &ToolProps) -> Html {
     if let Some(refusal) = too_large(&link) {
         return html! { <Dialog title="Embed" {on_close}>{ refusal }</Dialog> };
     }
+    let holds_trace = timeline.trace().is_some() && matches!(link.subject, Subject::Text(_));
     let embedding =
         Embedding { is_figure: *form == Form::Figure, bounds: (*bounds).clone(), theme: *theme };
     let codes =
@@ -172,6 +178,12 @@ pub fn Embed(props: &ToolProps) -> Html {
     html! {
         <Dialog title="Embed" {on_close}>
             { props.staleness() }
+            if holds_trace {
+                <p class="notice" role="note">
+                    <b>{ "The whole trace is inside this code, whichever range you choose. " }</b>
+                    { TRACE_DATA }{ " Every reader of your page can get at them." }
+                </p>
+            }
             <div class="forms" role="radiogroup" aria-label="What to embed">{ for FORMS.map(choose_form) }</div>
             <p>
                 { range_fields(&state, &bounds) }

@@ -8,6 +8,7 @@ mod document;
 mod drafts;
 mod editor;
 mod embed;
+mod excerpt;
 mod export;
 mod finish;
 mod grades;

@@ -9,6 +9,9 @@ use yew::prelude::*;
 /// Mail and chat programs cut links that are longer.
 const LONG_LINK: usize = 8000;
 
+pub const TRACE_DATA: &str = "A trace shows paths, arguments and the bytes that were read and written, \
+    which may include passwords and keys.";
+
 /// Without its query and its fragment.
 pub fn page_address() -> String {
     let href = gloo::utils::window().location().href().unwrap_or_default();
@@ -62,6 +65,9 @@ pub fn Share(ToolProps { document, store, predict, on_close }: &ToolProps) -> Ht
                 }
                 if matches!(here.subject, Subject::Text(_)) {
                     <p>{ "The whole text is inside the link, so whoever has the link can read it. No server sees it." }</p>
+                }
+                if state.timeline().is_some_and(|timeline| timeline.trace().is_some()) {
+                    <p>{ TRACE_DATA }</p>
                 }
                 if url.len() > LONG_LINK {
                     <p>{ "It is long enough for some programs to cut it. Saving the text as a file is safer." }</p>

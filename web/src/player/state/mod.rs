@@ -13,6 +13,7 @@ use fdscope_core::shell::{
 use fdscope_core::{Detail, Timeline, View};
 pub use predict::{Asker, Given};
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 /// In percent.
@@ -133,6 +134,8 @@ pub struct State {
     /// The arrows move about the picture.
     pub is_choosing: bool,
     pub folds: Folds,
+    /// The lines of a trace that have been chosen for a scenario.
+    pub marked_lines: Option<RangeInclusive<usize>>,
     pub help: bool,
 }
 
@@ -193,6 +196,7 @@ pub enum Action {
     Choose(bool),
     /// Closes the one thing that is on top.
     Escape,
+    MarkLines(Option<RangeInclusive<usize>>),
     ToggleSetup,
     ToggleTool(Tool),
     ToggleField(String),
@@ -261,6 +265,7 @@ impl State {
             Action::Guess(option) => self.guess(Some(option)),
             Action::Choose(is_choosing) => (self.is_choosing, self.pointed) = (is_choosing, None),
             Action::Escape => self.escape(),
+            Action::MarkLines(lines) => self.marked_lines = lines,
             Action::ToggleSetup => self.folds.setup ^= true,
             Action::ToggleTool(tool) => self.folds.tool = toggled(self.folds.tool, tool),
             Action::ToggleField(path) => self.toggle_field(path),

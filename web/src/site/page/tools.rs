@@ -6,6 +6,7 @@ use crate::player::{
 };
 use crate::site::act::{Act, Actor, Offers, PoolOffer};
 use crate::site::editor::Editor;
+use crate::site::excerpt::{FindingOffer, RangeForm};
 use crate::site::header::Tool;
 use crate::site::predict::Predict;
 use crate::site::share::page_address;
@@ -26,6 +27,8 @@ impl Site {
         let is_asking = self.predicting || document.homework().is_some();
         let can_act = !is_embedded && !is_asking && document.subject != Subject::Home;
         let has_call_box = can_act && !self.presenting;
+        let on_excerpt =
+            link.callback(|text: String| Message::Opened(vec![(String::new(), text.into_bytes())]));
         Callback::from(move |slot| {
             let (state, store) = (store.state(), store.clone());
             let scenario = state.timeline().filter(|timeline| !timeline.is_program()).cloned();
@@ -38,9 +41,16 @@ impl Site {
                     />
                 },
                 (Slot::BelowCalls, Some(timeline)) if has_call_box => {
-                    let open =
-                        |text: String| Message::Opened(vec![(String::new(), text.into_bytes())]);
-                    html! { <Act actor={actor.clone()} {timeline} step={state.step()} on_excerpt={link.callback(open)} /> }
+                    match timeline.line_after(state.step()) {
+                        Some(_) => html! { <Act actor={actor.clone()} /> },
+                        None => html! { <RangeForm {timeline} on_excerpt={on_excerpt.clone()} /> },
+                    }
+                }
+                (Slot::Finding(finding), Some(timeline))
+                    if has_call_box
+                        && timeline.trace().is_some_and(|trace| !trace.takes_calls()) =>
+                {
+                    html! { <FindingOffer key={finding} {timeline} {finding} on_excerpt={on_excerpt.clone()} /> }
                 }
                 (Slot::Actions(shown, object), Some(timeline))
                     if can_act && timeline.trace().is_none() =>
