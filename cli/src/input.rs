@@ -2,7 +2,9 @@
 
 use crate::args::Surroundings;
 use crate::{Status, complain, finding};
-use fdscope_core::shell::{Code, FindingKind, Language, Lecture, Part, Reading, SOURCE_BYTES, Setup};
+use fdscope_core::shell::{
+    Code, FindingKind, Language, Lecture, Part, Reading, SOURCE_BYTES, Setup,
+};
 use fdscope_core::{Diagnostic, Report, Scenario, decode, lessons};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};

@@ -6,10 +6,6 @@ use crate::import::{Event, Item, Op, Recorded};
 use std::collections::HashSet;
 use std::ops::Range;
 
-/// Calls that list descriptors as `fd=3`, and those that list them as `[3 4]`.
-const POLLS: [&str; 4] = ["poll", "ppoll", "pollsys", "ppoll_time64"];
-const SELECTS: [&str; 4] = ["select", "_newselect", "pselect6", "pselect6_time64"];
-
 /// A call must match every part.
 #[derive(Default)]
 struct Query<'a> {
@@ -100,7 +96,7 @@ impl Trace {
         };
         query.matches(
             |id| id == task.pid || id == task.tid,
-            |fd| mentions(event, fd) || waits_on(written, fd),
+            |fd| mentions(event, fd),
             |text| event.text.contains(text) || written.contains(text) || is_errno(text),
         )
     }
@@ -113,7 +109,7 @@ impl Trace {
             (None, tasks) => tasks.first().is_some_and(|task| task.pid == id),
         };
         let is_call = written.contains(['(', ')']);
-        is_call && query.matches(is_task, |fd| waits_on(written, fd), |text| written.contains(text))
+        is_call && query.matches(is_task, |_| false, |text| written.contains(text))
     }
 }
 
@@ -126,23 +122,6 @@ fn mentions(event: &Event, fd: u32) -> bool {
     let fd = fd as i32;
     event.fd == Some(fd)
         || event.made.contains(&fd)
+        || event.watched.iter().any(|watched| watched.fd == Some(fd))
         || matches!(event.op, Op::Dup2(other) | Op::Associate { object: other, .. } if other == fd)
-}
-
-/// Whether the line is a `poll`, a `select` or an `epoll_ctl` that lists `fd`.
-fn waits_on(line: &str, fd: u32) -> bool {
-    let Some((before, arguments)) = line.split_once('(') else { return false };
-    let name = before.rsplit([' ', '\t']).next().unwrap_or_default();
-    let is_fd = |text: &str| {
-        let digits = text.trim_start().split(|c: char| !c.is_ascii_digit()).next();
-        digits.and_then(|digits| digits.parse().ok()) == Some(fd)
-    };
-    if POLLS.contains(&name) {
-        arguments.split("fd=").skip(1).any(is_fd)
-    } else if SELECTS.contains(&name) {
-        let sets = arguments.split(", ").skip(1).take(3);
-        sets.filter_map(|set| set.strip_prefix('[')).flat_map(str::split_whitespace).any(is_fd)
-    } else {
-        name == "epoll_ctl" && arguments.split(", ").nth(2).is_some_and(is_fd)
-    }
 }

@@ -53,6 +53,36 @@ fn a_read_that_hangs_sleeps_even_if_a_signal_ended_the_trace() {
 }
 
 #[test]
+fn a_parent_that_forgot_to_close_waits_for_its_reader() {
+    let trace = format!(
+        "{FORK}10 fork() = 12\n12 exit_group(0) = ?\n11 close(4) = 0\n\
+         10 wait4(-1,  <unfinished ...>\n11 read(3,  <unfinished ...>\n"
+    );
+    for first in [1, 5] {
+        let made = made(&trace, first);
+        made.has("p10: waitpid(-1, &status, 0) => sleeps");
+        made.has("p11: read(3, buf, 64) => sleeps");
+        assert!(made.hangs, "{}", made.text);
+    }
+}
+
+#[test]
+fn a_poll_that_hangs_sleeps() {
+    let end = "11 exit_group(0) = ?\n10 poll([{fd=3, events=POLLIN}], 1, -1 <unfinished ...>\n";
+    let made = made(&[FORK, end].concat(), 1);
+    made.has("fds = [pollfd(3, POLLIN)]");
+    made.has("p10: poll(fds, 1, -1) => sleeps");
+    assert!(made.hangs, "{}", made.text);
+}
+
+#[test]
+fn a_select_of_a_closed_descriptor_still_fails() {
+    let trace = "pipe2([3, 4], 0) = 0\nclose(3) = 0\n\
+        pselect6(4, [3], NULL, NULL, NULL, NULL) = -1 EBADF (Bad file descriptor)\n";
+    made(trace, 1).has("p100: fstat(3, &st) => EBADF");
+}
+
+#[test]
 fn a_write_that_hangs_finds_its_pipe_full() {
     for count in [65536, 100] {
         let writes = format!(

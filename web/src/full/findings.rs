@@ -20,6 +20,12 @@ fn heading(kind: FindingKind) -> &'static str {
     }
 }
 
+fn sentence(text: &str) -> Html {
+    let mut letters = text.chars();
+    let capital: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
+    marked(&format!("{capital}{}.", letters.as_str()))
+}
+
 #[component]
 pub fn Findings(FindingsProps { timeline, starts_open }: &FindingsProps) -> Html {
     let player = use_player();
@@ -39,7 +45,7 @@ pub fn Findings(FindingsProps { timeline, starts_open }: &FindingsProps) -> Html
         html! { for notice in notices { <p class="caveat" role="note">{ message(notice) }</p> } };
     let Some(finding) = report.diagnosis.get(*chosen) else { return notices };
 
-    let story_step = |(index, Evidence { line, text }): (usize, &Evidence)| {
+    let story_step = |Evidence { line, text }: &Evidence| {
         let target = timeline.step_after_line(*line);
         let (store, open_at) = (player.store.clone(), open_at.setter());
         let onclick = move |_| {
@@ -49,9 +55,9 @@ pub fn Findings(FindingsProps { timeline, starts_open }: &FindingsProps) -> Html
         html! {
             <li class={classes!((target == step).then_some("here"))}>
                 <button type="button" aria-current={(target == step).then_some("step")} {onclick}>
-                    <i aria-hidden="true">{ index + 1 }</i>{ format!("Line {line}") }
+                    <i aria-hidden="true" />{ format!("Line {line}") }
                 </button>
-                <span>{ marked(text) }</span>
+                <span>{ sentence(text) }</span>
             </li>
         }
     };
@@ -67,9 +73,9 @@ pub fn Findings(FindingsProps { timeline, starts_open }: &FindingsProps) -> Html
                         { if is_open { "Fold" } else { "Explain" } }
                     </button>
                 </div>
-                <p class="verdict">{ marked(&finding.message) }</p>
+                <p class="verdict">{ sentence(&finding.message) }</p>
                 <ol class="evidence" aria-label="How it comes about">
-                    { for finding.story.iter().enumerate().map(story_step) }
+                    { for finding.story.iter().map(story_step) }
                 </ol>
                 if is_open {
                     { cycle(&finding.waits) }
@@ -104,9 +110,9 @@ fn pager(chosen: &UseStateHandle<usize>, count: usize) -> Html {
 fn remedy(finding: &Finding) -> Html {
     html! {
         <>
-            <p><b>{ "What to change: " }</b>{ marked(&finding.advice) }</p>
+            <p><b>{ "What to change: " }</b>{ marked(&finding.advice) }{ "." }</p>
             if let Some(intent) = &finding.intent {
-                <p><b>{ "It may be meant: " }</b>{ marked(intent) }</p>
+                <p><b>{ "It may be meant: " }</b>{ marked(intent) }{ "." }</p>
             }
         </>
     }

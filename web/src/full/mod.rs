@@ -14,6 +14,7 @@ pub const FEATURES: Features = Features {
     styles: concat!(
         include_str!("../../styles/full.css"),
         include_str!("../../styles/findings.css"),
+        include_str!("../../styles/cycle.css"),
         include_str!("../../styles/program.css")
     ),
     panel: trace_panel::panel,

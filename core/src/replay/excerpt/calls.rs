@@ -3,7 +3,7 @@
 use super::Writer;
 use super::content::stated_size;
 use super::set_up::PIPE_CALL;
-use crate::import::{Event, Op, Recorded, Thing};
+use crate::import::{Event, Op, Recorded, Thing, Whom};
 use crate::inspect::quote;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
@@ -40,9 +40,11 @@ impl Writer {
             (_, Op::Exit { process: true, status }) => {
                 self.say(pid, &format!("exit({})", status >> 8));
                 self.tables.remove(&pid);
+                self.children.remove(&pid);
                 self.forget_threads(pid);
                 return;
             }
+            (_, Op::Wait(Whom::Child(_))) if can_repeat => self.reap(pid),
             _ => self.lines.push(comment(event)),
         }
         let wanted: BTreeSet<_> = fip.open_from(0).map(|(fd, _)| fd).collect();
@@ -86,6 +88,7 @@ impl Writer {
             (Op::SetFd, _) => format!("fcntl({fd}, F_SETFD, {})", cloexec("FD_CLOEXEC", "0")),
             (Op::Seek, _) => format!("lseek({fd}, {}, SEEK_SET)", event.value()?),
             (Op::Move { .. }, _) => self.transfer(event, k, pid)?,
+            (Op::Poll { .. }, _) => self.poll(event)?,
             (Op::Use(_), _) => {
                 let size = stated_size(&event.text)?;
                 self.content_of(k, k.vnode_at(pid, fd)?)?.note_size(size);
@@ -95,6 +98,7 @@ impl Writer {
                 let child = *k.procs[pid].p_children.last()?;
                 let table = self.table(pid).clone();
                 self.tables.insert(child, table);
+                self.children.entry(pid).or_default().push(child);
                 format!("p{} = fork()", child.0)
             }
             (Op::Exec(path), _) => {

@@ -20,6 +20,11 @@ impl Writer {
             ("EBADF", _) if !is_open && event.fd.is_some() => {
                 return Some(fails(attempt(event).unwrap_or(format!("fstat({fd}, &st)"))));
             }
+            ("EBADF", _) if !event.watched.is_empty() => {
+                let mut watched = event.watched.iter().filter_map(|watched| watched.fd);
+                let closed = watched.find(|fd| !self.tables[&pid].contains(fd))?;
+                return Some(format!("fstat({closed}, &st) => EBADF  # for {}", event.name));
+            }
             ("EMFILE", Op::Make(..) | Op::Dup(_)) => {
                 let text = self.trial(event, &fails(attempt(event)?));
                 let limit = (0..).find(|fd| !self.tables[&pid].contains(fd))?;

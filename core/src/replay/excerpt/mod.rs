@@ -8,6 +8,7 @@ mod set_up;
 mod sleepers;
 mod transfer;
 mod trial;
+mod waits;
 
 use super::Replay;
 use crate::driver::{Driver, StepEvent};
@@ -35,6 +36,8 @@ struct Writer {
     tables: BTreeMap<Pid, BTreeSet<Fd>>,
     /// The bytes that can be read from each end of a pipe.
     queued: BTreeMap<VnodeId, u64>,
+    /// Those that have not been waited for.
+    children: BTreeMap<Pid, Vec<Pid>>,
     tasks: Vec<Task>,
     /// The names of the threads that have been made, by process and task.
     threads: BTreeMap<(Pid, usize), String>,

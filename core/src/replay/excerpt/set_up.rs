@@ -49,7 +49,10 @@ impl Writer {
         let mut made = BTreeSet::new();
         for &pid in k.pids.iter() {
             match k.procs[pid].p_parent.filter(|parent| made.contains(parent)) {
-                Some(parent) => self.say(parent, &format!("p{} = fork()", pid.0)),
+                Some(parent) => {
+                    self.children.entry(parent).or_default().push(pid);
+                    self.say(parent, &format!("p{} = fork()", pid.0));
+                }
                 None => self.lines.push(format!("p{} = fork()", pid.0)),
             }
             made.insert(pid);

@@ -3,7 +3,8 @@
 use super::Writer;
 use super::failures::attempt;
 use super::transfer::far_end;
-use crate::import::{Event, Op, Recorded};
+use super::waits::poll_list;
+use crate::import::{Event, Op, Recorded, Whom};
 use crate::kernel::Kernel;
 use crate::kernel::proc::Pid;
 use crate::kernel::vfs::VnodeId;
@@ -36,6 +37,13 @@ impl Writer {
     pub(super) fn note_sleeper(&mut self, event: &Event, k: &Kernel, pid: Pid) -> bool {
         let call = match &event.op {
             Op::Move { .. } | Op::PortGet { .. } => attempt(event),
+            Op::Poll { has_timeout: false } => {
+                poll_list(event).map(|(_, count)| format!("poll(fds, {count}, -1)"))
+            }
+            Op::Wait(Whom::Child(Some(child))) if self.tables.contains_key(&Pid(*child)) => {
+                Some(format!("waitpid(p{child}, &status, 0)"))
+            }
+            Op::Wait(Whom::Child(None)) => Some("waitpid(-1, &status, 0)".into()),
             _ => None,
         };
         let Some(call) = call else { return false };
@@ -59,6 +67,11 @@ impl Writer {
         }
         for Sleeper { event, pid, call, full } in sleepers {
             self.act_as(event.task, pid);
+            match event.op {
+                Op::Poll { .. } => self.lines.extend(poll_list(&event).map(|(list, _)| list)),
+                Op::Wait(_) => self.reap(pid),
+                _ => {}
+            }
             let pipe = full.zip(event.fd);
             if let Some(filling) = pipe.and_then(|(end, fd)| self.fill_pipe(&event, end, fd)) {
                 self.say(pid, &filling);

@@ -77,7 +77,9 @@ impl Review<'_> {
     pub(super) fn failed_descriptor(&mut self) {
         let event = self.event();
         let is_failure = |(index, earlier): &(At, &Event)| {
-            earlier.allocates() && earlier.value().is_none() && !self.trace.is_loaders(*index as usize)
+            earlier.allocates()
+                && earlier.value().is_none()
+                && !self.trace.is_loaders(*index as usize)
         };
         let failure = self.earlier(event.task).take(LOOK_BACK).find(is_failure);
         // Libraries try a call on -1 to see whether the kernel has it, and close what was never open.
