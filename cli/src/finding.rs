@@ -20,7 +20,7 @@ pub fn explanation(finding: &Finding) -> String {
     let mut lines: Vec<_> = finding.story.iter().map(step).collect();
     lines.extend(cycle(&finding.waits));
     lines.push(format!("what to change: {}", finding.advice));
-    lines.extend(finding.intent.iter().map(|intent| format!("if it is meant: {intent}")));
+    lines.extend(finding.intent.iter().map(|intent| format!("note: {intent}")));
     let indented: Vec<_> = lines.iter().map(|line| format!("  {}", printable(line))).collect();
     indented.join("\n")
 }
@@ -31,8 +31,8 @@ fn cycle(waits: &[Waiter]) -> Vec<String> {
     let next_ones = waits.iter().skip(1).chain([first]);
     for (Waiter { who, doing, needs }, next) in waits.iter().zip(next_ones) {
         lines.push(match needs {
-            Some(needs) => format!("  {who} {doing} -> {} ({needs})", next.who),
-            None => format!("  {who} {doing}"),
+            Some(needs) => format!("  {who}: {doing} -> {} ({needs})", next.who),
+            None => format!("  {who}: {doing}"),
         });
     }
     lines

@@ -23,7 +23,7 @@ write(3, \"a\", 1) = -1 EBADF (Bad file descriptor)
 fn a_finding_is_printed_with_its_story_and_makes_the_status_1() {
     let ran = fdscope(&["check", "-"], USE_AFTER_CLOSE);
     assert_eq!((ran.status, &*ran.err), (1, ""));
-    assert!(ran.out.starts_with("-:3: use-after-close: "), "{}", ran.out);
+    assert!(ran.lines()[0].starts_with("-:3: use-after-close: "), "{}", ran.out);
     assert!(ran.out.contains("\n  line 2: ") && ran.out.contains("\n  what to change: "));
     assert_eq!(fdscope(&["run", "-"], USE_AFTER_CLOSE).status, 0);
 }

@@ -153,7 +153,8 @@ fn run_says_when_every_thread_is_asleep_at_the_end() {
     let ran = fdscope(&["run", "-"], &format!("{one_awake}waitpid(kid, NULL, 0)"));
     let said = "-:4:1: the run ends with every thread asleep: \
         in `read` on line 3, in `waitpid` on line 4\n";
-    assert_eq!((ran.status, &*ran.err), (0, said));
+    assert_eq!(ran.status, 0);
+    assert!(ran.err.starts_with(said) && ran.err.contains(": hang: "), "{}", ran.err);
     assert_eq!(fdscope(&["run", "-"], "exit(0)").err, "");
 }
 

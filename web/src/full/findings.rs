@@ -57,7 +57,7 @@ pub fn Findings(FindingsProps { timeline, starts_open }: &FindingsProps) -> Html
                 <button type="button" aria-current={(target == step).then_some("step")} {onclick}>
                     <i aria-hidden="true" />{ format!("Line {line}") }
                 </button>
-                <span>{ sentence(text) }</span>
+                <span>{ marked(text) }</span>
             </li>
         }
     };
@@ -110,9 +110,9 @@ fn pager(chosen: &UseStateHandle<usize>, count: usize) -> Html {
 fn remedy(finding: &Finding) -> Html {
     html! {
         <>
-            <p><b>{ "What to change: " }</b>{ marked(&finding.advice) }{ "." }</p>
+            <p><b>{ "What to change: " }</b>{ marked(&finding.advice) }</p>
             if let Some(intent) = &finding.intent {
-                <p><b>{ "It may be meant: " }</b>{ marked(intent) }{ "." }</p>
+                <p class="intent">{ marked(intent) }</p>
             }
         </>
     }
@@ -126,7 +126,7 @@ fn cycle(waits: &[Waiter]) -> Html {
         <ol class={classes!("cycle", last.needs.is_some().then_some("closed"))} aria-label="Who waits for whom">
             for (waiter, next) in waits.iter().zip(next_ones) {
                 <li>
-                    <p class="waiter"><b>{ marked(&waiter.who) }</b>{ " " }{ marked(&waiter.doing) }</p>
+                    <p class="waiter"><b>{ marked(&waiter.who) }</b>{ ": " }{ marked(&waiter.doing) }</p>
                     if let Some(needs) = &waiter.needs {
                         <p class="needs">
                             <span class="unseen">{ format!("It waits for {}: ", next.who) }</span>
