@@ -179,6 +179,8 @@ pub enum Op {
     /// `poll` or `select`, of the descriptors in `watched`.
     Poll {
         has_timeout: bool,
+        /// With a timeout of 0, it only looks.
+        is_instant: bool,
     },
     Wait(Whom),
     /// Descriptors may have come and gone unseen.
@@ -266,6 +268,15 @@ impl Event {
     }
 
     /// Whether it asks for a new descriptor, even if it then fails.
+    /// Whether it is a `poll` that only asks which descriptors are open, as `xargs` and Rust's runtime do.
+    pub fn is_roll_call(&self) -> bool {
+        let begins_at_zero = self.watched.first().is_some_and(|watched| watched.fd == Some(0));
+        let asks_nothing = self.watched.iter().all(|watched| watched.events == 0);
+        let is_in_order = self.watched.windows(2).all(|two| two[0].fd.and_then(|fd| fd.checked_add(1)) == two[1].fd);
+        let is_a_range = is_in_order && (begins_at_zero || self.watched.len() > 8);
+        matches!(self.op, Op::Poll { is_instant: true, .. }) && (is_a_range || asks_nothing)
+    }
+
     pub fn allocates(&self) -> bool {
         matches!(self.op, Op::Make(..) | Op::Dup(_)) || !self.made.is_empty()
     }

@@ -76,7 +76,8 @@ pub fn poll(event: &mut Event, args: &mut Args) -> Option<Op> {
         "poll" => args.int(2).is_some_and(|milliseconds| milliseconds < 0),
         _ => timeout == "NULL" || number(timeout) == Some(0),
     };
-    Some(Op::Poll { has_timeout: !is_endless })
+    let is_instant = !is_endless && (timeout == "0" || timeout == "{tv_sec=0, tv_nsec=0}");
+    Some(Op::Poll { has_timeout: !is_endless, is_instant })
 }
 
 /// `[3 4]`
@@ -91,7 +92,8 @@ pub fn select(event: &mut Event, args: &mut Args) -> Option<Op> {
             set(args.get(index)).map(|fd| Watched { fd: Some(fd), events, ..Watched::default() });
         event.watched.extend(watched);
     }
-    Some(Op::Poll { has_timeout: args.get(4) != "NULL" && number(args.get(4)) != Some(0) })
+    let has_timeout = args.get(4) != "NULL" && number(args.get(4)) != Some(0);
+    Some(Op::Poll { has_timeout, is_instant: false })
 }
 
 /// Takes in what is printed of a poll's results: after its value by `strace`, and under it by `truss -v`.

@@ -148,7 +148,7 @@ impl Trace {
             Op::Poll { .. } => {
                 is_last
                     || event.failed_with("EBADF")
-                    || has(POLLNVAL, event)
+                    || has(POLLNVAL, event) && !event.is_roll_call()
                     || [place.wrapping_sub(1), place + 1, place + 2]
                         .into_iter()
                         .map(at)

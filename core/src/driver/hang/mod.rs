@@ -12,7 +12,7 @@ pub use model::hangs_in_model;
 
 use super::Finding;
 use crate::kernel::Kernel;
-use crate::kernel::abi::{FNDELAY, FNONBLOCK, FREAD, FWRITE};
+use crate::kernel::abi::{FREAD, FWRITE};
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::Pid;
 use crate::kernel::vfs::{VData, VnodeId};
@@ -143,11 +143,11 @@ impl Graph<'_> {
                     let (far, is_named) = far_end(k, k.vnode_at(sleeper.pid, end.fd)?)?;
                     let access = if end.writes { FREAD } else { FWRITE };
                     let before = needs.len();
-                    for &(pid, fd, f_flag) in
+                    for &(pid, fd, _) in
                         holders.get(&far)?.iter().filter(|it| it.2 & access != 0)
                     {
-                        // These are ways to stay awake for a signal's handler, or for the next caller.
-                        if pid == sleeper.pid && (is_named || f_flag & (FNONBLOCK | FNDELAY) != 0) {
+                        // A server holds its own FIFO open, to stay awake for the next caller.
+                        if pid == sleeper.pid && is_named {
                             return None;
                         }
                         needs.push(Need {

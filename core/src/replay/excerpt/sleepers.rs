@@ -37,7 +37,7 @@ impl Writer {
     pub(super) fn note_sleeper(&mut self, event: &Event, k: &Kernel, pid: Pid) -> bool {
         let call = match &event.op {
             Op::Move { .. } | Op::PortGet { .. } => attempt(event),
-            Op::Poll { has_timeout: false } => {
+            Op::Poll { has_timeout: false, .. } => {
                 poll_list(event).map(|(_, count)| format!("poll(fds, {count}, -1)"))
             }
             Op::Wait(Whom::Child(Some(child))) if self.tables.contains_key(&Pid(*child)) => {

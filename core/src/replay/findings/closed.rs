@@ -15,7 +15,8 @@ fn is_probe(event: &Event, fd: Fd) -> bool {
     const ASKS_IF_TERMINAL: [&str; 4] = ["TCGET", "TIOCGWINSZ", "TIOCGPGRP", "TIOCGETA"];
     match event.op {
         Op::Close | Op::SetFd | Op::Dup(_) | Op::Use(Use::Asks) => true,
-        Op::Dup2(to) => to == fd,
+        Op::Dup2(to) => to == fd || to > 2,
+        Op::Poll { .. } => event.is_roll_call(),
         Op::Seek => fd <= 2,
         _ if event.name == "ioctl" => {
             ASKS_IF_TERMINAL.iter().any(|request| event.text.contains(request))
@@ -68,7 +69,7 @@ impl Review<'_> {
         let is_overtaken = closer.task != event.task
             && closer.end >= event.start
             && self.is_sibling(closer, event);
-        if is_probe(event, fd) || is_overtaken {
+        if is_probe(event, fd) || is_overtaken || self.has_told(FindingKind::Spin, life.closed) {
             return;
         }
         let (name, line, thing) = (event.name, self.line(life.closed), self.thing(life.opened));
@@ -149,7 +150,7 @@ impl Review<'_> {
             && closer.task != opener.task
             && self.is_sibling(closer, victim);
         let is_before_use =
-            victim.op != Op::Close && life.usage.latest.is_none() && opener.task == victim.task;
+            victim.op != Op::Close && !life.usage.has_moved && opener.task == victim.task;
         if !are_closes
             || !(is_by_another && (first.task == closer.task || first.task != opener.task)
                 || is_before_use)

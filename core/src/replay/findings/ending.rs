@@ -2,8 +2,12 @@
 
 use super::{At, Draft, Review};
 use crate::driver::FindingKind;
+use crate::import::{Op, Thing};
 use crate::kernel::fd::Fd;
+use crate::kernel::proc::Pid;
 use crate::source::shorten;
+
+const SHELLS: [&str; 5] = ["sh", "bash", "dash", "ksh", "zsh"];
 
 impl Review<'_> {
     /// At an `exec`, the next program may yet use what crossed an earlier one.
@@ -41,6 +45,18 @@ impl Review<'_> {
         });
     }
 
+    fn is_opened_by_shell(&self, opened: At) -> bool {
+        let opener = Pid(self.trace.tasks[self.event_at(opened).task].pid);
+        let name = self.k.procs.get(opener).and_then(|process| process.u_comm.as_deref());
+        name.is_some_and(|name| SHELLS.contains(&name))
+    }
+
+    /// Whether `fd` is a write end that nothing is ever written to, so that its reader learns of an exit.
+    fn is_watched_pipe(&self, fd: Fd, opened: At) -> bool {
+        let maker = self.event_at(opened);
+        matches!(maker.op, Op::Make(Thing::Pipe, _)) && maker.made.last() == Some(&fd) && self.file_use(self.pid, fd).user.is_none()
+    }
+
     fn crossed(&mut self, fd: Fd, opened: At, exec: At) {
         let line = self.trace.source.slice(self.trace.span(exec as usize));
         let is_named = [format!("/fd/{fd}\""), format!("\"{fd}\""), format!("={fd}\"")]
@@ -48,6 +64,15 @@ impl Review<'_> {
             .any(|it| line.contains(it));
         // A lock lasts for as long as any process has the file, which is what `flock` is for.
         if is_named || self.file_use(self.pid, fd).is_locked || self.trace.is_filtered() {
+            return;
+        }
+        // `exec 3>log` hands the file to every command of the script, as its author knows.
+        if fd < 10 && self.is_opened_by_shell(opened) {
+            return;
+        }
+        // A pipe of its parent's harms nobody once the program has ended by itself.
+        let has_ended = self.trace.find_event(self.now as usize).is_some_and(|event| event.name != "killed");
+        if has_ended && self.is_watched_pipe(fd, opened) {
             return;
         }
         let (call, opened_line) =

@@ -3,7 +3,7 @@
 use super::{At, Review};
 use crate::driver::hang::{self, Awaited, End, Grip, Sleeper, Witness};
 use crate::import::{Epoll, Event, Op, Whom};
-use crate::kernel::abi::{POLLIN, POLLOUT};
+use crate::kernel::abi::{FNDELAY, FNONBLOCK, POLLIN, POLLOUT};
 use crate::kernel::fd::Fd;
 use crate::kernel::fs::fifofs::FIFOHIWAT;
 use crate::kernel::proc::{Pid, ThreadState};
@@ -99,25 +99,43 @@ impl<'a> Review<'a> {
         let ends: Option<Vec<_>> = match (&event.op, event.epoll) {
             (Op::Wait(Whom::Child(child)), _) => return Some(Awaited::Child(child.map(Pid))),
             (Op::Wait(Whom::Sibling), _) => return Some(Awaited::Sibling),
+            (Op::Move { write: false, .. }, _) if self.is_doorbell(pid, event.fd?) => Some(vec![]),
             (&Op::Move { write, .. }, _) => {
                 // A write that will end has been put into the pipe already.
                 let more = if write && event.value().is_none() { count_asked(event) } else { 0 };
                 let fd = event.fd?;
                 self.would_block(pid, fd, write, more).then(|| vec![End { fd, writes: write }])
             }
-            (&Op::Poll { has_timeout }, _) if is_endless(has_timeout) => {
+            (&Op::Poll { has_timeout, .. }, _) if is_endless(has_timeout) => {
                 let asked = event.watched.iter().filter(|watched| watched.events != 0);
+                let asked = asked.filter(|watched| watched.fd.is_none_or(|fd| !self.is_doorbell(pid, fd)));
                 asked.map(|watched| end(watched.fd?, watched.events)).collect()
             }
             (_, Some(Epoll::Wait { has_timeout })) if is_endless(has_timeout) => {
                 let entries = self.known.epolls.of(self.k.fip(pid).entry(event.fd?).uf_file?);
                 let alive = entries.filter(|(_, entry)| self.k.files.get(entry.fp).is_some());
+                let alive = alive.filter(|(fd, _)| !self.is_doorbell(pid, *fd));
                 alive.map(|(fd, entry)| end(fd, entry.events)).collect()
             }
             _ if event.name == "recvmsg" => Some(vec![End { fd: event.fd?, writes: false }]),
             _ => None,
         };
-        ends.map(Awaited::Ends)
+        ends.map(|ends| if ends.is_empty() { Awaited::Sibling } else { Awaited::Ends(ends) })
+    }
+
+    /// Whether `fd` is there for the process to wake itself: an eventfd, or a pipe whose write end
+    /// it keeps, and has made non-blocking for a signal's handler.
+    fn is_doorbell(&self, pid: Pid, fd: Fd) -> bool {
+        let Some(maker) = self.slot_of(pid, fd).opened.map(|index| self.event_at(index)) else {
+            return false;
+        };
+        let is_kept = |far: Fd| {
+            let fp = self.k.fip(pid).entry(far).uf_file;
+            far != fd
+                && self.slot_of(pid, far).opened == self.slot_of(pid, fd).opened
+                && fp.is_some_and(|fp| self.k.files[fp].f_flag & (FNONBLOCK | FNDELAY) != 0)
+        };
+        maker.name.starts_with("eventfd") || maker.made.iter().copied().any(is_kept)
     }
 
     /// `strace` breaks off any call when another has something to say, so that alone is no sleep.

@@ -9,6 +9,7 @@ use crate::kernel::fd::Fd;
 
 /// How many of a thread's calls are searched for the one that explains the present one.
 const LOOK_BACK: usize = 64;
+const OUTPUT_WORDS: [&str; 7] = ["log", "out", "err", "txt", "trace", "debug", "tmp"];
 const STREAMS: [&str; 3] = ["standard input", "standard output", "standard error"];
 
 impl Review<'_> {
@@ -144,6 +145,18 @@ impl Review<'_> {
         suits && !opener.cloexec && nearby.any(|(_, event)| event.closes(fd))
     }
 
+    /// Whether the file that was last on `fd` was read or written before it was closed.
+    fn has_read(&self, fd: Fd) -> bool {
+        self.slot(fd).past[0].is_some_and(|life| life.usage.has_moved)
+    }
+
+    /// Whether the file's name is unlike those that people give to a program's output.
+    fn is_named_as_data(&self, opened: At) -> bool {
+        let Op::Make(Thing::File { path, .. }, _) = &self.event_at(opened).op else { return true };
+        let name = path.rsplit('/').next().unwrap_or_default().to_lowercase();
+        name.contains('.') && !OUTPUT_WORDS.iter().any(|word| name.contains(word))
+    }
+
     pub(super) fn standard_slot(&mut self) {
         let event = self.event();
         let Some(fd) = event.fd.filter(|_| {
@@ -162,11 +175,13 @@ impl Review<'_> {
         let is_another_program =
             since_open.into_iter().any(|(_, event)| matches!(event.op, Op::Exec(_)));
         match (is_message, usage.as_data.is_some()) {
+            // A compiler closes its input when it has read it, and its next file lands there.
+            _ if fd == 0 && self.file(1).is_some() && self.file(2).is_some() && self.has_read(0) => {}
             _ if fd == 0 => {
                 self.landed(fd, opened, Some("No harm has come of it yet in this trace."))
             }
             (true, true) if !is_another_program => self.landed(fd, opened, None),
-            _ if self.is_redirection(fd, opened) => {}
+            _ if self.is_redirection(fd, opened) && (is_another_program || !self.is_named_as_data(opened)) => {}
             _ => self.landed(
                 fd,
                 opened,
@@ -177,6 +192,14 @@ impl Review<'_> {
 
     fn landed(&mut self, fd: Fd, opened: At, intent: Option<&str>) {
         let (thing, stream) = (self.thing(Some(opened)), STREAMS[fd as usize]);
+        // When all three were closed together, that is one mistake.
+        let own = self.trace.tasks[self.event().task].pid;
+        let is_told = (0..=2).filter_map(|other| self.landing(other)).any(|other| {
+            self.has_told(FindingKind::StandardSlot, other) && self.trace.tasks[self.event_at(other).task].pid == own
+        });
+        if is_told {
+            return;
+        }
         let harm =
             if fd == 0 { "whatever reads input gets its data" } else { "messages go into it" };
         self.add(Draft {

@@ -206,7 +206,9 @@ impl<'a> Review<'a> {
         let alike = self.known.findings.iter().filter(|(_, other)| is_alike(other)).count();
         let has_room =
             self.known.findings.len() < limits::FINDINGS && alike < limits::FINDINGS_ALIKE;
-        if has_room && !self.has_told(finding.kind, about) {
+        let is_repeat = finding.kind == FindingKind::Hang
+            && self.known.findings.iter().any(|(_, other)| other.message == finding.message);
+        if has_room && !is_repeat && !self.has_told(finding.kind, about) {
             Rc::make_mut(&mut self.known.findings).push((about, finding));
         }
     }

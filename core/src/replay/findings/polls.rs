@@ -48,7 +48,7 @@ impl Review<'_> {
                     _ = self.known.epolls.by_number.remove_mut(&(epoll, fd))
                 }
                 (Some((Epoll::Wait { .. }, epoll)), _) => self.reported_by_epoll(epoll, watched),
-                (None, Some(fd)) if matches!(event.op, Op::Poll { .. }) => {
+                (None, Some(fd)) if matches!(event.op, Op::Poll { .. }) && !event.is_roll_call() => {
                     self.reported(fd, watched.revents)
                 }
                 _ => {}
@@ -184,7 +184,7 @@ impl Review<'_> {
         self.add(Draft {
             kind: FindingKind::Spin,
             at: first,
-            about: first,
+            about: closed.unwrap_or(first),
             message: format!("{fd} {state}, and is polled for ever: `{name}` returns at once each time, so the loop spins"),
             story: vec![
                 (closed, format!("{fd} is closed, and stays in the set.")),

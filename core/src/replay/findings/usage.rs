@@ -11,6 +11,8 @@ use crate::limits;
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
     pub latest: Option<At>,
+    /// Whether bytes have gone through it, either way.
+    pub has_moved: bool,
     pub first_write: Option<At>,
     pub last_write: Option<At>,
     /// The latest read, if that found the end of a pipe or a socket.
@@ -129,6 +131,7 @@ impl Review<'_> {
             matches!(event.op, Op::Move { write: false, .. }) || event.name.starts_with("recv"),
         );
         let Some(usage) = self.usage_mut(fd) else { return };
+        usage.has_moved |= reads || matches!(event.op, Op::Move { .. }) || treats_as_data(event);
         if treats_as_data(event) {
             usage.as_data = now;
         }
