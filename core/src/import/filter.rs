@@ -174,6 +174,10 @@ async fn tally(import: &Import) -> Tally {
             tally.sure_faults += usize::from(!table.has_threads);
             tally.first_fault.get_or_insert(index);
         }
+        if (lacks_open || lacks_close) && overlaps {
+            // The calls took effect in another order than that of their lines.
+            table.forget();
+        }
         if event.changes_table() {
             table.changed_until = table.changed_until.max(event.end);
         }
@@ -209,7 +213,7 @@ pub async fn detect(import: &Import, format: Format) -> Option<Filter> {
     let is_shown = is_narrow && tally.faults > 0
         || tally.sure_faults >= PATTERN
         || tally.closes == 0 && tally.first_reopening.is_some()
-        || tally.opens == 0 && tally.faults > 1;
+        || tally.opens == 0 && tally.sure_faults > 1;
     let is_evident = lacks_exits && import.calls >= FEW;
     let lacks_both = is_evident && tally.opens + tally.closes == 0;
     if !is_narrow && !is_shown {

@@ -16,7 +16,9 @@ pub fn pid_in(text: &str) -> Option<u32> {
 
 /// A row for `.` or `..`, or for a link that could not be read.
 pub fn is_other_row(line: &str) -> bool {
-    ["dr-x", "l?", "lr-x--", "l-wx--", "lrwx--", "ls: "].iter().any(|start| line.starts_with(start))
+    ["dr-x", "l?", "lr-x--", "l-wx--", "lrwx--", "l-----", "ls: "]
+        .iter()
+        .any(|start| line.starts_with(start))
 }
 
 pub fn row(line: &str) -> Option<Row<'_>> {
