@@ -272,7 +272,10 @@ impl Event {
     pub fn is_roll_call(&self) -> bool {
         let begins_at_zero = self.watched.first().is_some_and(|watched| watched.fd == Some(0));
         let asks_nothing = self.watched.iter().all(|watched| watched.events == 0);
-        let is_in_order = self.watched.windows(2).all(|two| two[0].fd.and_then(|fd| fd.checked_add(1)) == two[1].fd);
+        let is_in_order = self
+            .watched
+            .windows(2)
+            .all(|two| two[0].fd.and_then(|fd| fd.checked_add(1)) == two[1].fd);
         let is_a_range = is_in_order && (begins_at_zero || self.watched.len() > 8);
         matches!(self.op, Op::Poll { is_instant: true, .. }) && (is_a_range || asks_nothing)
     }

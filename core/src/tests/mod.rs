@@ -6,6 +6,7 @@ mod course;
 mod direction;
 mod excerpts;
 mod exports;
+mod findings;
 mod folds;
 mod functions;
 mod handouts;

@@ -143,9 +143,7 @@ impl Graph<'_> {
                     let (far, is_named) = far_end(k, k.vnode_at(sleeper.pid, end.fd)?)?;
                     let access = if end.writes { FREAD } else { FWRITE };
                     let before = needs.len();
-                    for &(pid, fd, _) in
-                        holders.get(&far)?.iter().filter(|it| it.2 & access != 0)
-                    {
+                    for &(pid, fd, _) in holders.get(&far)?.iter().filter(|it| it.2 & access != 0) {
                         // A server holds its own FIFO open, to stay awake for the next caller.
                         if pid == sleeper.pid && is_named {
                             return None;

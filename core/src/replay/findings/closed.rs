@@ -150,7 +150,7 @@ impl Review<'_> {
             && closer.task != opener.task
             && self.is_sibling(closer, victim);
         let is_before_use =
-            victim.op != Op::Close && !life.usage.has_moved && opener.task == victim.task;
+            victim.op != Op::Close && life.usage.latest.is_none() && opener.task == victim.task;
         if !are_closes
             || !(is_by_another && (first.task == closer.task || first.task != opener.task)
                 || is_before_use)

@@ -48,13 +48,12 @@ impl Review<'_> {
     fn is_opened_by_shell(&self, opened: At) -> bool {
         let opener = Pid(self.trace.tasks[self.event_at(opened).task].pid);
         let name = self.k.procs.get(opener).and_then(|process| process.u_comm.as_deref());
-        name.is_some_and(|name| SHELLS.contains(&name))
+        name.and_then(|path| path.rsplit('/').next()).is_some_and(|name| SHELLS.contains(&name))
     }
 
-    /// Whether `fd` is a write end that nothing is ever written to, so that its reader learns of an exit.
-    fn is_watched_pipe(&self, fd: Fd, opened: At) -> bool {
+    fn is_read_end(&self, fd: Fd, opened: At) -> bool {
         let maker = self.event_at(opened);
-        matches!(maker.op, Op::Make(Thing::Pipe, _)) && maker.made.last() == Some(&fd) && self.file_use(self.pid, fd).user.is_none()
+        matches!(maker.op, Op::Make(Thing::Pipe, _)) && maker.made.first() == Some(&fd)
     }
 
     fn crossed(&mut self, fd: Fd, opened: At, exec: At) {
@@ -70,9 +69,10 @@ impl Review<'_> {
         if fd < 10 && self.is_opened_by_shell(opened) {
             return;
         }
-        // A pipe of its parent's harms nobody once the program has ended by itself.
-        let has_ended = self.trace.find_event(self.now as usize).is_some_and(|event| event.name != "killed");
-        if has_ended && self.is_watched_pipe(fd, opened) {
+        // A read end can only delay a SIGPIPE, so it has done no harm if the program ends by itself.
+        let has_ended =
+            self.trace.find_event(self.now as usize).is_some_and(|event| event.name != "killed");
+        if has_ended && self.is_read_end(fd, opened) {
             return;
         }
         let (call, opened_line) =

@@ -108,7 +108,8 @@ impl<'a> Review<'a> {
             }
             (&Op::Poll { has_timeout, .. }, _) if is_endless(has_timeout) => {
                 let asked = event.watched.iter().filter(|watched| watched.events != 0);
-                let asked = asked.filter(|watched| watched.fd.is_none_or(|fd| !self.is_doorbell(pid, fd)));
+                let asked =
+                    asked.filter(|watched| watched.fd.is_none_or(|fd| !self.is_doorbell(pid, fd)));
                 asked.map(|watched| end(watched.fd?, watched.events)).collect()
             }
             (_, Some(Epoll::Wait { has_timeout })) if is_endless(has_timeout) => {

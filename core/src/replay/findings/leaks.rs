@@ -158,8 +158,8 @@ impl Review<'_> {
         let run: Vec<_> =
             self.onward(task).map(|(_, event)| event).take_while(|event| is_close(event)).collect();
         let is_blind = run.iter().any(|event| event.op != Op::Close || event.failed_with("EBADF"));
-        let mut after = self.onward(task).skip(run.len()).map(|(_, event)| event);
-        let ends = after.nth(AFTER_A_SWEEP).is_none();
+        let mut after = self.onward(task).skip(run.len()).take(AFTER_A_SWEEP);
+        let ends = after.any(|(_, event)| matches!(event.op, Op::Exit { .. }));
         if !ends || !is_blind && run.len() < PILE_OF_ONE_PATH {
             return;
         }

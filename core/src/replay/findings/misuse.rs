@@ -176,12 +176,16 @@ impl Review<'_> {
             since_open.into_iter().any(|(_, event)| matches!(event.op, Op::Exec(_)));
         match (is_message, usage.as_data.is_some()) {
             // A compiler closes its input when it has read it, and its next file lands there.
-            _ if fd == 0 && self.file(1).is_some() && self.file(2).is_some() && self.has_read(0) => {}
+            _ if fd == 0
+                && self.file(1).is_some()
+                && self.file(2).is_some()
+                && self.has_read(0) => {}
             _ if fd == 0 => {
                 self.landed(fd, opened, Some("No harm has come of it yet in this trace."))
             }
             (true, true) if !is_another_program => self.landed(fd, opened, None),
-            _ if self.is_redirection(fd, opened) && (is_another_program || !self.is_named_as_data(opened)) => {}
+            _ if self.is_redirection(fd, opened)
+                && (is_another_program || !self.is_named_as_data(opened)) => {}
             _ => self.landed(
                 fd,
                 opened,
@@ -195,7 +199,8 @@ impl Review<'_> {
         // When all three were closed together, that is one mistake.
         let own = self.trace.tasks[self.event().task].pid;
         let is_told = (0..=2).filter_map(|other| self.landing(other)).any(|other| {
-            self.has_told(FindingKind::StandardSlot, other) && self.trace.tasks[self.event_at(other).task].pid == own
+            self.has_told(FindingKind::StandardSlot, other)
+                && self.trace.tasks[self.event_at(other).task].pid == own
         });
         if is_told {
             return;

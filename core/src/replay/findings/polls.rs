@@ -48,7 +48,9 @@ impl Review<'_> {
                     _ = self.known.epolls.by_number.remove_mut(&(epoll, fd))
                 }
                 (Some((Epoll::Wait { .. }, epoll)), _) => self.reported_by_epoll(epoll, watched),
-                (None, Some(fd)) if matches!(event.op, Op::Poll { .. }) && !event.is_roll_call() => {
+                (None, Some(fd))
+                    if matches!(event.op, Op::Poll { .. }) && !event.is_roll_call() =>
+                {
                     self.reported(fd, watched.revents)
                 }
                 _ => {}
