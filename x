@@ -67,6 +67,8 @@ test_core() {
   if try_strace; then
     # The tests record these programs.
     need_command git git
+    need_command make make
+    need_command flock util-linux
     need_command node nodejs
   else
     skipped="the tests that record programs, since strace cannot run here"

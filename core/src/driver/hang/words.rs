@@ -49,7 +49,12 @@ impl Graph<'_> {
         story.push(Evidence { line: sleeper.line, text });
         story.sort_by_key(|evidence| evidence.line);
 
-        let (advice, intent) = advice(end, need.grip, next.map(|(next, _)| next), &holder, held);
+        let (advice, intent) = match need.pid == sleeper.pid {
+            true => {
+                (format!("Close {held} when it is finished with, and before this `{call}`."), None)
+            }
+            false => advice(end, need.grip, next.map(|(next, _)| next), &holder, held),
+        };
         Finding {
             kind: FindingKind::Hang,
             line: sleeper.line,
