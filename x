@@ -19,7 +19,7 @@ usage: ./x TASK
   test web --release   the same, on the release in dist/
   lint                 run the linters alone
   bench [NAME]         measure speed: picture, step, seek, command, scale or c; by default all
-  fuzz READER [SECS]   fuzz scenario, c, strace, truss, pfiles or link, by default for 600 s
+  fuzz READER [SECS]   fuzz scenario, c, d, strace, truss, pfiles or link, by default for 600 s
 EOF
 }
 

@@ -15,6 +15,7 @@ Examples:
   fdscope svg growing-the-table --step 4 --view tree > grow.svg
   fdscope svg open-twice-or-dup --animate > dup.svg
   fdscope exec hello.c && fdscope outcomes hello.c
+  fdscope dtrace -F -n 'fbt:::' lowest-descriptor
   fdscope grade answers/*.json > grades.csv
 
 Exit status: 0 if every expectation holds, 1 if one does not, 2 if the input cannot be used.
@@ -48,6 +49,8 @@ pub enum Command {
     Exec(ExecArgs),
     /// List every output that a program can have, and each way that it can hang
     Outcomes(OutcomesArgs),
+    /// Run a script in D against a scenario or a program, as DTrace would
+    Dtrace(DtraceArgs),
     /// Print a table of students' answers to a homework, as CSV
     Grade(GradeArgs),
 }
@@ -143,6 +146,27 @@ pub struct OutcomesArgs {
     pub json: bool,
     /// A C program, shell lines, a lesson's name, or - for standard input
     pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct DtraceArgs {
+    /// Print only what the script prints
+    #[arg(short)]
+    pub quiet: bool,
+    /// Indent by the depth of calls
+    #[arg(short = 'F')]
+    pub flow: bool,
+    /// List the probes of the script, or all, and run nothing
+    #[arg(short)]
+    pub list: bool,
+    /// The script itself
+    #[arg(short = 'n', value_name = "TEXT", required_unless_present_any = ["script", "list"])]
+    pub clauses: Vec<String>,
+    /// A file with the script
+    #[arg(short, value_name = "SCRIPT", conflicts_with = "clauses")]
+    pub script: Option<PathBuf>,
+    /// A scenario, a C program, a lesson's name, or - for standard input. Without it only BEGIN and END fire
+    pub file: Option<PathBuf>,
 }
 
 #[derive(Args)]

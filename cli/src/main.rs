@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod dtrace;
 mod exec;
 mod finding;
 mod grade;
@@ -41,6 +42,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::check(&args, &mut out),
         Command::Svg(args) => svg::svg(&args, &mut out),
         Command::Exec(args) => return exec::exec(&args, &mut out),
+        Command::Dtrace(args) => return dtrace::dtrace(&args, &mut out),
         Command::Outcomes(args) => outcomes::outcomes(&args, &mut out),
         Command::Grade(args) => grade::grade(&args, &mut out),
     };

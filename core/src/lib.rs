@@ -3,6 +3,7 @@
 
 mod c;
 mod driver;
+mod dtrace;
 mod explain;
 mod import;
 mod inspect;
@@ -38,6 +39,7 @@ pub use view::{Detail, View};
 pub mod shell {
     pub use crate::driver::{Evidence, Finding, FindingKind, Waiter};
     pub use crate::driver::{Glimpse, Outlet, Printed};
+    pub use crate::dtrace::{DScript, Traced};
     pub use crate::explain::{Explanation, Listing};
     pub use crate::inspect::user::{UserProc, UserThread};
     pub use crate::inspect::{Object, OutlineRow, Tool};

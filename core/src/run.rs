@@ -1,6 +1,7 @@
 //! A scenario, and one run of it from start to end.
 
 use crate::driver::{Ending, Observer, Program, Report, StepEvent};
+use crate::dtrace::{DScript, Traced};
 use crate::explain::Step;
 use crate::kernel::Probe;
 use crate::kernel::proc::ProcProbe;
@@ -65,6 +66,17 @@ impl Scenario {
     /// Runs it, and keeps what is needed to go back to any step.
     pub fn record(&self) -> Timeline {
         self.begin_recording().finish()
+    }
+
+    #[doc(hidden)]
+    pub fn is_trace(&self) -> bool {
+        self.0.as_trace().is_some()
+    }
+
+    /// Runs it under a script in D.
+    #[doc(hidden)]
+    pub fn trace_with(&self, script: &DScript) -> Traced {
+        script.run(Some(self.0.clone()))
     }
 
     /// Present if it is a C program or shell lines.

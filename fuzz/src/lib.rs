@@ -1,6 +1,6 @@
 //! Does with any bytes what the page would. A panic or a hang is a fault.
 
-use fdscope_core::shell::{Filter, Link, Reductions, Search, highlight};
+use fdscope_core::shell::{DScript, Filter, Link, Reductions, Search, highlight};
 use fdscope_core::{Scenario, View, decode};
 
 pub fn exercise(bytes: &[u8]) {
@@ -8,6 +8,15 @@ pub fn exercise(bytes: &[u8]) {
     if let Some(fragment) = text.strip_prefix("#v") {
         if let Ok(link) = Link::parse(&format!("v{}", fragment.trim_end())) {
             assert_eq!(Link::parse(&link.fragment()[1..]), Ok(link));
+        }
+        return;
+    }
+    if text.starts_with("#!") {
+        if let Ok(script) = DScript::compile(&text, &[]) {
+            let subject = Scenario::parse(
+                "pipe(p)\nchild = fork()\nwrite(p[1], \"hi\", 2)\nchild: exit(1)\nopen(\"/a\", 0)",
+            );
+            subject.expect("it is valid").trace_with(&script);
         }
         return;
     }

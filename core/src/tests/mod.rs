@@ -4,6 +4,7 @@ mod captions;
 mod contracts;
 mod course;
 mod direction;
+mod dtrace;
 mod excerpts;
 mod exports;
 mod findings;

@@ -11,6 +11,8 @@ macro_rules! functions {
         }
 
         impl Func {
+            pub const NAMES: &[&str] = &[$(stringify!($name)),*];
+
             pub fn name(self) -> &'static str {
                 match self {
                     Func::Called(name) => name,

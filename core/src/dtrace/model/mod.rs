@@ -1,0 +1,132 @@
+//! What a script can see of the kernel: probes, their arguments, built-in variables and fields.
+
+pub mod catalogue;
+mod functions;
+pub mod memory;
+mod providers;
+mod syscalls;
+
+pub use catalogue::Probe;
+pub use memory::field_type;
+pub use providers::{Listener, Providers};
+
+use super::types::{INT, LONG, Type, ULONG};
+use crate::inspect::{Object, Value};
+use crate::kernel::proc::{MAIN, Pid};
+use crate::kernel::{Errno, Func, Kernel, Site, abi};
+
+/// The `si_code` of `SIGCHLD`, which `proc:::exit` has as its argument.
+const CLD_EXITED: i32 = 1;
+const CLD_KILLED: i32 = 2;
+/// Each step of the kernel is taken to last so many nanoseconds.
+const STEP_TIME: i64 = 1000;
+
+/// Missing where the model does not have it.
+pub type Argument = Option<Value>;
+
+/// A probe as it fires.
+pub struct Firing<'a> {
+    pub probe: &'static Probe,
+    pub kernel: &'a Kernel,
+    pub site: Site<'a>,
+    pub args: Vec<Argument>,
+    pub errno: i32,
+    /// How many steps the run has taken.
+    pub steps: usize,
+}
+
+fn argument_number(name: &str) -> Option<i64> {
+    name.strip_prefix("arg").filter(|digit| digit.len() == 1)?.parse().ok()
+}
+
+pub fn builtin_type(name: &str) -> Option<Type> {
+    Some(match name {
+        "pid" | "ppid" | "tid" | "uid" | "errno" | "cpu" | "id" | "stackdepth" | "$target" => INT,
+        "timestamp" | "vtimestamp" | "walltimestamp" => ULONG,
+        "execname" | "zonename" | "probeprov" | "probemod" | "probefunc" | "probename" => {
+            Type::String
+        }
+        "curthread" | "curpsinfo" | "fds" => Type::Pointer,
+        _ if name == "args" || argument_number(name).is_some() => LONG,
+        _ => return None,
+    })
+}
+
+pub fn constant_named(name: &str) -> Option<i64> {
+    const OWN: abi::Group = &[("NULL", 0), ("CLD_EXITED", CLD_EXITED), ("CLD_KILLED", CLD_KILLED)];
+    let mut constants = abi::GROUPS.iter().chain([&OWN]).copied().flatten();
+    let constant = constants.find(|(known, _)| *known == name).map(|(_, value)| *value);
+    constant.or(Errno::named(name).map(|errno| errno as i32)).map(i64::from)
+}
+
+/// A child has its parent's name until it calls `exec`.
+fn process_name(kernel: &Kernel, pid: Pid) -> &str {
+    let path = ancestry(kernel, pid).find_map(|pid| kernel.procs[pid].u_comm.as_deref());
+    path.and_then(|path| path.rsplit('/').next()).unwrap_or(if pid.0 == 0 {
+        "sched"
+    } else {
+        "a.out"
+    })
+}
+
+/// The process, its parent, and so on.
+pub fn ancestry(kernel: &Kernel, pid: Pid) -> impl Iterator<Item = Pid> {
+    std::iter::successors(Some(pid), |pid| kernel.procs[*pid].p_parent)
+}
+
+impl Firing<'_> {
+    pub fn pid(&self) -> Pid {
+        self.kernel.threads[self.site.thread].t_procp
+    }
+
+    pub fn argument(&self, number: i64) -> Result<Value, String> {
+        let given = usize::try_from(number).ok().and_then(|index| self.args.get(index)?.clone());
+        let Probe { provider, function, name, .. } = self.probe;
+        let unused = (*provider == "dtrace").then_some(Value::Int(0));
+        given
+            .or(unused)
+            .ok_or_else(|| format!("the model does not have `arg{number}` of `{function}:{name}`"))
+    }
+
+    /// `name` has a [`builtin_type`].
+    pub fn builtin(&self, name: &str) -> Result<Value, String> {
+        let (kernel, pid) = (self.kernel, self.pid());
+        if let Some(number) = argument_number(name) {
+            return self.argument(number);
+        }
+        Ok(match name {
+            "pid" => pid.0.into(),
+            "ppid" => kernel.procs[pid].p_parent.map_or(1, |parent| parent.0).into(),
+            "tid" => kernel.threads[self.site.thread].t_tid.into(),
+            "uid" => kernel.procs[pid].p_cred.uid.into(),
+            "errno" => self.errno.into(),
+            "cpu" => 0.into(),
+            "id" => self.probe.id.into(),
+            "stackdepth" => self.stack().len().into(),
+            "$target" => kernel.threads[MAIN].t_procp.0.into(),
+            "timestamp" | "walltimestamp" => {
+                kernel.now.saturating_add((self.steps as i64 + 1) * STEP_TIME).into()
+            }
+            "vtimestamp" => ((self.steps as i64 + 1) * STEP_TIME).into(),
+            "execname" => process_name(kernel, pid).into(),
+            "zonename" => "global".into(),
+            "probeprov" => self.probe.provider.into(),
+            "probemod" => self.probe.module.into(),
+            "probefunc" => self.probe.function.into(),
+            "probename" => self.probe.name.into(),
+            "curthread" => Object::Thread(self.site.thread).into(),
+            "curpsinfo" => Object::Proc(pid).into(),
+            _ => return Err("`fds[]` needs a field, such as `fi_pathname`".into()),
+        })
+    }
+
+    /// The callers, the innermost first. As on a real system, `fbt`'s own function is not among them.
+    pub fn stack(&self) -> Vec<String> {
+        let frames = self.site.stack.iter().rev().skip(usize::from(self.probe.provider == "fbt"));
+        let name = |function: &Func| match function {
+            Func::Called(_) => "unix`sys_syscall".into(),
+            _ => format!("{}`{}", catalogue::module_of(function.name()), function.name()),
+        };
+        frames.map(name).collect()
+    }
+}

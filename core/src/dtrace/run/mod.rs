@@ -1,0 +1,152 @@
+//! One run of a script: its variables, and what happens when a probe fires.
+
+mod actions;
+mod evaluate;
+mod speculation;
+
+use super::aggregate::Aggregation;
+use super::model::memory::Memory;
+use super::model::{Firing, Listener, Probe, catalogue};
+use super::print::{Consumer, Entry, Record};
+use super::syntax::tree::{Scope, Variable};
+use super::types::Datum;
+use super::{DScript, Traced, limits};
+use crate::source::{Fault, Span};
+use evaluate::Place;
+use speculation::Speculations;
+use std::collections::BTreeMap;
+
+pub struct Session<'a> {
+    script: &'a DScript,
+    variables: BTreeMap<Place, Datum>,
+    aggregations: Vec<Aggregation<'a>>,
+    speculations: Speculations,
+    memory: Memory,
+    /// What `strtok` has yet to go through.
+    untokenized: Vec<u8>,
+    /// Those that have yet to be printed.
+    records: Vec<Record>,
+    consumer: Consumer,
+    /// The first error at each place, and how often there was one.
+    errors: BTreeMap<u32, (Fault, usize)>,
+    /// Present once the script has called `exit`.
+    status: Option<u8>,
+}
+
+/// A clause that is being run.
+struct Firer<'a, 'b> {
+    session: &'b mut Session<'a>,
+    firing: &'b Firing<'b>,
+    entries: Vec<Entry>,
+    speculation: Option<i64>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(script: &'a DScript) -> Self {
+        Session {
+            script,
+            variables: BTreeMap::new(),
+            aggregations: script.aggregations.iter().map(Aggregation::new).collect(),
+            speculations: Speculations::new(script.options.nspec),
+            memory: Memory::default(),
+            untokenized: vec![],
+            records: vec![],
+            consumer: Consumer::new(script.options.clone()),
+            errors: BTreeMap::new(),
+            status: None,
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.status.is_some() || self.limit().is_some()
+    }
+
+    fn limit(&self) -> Option<String> {
+        if self.consumer.out.len() > limits::OUTPUT_BYTES {
+            return Some(format!("a script may print at most {} MiB", limits::OUTPUT_BYTES >> 20));
+        }
+        let most = limits::WORK / 1_000_000;
+        (self.consumer.work > limits::WORK)
+            .then(|| format!("a script may do at most {most} million operations"))
+    }
+
+    fn run_clauses(&mut self, firing: &Firing) {
+        let (script, probe) = (self.script, firing.probe);
+        for &index in &script.enabled[probe.id] {
+            if self.limit().is_some() || self.status.is_some() && probe.name != "END" {
+                return;
+            }
+            self.consumer.work += 1;
+            let firer = Firer { session: self, firing, entries: vec![], speculation: None };
+            let Err(mut fault) = firer.clause(index, &script.clauses[index]) else { continue };
+            let Probe { provider, module, function, name, .. } = probe;
+            fault.message =
+                format!("error in {provider}:{module}:{function}:{name}: {}", fault.message);
+            self.errors.entry(fault.span.start).or_insert((fault, 0)).1 += 1;
+            if let Some(error) =
+                catalogue::find("dtrace", "", "ERROR").filter(|error| error.id != probe.id)
+            {
+                self.run_clauses(&Firing { probe: error, args: vec![], ..*firing });
+            }
+        }
+    }
+
+    /// Clause-local variables last for one firing.
+    fn forget_clause_locals(&mut self) {
+        let first = Variable { scope: Scope::Clause, name: "".into() };
+        self.variables.split_off(&(first, 0, vec![]));
+    }
+
+    fn consume(&mut self) {
+        self.consumer.consume(std::mem::take(&mut self.records), &mut self.aggregations);
+    }
+
+    pub fn finish(mut self) -> Traced {
+        self.consume();
+        self.consumer.finish(&self.aggregations);
+        let at_start = |message: String| self.script.source.locate(*Span::default().fault(message));
+        let limit = self.limit().map(at_start);
+        let mut warnings = vec![];
+        for (mut fault, count) in self.errors.into_values() {
+            if count > 1 {
+                fault.message += &format!(" ({count} times)");
+            }
+            warnings.push(self.script.source.locate(*fault));
+        }
+        let Speculations { failures, drops, .. } = self.speculations;
+        if failures > 0 {
+            warnings.push(at_start(format!(
+                "no speculation was free, {failures} times; `#pragma D option nspec=8` gives more"
+            )));
+        }
+        if drops > 0 {
+            warnings.push(at_start(format!(
+                "{drops} records are dropped, as a speculation holds only {}",
+                limits::SPECULATED
+            )));
+        }
+        self.consumer.out.truncate(limits::OUTPUT_BYTES);
+        Traced {
+            output: self.consumer.out,
+            status: self.status.unwrap_or(0),
+            warnings,
+            limit,
+            run_error: None,
+        }
+    }
+}
+
+impl Listener for Session<'_> {
+    fn is_enabled(&self, probe: &Probe) -> bool {
+        !self.script.enabled[probe.id].is_empty()
+    }
+
+    fn fire(&mut self, firing: &Firing) {
+        self.run_clauses(firing);
+        self.forget_clause_locals();
+        // After `exit`, `END` fires before anything more is printed.
+        if self.status.is_none() {
+            self.consume();
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Scripts in D: the language, the layout of the output, and the probes.
+
+use super::{corpus, parse};
+use crate::dtrace::{DScript, Traced};
+use expect_test::expect;
+use std::fs;
+
+const PIPE: &str = "\
+pipe(p)
+write(p[1], \"a\", 1)
+child = fork()
+child: read(p[0], buf, 9)
+child: read(p[0], buf, 9)
+write(p[1], \"hello\", 5)
+open(\"/nope\", O_RDONLY)
+";
+
+fn traced(script: &str, subject: &str) -> Traced {
+    let script = DScript::compile(script, &[]).unwrap_or_else(|error| panic!("{script}\n{error}"));
+    if subject.is_empty() { script.run_alone() } else { parse(subject).trace_with(&script) }
+}
+
+/// With no warning, and without the spaces at the ends of lines.
+fn output(script: &str, subject: &str) -> String {
+    let traced = traced(script, subject);
+    assert_eq!((traced.warnings, traced.limit, traced.run_error), (vec![], None, None), "{script}");
+    String::from_utf8(traced.output)
+        .unwrap()
+        .lines()
+        .map(|line| format!("{}\n", line.trim_end()))
+        .collect()
+}
+
+fn quiet(script: &str, subject: &str) -> String {
+    output(&format!("#pragma D option quiet\n{script}"), subject).trim_end().into()
+}
+
+fn error(script: &str) -> String {
+    DScript::compile(script, &[]).err().unwrap_or_else(|| panic!("{script} compiles")).to_string()
+}
+
+#[test]
+fn expressions_have_their_values() {
+    let cases = [
+        ("1 + 2 * 3 - 8 / 2 % 3", "6"),
+        ("-7 / 2", "-3"),
+        ("-1 < 1", "1"),
+        ("-1 < 1UL", "0"),
+        ("-16 >> 2", "-4"),
+        ("(uint8_t)300", "44"),
+        ("(long)(char)200", "-56"),
+        ("1 ^^ 2", "0"),
+        ("0 && 1 / pid", "0"),
+        ("(x = 5, x++ + ++x)", "12"),
+        ("'a' + 010 + 0x10", "121"),
+        ("sizeof (short) + sizeof (\"abc\") + sizeof (1L)", "14"),
+        ("\"abc\" < \"abd\" ? \"yes\" : \"no\"", "yes"),
+        ("O_CREAT | EBADF", "265"),
+        ("strjoin(toupper(\"a\"), substr(\"kernel\", -3, 2))", "Ane"),
+        ("strjoin(dirname(\"/a//b/\"), basename(\"/a//b/\"))", "/ab"),
+        ("cleanpath(\"/a/./b/../c//d\")", "/a/c/d"),
+        ("index(\"banana\", \"an\", 2) * 10 + rindex(\"banana\", \"b\")", "30"),
+        ("strjoin(strchr(\"a.b.c\", '.'), strrchr(\"a.b.c\", '.'))", ".b.c.c"),
+        ("strstr(\"abc\", \"x\") == NULL", "1"),
+        ("(strtok(\",a,b\", \",\"), strtok(NULL, \",\"))", "b"),
+        ("lltostr(strtoll(\"-17\") + 272, 16)", "0xff"),
+        ("execname[1]", "46"),
+    ];
+    for (expression, value) in cases {
+        assert_eq!(quiet(&format!("BEGIN {{ trace({expression}); }}"), ""), value, "{expression}");
+    }
+}
+
+#[test]
+fn printf_follows_the_types_of_its_values() {
+    let script = r#"BEGIN { printf("%d %d %x %#06x %-4s|%5.2s %c %*d %?p %%", -1, (uint_t)-1, (short)-1, 255, "a", "xyz", 65, -3, 7, 16); }"#;
+    assert_eq!(quiet(script, ""), "-1 4294967295 ffff 0x00ff a   |   xy A 7                 10 %");
+}
+
+#[test]
+fn variables_have_their_scopes() {
+    let script = r#"uint8_t small;
+        syscall:::entry /this->seen == 0/ { this->seen = 1; self->calls++; all++; by[probefunc]++; small += 100; }
+        syscall::read:entry /this->seen/ { printf("%d/%d ", self->calls, all); }
+        END { if (by["read"] == 2) printf("%d", small); else printf("no"); }"#;
+    assert_eq!(quiet(script, PIPE), "1/4 2/5 188");
+}
+
+#[test]
+fn records_and_aggregations_have_dtraces_layout() {
+    let script = r#"syscall::write:entry { trace(arg2); trace(pid); trace(copyinstr(arg1)); @size = quantize(arg2); }
+        syscall:::entry { @calls[probefunc, pid] = count(); }
+        syscall::read:return { @read = lquantize(arg0, 2, 6, 2); }"#;
+    expect![[""]].assert_eq(&output(script, PIPE));
+}
+
+#[test]
+fn aggregations_are_joined_sorted_cut_and_normalized() {
+    let fill = r#"BEGIN { @a["x"] = avg(2); @a["x"] = avg(8); @a["y"] = avg(3); @a["z"] = avg(4);
+        @b["x"] = stddev(2); @b["x"] = stddev(8); @c["y"] = min(-4); @c["y"] = min(6); }"#;
+    let printed = |actions: &str| {
+        quiet(&format!(r#"{fill} END {{ {actions}; printa("%s=%@d,%@d,%@d ", @a, @b, @c); }}"#), "")
+    };
+    assert_eq!(printed(""), "y=3,0,-4 z=4,0,0 x=5,3,0");
+    assert_eq!(
+        printed(r#"setopt("aggsortkey"); setopt("aggsortrev")"#),
+        "z=4,0,0 y=3,0,-4 x=5,3,0"
+    );
+    assert_eq!(printed(r#"setopt("aggsortpos", "2")"#), "y=3,0,-4 z=4,0,0 x=5,3,0");
+    assert_eq!(printed("trunc(@a, 1); normalize(@c, 2); clear(@b)"), "y=0,0,-2 x=5,0,0");
+}
+
+#[test]
+fn flow_is_indented_and_a_sleeping_call_enters_once() {
+    let script =
+        "#pragma D option flowindent\nsyscall::read:, fbt::getf:, fbt::fifo_read: /pid != $target/";
+    expect![[""]].assert_eq(&output(script, PIPE));
+}
+
+#[test]
+fn probes_have_their_arguments_and_results() {
+    let script = r#"syscall::open:entry { printf("%s ", copyinstr(arg0)); }
+        syscall::open:return { printf("%d %d", arg0, errno); }
+        proc:::create { printf("%d forks %d, ", pid, args[0]->pr_pid); }
+        fbt::setf:entry /arg1 != NULL/ { printf("%d:%d, ", arg0, ((file_t *)arg1)->f_count); }
+        fbt::fifo_write:entry { printf("%s, ", fds[4].fi_fs); }"#;
+    assert_eq!(quiet(script, PIPE), "3:1, 4:1, fifofs, 100 forks 101, fifofs, /nope -1 2");
+    let path = "syscall::open:return { trace(curthread->t_procp->p_user.u_finfo.fi_list[3].uf_file->f_vnode->v_path); }";
+    assert_eq!(quiet(path, "open(\"/etc/passwd\", O_RDONLY)"), "/etc/passwd");
+    let stack = quiet("fbt::fd_find:entry { stack(2); exit(0); }", "dup(0)");
+    assert_eq!(stack.split_whitespace().next(), Some("genunix`ufalloc_file"));
+}
+
+#[test]
+fn an_object_has_one_address_whatever_the_script() {
+    let address = |other: &str| {
+        quiet(&format!("{other} fbt::setf:entry /arg0 == 4/ {{ printf(\"%a\", arg1); }}"), PIPE)
+    };
+    assert!(address("").starts_with("0xfffffe"));
+    assert_eq!(
+        address(""),
+        address("fbt::vn_rele:entry, fbt::setf:entry { x = arg0; y = curthread; }")
+    );
+}
+
+#[test]
+fn a_speculation_is_printed_only_if_it_is_committed() {
+    let script = r#"syscall:::entry { self->spec = speculation(); }
+        syscall:::entry { speculate(self->spec); printf("%s ", probefunc); }
+        syscall:::return /errno/ { commit(self->spec); }
+        syscall:::return /!errno/ { discard(self->spec); }"#;
+    assert_eq!(quiet(&format!("#pragma D option nspec=2\n{script}"), PIPE), "open");
+    assert!(traced(script, PIPE).warnings[0].message.contains("no speculation was free"));
+}
+
+#[test]
+fn exit_ends_the_tracing_and_fires_end() {
+    let traced = traced(
+        "#pragma D option quiet\nsyscall:::entry { trace(1); exit(3); } syscall:::entry { trace(2); } END { trace(4); }",
+        PIPE,
+    );
+    assert_eq!((traced.status, &traced.output[..]), (3, &b"14\n"[..]));
+}
+
+#[test]
+fn an_error_ends_its_clause_and_is_told_once_with_its_place() {
+    let script = "#pragma D option quiet\nsyscall::read:entry { trace(1); trace(arg1); }\n\
+        BEGIN { trace(((vnode_t *)0)->v_count); }\nERROR { trace(\"!\"); }";
+    let traced = traced(script, PIPE);
+    assert_eq!(traced.output, b"!!!\n");
+    expect![[""]].assert_eq(
+        &traced.warnings.iter().map(|warning| format!("{warning}\n")).collect::<String>(),
+    );
+}
+
+#[test]
+fn mistakes_get_a_message_with_their_place() {
+    let deep = format!("BEGIN {{ x = {}1; }}", "(".repeat(5000));
+    let long = format!("BEGIN {{ x = 1{}; }}", "+1".repeat(5000));
+    let scripts = [
+        "",
+        "fbt::getff:entry",
+        "tick-1s {}",
+        "BEGIN { trace(curthread->t_procpp); }",
+        "BEGIN { trace(y); }",
+        "BEGIN { x = 1; x = \"a\"; }",
+        "BEGIN { printf(\"%s\", arg0); }",
+        "BEGIN { printf(\"%d %d\", 1); }",
+        "BEGIN { @a = count(); @a = sum(1); }",
+        "BEGIN { @a = 1; }",
+        "BEGIN { pid = 1; }",
+        "BEGIN { ustack(); }",
+        "BEGIN { trace(`kmem_flags); }",
+        "BEGIN { trace(1.5); }",
+        "BEGIN { trace(\"a); }",
+        "BEGIN /* { }",
+        "#pragma D option loud\nBEGIN {}",
+        &deep,
+        &long,
+    ];
+    expect![[""]].assert_eq(&scripts.map(|script| error(script) + "\n").concat());
+}
+
+#[test]
+fn output_and_variables_end_at_their_limits() {
+    let calls = "repeat 30000 {\nfd = dup(0)\nclose(fd)\n}";
+    let flood = traced("fbt::: { printf(\"%4000d\", 1); }", calls);
+    assert!(flood.limit.unwrap().message.contains("16 MiB"));
+    assert_eq!(flood.output.len(), 16 << 20);
+    let hoard = traced("fbt::: { kept[n++] = 1; }", calls);
+    assert!(hoard.warnings[0].message.contains("at most 200000 variables"));
+}
+
+#[test]
+fn every_probe_can_be_watched_in_every_scenario() {
+    let script = DScript::compile(
+        "syscall:::entry { depth++; } ::: { @[probeprov, execname] = count(); }",
+        &[],
+    )
+    .unwrap();
+    for (name, scenario) in corpus().iter().filter(|(_, scenario)| !scenario.is_trace()) {
+        let traced = scenario.trace_with(&script);
+        assert_eq!((traced.warnings, traced.limit), (vec![], None), "{name}");
+        assert!(traced.output.starts_with(b"\n  dtrace "), "{name}");
+    }
+}
+
+/// The script is another's, and so is read where it lies.
+#[test]
+fn the_script_of_the_post_loses_the_pipe_at_fork_until_its_pointers_are_global() {
+    let Ok(post) =
+        fs::read_to_string("../../shared/reference/000_fun-with-dtrace-tracing-io-through.txt")
+    else {
+        return eprintln!("skipped: the post is absent");
+    };
+    let script = post.trim_end().lines().last().unwrap();
+    let counts =
+        |output: String| (output.matches("write ").count(), output.matches("read ").count());
+    assert_eq!(counts(quiet(script, PIPE)), (2, 0));
+    let global =
+        script.replace("self->first_fp", "first_fp").replace("self->second_fp", "second_fp");
+    assert_eq!(counts(quiet(&global, PIPE)), (2, 2));
+}
