@@ -21,7 +21,7 @@ test.describe("in a story", () => {
   test("fsync moves a note from memory to the log on the disk", async ({ page, openLesson }) => {
     await openLesson("what-fsync-buys");
     await stepTo(page, "a note of each write");
-    const places = await follow(page, "itx:2");
+    const places = await follow(page, "itx:3");
     expect(places.at(-1)[0]).toBeGreaterThan(places[0][0] + 100);
   });
 

@@ -1,7 +1,8 @@
 //! What is found in traces, and at the end of a scenario or a C program that hangs.
 
 use super::parse;
-use crate::{Finding, Report};
+use crate::Report;
+use crate::driver::Finding;
 use std::fs;
 use std::ops::ControlFlow;
 
@@ -10,11 +11,11 @@ fn report(text: &str) -> Report {
 }
 
 fn kinds(text: &str) -> Vec<&'static str> {
-    report(text).findings.iter().map(|finding| finding.kind.name()).collect()
+    report(text).diagnosis.iter().map(|finding| finding.kind.name()).collect()
 }
 
 fn findings_of_case(name: &str) -> Vec<Finding> {
-    report(&fs::read_to_string(format!("../tests/cases/diagnosis/{name}.txt")).unwrap()).findings
+    report(&fs::read_to_string(format!("../tests/cases/diagnosis/{name}.txt")).unwrap()).diagnosis
 }
 
 /// A case, the kind and line of its one finding, and words that the message must have.
