@@ -27,7 +27,7 @@ fn run(args: &DtraceArgs, out: &mut impl Write) -> Option<u8> {
         return write(out, script.listing().as_bytes()).map(|()| 0);
     }
     let traced = match &args.file {
-        Some(file) => subject(file)?.trace_with(&script),
+        Some(file) => subject(file)?.trace_with(&script, usize::MAX),
         None => script.run_alone(),
     };
     write(out, &traced.output)?;

@@ -75,6 +75,7 @@ pub const ALL: &[Lesson] = course! {
         "small-shell",
         "pipeline-race",
         "offset-race",
+        "following-a-pipe",
     ]
     "Inside ZFS": [
         "where-are-the-bytes",

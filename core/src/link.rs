@@ -33,6 +33,8 @@ pub struct Link {
     pub part: Option<usize>,
     /// The lines that the reader has added to a program's text: what they typed, and whom they chose.
     pub with: String,
+    /// The reader's script in D.
+    pub dtrace: Option<Rc<str>>,
     pub step: Option<Place>,
     /// Which stop of the story it is, from 1, where several have that step.
     pub stop: Option<usize>,
@@ -120,6 +122,7 @@ impl Link {
                 }
                 "new" => link.new = Some(value.into()),
                 "with" => link.with = unpack(value)?,
+                "dtrace" => link.dtrace = Some(unpack(value)?.into()),
                 "part" => link.part = value.parse().ok(),
                 "draft" if value.is_empty() => link.subject = Subject::Draft(0),
                 "draft" => link.subject = Subject::Draft(value.parse().or(Err(DAMAGED))?),
@@ -195,6 +198,7 @@ impl Link {
             ("new", self.new.clone()),
             ("part", self.part.map(|part| part.to_string())),
             ("with", (!self.with.is_empty()).then(|| pack(&self.with))),
+            ("dtrace", self.dtrace.as_deref().map(pack)),
             ("embed", flag(self.embed.is_some())),
             ("figure", flag(embedding.is_figure)),
             ("from", place(&embedding.bounds.from)),

@@ -73,10 +73,10 @@ impl Scenario {
         self.0.as_trace().is_some()
     }
 
-    /// Runs it under a script in D.
+    /// Runs it under a script in D, for about so many steps.
     #[doc(hidden)]
-    pub fn trace_with(&self, script: &DScript) -> Traced {
-        script.run(Some(self.0.clone()))
+    pub fn trace_with(&self, script: &DScript, most_steps: usize) -> Traced {
+        script.run(Some(self.0.clone()), most_steps)
     }
 
     /// Present if it is a C program or shell lines.

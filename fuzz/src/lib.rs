@@ -16,7 +16,7 @@ pub fn exercise(bytes: &[u8]) {
             let subject = Scenario::parse(
                 "pipe(p)\nchild = fork()\nwrite(p[1], \"hi\", 2)\nchild: exit(1)\nopen(\"/a\", 0)",
             );
-            subject.expect("it is valid").trace_with(&script);
+            subject.expect("it is valid").trace_with(&script, usize::MAX);
         }
         return;
     }

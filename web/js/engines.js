@@ -1,5 +1,5 @@
 // The two WebAssembly modules. The small one plays scenarios; the full one also has the C
-// compiler, the trace importers, ZFS below the znode, the editor's knowledge of the language, and the site.
+// compiler, the trace importers, ZFS below the znode, DTrace, the editor's knowledge of the language, and the site.
 
 import { knownLessonUrl } from "./lessons.js";
 
@@ -141,7 +141,10 @@ export const mayBeProgram = (text) => LIKE_A_PROGRAM.test(text.slice(0, 200_000)
  * @param {string} text
  */
 export const needsFullEngine = (text) =>
-  SIGN_OF_A_TRACE.test(text.slice(0, 200_000)) || SIGN_OF_A_PROGRAM.test(text) || SIGN_OF_ZFS.test(text);
+  SIGN_OF_A_TRACE.test(text.slice(0, 200_000)) ||
+  SIGN_OF_A_PROGRAM.test(text) ||
+  SIGN_OF_ZFS.test(text) ||
+  text.includes("/* dtrace");
 
 /**
  * A file's text. The core does the same for the site and the command.

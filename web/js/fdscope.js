@@ -238,7 +238,8 @@ export class FdScope extends Base {
     const source = Promise.resolve(this.#given ?? this.#fetched ?? fetchSource(this));
     // Nearly every lesson plays on the small engine, so that need not wait for the text.
     if (this.matches("[lesson]:not([editable])")) anyEngine().catch(() => {});
-    const needsFull = source.then(needsFullEngine, () => false).then((is) => is || isRetry || this.hasAttribute("editable"));
+    const isAskedFor = isRetry || this.hasAttribute("editable") || this.hasAttribute("dtrace");
+    const needsFull = source.then(needsFullEngine, () => false).then((is) => is || isAskedFor);
     const engine = needsFull.then(async (full) => (full ? fullEngine() : anyEngine()));
     const [text, loaded] = await Promise.allSettled([source, engine]);
     if (run !== this.#run) return this.#ready;

@@ -60,6 +60,7 @@ impl Widget {
         let (store, step) = (self.store.clone(), Place::parse(step));
         let stop = host.get_attribute("stop").and_then(|stop| stop.parse().ok());
         let show = ViewParts::named(&host.get_attribute("show").unwrap_or_default());
+        self.store.dispatch(Action::Script(host.get_attribute("dtrace").map(Rc::from)));
         let attend = Action::Attend(host.get_attribute("select"), show);
         let open = move |loaded: Loaded| match loaded {
             Ok(_) => {

@@ -11,7 +11,7 @@ pub const KEYS: usize = 32;
 pub const ADDRESSES: usize = 200_000;
 pub const OUTPUT_BYTES: usize = 16 << 20;
 /// Operators that are evaluated, and rows that are sorted.
-pub const WORK: u64 = 200_000_000;
+pub const WORK: u64 = 50_000_000;
 /// The most that `strsize` can be set to, and the widest field of a format.
 pub const STRING_BYTES: usize = 4096;
 pub const SPECULATIONS: usize = 1024;

@@ -9,6 +9,7 @@
 //! observer that asks for them, so a run with no script pays nothing.
 
 mod aggregate;
+mod assist;
 mod check;
 mod limits;
 mod model;
@@ -21,6 +22,7 @@ mod syntax;
 mod types;
 
 use crate::driver::{Machine, Program};
+use crate::inspect::Object;
 use crate::kernel::proc::MAIN;
 use crate::kernel::{Kernel, Site};
 use crate::source::{Diagnostic, Fault, Source, Span};
@@ -29,7 +31,7 @@ use model::catalogue::{self, PROBES};
 use model::{Probe, Providers};
 use options::Options;
 use run::Session;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use syntax::tree::{Clause, Item, Variable};
 
@@ -48,6 +50,10 @@ pub struct DScript {
 /// What a run of a script has come to.
 pub struct Traced {
     pub output: Vec<u8>,
+    /// Where each piece of the output ends, and the step at which it is printed.
+    marks: Vec<(usize, usize)>,
+    /// By the addresses that the script has seen.
+    pub objects: BTreeMap<u64, Object>,
     /// What it gave to `exit`, or 0.
     pub status: u8,
     /// In the script: errors that ended a clause, and records that were lost.
@@ -56,6 +62,16 @@ pub struct Traced {
     pub limit: Option<Diagnostic>,
     /// In the scenario or the program: what ended it early.
     pub run_error: Option<Diagnostic>,
+}
+
+impl Traced {
+    /// The output in pieces, each with its step. What is printed at the end is past every step.
+    pub fn pieces(&self) -> impl Iterator<Item = (usize, &[u8])> {
+        let starts = [0].into_iter().chain(self.marks.iter().map(|(end, _)| *end));
+        starts
+            .zip(&self.marks)
+            .filter_map(|(start, &(end, step))| Some((step, self.output.get(start..end)?)))
+    }
 }
 
 impl DScript {
@@ -150,11 +166,12 @@ impl DScript {
 
     /// Only `BEGIN` and `END` fire.
     pub fn run_alone(&self) -> Traced {
-        self.run(None)
+        self.run(None, 0)
     }
 
-    /// Fires `BEGIN`, runs `program` until it ends or the script exits, and fires `END`.
-    pub(crate) fn run(&self, program: Option<Rc<dyn Program>>) -> Traced {
+    /// Fires `BEGIN`, runs `program` until it ends, the script exits or it has taken `most_steps`, and
+    /// fires `END`.
+    pub(crate) fn run(&self, program: Option<Rc<dyn Program>>, most_steps: usize) -> Traced {
         let mut providers = Providers::new(Session::new(self));
         let fire = |providers: &mut Providers<Session>, kernel: &Kernel, name| {
             providers.fire(
@@ -174,6 +191,9 @@ impl DScript {
         fire(&mut providers, &driver.machine().kernel, "BEGIN");
         while ticked == Ok(true) && !providers.listener.is_over() {
             ticked = driver.tick(&mut providers);
+            if driver.machine().steps > most_steps {
+                providers.listener.cut_short(format!("only the first {most_steps} steps are followed here; `fdscope dtrace` follows all"));
+            }
         }
         fire(&mut providers, &driver.machine().kernel, "END");
         Traced {

@@ -17,7 +17,11 @@ open(\"/nope\", O_RDONLY)
 
 fn traced(script: &str, subject: &str) -> Traced {
     let script = DScript::compile(script, &[]).unwrap_or_else(|error| panic!("{script}\n{error}"));
-    if subject.is_empty() { script.run_alone() } else { parse(subject).trace_with(&script) }
+    if subject.is_empty() {
+        script.run_alone()
+    } else {
+        parse(subject).trace_with(&script, usize::MAX)
+    }
 }
 
 /// With no warning, and without the spaces at the ends of lines.
@@ -64,7 +68,7 @@ fn expressions_have_their_values() {
         ("strstr(\"abc\", \"x\") == NULL", "1"),
         ("(strtok(\",a,b\", \",\"), strtok(NULL, \",\"))", "b"),
         ("lltostr(strtoll(\"-17\") + 272, 16)", "0xff"),
-        ("execname[1]", "46"),
+        ("(name = execname, name[1])", "46"),
     ];
     for (expression, value) in cases {
         assert_eq!(quiet(&format!("BEGIN {{ trace({expression}); }}"), ""), value, "{expression}");
@@ -91,7 +95,33 @@ fn records_and_aggregations_have_dtraces_layout() {
     let script = r#"syscall::write:entry { trace(arg2); trace(pid); trace(copyinstr(arg1)); @size = quantize(arg2); }
         syscall:::entry { @calls[probefunc, pid] = count(); }
         syscall::read:return { @read = lquantize(arg0, 2, 6, 2); }"#;
-    expect![[""]].assert_eq(&output(script, PIPE));
+    expect![[r#"
+        CPU     ID                    FUNCTION:NAME
+          0    126                      write:entry                 1      100  a
+          0    126                      write:entry                 5      100  hello
+
+
+                   value  ------------- Distribution ------------- count
+                       0 |                                         0
+                       1 |@@@@@@@@@@@@@@@@@@@@                     1
+                       2 |                                         0
+                       4 |@@@@@@@@@@@@@@@@@@@@                     1
+                       8 |                                         0
+
+          forksys                                                 100                1
+          open                                                    100                1
+          pipe                                                    100                1
+          read                                                    101                2
+          write                                                   100                2
+
+                   value  ------------- Distribution ------------- count
+                     < 2 |@@@@@@@@@@@@@@@@@@@@                     1
+                       2 |                                         0
+                       4 |@@@@@@@@@@@@@@@@@@@@                     1
+                    >= 6 |                                         0
+
+    "#]]
+    .assert_eq(&output(script, PIPE));
 }
 
 #[test]
@@ -114,7 +144,23 @@ fn aggregations_are_joined_sorted_cut_and_normalized() {
 fn flow_is_indented_and_a_sleeping_call_enters_once() {
     let script =
         "#pragma D option flowindent\nsyscall::read:, fbt::getf:, fbt::fifo_read: /pid != $target/";
-    expect![[""]].assert_eq(&output(script, PIPE));
+    expect![[r#"
+        CPU FUNCTION
+          0  => read
+          0    -> getf
+          0    <- getf
+          0    -> fifo_read
+          0    <- fifo_read
+          0  <= read
+          0  => read
+          0    -> getf
+          0    <- getf
+          0    -> fifo_read
+          0    <- fifo_read
+          0  <= read
+
+    "#]]
+    .assert_eq(&output(script, PIPE));
 }
 
 #[test]
@@ -168,9 +214,11 @@ fn an_error_ends_its_clause_and_is_told_once_with_its_place() {
         BEGIN { trace(((vnode_t *)0)->v_count); }\nERROR { trace(\"!\"); }";
     let traced = traced(script, PIPE);
     assert_eq!(traced.output, b"!!!\n");
-    expect![[""]].assert_eq(
-        &traced.warnings.iter().map(|warning| format!("{warning}\n")).collect::<String>(),
-    );
+    expect![[r#"
+        2:39: error in syscall::read:entry: the model does not have `arg1` of `read:entry` (2 times)
+        3:16: error in dtrace:::BEGIN: invalid address (0x0)
+    "#]]
+    .assert_eq(&traced.warnings.iter().map(|warning| format!("{warning}\n")).collect::<String>());
 }
 
 #[test]
@@ -198,7 +246,27 @@ fn mistakes_get_a_message_with_their_place() {
         &deep,
         &long,
     ];
-    expect![[""]].assert_eq(&scripts.map(|script| error(script) + "\n").concat());
+    expect![[r#"
+        1:1: the script names no probe
+        1:1: the model has no probe that matches `fbt::getff:entry`; did you mean `getf`?
+        1:1: the model has no probe that matches `tick-1s`; it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`; `-l` lists them
+        1:15: the model has no field `t_procpp`; did you mean `t_procp`?
+        1:15: `y` has not been assigned or declared before this
+        1:20: this is a string, where an integer is needed
+        1:22: this is an integer, where a string is needed; `copyinstr` or `stringof` gives the string at an address
+        1:16: the number of values is 1, and this format takes 2
+        1:28: `@a` is aggregated in another way elsewhere
+        1:14: an aggregation can only be assigned one of `count`, `sum`, `min`, `max`, `avg`, `stddev`, `quantize`, `lquantize`
+        1:9: `pid` is built in, and cannot be changed
+        1:9: fdscope's D has no function `ustack`; did you mean `stack`?
+        1:15: the model has no kernel variables to name with a backquote
+        1:15: D has no floating point
+        1:15: this quote is never closed
+        1:7: this comment is never closed
+        1:1: fdscope has no option `loud`
+        1:62: this nests more than 100 deep
+        1:13: this nests more than 100 deep
+    "#]].assert_eq(&scripts.map(|script| error(script) + "\n").concat());
 }
 
 #[test]
@@ -219,10 +287,41 @@ fn every_probe_can_be_watched_in_every_scenario() {
     )
     .unwrap();
     for (name, scenario) in corpus().iter().filter(|(_, scenario)| !scenario.is_trace()) {
-        let traced = scenario.trace_with(&script);
+        let traced = scenario.trace_with(&script, usize::MAX);
         assert_eq!((traced.warnings, traced.limit), (vec![], None), "{name}");
-        assert!(traced.output.starts_with(b"\n  dtrace "), "{name}");
+        assert!(String::from_utf8_lossy(&traced.output).contains("\n  dtrace "), "{name}");
     }
+}
+
+#[test]
+fn each_piece_of_the_output_has_its_step_and_addresses_their_objects() {
+    let script = r#"#pragma D option quiet
+        syscall::write:entry { trace("in"); } syscall::write:return { trace("out"); }
+        fbt::setf:entry /arg0 == 3/ { printf("%p", arg1); }"#;
+    let (traced, timeline) = (traced(script, PIPE), parse(PIPE).record());
+    let pieces: Vec<_> = traced.pieces().collect();
+    let probe = |index: usize| timeline.frame(pieces[index].0).step().unwrap().probe;
+    assert_eq!((pieces[1].1, probe(1)), (&b"in"[..], "entry"));
+    assert_eq!((pieces[2].1, probe(2)), (&b"out"[..], "return"));
+    let address = u64::from_str_radix(str::from_utf8(pieces[0].1).unwrap(), 16).unwrap();
+    assert_eq!(traced.objects[&address].to_string(), "file B");
+}
+
+#[test]
+fn probes_and_fields_are_completed() {
+    let words = |before: &str| DScript::completions(before).1;
+    assert_eq!(words("sys"), ["syscall::"]);
+    assert_eq!(words("BEGIN {} fbt::fd_f"), ["fbt::fd_find:entry", "fbt::fd_find:return"]);
+    assert_eq!(DScript::completions("BEGIN { trace(fp->f_c"), (3, vec!["f_count".into()]));
+    assert!(words("BEGIN { self->f_c").is_empty() && words("BEGIN { sys").is_empty());
+}
+
+#[test]
+fn the_lesson_carries_a_script_whose_global_follows_the_pipe() {
+    let lesson = crate::lessons::find("following-a-pipe").unwrap().source;
+    let printed = output(DScript::within(lesson).unwrap(), lesson);
+    let ends: Vec<_> = printed.lines().filter_map(|line| Some(line.split_once(": ")?.1)).collect();
+    assert_eq!(ends, ["own note", "global only"]);
 }
 
 /// The script is another's, and so is read where it lies.

@@ -1,5 +1,6 @@
-//! What the larger module adds to the player: C programs, traces, ZFS and the glossary.
+//! What the larger module adds to the player: C programs, traces, ZFS, DTrace and the glossary.
 
+mod dtrace;
 mod findings;
 mod pool_bar;
 pub mod program;
@@ -15,12 +16,14 @@ pub const FEATURES: Features = Features {
         include_str!("../../styles/full.css"),
         include_str!("../../styles/findings.css"),
         include_str!("../../styles/cycle.css"),
+        include_str!("../../styles/dtrace.css"),
         include_str!("../../styles/program.css")
     ),
     panel: trace_panel::panel,
     findings: |props| html! { <findings::Findings ..props /> },
     source: || html! { <program::ProgramPane /> },
     bar: || html! { <pool_bar::PoolBar /> },
+    dtrace: || html! { <dtrace::DtracePane /> },
     run_next: program::run_next,
     words,
 };

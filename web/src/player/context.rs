@@ -20,6 +20,8 @@ pub struct Features {
     pub source: fn() -> Html,
     /// Goes above the picture.
     pub bar: fn() -> Html,
+    /// Goes under it.
+    pub dtrace: fn() -> Html,
     /// The reader has chosen who runs next in one.
     pub run_next: fn(&Store, Object),
     /// Plain words of a caption, perhaps with their meanings.
@@ -34,6 +36,7 @@ impl Features {
         findings: findings::plain,
         source: Html::default,
         bar: Html::default,
+        dtrace: Html::default,
         run_next: |_, _| {},
         words: |text| text.into(),
     };

@@ -68,6 +68,7 @@ pub fn Figure(Props { origin }: &Props) -> Html {
             <DueFindings />
             <Problems />
             <Stage slides={slides.clone()} />
+            { (player.store.features().dtrace)() }
             <div class="foot">
                 <div class="said" data-longest={longest}>
                     <div ref={words} class="words">

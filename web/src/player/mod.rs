@@ -34,7 +34,7 @@ mod thumbnail;
 mod view;
 mod words;
 
-pub use context::{Features, Onward, Slot, use_player};
+pub use context::{Context, Features, Onward, Slot, use_player};
 pub use findings::FindingsProps;
 pub use keys::{action_for, handle_key};
 pub use motion::wants_stillness;

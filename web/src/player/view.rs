@@ -47,7 +47,14 @@ pub fn Player(PlayerProps { store, slots, onward, on_shown }: &PlayerProps) -> H
 
     let on_shown = on_shown.clone();
     use_effect_with(
-        (state.timeline().cloned(), state.step(), state.stop(), state.filter(), state.depth),
+        (
+            state.timeline().cloned(),
+            state.step(),
+            state.stop(),
+            state.filter(),
+            state.depth,
+            state.script.clone(),
+        ),
         move |(timeline, ..)| {
             if timeline.is_some() {
                 // Behind the painting of the picture, which is queued in the same way.
@@ -131,6 +138,7 @@ fn Parts() -> Html {
                     if has_run {
                         { (player.store.features().bar)() }
                         <div class="screen"><Stage /><Words /></div>
+                        { (player.store.features().dtrace)() }
                     }
                 </div>
                 if panes.scenario {

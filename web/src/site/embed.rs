@@ -7,7 +7,7 @@ use super::share::{TRACE_DATA, link_to_run, page_address, too_large};
 use crate::player::State;
 use fdscope_core::Timeline;
 use fdscope_core::shell::{
-    Bounds, Embedding, Link, Look, Playlist, Slide, Subject, Theme, escape, plain,
+    Bounds, DScript, Embedding, Link, Look, Playlist, Slide, Subject, Theme, escape, plain,
 };
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
@@ -19,6 +19,8 @@ const PHONE: i32 = 340;
 const NARROW: i32 = 600;
 /// The height of a finding's card while it is folded. It follows `web/styles/findings.css`.
 const CARD: i32 = 114;
+/// That of the output of a script, with its gap. It follows `web/styles/dtrace.css`.
+const OUTPUT: i32 = 114;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -36,6 +38,9 @@ const FORMS: [(Form, &str); 3] = [
 /// The markup of a widget that opens where `link` does, with `attributes` and `children` added.
 pub fn element(link: &Link, attributes: &str, children: &str) -> String {
     let pairs = link.pairs().into_iter().filter(|(name, _)| *name != "embed");
+    // In a page, a script is as it was written.
+    let script = link.dtrace.as_deref().map(|script| ("dtrace", script.to_owned()));
+    let pairs = pairs.filter(|(name, _)| *name != "dtrace").chain(script);
     let attribute = |(name, value): (&str, String)| match value.is_empty() {
         true => format!(" {name}"),
         false => format!(" {name}=\"{}\"", escape(&value)),
@@ -67,7 +72,9 @@ fn height(form: Form, state: &State, timeline: &Timeline, playlist: &Playlist) -
             let slides = timeline.sample_slides(playlist);
             let has_card = !timeline.is_narrated() && !timeline.report().diagnosis.is_empty();
             let card = if has_card { CARD } else { 0 };
-            let height = |width| figure_height(&slides, state, width) + card;
+            let has_script = state.script.is_some() || DScript::within(timeline.text()).is_some();
+            let output = if has_script { OUTPUT } else { 0 };
+            let height = |width| figure_height(&slides, state, width) + card + output;
             (height(COLUMN), height(PHONE))
         }
     };

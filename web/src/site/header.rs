@@ -11,6 +11,7 @@ pub enum Tool {
     Edit,
     Predict,
     Present,
+    Dtrace,
     Share,
     Embed,
     Export,
@@ -91,6 +92,7 @@ pub fn Header(HeaderProps { document, done, editing, predicting, on_use }: &Head
                     if !is_home {
                         { main_tools("narrow") }
                         { button(Tool::Predict, "Predict", Some(*predicting)) }
+                        { button(Tool::Dtrace, "Watch it with DTrace", None) }
                         { button(Tool::Embed, "Embed in a page…", None) }
                         { button(Tool::Export, "Export or print…", None) }
                         if document.lecture.is_none() {

@@ -162,6 +162,7 @@ fn embedding_card() -> Html {
             <ul>
                 <li><a href="post/">{ "A sample post: From descriptor to znode" }</a></li>
                 <li><a href="post/zfs.html">{ "Another: Inside ZFS" }</a></li>
+                <li><a href="post/dtrace.html">{ "A third: Following a pipe" }</a></li>
             </ul>
         </section>
     }

@@ -70,13 +70,16 @@ const INT_FIELDS: [&str; 13] = [
     "ct_id",
 ];
 
+pub fn field_names() -> impl Iterator<Item = &'static str> {
+    all_fields().chain(OWN_FIELDS)
+}
+
 /// A field that is not known to be narrower has 64 bits.
 pub fn field_type(span: Span, name: &str) -> Result<Type, Fault> {
-    let known = || all_fields().chain(OWN_FIELDS);
-    if !known().any(|field| field == name) {
+    if !field_names().any(|field| field == name) {
         return Err(span
             .fault(format!("the model has no field `{name}`"))
-            .suggest(name, &mut known()));
+            .suggest(name, &mut field_names()));
     }
     Ok(if STRING_FIELDS.contains(&name) {
         Type::String
@@ -118,6 +121,13 @@ impl Memory {
         }
         self.0.insert(address, value);
         Ok(address as i64)
+    }
+
+    pub fn objects(&self) -> BTreeMap<u64, Object> {
+        let object = |(address, value): (&u64, &Value)| {
+            if let Value::Object(object) = value { Some((*address, *object)) } else { None }
+        };
+        self.0.iter().filter_map(object).collect()
     }
 
     pub fn at(&self, address: i64) -> Result<Value, String> {

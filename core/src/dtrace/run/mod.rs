@@ -29,6 +29,10 @@ pub struct Session<'a> {
     consumer: Consumer,
     /// The first error at each place, and how often there was one.
     errors: BTreeMap<u32, (Fault, usize)>,
+    /// Where each piece of the output ends, and its step.
+    marks: Vec<(usize, usize)>,
+    /// Why it has been stopped from outside.
+    cut: Option<String>,
     /// Present once the script has called `exit`.
     status: Option<u8>,
 }
@@ -53,12 +57,18 @@ impl<'a> Session<'a> {
             records: vec![],
             consumer: Consumer::new(script.options.clone()),
             errors: BTreeMap::new(),
+            marks: vec![],
+            cut: None,
             status: None,
         }
     }
 
     pub fn is_over(&self) -> bool {
-        self.status.is_some() || self.limit().is_some()
+        self.status.is_some() || self.cut.is_some() || self.limit().is_some()
+    }
+
+    pub fn cut_short(&mut self, reason: String) {
+        self.cut = Some(reason);
     }
 
     fn limit(&self) -> Option<String> {
@@ -101,11 +111,19 @@ impl<'a> Session<'a> {
         self.consumer.consume(std::mem::take(&mut self.records), &mut self.aggregations);
     }
 
+    fn mark(&mut self, step: usize) {
+        let end = self.consumer.out.len();
+        if end > self.marks.last().map_or(0, |(end, _)| *end) {
+            self.marks.push((end, step));
+        }
+    }
+
     pub fn finish(mut self) -> Traced {
         self.consume();
         self.consumer.finish(&self.aggregations);
+        self.mark(usize::MAX);
         let at_start = |message: String| self.script.source.locate(*Span::default().fault(message));
-        let limit = self.limit().map(at_start);
+        let limit = self.limit().or(self.cut.take()).map(at_start);
         let mut warnings = vec![];
         for (mut fault, count) in self.errors.into_values() {
             if count > 1 {
@@ -128,6 +146,8 @@ impl<'a> Session<'a> {
         self.consumer.out.truncate(limits::OUTPUT_BYTES);
         Traced {
             output: self.consumer.out,
+            marks: self.marks,
+            objects: self.memory.objects(),
             status: self.status.unwrap_or(0),
             warnings,
             limit,
@@ -147,6 +167,8 @@ impl Listener for Session<'_> {
         // After `exit`, `END` fires before anything more is printed.
         if self.status.is_none() {
             self.consume();
+            // An entry leads to the step that follows it, and anything else to the one before.
+            self.mark(firing.steps.saturating_sub(usize::from(firing.probe.name != "entry")));
         }
     }
 }

@@ -77,6 +77,7 @@ impl State {
             detail: filter.detail,
             select: self.selected.map(Object::slug),
             show: self.opened,
+            dtrace: self.script.clone(),
             ..Link::default()
         }
     }

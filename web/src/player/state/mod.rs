@@ -137,6 +137,8 @@ pub struct State {
     /// The lines of a trace that have been chosen for a scenario.
     pub marked_lines: Option<RangeInclusive<usize>>,
     pub help: bool,
+    /// A script in D, which takes the place of any that the text carries.
+    pub script: Option<Rc<str>>,
 }
 
 #[derive(Clone)]
@@ -201,6 +203,7 @@ pub enum Action {
     ToggleTool(Tool),
     ToggleField(String),
     Help(bool),
+    Script(Option<Rc<str>>),
 }
 
 impl Action {
@@ -257,6 +260,7 @@ impl State {
             Action::SetView(view) => self.chosen.view = Some(view),
             Action::SetDetail(detail) => self.chosen.detail = Some(detail),
             Action::TogglePart(part) => self.toggle_part(part),
+            Action::Script(script) => self.script = script,
             Action::Point(object) => self.pointed = object,
             Action::Pick(object) => self.pick(object),
             Action::Light(object) => self.lit = object,
@@ -275,9 +279,10 @@ impl State {
 
     /// Only the reader's settings outlast a run.
     fn open(&mut self, timeline: Option<Shared<Timeline>>, errors: String) {
-        let State { off_screen, speed, options, depth, chosen, asker, .. } = std::mem::take(self);
+        let State { off_screen, speed, options, depth, chosen, asker, script, .. } =
+            std::mem::take(self);
         let settings =
-            State { off_screen, speed, options, depth, chosen, asker, ..State::default() };
+            State { off_screen, speed, options, depth, chosen, asker, script, ..State::default() };
         *self = State { run: Run { timeline, ..Run::default() }, errors, ..settings };
         self.go_to_first();
     }

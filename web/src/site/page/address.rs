@@ -64,6 +64,7 @@ impl Site {
         let is_home = link.subject == Subject::Home;
         self.presenting &= !is_home;
         self.predicting = link.predict;
+        self.store.dispatch(Action::Script(link.dtrace.clone()));
 
         let (filter, opening) = match is_home {
             true => {

@@ -12,8 +12,14 @@ use crate::site::predict::Predict;
 use crate::site::share::page_address;
 use crate::site::{course, drafts, host, progress};
 use fdscope_core::Timeline;
-use fdscope_core::shell::{Embedding, Filter, Language, Subject};
+use fdscope_core::shell::{DScript, Embedding, Filter, Language, Subject};
 use yew::prelude::*;
+
+const FIRST_SCRIPT: &str = "#pragma D option flowindent
+syscall:::entry { printf(\"process %d\", pid); }
+syscall:::return { printf(\"= %d\", arg0); }
+fbt::fd_find:, fbt::getf:, fbt::setf: {}
+";
 
 impl Site {
     /// What the site puts inside the player.
@@ -166,6 +172,12 @@ impl Site {
                     self.store.dispatch(Action::First);
                 }
                 self.bookmark();
+            }
+            Tool::Dtrace => {
+                let state = self.store.state();
+                let own = state.timeline().and_then(|timeline| DScript::within(timeline.text()));
+                let script = state.script.as_deref().or(own).unwrap_or(FIRST_SCRIPT);
+                self.store.dispatch(Action::Script(Some(script.into())));
             }
             Tool::Present => self.present(true),
             Tool::Calls => {

@@ -1,0 +1,75 @@
+import { allReady, audit, button, expect, move, stepTo, test } from "./fixtures.js";
+
+const script = (page) => page.getByRole("textbox", { name: "Script in D" });
+const output = (page) => page.getByRole("log", { name: "Output of the script" });
+
+async function watch(page) {
+  await page.getByRole("button", { name: "More" }).click();
+  await button(page, "Watch it with DTrace").click();
+}
+
+test("output grows with the steps, leads back to them, and is part of the address", async ({ page, openLesson }) => {
+  await openLesson("open-twice-or-dup");
+  await watch(page);
+  await script(page).fill('#pragma D option quiet\nsyscall::read:return { printf("got %d\\n", arg0); }');
+  await expect(output(page)).toHaveText("");
+  await button(page, "Next output").click();
+  await expect(output(page)).toHaveText(/^got \d+\n$/);
+  const caption = await page.locator(".caption").textContent();
+  await page.keyboard.press("End");
+  await expect(output(page)).toHaveText(/(got \d+\n){2}/);
+  await output(page).locator(".piece").first().click();
+  await expect(page.locator(".caption")).toHaveText(caption);
+  await audit(page);
+  await page.waitForTimeout(600);
+  await page.reload();
+  await expect(script(page)).toHaveValue(/got %d/);
+  await expect(output(page)).toHaveText(/^got \d+\n$/);
+});
+
+test("probes are completed, and an error keeps the text and leads to its place", async ({ page, openLesson }) => {
+  await openLesson("open-twice-or-dup");
+  await watch(page);
+  await script(page).fill("");
+  await script(page).pressSequentially("fbt::fd_fi");
+  await button(page, "fbt::fd_find:return").click();
+  await script(page).pressSequentially("\n{ trace(curthread->t_proc_p); }");
+  await expect(page.locator(".dtrace-problem")).toContainText("the model has no field t_proc_p; did you mean t_procp?");
+  await button(page, "Line 2").click();
+  expect(await script(page).evaluate((area) => area.value.slice(area.selectionStart))).toBe("curthread->t_proc_p); }");
+  await expect(script(page)).toHaveValue(/^fbt::fd_find:return\n/);
+});
+
+test.describe("in a story", () => {
+  test.use({ underTheHood: false });
+
+  test("the lesson's script follows the pipe, and an address lights its object", async ({ page, openLesson }) => {
+    await openLesson("following-a-pipe");
+    await stepTo(page, "notes the address");
+    await expect(output(page)).not.toContainText("writes");
+    const picture = () => page.locator(".stage .picture").innerHTML();
+    const before = await picture();
+    await output(page).locator(".address").first().hover();
+    await expect.poll(picture).not.toBe(before);
+    await move(page);
+    await expect(output(page)).toContainText("own note");
+    await stepTo(page, "belongs to one thread");
+    await expect(output(page)).toContainText("global only");
+  });
+});
+
+for (const width of [390, 1440]) {
+  test(`the post loses the pipe and then finds it, at ${width} px`, async ({ page, server }) => {
+    await page.setViewportSize({ width, height: 800 });
+    await page.goto(`${server.site}post/dtrace.html`);
+    await allReady(page);
+    for (const [id, writes] of [["lost", 1], ["found", 2]]) {
+      const figure = page.locator(`#${id}`);
+      for (const stop of [2, 3]) {
+        await figure.getByRole("button", { name: "Next" }).click();
+        await expect(figure.locator(".position")).toHaveText(`${stop} of 3`);
+      }
+      await expect(figure.locator(".address")).toHaveCount(writes);
+    }
+  });
+}

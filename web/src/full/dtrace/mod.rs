@@ -1,0 +1,88 @@
+//! Under the picture: a script in D, and what it has printed so far.
+
+mod editor;
+mod output;
+
+use crate::player::{Layout, Shared, use_player};
+use editor::Editor;
+use fdscope_core::shell::{DScript, Traced};
+use fdscope_core::{Diagnostic, Timeline};
+use gloo::timers::callback::Timeout;
+use output::Output;
+use std::rc::Rc;
+use yew::prelude::*;
+
+/// A script is run when typing has paused for so many milliseconds.
+const PAUSE: u32 = 350;
+/// The page waits while a script runs, so it follows no more steps than this.
+const MOST_STEPS: usize = 200_000;
+
+#[component]
+pub fn DtracePane() -> Html {
+    let player = use_player();
+    let state = &player.state;
+    let timeline = state.timeline().filter(|timeline| timeline.trace().is_none()).cloned();
+    let own = use_memo(timeline.clone(), |timeline| {
+        DScript::within(timeline.as_ref()?.text()).map(Rc::<str>::from)
+    });
+    // Under Predict it would give the answers away.
+    let text = state.script.clone().or(Option::clone(&own)).filter(|_| state.asker.is_none());
+    match timeline.zip(text) {
+        Some((timeline, text)) => html! { <Pane {timeline} {text} /> },
+        None => Html::default(),
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct Props {
+    timeline: Shared<Timeline>,
+    text: Rc<str>,
+}
+
+fn run(timeline: &Timeline, text: &str) -> Result<Shared<Traced>, Diagnostic> {
+    let script = DScript::compile(text, &[])?;
+    Ok(Shared::new(timeline.scenario().trace_with(&script, MOST_STEPS)))
+}
+
+#[component]
+fn Pane(Props { timeline, text }: &Props) -> Html {
+    let player = use_player();
+    let settled = use_state(|| text.clone());
+    use_effect_with((text.clone(), settled.setter()), |(text, settled)| {
+        let (text, settled) = (text.clone(), settled.clone());
+        let timer = Timeout::new(PAUSE, move || settled.set(text));
+        move || drop(timer)
+    });
+    let result =
+        use_memo((timeline.clone(), Rc::clone(&settled)), |(timeline, text)| run(timeline, text));
+    // While the script has an error, the last output stays.
+    let last_good = use_mut_ref(|| None);
+    if let Ok(traced) = &*result {
+        last_good.replace(Some((timeline.clone(), traced.clone())));
+    }
+    let traced =
+        last_good.borrow().clone().filter(|(of, _)| of == timeline).map(|(_, traced)| traced);
+    let problems: Vec<_> = match &*result {
+        Ok(traced) => traced.limit.iter().chain(&traced.warnings).cloned().collect(),
+        Err(error) => vec![error.clone()],
+    };
+    let output = html! { <Output {traced} /> };
+    if matches!(player.state.options.layout, Layout::Figure(_)) {
+        return html! {
+            <div class="dtrace">
+                if let Some(problem) = problems.first() { <p class="dtrace-problem">{ problem.to_string() }</p> }
+                { output }
+            </div>
+        };
+    }
+    let is_told = player.state.script.is_none() && timeline.is_narrated();
+    html! {
+        <details class="dtrace" open=true>
+            <summary>{ "DTrace" }</summary>
+            <div class={classes!("dtrace-body", is_told.then_some("told"))}>
+                <Editor text={text.clone()} {problems} />
+                { output }
+            </div>
+        </details>
+    }
+}
