@@ -206,3 +206,11 @@ fn grade_prints_a_table_and_says_what_it_left_out() {
     );
     assert_eq!(fdscope(&["grade", "Cargo.toml"], "").status, 2);
 }
+
+#[test]
+fn a_stored_lecture_and_a_stored_answer_file_still_open() {
+    let ran = fdscope(&["run", "--summary", "../tests/fixtures/later/lecture.fds"], "");
+    assert!(ran.status == 0 && ran.lines().len() > 1, "{}", ran.err);
+    let ran = fdscope(&["grade", "../tests/fixtures/later/answers.json"], "");
+    assert!(ran.status == 0 && ran.out.ends_with(",1,1,1\r\n"), "{}", ran.out);
+}

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { allReady, audit, button, expect, move, stepTo, test } from "./fixtures.js";
 
 const script = (page) => page.getByRole("textbox", { name: "Script in D" });
@@ -73,3 +74,10 @@ for (const width of [390, 1440]) {
     }
   });
 }
+
+test("a stored link opens with its program, its schedule and its script", async ({ page, server }) => {
+  await page.goto(server.site + readFileSync("tests/fixtures/later/link.txt", "utf8").trim());
+  await expect(script(page)).toHaveValue(/syscall::write:entry/);
+  await page.keyboard.press("End");
+  await expect(output(page)).toHaveText("101c100p");
+});

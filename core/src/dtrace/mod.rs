@@ -132,8 +132,7 @@ impl DScript {
             if probes.is_empty() && !self.options.zdefs {
                 let fault =
                     span.fault(format!("the model has no probe that matches `{description}`"));
-                let fault = fault
-                    .hint("it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`; `-l` lists them");
+                let fault = fault.hint("it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`");
                 let function = description.rsplit(':').nth(1).unwrap_or_default();
                 return Err(fault.suggest(
                     function,

@@ -249,7 +249,7 @@ fn mistakes_get_a_message_with_their_place() {
     expect![[r#"
         1:1: the script names no probe
         1:1: the model has no probe that matches `fbt::getff:entry`; did you mean `getf`?
-        1:1: the model has no probe that matches `tick-1s`; it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`; `-l` lists them
+        1:1: the model has no probe that matches `tick-1s`; it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`
         1:15: the model has no field `t_procpp`; did you mean `t_procp`?
         1:15: `y` has not been assigned or declared before this
         1:20: this is a string, where an integer is needed

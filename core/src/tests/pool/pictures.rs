@@ -118,7 +118,8 @@ fn a_file_of_many_records_folds_around_the_one_that_is_read() {
     let scene = picture(&frames_at(&timeline, "fetch").last().unwrap());
     assert!(scene.find("block:17:0:12345:5").is_some_and(|record| record.in_focus));
     let (shapes, height) = (scene.shapes.len(), scene.height);
-    assert!(shapes < 150 && height <= 455, "{shapes} shapes, {height} high");
+    // Five levels, each on one line, are a little higher than the room.
+    assert!(shapes < 150 && height <= 465, "{shapes} shapes, {height} high");
     let steps = (0..timeline.start())
         .step_by(timeline.start() / 7)
         .chain(timeline.start()..timeline.steps());

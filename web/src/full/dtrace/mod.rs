@@ -75,11 +75,10 @@ fn Pane(Props { timeline, text }: &Props) -> Html {
             </div>
         };
     }
-    let is_told = player.state.script.is_none() && timeline.is_narrated();
     html! {
         <details class="dtrace" open=true>
             <summary>{ "DTrace" }</summary>
-            <div class={classes!("dtrace-body", is_told.then_some("told"))}>
+            <div class="dtrace-body">
                 <Editor text={text.clone()} {problems} />
                 { output }
             </div>

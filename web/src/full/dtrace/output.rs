@@ -45,7 +45,9 @@ pub fn Output(Props { traced }: &Props) -> Html {
     let (step, last) = (state.step(), state.steps().saturating_sub(1));
     let pieces =
         traced.iter().flat_map(|traced| traced.pieces()).map(|(at, bytes)| (at.min(last), bytes));
-    let pieces: Vec<_> = pieces.collect();
+    let mut pieces: Vec<_> = pieces.collect();
+    // `dtrace` ends with an empty line.
+    pieces.pop_if(|(_, bytes)| *bytes == b"\n");
     let reached = pieces.iter().take_while(|(at, _)| *at <= step).count();
     use_effect_with((scroller.clone(), traced.clone(), reached), |(scroller, ..)| {
         scroller
@@ -58,14 +60,14 @@ pub fn Output(Props { traced }: &Props) -> Html {
         let (at, bytes) = pieces[index];
         let cut = if bytes.len() > MOST_BYTES { "…" } else { "" };
         let text = String::from_utf8_lossy(&bytes[..bytes.len().min(MOST_BYTES)]) + cut;
-        let class = classes!("piece", (index + 1 == reached).then_some("latest"));
+        let class = classes!("piece", (index + 1 == reached).then_some("newest"));
         html! {
             <span {class} onclick={player.on(Action::seek(at))}>
                 for traced in traced.iter() { { with_addresses(&player, traced, &text) } }
             </span>
         }
     };
-    let upcoming = pieces.get(reached).filter(|(_, bytes)| !bytes.trim_ascii().is_empty());
+    let upcoming = pieces.get(reached);
     html! {
         <div class="dtrace-output">
             <pre ref={scroller} tabindex="0" role="log" aria-label="Output of the script">
