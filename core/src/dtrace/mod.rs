@@ -191,7 +191,10 @@ impl DScript {
         while ticked == Ok(true) && !providers.listener.is_over() {
             ticked = driver.tick(&mut providers);
             if driver.machine().steps > most_steps {
-                providers.listener.cut_short(format!("only the first {most_steps} steps are followed here; `fdscope dtrace` follows all"));
+                providers.listener.cut_short(format!(
+                    "only the first {most_steps} steps are \
+                    followed here; `fdscope dtrace` follows all"
+                ));
             }
         }
         fire(&mut providers, &driver.machine().kernel, "END");

@@ -31,8 +31,14 @@ pub fn looks_like_c(script: &Script) -> Option<LikeC> {
         return None;
     }
     let fault = match (idle_child(script), shared_variable(script)) {
-        (Some(span), _) => span.fault("this child never acts: a scenario gives each line to one process, where C runs it in both"),
-        (_, Some(span)) => span.fault("this changes the parent's variable too: a scenario has one set, where C has one for each process"),
+        (Some(span), _) => span.fault(
+            "this child never acts: a scenario gives each line to one \
+            process, where C runs it in both",
+        ),
+        (_, Some(span)) => span.fault(
+            "this changes the parent's variable too: a scenario has \
+            one set, where C has one for each process",
+        ),
         _ => return None,
     };
     Some(LikeC { notice: script.source.locate(*fault), text: as_c(script) })

@@ -171,7 +171,8 @@ fn probes_have_their_arguments_and_results() {
         fbt::setf:entry /arg1 != NULL/ { printf("%d:%d, ", arg0, ((file_t *)arg1)->f_count); }
         fbt::fifo_write:entry { printf("%s, ", fds[4].fi_fs); }"#;
     assert_eq!(quiet(script, PIPE), "3:1, 4:1, fifofs, 100 forks 101, fifofs, /nope -1 2");
-    let path = "syscall::open:return { trace(curthread->t_procp->p_user.u_finfo.fi_list[3].uf_file->f_vnode->v_path); }";
+    let path = "syscall::open:return { \
+        trace(curthread->t_procp->p_user.u_finfo.fi_list[3].uf_file->f_vnode->v_path); }";
     assert_eq!(quiet(path, "open(\"/etc/passwd\", O_RDONLY)"), "/etc/passwd");
     let stack = quiet("fbt::fd_find:entry { stack(2); exit(0); }", "dup(0)");
     assert_eq!(stack.split_whitespace().next(), Some("genunix`ufalloc_file"));
@@ -202,7 +203,8 @@ fn a_speculation_is_printed_only_if_it_is_committed() {
 #[test]
 fn exit_ends_the_tracing_and_fires_end() {
     let traced = traced(
-        "#pragma D option quiet\nsyscall:::entry { trace(1); exit(3); } syscall:::entry { trace(2); } END { trace(4); }",
+        "#pragma D option quiet\nsyscall:::entry { trace(1); exit(3); } syscall:::entry { \
+         trace(2); } END { trace(4); }",
         PIPE,
     );
     assert_eq!((traced.status, &traced.output[..]), (3, &b"14\n"[..]));

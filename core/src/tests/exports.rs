@@ -59,6 +59,13 @@ fn an_animation_has_every_caption_in_its_theme_and_keeps_text_as_text() {
 }
 
 #[test]
+fn the_readme_opens_with_an_animation_that_the_product_makes() {
+    let timeline = parse(crate::lessons::find("follow-a-pipe").unwrap().source).record();
+    let svg = timeline.animation(&story(None, None), look(Theme::Light)).unwrap();
+    expect_test::expect_file!["../../../docs/pipe.svg"].assert_eq(&svg);
+}
+
+#[test]
 fn an_animation_has_a_limit_and_a_run_with_no_steps_has_one_too() {
     let long = parse("repeat 300 {\ndup2(0, 5)\n}")
         .record()

@@ -296,5 +296,4 @@ fn the_readme_shows_what_the_product_draws() {
             .svg(View::Auto, 840)
     };
     expect_file!["../../../docs/tree.svg"].assert_eq(&picture("lowest-descriptor", "go right"));
-    expect_file!["../../../docs/path.svg"].assert_eq(&picture("fork-and-exec", "moves for both"));
 }

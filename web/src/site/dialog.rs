@@ -60,7 +60,8 @@ pub fn CopyBox(CopyProps { label, text }: &CopyProps) -> Html {
             <label>{ *label }<textarea ref={field} readonly=true rows="3" value={text} {onfocus} /></label>
             <button type="button" {onclick}>{ if outcome == Some(true) { "Copied" } else { "Copy" } }</button>
             if outcome == Some(false) {
-                <p role="alert">{ "The browser keeps its clipboard from this page. The text is selected: copy it yourself." }</p>
+                <p role="alert">{ "The browser keeps its clipboard from this page. The text is \
+                    selected: copy it yourself." }</p>
             }
         </div>
     }

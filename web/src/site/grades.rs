@@ -38,7 +38,8 @@ pub fn GradeTable(Props { files, on_close }: &Props) -> Html {
                 <button type="button" onclick={|_| host::choose_files()}>{ "Add files…" }</button>
                 if !grades.rows.is_empty() { <button type="button" onclick={save}>{ "Save as CSV" }</button> }
             </p>
-            <p class="aside">{ "This is for practice. A student can find the answers in the page, or edit the file." }</p>
+            <p class="aside">{ "This is for practice. A student can find the answers in the \
+                page, or edit the file." }</p>
         </Dialog>
     }
 }

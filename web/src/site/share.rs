@@ -64,7 +64,8 @@ pub fn Share(ToolProps { document, store, predict, on_close }: &ToolProps) -> Ht
                     <p>{ "The text has errors, and the link has it just as you typed it." }</p>
                 }
                 if matches!(here.subject, Subject::Text(_)) {
-                    <p>{ "The whole text is inside the link, so whoever has the link can read it. No server sees it." }</p>
+                    <p>{ "The whole text is inside the link, so whoever has the link can read \
+                        it. No server sees it." }</p>
                 }
                 if state.timeline().is_some_and(|timeline| timeline.trace().is_some()) {
                     <p>{ TRACE_DATA }</p>

@@ -5,7 +5,8 @@ use std::process::{Command, Stdio};
 use std::{env, fs, process};
 
 /// What the tests' one `<stdio.h>` declares, and the host has in several headers.
-const FLAGS: &str = "-w -Wno-packed-bitfield-compat -O0 -ffp-contract=off -include stdlib.h -include string.h -x c - -o";
+const FLAGS: &str = "-w -Wno-packed-bitfield-compat -O0 -ffp-contract=off -include stdlib.h \
+    -include string.h -x c - -o";
 
 /// `None`, after saying so, if this is not x86-64 Linux with gcc. `name` must be unique among the
 /// tests.

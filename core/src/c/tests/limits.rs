@@ -16,7 +16,8 @@ fn check(text: String, expected: &str) {
 
 fn in_main(body: &str) -> String {
     format!(
-        "#include <stdio.h>\nint f(int n) {{ return n; }} int main() {{ int x = 1, a[1] = {{0}}; {body}; printf(\"x=%d\", x); }}"
+        "#include <stdio.h>\nint f(int n) {{ return n; }} int main() {{ int x = 1, a[1] = {{0}}; \
+         {body}; printf(\"x=%d\", x); }}"
     )
 }
 

@@ -119,7 +119,8 @@ fn advice(
         (_, Grip::InUse) if its_sleep.is_some() && !waits_for_child => {
             "Serve both pipes at once, with `poll` or a thread, and close each end that is finished with.".into()
         }
-        (true, _) if its_sleep.is_some() => format!("In {holder}, read {held} as well, with `poll` or a thread; or close it."),
+        (true, _) if its_sleep.is_some() => format!("In {holder}, read {held} as well, with \
+            `poll` or a thread; or close it."),
         (false, Grip::InUse) => format!("In {holder}, close {held} after the last write, and before waiting."),
         _ => format!("Close {held} in {holder}, which does not need it, right after the `fork`."),
     };

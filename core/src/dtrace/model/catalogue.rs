@@ -36,7 +36,10 @@ const MODULES: [(&str, &[&str]); 7] = [
         "arc_", "dbuf_", "dmu_", "dnode_", "dsl_", "free_blocks", "spa_", "txg_", "vdev_", "zap_", "zfs",
         "zil_", "zio_",
     ]),
-    ("portfs", &["port_associate_f", "port_alert", "port_close", "port_create", "port_dissociate", "port_f", "port_getn", "portfs"]),
+    ("portfs", &[
+        "port_associate_f", "port_alert", "port_close", "port_create", "port_dissociate", "port_fd",
+        "port_fop", "port_getn", "portfs",
+    ]),
     ("sockfs", &["so_", "socket_", "fdbuf_", "getsonode", "accept"]),
     ("fifofs", &["fifo", "makepipe"]),
     ("ctfs", &["ctfs_"]),

@@ -51,7 +51,8 @@ fn a_fork_bomb() {
     "#]],
     );
     check(
-        "int main(void) {\n int n = 0, pid;\n while ((pid = fork()) > 0) n++;\n if (pid) printf(\"%d %d\", n, errno == EAGAIN);\n}",
+        "int main(void) {\n int n = 0, pid;\n while ((pid = fork()) > 0) n++;\n if (pid) \
+         printf(\"%d %d\", n, errno == EAGAIN);\n}",
         expect![[r#"
             "255 1", status 0
         "#]],

@@ -88,7 +88,10 @@ impl Review<'_> {
                 ],
                 advice: advice_for(event, fd),
                 intent: (event.epoll.is_some() && event.text.contains("_DEL")).then(|| {
-                    format!("The program may ignore this error. That is safe only if no other descriptor has the same file as {fd}.")
+                    format!(
+                        "The program may ignore this error. That is safe only if no other \
+                        descriptor has the same file as {fd}."
+                    )
                 }),
             },
         };
@@ -164,15 +167,27 @@ impl Review<'_> {
             at: life.closed,
             about: life.closed,
             message: format!(
-                "a second close of {fd}, which was closed on line {first_line}, hits someone else's file: the one opened on line {opened_line}"
+                "a second close of {fd}, which was closed on line {first_line}, hits someone \
+                 else's file: the one opened on line {opened_line}"
             ),
             story: vec![
-                (Some(before.closed), format!("{fd} is closed, and so is free for the next `open`.")),
+                (
+                    Some(before.closed),
+                    format!("{fd} is closed, and so is free for the next `open`."),
+                ),
                 (Some(life.closed), format!("{fd} is closed again, but it is {thing} by now.")),
                 (Some(self.now), format!("The owner of that file finds {fd} closed.")),
             ],
-            advice: "Give each descriptor one owner, and set its variable to -1 when closing it. Never retry a `close`.".into(),
-            intent: (!is_by_another).then(|| format!("Or this close is meant for the new file, and line {} uses it too late.", self.line(self.now))),
+            advice: "Give each descriptor one owner, and set its variable to -1 when closing it. \
+                Never retry a `close`."
+                .into(),
+            intent: (!is_by_another).then(|| {
+                format!(
+                    "Or this close is meant for the new file, \
+                and line {} uses it too late.",
+                    self.line(self.now)
+                )
+            }),
         });
         true
     }
@@ -237,7 +252,8 @@ impl Review<'_> {
             && self.thing(life.opened) != self.thing(slot.opened)
             && !self.trace.is_filtered()
         {
-            let intent = "This is judged from the bytes, which begin as those written to the old file did. Both files may be meant to get them.";
+            let intent = "This is judged from the bytes, which begin as those written to the old \
+                file did. Both files may be meant to get them.";
             self.reused(fd, life, Some(intent.into()));
         }
     }
@@ -250,11 +266,17 @@ impl Review<'_> {
             kind: FindingKind::UseAfterClose,
             at: self.now,
             about: life.closed,
-            message: format!("{fd} is used after its close on line {line}: the call seems meant for {old}, but the number is now {new}"),
+            message: format!(
+                "{fd} is used after its close on line {line}: the call seems meant \
+                for {old}, but the number is now {new}"
+            ),
             story: vec![
                 (Some(life.closed), format!("{fd} is closed. It was {old}.")),
                 (opened, format!("The number is given out again, for {new}.")),
-                (Some(self.now), format!("`{}` reaches that, through the old number.", self.event().name)),
+                (
+                    Some(self.now),
+                    format!("`{}` reaches that, through the old number.", self.event().name),
+                ),
             ],
             advice: advice_for(self.event(), fd),
             intent,

@@ -34,7 +34,8 @@ impl Review<'_> {
             at: retrieval,
             about: retrieval,
             message: format!(
-                "the association of {fd} is spent here and never renewed, yet the program waits on the port again; it will hear no more of {fd}"
+                "the association of {fd} is spent here and never renewed, yet the program waits \
+                 on the port again; it will hear no more of {fd}"
             ),
             story: vec![
                 (Some(retrieval), format!("Taking the event ends the association of {fd}.")),
@@ -82,14 +83,30 @@ impl Review<'_> {
             at: exec,
             about: opened,
             message: format!(
-                "descriptor {fd} crosses this `exec`, and the new program never uses it; `{call}` on line {opened_line} does not ask for close-on-exec"
+                "descriptor {fd} crosses this `exec`, and the new program never uses it; \
+                 `{call}` on line {opened_line} does not ask for close-on-exec"
             ),
             story: vec![
-                (Some(opened), format!("{fd} is opened on {}, without close-on-exec.", self.thing(Some(opened)))),
-                (Some(exec), format!("The new program gets {fd}, and keeps the file open for as long as it runs.")),
+                (
+                    Some(opened),
+                    format!(
+                        "{fd} is opened on {}, without close-on-exec.",
+                        self.thing(Some(opened))
+                    ),
+                ),
+                (
+                    Some(exec),
+                    format!(
+                        "The new program gets {fd}, and keeps the file open for as long as it runs."
+                    ),
+                ),
             ],
-            advice: format!("Open it with `O_CLOEXEC` or `SOCK_CLOEXEC`, or close {fd} before `exec`."),
-            intent: Some(format!("It is meant if the new program is told of {fd}, and this time did not need it.")),
+            advice: format!(
+                "Open it with `O_CLOEXEC` or `SOCK_CLOEXEC`, or close {fd} before `exec`."
+            ),
+            intent: Some(format!(
+                "It is meant if the new program is told of {fd}, and this time did not need it."
+            )),
         });
     }
 }

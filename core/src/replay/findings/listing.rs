@@ -59,10 +59,21 @@ impl Review<'_> {
             kind: FindingKind::Leak,
             at: first,
             about: first,
-            message: format!("descriptors pile up: {count} of the {listed} slots hold {kind}{fullness}"),
-            story: vec![(Some(first), "This is the first of them.".into()), (Some(last), format!("With this one there are {count}."))],
-            advice: "Find the call that opens them, with a trace, and close each after its last use.".into(),
-            intent: Some("A listing cannot show whether they are in use. If the count grows from one listing to the next, it is a leak.".into()),
+            message: format!(
+                "descriptors pile up: {count} of the {listed} slots hold {kind}{fullness}"
+            ),
+            story: vec![
+                (Some(first), "This is the first of them.".into()),
+                (Some(last), format!("With this one there are {count}.")),
+            ],
+            advice:
+                "Find the call that opens them, with a trace, and close each after its last use."
+                    .into(),
+            intent: Some(
+                "A listing cannot show whether they are in use. If the count grows from \
+                one listing to the next, it is a leak."
+                    .into(),
+            ),
         });
     }
 }

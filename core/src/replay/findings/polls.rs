@@ -119,11 +119,28 @@ impl Review<'_> {
             kind: FindingKind::StaleEpoll,
             at: self.now,
             about: closed,
-            message: format!("epoll still reports {fd} after its close on line {line}, because {holder} keeps the file open"),
+            message: format!(
+                "epoll still reports {fd} after its close on line {line}, because \
+                {holder} keeps the file open"
+            ),
             story: vec![
-                (entry.map(|entry| entry.added), format!("{fd} is added. epoll remembers the open file, not the number.")),
-                (Some(closed), format!("{fd} is closed, but {holder} has the same open file, so the entry stays.")),
-                (Some(self.now), format!("epoll reports {fd}, which can no longer be read or removed.")),
+                (
+                    entry.map(|entry| entry.added),
+                    format!(
+                        "{fd} is added. epoll remembers the \
+                    open file, not the number."
+                    ),
+                ),
+                (
+                    Some(closed),
+                    format!(
+                        "{fd} is closed, but {holder} has the same open file, so the entry stays."
+                    ),
+                ),
+                (
+                    Some(self.now),
+                    format!("epoll reports {fd}, which can no longer be read or removed."),
+                ),
             ],
             advice: format!("Remove {fd} with `EPOLL_CTL_DEL` before closing it."),
             intent: None,
@@ -187,15 +204,28 @@ impl Review<'_> {
             kind: FindingKind::Spin,
             at: first,
             about: closed.unwrap_or(first),
-            message: format!("{fd} {state}, and is polled for ever: `{name}` returns at once each time, so the loop spins"),
+            message: format!(
+                "{fd} {state}, and is polled for ever: `{name}` returns at once \
+                each time, so the loop spins"
+            ),
             story: vec![
                 (closed, format!("{fd} is closed, and stays in the set.")),
-                (Some(first), format!("`{name}` reports {fd}, and nothing more will ever come from it.")),
-                (Some(latest), format!("`{name}` is still asked about {fd}, and reports it again.")),
+                (
+                    Some(first),
+                    format!("`{name}` reports {fd}, and nothing more will ever come from it."),
+                ),
+                (
+                    Some(latest),
+                    format!("`{name}` is still asked about {fd}, and reports it again."),
+                ),
             ],
             advice: match is_invalid {
-                true => format!("Take {fd} out of the set when it is closed, and handle `POLLNVAL`."),
-                false => format!("On `POLLHUP`, or when `read` returns 0, close {fd} and take it out of the set."),
+                true => {
+                    format!("Take {fd} out of the set when it is closed, and handle `POLLNVAL`.")
+                }
+                false => format!(
+                    "On `POLLHUP`, or when `read` returns 0, close {fd} and take it out of the set."
+                ),
             },
             intent: None,
         });

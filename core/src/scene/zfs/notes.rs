@@ -63,8 +63,14 @@ pub fn note_on(pool: &Pool, object: Object) -> Option<String> {
             count(only_in(pool, txg) as i64, "block")
         ),
         Object::Uberblock => "After a power cut, the tree under it is the one that counts.".into(),
-        Object::Txgs => "Every change joins the open group. A group reaches the disk whole or not at all.".into(),
-        Object::Dnlc => format!("It remembers {}, and so saves a search of the directory.", count(pool.dnlc.size() as i64, "name")),
+        Object::Txgs => {
+            "Every change joins the open group. A group reaches the disk whole or not at all."
+                .into()
+        }
+        Object::Dnlc => format!(
+            "It remembers {}, and so saves a search of the directory.",
+            count(pool.dnlc.size() as i64, "name")
+        ),
         Object::Arc => format!(
             "It holds {} of file data, and has had {} and {}.",
             count(pool.arc.data_size() as i64, "byte"),
@@ -75,10 +81,13 @@ pub fn note_on(pool: &Pool, object: Object) -> Option<String> {
             }
         ),
         Object::Itxs => {
-            "A note of each change, in memory. Any fsync takes the solid ones to the disk; a dashed one waits for an fsync of its own file."
+            "A note of each change, in memory. Any fsync takes the solid ones to the disk; a \
+             dashed one waits for an fsync of its own file."
                 .into()
         }
-        Object::Log => "What fsync has saved since the uberblock. It is read only after a power cut.".into(),
+        Object::Log => {
+            "What fsync has saved since the uberblock. It is read only after a power cut.".into()
+        }
         _ => return None,
     })
 }
@@ -112,12 +121,14 @@ fn why_kept(pool: &Pool, dva: Dva) -> Option<String> {
             listed(also)
         ),
         Need::Dead(holders) => format!(
-            "The live tree has dropped it, but it was born in txg {born}, in time for {}. It waits on a dead list until {} destroyed.",
+            "The live tree has dropped it, but it was born in txg {born}, in time for {}. It \
+             waits on a dead list until {} destroyed.",
             listed(holders),
             if holders.len() == 1 { "that is" } else { "all are" }
         ),
         Need::Deferred { until } => format!(
-            "It has been freed, but a recent uberblock still leads to it. It cannot be used again until txg {until} has synced."
+            "It has been freed, but a recent uberblock still leads to it. It cannot be used \
+             again until txg {until} has synced."
         ),
         Need::Free => return None,
     };

@@ -95,15 +95,19 @@ fn only_a_miss_in_the_dnlc_searches_the_directory() {
 #[test]
 fn ancestors_are_read_from_the_top_and_dirtied_once() {
     let write = "pwrite(a, \"x\", 1, 0)\n";
-    expect!["Miss a L2 0, Fetched a L2 0, Miss a L1 0, Fetched a L1 0, Miss a L0 0, Fetched a L0 0, Assigned, Dirtied a L0 0, Dirtied a L1 0, Dirtied a L2 0, DnodeDirtied, Assigned"]
-        .assert_eq(&last_steps(&format!("{FILES}{write}")));
+    expect![
+        "Miss a L2 0, Fetched a L2 0, Miss a L1 0, Fetched a L1 0, Miss a L0 0, Fetched a L0 \
+        0, Assigned, Dirtied a L0 0, Dirtied a L1 0, Dirtied a L2 0, DnodeDirtied, Assigned"
+    ]
+    .assert_eq(&last_steps(&format!("{FILES}{write}")));
     assert_eq!(last_steps(&format!("{FILES}{write}{write}")), "Assigned, Assigned");
 }
 
 #[test]
 fn a_txg_writes_from_the_data_up_and_the_uberblock_last() {
     let writes = "write(b, \"x\", 1)\npwrite(a, \"x\", 1, 32 * 512)\npwrite(a, \"x\", 1, 0)\n";
-    expect!["Quiescing, Syncing, Written a L0 0, Written a L0 32, Written b L0 0, Written a L1 0, Written a L1 1, Written a L2 0, Written Dnodes, Written Objset, Written Mos, Uberblock, Cleaned, Done"]
+    expect!["Quiescing, Syncing, Written a L0 0, Written a L0 32, Written b L0 0, Written a L1 \
+        0, Written a L1 1, Written a L2 0, Written Dnodes, Written Objset, Written Mos, Uberblock, Cleaned, Done"]
         .assert_eq(&last_steps(&format!("{FILES}{writes}advance(5s)")));
 }
 

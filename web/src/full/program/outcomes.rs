@@ -82,7 +82,9 @@ pub fn Outcomes() -> Html {
                 <h2 title={Search::CAVEAT}>{ search.verdict() }</h2>
                 if !is_over {
                     <span class="tip">{ format!("{} states ", search.states) }</span>
-                    <button type="button" class="switch" onclick={toggle}>{ if job.is_running() { "Stop" } else { "Search on" } }</button>
+                    <button type="button" class="switch" onclick={toggle}>
+                        { if job.is_running() { "Stop" } else { "Search on" } }
+                    </button>
                 }
             </div>
             if found > 1 || !is_over {
@@ -133,7 +135,9 @@ fn mistake(store: &Store, fault: &Diagnostic, schedule: &str) -> Html {
         if !schedule.is_empty() {
             <p class="tip">
                 { format!("In some orders, on line {}: ", fault.line) }{ message(fault) }{ " " }
-                <button type="button" class="switch" onclick={move |_| reschedule(&store, &schedule, Then::Start)}>{ "Watch" }</button>
+                <button type="button" class="switch" onclick={move |_| reschedule(&store, &schedule, Then::Start)}>
+                    { "Watch" }
+                </button>
             </p>
         }
     }
@@ -146,11 +150,17 @@ fn card(store: &Store, outcome: &Outcome, is_this_run: bool) -> Html {
     let text = text.chars().take(MOST_LETTERS).collect::<String>() + cut;
     html! {
         <li>
-            <button type="button" aria-current={is_this_run.then_some("true")} onclick={move |_| reschedule(&store, &schedule, Then::Start)}>
+            <button
+                type="button"
+                aria-current={is_this_run.then_some("true")}
+                onclick={move |_| reschedule(&store, &schedule, Then::Start)}
+            >
                 <b>{ if is_this_run { "this run" } else { "watch" } }</b>
                 if text.is_empty() { <i>{ "no output" }</i> } else { <samp>{ text.trim_end_matches('\n') }</samp> }
                 if let Some(hang) = &outcome.hang {
-                    <em title={hang.message.replace('`', "")}>{ if outcome.wants_input { "then waits for input" } else { "then hangs" } }</em>
+                    <em title={hang.message.replace('`', "")}>
+                        { if outcome.wants_input { "then waits for input" } else { "then hangs" } }
+                    </em>
                 }
             </button>
         </li>

@@ -67,7 +67,14 @@ pub fn Terminal() -> Html {
             </pre>
             <form {onsubmit}>
                 <span aria-hidden="true">{ if is_awaited { ">" } else { "$" } }</span>
-                <input ref={input} aria-label={label} placeholder={hint} spellcheck="false" autocapitalize="off" autocomplete="off" />
+                <input
+                    ref={input}
+                    aria-label={label}
+                    placeholder={hint}
+                    spellcheck="false"
+                    autocapitalize="off"
+                    autocomplete="off"
+                />
                 if is_awaited {
                     <button type="button" title="End the input" onclick={end_input}>{ "Ctrl-D" }</button>
                 }
@@ -99,7 +106,9 @@ fn piece(Printed { outlet, pid, bytes }: &Printed) -> Html {
             html! { <span class="typed prompt">{ format!("$ {text}\n") }</span> }
         }
         (_, Some(pid)) => html! {
-            <span class={Hue::of_process(pid.0).name()} title={format!("Written by process {}", pid.0)}>{ format!("{cut}{text}") }</span>
+            <span class={Hue::of_process(pid.0).name()} title={format!("Written by process {}", pid.0)}>
+                { format!("{cut}{text}") }
+            </span>
         },
         (_, None) => html! { <span class="typed">{ text.to_string() }</span> },
     }
