@@ -304,7 +304,7 @@ fn each_piece_of_the_output_has_its_step_and_addresses_their_objects() {
     let pieces: Vec<_> = traced.pieces().collect();
     let probe = |index: usize| timeline.frame(pieces[index].0).step().unwrap().probe;
     assert_eq!((pieces[1].1, probe(1)), (&b"in"[..], "entry"));
-    assert_eq!((pieces[2].1, probe(2)), (&b"out"[..], "return"));
+    assert_eq!((pieces[2].1, probe(2)), (&b"out"[..], "exit"));
     let address = u64::from_str_radix(str::from_utf8(pieces[0].1).unwrap(), 16).unwrap();
     assert_eq!(traced.objects[&address].to_string(), "file B");
 }

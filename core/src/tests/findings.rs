@@ -106,6 +106,18 @@ fn a_pipe_that_a_process_keeps_to_wake_itself_is_no_hang() {
 }
 
 #[test]
+fn a_sleep_that_a_childs_exit_ends_is_no_hang() {
+    let trace = |signal: &str| {
+        format!(
+            "9 pipe2([3, 4], 0) = 0\n9 read(3, 0x1000, 1) = ? ERESTARTSYS (To be restarted)\n\
+             9 --- {signal} {{si_signo={signal}}} ---\n9 close(3) = 0\n"
+        )
+    };
+    assert_eq!(kinds(&trace("SIGCHLD")), [""; 0]);
+    assert_eq!(kinds(&trace("SIGINT")), ["hang"]);
+}
+
+#[test]
 fn a_c_program_that_hangs_gets_the_same_explanation() {
     let program = |closes: &str| {
         format!(
