@@ -41,6 +41,12 @@ test("probes are completed, and an error keeps the text and leads to its place",
   await expect(script(page)).toHaveValue(/^fbt::fd_find:return\n/);
 });
 
+test("a trace is told that no script can watch it", async ({ page, openLesson }) => {
+  await openLesson("shell-pipeline");
+  await watch(page);
+  await expect(page.getByText("Make a scenario of this trace first")).toBeVisible();
+});
+
 test.describe("in a story", () => {
   test.use({ underTheHood: false });
 

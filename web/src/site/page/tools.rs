@@ -161,6 +161,23 @@ impl Site {
         }));
     }
 
+    fn open_script(&mut self) {
+        let state = self.store.state();
+        if state.timeline().is_some_and(|timeline| timeline.trace().is_some()) {
+            self.notice = Some(
+                "A script watches a scenario or a program. Make a scenario of this trace first."
+                    .into(),
+            );
+        } else if self.predicting {
+            self.notice =
+                Some("A script would give the answers away. Turn Predict off first.".into());
+        } else {
+            let own = state.timeline().and_then(|timeline| DScript::within(timeline.text()));
+            let script = state.script.as_deref().or(own).unwrap_or(FIRST_SCRIPT);
+            self.store.dispatch(Action::Script(Some(script.into())));
+        }
+    }
+
     pub(super) fn use_tool(&mut self, tool: Tool) {
         match tool {
             Tool::Edit => self.editing ^= true,
@@ -173,12 +190,7 @@ impl Site {
                 }
                 self.bookmark();
             }
-            Tool::Dtrace => {
-                let state = self.store.state();
-                let own = state.timeline().and_then(|timeline| DScript::within(timeline.text()));
-                let script = state.script.as_deref().or(own).unwrap_or(FIRST_SCRIPT);
-                self.store.dispatch(Action::Script(Some(script.into())));
-            }
+            Tool::Dtrace => self.open_script(),
             Tool::Present => self.present(true),
             Tool::Calls => {
                 self.lists_calls ^= true;
