@@ -40,7 +40,8 @@ for (const size of SIZES) {
           if (figure.shadowRoot.querySelectorAll("button, a, input, select").length > 4) faults.push(`${lesson}: controls`);
           isLast = find(".next").hasAttribute("aria-disabled");
         }
-        const spare = figure.offsetHeight - (bottom - top);
+        // The output of a script is part of what a figure shows.
+        const spare = figure.offsetHeight - (bottom - top) - (find(".dtrace")?.offsetHeight ?? 0);
         if (heights.size > 1 || spare > 180) faults.push(`${lesson}: ${[...heights]}, with ${spare} to spare`);
       }
       return faults;
