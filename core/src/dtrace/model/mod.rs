@@ -12,12 +12,10 @@ pub use providers::{Listener, Providers};
 
 use super::types::{INT, LONG, Type, ULONG};
 use crate::inspect::{Object, Value};
+use crate::kernel::abi::{CLD_EXITED, CLD_KILLED};
 use crate::kernel::proc::{MAIN, Pid};
 use crate::kernel::{Errno, Func, Kernel, Site, abi};
 
-/// The `si_code` of `SIGCHLD`, which `proc:::exit` has as its argument.
-const CLD_EXITED: i32 = 1;
-const CLD_KILLED: i32 = 2;
 /// Each step of the kernel is taken to last so many nanoseconds.
 const STEP_TIME: i64 = 1000;
 

@@ -1,8 +1,9 @@
 //! Turns what an observer hears of a run into firings of `syscall`, `fbt` and `proc`.
 
-use super::{Argument, CLD_EXITED, CLD_KILLED, Firing, Probe, catalogue, functions, syscalls};
+use super::{Argument, Firing, Probe, catalogue, functions, syscalls};
 use crate::driver::{Observer, StepEvent};
 use crate::inspect::{Object, Value};
+use crate::kernel::abi::{CLD_EXITED, CLD_KILLED};
 use crate::kernel::func::{Leaving, Word};
 use crate::kernel::proc::{ProcProbe, ThreadId};
 use crate::kernel::{self, Func, Kernel, Outcome, Site};
