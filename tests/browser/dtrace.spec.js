@@ -50,6 +50,13 @@ test("a trace is told that no script can watch it", async ({ page, openLesson })
 test.describe("in a story", () => {
   test.use({ underTheHood: false });
 
+  test("on a phone the choices of a question show above the script", async ({ page, openLesson }) => {
+    await page.setViewportSize({ width: 390, height: 664 });
+    await openLesson("following-a-pipe");
+    await stepTo(page, "Now the process forks");
+    await expect(button(page, "2")).toBeInViewport({ ratio: 1 });
+  });
+
   test("the lesson's script follows the pipe, and an address lights its object", async ({ page, openLesson }) => {
     await openLesson("following-a-pipe");
     await stepTo(page, "notes the address");
