@@ -12,7 +12,7 @@ mod aggregate;
 mod assist;
 mod check;
 mod limits;
-mod model;
+pub(crate) mod model;
 mod operators;
 mod options;
 mod print;
@@ -155,7 +155,7 @@ impl DScript {
             format!("{id:>5} {provider:>10} {module:>17} {function:>33} {name}\n")
         };
         let mut text = row("ID", "PROVIDER", "MODULE", "FUNCTION", "NAME");
-        for Probe { id, provider, module, function, name } in
+        for Probe { id, provider, module, function, name, .. } in
             PROBES.iter().filter(|probe| !self.enabled[probe.id].is_empty())
         {
             text += &row(&id.to_string(), provider, module, function, name);

@@ -201,7 +201,7 @@ impl<'a> Cpu<'a> {
             return;
         }
         for &callee in callees {
-            self.push(callee.into());
+            self.push(Entry { function: callee, args: &[Word::Step(probe)] });
         }
         self.steps += 1;
         self.tracer.fire(self.k, Site { thread: self.tid, stack: &self.stack }, probe);

@@ -97,8 +97,8 @@ fn records_and_aggregations_have_dtraces_layout() {
         syscall::read:return { @read = lquantize(arg0, 2, 6, 2); }"#;
     expect![[r#"
         CPU     ID                    FUNCTION:NAME
-          0    126                      write:entry                 1      100  a
-          0    126                      write:entry                 5      100  hello
+          0    186                      write:entry                 1      100  a
+          0    186                      write:entry                 5      100  hello
 
 
                    value  ------------- Distribution ------------- count
@@ -179,6 +179,43 @@ fn probes_have_their_arguments_and_results() {
 }
 
 #[test]
+fn functions_have_the_arguments_that_the_real_ones_have() {
+    let script = r#"fbt::zfs_lookup:entry { printf("%s/%s ", args[0]->v_path, stringof(arg1)); }
+        fbt::zfs_lookup:return /arg1/ { printf("=%d ", arg1); }
+        fbt::zfs_write:entry { printf("%d@%d:%d ", args[1]->uio_resid, args[1]->uio_loffset, arg2); }
+        fbt::write:return { printf("wrote %d ", arg1); }
+        fbt::zfs_close:entry { printf("count %d ", arg2); }
+        fbt::fd_reserve:entry { printf("[%d %d] ", arg1, arg2); }"#;
+    let subject = "fd = open(\"/tmp/f\", O_WRONLY | O_CREAT | O_APPEND, 0644)\n\
+        write(fd, \"abc\", 3)\nwrite(fd, \"de\", 2)\nclose(dup(fd))";
+    assert_eq!(
+        quiet(script, subject),
+        "[3 1] //tmp /tmp/f =2 3@0:8 wrote 3 2@3:8 wrote 2 [4 1] [4 -1] count 2"
+    );
+}
+
+#[test]
+fn a_function_of_libc_makes_the_system_calls_that_the_real_one_does() {
+    let calls =
+        |subject| quiet(r#"syscall:::return { printf("%s=%d ", probefunc, arg0); }"#, subject);
+    assert_eq!(calls("fopen(\"/tmp/f\", \"a\")"), "open=3 lseek=0");
+    assert_eq!(calls("closefrom(1)"), "close=0 close=0");
+    assert_eq!(calls("dup3(0, 0, 0)\ndup3(0, 7, 0)"), "fcntl=7");
+    assert_eq!(calls("unlink(\"/x\")\nunlinkat(AT_FDCWD, \"/x\", 0)"), "unlink=-1 unlinkat=-1");
+    assert_eq!(
+        calls("socketpair(AF_UNIX, SOCK_STREAM, 0, pair)"),
+        "so_socket=3 so_socket=4 so_socketpair=0 close=0"
+    );
+}
+
+#[test]
+fn a_stack_begins_at_the_system_call() {
+    let stack = quiet("fbt::fifo_write:entry { stack(); exit(0); }", PIPE);
+    let frames = Vec::from_iter(stack.split_whitespace());
+    assert_eq!(frames, ["genunix`fop_write", "genunix`write", "unix`sys_syscall"]);
+}
+
+#[test]
 fn an_object_has_one_address_whatever_the_script() {
     let address = |other: &str| {
         quiet(&format!("{other} fbt::setf:entry /arg0 == 4/ {{ printf(\"%a\", arg1); }}"), PIPE)
@@ -217,7 +254,7 @@ fn an_error_ends_its_clause_and_is_told_once_with_its_place() {
     let traced = traced(script, PIPE);
     assert_eq!(traced.output, b"!!!\n");
     expect![[r#"
-        2:39: error in syscall::read:entry: the model does not have `arg1` of `read:entry` (2 times)
+        2:39: error in syscall::read:entry: the model does not have `arg1` of `read`, which is `cbuf` (2 times)
         3:16: error in dtrace:::BEGIN: invalid address (0x0)
     "#]]
     .assert_eq(&traced.warnings.iter().map(|warning| format!("{warning}\n")).collect::<String>());

@@ -57,13 +57,13 @@ fn a_call_that_sleeps_enters_each_function_once_with_its_arguments() {
         -> read []
         -> getf [Int(3)]
         <- getf Returned(Some(File(FileId(1))))
-        -> fop_read [Vnode(VnodeId(2))]
+        -> fop_read [Vnode(VnodeId(2)), Uio { offset: 0, count: 1, f_flag: 3 }]
         -> fifo_read [Vnode(VnodeId(2))]
         -> pollwakeup [Vnode(VnodeId(3)), Int(4)]
         <- pollwakeup Returned(None)
-        <- fifo_read Returned(None)
-        <- fop_read Returned(None)
-        -> releasef []
+        <- fifo_read Returned(Some(Int(1)))
+        <- fop_read Returned(Some(Int(1)))
+        -> releasef [Step(File(Releasef { fd: 3 }))]
         <- releasef Returned(None)
         <- read Returned(None)
         -> close []

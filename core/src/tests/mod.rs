@@ -25,6 +25,7 @@ mod program_pictures;
 mod programs;
 mod properties;
 mod prose;
+mod prototypes;
 mod questions;
 mod release;
 mod scale;

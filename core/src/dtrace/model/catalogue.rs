@@ -1,7 +1,6 @@
 //! Every probe that the model has, and the descriptions that choose among them.
 
-use super::syscalls;
-use crate::kernel::Func;
+use super::prototype::{PROTOTYPES, Prototype};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
@@ -12,6 +11,7 @@ pub struct Probe {
     pub module: &'static str,
     pub function: &'static str,
     pub name: &'static str,
+    pub prototype: Option<&'static Prototype>,
 }
 
 /// The probes of `proc`, with the function that each is in.
@@ -26,50 +26,24 @@ const PROC: [(&str, &str); 8] = [
     ("sigtoproc", "signal-send"),
 ];
 
-/// The model enters these, but they are libc's.
-const NOT_IN_THE_KERNEL: [&str; 4] = ["_file_set", "_aio_do_request", "_aio_rw", "mqueue_spawner"];
-
-/// By how their functions' names begin. The rest are in `genunix`.
-#[rustfmt::skip]
-const MODULES: [(&str, &[&str]); 7] = [
-    ("zfs", &[
-        "arc_", "dbuf_", "dmu_", "dnode_", "dsl_", "free_blocks", "spa_", "txg_", "vdev_", "zap_", "zfs",
-        "zil_", "zio_",
-    ]),
-    ("portfs", &[
-        "port_associate_f", "port_alert", "port_close", "port_create", "port_dissociate", "port_fd",
-        "port_fop", "port_getn", "portfs",
-    ]),
-    ("sockfs", &["so_", "socket_", "fdbuf_", "getsonode", "accept"]),
-    ("fifofs", &["fifo", "makepipe"]),
-    ("ctfs", &["ctfs_"]),
-    ("specfs", &["spec_"]),
-    ("dev", &["sdev_"]),
-];
-
-pub fn module_of(function: &str) -> &'static str {
-    let is_in = |starts: &[&str]| starts.iter().any(|start| function.starts_with(start));
-    MODULES.iter().find(|(_, starts)| is_in(starts)).map_or("genunix", |(module, _)| module)
-}
-
 pub static PROBES: LazyLock<Vec<Probe>> = LazyLock::new(|| {
     let mut probes = vec![];
-    let mut add = |provider, module, function, name| {
-        probes.push(Probe { id: probes.len() + 1, provider, module, function, name });
+    let mut add = |provider, module, function, name, prototype| {
+        probes.push(Probe { id: probes.len() + 1, provider, module, function, name, prototype });
     };
     for name in ["BEGIN", "END", "ERROR"] {
-        add("dtrace", "", "", name);
+        add("dtrace", "", "", name, None);
     }
     for (function, name) in PROC {
-        add("proc", "genunix", function, name);
+        add("proc", "genunix", function, name, None);
     }
-    for function in syscalls::NAMES {
-        add("syscall", "", function, "entry");
-        add("syscall", "", function, "return");
+    for call in PROTOTYPES.values().filter(|it| it.is_system_call()) {
+        add("syscall", "", call.name, "entry", Some(call));
+        add("syscall", "", call.name, "return", Some(call));
     }
-    for function in Func::NAMES.iter().filter(|name| !NOT_IN_THE_KERNEL.contains(name)) {
-        add("fbt", module_of(function), function, "entry");
-        add("fbt", module_of(function), function, "return");
+    for it in PROTOTYPES.values() {
+        add("fbt", it.module, it.function, "entry", Some(it));
+        add("fbt", it.module, it.function, "return", Some(it));
     }
     probes
 });

@@ -1,6 +1,6 @@
 //! Addresses for the model's objects, and the fields that pointers lead to.
 
-use super::process_name;
+use super::{process_name, structs};
 use crate::dtrace::limits;
 use crate::dtrace::strings::split_path;
 use crate::dtrace::types::{INT, LONG, Type};
@@ -17,7 +17,10 @@ const HEAP: u64 = 0xffff_fe00_0000_0000;
 const OFFSET_MASK: u64 = 0xff_ffff_ffe0;
 
 /// Beside the tree of fields: those of `psinfo_t` and `fileinfo_t`, and the ways from a thread to its process.
-const OWN_FIELDS: [&str; 14] = [
+const OWN_FIELDS: [&str; 17] = [
+    "p_pid",
+    "p_pidp",
+    "pid_id",
     "t_procp",
     "p_parent",
     "p_ppid",
@@ -33,7 +36,9 @@ const OWN_FIELDS: [&str; 14] = [
     "fi_fs",
     "fi_oflags",
 ];
-const STRING_FIELDS: [&str; 19] = [
+const STRING_FIELDS: [&str; 21] = [
+    "pn_buf",
+    "pn_path",
     "v_path",
     "ds_snapname",
     "fo_name",
@@ -54,7 +59,10 @@ const STRING_FIELDS: [&str; 19] = [
     "fi_pathname",
     "fi_fs",
 ];
-const INT_FIELDS: [&str; 13] = [
+const INT_FIELDS: [&str; 16] = [
+    "p_pid",
+    "pid_id",
+    "cr_uid",
     "p_ppid",
     "pr_pid",
     "pr_ppid",
@@ -71,7 +79,7 @@ const INT_FIELDS: [&str; 13] = [
 ];
 
 pub fn field_names() -> impl Iterator<Item = &'static str> {
-    all_fields().chain(OWN_FIELDS)
+    all_fields().chain(OWN_FIELDS).chain(structs::field_names())
 }
 
 /// A field that is not known to be narrower has 64 bits.
@@ -104,8 +112,8 @@ impl Memory {
             Value::Str(bytes) => {
                 Value::Str(bytes.slice(0, bytes.len().min(limits::STRING_BYTES as u64)))
             }
-            Value::Object(_) => value,
-            Value::List(_) | Value::Record(_) => {
+            Value::Object(_) | Value::Record(_) => value,
+            Value::List(_) => {
                 return Err("this is a list; choose an item with `[0]`".into());
             }
         };
@@ -153,7 +161,9 @@ fn of_process(kernel: &Kernel, pid: Pid, name: &str) -> Option<Value> {
     let parent = kernel.procs.get(pid)?.p_parent;
     Some(match name {
         "p_parent" => parent.map(Object::Proc).into(),
-        "pr_pid" => pid.0.into(),
+        // The model's process is its own `struct pid`.
+        "p_pidp" => Object::Proc(pid).into(),
+        "p_pid" | "pid_id" | "pr_pid" => pid.0.into(),
         "p_ppid" | "pr_ppid" => parent.map_or(1, |parent| parent.0).into(),
         "u_comm" | "pr_fname" | "pr_psargs" => process_name(kernel, pid).into(),
         _ => return None,

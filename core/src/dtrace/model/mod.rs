@@ -1,15 +1,20 @@
 //! What a script can see of the kernel: probes, their arguments, built-in variables and fields.
 
 pub mod catalogue;
-mod functions;
+
 pub mod memory;
+pub mod prototype;
 mod providers;
+mod scope;
+mod structs;
 mod syscalls;
+mod words;
 
 pub use catalogue::Probe;
 pub use memory::field_type;
 pub use providers::{Listener, Providers};
 
+use self::prototype::Prototype;
 use super::types::{INT, LONG, Type, ULONG};
 use crate::inspect::{Object, Value};
 use crate::kernel::abi::{CLD_EXITED, CLD_KILLED};
@@ -28,6 +33,8 @@ pub struct Firing<'a> {
     pub kernel: &'a Kernel,
     pub site: Site<'a>,
     pub args: Vec<Argument>,
+    /// The system call that the thread is in.
+    pub call: Option<&'static Prototype>,
     pub errno: i32,
     /// How many steps the run has taken.
     pub steps: usize,
@@ -57,14 +64,14 @@ pub fn constant_named(name: &str) -> Option<i64> {
     constant.or(Errno::named(name).map(|errno| errno as i32)).map(i64::from)
 }
 
-/// A child has its parent's name until it calls `exec`.
+/// The first process was started by no `exec`, so it and its children have no `u_comm` until they call one.
 fn process_name(kernel: &Kernel, pid: Pid) -> &str {
-    let path = ancestry(kernel, pid).find_map(|pid| kernel.procs[pid].u_comm.as_deref());
-    path.and_then(|path| path.rsplit('/').next()).unwrap_or(if pid.0 == 0 {
-        "sched"
-    } else {
-        "a.out"
-    })
+    match kernel.procs[pid].u_comm.as_deref() {
+        Some(path) => path.rsplit('/').next().unwrap_or(path),
+        None if pid.0 == 0 => "sched",
+        None if kernel.threads[MAIN].t_name.as_deref() == Some("sh") => "sh",
+        None => "a.out",
+    }
 }
 
 /// The process, its parent, and so on.
@@ -79,11 +86,26 @@ impl Firing<'_> {
 
     pub fn argument(&self, number: i64) -> Result<Value, String> {
         let given = usize::try_from(number).ok().and_then(|index| self.args.get(index)?.clone());
-        let Probe { provider, function, name, .. } = self.probe;
-        let unused = (*provider == "dtrace").then_some(Value::Int(0));
-        given
-            .or(unused)
-            .ok_or_else(|| format!("the model does not have `arg{number}` of `{function}:{name}`"))
+        given.map_or_else(|| self.absent_argument(number), Ok)
+    }
+
+    /// A register that holds no argument is 0. One that does is not made up.
+    fn absent_argument(&self, number: i64) -> Result<Value, String> {
+        let Probe { provider, function, name, prototype, .. } = *self.probe;
+        let parameter = prototype.and_then(|it| it.parameters.get(usize::try_from(number).ok()?));
+        match (name, parameter) {
+            ("return", _) if number == 1 => {
+                Err(format!("the model does not have the result of `{function}`"))
+            }
+            ("entry", Some(parameter)) => Err(format!(
+                "the model does not have `arg{number}` of `{function}`, which is `{}`",
+                parameter.name
+            )),
+            _ if provider == "proc" => {
+                Err(format!("the model does not have `arg{number}` of `{name}`"))
+            }
+            _ => Ok(Value::Int(0)),
+        }
     }
 
     /// `name` has a [`builtin_type`].
@@ -120,11 +142,14 @@ impl Firing<'_> {
 
     /// The callers, the innermost first. As on a real system, `fbt`'s own function is not among them.
     pub fn stack(&self) -> Vec<String> {
-        let frames = self.site.stack.iter().rev().skip(usize::from(self.probe.provider == "fbt"));
-        let name = |function: &Func| match function {
-            Func::Called(_) => "unix`sys_syscall".into(),
-            _ => format!("{}`{}", catalogue::module_of(function.name()), function.name()),
-        };
-        frames.map(name).collect()
+        let name = |it: &Prototype| format!("{}`{}", it.module, it.function);
+        let inner = self.site.stack.iter().rev().filter_map(|it| Prototype::in_kernel(*it));
+        let mut frames: Vec<_> = inner.filter(|it| !it.is_system_call()).map(name).collect();
+        // A thread of the kernel's own came in by no system call.
+        if let [Func::Called(_), ..] = self.site.stack {
+            frames.extend(self.call.map(name));
+            frames.push("unix`sys_syscall".into());
+        }
+        frames.split_off(usize::from(self.probe.provider == "fbt").min(frames.len()))
     }
 }

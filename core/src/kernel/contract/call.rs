@@ -78,17 +78,20 @@ impl Cpu<'_> {
     fn ctfs_ioctl(&mut self, vp: VnodeId, node: CtfsNode, call: &CtCall) -> Sys<Reply> {
         match (call, node.role, node.ct, node.listener, node.template) {
             (CtCall::Template(_, op), .., Some(template)) => {
-                self.enter(Func::ctfs_tmpl_ioctl, |cpu| cpu.template_ioctl(vp, template, op))
+                self.enter(func!(ctfs_tmpl_ioctl(vp)), |cpu| cpu.template_ioctl(vp, template, op))
             }
             (&CtCall::Event(_, op), role, _, Some(listener), _) => {
-                let function =
-                    if role == Role::Events { Func::ctfs_ev_ioctl } else { Func::ctfs_bu_ioctl };
+                let function = if role == Role::Events {
+                    func!(ctfs_ev_ioctl(vp))
+                } else {
+                    func!(ctfs_bu_ioctl(vp))
+                };
                 self.enter(function, |cpu| {
                     cpu.enter(Func::ctfs_endpoint_ioctl, |cpu| cpu.endpoint_ioctl(listener, op))
                 })
             }
             (&CtCall::Status(_, detail), Role::Status, Some(ct), ..) => {
-                self.enter(Func::ctfs_stat_ioctl, |cpu| {
+                self.enter(func!(ctfs_stat_ioctl(vp)), |cpu| {
                     if !(0..=2).contains(&detail) {
                         return cpu.fail(EINVAL, Why::BadArgument("detail"));
                     }
@@ -97,7 +100,7 @@ impl Cpu<'_> {
                 })
             }
             (&CtCall::Ctl(_, op, evid), Role::Ctl, Some(ct), ..) => {
-                let done = self.enter(Func::ctfs_ctl_ioctl, |cpu| match op {
+                let done = self.enter(func!(ctfs_ctl_ioctl(vp)), |cpu| match op {
                     CtlOp::Abandon => cpu.contract_abandon(ct, true),
                     CtlOp::Adopt => {
                         cpu.enter(func!(contract_adopt(ct)), |cpu| cpu.contract_adopt(ct))

@@ -59,7 +59,9 @@ impl Cpu<'_> {
             return self.fail(ERANGE, CtWhy::NoDevice.into());
         }
         self.await_device()?;
-        self.admit_contract(DEVICE_TYPE)?;
+        if !self.admits_contract(DEVICE_TYPE) {
+            self.refuse_contract()?;
+        }
         let ct = self.contract_ctor(terms);
         Rc::make_mut(&mut self.k.ctfs.device.contracts).push(ct);
         self.k.contract_hold(ct);

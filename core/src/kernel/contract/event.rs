@@ -4,7 +4,7 @@ use super::{CtId, CtProbe, CtWhy, CtlOp, NvList, QueueId, Term};
 use crate::kernel::Errno::{ERANGE, ESRCH};
 use crate::kernel::abi::*;
 use crate::kernel::store::id_type;
-use crate::kernel::{Cpu, Func, Kernel, Sys, func};
+use crate::kernel::{Cpu, Kernel, Sys, func};
 use std::rc::Rc;
 
 id_type!(CteId from 0);
@@ -142,7 +142,7 @@ impl Cpu<'_> {
         }
         self.fire(CtProbe::Acknowledged { event, refuses });
         if is_question {
-            self.enter(Func::contract_device_ack_nack, |cpu| cpu.answer(event, refuses))
+            self.enter(func!(contract_device_ack_nack(event)), |cpu| cpu.answer(event, refuses))
         } else {
             Ok(())
         }

@@ -42,12 +42,14 @@ impl Cpu<'_> {
         *self.curproc_mut().p_ct_equeue[ct_type].insert(queue)
     }
 
-    /// The part of `contract_ctor` that can fail. By then it has taken an id.
-    pub(super) fn admit_contract(&mut self, ct_type: usize) -> Sys<()> {
+    /// The part of `contract_ctor` that can fail.
+    pub(super) fn admits_contract(&mut self, ct_type: usize) -> bool {
         self.contract_type_pbundle(ct_type);
-        if self.k.ctfs.counted < self.k.ctfs.max_contracts {
-            return Ok(());
-        }
+        self.k.ctfs.counted < self.k.ctfs.max_contracts
+    }
+
+    /// By the time that `contract_ctor` fails, it has taken an id.
+    pub(super) fn refuse_contract(&mut self) -> Sys<()> {
         self.k.ctfs.contracts.skip_id();
         self.enter(Func::contract_ctor, |cpu| cpu.fail(EAGAIN, CtWhy::TooMany.into()))
     }
@@ -122,8 +124,8 @@ impl Cpu<'_> {
             self.k.contract_mut(ct).ct_regent = None;
             self.contract_step(&[], ct, std::mem::replace(&mut step, ContractStep::Released));
             let function = match self.k.contract(ct).terms.ct_type {
-                DEVICE_TYPE => Func::contract_device_abandon,
-                _ => Func::contract_process_abandon,
+                DEVICE_TYPE => func!(contract_device_abandon(ct)),
+                _ => func!(contract_process_abandon(ct)),
             };
             self.enter(function, |cpu| match cpu.k.contract(ct).conp_members.is_empty() {
                 true => pending.extend(cpu.contract_destroy(ct)),
@@ -177,7 +179,7 @@ impl Cpu<'_> {
         (contract.ct_state, contract.ct_owner) = (CTS_OWNED, Some(self.pid));
         self.add_held(ct);
         self.contract_step(&[], ct, ContractStep::Adopted);
-        self.enter(Func::cte_copy, |cpu| cpu.cte_copy(ct_events, pbundle));
+        self.enter(func!(cte_copy(ct_events, pbundle)), |cpu| cpu.cte_copy(ct_events, pbundle));
         Ok(())
     }
 }

@@ -147,8 +147,9 @@ impl Cpu<'_> {
                 Ok(())
             })?,
             _ => {
-                return self.enter(func!(cte_get_event(id)), |cpu| {
-                    cpu.cte_get_event(id, op == EventOp::ReadCritical)
+                let critical = op == EventOp::ReadCritical;
+                return self.enter(func!(cte_get_event(id, critical)), |cpu| {
+                    cpu.cte_get_event(id, critical)
                 });
             }
         }
@@ -160,7 +161,9 @@ impl Cpu<'_> {
         let mut readable = None;
         loop {
             let slept = self.sleep_while(Chan::Listener(id), |cpu| {
-                readable = cpu.enter(Func::cte_qreadable, |cpu| cpu.cte_qreadable(id, critical));
+                readable = cpu.enter(func!(cte_qreadable(id, critical)), |cpu| {
+                    cpu.cte_qreadable(id, critical)
+                });
                 readable.is_none() && !nonblocking && !cpu.k.queue(queue).is_dead()
             });
             // After a signal, the library starts the read again. A program has its own.

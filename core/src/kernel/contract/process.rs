@@ -25,12 +25,15 @@ impl Cpu<'_> {
         if self.curthread().contracts.lwp_ct_active[PROCESS_TYPE].is_none() {
             return Ok(());
         }
-        self.enter(Func::contract_process_fork, |cpu| cpu.admit_contract(PROCESS_TYPE))
-            .inspect_err(|_| self.k.procs.skip_id())
+        if self.admits_contract(PROCESS_TYPE) {
+            return Ok(());
+        }
+        self.k.procs.skip_id();
+        self.enter(Func::contract_process_fork, Cpu::refuse_contract)
     }
 
     pub fn contract_process_fork(&mut self, child: Pid) -> Sys<()> {
-        self.enter(Func::contract_process_fork, |cpu| {
+        self.enter(func!(contract_process_fork(child)), |cpu| {
             let ct = match cpu.curthread().contracts.lwp_ct_active[PROCESS_TYPE].clone() {
                 Some(terms) => {
                     let ct = cpu.contract_ctor(terms.clone());
@@ -119,7 +122,7 @@ impl Cpu<'_> {
             Origin::Inside if DUMPS_CORE.contains(&sig) => {
                 let files =
                     ["pcorefile", "gcorefile", "zcorefile"].map(|name| (name, Datum::Unrecorded));
-                self.enter(Func::contract_process_core, |cpu| {
+                self.enter(func!(contract_process_core(ct, sig)), |cpu| {
                     cpu.raise(ct, CT_PR_EV_CORE, cpu.pid, files.into())
                 });
             }
@@ -130,7 +133,7 @@ impl Cpu<'_> {
     /// Not a system call.
     pub(super) fn hwerr(&mut self) -> Sys<Reply> {
         if let Some(ct) = self.curproc().p_ct_process {
-            self.enter(Func::contract_process_hwerr, |cpu| {
+            self.enter(func!(contract_process_hwerr(ct)), |cpu| {
                 cpu.raise(ct, CT_PR_EV_HWERR, cpu.pid, vec![])
             });
         }

@@ -110,7 +110,7 @@ impl Cpu<'_> {
         }
         let marks = slot_flags(flags, CLOSE_RANGE_CLOEXEC, CLOSE_RANGE_CLOFORK);
         let [low, high] = [low, high].map(|bound| Fd::try_from(bound).unwrap_or(Fd::MAX));
-        self.enter(func!(fdcloserange(low, high, flags)), |cpu| {
+        self.enter(func!(fdcloserange(low, high, marks)), |cpu| {
             cpu.sweep(low, high, &|cpu, fd, _| match marks {
                 0 => cpu.closeandsetf(fd, None),
                 _ => cpu.f_setfd_or(fd, marks).map(drop),

@@ -24,7 +24,7 @@ impl Cpu<'_> {
             F_DUP3FD => flags,
             _ => 0,
         };
-        self.enter(func!(fcntl(fd, cmd, arg)), |cpu| match cmd {
+        self.enter(func!(fcntl(fd, cmd, arg, flags)), |cpu| match cmd {
             _ if marks & !(FD_CLOEXEC | FD_CLOFORK) != 0 => {
                 cpu.fail(EINVAL, Why::BadArgument("flags"))
             }

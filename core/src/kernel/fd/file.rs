@@ -32,7 +32,7 @@ pub struct Hold {
 impl Cpu<'_> {
     /// Reserves a descriptor and makes a `file_t`. The caller joins the two with `setf`.
     pub fn falloc(&mut self, f_vnode: Option<VnodeId>, flag: i32) -> Sys<(Fd, FileId)> {
-        self.enter(Func::falloc, |cpu| {
+        self.enter(func!(falloc(f_vnode, flag)), |cpu| {
             let fd = cpu.ufalloc(0)?;
             Ok((fd, cpu.new_file(fd, f_vnode, flag)))
         })

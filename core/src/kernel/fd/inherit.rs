@@ -39,7 +39,7 @@ impl Cpu<'_> {
         }
         let pid = self.k.threads[child].t_procp;
         self.k.tables[self.k.procs[pid].p_finfo] = copy;
-        self.enter(Func::flist_fork, |cpu| {
+        self.enter(func!(flist_fork(pid)), |cpu| {
             cpu.fire(ProcProbe::TableCopied { child: pid });
             for (fd, is_marked) in left_out {
                 if is_marked {

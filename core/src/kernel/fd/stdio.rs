@@ -78,7 +78,8 @@ impl Cpu<'_> {
         flags |= if mode.contains('e') { O_CLOEXEC } else { 0 };
         flags |= if mode.contains('x') { O_EXCL } else { 0 };
         let at = At { dirfd: AT_FDCWD, path: path.clone() };
-        let fd = self.enter(Func::open, |cpu| cpu.copen(&at, flags, 0o666))?;
+        let fd =
+            self.enter(func!(open(&**path, flags, 0o666)), |cpu| cpu.copen(&at, flags, 0o666))?;
         let opened = self.file_set(fd, mode).and_then(|stream| {
             // libc compares the whole word, so "a+" starts at 0, to be read from there.
             if flags == O_WRONLY | O_CREAT | O_APPEND {

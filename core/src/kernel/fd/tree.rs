@@ -1,7 +1,7 @@
 //! The search for a free slot, and the upkeep of the counts.
 
 use super::{Fd, TreeProbe};
-use crate::kernel::{Cpu, Func, func};
+use crate::kernel::{Cpu, func};
 
 /// How many slots a node counts: the lowest set bit of `fd + 1`.
 pub fn csize(fd: Fd) -> i32 {
@@ -67,16 +67,18 @@ impl Cpu<'_> {
     pub fn fd_reserve(&mut self, slot: Fd, incr: i32) {
         debug_assert_eq!(self.fip().entry(slot).uf_busy, incr < 0);
         self.fip_mut().entry_mut(slot).uf_busy = incr > 0;
-        let (mut fd, mut from) = (slot, None);
-        while fd >= 0 {
-            let entry = self.fip_mut().entry_mut(fd);
-            entry.uf_alloc += incr;
-            let uf_alloc = entry.uf_alloc;
-            if uf_alloc == 0 {
-                self.fip_mut().trim(fd);
+        self.enter(func!(fd_reserve(slot, incr)), |cpu| {
+            let (mut fd, mut from) = (slot, None);
+            while fd >= 0 {
+                let entry = cpu.fip_mut().entry_mut(fd);
+                entry.uf_alloc += incr;
+                let uf_alloc = entry.uf_alloc;
+                if uf_alloc == 0 {
+                    cpu.fip_mut().trim(fd);
+                }
+                cpu.fire(TreeProbe::Update { fd, from, slot, incr, uf_alloc });
+                (fd, from) = (lparent(fd), Some(fd));
             }
-            self.fire_in(&[Func::fd_reserve], TreeProbe::Update { fd, from, slot, incr, uf_alloc });
-            (fd, from) = (lparent(fd), Some(fd));
-        }
+        });
     }
 }

@@ -6,11 +6,14 @@ pub use names::Func;
 
 use super::contract::{CtId, CteId, ListenerId, QueueId};
 use super::fd::{FileId, TableId};
+use super::fs::zfs::ZnodeId;
+use super::fs::zfs::pool::{Blkptr, Bookmark, Itx, Obj};
 use super::port::KevId;
 use super::proc::{Pid, ThreadId};
 use super::store::Bytes;
-use super::vfs::{Lookup, VnodeId};
-use super::{Errno, Reply, Stop, Sys};
+use super::vfs::{Lookup, Uio, VnodeId};
+use super::{Errno, Probe, Reply, Stop, Sys};
+use std::rc::Rc;
 
 /// A function as it is called.
 pub struct Entry<'a> {
@@ -51,6 +54,19 @@ pub enum Word<'a> {
     Queue(QueueId),
     CtEvent(CteId),
     Listener(ListenerId),
+    Uio {
+        offset: i64,
+        count: u64,
+        f_flag: i32,
+    },
+    /// An object of the live dataset.
+    Znode(ZnodeId),
+    Dnode(&'a Obj),
+    Dbuf(&'a Bookmark),
+    Blkptr(&'a Blkptr),
+    Itx(&'a Rc<Itx>),
+    /// The function's whole work is this step, which names what it worked on.
+    Step(&'a Probe),
 }
 
 /// How a function ends.
@@ -92,12 +108,33 @@ words! {
     bool => Word::Int, i32 => Word::Int, u32 => Word::Int, i64 => Word::Int,
     Pid => Word::Proc, ThreadId => Word::Thread, TableId => Word::Table, FileId => Word::File,
     VnodeId => Word::Vnode, KevId => Word::Kevent, CtId => Word::Contract, QueueId => Word::Queue,
-    CteId => Word::CtEvent, ListenerId => Word::Listener,
+    CteId => Word::CtEvent, ListenerId => Word::Listener, ZnodeId => Word::Znode,
 }
 
-impl<'a> From<&'a str> for Word<'a> {
-    fn from(text: &'a str) -> Self {
-        Word::Text(text)
+macro_rules! borrowed_words {
+    ($($ty:ty => $word:expr),* $(,)?) => {$(
+        impl<'a> From<&'a $ty> for Word<'a> {
+            fn from(value: &'a $ty) -> Self {
+                $word(value)
+            }
+        }
+    )*};
+}
+
+borrowed_words! {
+    str => Word::Text, Obj => Word::Dnode, Bookmark => Word::Dbuf, Blkptr => Word::Blkptr,
+    Rc<Itx> => Word::Itx,
+}
+
+impl From<u64> for Word<'_> {
+    fn from(number: u64) -> Self {
+        Word::Int(number as i64)
+    }
+}
+
+impl From<&Uio> for Word<'_> {
+    fn from(&Uio { offset, count, f_flag, .. }: &Uio) -> Self {
+        Word::Uio { offset, count, f_flag }
     }
 }
 
@@ -133,10 +170,21 @@ impl Returned for Reply {
     }
 }
 
+impl Returned for u64 {
+    fn leaving(&self) -> Leaving {
+        Leaving::Returned(Some(Word::from(*self)))
+    }
+}
+
+impl Returned for Bytes {
+    fn leaving(&self) -> Leaving {
+        self.len().leaving()
+    }
+}
+
 // The real functions hand these back through their arguments.
 impl Returned for () {}
-impl Returned for u64 {}
-impl Returned for Bytes {}
+
 impl Returned for Lookup {}
 impl<T> Returned for Vec<T> {}
 impl<A, B> Returned for (A, B) {}

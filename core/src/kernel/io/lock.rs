@@ -5,7 +5,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::proc::{Chan, Pid, ProcProbe};
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
 /// `struct flock`, and the command that it came with.
@@ -84,7 +84,9 @@ impl Kernel {
 
 impl Cpu<'_> {
     pub fn frlock(&mut self, fd: Fd, request: LockRequest) -> Sys<()> {
-        self.with_file(fd, |cpu, fp| cpu.enter(Func::reclock, |cpu| cpu.reclock(fp, request)))
+        self.with_file(fd, |cpu, fp| {
+            cpu.enter(func!(reclock(cpu.vnode_of(fp))), |cpu| cpu.reclock(fp, request))
+        })
     }
 
     fn reclock(&mut self, fp: FileId, request: LockRequest) -> Sys<()> {

@@ -8,7 +8,7 @@ use crate::kernel::fd::Fd;
 use crate::kernel::fs::dev::DevNode;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::VData;
-use crate::kernel::{Cpu, Func, Kernel, Reply, Stop, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Reply, Stop, Sys, Why, func};
 
 /// `aiocb_t`
 #[derive(Clone, PartialEq)]
@@ -92,12 +92,13 @@ impl Cpu<'_> {
     fn aio_transfer(&mut self, cb: Addr, write: bool) -> Sys<u64> {
         let Aiocb { aio_fildes, aio_offset, aio_nbytes, aio_buf, .. } = self.aiocb(cb).clone();
         if write {
-            return self.enter(Func::pwrite, |cpu| {
+            return self.enter(func!(pwrite(aio_fildes, aio_nbytes, aio_offset)), |cpu| {
                 cpu.write(aio_fildes, &aio_buf, aio_nbytes, Some(aio_offset))
             });
         }
-        let data =
-            self.enter(Func::pread, |cpu| cpu.read(aio_fildes, aio_nbytes, Some(aio_offset)))?;
+        let data = self.enter(func!(pread(aio_fildes, aio_nbytes, aio_offset)), |cpu| {
+            cpu.read(aio_fildes, aio_nbytes, Some(aio_offset))
+        })?;
         self.aiocb(cb).aio_buf = data;
         Ok(self.aiocb(cb).aio_buf.len())
     }

@@ -72,10 +72,10 @@ impl Cpu<'_> {
                 self.fail(EINVAL, PortWhy::Null("nget").into())
             }
             Getn { port, request } => self.portfs(port, &mut |cpu, vp| {
-                cpu.enter(func!(port_getn(vp)), |cpu| cpu.port_getn(vp, request))
+                cpu.enter(func!(port_getn(vp, request.max)), |cpu| cpu.port_getn(vp, request))
             }),
             Send { port, events, ref user } => self.portfs(port, &mut |cpu, vp| {
-                done(cpu.enter(func!(port_send(vp)), |cpu| cpu.port_send(vp, events, user)))
+                done(cpu.enter(func!(port_send(vp, events)), |cpu| cpu.port_send(vp, events, user)))
             }),
             Sendn { ref ports, has_errors, nent, events, ref user } => self
                 .enter(Func::portfs, |cpu| cpu.port_sendn(ports, has_errors, nent, events, user)),
@@ -111,7 +111,7 @@ impl Cpu<'_> {
         fd: Fd,
         body: &mut dyn FnMut(&mut Self, VnodeId) -> Sys<Reply>,
     ) -> Sys<Reply> {
-        self.enter(Func::portfs, |cpu| cpu.with_port(fd, body))
+        self.enter(func!(portfs(fd)), |cpu| cpu.with_port(fd, body))
     }
 
     fn port_associate(
@@ -128,17 +128,19 @@ impl Cpu<'_> {
         };
         match (source, wish, fo) {
             (PORT_SOURCE_FD, Some((events, user)), _) => self
-                .enter(Func::port_associate_fd, |cpu| cpu.port_associate_fd(vp, fd, *events, user)),
+                .enter(func!(port_associate_fd(vp)), |cpu| {
+                    cpu.port_associate_fd(vp, fd, *events, user)
+                }),
             (PORT_SOURCE_FD, None, _) => {
-                self.enter(Func::port_dissociate_fd, |cpu| cpu.port_dissociate_fd(vp, fd))
+                self.enter(func!(port_dissociate_fd(vp)), |cpu| cpu.port_dissociate_fd(vp, fd))
             }
             (PORT_SOURCE_FILE, Some((events, user)), Some(fo)) => self
-                .enter(Func::port_associate_fop, |cpu| {
+                .enter(func!(port_associate_fop(vp)), |cpu| {
                     cpu.port_associate_fop(vp, fo, *events, user)
                 }),
             (PORT_SOURCE_FILE, Some(_), None) => self.fail(EFAULT, Why::BadArgument("object")),
             (PORT_SOURCE_FILE, None, _) => {
-                self.enter(Func::port_dissociate_fop, |cpu| cpu.port_dissociate_fop(vp, fo))
+                self.enter(func!(port_dissociate_fop(vp)), |cpu| cpu.port_dissociate_fop(vp, fo))
             }
             _ => self.fail(EINVAL, Why::BadArgument("source")),
         }

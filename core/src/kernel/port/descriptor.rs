@@ -48,7 +48,7 @@ impl Cpu<'_> {
             return Ok(());
         }
         let errno = if self.fip().entry(fd).uf_file.is_some() { EBADFD } else { EBADF };
-        self.enter(Func::port_associate_ksource, |cpu| {
+        self.enter(func!(port_associate_ksource(fd)), |cpu| {
             cpu.fail(errno, PortWhy::BirthNumber(fd).into())
         })
     }
@@ -170,7 +170,7 @@ impl Cpu<'_> {
                 (bits, vp) => {
                     self.fire_association(kev, bits);
                     let polls =
-                        self.enter(Func::port_pollwkup, |cpu| cpu.take_poll_flag(vp, POLLIN));
+                        self.enter(func!(port_pollwkup(vp)), |cpu| cpu.take_poll_flag(vp, POLLIN));
                     polled.extend(polls.then_some(vp));
                 }
             }
@@ -200,7 +200,7 @@ impl Cpu<'_> {
     /// `fd` is being closed, so its associations go, with no event.
     pub fn port_close_pfd(&mut self, fd: Fd) {
         while let Some(kev) = self.fip().entry(fd).uf_portfd {
-            self.enter(func!(port_close_pfd(fd)), |cpu| cpu.remove_association(kev));
+            self.enter(func!(port_close_pfd(kev)), |cpu| cpu.remove_association(kev));
         }
     }
 
@@ -208,7 +208,7 @@ impl Cpu<'_> {
     pub(super) fn remove_association(&mut self, kev: KevId) -> bool {
         let kevent = self.k.kevent(kev).clone();
         let Record::Fd { pd_fd, pd_fp, vp, pfd_next, .. } = kevent.record else { return false };
-        self.enter(Func::port_remove_fd_object, |cpu| {
+        self.enter(func!(port_remove_fd_object(kev)), |cpu| {
             let queued = cpu.port_remove_done_event(kev);
             cpu.delfd_port(pd_fd, kev, pfd_next);
             cpu.k.scanned(cpu.k.vnodes[vp].ph_list.len());

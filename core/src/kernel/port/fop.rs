@@ -3,7 +3,7 @@
 use super::{EventStep, KevId, Kevent, Record};
 use crate::kernel::abi::*;
 use crate::kernel::vfs::{Lookup, VnodeId};
-use crate::kernel::{Cpu, Func};
+use crate::kernel::{Cpu, Func, func};
 
 /// A write to a file, or a change to the entries of a directory.
 pub const WRITTEN: i32 = FILE_MODIFIED | FILE_ATTRIB;
@@ -27,7 +27,7 @@ impl Cpu<'_> {
             return;
         }
         self.enter(hook, |cpu| {
-            cpu.enter(Func::port_fop_sendevent, |cpu| {
+            cpu.enter(func!(port_fop_sendevent(vp, bits)), |cpu| {
                 watches.iter().for_each(|kev| cpu.tell_watch(*kev, bits, gone));
             })
         });
@@ -47,7 +47,7 @@ impl Cpu<'_> {
         };
         match bits & pfop_events {
             _ if active && exception => {
-                self.enter(Func::port_fop_excep, |cpu| cpu.port_fop_excep(kev, bits))
+                self.enter(func!(port_fop_excep(bits)), |cpu| cpu.port_fop_excep(kev, bits))
             }
             wanted @ 1.. if active => self.fire_watch(kev, wanted),
             _ => self.event_step(&[], kev, EventStep::Unheard(bits)),
@@ -77,7 +77,10 @@ impl Cpu<'_> {
         if self.k.port(copy.portkev_port).is_full() {
             self.event_step(&[], kev, EventStep::Lost(exception));
         } else {
-            let copy = self.enter(Func::port_alloc_event_local, |cpu| cpu.take_slot(copy));
+            let copy = self.enter(
+                func!(port_alloc_event_local(copy.portkev_port, copy.event.source)),
+                |cpu| cpu.take_slot(copy),
+            );
             self.port_send_event(copy);
         }
         self.port_remove_fop(kev);

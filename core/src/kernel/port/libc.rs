@@ -41,7 +41,7 @@ impl Cpu<'_> {
     /// Unlike `port_send`, this waits for a slot. Nobody hears if it fails.
     pub(super) fn port_dispatch(&mut self, port: Fd, event: &PortEvent) -> Sys<Reply> {
         let sent = self.portfs(port, &mut |cpu, vp| {
-            cpu.enter(Func::port_dispatch_event, |cpu| {
+            cpu.enter(func!(port_dispatch_event(vp, event.source, event.events)), |cpu| {
                 let kev = cpu.enter(func!(port_alloc_event_block(vp)), |cpu| {
                     cpu.sleep_while(Chan::FreeSlot(vp), |cpu| cpu.k.port(vp).is_full())?;
                     cpu.port_alloc_event_local(vp, event.clone(), PORT_KEV_NOSHARE, Record::None)

@@ -9,7 +9,7 @@ use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::io::Stat;
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Name, Op, VData, Vfs, VnodeId, VnodeOps, cannot_seek, defaults};
-use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 use std::rc::Rc;
 
 static PORT_VNODEOPS: VnodeOps = VnodeOps {
@@ -117,13 +117,15 @@ impl Cpu<'_> {
         let kevent = self.k.kevent_mut(kev);
         match kevent.record {
             Record::Fd { .. } => {
-                self.enter(Func::port_close_sourcefd, |cpu| cpu.remove_association(kev));
+                self.enter(func!(port_close_sourcefd(kev, last)), |cpu| {
+                    cpu.remove_association(kev)
+                });
             }
             Record::Watch { .. } => {
-                self.enter(Func::port_close_fop, |cpu| cpu.port_remove_fop(kev));
+                self.enter(func!(port_close_fop(kev, last)), |cpu| cpu.port_remove_fop(kev));
             }
             Record::None if kevent.has(PORT_KEV_SCACHED) => {
-                self.enter(Func::timer_close_port, |cpu| cpu.timer_free_slot(kev))
+                self.enter(func!(timer_close_port(kev, last)), |cpu| cpu.timer_free_slot(kev))
             }
             Record::None if kevent.has(PORT_KEV_NOSHARE) && !kevent.has(PORT_KEV_FREE) && !last => {
                 kevent.portkev_flags |= PORT_KEV_FREE;

@@ -28,7 +28,7 @@ impl Cpu<'_> {
         portkev_flags: i32,
         record: Record,
     ) -> Sys<KevId> {
-        self.enter(Func::port_alloc_event_local, |cpu| {
+        self.enter(func!(port_alloc_event_local(vp, event.source)), |cpu| {
             if cpu.k.port(vp).is_full() {
                 return cpu.fail(EAGAIN, PortWhy::Full(vp).into());
             }

@@ -165,7 +165,7 @@ impl Cpu<'_> {
 
     pub(super) fn timer_delete(&mut self, id: i32) -> Sys<()> {
         let timer = self.timer_grab(id)?;
-        self.enter(Func::timer_delete_locked, |cpu| {
+        self.enter(func!(timer_delete_locked(id)), |cpu| {
             timer.it_portev.into_iter().for_each(|kev| cpu.timer_free_slot(kev));
             cpu.curproc_mut().p_itimer.remove(id);
             cpu.source_step(SourceStep::TimerDeleted(id));

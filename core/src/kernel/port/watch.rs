@@ -5,7 +5,7 @@ use crate::kernel::Errno::{EINVAL, ENOENT, ENOTSUP};
 use crate::kernel::abi::*;
 use crate::kernel::store::Trie;
 use crate::kernel::vfs::{Lookup, Name, VnodeId};
-use crate::kernel::{Cpu, Func, Sys, Why};
+use crate::kernel::{Cpu, Func, Sys, Why, func};
 use std::rc::Rc;
 
 const FILE_EVENTS_MASK: i32 =
@@ -64,7 +64,7 @@ impl Cpu<'_> {
                 self.port_step(&[Func::port_pfp_setup], vp, PortStep::WatchDropped);
                 return Ok(());
             }
-            None => self.enter(Func::port_pfp_setup, |cpu| {
+            None => self.enter(func!(port_pfp_setup(file)), |cpu| {
                 cpu.port_pfp_setup(vp, fo, file, entry, events, user)
             })?,
         };
@@ -131,7 +131,7 @@ impl Cpu<'_> {
         let seen = self.k.file_obj(fo).map(|fo| fo.times).unwrap_or_default();
         let now = self.k.stat(file).times;
         let changed = seen.differences(now) & self.k.kevent(kev).wanted();
-        self.enter(Func::port_check_timestamp, |cpu| {
+        self.enter(func!(port_check_timestamp(file)), |cpu| {
             cpu.event_step(&[], kev, EventStep::Compared(changed));
             if changed != 0 {
                 cpu.fire_watch(kev, changed);

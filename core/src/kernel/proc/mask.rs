@@ -6,7 +6,7 @@
 use super::{Chan, Delivery, Origin, Pid, ProcProbe, ThreadId};
 use crate::kernel::Errno::{EINTR, EINVAL};
 use crate::kernel::abi::*;
-use crate::kernel::{Cpu, Func, Kernel, Stop, Sys, Why};
+use crate::kernel::{Cpu, Kernel, Stop, Sys, Why, func};
 
 /// Signal `n` is bit `n`. A program has no signal that does not fit.
 pub type SigSet = u64;
@@ -112,7 +112,7 @@ impl Cpu<'_> {
         while let Some(sig) = lowest(self.k.pending(self.tid) & !stays) {
             self.k.clear_pending(self.tid, sig);
             self.k.take_sender(self.pid, sig);
-            self.enter(Func::tsignal, |cpu| {
+            self.enter(func!(tsignal(self.tid, sig)), |cpu| {
                 cpu.post(cpu.pid, Some(cpu.tid), sig, Origin::Inside);
             });
         }

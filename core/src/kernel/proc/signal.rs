@@ -141,7 +141,7 @@ impl Cpu<'_> {
             own if own == self.k.procs[pid].p_ct_process || self.tid == CLOCK => Origin::Inside,
             own => Origin::Outside(own.filter(|_| signed).map(|own| (self.pid, own))),
         };
-        self.enter(func!(sigtoproc(pid, sig)), |cpu| {
+        self.enter(func!(sigtoproc(pid, thread, sig)), |cpu| {
             let delivery = cpu.post(pid, thread, sig, origin);
             if signed {
                 cpu.k.note_sender(pid, SigInfo { sig, pid: cpu.pid, status: None });

@@ -6,7 +6,7 @@ use crate::kernel::abi::{FNDELAY, FNONBLOCK, SOCK_CLOEXEC, SOCK_CLOFORK};
 use crate::kernel::fd::{Fd, Reservation, one_nonblocking_flag, slot_flags};
 use crate::kernel::proc::Chan;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Func, Kernel, Sys, Unwind, Why, func};
+use crate::kernel::{Cpu, Kernel, Sys, Unwind, Why, func};
 
 impl Cpu<'_> {
     /// The new descriptor, and the caller's address if it has one.
@@ -21,9 +21,8 @@ impl Cpu<'_> {
                 });
                 Ok((fd, accepted.or_undo(|| cpu.setf(fd, None))?))
             })?;
-            let fp = cpu.enter(Func::falloc, |cpu| {
-                cpu.new_file(fd, Some(vp), one_nonblocking_flag(asked | inherited))
-            });
+            let flag = one_nonblocking_flag(asked | inherited);
+            let fp = cpu.enter(func!(falloc(vp, flag)), |cpu| cpu.new_file(fd, Some(vp), flag));
             cpu.setf(fd, Some(fp));
             cpu.f_setfd_or(fd, slot_flags(flags, SOCK_CLOEXEC, SOCK_CLOFORK))?;
             Ok((fd, cpu.k.socket(vp).remote.clone()))

@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::{Callout, Chan};
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Func, Sys, Why, func};
+use crate::kernel::{Cpu, Sys, Why, func};
 use std::net::SocketAddr;
 use std::rc::Rc;
 
@@ -135,7 +135,12 @@ impl Cpu<'_> {
     /// An attempt on a far host has ended.
     pub fn so_answered(&mut self, vp: VnodeId) {
         let error = self.k.socket(vp).answer;
-        let function = if error.is_some() { Func::so_disconnected } else { Func::so_connected };
+        let errno = error.map(|errno| errno as i32);
+        let function = if error.is_some() {
+            func!(so_disconnected(vp, errno))
+        } else {
+            func!(so_connected(vp))
+        };
         self.enter(function, |cpu| {
             let so = cpu.k.socket_mut(vp);
             (so.state, so.so_error) =
@@ -160,7 +165,8 @@ impl Cpu<'_> {
     ) {
         // A socket of AF_UNIX has the `tl` driver under it, where others have TCP.
         let is_unix = self.k.socket(client).so_family == AF_UNIX;
-        self.enter(if is_unix { Func::tl_conn_req } else { Func::so_newconn }, |cpu| {
+        let function = if is_unix { func!(tl_conn_req()) } else { func!(so_newconn(listener)) };
+        self.enter(function, |cpu| {
             let (&Socket { so_family, so_type, .. }, remote) =
                 (cpu.k.socket(listener), cpu.k.source_of(client));
             let far_end = Socket {

@@ -112,7 +112,7 @@ impl Cpu<'_> {
         }
         self.so_listen(one);
         self.so_newconn(other, one, None);
-        self.enter(Func::accept, |cpu| cpu.accept(first, flags)).map(|(fd, _)| fd)
+        self.enter(func!(accept(first, flags)), |cpu| cpu.accept(first, flags)).map(|(fd, _)| fd)
     }
 
     pub fn getsockopt(&mut self, fd: Fd, level: i32, option: i32) -> Sys<Reply> {
@@ -164,7 +164,7 @@ impl Cpu<'_> {
 
     /// The last close. With `reset`, the other end gets that error in place of an end-of-file.
     fn socket_close(&mut self, vp: VnodeId, reset: Option<Errno>) {
-        self.enter(Func::socket_close_internal, |cpu| {
+        self.enter(func!(socket_close_internal(vp)), |cpu| {
             let so = cpu.k.socket_mut(vp);
             let lost = so.so_rcv.count();
             let unread = so.so_rcv.flush();

@@ -128,7 +128,7 @@ impl Cpu<'_> {
     /// The vnode of `fp`, which must be a socket.
     fn getsonode(&mut self, fp: FileId) -> Sys<VnodeId> {
         let vp = self.vnode_of(fp);
-        self.enter(func!(getsonode(fp)), |cpu| {
+        self.enter(func!(getsonode(vp)), |cpu| {
             cpu.fire(IoProbe::Vnode { fp, vp });
             match cpu.k.vnodes[vp].v_data {
                 VData::Socket(_) => Ok(vp),

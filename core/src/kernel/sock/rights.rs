@@ -89,8 +89,8 @@ impl Cpu<'_> {
             let (message, mut files) = cpu.receive(vp, count, f_flag, flags)?;
             cpu.curthread().t_rights.clear();
             while !files.is_empty() && cpu.curthread().t_rights.len() < room {
-                let extracted =
-                    cpu.enter(Func::fdbuf_extract, |cpu| cpu.fdbuf_extract(files[0], flags));
+                let extracted = cpu
+                    .enter(func!(fdbuf_extract(flags)), |cpu| cpu.fdbuf_extract(files[0], flags));
                 let fd = extracted.inspect_err(|_| cpu.fdbuf_free(files.clone()))?;
                 cpu.curthread().t_rights.push(fd);
                 files.remove(0);
@@ -122,7 +122,7 @@ impl Cpu<'_> {
         self.need_message_flags(flags)?;
         self.with_socket(socket, |cpu, vp, f_flag| {
             let (_, rights) = cpu.receive(vp, 1, f_flag, flags)?;
-            cpu.enter(Func::fdbuf_extract, |cpu| {
+            cpu.enter(func!(fdbuf_extract(flags)), |cpu| {
                 let Some(&fp) = rights.first() else { return cpu.fail(EBADMSG, Why::NoRights) };
                 cpu.fdbuf_extract(fp, flags).inspect_err(|_| cpu.fdbuf_free(rights))
             })
@@ -135,7 +135,7 @@ impl Cpu<'_> {
         let outermost = self.dropped.is_empty();
         self.dropped.extend(files);
         while let Some(&fp) = self.dropped.front().filter(|_| outermost) {
-            self.enter(func!(fdbuf_free(fp)), |cpu| cpu.closef(fp));
+            self.enter(Func::fdbuf_free, |cpu| cpu.closef(fp));
             self.dropped.pop_front();
         }
     }

@@ -33,7 +33,7 @@ impl Cpu<'_> {
 
     /// Makes a file at `at`, and returns its inode number. `taken` is the error if the name is in use.
     pub fn vn_createat(&mut self, at: &At, mode: i32, new: NewFile, taken: Errno) -> Sys<u32> {
-        self.enter(func!(vn_createat(&*at.path)), |cpu| {
+        self.enter(func!(vn_createat(&*at.path, true)), |cpu| {
             cpu.with_entry(at, false, |cpu, place| {
                 if let Some(vp) = place.vp {
                     return cpu.fail(taken, Why::Exists(cpu.path_of(vp)));
@@ -62,7 +62,7 @@ impl Cpu<'_> {
     }
 
     pub fn vn_linkat(&mut self, old: &At, new: &At, flags: i32) -> Sys<()> {
-        self.enter(Func::vn_linkat, |cpu| {
+        self.enter(func!(vn_linkat(&*old.path, &*new.path, flags != 0)), |cpu| {
             if flags & !AT_SYMLINK_FOLLOW != 0 {
                 return cpu.fail(EINVAL, Why::BadArgument("flags"));
             }

@@ -114,8 +114,8 @@ impl Cpu<'_> {
         follow: bool,
     ) -> Sys<VnodeId> {
         self.enter(func!(lookupnameat(path, follow)), |cpu| {
-            let found = cpu.lookuppnvp(start, path, follow)?;
-            cpu.enter(Func::lookuppnvp, |cpu| {
+            cpu.enter(func!(lookuppnvp(path, follow)), |cpu| {
+                let found = cpu.resolve(start, path, follow)?;
                 let vp = cpu.existing(&found);
                 cpu.vn_rele(found.dir);
                 vp
@@ -144,13 +144,15 @@ impl Cpu<'_> {
         path: &str,
         follow: bool,
     ) -> Sys<Lookup> {
-        self.enter(Func::lookuppnvp, |cpu| {
-            if path.is_empty() {
-                return cpu.fail(ENOENT, Why::EmptyPath);
-            }
-            let mut dir = cpu.hold_start(path, start.unwrap_or_else(|| cpu.cwd()));
-            cpu.walk(&mut dir, path, follow).inspect_err(|_| cpu.vn_rele(dir))
-        })
+        self.enter(func!(lookuppnvp(path, follow)), |cpu| cpu.resolve(start, path, follow))
+    }
+
+    fn resolve(&mut self, start: Option<VnodeId>, path: &str, follow: bool) -> Sys<Lookup> {
+        if path.is_empty() {
+            return self.fail(ENOENT, Why::EmptyPath);
+        }
+        let mut dir = self.hold_start(path, start.unwrap_or_else(|| self.cwd()));
+        self.walk(&mut dir, path, follow).inspect_err(|_| self.vn_rele(dir))
     }
 
     fn hold_start(&mut self, path: &str, relative_to: VnodeId) -> VnodeId {

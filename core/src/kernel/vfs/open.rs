@@ -23,8 +23,11 @@ pub struct VnOpen {
 impl Cpu<'_> {
     /// The slot is reserved before the path is looked at, so `EMFILE` comes before `ENOENT`.
     pub fn copen(&mut self, at: &At, flags: i32, mode: i32) -> Sys<Fd> {
-        self.enter(func!(copen(at.dirfd, &*at.path, flags, mode)), |cpu| {
-            let filemode = cpu.filemode(flags)?;
+        let filemode = self.filemode(flags);
+        self.enter(func!(copen(at.dirfd, &*at.path, filemode, mode)), |cpu| {
+            let Some(filemode) = filemode else {
+                return cpu.fail(EINVAL, Why::BadArgument("flags"));
+            };
             cpu.with_start(at, |cpu, start| {
                 if filemode & (FREAD | FWRITE | O_SEARCH | O_EXEC) == 0 {
                     return cpu.fail(EINVAL, Why::BadArgument("flags"));
@@ -43,17 +46,17 @@ impl Cpu<'_> {
         })
     }
 
-    /// The kernel's form of the flags of `open`.
-    fn filemode(&mut self, flags: i32) -> Sys<i32> {
+    /// The kernel's form of the flags of `open`, if they make sense.
+    fn filemode(&self, flags: i32) -> Option<i32> {
         const CHANGES: i32 = O_WRONLY | O_RDWR | O_APPEND | O_CREAT | O_TRUNC;
         let filemode = match flags & (O_SEARCH | O_EXEC) {
             // Adding 1 turns O_RDONLY, O_WRONLY and O_RDWR into the bits FREAD and FWRITE.
             0 => flags.wrapping_add(1),
             O_SEARCH | O_EXEC if flags & CHANGES == 0 => flags,
-            _ => return self.fail(EINVAL, Why::BadArgument("flags")),
+            _ => return None,
         };
         let large = if self.curproc().p_ilp32 { 0 } else { FOFFMAX };
-        Ok(one_nonblocking_flag(filemode) | large)
+        Some(one_nonblocking_flag(filemode) | large)
     }
 
     fn vn_openat(
@@ -64,7 +67,7 @@ impl Cpu<'_> {
         mode: i32,
     ) -> Sys<VnodeId> {
         let filemode = opening.filemode;
-        self.enter(func!(vn_openat(path, filemode, mode)), |cpu| {
+        self.enter(func!(vn_openat(path, filemode, mode, opening.fd)), |cpu| {
             let find = |cpu: &mut Self| {
                 let vp = cpu.find_or_create(start, path, filemode, mode)?;
                 cpu.may_open(vp, filemode).or_undo(|| cpu.vn_rele(vp))?;
@@ -100,7 +103,7 @@ impl Cpu<'_> {
         if !has(FCREAT) || has(O_DIRECTORY) {
             return self.lookupnameat(start, path, follow);
         }
-        self.enter(func!(vn_createat(path)), |cpu| {
+        self.enter(func!(vn_createat(path, has(FEXCL))), |cpu| {
             let place = cpu.lookuppnvp(start, path, follow && !has(FEXCL))?;
             let result = match place.vp {
                 Some(vp) if has(FEXCL) => {

@@ -186,7 +186,7 @@ impl Cpu<'_> {
     /// In illumos a transfer of no bytes to or from a regular file never gets this far. Here it keeps
     /// its steps, which links may name, and leaves no trace in a time or a watch.
     pub fn fop_read(&mut self, vp: VnodeId, uio: &Uio) -> Sys<Bytes> {
-        self.enter(func!(fop_read(vp)), |cpu| {
+        self.enter(func!(fop_read(vp, uio)), |cpu| {
             let op = &cpu.k.ops(vp).vop_read;
             let data = cpu.transfer_by(op, vp, false, |cpu, read| read(cpu, vp, uio))?;
             if uio.count > 0 {
@@ -197,7 +197,7 @@ impl Cpu<'_> {
     }
 
     pub fn fop_write(&mut self, vp: VnodeId, uio: &mut Uio, data: &Bytes) -> Sys<u64> {
-        self.enter(func!(fop_write(vp)), |cpu| {
+        self.enter(func!(fop_write(vp, &*uio)), |cpu| {
             let op = &cpu.k.ops(vp).vop_write;
             let written = cpu.transfer_by(op, vp, true, |cpu, write| write(cpu, vp, uio, data))?;
             if uio.count > 0 {
@@ -259,7 +259,8 @@ impl Cpu<'_> {
             }
             _ => (Func::fop_create, &ops.vop_create, Func::port_fop_create, WRITTEN | FILE_TRUNC),
         };
-        self.enter(function, |cpu| {
+        let args = &[place.dir.into(), (&*place.name).into()];
+        self.enter(func::Entry { function, args }, |cpu| {
             let vp = cpu.vop(op, place.dir, |cpu, create| create(cpu, place, mode, new))?;
             cpu.port_fop(hook, place.dir, bits);
             Ok(vp)
@@ -281,7 +282,8 @@ impl Cpu<'_> {
             VDIR => (Func::fop_rmdir, &ops.vop_rmdir, Func::port_fop_rmdir),
             _ => (Func::fop_remove, &ops.vop_remove, Func::port_fop_remove),
         };
-        self.enter(function, |cpu| {
+        let args = &[place.dir.into(), (&*place.name).into()];
+        self.enter(func::Entry { function, args }, |cpu| {
             cpu.vop(op, place.dir, |cpu, remove| remove(cpu, place, vp))?;
             cpu.port_fop_vnevent(place, FILE_DELETE);
             cpu.port_fop(hook, place.dir, WRITTEN);

@@ -3,11 +3,11 @@
 use super::{Lookup, VnodeId};
 use crate::kernel::Errno::{EBUSY, EEXIST, EINVAL, EPERM, EXDEV};
 use crate::kernel::abi::{AT_REMOVEDIR, VDIR};
-use crate::kernel::{At, Cpu, Func, Sys, Why};
+use crate::kernel::{At, Cpu, Sys, Why, func};
 
 impl Cpu<'_> {
     pub fn vn_removeat(&mut self, at: &At, flags: i32) -> Sys<()> {
-        self.enter(Func::vn_removeat, |cpu| {
+        self.enter(func!(vn_removeat(&*at.path, flags)), |cpu| {
             if flags & !AT_REMOVEDIR != 0 {
                 return cpu.fail(EINVAL, Why::BadArgument("flags"));
             }
@@ -25,7 +25,7 @@ impl Cpu<'_> {
     }
 
     pub fn vn_renameat(&mut self, old: &At, new: &At) -> Sys<()> {
-        self.enter(Func::vn_renameat, |cpu| {
+        self.enter(func!(vn_renameat(&*old.path, &*new.path)), |cpu| {
             cpu.with_entry(old, false, |cpu, from| {
                 let vp = cpu.existing(from)?;
                 cpu.with_entry(new, false, |cpu, to| {

@@ -7,7 +7,7 @@ use crate::kernel::abi::*;
 use crate::kernel::io::IoProbe;
 use crate::kernel::proc::Chan;
 use crate::kernel::vfs::{VData, Vfs, VnodeId};
-use crate::kernel::{Cpu, Func, Kernel, Sys, Unwind, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Unwind, Why, func};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,7 +56,7 @@ impl Kernel {
 impl Cpu<'_> {
     /// Trades a hold on the real vnode for one on the vnode in front of it.
     pub fn fifovp(&mut self, fn_realvp: VnodeId) -> VnodeId {
-        self.enter(Func::fifovp, |cpu| {
+        self.enter(func!(fifovp(fn_realvp)), |cpu| {
             if let Some(vp) = cpu.k.fifo_in_front_of(fn_realvp) {
                 cpu.k.vn_hold(vp);
                 cpu.fire(IoProbe::FifoVnode { vp, fresh: false });

@@ -7,7 +7,7 @@ use crate::kernel::io::{IoProbe, Message};
 use crate::kernel::proc::Chan;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::VnodeId;
-use crate::kernel::{Cpu, Func, Kernel, Stop, Sys, Why};
+use crate::kernel::{Cpu, Kernel, Stop, Sys, Why, func};
 use crate::limits;
 
 /// A write that does not fit goes in pieces of this size.
@@ -137,9 +137,10 @@ impl Cpu<'_> {
         let serial = self.k.fifo_mut(dest).fn_mp.push(Message::from(data.clone()));
         self.fire(IoProbe::Enqueue { vp: dest, serial, data });
         if was_empty {
-            self.enter(Func::fifo_wakereader, |cpu| {
+            self.enter(func!(fifo_wakereader(dest)), |cpu| {
                 cpu.wake_readers(dest);
-                cpu.enter(Func::strpollwakeup, |cpu| cpu.pollwakeup(dest, POLLIN | POLLRDNORM));
+                let events = POLLIN | POLLRDNORM;
+                cpu.enter(func!(strpollwakeup(events)), |cpu| cpu.pollwakeup(dest, events));
             });
         }
         Ok(())

@@ -6,7 +6,7 @@ use crate::kernel::abi::*;
 use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Lookup, MAXNAMELEN, MAXPATHLEN, Name, NewFile, VfsProbe, VnodeId, join};
-use crate::kernel::{Cpu, Func, Kernel, Sys, Why};
+use crate::kernel::{Cpu, Func, Kernel, Sys, Why, func};
 
 pub(super) fn zfs_lookup(cpu: &mut Cpu, dir: VnodeId, name: &Name) -> Option<VnodeId> {
     let id = cpu.k.find_name(cpu.k.vtoz(dir), name)?;
@@ -43,7 +43,7 @@ pub(super) fn zfs_link(cpu: &mut Cpu, place: &Lookup, vp: VnodeId) -> Sys<()> {
 
 pub(super) fn zfs_remove(cpu: &mut Cpu, place: &Lookup, vp: VnodeId) -> Sys<()> {
     let (dir, id) = (cpu.k.vtoz(place.dir), cpu.k.vtoz(vp));
-    cpu.enter(Func::zfs_link_destroy, |cpu| {
+    cpu.enter(func!(zfs_link_destroy(vp)), |cpu| {
         cpu.k.remove_name(dir, &place.name, id);
         if cpu.k.vnodes[vp].v_type == VDIR {
             // Its own `.` goes with it.

@@ -3,7 +3,7 @@
 use super::{Blkptr, BlockStep, Dva, Role, ZfsWhy};
 use crate::kernel::Errno::{self, EBADE};
 use crate::kernel::store::{Line, Trie};
-use crate::kernel::{Cpu, Func, Stop, Sys};
+use crate::kernel::{Cpu, Func, Stop, Sys, func};
 
 /// A second use sooner than this is part of the first. In nanoseconds.
 const ARC_MINTIME: i64 = 62_000_000;
@@ -109,7 +109,7 @@ impl Arc {
 impl Cpu<'_> {
     /// Fails with `EBADE`, which is ZFS's `ECKSUM`, if no copy is good.
     pub(super) fn arc_read(&mut self, role: Role, bp: Blkptr) -> Sys<()> {
-        self.enter(Func::arc_read, |cpu| {
+        self.enter(func!(arc_read(&bp)), |cpu| {
             let (dva, now) = (bp.blk_dva, cpu.k.now);
             let pool = cpu.spa_mut();
             let is_data = pool.disk.content(bp).is_some_and(|content| content.is_file_data());

@@ -5,7 +5,7 @@ use super::{BlockStep, Bookmark, Role, ZfsProbe, ZfsWhy};
 use crate::kernel::Errno::{EINVAL, ENOENT};
 use crate::kernel::fd::Fd;
 use crate::kernel::vfs::Name;
-use crate::kernel::{Cpu, Func, Sys};
+use crate::kernel::{Cpu, Func, Sys, func};
 
 const SECOND: i64 = 1_000_000_000;
 
@@ -94,9 +94,8 @@ impl Cpu<'_> {
                 self.enter(Func::vfs_sync, |cpu| cpu.enter(Func::zfs_sync, Cpu::sync_pools))
             }
             ZfsCall::Set { name, value } => self.zfs_set(name, value),
-            ZfsCall::Snapshot(name) => {
-                self.enter(Func::dsl_dataset_snapshot, |cpu| cpu.dsl_dataset_snapshot(name))
-            }
+            ZfsCall::Snapshot(name) => self
+                .enter(func!(dsl_dataset_snapshot(&**name)), |cpu| cpu.dsl_dataset_snapshot(name)),
             ZfsCall::Destroy(name) => {
                 self.enter(Func::dsl_destroy_snapshot, |cpu| cpu.dsl_destroy_snapshot(name))
             }

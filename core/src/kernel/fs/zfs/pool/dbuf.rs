@@ -3,7 +3,7 @@
 use super::{BlockStep, Bookmark, Content, Dbuf, Obj, Role, ZfsProbe};
 use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::store::{Pages, Trie};
-use crate::kernel::{Cpu, Func};
+use crate::kernel::{Cpu, Func, func};
 
 /// The block that could not be read, having no good copy.
 pub type Lost = Bookmark;
@@ -15,11 +15,11 @@ impl Cpu<'_> {
 
     /// Brings in the ancestors of a block that are not in memory, from the top.
     pub(super) fn dbuf_hold(&mut self, place: Bookmark) -> Result<(), Lost> {
-        self.enter(Func::dbuf_hold, |cpu| cpu.dbuf_findbp(place))
+        self.enter(func!(dbuf_hold(&place)), |cpu| cpu.dbuf_findbp(place))
     }
 
     fn dbuf_findbp(&mut self, place: Bookmark) -> Result<(), Lost> {
-        self.enter(Func::dbuf_findbp, |cpu| {
+        self.enter(func!(dbuf_findbp(&place)), |cpu| {
             let pool = cpu.spa();
             let Some(parent) = pool.parent_of(place) else { return Ok(()) };
             // The ancestors of a dirty block are dirty too.
@@ -47,7 +47,7 @@ impl Cpu<'_> {
         let Some(bp) = tree.blkptr(place.level, place.blkid).filter(|_| !is_dirty) else {
             return Ok(());
         };
-        self.enter(Func::dbuf_read, |cpu| {
+        self.enter(func!(dbuf_read(&place)), |cpu| {
             let read = cpu.enter(Func::dbuf_read_impl, |cpu| cpu.arc_read(Role::Of(place), bp));
             read.map_err(|_| place)
         })
@@ -55,7 +55,7 @@ impl Cpu<'_> {
 
     /// Makes the copy that the open txg will change. What it starts from has been read.
     pub(super) fn dbuf_dirty(&mut self, place: Bookmark) {
-        self.enter(Func::dbuf_dirty, |cpu| {
+        self.enter(func!(dbuf_dirty(&place)), |cpu| {
             let Bookmark { obj, level, blkid } = place;
             if cpu.spa().held(obj).dbuf(level, blkid).is_some() {
                 return cpu.dbuf_unoverride(place);
@@ -91,7 +91,7 @@ impl Cpu<'_> {
         if let Some(parent) = self.spa().parent_of(place)
             && tree.dbuf(parent.level, parent.blkid).is_none()
         {
-            self.enter(Func::dbuf_dirty, |cpu| cpu.copy_and_dirty_parent(parent));
+            self.enter(func!(dbuf_dirty(&parent)), |cpu| cpu.copy_and_dirty_parent(parent));
         }
     }
 

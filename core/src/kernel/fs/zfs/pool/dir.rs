@@ -58,7 +58,7 @@ impl Cpu<'_> {
     }
 
     fn zfs_dirent_lock(&mut self, dvp: VnodeId, dir: Obj, name: &Name) -> Sys<Option<VnodeId>> {
-        self.enter(Func::zfs_dirent_lock, |cpu| {
+        self.enter(func!(zfs_dirent_lock(dvp, &**name)), |cpu| {
             let id = cpu.zap_lookup(dir, name)?;
             let vp = id.and_then(|id| cpu.hold_component(dvp, name, Obj { id, ..dir }));
             cpu.dnlc_update(dir, name, id);
@@ -67,7 +67,7 @@ impl Cpu<'_> {
     }
 
     fn zap_lookup(&mut self, dir: Obj, name: &Name) -> Sys<Option<ZnodeId>> {
-        self.enter(func!(zap_lookup(dir.id.0, &**name)), |cpu| {
+        self.enter(func!(zap_lookup(&dir, &**name)), |cpu| {
             cpu.dnode_hold(dir);
             let read = cpu.dbuf_read_if_absent(Bookmark::data(dir, 0));
             read.or_else(|lost| cpu.damaged(EIO, Role::Of(lost)))?;
@@ -82,7 +82,7 @@ impl Cpu<'_> {
 
     /// Brings in the block of dnodes, unless this dnode is in memory already.
     fn dnode_hold(&mut self, obj: Obj) {
-        self.enter(Func::dnode_hold, |cpu| {
+        self.enter(func!(dnode_hold(&obj)), |cpu| {
             let pool = cpu.spa();
             let is_dirty = obj.snapshot.is_none() && pool.is_dirty(obj.id);
             let Some(bp) = pool.meta_dnode_of(obj.snapshot) else { return };
@@ -98,7 +98,7 @@ impl Cpu<'_> {
         let Held { fresh: true, .. } = held else {
             return Some(self.report_component(&[], dvp, name, held));
         };
-        Some(self.enter(func!(zfs_zget(obj.id.0)), |cpu| {
+        Some(self.enter(func!(zfs_zget(held.vp)), |cpu| {
             cpu.enter(Func::dmu_bonus_hold, |cpu| cpu.dnode_hold(obj));
             cpu.report_component(&[], dvp, name, held)
         }))
@@ -132,7 +132,7 @@ impl Cpu<'_> {
     }
 
     fn zfs_link_create(&mut self, dir: ZnodeId, name: &Name, id: ZnodeId) {
-        self.enter(Func::zfs_link_create, |cpu| {
+        self.enter(func!(zfs_link_create(dir, &**name, id)), |cpu| {
             cpu.dnode_setdirty(id);
             cpu.spa_mut().dnode_mut(id).phys.place = Some((dir, name.clone()));
             cpu.enter(Func::zap_add, |cpu| cpu.zap_set(dir, name, Some(id)));
@@ -142,7 +142,7 @@ impl Cpu<'_> {
 
     /// `vp` has lost a name. The lookup that found it has one hold.
     fn zfs_link_destroy(&mut self, dir: ZnodeId, name: &Name, vp: VnodeId) {
-        self.enter(Func::zfs_link_destroy, |cpu| {
+        self.enter(func!(zfs_link_destroy(vp, dir, &**name)), |cpu| {
             let id = cpu.k.vtoz(vp);
             cpu.dnlc_remove(dir, name);
             cpu.enter(Func::zap_remove, |cpu| cpu.zap_set(dir, name, None));

@@ -6,7 +6,7 @@ use super::{BlockStep, Bookmark, Content, Obj, Role, ZfsProbe};
 use crate::kernel::Errno::{EBADE, EIO};
 use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::store::Bytes;
-use crate::kernel::{Cpu, Func, Sys};
+use crate::kernel::{Cpu, Func, Sys, func};
 use std::ops::Range;
 
 impl Cpu<'_> {
@@ -57,7 +57,7 @@ impl Cpu<'_> {
         grown: Option<u32>,
     ) -> Sys<()> {
         let obj = Obj::live(id);
-        let checked = self.enter(Func::dmu_tx_check_ioerr, |cpu| -> Result<(), Lost> {
+        let checked = self.enter(func!(dmu_tx_check_ioerr(id)), |cpu| -> Result<(), Lost> {
             if grown.is_some() {
                 cpu.dbuf_hold(Bookmark::data(obj, 0))?;
                 return cpu.dbuf_read(Bookmark::data(obj, 0));
@@ -77,7 +77,7 @@ impl Cpu<'_> {
     }
 
     pub(super) fn zfs_grow_blocksize(&mut self, id: ZnodeId, size: u32) {
-        self.enter(Func::zfs_grow_blocksize, |cpu| {
+        self.enter(func!(zfs_grow_blocksize(id, size)), |cpu| {
             cpu.enter(Func::dnode_set_blksz, |cpu| {
                 let obj = Obj::live(id);
                 if cpu.spa().held(obj).content(0, 0).is_some() {
@@ -97,9 +97,13 @@ impl Cpu<'_> {
         for blkid in offset / size..end.div_ceil(size) {
             let start = blkid * size;
             let (low, high) = (offset.max(start), end.min(start.saturating_add(size)));
-            let will =
-                if high - low == size { Func::dmu_buf_will_fill } else { Func::dmu_buf_will_dirty };
-            self.enter(will, |cpu| cpu.dbuf_dirty(Bookmark::data(Obj::live(id), blkid)));
+            let place = Bookmark::data(Obj::live(id), blkid);
+            let will = if high - low == size {
+                func!(dmu_buf_will_fill(&place))
+            } else {
+                func!(dmu_buf_will_dirty(&place))
+            };
+            self.enter(will, |cpu| cpu.dbuf_dirty(place));
             if let Content::Data(pages) =
                 &mut self.spa_mut().dnode_mut(id).dbuf_mut(0, blkid).content
             {
@@ -110,7 +114,7 @@ impl Cpu<'_> {
 
     /// Frees all from `size` on. If it fails, it has changed nothing.
     pub(super) fn dnode_free_range(&mut self, id: ZnodeId, size: u64) -> Sys<()> {
-        self.enter(Func::dnode_free_range, |cpu| {
+        self.enter(func!(dnode_free_range(id, size)), |cpu| {
             let obj = Obj::live(id);
             let phys = cpu.spa().held(obj).phys;
             let (blksz, maxblkid) = (u64::from(phys.dn_datablksz), phys.dn_maxblkid);
@@ -122,7 +126,7 @@ impl Cpu<'_> {
             }
             if cut.blkid < first && cpu.spa().held(obj).content(0, cut.blkid).is_some() {
                 cpu.dmu_tx_check_ioerr(id, size..size + 1, None)?;
-                cpu.enter(Func::dmu_buf_will_dirty, |cpu| cpu.dbuf_dirty(cut));
+                cpu.enter(func!(dmu_buf_will_dirty(&cut)), |cpu| cpu.dbuf_dirty(cut));
                 let dbuf = cpu.spa_mut().dnode_mut(id).dbuf_mut(0, cut.blkid);
                 if let Content::Data(pages) = &mut dbuf.content {
                     pages.clear(size % blksz, u64::MAX);

@@ -48,9 +48,9 @@ pub use vnops::{PoolRead, PoolWrite};
 pub use zil::{Change, Itx, Payload, Zilog};
 
 use super::ZnodeId;
-use crate::kernel::func::Returned;
+use crate::kernel::func::{Leaving, Returned};
 use crate::kernel::store::{Line, Trie};
-use crate::kernel::{Cpu, Kernel};
+use crate::kernel::{Cpu, Errno, Kernel};
 use call::Settings;
 use rpds::RedBlackTreeMap;
 use std::rc::Rc;
@@ -81,10 +81,14 @@ pub struct Pool {
 }
 
 // The real functions hand these back through their arguments.
-impl Returned for ZnodeId {}
+
 impl Returned for Blkptr {}
 impl Returned for Rc<Itx> {}
-impl Returned for Result<(), dbuf::Lost> {}
+impl Returned for Result<(), dbuf::Lost> {
+    fn leaving(&self) -> Leaving {
+        self.map_or(Leaving::Failed(Errno::EBADE), |()| Leaving::Returned(None))
+    }
+}
 
 impl Kernel {
     /// Every way into the pool asks this first, so a build without the feature links none of it.

@@ -62,7 +62,7 @@ fn bonus_of(znode: &Znode) -> Znode {
 impl Cpu<'_> {
     pub(super) fn spa_sync(&mut self, task: Option<&SyncTask>) -> Sys<()> {
         let txg = self.spa().txg.open - 1;
-        self.enter(func!(spa_sync(txg as i64)), |cpu| {
+        self.enter(func!(spa_sync(txg)), |cpu| {
             let has_changes = cpu.spa().dirty.next(0).is_some() || task.is_some();
             if cpu.spa().txg.closed == Some(Stage::Quiescing) {
                 cpu.spa_mut().txg.closed = Some(Stage::Syncing { level: 0, object: 0 });

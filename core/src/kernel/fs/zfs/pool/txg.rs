@@ -101,7 +101,7 @@ impl Cpu<'_> {
     pub(super) fn txg_wait_synced(&mut self, more: Txg, task: Option<&SyncTask>) -> Sys<()> {
         let begin = |cpu: &mut Self| Ok(WaitSynced { txg: cpu.spa().txg.open + more });
         self.with_state(begin, |cpu, &mut WaitSynced { txg }| {
-            cpu.enter(func!(txg_wait_synced(txg as i64)), |cpu| {
+            cpu.enter(func!(txg_wait_synced(txg)), |cpu| {
                 while cpu.spa().spa_last_synced_txg() < txg {
                     let is_last = cpu.spa().spa_last_synced_txg() + 1 == txg;
                     cpu.sync_one(task.filter(|_| is_last), false)?;

@@ -8,7 +8,7 @@ use crate::kernel::io::IoProbe;
 use crate::kernel::port::WRITTEN;
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::{Op, Uio, VfsProbe, VnodeId, VnodeOps};
-use crate::kernel::{Cpu, Func, Stop, Sys, Unwind};
+use crate::kernel::{Cpu, Func, Stop, Sys, Unwind, func};
 use crate::limits;
 
 pub static POOL_VNODEOPS: VnodeOps = VnodeOps {
@@ -65,7 +65,9 @@ fn zfs_read(cpu: &mut Cpu, vp: VnodeId, uio: &Uio) -> Sys<Bytes> {
     let (offset, count) = (uio.offset as u64, data::readable(cpu, vp, uio)?);
     let obj = cpu.k.obj_of(vp).expect("a regular file is an object");
     if count > 0 {
-        cpu.enter(Func::dmu_read_uio_dbuf, |cpu| dmu_buf_hold_array(cpu, obj, offset, count))?;
+        cpu.enter(func!(dmu_read_uio_dbuf(count)), |cpu| {
+            dmu_buf_hold_array(cpu, obj, offset, count)
+        })?;
     }
     let bytes = cpu.spa().held(obj).bytes(offset, count);
     Ok(data::hand_over(cpu, vp, uio, bytes))
@@ -74,7 +76,7 @@ fn zfs_read(cpu: &mut Cpu, vp: VnodeId, uio: &Uio) -> Sys<Bytes> {
 fn dmu_buf_hold_array(cpu: &mut Cpu, obj: Obj, offset: u64, count: u64) -> Sys<()> {
     let phys = cpu.spa().held(obj).phys;
     let (first, last) = (phys.blkid_at(offset), phys.blkid_at(offset + count - 1));
-    cpu.enter(Func::dmu_buf_hold_array_by_dnode, |cpu| {
+    cpu.enter(func!(dmu_buf_hold_array_by_dnode(&obj, offset, count)), |cpu| {
         let begin = |cpu: &mut Cpu| {
             cpu.charge_search(obj, first, last);
             Ok(PoolRead { blkid: first })
@@ -124,7 +126,7 @@ fn write_piece(cpu: &mut Cpu, vp: VnodeId, write: &PoolWrite, is_sync: bool) -> 
     let length = (end - offset).min(recordsize - offset % recordsize);
     let data = write.data.slice(write.written, length);
     let grown = cpu.grown_size(id, end);
-    cpu.enter(Func::dmu_tx_hold_write, |cpu| {
+    cpu.enter(func!(dmu_tx_hold_write(id, offset, length)), |cpu| {
         cpu.dmu_tx_check_ioerr(id, offset..offset + length, grown)
     })?;
     let assigned = ZfsProbe::Assigned { id, offset, length };
@@ -132,7 +134,7 @@ fn write_piece(cpu: &mut Cpu, vp: VnodeId, write: &PoolWrite, is_sync: bool) -> 
     if let Some(size) = grown {
         cpu.zfs_grow_blocksize(id, size);
     }
-    cpu.enter(Func::dmu_write_uio_dbuf, |cpu| {
+    cpu.enter(func!(dmu_write_uio_dbuf(length)), |cpu| {
         cpu.dmu_write(id, offset, &data);
         cpu.fire(IoProbe::Transfer { vp, offset: offset as i64, data: data.clone(), write: true });
     });
@@ -145,7 +147,7 @@ fn write_piece(cpu: &mut Cpu, vp: VnodeId, write: &PoolWrite, is_sync: bool) -> 
 pub(super) fn zfs_space(cpu: &mut Cpu, vp: VnodeId, size: u64) -> Sys<()> {
     zfs_access(cpu, vp, true)?;
     let (id, old) = (cpu.k.vtoz(vp), cpu.k.znode(vp).z_size);
-    cpu.enter(Func::zfs_freesp, |cpu| {
+    cpu.enter(func!(zfs_freesp(vp, size)), |cpu| {
         if size < old {
             cpu.enter(Func::zfs_trunc, |cpu| {
                 cpu.enter(Func::dmu_free_long_range, |cpu| cpu.dnode_free_range(id, size))

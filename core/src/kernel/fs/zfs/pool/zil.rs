@@ -5,7 +5,7 @@ use crate::kernel::abi::*;
 use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::store::{Bytes, Line, Trie};
 use crate::kernel::vfs::{Name, NewFile};
-use crate::kernel::{Cpu, Func, Sys};
+use crate::kernel::{Cpu, Func, Sys, func};
 use std::rc::Rc;
 
 /// A write of this many bytes or more is not copied into the log.
@@ -191,7 +191,7 @@ impl Cpu<'_> {
         if self.spa().zilog.is_replaying {
             return Ok(());
         }
-        self.enter(Func::zil_commit, |cpu| {
+        self.enter(func!(zil_commit(file.map_or(0, |id| id.0))), |cpu| {
             if cpu.spa().settings.sync == SyncMode::Disabled {
                 cpu.log_step(&[], LogStep::Disabled);
                 return Ok(());
@@ -215,7 +215,12 @@ impl Cpu<'_> {
         let zilog = &self.spa().zilog;
         let Some(place) = zilog.synchronous.from(0).next() else { return };
         let Some(itx) = zilog.zl_itx_list.get(place).cloned() else { return };
-        let record = self.enter(Func::zfs_get_data, |cpu| cpu.zfs_get_data(&itx));
+        let record = match itx.change {
+            Change::Write { payload: Payload::Later, .. } => {
+                self.enter(func!(zfs_get_data(&itx)), |cpu| cpu.zfs_get_data(&itx))
+            }
+            _ => Some(itx.clone()),
+        };
         let pool = self.spa_mut();
         pool.zilog.synchronous.pop();
         pool.zilog.take(place);
@@ -228,17 +233,15 @@ impl Cpu<'_> {
 
     /// Gives a write its bytes as they are now. Nothing if they are no longer part of a file.
     fn zfs_get_data(&mut self, itx: &Rc<Itx>) -> Option<Rc<Itx>> {
-        let Change::Write { offset, length, itx_wr_state, payload: Payload::Later } = itx.change
-        else {
-            return Some(itx.clone());
-        };
+        let Change::Write { offset, length, itx_wr_state, .. } = itx.change else { return None };
         let obj = Obj::live(itx.lr_foid);
         self.k.znodes.get(obj.id).filter(|znode| !znode.z_unlinked && offset < znode.z_size)?;
         let payload = match itx_wr_state {
             WR_INDIRECT => self.dmu_sync(obj, offset)?,
             _ => {
-                let bytes =
-                    self.enter(Func::dmu_read, |cpu| cpu.spa().held(obj).bytes(offset, length));
+                let bytes = self.enter(func!(dmu_read(&obj, offset, length)), |cpu| {
+                    cpu.spa().held(obj).bytes(offset, length)
+                });
                 Payload::Copied(bytes)
             }
         };
