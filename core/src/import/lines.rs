@@ -2,7 +2,7 @@
 
 use super::calls::Calls;
 use super::line::{End, Who, call, ending, prefix, resumed, unquote};
-use super::notices::table_length;
+use super::notices::{reports_only_sigchld, table_length};
 use super::threads::Clue;
 use super::{Event, Format, Import, Op, Prose, Recorded, Thing, Use, waits};
 use crate::limits;
@@ -89,7 +89,22 @@ pub async fn read(text: &str, format: Format) -> Result<(Vec<Record>, Vec<Clue>,
         reader.abandon(who, pending);
     }
     reader.records.sort_by_key(|record| record.line);
+    mark_woken_by_child(&mut reader.records, &lines).await;
     Ok((reader.records, reader.clues, reader.import))
+}
+
+/// A signal is printed after the call that it ends, and other threads' lines may come between.
+async fn mark_woken_by_child(records: &mut [Record], lines: &[&str]) {
+    for (index, record) in records.iter_mut().enumerate() {
+        pause(index).await;
+        if let What::Call(event) = &mut record.what
+            && event.is_interrupted()
+        {
+            // Lines are numbered from 1, so these begin with the one after the call's.
+            let following = &lines[record.line as usize..];
+            event.is_woken_by_child = reports_only_sigchld(following);
+        }
+    }
 }
 
 fn title(text: &str) -> Option<String> {

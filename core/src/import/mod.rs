@@ -112,6 +112,8 @@ pub struct Event {
     pub end: u32,
     /// It only goes to sleep here. Its end, if it has one, is another event.
     pub sleeps: bool,
+    /// It is interrupted, and the only signal that the trace then reports is `SIGCHLD`.
+    pub is_woken_by_child: bool,
     /// It may do more to the table than the record shows.
     pub hides: bool,
     /// The access without which it fails with `EBADF`. Both bits mean one or the other.
@@ -181,6 +183,8 @@ pub enum Op {
         has_timeout: bool,
         /// With a timeout of 0, it only looks.
         is_instant: bool,
+        /// It is a `pselect` that sleeps under a signal mask of its own.
+        has_signal_mask: bool,
     },
     Wait(Whom),
     /// Descriptors may have come and gone unseen.
@@ -267,7 +271,6 @@ impl Event {
         }
     }
 
-    /// Whether it asks for a new descriptor, even if it then fails.
     /// Whether it is a `poll` that only asks which descriptors are open, as `xargs` and Rust's runtime do.
     pub fn is_roll_call(&self) -> bool {
         let begins_at_zero = self.watched.first().is_some_and(|watched| watched.fd == Some(0));
@@ -280,6 +283,7 @@ impl Event {
         matches!(self.op, Op::Poll { is_instant: true, .. }) && (is_a_range || asks_nothing)
     }
 
+    /// Whether it asks for a new descriptor, even if it then fails.
     pub fn allocates(&self) -> bool {
         matches!(self.op, Op::Make(..) | Op::Dup(_)) || !self.made.is_empty()
     }

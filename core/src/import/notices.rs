@@ -153,6 +153,16 @@ pub(super) fn table_length(lines: &[&str]) -> Option<usize> {
     Some(length)
 }
 
+/// Whether `lines`, which follow a call, begin by reporting `SIGCHLD` and no other signal.
+pub(super) fn reports_only_sigchld(lines: &[&str]) -> bool {
+    /// A signal is reported within so many lines of the call that it has ended.
+    const SIGNAL_LINES: usize = 11;
+    let is_signal = |line: &&str| line.contains("--- SIG") || line.contains("Received signal");
+    let is_of_child = |line: &str| line.contains("SIGCHLD") || line.contains("SIGCLD");
+    let mut signals = lines.iter().copied().take(SIGNAL_LINES).filter(is_signal).peekable();
+    signals.peek().is_some() && signals.all(is_of_child)
+}
+
 fn is_fatal(notice: &str) -> bool {
     const HARMLESS: &[&str] = &[
         "CLD", "CHLD", "WINCH", "URG", "CONT", "STOP", "TSTP", "TTIN", "TTOU", "PWR", "WAITING",

@@ -77,7 +77,7 @@ pub fn poll(event: &mut Event, args: &mut Args) -> Option<Op> {
         _ => timeout == "NULL" || number(timeout) == Some(0),
     };
     let is_instant = !is_endless && (timeout == "0" || timeout == "{tv_sec=0, tv_nsec=0}");
-    Some(Op::Poll { has_timeout: !is_endless, is_instant })
+    Some(Op::Poll { has_timeout: !is_endless, is_instant, has_signal_mask: false })
 }
 
 /// `[3 4]`
@@ -93,7 +93,8 @@ pub fn select(event: &mut Event, args: &mut Args) -> Option<Op> {
         event.watched.extend(watched);
     }
     let has_timeout = args.get(4) != "NULL" && number(args.get(4)) != Some(0);
-    Some(Op::Poll { has_timeout, is_instant: false })
+    let has_signal_mask = event.name.starts_with("pselect") && args.has("sigmask=[");
+    Some(Op::Poll { has_timeout, is_instant: false, has_signal_mask })
 }
 
 /// Takes in what is printed of a poll's results: after its value by `strace`, and under it by `truss -v`.

@@ -133,3 +133,9 @@ fn a_c_program_that_hangs_gets_the_same_explanation() {
     assert_eq!((hung[0].line, hung[0].waits.len()), (5, 2));
     assert_eq!(report(&program("close(p[1]);")).diagnosis, []);
 }
+
+#[test]
+fn a_truss_may_begin_with_a_poll_that_never_ends() {
+    let trace = "pollsys(0x08047A10, 1, 0x00000000, 0x00000000) (sleeping...)\n";
+    assert_eq!(report(trace).error, None);
+}

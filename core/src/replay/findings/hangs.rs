@@ -12,30 +12,19 @@ use crate::kernel::proc::{Pid, ThreadState};
 const MOST_MOMENTS: u32 = 24;
 /// How many of a thread's later calls are searched for a use of a descriptor.
 const LOOK_AHEAD: usize = 200;
-/// A signal is reported within so many lines of the call that it has ended.
-const SIGNAL_LINES: usize = 12;
 
 impl<'a> Review<'a> {
-    /// A signal has ended a process or a sleep. If the call is only made again, it was a harmless one.
+    /// A signal has ended a process or a sleep. It was a harmless one if the call is only made again,
+    /// or if it is the `SIGCHLD` for which the sleeper has waited.
     pub(super) fn hangs_before_signal(&mut self) {
         let event = self.event();
         let next = self.onward(event.task).nth(1);
         let is_retried =
             next.is_some_and(|(_, next)| (next.name, next.fd) == (event.name, event.fd));
-        if !is_retried && !self.is_woken_by_child() && self.known.moments < MOST_MOMENTS {
+        if !is_retried && !event.is_woken_by_child && self.known.moments < MOST_MOMENTS {
             self.known.moments += 1;
             self.hangs();
         }
-    }
-
-    /// Whether the signal that the trace reports next is `SIGCHLD`, for which the sleeper has waited.
-    fn is_woken_by_child(&self) -> bool {
-        let source = &self.trace.source;
-        let after = &source.text[self.trace.span(self.now as usize).end as usize..];
-        let is_signal = |line: &&str| line.contains("--- SIG") || line.contains("Received signal");
-        let mut signals = after.lines().take(SIGNAL_LINES).filter(is_signal).peekable();
-        let is_of_child = |line: &str| line.contains("SIGCHLD") || line.contains("SIGCLD");
-        self.event().name != "killed" && signals.peek().is_some() && signals.all(is_of_child)
     }
 
     pub(super) fn hangs(&mut self) {
@@ -108,9 +97,10 @@ impl<'a> Review<'a> {
             self.would_block(pid, fd, writes, 0).then_some(End { fd, writes })
         };
         let is_endless = |has_timeout: bool| !has_timeout || self.polls_in_vain(event.task);
+        let has_children = !self.k.procs[pid].p_children.is_empty();
         let ends: Option<Vec<_>> = match (&event.op, event.epoll) {
             // `make` sleeps on its own pipe of tokens, with a mask that lets a child's exit wake it.
-            (Op::Poll { .. }, _) if self.awaits_signal_of_child(pid, event) => None,
+            (Op::Poll { has_signal_mask: true, .. }, _) if has_children => None,
             (Op::Wait(Whom::Child(child)), _) => return Some(Awaited::Child(child.map(Pid))),
             (Op::Wait(Whom::Sibling), _) => return Some(Awaited::Sibling),
             (Op::Move { write: false, .. }, _) if self.is_doorbell(pid, event.fd?) => Some(vec![]),
@@ -136,12 +126,6 @@ impl<'a> Review<'a> {
             _ => None,
         };
         ends.map(|ends| if ends.is_empty() { Awaited::Sibling } else { Awaited::Ends(ends) })
-    }
-
-    fn awaits_signal_of_child(&self, pid: Pid, event: &Event) -> bool {
-        let line = self.trace.source.slice(self.trace.source.line_span(event.start));
-        let has_mask = event.name.starts_with("pselect") && line.contains("sigmask=[");
-        has_mask && !self.k.procs[pid].p_children.is_empty()
     }
 
     /// Whether `fd` is there for the process to wake itself: an eventfd, or a pipe whose write end
