@@ -235,11 +235,3 @@ fn is_binary(text: &str) -> bool {
     let first_line = text.lines().next().unwrap_or_default();
     first_line.contains('\0') || first_line.starts_with("%PDF-") || opening.len() >= OPENING / 8
 }
-
-/// `text`, cut to `most` characters with an ellipsis.
-pub(crate) fn shorten(text: &str, most: usize) -> String {
-    match text.chars().nth(most) {
-        Some(_) => text.chars().take(most.saturating_sub(1)).chain(['…']).collect(),
-        None => text.into(),
-    }
-}

@@ -26,11 +26,6 @@ pub fn fail<T>(offset: usize, text: impl Into<String>) -> Result<T> {
     Err(Message::new(offset, text))
 }
 
-/// "1 byte", "2 bytes".
-pub fn count(number: u64, noun: &str) -> String {
-    if number == 1 { format!("1 {noun}") } else { format!("{number} {noun}s") }
-}
-
 /// Adds "did you mean" to `text` if one of `known` is a slip of the fingers away from `name`.
 pub fn suggest<'a>(text: String, name: &str, known: impl Iterator<Item = &'a str>) -> String {
     const LONGEST_NAME: usize = 40;

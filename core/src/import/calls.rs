@@ -9,7 +9,7 @@ use super::using::*;
 use super::{Event, Format, Op, Recorded, Thing, Use, waits};
 use crate::kernel::abi::*;
 use crate::kernel::fd::Fd;
-use crate::source::shorten;
+use crate::words::shorten;
 use std::collections::HashMap;
 
 type Reader = fn(&mut Event, &mut Args) -> Option<Op>;

@@ -128,7 +128,7 @@ impl Search {
             (true, 1) => "All orders of the calls give the same output.".into(),
             (true, found) => format!("All orders of the calls give one of {found} outcomes."),
             (false, found) => {
-                format!("{} so far, and there may be more.", count(found as i64, "outcome"))
+                format!("{} so far, and there may be more.", count(found, "outcome"))
             }
         }
     }

@@ -9,8 +9,7 @@ use crate::inspect::quote;
 use crate::inspect::user::{Buffer, UserProc, Variable};
 use crate::kernel::proc::ThreadId;
 use crate::markdown::code;
-use crate::source::shorten;
-use crate::words::{capital, count};
+use crate::words::{capital, count, shorten};
 use std::rc::Rc;
 
 /// How often one statement is watched, and how often all together.
@@ -174,7 +173,7 @@ impl Watch {
         let buffer =
             process.buffers.iter().find(|buffer| !buffer.is_input && !buffer.bytes.is_empty())?;
         let (who, bytes) =
-            (capital(&system.name_of(thread)), count(buffer.bytes.len() as i64, "unwritten byte"));
+            (capital(&system.name_of(thread)), count(buffer.bytes.len(), "unwritten byte"));
         Some(format!(
             "{who} has {bytes} in the buffer of {}: {}. {fate}.",
             buffer.name,

@@ -54,7 +54,7 @@ impl Player<'_> {
                 appends: false,
             };
             self.cpu.quietly(|cpu| cpu.fop_write(vp, &mut uio, data))?;
-            let size = words::count((offset + data.len()) as i64, "byte");
+            let size = words::count(offset + data.len(), "byte");
             let text = format!(
                 "**Inferred: the file has at least {size}.** \
                  Bytes that the trace does not show are drawn as `?`."
@@ -84,7 +84,7 @@ impl Player<'_> {
         }
         if queued < count {
             self.cpu.k.fifo_mut(vp).fn_mp.push(Message::from(data.slice(queued, count - queued)));
-            let more = words::count((count - queued) as i64, "more byte");
+            let more = words::count(count - queued, "more byte");
             let text = format!(
                 "**Inferred: the pipe held {more}**, from a write that the trace has not shown."
             );

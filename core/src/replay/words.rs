@@ -8,8 +8,7 @@ use crate::kernel::abi::{FREAD, FWRITE};
 use crate::kernel::fd::Fd;
 use crate::kernel::{Errno, Probe};
 use crate::markdown::code;
-use crate::source::shorten;
-use crate::words::{self, capital};
+use crate::words::{self, capital, shorten};
 
 pub fn title(trace: &Trace) -> String {
     let program = (0..trace.entries.len())
@@ -87,10 +86,8 @@ pub fn numbers(fds: &[Fd]) -> String {
         [first, _, .., last] => vec![format!("{first} to {last}")],
         short => short.iter().map(Fd::to_string).collect(),
     });
-    match &runs.take(12).collect::<Vec<_>>()[..] {
-        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
-        one => one.concat(),
-    }
+    let named: Vec<_> = runs.take(12).collect();
+    words::list(&named)
 }
 
 pub fn tell(trace: &Trace, step: StepEvent, who: &str) -> String {

@@ -10,7 +10,8 @@ use crate::kernel::Kernel;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Trie;
 use crate::limits;
-use crate::source::{Fault, Source, shorten};
+use crate::source::{Fault, Source};
+use crate::words::shorten;
 
 /// Why an expression has no value.
 pub(crate) enum NoValue {

@@ -9,7 +9,8 @@ use crate::driver::{
 };
 use crate::inspect::Value;
 use crate::kernel::{Outcome, Probe};
-use crate::source::{Source, Span, shorten};
+use crate::source::{Source, Span};
+use crate::words::shorten;
 use std::rc::Rc;
 
 impl Script {

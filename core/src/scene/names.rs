@@ -1,7 +1,7 @@
 //! What a picture calls things.
 
 use super::{Given, Moment};
-use crate::explain::{event_name, listener_name, queue_name, vnode_name};
+use crate::explain::{base_name, event_name, listener_name, queue_name, vnode_name};
 use crate::inspect::Object;
 use crate::inspect::user::UserState;
 use crate::kernel::Kernel;
@@ -9,11 +9,6 @@ use crate::kernel::fd::FileId;
 use crate::kernel::fs::dev::DevNode;
 use crate::kernel::proc::{MAIN, Pid, Thread, ThreadId};
 use crate::kernel::vfs::{VData, VnodeId};
-
-/// The last part of a path.
-pub fn base_name(path: &str) -> &str {
-    path.rsplit('/').find(|name| !name.is_empty()).unwrap_or("/")
-}
 
 /// A pipe is shown with a read end and a write end until its other direction is used.
 pub fn runs_both_ways(kernel: &Kernel, vp: VnodeId) -> bool {

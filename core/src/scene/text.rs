@@ -3,7 +3,7 @@
 use super::colour::Colour;
 use super::geometry::{Point, Rect};
 use super::shape::{Form, Part};
-use crate::source::shorten;
+use crate::words::shorten;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Font {

@@ -1,13 +1,13 @@
 //! Chance that repeats. Links and answer files rely on the same throws in every release.
 
+use crate::words::fingerprint;
+
 /// SplitMix64.
 pub struct Dice(pub u64);
 
 impl Dice {
-    /// Seeded with the FNV-1a hash of `text`.
     pub fn from_text(text: &str) -> Dice {
-        let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        Dice(text.bytes().fold(0xcbf2_9ce4_8422_2325, mix))
+        Dice(fingerprint(text))
     }
 
     pub fn below(&mut self, bound: usize) -> usize {

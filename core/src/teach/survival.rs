@@ -33,7 +33,7 @@ impl Frame {
         let mut basis = format!("The tree of txg {}", pool.spa_last_synced_txg());
         basis += &match pool.disk.live_log().count() {
             0 => ", and nothing else.".into(),
-            records => format!(", and {} from the intent log.", count(records as i64, "change")),
+            records => format!(", and {} from the intent log.", count(records, "change")),
         };
         if let Some(txg) = pool.syncing_txg().filter(|txg| *txg > pool.spa_last_synced_txg()) {
             basis +=
@@ -96,7 +96,7 @@ fn difference(now: (&Kernel, ZnodeId), after: (&Kernel, ZnodeId)) -> Option<Stri
         return (new != old).then(|| format!("would {fate}, not {}", said(&new)));
     }
     if new_size != old_size {
-        return Some(format!("would have {}, not {new_size}", count(old_size as i64, "byte")));
+        return Some(format!("would have {}, not {new_size}", count(old_size, "byte")));
     }
     (bytes(now, new_size) != bytes(after, old_size)).then(|| "would lose its latest changes".into())
 }

@@ -5,7 +5,7 @@ use crate::inspect::Object;
 use crate::kernel::fd::FileId;
 use crate::kernel::proc::Pid;
 use crate::limits;
-use crate::source::shorten;
+use crate::words::shorten;
 
 /// How many touches are listed on each side of the present step.
 const AROUND: usize = 30;

@@ -2,9 +2,8 @@
 
 use super::Timeline;
 use crate::driver::{Ending, Role};
-use crate::source::shorten;
 use crate::view::Detail;
-use crate::words::count;
+use crate::words::{count, shorten};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use super::Timeline;
 use crate::driver::{Match, Recorded, Role};
-use crate::source::shorten;
+use crate::words::shorten;
 use std::ops::RangeInclusive;
 
 pub struct TraceView<'a> {

@@ -7,8 +7,8 @@ use super::pointer::{self, Object};
 use super::stack;
 use crate::c::bytecode::Role;
 use crate::c::limits;
-use crate::c::message::count;
 use crate::c::types::Type;
+use crate::words::count;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FaultKind {

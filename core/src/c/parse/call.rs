@@ -4,10 +4,11 @@ use super::Parser;
 use super::convert::{cast, promote};
 use crate::c::arithmetic::{Operator, Scalar};
 use crate::c::builtin::{self, Builtin};
-use crate::c::message::{Result, count, fail};
+use crate::c::message::{Result, fail};
 use crate::c::token::{self, Token};
 use crate::c::tree::{Expr, Kind, Step};
 use crate::c::types::{Signature, Type};
+use crate::words::count;
 
 impl Parser<'_> {
     pub(super) fn call(&mut self, open: &Token, callee: Expr) -> Result<Expr> {
@@ -59,7 +60,7 @@ impl Parser<'_> {
         let parameters = signature.parameters.as_deref().unwrap_or_default();
         let takes_more = signature.is_variadic || signature.parameters.is_none();
         if given.len() < parameters.len() || (given.len() > parameters.len() && !takes_more) {
-            let wanted = count(parameters.len() as u64, "argument");
+            let wanted = count(parameters.len(), "argument");
             let least = if takes_more { "at least " } else { "" };
             return fail(
                 at,

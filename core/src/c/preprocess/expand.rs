@@ -1,5 +1,6 @@
 //! Expands macros.
 
+use crate::words::count;
 use std::cell::Cell;
 use std::mem;
 use std::rc::Rc;
@@ -7,7 +8,7 @@ use std::rc::Rc;
 use super::{Preprocessor, spell};
 use crate::c::hash::NameMap;
 use crate::c::limits;
-use crate::c::message::{Result, count, fail};
+use crate::c::message::{Result, fail};
 use crate::c::token::{Kind, Token, lex};
 
 pub struct Macro {
@@ -298,7 +299,7 @@ impl Call<'_> {
         if given == wanted || (wanted == 0 && is_empty_call) {
             return Ok(());
         }
-        let wanted = count((wanted - usize::from(self.definition.is_variadic)) as u64, "argument");
+        let wanted = count(wanted - usize::from(self.definition.is_variadic), "argument");
         let given = if is_empty_call { 0 } else { given };
         fail(self.place.at, format!("`{}` takes {wanted}, and is given {given}", self.place.text))
     }

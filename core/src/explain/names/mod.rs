@@ -26,6 +26,11 @@ pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
     }
 }
 
+/// The last part of a path.
+pub fn base_name(path: &str) -> &str {
+    path.rsplit('/').find(|name| !name.is_empty()).unwrap_or("/")
+}
+
 pub fn signal_name(sig: i32) -> String {
     name_in(SIGNALS, sig).map_or_else(|| format!("signal {sig}"), String::from)
 }

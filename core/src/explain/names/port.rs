@@ -1,5 +1,6 @@
 //! What a port's events are called.
 
+use super::base_name;
 use crate::inspect::Value;
 use crate::kernel::Kernel;
 use crate::kernel::abi::*;
@@ -20,8 +21,7 @@ pub fn event_name(kernel: &Kernel, event: &PortEvent) -> String {
 /// The `file_obj`, message queue or `aiocb` at an address.
 fn name_at(kernel: &Kernel, addr: Addr) -> String {
     if let Some(fo) = kernel.file_obj(addr) {
-        let last_name = fo.fo_name.rsplit('/').find(|name| !name.is_empty());
-        return last_name.unwrap_or("/").into();
+        return base_name(&fo.fo_name).into();
     }
     if let Some(queue) = kernel.mqueue(addr) {
         return queue.name.to_string();

@@ -27,8 +27,7 @@ use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::store::Bytes;
 use crate::kernel::vfs::VnodeId;
 use crate::markdown;
-use crate::source::shorten;
-use crate::words::{capital, count};
+use crate::words::{capital, count, shorten};
 
 pub struct Sentence {
     pub text: String,
@@ -108,7 +107,7 @@ fn bytes(data: &Bytes) -> String {
 
 /// "3 bytes"
 fn byte_count(n: u64) -> String {
-    count(n as i64, "byte")
+    count(n, "byte")
 }
 
 fn code(text: &str) -> String {

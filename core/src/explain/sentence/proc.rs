@@ -77,7 +77,7 @@ impl Context<'_> {
             Lock { vp, l_type } => self.lock(vp, l_type),
             Input { count: None } => "The standard input comes to an **end-of-file**.".into(),
             Input { count: Some(bytes) } => {
-                format!("The standard input has **{} more** to read.", count(bytes as i64, "byte"))
+                format!("The standard input has **{} more** to read.", count(bytes, "byte"))
             }
             DataModel => {
                 let bits = if curproc.p_ilp32 { 32 } else { 64 };

@@ -11,6 +11,7 @@ pub use clues::Clue;
 use super::lines::{Record, What};
 use super::{Event, Op};
 use crate::pause::pause;
+use crate::words::short_list;
 use sets::Sets;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use votes::{Touches, Votes};
@@ -27,15 +28,10 @@ pub struct Group {
 
 impl Group {
     pub fn remark(&self) -> String {
-        let mut names: Vec<_> = self.pids.iter().take(MOST_NAMED).map(u32::to_string).collect();
-        if self.pids.len() > MOST_NAMED {
-            names.push(format!("{} more", self.pids.len() - MOST_NAMED));
-        }
-        let last = names.pop().unwrap_or_default();
+        let pids = short_list(self.pids.iter().map(u32::to_string), MOST_NAMED);
         format!(
-            "**Inferred: {} and {last} are threads of one process**, and share its table. \
+            "**Inferred: {pids} are threads of one process**, and share its table. \
              The trace does not show their `clone`, but {}.",
-            names.join(", "),
             self.evidence
         )
     }

@@ -8,7 +8,7 @@ const HEADERS: &str =
 
 fn check(text: &str, expected: Expect) {
     let ran = run(&format!("{HEADERS}{text}"));
-    let output = crate::source::shorten(&ran.output, 60);
+    let output = crate::words::shorten(&ran.output, 60);
     expected.assert_eq(&format!("{output:?}, status {}\n{}", ran.status, ran.problems));
 }
 

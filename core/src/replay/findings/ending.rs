@@ -5,7 +5,7 @@ use crate::driver::FindingKind;
 use crate::import::{Op, Thing};
 use crate::kernel::fd::Fd;
 use crate::kernel::proc::Pid;
-use crate::source::shorten;
+use crate::words::shorten;
 
 const SHELLS: [&str; 5] = ["sh", "bash", "dash", "ksh", "zsh"];
 

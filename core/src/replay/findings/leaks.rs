@@ -5,7 +5,7 @@ use crate::driver::FindingKind;
 use crate::import::{Event, Op, Thing};
 use crate::kernel::fd::Fd;
 use crate::kernel::vfs::VData;
-use crate::source::shorten;
+use crate::words::shorten;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many calls that are alike make a pile; how many that are the same; and how many that a

@@ -4,7 +4,7 @@ use super::leaks::{PILE, PILE_OF_ONE_PATH};
 use super::{At, Draft, Review};
 use crate::driver::FindingKind;
 use crate::import::{Op, Thing};
-use crate::source::shorten;
+use crate::words::shorten;
 use std::collections::BTreeMap;
 
 /// So many of one kind are a pile even if nothing else speaks for that.

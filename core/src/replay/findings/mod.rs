@@ -24,7 +24,7 @@ use crate::kernel::Kernel;
 use crate::kernel::fd::{Fd, FileId};
 use crate::kernel::proc::Pid;
 use crate::limits;
-use crate::source::shorten;
+use crate::words::shorten;
 use std::rc::Rc;
 
 /// Statements are known by their indexes.

@@ -20,7 +20,8 @@ pub use signature::{Signature, Type};
 
 use crate::driver::Failure;
 use crate::kernel::Syscall;
-use crate::source::{Fault, Span, shorten};
+use crate::source::{Fault, Span};
+use crate::words::shorten;
 pub use signature::Param;
 
 pub struct CallDef {

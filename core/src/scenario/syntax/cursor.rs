@@ -2,7 +2,8 @@
 
 use super::lexer::Token;
 use super::names::Names;
-use crate::source::{Fault, Span, shorten};
+use crate::source::{Fault, Span};
+use crate::words::shorten;
 
 pub struct Cursor<'p, 'a> {
     text: &'a str,

@@ -7,7 +7,8 @@ use crate::inspect;
 use crate::inspect::Value;
 use crate::limits;
 use crate::scenario::calls::{self, Signature, Type};
-use crate::source::{Fault, Span, shorten};
+use crate::source::{Fault, Span};
+use crate::words::shorten;
 
 /// From the loosest to the tightest.
 const PRECEDENCE: [&[&str]; 10] = [

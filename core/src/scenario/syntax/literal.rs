@@ -5,7 +5,8 @@ use super::lexer::is_word;
 use crate::inspect::UNITS;
 use crate::inspect::Value;
 use crate::limits;
-use crate::source::{Fault, Span, shorten};
+use crate::source::{Fault, Span};
+use crate::words::shorten;
 
 pub fn number(text: &str, at: usize) -> Result<(Value, usize), Fault> {
     let word = &text[..text.find(|c| !is_word(c) && c != '.').unwrap_or(text.len())];

@@ -7,7 +7,8 @@ use crate::kernel::proc::Pid;
 use crate::kernel::store::Id;
 use crate::kernel::{Errno, abi};
 use crate::limits;
-use crate::source::{Fault, Span, shorten};
+use crate::source::{Fault, Span};
+use crate::words::shorten;
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, DefaultHasher};
 

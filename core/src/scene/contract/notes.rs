@@ -11,6 +11,7 @@ use crate::scene::labels::{Sample, label};
 use crate::scene::text::Anchor;
 use crate::scene::{Given, Scene};
 use crate::view::ViewPart;
+use crate::words::short_list;
 
 /// Of an event's listeners, so many are named.
 const MOST_NAMED: usize = 4;
@@ -95,12 +96,7 @@ fn list(kernel: &Kernel, given: &Given, listeners: &[ListenerId]) -> String {
         let given = given.name(kernel, Object::Listener(*id));
         given.map_or_else(|| listener_name(kernel.listener(*id)), String::from)
     };
-    let mut names: Vec<_> = listeners.iter().take(MOST_NAMED).map(name).collect();
-    names.extend(
-        (listeners.len() > MOST_NAMED).then(|| format!("{} more", listeners.len() - MOST_NAMED)),
-    );
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+    short_list(listeners.iter().map(name), MOST_NAMED)
 }
 
 /// The terms that a card has lines for, each with its wordings: first those that are not as usual.

@@ -39,7 +39,7 @@ impl Path<'_> {
             let shape = self.cells(pid, &key, buffer, row);
             let route = self.route_of_copy(scene, pid, "buffer", &key, &shape);
             scene.add(shape.along(route));
-            let (size, state) = (count(buffer.bytes.len() as i64, "byte"), states(buffer)[0]);
+            let (size, state) = (count(buffer.bytes.len(), "byte"), states(buffer)[0]);
             scene.description += &format!("Buffer of {}: {size}, {state}. ", buffer.name);
         }
     }

@@ -25,7 +25,7 @@ const LONGEST_QUOTED: usize = 16;
 
 /// Some bytes on their way, at the left of `room`. It has the same key wherever it is.
 pub fn parcel(key: String, data: &Bytes, name: Option<String>, room: Rect, scale: Scale) -> Shape {
-    let size = count(data.len() as i64, "byte");
+    let size = count(data.len(), "byte");
     let quoted = (data.len() <= LONGEST_QUOTED as u64).then(|| quote(data, LONGEST_QUOTED));
     let wordings: Vec<_> =
         name.or(quoted).into_iter().chain([size, data.len().to_string()]).collect();

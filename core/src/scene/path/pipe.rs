@@ -120,7 +120,7 @@ impl Path<'_> {
     /// What it holds, and who can still write to it.
     fn pipe_words(&self, ends: [Option<VnodeId>; 2], any: VnodeId) -> [Vec<String>; 2] {
         let bytes: u64 = ends.iter().flatten().map(|vp| self.kernel.fifo(*vp).fn_mp.count()).sum();
-        let contents = if bytes == 0 { "empty".into() } else { count(bytes as i64, "byte") };
+        let contents = if bytes == 0 { "empty".into() } else { count(bytes, "byte") };
         let holds = ends.map(|vp| vp.map_or(0, |vp| self.kernel.vnodes[vp].v_count));
         let mut state: Vec<String> = match ends {
             [None, _] => vec!["the read end is closed".into(), "no reader".into()],

@@ -3,14 +3,13 @@
 use super::Path;
 use super::layout::ProcessPlace;
 use super::participants::Spot;
-use crate::explain::fate;
+use crate::explain::{base_name, fate};
 use crate::inspect::Object;
 use crate::kernel::proc::{Pid, ProcState, ThreadId};
 use crate::scene::card::{Card, Look};
 use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::Rect;
 use crate::scene::labels::label;
-use crate::scene::names::base_name;
 use crate::scene::shape::{Layer, Part};
 use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};

@@ -6,7 +6,7 @@ use super::groups::Target;
 use super::layout::{Place, bytes_height};
 use super::participants::Spot;
 use super::rows::is_terminal;
-use crate::explain::vnode_name;
+use crate::explain::{base_name, vnode_name};
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::ZnodeId;
 use crate::kernel::io::IoProbe;
@@ -19,7 +19,6 @@ use crate::scene::Scene;
 use crate::scene::card::{Card, Field, Look};
 use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::Rect;
-use crate::scene::names::base_name;
 use crate::scene::shape::Layer;
 use crate::scene::text::Anchor;
 use crate::view::ViewPart;
@@ -121,7 +120,7 @@ impl Path<'_> {
         };
         let name = vp.map_or_else(|| "A file on disk".into(), |vp| vnode_name(self.kernel, vp));
         scene.description +=
-            &format!("{name} has {}. ", count(self.kernel.znodes[id].z_size as i64, "byte"));
+            &format!("{name} has {}. ", count(self.kernel.znodes[id].z_size, "byte"));
         self.draw_bytes(scene, card, place, id);
     }
 

@@ -105,7 +105,7 @@ fn draw_footer(scene: &mut Scene, layout: &Layout, other_ports: usize) {
         return;
     }
     if other_ports > 0 {
-        let text = format!("and {}", count(other_ports as i64, "other port"));
+        let text = format!("and {}", count(other_ports, "other port"));
         return scene.add(label(
             "other-ports",
             line,

@@ -214,7 +214,7 @@ impl Bay<'_> {
             }
             (PORT_SOURCE_FILE, _) => (vec![name], words(&["a file"])),
             (PORT_SOURCE_MQ, PortObject::At(mqd)) => {
-                (vec![name], vec![count(self.kernel.mqueue(mqd)?.messages.len() as i64, "message")])
+                (vec![name], vec![count(self.kernel.mqueue(mqd)?.messages.len(), "message")])
             }
             _ => (vec![name], words(&["asynchronous I/O", "async I/O"])),
         })
@@ -255,7 +255,7 @@ impl Bay<'_> {
 }
 
 fn queued(queue: &Queue) -> Words {
-    let size = count(queue.count() as i64, "byte");
+    let size = count(queue.count(), "byte");
     match queue.iter().next() {
         None => words(&["empty"]),
         Some((_, first, 0)) if first.data.len() == queue.count() => {

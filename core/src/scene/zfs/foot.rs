@@ -107,7 +107,7 @@ impl Drawing<'_> {
         };
         let short = format!("{verb} {name}");
         let long = match &itx.change {
-            Change::Write { length, .. } => format!("{short}: {}", count(*length as i64, "byte")),
+            Change::Write { length, .. } => format!("{short}: {}", count(*length, "byte")),
             Change::Rename { name, .. } => format!("{short} → {name}"),
             _ => short.clone(),
         };

@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::pool::{Bookmark, Content, Dva, Need, Obj, Pool, Role, Snapshot};
-use crate::words::count;
+use crate::words::{count, short_list};
 
 /// Of the snapshots that need a block, so many are named.
 const MOST_NAMED: usize = 3;
@@ -60,7 +60,7 @@ pub fn note_on(pool: &Pool, object: Object) -> Option<String> {
         }
         Object::Snapshot(txg) => format!(
             "It keeps the root that the dataset had in txg {txg}. Destroying it would free {}.",
-            count(only_in(pool, txg) as i64, "block")
+            count(only_in(pool, txg), "block")
         ),
         Object::Uberblock => "After a power cut, the tree under it is the one that counts.".into(),
         Object::Txgs => {
@@ -69,12 +69,12 @@ pub fn note_on(pool: &Pool, object: Object) -> Option<String> {
         }
         Object::Dnlc => format!(
             "It remembers {}, and so saves a search of the directory.",
-            count(pool.dnlc.size() as i64, "name")
+            count(pool.dnlc.size(), "name")
         ),
         Object::Arc => format!(
             "It holds {} of file data, and has had {} and {}.",
-            count(pool.arc.data_size() as i64, "byte"),
-            count(pool.arc.demand_data_hits as i64, "hit"),
+            count(pool.arc.data_size(), "byte"),
+            count(pool.arc.demand_data_hits, "hit"),
             match pool.arc.demand_data_misses {
                 1 => "1 miss".into(),
                 misses => format!("{misses} misses"),
@@ -141,12 +141,9 @@ fn why_kept(pool: &Pool, dva: Dva) -> Option<String> {
 }
 
 fn listed(snapshots: &[Snapshot]) -> String {
-    let names: Vec<_> = snapshots.iter().take(MOST_NAMED).map(|snapshot| &*snapshot.name).collect();
-    match (&names[..], snapshots.len()) {
-        ([one], _) => format!("snapshot {one}"),
-        ([rest @ .., last], ..=MOST_NAMED) => format!("snapshots {} and {last}", rest.join(", ")),
-        (_, all) => format!("snapshots {} and {} more", names.join(", "), all - names.len()),
-    }
+    let noun = if snapshots.len() == 1 { "snapshot" } else { "snapshots" };
+    let names = snapshots.iter().map(|snapshot| snapshot.name.to_string());
+    format!("{noun} {}", short_list(names, MOST_NAMED))
 }
 
 /// The picture in words.
@@ -155,8 +152,8 @@ pub(super) fn description(pool: &Pool, subject: &Subject) -> String {
         "Txg {} is open, and the uberblock is that of txg {}. {} to be logged, and the log on the disk has {}.",
         pool.txg.open,
         pool.spa_last_synced_txg(),
-        count(pool.zilog.len as i64, "change"),
-        count(pool.zilog.committed as i64, "record"),
+        count(pool.zilog.len, "change"),
+        count(pool.zilog.committed, "record"),
     );
     for obj in subject.files.iter().map(|id| Obj::live(*id)) {
         let top = pool.synced_tree(obj).and_then(|tree| tree.phys.dn_blkptr);

@@ -10,11 +10,10 @@ use crate::kernel::store::Id;
 use crate::kernel::{Func, Kernel, Outcome, Probe, Reply, Site};
 use crate::markdown::code;
 use crate::scene::object_name;
-use crate::source::shorten;
 use crate::teach::dice::Dice;
 use crate::timeline::{Filter, Timeline};
 use crate::view::View;
-use crate::words::capital;
+use crate::words::{capital, shorten};
 use std::ops::Range;
 use std::rc::Rc;
 

@@ -1,14 +1,14 @@
 //! Who is in a contract, what becomes of it, where its events go, and where a listener stands.
 
 use super::call::{Call, SLEEPS};
-use super::{Draft, brief, fails, list, texts};
+use super::{Draft, brief, fails, texts};
 use crate::explain::event_type;
 use crate::inspect::Object;
 use crate::kernel::contract::{ContractStep, CtId, CtProbe, CteId, ListenerStep, QueueStep};
 use crate::kernel::proc::{Pid, ProcProbe};
 use crate::kernel::{Kernel, Probe};
 use crate::view::View;
-use crate::words::capital;
+use crate::words::{capital, list};
 
 /// The steps that contracts take in a call that is seen in their view.
 fn contract_steps<'a>(call: &'a Call) -> impl Iterator<Item = (CtId, ContractStep, &'a Probe)> {

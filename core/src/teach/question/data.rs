@@ -1,7 +1,7 @@
 //! Which bytes a read gets, where those of a write go, and whose offset either moves.
 
 use super::call::{Call, SLEEPS};
-use super::{Draft, brief, fails, list, texts};
+use super::{Draft, brief, fails, texts};
 use crate::driver::Ending;
 use crate::inspect::{Object, Value, quote};
 use crate::kernel::abi::{SEEK_CUR, VFIFO, VREG, VSOCK};
@@ -13,7 +13,7 @@ use crate::kernel::{Kernel, Probe, Reply};
 use crate::markdown::code;
 use crate::teach::dice::Dice;
 use crate::view::View;
-use crate::words::{capital, count};
+use crate::words::{capital, count, list};
 
 /// How many bytes an option shows.
 const SHOWN: usize = 20;

@@ -152,15 +152,6 @@ fn texts(options: &[&str]) -> Vec<String> {
     options.iter().map(|option| String::from(*option)).collect()
 }
 
-/// "a, b and c"
-fn list(items: &[String]) -> String {
-    match items {
-        [] => String::new(),
-        [only] => only.clone(),
-        [most @ .., last] => format!("{} and {last}", most.join(", ")),
-    }
-}
-
 /// The first of `sentences`, and those after it for which there is room.
 fn brief(sentences: impl IntoIterator<Item = String>) -> String {
     let length = |text: &str| plain(text).chars().count();

@@ -1,14 +1,13 @@
 //! What enters the queue of a port, and what a retrieval takes from it.
 
 use super::call::{Call, SLEEPS, Step};
-use super::{Draft, brief, fails, list, texts};
+use super::{Draft, brief, fails, texts};
 use crate::explain::{cookie, event_name};
 use crate::kernel::port::{EventStep, PortEvent, PortProbe, PortStep};
 use crate::kernel::{Kernel, Probe, Reply};
 use crate::markdown::code;
-use crate::source::shorten;
 use crate::view::View;
-use crate::words::count;
+use crate::words::{count, list, shorten};
 
 const NO_EVENT: &str = "No event, and no error";
 
@@ -60,7 +59,7 @@ fn why_those(call: &Call, taken: usize, queued: usize) -> String {
     if let Some(caption) = call.caption_of(is_unusual) {
         return caption;
     }
-    let holds = format!("The queue holds {}", count(queued as i64, "event"));
+    let holds = format!("The queue holds {}", count(queued, "event"));
     match (call.is(&["port_getn"]), taken) {
         (_, 0) => format!("{holds}, and with a timeout of 0 the call does not wait."),
         (true, _) => format!(

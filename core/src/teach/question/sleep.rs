@@ -2,7 +2,7 @@
 
 use super::call::{Call, SLEEPS};
 use super::data::only_tells_offset;
-use super::{Draft, brief, fails, list, texts};
+use super::{Draft, brief, fails, texts};
 use crate::driver::Ending;
 use crate::inspect::Object;
 use crate::kernel::Probe;
@@ -10,7 +10,7 @@ use crate::kernel::fd::FileProbe;
 use crate::kernel::io::IoProbe;
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::proc::{Chan, ProcProbe, ThreadId, ThreadState, Wake};
-use crate::words::{capital, count};
+use crate::words::{capital, count, list};
 
 /// With more asleep, the options would not hold them all.
 const MOST_SLEEPERS: usize = 3;

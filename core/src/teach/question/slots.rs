@@ -1,13 +1,13 @@
 //! What a call does to the slots of a table, and to the files that they share.
 
 use super::call::Call;
-use super::{Draft, brief, fails, list, texts};
+use super::{Draft, brief, fails, texts};
 use crate::inspect::Object;
 use crate::kernel::Probe;
 use crate::kernel::abi::FD_CLOEXEC;
 use crate::kernel::fd::{Fd, FileId, FileProbe};
 use crate::view::View;
-use crate::words::count;
+use crate::words::{count, list};
 
 const NEW_FILE: &str = "To a new `file_t`";
 

@@ -1,11 +1,12 @@
 //! The search for a free descriptor.
 
 use super::call::{Call, Step};
-use super::{Draft, brief, fails, list, texts};
+use super::{Draft, brief, fails, texts};
 use crate::driver::Ending;
 use crate::kernel::Probe;
 use crate::kernel::fd::{Fd, FileProbe, TreeProbe, csize, rparent};
 use crate::view::View;
+use crate::words::list;
 use std::ops::Range;
 
 /// The first search of a call: its step, where it began, and what it found.

@@ -8,7 +8,7 @@ impl Context<'_> {
     pub(super) fn contract_step(&self, ct: CtId, step: ContractStep) -> String {
         use ContractStep::*;
         let id = ct.0;
-        let members = count(self.k.contract(ct).conp_members.len() as i64, "member");
+        let members = count(self.k.contract(ct).conp_members.len(), "member");
         let who = |pid| capital(&self.process(pid));
         let me = who(self.pid);
         match step {
@@ -75,7 +75,7 @@ impl Context<'_> {
     }
 
     fn transferred(&self, ct: CtId, old: CtId) -> String {
-        let taken = count(self.k.contract(ct).conp_inherited.len() as i64, "contract");
+        let taken = count(self.k.contract(ct).conp_inherited.len(), "contract");
         let (new, old) = (ct.0, old.0);
         format!("Contract {new} **takes over** the {taken} that contract {old} had inherited.")
     }

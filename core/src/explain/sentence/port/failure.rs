@@ -32,7 +32,7 @@ impl Context<'_> {
                 0 => "The time is up".into(),
                 got => format!(
                     "The time ran out first, so even with {} delivered",
-                    count(got as i64, "event")
+                    count(got, "event")
                 ),
             },
             PortWhy::TimedOutUnseen => "The time is up, after two passes that found nothing".into(),

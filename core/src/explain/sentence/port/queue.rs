@@ -177,7 +177,7 @@ impl Context<'_> {
 
     fn copied_out(&self) -> String {
         let got = self.getter().expect("a pass has a getter").events.len();
-        format!("The pass is over, and **the program gets {}**.", count(got as i64, "event"))
+        format!("The pass is over, and **the program gets {}**.", count(got, "event"))
     }
 
     fn closing(&self, port: &str, last: bool) -> String {

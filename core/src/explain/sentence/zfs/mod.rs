@@ -174,14 +174,14 @@ impl Context<'_> {
             "{} now ends before record {first}, so **{} {verb}**. The disk changes only when txg \
              {} syncs.",
             capital(&self.live(id)),
-            count(records as i64, "record"),
+            count(records, "record"),
             self.k.spa().txg.open
         )
     }
 }
 
 fn blocks(n: u64) -> String {
-    count(n as i64, "block")
+    count(n, "block")
 }
 
 fn entries(n: u64) -> String {
@@ -229,7 +229,7 @@ fn resumed(stale: u64) -> String {
         0 => format!("{read}, so open files see the old contents."),
         _ => format!(
             "{read}. The old tree lacks {} still in use, which will give `EIO`.",
-            count(stale as i64, "file")
+            count(stale, "file")
         ),
     }
 }

@@ -4,8 +4,8 @@ use super::{Call, Draft, block_steps, counts};
 use crate::kernel::Probe;
 use crate::kernel::fs::zfs::pool::{BlockStep, Bookmark, Dva, Obj, Role, ZfsProbe};
 use crate::kernel::io::IoProbe;
-use crate::teach::question::{brief, fails, list, texts};
-use crate::words::count;
+use crate::teach::question::{brief, fails, texts};
+use crate::words::{count, list};
 use std::ops::RangeInclusive;
 
 const DISK: &str = "From the disk";
@@ -123,7 +123,7 @@ fn records_read(call: &Call, moved: &Moved, visits: &[(u64, Dva, bool)]) -> Opti
     );
     let kinds =
         [(hits, "cached record"), (dirty, "dirty record"), (all - hits - misses - dirty, "hole")];
-    let spared = kinds.into_iter().filter(|(n, _)| *n > 0).map(|(n, kind)| count(n as i64, kind));
+    let spared = kinds.into_iter().filter(|(n, _)| *n > 0).map(|(n, kind)| count(n, kind));
     let reason = match Vec::from_iter(spared).as_slice() {
         [] => "None is dirty, and the cache has none of them when its turn comes.".into(),
         spared => {

@@ -6,9 +6,8 @@ use crate::kernel::fs::zfs::pool::{LogStep, Obj, SyncMode, ZfsProbe};
 use crate::kernel::fs::zfs::{Body, ROOT, ZnodeId};
 use crate::kernel::{Kernel, Probe};
 use crate::markdown::code;
-use crate::source::shorten;
 use crate::teach::question::brief;
-use crate::words::{capital, count};
+use crate::words::{capital, count, shorten};
 
 /// How many bytes an option shows.
 const SHOWN: usize = 16;
@@ -100,7 +99,7 @@ fn reason(call: &Call, id: ZnodeId, is_whole: bool) -> String {
         _ => format!(
             "{} left {} to the file in the intent log on the disk, for the mount to redo.",
             capital(&call.cause(commits).unwrap_or("a commit".into())),
-            count(logged as i64, "change")
+            count(logged, "change")
         ),
     }];
     if logged > 0 && !is_whole {

@@ -11,8 +11,8 @@ use crate::explain::zfs_name;
 use crate::kernel::Probe;
 use crate::kernel::fs::zfs::pool::{BlockStep, Bookmark, Obj, Role, ZfsProbe};
 use crate::markdown::code;
-use crate::source::shorten;
 use crate::view::View;
+use crate::words::shorten;
 
 /// A reader who is shown another view gets that view's questions.
 pub fn question(call: &Call) -> Option<Draft> {

@@ -8,9 +8,8 @@ use crate::kernel::fs::zfs::pool::{
     BlockStep, Dva, Fate, Need, Obj, Role, Tree, TxgStep, ZfsProbe,
 };
 use crate::markdown::code;
-use crate::source::shorten;
 use crate::teach::question::{brief, texts};
-use crate::words::count;
+use crate::words::{count, shorten};
 
 const FREED: &str = "It is freed";
 const KEPT: &str = "It is kept, on a dead list";
@@ -122,16 +121,16 @@ pub fn blocks_written(call: &Call) -> Option<Draft> {
 }
 
 fn why_written(records: u64, indirect: u64, adopted: u64) -> String {
-    let records = count(records as i64, "dirty record");
+    let records = count(records, "dirty record");
     let mut sentences = vec![match indirect {
         0 => format!("It writes {records}. The dnode has the pointer, with no indirect block."),
         _ => format!(
             "It writes {records}, and {} above, where the new addresses go.",
-            count(indirect as i64, "indirect block")
+            count(indirect, "indirect block")
         ),
     }];
     if adopted > 0 {
-        let early = count(adopted as i64, "record");
+        let early = count(adopted, "record");
         sentences.push(format!("The intent log has written {early} already."));
     }
     sentences.push("No other block of the file moves.".into());
