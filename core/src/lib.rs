@@ -14,7 +14,6 @@ mod link;
 mod markdown;
 mod pause;
 mod program;
-mod reading;
 mod replay;
 mod run;
 mod scenario;
@@ -50,7 +49,7 @@ pub mod shell {
         Code, Execution, Host, Language, LikeC, Outcome, Reductions, Search, Setup,
     };
     pub use crate::program::{directive, library_file, library_names, quoted};
-    pub use crate::reading::Reading;
+    pub use crate::run::Reading;
     pub use crate::scenario::syntax::assist::{completions, highlight};
     pub use crate::scene::escape;
     pub use crate::scene::{Canvas, Element, Focus, Framing, Hue, Rect, Scene, Shape};

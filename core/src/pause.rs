@@ -1,4 +1,4 @@
-//! Lets a reader stop in the middle of a long text. `reading.rs` starts it again.
+//! Lets a reader stop in the middle of a long text. `run/reading.rs` starts it again.
 
 use std::task::{Context, Poll, Waker};
 

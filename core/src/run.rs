@@ -1,12 +1,15 @@
 //! A scenario, and one run of it from start to end.
 
+mod reading;
+
+pub use reading::{Heading, Reading, is_blank};
+
 use crate::driver::{Ending, Observer, Program, Report, StepEvent};
 use crate::dtrace::{DScript, Traced};
 use crate::explain::Step;
 use crate::kernel::Probe;
 use crate::kernel::proc::ProcProbe;
 use crate::program::{Code, LikeC, looks_like_c};
-use crate::reading::Reading;
 use crate::scenario::Script;
 use crate::source::{Diagnostic, Error, Fault};
 use crate::timeline::{Recording, Timeline};
@@ -91,7 +94,7 @@ impl Scenario {
         looks_like_c(&*self.0.clone().as_any()?.downcast::<Script>().ok()?)
     }
 
-    /// The same, a slice at a time.
+    /// As `record`, but a slice at a time.
     #[doc(hidden)]
     pub fn begin_recording(&self) -> Recording {
         Recording::new(self.0.clone())

@@ -14,8 +14,7 @@
 use super::{practice, practice_views};
 use crate::lessons;
 use crate::limits;
-use crate::reading::{Heading, is_blank};
-use crate::run::Scenario;
+use crate::run::{Heading, Scenario, is_blank};
 use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::view::View;
 

@@ -61,7 +61,8 @@ fn each_part_imports_what_the_architecture_says() {
         if COMMON.contains(&part) {
             assert_eq!(found, BTreeSet::new(), "{part}");
         } else if !["lib", "tests"].contains(&part) {
-            imports.insert(part.into(), found);
+            // A part may be both a file and a folder.
+            imports.entry(part.into()).or_default().extend(found);
         }
     }
     assert_eq!(imports, documented());

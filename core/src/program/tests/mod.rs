@@ -7,7 +7,7 @@ mod stories;
 mod zfs;
 
 use super::{Code, Execution, Host, Language, Setup};
-use crate::reading::Reading;
+use crate::run::Reading;
 use crate::source::Diagnostic;
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -3,9 +3,9 @@
 //! The readers are `async` only so that they can stop in the middle of a loop. They wait for
 //! nothing, so there is no executor: each poll reads on to the next `pause`.
 
+use super::Scenario;
 use crate::driver::Program;
 use crate::program::{self, Language, Setup};
-use crate::run::Scenario;
 use crate::scenario::syntax;
 use crate::source::{Diagnostic, Source};
 use crate::{import, replay};
