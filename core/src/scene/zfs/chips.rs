@@ -10,6 +10,8 @@ use crate::scene::shape::Layer;
 use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};
 
+/// Of any list, no more could fit.
+pub const MOST_CHIPS: usize = 16;
 /// A longer list is not counted.
 pub const MOST_COUNTED: usize = 2000;
 

@@ -1,7 +1,6 @@
 //! Under the trees: the log on the disk, and the disk itself, address by address.
 
-use super::chips::{Chip, Chips};
-use super::memory::MOST_CHIPS;
+use super::chips::{Chip, Chips, MOST_CHIPS};
 use super::{Drawing, NEW};
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::pool::{Change, Dva, Itx, LogStep, Need, Obj, ZfsProbe};

@@ -8,7 +8,7 @@
 //!  cache                  │              │              ┆
 //!  intent log           dnode          dnode       ┆  dnode  ┆
 //!                         └──────> record  record  ┆ record  ┆
-//!  memory, chips       intent log, and the disk by address         foot
+//!  memory, lists, chips  intent log, and the disk by address       foot
 //! ```
 //!
 //! On a phone the memory is a few rows above the disk.
@@ -17,6 +17,7 @@ mod blocks;
 mod chips;
 mod foot;
 mod graph;
+mod lists;
 mod memory;
 mod notes;
 mod subject;
