@@ -139,3 +139,15 @@ fn a_truss_may_begin_with_a_poll_that_never_ends() {
     let trace = "pollsys(0x08047A10, 1, 0x00000000, 0x00000000) (sleeping...)\n";
     assert_eq!(report(trace).error, None);
 }
+
+#[test]
+fn a_pselect_that_a_childs_exit_can_end_is_no_hang() {
+    let trace = |mask: &str| {
+        format!(
+            "9 pipe2([3, 4], 0) = 0\n9 clone(child_stack=NULL, flags=SIGCHLD) = 10\n10 close(4) = 0\n\
+             9 pselect6(4, [3], NULL, NULL, NULL, {mask} <unfinished ...>\n"
+        )
+    };
+    assert_eq!(kinds(&trace("{sigmask=[], sigsetsize=8}")), [""; 0]);
+    assert_eq!(kinds(&trace("NULL")), ["hang"]);
+}
