@@ -29,9 +29,9 @@ pub(super) const QUIET: &[(&str, Order, Answer)] = &[
     ("isatty", Private, isatty),
     ("nread", Switch, nread),
     ("getlk", Switch, getlk),
-    ("mq_close", Switch, |c| if c.k.mq_close(c.pid, Addr(c.word(0) as u32)) { done(0) } else { Err(Bad::Errno(EBADF)) }),
+    ("mq_close", Switch, mq_close),
     ("mq_unlink", Switch, mq_unlink),
-    ("mq_count", Switch, |c| c.k.mqueue(Addr(c.word(0) as u32)).map_or(Err(Bad::Errno(EBADF)), |queue| done(queue.messages.len() as i64))),
+    ("mq_count", Switch, mq_count),
     ("sigmask", Private, |c| done(c.k.threads[c.tid].t_hold as i64)),
     ("sigignored", Private, |c| done(c.k.procs[c.pid].p_ignore >> signal(c)? & 1 != 0)),
     ("sigreset", Immediate, sigreset),
@@ -100,6 +100,17 @@ fn getlk(c: &mut Caller) -> Answered {
     let found = [lock.l_type.into(), lock.start, len, lock.pid().map_or(-1, |pid| pid.0.into())];
     c.memory.write(c.word(5), &pack(&found.map(|long| (long, 8))))?;
     done(1)
+}
+
+fn mq_close(c: &mut Caller) -> Answered {
+    let mqd = Addr(c.word(0) as u32);
+    if c.k.mq_close(c.pid, mqd) { done(0) } else { Err(Bad::Errno(EBADF)) }
+}
+
+fn mq_count(c: &mut Caller) -> Answered {
+    let mqd = Addr(c.word(0) as u32);
+    let queue = c.k.mqueue(mqd).ok_or(Bad::Errno(EBADF))?;
+    done(queue.messages.len() as i64)
 }
 
 fn mq_unlink(c: &mut Caller) -> Answered {

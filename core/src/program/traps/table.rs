@@ -280,7 +280,8 @@ const OWN: &[Own] = &[
     ("sendmsg", &[("s", Int), ("data", Data), SIZE, ("fds", Ints), ("nfds", Int), ("flags", MESSAGE), ("addr", Sockaddr)],
         "sends data, and can pass open files with it",
         |a| Program(Sendmsg { fd: a.int(0), data: a.bytes(1), rights: a.ints(3), flags: a.int(5), to: a.address(6) })),
-    ("recvmsg", &[("s", Int), ("buf", BUFFER), SIZE, ("fds", Out(Place::Rights)), ("nfds", Int), ("flags", MESSAGE), ("addr", OUT_ADDRESS)],
+    ("recvmsg", &[("s", Int), ("buf", BUFFER), SIZE, ("fds", Out(Place::Rights)), ("nfds", Int),
+            ("flags", MESSAGE), ("addr", OUT_ADDRESS)],
         "receives data, and the files that were passed with it",
         |a| Program(Recvmsg { fd: a.int(0), count: a.long(2) as u64, room: a.int(4).max(0) as usize, flags: a.int(5) })),
 ];

@@ -36,7 +36,7 @@ pub fn Library() -> Html {
             if let Some((_, file, line)) = depth.map(|depth| &stack[depth]) {
                 <figure class="listing">
                     <ol>
-                        for (number, text) in (1..=line + AFTER).zip(library_file(file).unwrap_or_default().lines()).skip(line.saturating_sub(BEFORE)) {
+                        for (number, text) in lines_around(file, *line) {
                             <li aria-current={(number == *line).then_some("step")}>{ text }</li>
                         }
                     </ol>
@@ -45,4 +45,11 @@ pub fn Library() -> Html {
             }
         </section>
     }
+}
+
+/// Each with its number.
+fn lines_around(file: &str, line: usize) -> Vec<(usize, &'static str)> {
+    let text = library_file(file).unwrap_or_default();
+    let numbered = (1..=line + AFTER).zip(text.lines());
+    numbered.skip(line.saturating_sub(BEFORE)).collect()
 }

@@ -51,7 +51,10 @@ pub fn Surroundings() -> Html {
                     <textarea ref={content} aria-label="What is in the file" rows="3" spellcheck="false" />
                     <button class="button">{ "Add the file" }</button>
                 </form>
-                <label><input type="checkbox" checked={is_linux} onchange={toggle_linux} />{ " Linux's rules: a pipe has one direction" }</label>
+                <label>
+                    <input type="checkbox" checked={is_linux} onchange={toggle_linux} />
+                    { " Linux's rules: a pipe has one direction" }
+                </label>
             </details>
             if !player.state.run.added.is_empty() {
                 <button type="button" class="switch" onclick={start_afresh}>{ "Forget my input and choices" }</button>
