@@ -37,14 +37,14 @@ pub use view::{Detail, View};
 #[doc(hidden)]
 pub mod shell {
     pub use crate::driver::{Evidence, Finding, FindingKind, Waiter};
-    pub use crate::driver::{Glimpse, Outlet, Printed};
+    pub use crate::driver::{Outlet, Printed};
     pub use crate::dtrace::{DScript, Traced};
     pub use crate::explain::{Explanation, Listing};
     pub use crate::inspect::user::{UserProc, UserThread};
     pub use crate::inspect::{Object, OutlineRow, Tool};
     pub use crate::limits::{LINK_BYTES, SOURCE_BYTES};
     pub use crate::link::{Bounds, Embedding, Link, Place, Subject};
-    pub use crate::markdown::{Block, Inline, blocks, inlines, plain};
+    pub use crate::markdown::{Inline, blocks, inlines, plain};
     pub use crate::program::{
         Code, Execution, Host, Language, LikeC, Outcome, Reductions, Search, Setup,
     };
@@ -58,8 +58,7 @@ pub mod shell {
     pub use crate::teach::{Handout, Pick, Question, Survival, glossary, practice, practice_views};
     pub use crate::teach::{Lecture, Part, SEPARATOR};
     pub use crate::timeline::{
-        Beat, Choice, Filter, History, Look, Playlist, Quiz, Recording, Row, RowKind, RowResult,
-        SearchHit, Slide, Spot, Tone, TraceView,
+        Beat, Choice, Filter, Look, Playlist, Quiz, Recording, Row, RowKind, Slide, Spot, Tone,
     };
     pub use crate::view::{Theme, ViewPart, ViewParts};
     pub use crate::words::fingerprint;

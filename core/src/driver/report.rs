@@ -43,7 +43,7 @@ pub struct Report {
     /// If it ends with every thread asleep, who sleeps where.
     #[doc(hidden)]
     pub hang: Option<Diagnostic>,
-    /// Of a C program, what a compiler would only warn of.
+    /// Of a C program, what a compiler would only warn of. Of a trace, what the user should know of it.
     #[doc(hidden)]
     pub notices: Vec<Diagnostic>,
 }

@@ -21,13 +21,11 @@ mod visibility;
 
 pub use export::Look;
 pub use frame::Frame;
-pub use history::History;
 pub use record::Recording;
-pub use rows::{Row, RowKind, RowResult, Tone};
+pub use rows::{Row, RowKind, Tone};
 pub use slide::{Playlist, Slide, Spot};
 pub use stops::Filter;
 pub use story::{Beat, Choice, Quiz, near_misses};
-pub use trace::{SearchHit, TraceView};
 
 use crate::driver::{Driver, Ending, Observer, Program, Report, StepEvent};
 use crate::kernel::proc::Pid;

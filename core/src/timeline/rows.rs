@@ -115,12 +115,6 @@ impl Timeline {
         texts.collect()
     }
 
-    /// The steps at which the narration changes.
-    pub fn narrated_steps(&self) -> impl Iterator<Item = usize> {
-        let runs = self.narrations.chunk_by(|a, b| a.0 == b.0);
-        runs.map(|run| (run[0].0 as usize).min(self.last()))
-    }
-
     /// Missing for a line that only steers playback, or that is folded into an earlier one.
     pub fn row(&self, index: usize, step: usize) -> Option<Row> {
         let is_closed =
