@@ -133,3 +133,21 @@ fn a_c_program_that_hangs_gets_the_same_explanation() {
     assert_eq!((hung[0].line, hung[0].waits.len()), (5, 2));
     assert_eq!(report(&program("close(p[1]);")).diagnosis, []);
 }
+
+#[test]
+fn a_truss_may_begin_with_a_poll_that_never_ends() {
+    let trace = "pollsys(0x08047A10, 1, 0x00000000, 0x00000000) (sleeping...)\n";
+    assert_eq!(report(trace).error, None);
+}
+
+#[test]
+fn a_pselect_that_a_childs_exit_can_end_is_no_hang() {
+    let trace = |mask: &str| {
+        format!(
+            "9 pipe2([3, 4], 0) = 0\n9 clone(child_stack=NULL, flags=SIGCHLD) = 10\n10 close(4) = 0\n\
+             9 pselect6(4, [3], NULL, NULL, NULL, {mask} <unfinished ...>\n"
+        )
+    };
+    assert_eq!(kinds(&trace("{sigmask=[], sigsetsize=8}")), [""; 0]);
+    assert_eq!(kinds(&trace("NULL")), ["hang"]);
+}

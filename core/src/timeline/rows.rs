@@ -2,9 +2,8 @@
 
 use super::Timeline;
 use crate::driver::{Ending, Role};
-use crate::source::shorten;
 use crate::view::Detail;
-use crate::words::count;
+use crate::words::{count, shorten};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -114,12 +113,6 @@ impl Timeline {
             }
         });
         texts.collect()
-    }
-
-    /// The steps at which the narration changes.
-    pub fn narrated_steps(&self) -> impl Iterator<Item = usize> {
-        let runs = self.narrations.chunk_by(|a, b| a.0 == b.0);
-        runs.map(|run| (run[0].0 as usize).min(self.last()))
     }
 
     /// Missing for a line that only steers playback, or that is folded into an earlier one.

@@ -1,7 +1,6 @@
 //! Under the trees: the log on the disk, and the disk itself, address by address.
 
-use super::chips::{Chip, Chips};
-use super::memory::MOST_CHIPS;
+use super::chips::{Chip, Chips, MOST_CHIPS};
 use super::{Drawing, NEW};
 use crate::inspect::Object;
 use crate::kernel::fs::zfs::pool::{Change, Dva, Itx, LogStep, Need, Obj, ZfsProbe};
@@ -107,7 +106,7 @@ impl Drawing<'_> {
         };
         let short = format!("{verb} {name}");
         let long = match &itx.change {
-            Change::Write { length, .. } => format!("{short}: {}", count(*length as i64, "byte")),
+            Change::Write { length, .. } => format!("{short}: {}", count(*length, "byte")),
             Change::Rename { name, .. } => format!("{short} → {name}"),
             _ => short.clone(),
         };
