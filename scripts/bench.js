@@ -15,11 +15,13 @@ async function inBrowser(name) {
   const { seeking } = await import("./bench/seek.js");
 
   const benchmark = { firstPicture, stepping, seeking }[name];
-  const server = await serve("dist");
+  const builds = [{ label: "", folder: "dist", server: await serve("dist") }];
+  const beside = process.env.FDSCOPE_BESIDE;
+  if (beside) builds.push({ label: " (beside)", folder: beside, server: await serve(beside) });
   const browser = await chromium.launch(launchOptions);
-  const table = await benchmark(browser, server);
+  const table = await benchmark(browser, builds);
   await browser.close();
-  server.close();
+  for (const { server } of builds) server.close();
   return table;
 }
 

@@ -1,11 +1,11 @@
 // The time to the first picture, and of one step.
 
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { serve } from "../harness.js";
 import { median, quantile } from "./figures.js";
 
 /** @typedef {import("@playwright/test").Browser} Browser */
-/** @typedef {import("../harness.js").Server} Server */
+/** @typedef {{ label: string, folder: string, server: import("../harness.js").Server }} Build */
 /** @typedef {import("./figures.js").Table} Table */
 /** @typedef {{ step: number, frame: number }} Timing */
 
@@ -21,15 +21,18 @@ function watchForPicture() {
 
 /**
  * @param {Browser} browser
- * @param {Server} server
+ * @param {Build[]} builds
  */
-export async function firstPicture(browser, server) {
+export async function firstPicture(browser, builds) {
   const empty = await serve("target/empty");
+  /** @type {Record<string, string>} */
   const urls = {
     "empty Yew page": empty.post(`<script type="module">import init from "${empty.site}empty.js"; init();</script>`),
-    widget: server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>'),
-    site: server.site,
-  };
+    };
+  for (const { label, server } of builds) {
+    urls[`widget${label}`] = server.post('<fd-scope lesson="lowest-descriptor"></fd-scope>');
+    urls[`site${label}`] = server.site;
+  }
   /** @type {Record<string, number[]>} */
   const times = {};
   // The pages take turns, so that a slow spell of the machine slows them all.
@@ -69,13 +72,18 @@ async function timeSteps() {
   while (!/\b(\d+) of \1$/.test(position())) {
     const before = position();
     const pressed = performance.now();
-    await new Promise((resolve) => {
-      const observer = new MutationObserver(() => {
-        if (position() !== before) resolve(observer.disconnect());
-      });
+    const observer = new MutationObserver(() => position() !== before && moved(true));
+    /** @type {(has: boolean) => void} */
+    let moved = () => {};
+    const hasMoved = await new Promise((resolve) => {
+      moved = resolve;
+      // The last steps may be hidden, so that the counter never reaches its end.
+      setTimeout(resolve, 1000, false);
       observer.observe(player, { subtree: true, childList: true, characterData: true });
       player.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true, cancelable: true }));
     });
+    observer.disconnect();
+    if (!hasMoved) break;
     player.getBoundingClientRect();
     const step = performance.now() - pressed;
     // New shapes are made in the frames after a key, so those are timed too. The next key comes between two.
@@ -89,32 +97,39 @@ async function timeSteps() {
 }
 
 /**
- * Plays every lesson three times, each in a page of its own.
  * @param {Browser} browser
- * @param {Server} server
+ * @param {string} url
  */
-export async function stepping(browser, server) {
-  const places = {
-    widget: (/** @type {string} */ lesson) => server.post(`<fd-scope lesson="${lesson}"></fd-scope>`),
-    site: (/** @type {string} */ lesson) => `${server.site}#v=1&lesson=${lesson}`,
-  };
+async function play(browser, url) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, serviceWorkers: "block" });
+  await page.goto(url);
+  await page.locator(".player:has(.picture)").press("Home");
+  await page.waitForTimeout(500);
+  const times = await page.evaluate(timeSteps);
+  await page.close();
+  return times;
+}
+
+/**
+ * Plays each lesson that every build has, in a page of its own. The builds take turns.
+ * @param {Browser} browser
+ * @param {Build[]} builds
+ */
+export async function stepping(browser, builds) {
+  const isInAll = (/** @type {string} */ file) => builds.every(({ folder }) => existsSync(`${folder}/lessons/${file}`));
+  /** @type {Record<string, Timing[][]>} */
+  const places = {};
+  for (const file of readdirSync("core/lessons").filter(isInAll)) {
+    const lesson = file.replace(".fds", "");
+    for (const { label, server } of builds) {
+      const post = server.post(`<fd-scope lesson="${lesson}"></fd-scope>`);
+      (places[`widget${label}`] ??= []).push(await play(browser, post));
+      (places[`site${label}`] ??= []).push(await play(browser, `${server.site}#v=1&lesson=${lesson}`));
+    }
+  }
   /** @type {Table} */
   const rows = {};
-  for (const [place, url] of Object.entries(places)) {
-    /** @type {Timing[][]} */
-    const lessons = [];
-    for (const file of readdirSync("core/lessons")) {
-      const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, serviceWorkers: "block" });
-      await page.goto(url(file.replace(".fds", "")));
-      const times = [];
-      for (let round = 0; round < 3; round += 1) {
-        await page.locator(".player:has(.picture)").press("Home");
-        await page.waitForTimeout(500);
-        times.push(...(await page.evaluate(timeSteps)));
-      }
-      await page.close();
-      lessons.push(times);
-    }
+  for (const [place, lessons] of Object.entries(places)) {
     rows[`${place}, all lessons`] = summary([lessons.flat()]);
     rows[`${place}, worst lesson`] = summary(lessons);
   }

@@ -61,9 +61,9 @@ async function measure(source) {
 
 /**
  * @param {import("@playwright/test").Browser} browser
- * @param {import("../harness.js").Server} server
+ * @param {import("./page.js").Build[]} builds
  */
-export async function seeking(browser, server) {
+export async function seeking(browser, [{ server }]) {
   /** @type {import("./figures.js").Table} */
   const rows = {};
   for (const [name, source] of Object.entries(WORKLOADS)) {
