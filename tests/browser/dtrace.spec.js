@@ -94,3 +94,54 @@ test("a stored link opens with its program, its schedule and its script", async 
   await page.keyboard.press("End");
   await expect(output(page)).toHaveText("101c100p");
 });
+
+test("Tab takes the first completion, and an error marks the old output", async ({ page, openLesson }) => {
+  await openLesson("open-twice-or-dup");
+  await watch(page);
+  await script(page).fill("BEGIN { trace(7); }\n");
+  await expect(output(page)).toContainText("7");
+  await script(page).pressSequentially("syscall::wr");
+  await expect(button(page, "syscall::write:entry")).toBeVisible();
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(" { a");
+  await expect(script(page)).toHaveValue("BEGIN { trace(7); }\nsyscall::write:entry { a");
+  await expect(page.getByText("From the script as it last ran")).toBeVisible();
+});
+
+test("a script stays with its text, goes into the saved file, and can be removed", async ({ page, openLesson, server }) => {
+  await openLesson("open-twice-or-dup");
+  await watch(page);
+  await script(page).fill("/* mine */ BEGIN { trace(7); }");
+  await expect(output(page)).toContainText("7");
+  await page.goto(server.site);
+  await page.goto(`${server.site}#v=1&lesson=open-twice-or-dup`);
+  await expect(script(page)).toHaveValue(/mine/);
+
+  await page.getByRole("button", { name: "More" }).click();
+  const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Save the text").click()]);
+  expect(readFileSync(await saved.path(), "utf8")).toMatch(/\/\* dtrace\n.*mine.*\n\*\/\n$/);
+  await button(page, "Remove").click();
+  await expect(script(page)).toHaveCount(0);
+  await button(page, "Bring back the script").click();
+  await expect(script(page)).toHaveValue(/mine/);
+});
+
+test("an exported page plays with its script", async ({ page, openLesson }, testInfo) => {
+  await openLesson("open-twice-or-dup");
+  await watch(page);
+  await script(page).fill("BEGIN { trace(7); }");
+  await page.getByRole("button", { name: "More" }).click();
+  await page.getByRole("button", { name: /^Export/ }).click();
+  const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Save as one HTML file").click()]);
+  await saved.saveAs(testInfo.outputPath("page.html"));
+  await page.goto(`file://${testInfo.outputPath("page.html")}`);
+  await expect(output(page)).toContainText("7");
+  await expect(page.locator(".controls")).toBeInViewport({ ratio: 1 });
+});
+
+test("a widget follows its attribute", async ({ page, server }) => {
+  await page.goto(server.post('<fd-scope lesson="open-twice-or-dup"></fd-scope>'));
+  await allReady(page);
+  await page.locator("fd-scope").evaluate((widget) => widget.setAttribute("dtrace", "BEGIN { trace(7); }"));
+  await expect(output(page)).toContainText("7");
+});

@@ -18,7 +18,7 @@ const SETTINGS = ["view", "from", "to", "detail", "panes", "story", "figure", "s
 
 /** @implements {Player} */
 export class FdScope extends Base {
-  static observedAttributes = ["lesson", "src", "step", "editable", ...SETTINGS];
+  static observedAttributes = ["lesson", "src", "step", "editable", "dtrace", ...SETTINGS];
 
   #root = this.attachShadow({ mode: "open" });
   /** @type {{ engine: Engine, widget: Widget, home: HTMLElement } | undefined} */
@@ -86,8 +86,8 @@ export class FdScope extends Base {
       if (this.#ready && value !== null) this.seek(value || 0);
     } else if (name === "lesson" || name === "src") {
       if (value !== old) this.#restart(undefined);
-    } else if (name === "editable") {
-      if (this.#ready) this.#restart(this.#given);
+    } else if (name === "editable" || name === "dtrace") {
+      if (this.#ready && value !== old) this.#restart(this.#given);
     } else {
       this.#configure();
     }

@@ -84,10 +84,10 @@ export async function downloadPng(name, svg) {
  * @param {string} titleHtml
  * @param {string} element
  * @param {string} source
- * @param {boolean} isProgram
+ * @param {boolean} needsFull Whatever the text looks like.
  */
-export async function downloadPlayer(name, titleHtml, element, source, isProgram) {
-  const engine = isProgram || needsFullEngine(source) ? "fdscope-full" : "fdscope-widget";
+export async function downloadPlayer(name, titleHtml, element, source, needsFull) {
+  const engine = needsFull || needsFullEngine(source) ? "fdscope-full" : "fdscope-widget";
   /** @param {string} file @param {string} type */
   const inline = async (file, type) => `"data:${type};base64,${base64(await (await fetch(file)).arrayBuffer())}"`;
   const [bindings, module] = [`${engine}.js`, `${engine}_bg.wasm`];
@@ -98,7 +98,8 @@ export async function downloadPlayer(name, titleHtml, element, source, isProgram
     .replace(`"./${module}"`, await inline(module, "application/wasm"));
   const page = `<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${titleHtml}</title><style>:root{color-scheme:light dark;font-family:system-ui,sans-serif}h1{font-size:20px}</style>
+<title>${titleHtml}</title><style>:root{color-scheme:light dark;font-family:system-ui,sans-serif}h1{font-size:20px}
+fd-scope{height:calc(100dvh - 72px);min-height:520px}</style>
 <main><h1>${titleHtml}</h1>${element.replace("<fd-scope", `<fd-scope src="data:text/plain;base64,${base64(source)}"`)}</main>
 <script type="module">${script}
 { const widget = document.querySelector("fd-scope");

@@ -3,28 +3,18 @@
 use super::DScript;
 use super::model::catalogue::PROBES;
 use super::model::memory::field_names;
+use crate::inspect::FINFO;
 use std::collections::BTreeSet;
 
-const OPENING: &str = "/* dtrace\n";
-
 impl DScript {
-    /// The script that a scenario or a C program carries, as a comment that opens with `dtrace`.
-    pub fn within(text: &str) -> Option<&str> {
-        let (_, rest) = text.split_once(OPENING)?;
-        Some(rest.split_once("*/")?.0.trim_end())
-    }
-
     /// For a caret after `before`: how many bytes of a probe or a field have been typed, and what
     /// that may become.
     pub fn completions(before: &str) -> (usize, Vec<String>) {
         let is_in_body = before.matches('{').count() > before.matches('}').count();
-        let stem = before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
-        let is_variable = stem.ends_with("self->") || stem.ends_with("this->");
+        let stem = before.trim_end_matches(is_in_name);
+
         let (typed, known): (_, BTreeSet<_>) = if stem.ends_with("->") || stem.ends_with('.') {
-            (
-                &before[stem.len()..],
-                field_names().filter(|_| !is_variable).map(String::from).collect(),
-            )
+            (&before[stem.len()..], fields_after(stem).into_iter().map(String::from).collect())
         } else {
             let stem =
                 before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_:-".contains(c));
@@ -44,4 +34,36 @@ fn probes(typed: &str) -> impl Iterator<Item = String> {
         "proc" => format!("proc:::{}", probe.name),
         provider => format!("{provider}::{}:{}", probe.function, probe.name),
     })
+}
+
+/// The fields of what `path` leads to, which its last name tells. A variable may lead to anything.
+fn fields_after(path: &str) -> Vec<&'static str> {
+    let path = path.trim_end_matches(['-', '>', '.']);
+    let unindexed = path.strip_suffix(']').and_then(|path| Some(path.rsplit_once('[')?.0));
+    let mut names = unindexed.unwrap_or(path).rsplit(|c: char| !is_in_name(c));
+    let starts: &[&str] = match names.next().unwrap_or_default() {
+        "self" | "this" => &[],
+        "curthread" => &["t_", "lwp_"],
+        "t_procp" | "p_parent" => &["p_"],
+        "p_pidp" => &["pid_"],
+        "curpsinfo" => &["pr_"],
+        "p_user" => &["u_"],
+        "u_finfo" => return FINFO.into(),
+        "fds" => {
+            return field_names()
+                .filter(|it| it.starts_with("fi_") && !FINFO.contains(it))
+                .collect();
+        }
+        "fi_list" => &["uf_"],
+        "uf_file" => &["f_"],
+        "f_vnode" | "fn_realvp" => &["v_"],
+        "v_op" => &["vop_"],
+        "v_data" => &["z_", "fn_", "so_", "port_", "portq_"],
+        _ => &[""],
+    };
+    field_names().filter(|field| starts.iter().any(|start| field.starts_with(start))).collect()
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
 }

@@ -10,6 +10,7 @@
 
 mod aggregate;
 mod assist;
+mod carried;
 mod check;
 mod limits;
 pub(crate) mod model;

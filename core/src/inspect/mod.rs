@@ -13,7 +13,7 @@ mod zdb;
 pub mod zfs;
 
 pub use ctstat::{ctstat, ctwatch};
-pub use fields::{POOL, all_fields, roots};
+pub use fields::{FINFO, POOL, all_fields, roots};
 pub use object::{Object, file_name};
 pub use outline::{Outline, OutlineRow};
 pub use pfiles::{pfiles, pfiles_of_file};

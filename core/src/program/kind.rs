@@ -16,6 +16,15 @@ pub enum Language {
 }
 
 impl Language {
+    /// The lines of a program, each with its number, without fdscope's own lines or blank ones at either end.
+    pub fn own_lines(self, text: &str) -> Vec<(usize, &str)> {
+        let all =
+            (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with(self.mark()));
+        let mut lines: Vec<_> = all.skip_while(|(_, line)| line.trim().is_empty()).collect();
+        while lines.pop_if(|(_, line)| line.trim().is_empty()).is_some() {}
+        lines
+    }
+
     /// What begins a line that is for fdscope.
     pub fn mark(self) -> &'static str {
         match self {

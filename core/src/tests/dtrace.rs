@@ -352,13 +352,33 @@ fn probes_and_fields_are_completed() {
     assert_eq!(words("sys"), ["syscall::"]);
     assert_eq!(words("BEGIN {} fbt::fd_f"), ["fbt::fd_find:entry", "fbt::fd_find:return"]);
     assert_eq!(DScript::completions("BEGIN { trace(fp->f_c"), (3, vec!["f_count".into()]));
+    assert_eq!(words("BEGIN { x = curthread->t_"), ["t_procp", "t_tid"]);
+    assert!(
+        words("BEGIN { x = fds[0].")
+            .iter()
+            .all(|field| field.starts_with("fi_") && field != "fi_list")
+    );
+    assert!(words("BEGIN { x = a.fi_list[3].").iter().all(|field| field.starts_with("uf_")));
     assert!(words("BEGIN { self->f_c").is_empty() && words("BEGIN { sys").is_empty());
+}
+
+#[test]
+fn a_text_carries_a_script_whole_and_keeps_its_steps() {
+    let script = "/* mine */\nBEGIN { trace(1); }";
+    let lesson = crate::lessons::find("following-a-pipe").unwrap().source;
+    for text in [PIPE, lesson, "int main(void) { return 0; } // no end of line"] {
+        let carrier = DScript::put_within(text, script);
+        assert_eq!(DScript::within(&carrier).as_deref(), Some(script));
+        assert_eq!(parse(&carrier).record().steps(), parse(text).record().steps());
+    }
+    assert_eq!(DScript::within("/* dtrace \r\nBEGIN {}\r\n*/").as_deref(), Some("BEGIN {}"));
+    assert_eq!(DScript::within("/* dtrace is a tool\n*/"), None);
 }
 
 #[test]
 fn the_lesson_carries_a_script_whose_global_follows_the_pipe() {
     let lesson = crate::lessons::find("following-a-pipe").unwrap().source;
-    let printed = output(DScript::within(lesson).unwrap(), lesson);
+    let printed = output(&DScript::within(lesson).unwrap(), lesson);
     let ends: Vec<_> = printed.lines().filter_map(|line| Some(line.split_once(": ")?.1)).collect();
     assert_eq!(ends, ["own note", "global only"]);
 }

@@ -73,3 +73,18 @@ fn later_narration_leaves_out_an_earlier_answer() {
     let page = worksheet(&parse(text).record());
     assert!(page.contains("Now slot 2.") && !page.contains("That was"));
 }
+
+#[test]
+fn a_picture_keeps_what_its_shapes_inherit() {
+    let page = worksheet(&parse("dup(0)").record());
+    let pictures = page.split("<svg class=\"picture\"").skip(1);
+    let roots = Vec::from_iter(pictures.map(|picture| picture.split('>').nth(1).unwrap()));
+    assert!(!roots.is_empty() && roots.iter().all(|root| root.contains("fill=\"none\"")));
+}
+
+#[test]
+fn a_program_is_listed_without_its_story() {
+    let text = "int main(void) { return 1 < 2; }\n//@ > Its secret";
+    let page = worksheet(&parse(text).record());
+    assert!(page.contains("<pre>  1  int main(void) { return 1 &lt; 2; }\n</pre>"));
+}

@@ -136,6 +136,10 @@ impl Timeline {
         let (kind, text) = match statement.role {
             Role::Start | Role::View(_) | Role::Detail(_) | Role::Direction(_) => return None,
             Role::Narration(text) => (RowKind::Narration, text.into()),
+            // A script has a pane of its own.
+            Role::Comment if code().starts_with("/* dtrace") => {
+                (RowKind::Comment, "/* dtrace … */".into())
+            }
             Role::Comment => (RowKind::Comment, code()),
             Role::Call => (RowKind::Call, code()),
             Role::Recorded => (RowKind::Call, self.program.call_source(index)),

@@ -77,8 +77,13 @@ struct TicksProps {
 fn Ticks(TicksProps { quiz, is_open }: &TicksProps) -> Html {
     let (player, ticked) = (use_player(), use_state(|| 0_u32));
     let tick = |(index, choice): (usize, &Choice)| {
-        let (ticked, checked) = (ticked.clone(), *ticked & 1 << index != 0);
-        let onchange = move |_| ticked.set(*ticked ^ 1 << index);
+        let (checked, toggled) = (*ticked & 1 << index != 0, *ticked ^ 1 << index);
+        let draft = (toggled != 0).then(|| quiz.ticked(|index| toggled & 1 << index != 0));
+        let (ticked, store) = (ticked.clone(), player.store.clone());
+        let onchange = move |_| {
+            ticked.set(toggled);
+            store.dispatch(Action::DraftReply(draft.clone()));
+        };
         html! {
             <label class="button">
                 <input type="checkbox" {checked} {onchange} />
@@ -96,17 +101,25 @@ fn Ticks(TicksProps { quiz, is_open }: &TicksProps) -> Html {
 }
 
 fn answer_form(player: &Context, quiz: &Quiz, input: NodeRef) -> Html {
-    let (store, quiz, typed) = (player.store.clone(), quiz.clone(), input.clone());
+    let typed = {
+        let (quiz, input) = (quiz.clone(), input.clone());
+        move || {
+            let text = input.cast::<HtmlInputElement>()?.value();
+            (!text.trim().is_empty()).then(|| quiz.typed(&text))
+        }
+    };
+    let oninput = {
+        let (store, typed) = (player.store.clone(), typed.clone());
+        move |_| store.dispatch(Action::DraftReply(typed()))
+    };
+    let store = player.store.clone();
     let onsubmit = move |event: SubmitEvent| {
         event.prevent_default();
-        let text = typed.cast::<HtmlInputElement>().map(|input| input.value()).unwrap_or_default();
-        if !text.trim().is_empty() {
-            store.dispatch(Action::Reply(quiz.typed(&text)));
-        }
+        typed().into_iter().for_each(|reply| store.dispatch(Action::Reply(reply)));
     };
     html! {
         <form {onsubmit}>
-            <input ref={input} aria-label="Your answer" autocapitalize="off" autocomplete="off" />
+            <input ref={input} aria-label="Your answer" autocapitalize="off" autocomplete="off" {oninput} />
             <button class="button">{ "Check" }</button>
         </form>
     }

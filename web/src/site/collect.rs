@@ -4,12 +4,14 @@ use super::course::href;
 use super::dialog::{Dialog, ToolProps};
 use super::document::Document;
 use super::drafts;
+use crate::player::State;
 use fdscope_core::shell::{Lecture, Link, SEPARATOR, Subject};
 use yew::prelude::*;
 
-/// A lesson or a practice problem is only named.
-fn as_part(document: &Document) -> String {
+/// A lesson or a practice problem is only named, unless it has been given a script.
+fn as_part(document: &Document, state: &State) -> String {
     let lines = match document.public_subject() {
+        _ if state.script.is_some() => document.text_with_script(state).trim().into(),
         Subject::Lesson(lesson) => format!("lesson {}", lesson.name),
         Subject::Practice(view, seed) => format!("practice {} {seed}", view.name()),
         _ => document.text.trim().into(),
@@ -18,11 +20,11 @@ fn as_part(document: &Document) -> String {
 }
 
 #[component]
-pub fn Collect(ToolProps { document, on_close, .. }: &ToolProps) -> Html {
+pub fn Collect(ToolProps { document, store, on_close, .. }: &ToolProps) -> Html {
     let added_to = use_state(|| None::<u32>);
     // With no number, `start` begins a new draft.
     let button = |label: String, number: Option<u32>, start: &'static str| {
-        let (part, added_to) = (as_part(document), added_to.setter());
+        let (part, added_to) = (as_part(document, &store.state()), added_to.setter());
         let onclick = move |_| {
             let old = number.and_then(|number| drafts::load(&Subject::Draft(number)));
             let text = old.as_deref().unwrap_or(start).trim_end().to_owned() + &part;

@@ -5,7 +5,7 @@ use super::storage::{self, Refusal};
 use super::{drafts, host};
 use crate::player::{Shared, State};
 use fdscope_core::Diagnostic;
-use fdscope_core::shell::{Language, Lecture, LikeC, Link, Part, Subject};
+use fdscope_core::shell::{DScript, Language, Lecture, LikeC, Link, Part, Subject};
 use yew::AttrValue;
 
 #[derive(Clone, Default, PartialEq)]
@@ -125,6 +125,20 @@ impl Document {
             _ if self.is_edited() => Subject::Text(self.text.as_str().into()),
             Subject::Draft(_) => Subject::Text(self.text.as_str().into()),
             _ => self.subject.clone(),
+        }
+    }
+
+    /// Shell lines have no comment to carry one in, and a lecture's parts each carry their own.
+    pub fn can_carry_script(&self, state: &State) -> bool {
+        let code = state.timeline().and_then(|timeline| timeline.scenario().code());
+        self.lecture.is_none() && code.is_none_or(|code| code.language == Language::C)
+    }
+
+    /// The text, with the script that is open beside it.
+    pub fn text_with_script(&self, state: &State) -> String {
+        match state.script.as_ref().filter(|_| self.can_carry_script(state)) {
+            Some(script) => DScript::put_within(&self.text, script),
+            None => self.text.to_string(),
         }
     }
 

@@ -4,6 +4,7 @@ use super::storage::{self, Shelf};
 use fdscope_core::lessons;
 use fdscope_core::shell::{Subject, fingerprint, practice};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 use yew::AttrValue;
 
 const DRAFT: &str = "fdscope:1:draft";
@@ -116,6 +117,22 @@ pub fn remove(subject: &Subject) {
     Shelf::Lasting.remove(&key(subject));
 }
 
+fn script_key(subject: &Subject) -> String {
+    format!("fdscope:script:{}", key(subject))
+}
+
+/// The script in D that the reader last wrote for `subject`.
+pub fn script(subject: &Subject) -> Option<Rc<str>> {
+    Shelf::Lasting.get(&script_key(subject)).map(Rc::from)
+}
+
+pub fn save_script(subject: &Subject, script: Option<&str>) {
+    match script {
+        Some(script) => Shelf::Lasting.set(&script_key(subject), script),
+        None => Shelf::Lasting.remove(&script_key(subject)),
+    }
+}
+
 /// The numbers of the reader's own scenarios, oldest first.
 pub fn numbers() -> BTreeSet<u32> {
     let number = |key: String| match key.strip_prefix(DRAFT)? {
@@ -156,7 +173,8 @@ pub fn aside(subject: &Subject) -> Option<(Subject, AttrValue)> {
 /// Whether closing the page would lose something that the reader has typed or answered.
 pub fn has_unstored() -> bool {
     let is_work = |key: &String| {
-        let kinds = ["1:draft", "1:lesson:", "1:sample:", "1:practice:", "1:text:", "answers:"];
+        let kinds =
+            ["1:draft", "1:lesson:", "1:sample:", "1:practice:", "1:text:", "answers:", "script:"];
         kinds.iter().any(|kind| key.starts_with(&format!("fdscope:{kind}")))
             && Shelf::Lasting.get(key).is_some_and(|text| !is_starter(&text))
     };

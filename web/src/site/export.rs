@@ -63,7 +63,7 @@ impl Exporter {
             &title,
             &widget,
             self.timeline.text(),
-            self.timeline.is_program(),
+            self.timeline.is_program() || self.state.script.is_some(),
         );
         Ok(())
     }
@@ -124,12 +124,15 @@ pub fn Export(props: &ToolProps) -> Html {
             <h3>{ "This picture" }</h3>
             <p>{ button("Save as SVG", Exporter::save_svg) }{ button("Save as PNG", Exporter::save_png) }</p>
             <h3>{ "For a room with no network" }</h3>
-            <p>{ button("Save as one HTML file", Exporter::save_player) }</p>
+            <p>
+                { button("Save as one HTML file", Exporter::save_player) }
+                if props.document.parts() > 1 { <span class="aside">{ "It has only this part." }</span> }
+            </p>
             <h3>{ "A range" }</h3>
             <p>{ range_fields(&exporter.state, &bounds) }</p>
             <p>
                 { button("Save an animated SVG", Exporter::save_animation) }
-                <span class="aside">{ "It has captions and no script, for a README or a feed." }</span>
+                <span class="aside">{ "It has the picture and its captions, and plays in a README or a feed." }</span>
             </p>
             <p>
                 <label>

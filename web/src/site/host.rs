@@ -15,7 +15,7 @@ extern "C" {
         title_html: &str,
         element: &str,
         source: &str,
-        is_program: bool,
+        needs_full_engine: bool,
     );
     pub fn print(html: &str);
     /// `done` is told whether the clipboard has taken it.

@@ -35,12 +35,22 @@ impl Timeline {
     /// An HTML document.
     pub fn handout(&self, handout: &Handout) -> String {
         let title = escape(self.title().unwrap_or("Untitled"));
+        let listing = self.listing().unwrap_or_default();
         let body = self.body(handout).unwrap_or_else(|| self.why_empty(handout));
         format!(
             "<!doctype html><html lang=\"en\"><meta charset=\"utf-8\">\
              <meta name=\"viewport\" content=\"width=device-width\">\
-             <title>{title}</title><style>{STYLE}</style><h1>{title}</h1>\n{body}"
+             <title>{title}</title><style>{STYLE}</style><h1>{title}</h1>\n{listing}{body}"
         )
+    }
+
+    /// A program's text, which its questions speak of.
+    fn listing(&self) -> Option<String> {
+        let lines = self.scenario().code()?.language.own_lines(self.text());
+        let line = |(number, text): (usize, &str)| {
+            format!("{number:>3}  {}\n", escape(&text.replace('\t', "    ")))
+        };
+        Some(format!("<pre>{}</pre>\n", String::from_iter(lines.into_iter().map(line))))
     }
 
     fn body(&self, handout: &Handout) -> Option<String> {
@@ -111,10 +121,10 @@ fn cropped(scene: &Scene) -> String {
     let frame = Rect::hull(corners).grown(MARGIN);
     let (left, top, width, height) = (frame.left, frame.top, frame.width(), frame.height());
     let document = scene.document("");
-    let (_, contents) = document.split_once('>').expect("a document begins with its tag");
+
     format!(
-        "<svg role=\"img\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"{left} {top} {width} {height}\">{contents}"
+        "<svg class=\"picture\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"{left} {top} {width} {height}\">{document}</svg>"
     )
 }
 

@@ -25,6 +25,13 @@ fn before_caret(area: &HtmlTextAreaElement) -> String {
     String::from_utf16_lossy(&units)
 }
 
+fn insert(area: &HtmlTextAreaElement, text: &str) {
+    let (place, end) = (caret(area), caret(area) + text.len() as u32);
+    area.set_range_text_with_start_and_end(text, place, place).ok();
+    area.set_selection_range(end, end).ok();
+    area.focus().ok();
+}
+
 fn go_to(area: &HtmlTextAreaElement, Diagnostic { line, column, .. }: &Diagnostic) {
     let text = area.value();
     let mut lines = text.split_inclusive('\n');
@@ -50,15 +57,18 @@ pub fn Editor(Props { text, problems }: &Props) -> Html {
         })
     };
     let (typed, words) = Clone::clone(&*completions);
+    let complete = {
+        let (area, changed) = (area.clone(), changed.clone());
+        Callback::from(move |word: String| {
+            area.cast().iter().for_each(|area| insert(area, &word[typed..]));
+            changed.emit(());
+        })
+    };
     let completion = |word: String| {
-        let (area, changed, rest) = (area.clone(), changed.clone(), word[typed..].to_owned());
+        let (complete, chosen) = (complete.clone(), word.clone());
         let onclick = move |event: MouseEvent| {
-            if let Some(area) = area.cast::<HtmlTextAreaElement>().filter(|_| event.detail() <= 1) {
-                let (place, end) = (caret(&area), caret(&area) + rest.len() as u32);
-                area.set_range_text_with_start_and_end(&rest, place, place).ok();
-                area.set_selection_range(end, end).ok();
-                area.focus().ok();
-                changed.emit(());
+            if event.detail() <= 1 {
+                complete.emit(chosen.clone());
             }
         };
         html! { <button type="button" class="button" {onclick}>{ word }</button> }
@@ -79,14 +89,16 @@ pub fn Editor(Props { text, problems }: &Props) -> Html {
         move || completions.set((0, vec![]))
     };
     let on_key = {
-        let forget = forget.clone();
-        // They are for the place at which they were made.
-        move |event: KeyboardEvent| {
-            if event.key().starts_with("Arrow")
-                || ["Home", "End", "PageUp", "PageDown"].contains(&&*event.key())
-            {
-                forget();
+        let (forget, complete, first) = (forget.clone(), complete.clone(), words.first().cloned());
+        move |event: KeyboardEvent| match (&*event.key(), &first) {
+            ("Tab", Some(word)) if !event.shift_key() => {
+                event.prevent_default();
+                complete.emit(word.clone());
             }
+            // They are for the place at which they were made. After Escape, Tab leaves the box.
+            ("Home" | "End" | "PageUp" | "PageDown" | "Escape", _) => forget(),
+            (key, _) if key.starts_with("Arrow") => forget(),
+            _ => {}
         }
     };
     html! {

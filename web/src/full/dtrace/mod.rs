@@ -3,7 +3,7 @@
 mod editor;
 mod output;
 
-use crate::player::{Layout, Shared, use_player};
+use crate::player::{Action, Layout, Shared, marked, use_player};
 use editor::Editor;
 use fdscope_core::shell::{DScript, Traced};
 use fdscope_core::{Diagnostic, Timeline};
@@ -25,11 +25,31 @@ pub fn DtracePane() -> Html {
     let own = use_memo(timeline.clone(), |timeline| {
         DScript::within(timeline.as_ref()?.text()).map(Rc::<str>::from)
     });
+    // What was removed can be brought back, while the same run is open.
+    let removed = use_state(|| None::<(Shared<Timeline>, Rc<str>)>);
     // Under Predict it would give the answers away.
-    let text = state.script.clone().or(Option::clone(&own)).filter(|_| state.asker.is_none());
-    match timeline.zip(text) {
-        Some((timeline, text)) => html! { <Pane {timeline} {text} /> },
-        None => Html::default(),
+
+    let Some(timeline) = timeline.filter(|_| state.asker.is_none()) else { return Html::default() };
+    let switch = match (&state.script, &*removed) {
+        (Some(script), _) => {
+            let (removed, kept) = (removed.setter(), (timeline.clone(), script.clone()));
+            let remove = player.on(Action::Script(None));
+            let onclick = move |event: MouseEvent| {
+                removed.set(Some(kept.clone()));
+                remove.emit(event);
+            };
+            let label = if own.is_some() { "Use the text's script" } else { "Remove" };
+            html! { <button type="button" class="button dtrace-switch" {onclick}>{ label }</button> }
+        }
+        (None, Some((of, script))) if *of == timeline => {
+            let onclick = player.on(Action::Script(Some(script.clone())));
+            html! { <button type="button" class="button dtrace-switch" {onclick}>{ "Bring back the script" }</button> }
+        }
+        _ => Html::default(),
+    };
+    match state.script.clone().or(Option::clone(&own)) {
+        Some(text) => html! { <Pane {timeline} {text} {switch} /> },
+        None => switch,
     }
 }
 
@@ -37,6 +57,8 @@ pub fn DtracePane() -> Html {
 struct Props {
     timeline: Shared<Timeline>,
     text: Rc<str>,
+    /// The button that removes the reader's script, or brings it back.
+    switch: Html,
 }
 
 fn run(timeline: &Timeline, text: &str) -> Result<Shared<Traced>, Diagnostic> {
@@ -45,7 +67,7 @@ fn run(timeline: &Timeline, text: &str) -> Result<Shared<Traced>, Diagnostic> {
 }
 
 #[component]
-fn Pane(Props { timeline, text }: &Props) -> Html {
+fn Pane(Props { timeline, text, switch }: &Props) -> Html {
     let player = use_player();
     let settled = use_state(|| text.clone());
     use_effect_with((text.clone(), settled.setter()), |(text, settled)| {
@@ -55,7 +77,7 @@ fn Pane(Props { timeline, text }: &Props) -> Html {
     });
     let result =
         use_memo((timeline.clone(), Rc::clone(&settled)), |(timeline, text)| run(timeline, text));
-    // While the script has an error, the last output stays.
+    // While the script has an error, the last output stays, faded.
     let last_good = use_mut_ref(|| None);
     if let Ok(traced) = &*result {
         last_good.replace(Some((timeline.clone(), traced.clone())));
@@ -66,11 +88,11 @@ fn Pane(Props { timeline, text }: &Props) -> Html {
         Ok(traced) => traced.limit.iter().chain(&traced.warnings).cloned().collect(),
         Err(error) => vec![error.clone()],
     };
-    let output = html! { <Output {traced} /> };
+    let output = html! { <Output {traced} is_stale={result.is_err()} /> };
     if matches!(player.state.options.layout, Layout::Figure(_)) {
         return html! {
             <div class="dtrace">
-                if let Some(problem) = problems.first() { <p class="dtrace-problem">{ problem.to_string() }</p> }
+                if let Some(problem) = problems.first() { <p class="dtrace-problem">{ marked(&problem.to_string()) }</p> }
                 { output }
             </div>
         };
@@ -78,6 +100,7 @@ fn Pane(Props { timeline, text }: &Props) -> Html {
     html! {
         <details class="dtrace" open=true>
             <summary>{ "DTrace" }</summary>
+            { switch.clone() }
             <div class="dtrace-body">
                 <Editor text={text.clone()} {problems} />
                 { output }

@@ -12,6 +12,8 @@ const MOST_BYTES: usize = 20_000;
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub traced: Option<Shared<Traced>>,
+    /// It is the output of an earlier script.
+    pub is_stale: bool,
 }
 
 /// The address of a kernel object lights it in the picture.
@@ -39,7 +41,7 @@ fn with_addresses(player: &Context, traced: &Traced, text: &str) -> Html {
 }
 
 #[component]
-pub fn Output(Props { traced }: &Props) -> Html {
+pub fn Output(Props { traced, is_stale }: &Props) -> Html {
     let (player, scroller) = (use_player(), use_node_ref());
     let state = &player.state;
     let (step, last) = (state.step(), state.steps().saturating_sub(1));
@@ -69,12 +71,14 @@ pub fn Output(Props { traced }: &Props) -> Html {
     };
     let upcoming = pieces.get(reached);
     html! {
-        <div class="dtrace-output">
+        <div class={classes!("dtrace-output", is_stale.then_some("stale"))}>
             <pre ref={scroller} tabindex="0" role="log" aria-label="Output of the script">
                 if skipped > 0 { { format!("({skipped} earlier records are not shown)\n") } }
                 { for (skipped..reached).map(piece) }
             </pre>
-            if let Some((at, _)) = upcoming && !matches!(state.options.layout, Layout::Figure(_)) {
+            if *is_stale {
+                if reached > 0 { <p class="dtrace-note">{ "From the script as it last ran" }</p> }
+            } else if let Some((at, _)) = upcoming && !matches!(state.options.layout, Layout::Figure(_)) {
                 <button type="button" class="button" onclick={player.on(Action::seek(*at))}>{ "Next output" }</button>
             }
         </div>

@@ -32,7 +32,7 @@ pub fn Source() -> Html {
         .collect();
     let running =
         threads.iter().find(|(_, thread)| thread.id == shown.frame.thread()).or(threads.first());
-    let lines = own_lines(timeline.text(), code.language.mark());
+    let lines = code.language.own_lines(timeline.text());
     let main = lines.iter().find(|(_, text)| text.contains("main(")).map(|(number, _)| *number);
     let now = running.and_then(|(_, thread)| thread.line.or(main));
     let page = lines.partition_point(|(number, _)| Some(*number) < now) / PAGE;
@@ -76,14 +76,6 @@ fn reveal(list: &NodeRef) {
     if top < line || top + 4 * line > list.client_height() {
         list.set_scroll_top(row.offset_top() - line.max(list.client_height() / 5));
     }
-}
-
-/// Each with its number, without fdscope's own lines or blank ones at either end.
-fn own_lines<'a>(text: &'a str, mark: &str) -> Vec<(usize, &'a str)> {
-    let all = (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with(mark));
-    let mut lines: Vec<_> = all.skip_while(|(_, line)| line.trim().is_empty()).collect();
-    while lines.pop_if(|(_, line)| line.trim().is_empty()).is_some() {}
-    lines
 }
 
 fn label_and_name(process: &UserProc, thread: &UserThread) -> (String, String) {

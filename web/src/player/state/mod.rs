@@ -1,5 +1,6 @@
 //! What the player is doing, and the one reducer that changes it. None of this needs a browser.
 
+mod action;
 mod attention;
 mod moves;
 mod predict;
@@ -7,10 +8,9 @@ mod predict;
 mod tests;
 
 use super::shared::Shared;
-use fdscope_core::shell::{
-    Beat, Bounds, Choice, Filter, Object, Place, Question, Quiz, Tool, ViewPart, ViewParts,
-};
-use fdscope_core::{Detail, Timeline, View};
+pub use action::Action;
+use fdscope_core::Timeline;
+use fdscope_core::shell::{Beat, Bounds, Choice, Filter, Object, Question, Quiz, Tool, ViewParts};
 pub use predict::{Asker, Given};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -112,6 +112,8 @@ pub struct State {
     pub depth: Depth,
     /// If the latest move was to the next stop, how many steps had run before it.
     pub came_from: Option<usize>,
+    /// An answer that has not been checked yet. Next checks it, so that it is not lost.
+    pub draft_reply: Option<Choice>,
     /// Present while Predict is on.
     pub asker: Option<Asker>,
     /// Its first question that is asked at this step or later.
@@ -139,77 +141,6 @@ pub struct State {
     pub help: bool,
     /// A script in D, which takes the place of any that the text carries.
     pub script: Option<Rc<str>>,
-}
-
-#[derive(Clone)]
-pub enum Action {
-    Loading(Option<usize>),
-    Loaded(Shared<Timeline>),
-    Experiment(Shared<Timeline>),
-    /// The same program, with other lines added. It is no new experiment, nor the end of one.
-    Amended(Shared<Timeline>),
-    Added(Rc<str>),
-    LeaveExperiment,
-    Failed(String),
-    Cancel,
-    Configure(Options),
-    SetDepth(Depth),
-    Predict(Option<Asker>),
-    /// Takes these for the reader's answers so far.
-    Recall(Vec<(usize, Given)>),
-
-    Next,
-    Previous,
-    NextCall,
-    PreviousCall,
-    First,
-    Last,
-    /// To any step, hidden or not.
-    Seek(Place),
-    /// The same, but to the narration that follows a mark, if one does.
-    Visit(Place),
-    /// To the first line that is not as it was in this text.
-    GoToChange(Rc<str>),
-    /// To a stop of the story, from 0.
-    GoToStop(usize),
-    /// To the stop under the hood that is nearest this step.
-    Scrub(usize),
-
-    Play(bool),
-    TogglePlay,
-    /// Playback moves on.
-    Tick,
-    OffScreen(bool),
-    CycleSpeed,
-
-    SetFilter(Filter),
-    SetView(View),
-    SetDetail(Detail),
-    TogglePart(ViewPart),
-    Point(Option<Object>),
-    /// It answers a question, or else selects the object or lets go of it.
-    Pick(Option<Object>),
-    Light(Option<Object>),
-    /// Selects the object with this slug, and opens these parts.
-    Attend(Option<String>, ViewParts),
-    Reply(Choice),
-    /// Chooses an option of Predict's question.
-    Guess(usize),
-    Choose(bool),
-    /// Closes the one thing that is on top.
-    Escape,
-    MarkLines(Option<RangeInclusive<usize>>),
-    ToggleSetup,
-    ToggleTool(Tool),
-    ToggleField(String),
-    Help(bool),
-    Script(Option<Rc<str>>),
-}
-
-impl Action {
-    pub fn seek(step: usize) -> Action {
-        Action::Seek(Place::Step(step))
-    }
 }
 
 impl State {
@@ -266,6 +197,7 @@ impl State {
             Action::Light(object) => self.lit = object,
             Action::Attend(slug, parts) => self.attend(slug.as_deref(), parts),
             Action::Reply(choice) => self.reply(choice),
+            Action::DraftReply(draft) => (self.draft_reply, self.playing) = (draft, false),
             Action::Guess(option) => self.guess(Some(option)),
             Action::Choose(is_choosing) => (self.is_choosing, self.pointed) = (is_choosing, None),
             Action::Escape => self.escape(),
@@ -316,6 +248,7 @@ impl State {
     }
 
     fn reply(&mut self, choice: Choice) {
+        self.draft_reply = None;
         if let Some(stop) = self.stop().filter(|_| self.open_quiz().is_some()) {
             self.run.replies.insert(stop, choice);
         }

@@ -79,7 +79,7 @@ impl State {
         if (step, stop) != (self.run.step, self.run.stop) {
             // A story chooses its own focus, and under the hood the reader keeps following theirs.
             self.selected = self.selected.filter(|_| !self.is_story());
-            (self.pointed, self.lit) = (None, None);
+            (self.pointed, self.lit, self.draft_reply) = (None, None, None);
             (self.is_popover_open, self.came_from) = (false, None);
         }
         (self.run.step, self.run.stop, self.playing) = (step, stop, false);
@@ -163,6 +163,9 @@ impl State {
     }
 
     pub(super) fn next(&mut self) {
+        if let Some(draft) = self.draft_reply.take().filter(|_| self.open_quiz().is_some()) {
+            return self.reply(draft);
+        }
         if self.open_question().is_some() {
             return self.guess(None);
         }

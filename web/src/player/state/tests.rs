@@ -1,5 +1,6 @@
 use super::*;
-use fdscope_core::Scenario;
+use fdscope_core::shell::{Place, ViewPart};
+use fdscope_core::{Scenario, View};
 
 /// Its stops: 0 and 1 before `dup`, with a question at 1; 2 after it; and 3 after `close`.
 const STORY: &str = r#"view tree
@@ -209,4 +210,14 @@ fn a_question_takes_one_answer_and_stays_on_screen() {
 fn a_seek_passes_questions_by() {
     let last = predicting([]).steps() - 1;
     assert_eq!(predicting([Action::seek(last)]).step(), last);
+}
+
+#[test]
+fn next_checks_an_answer_that_was_only_drafted() {
+    let answer = after([Action::Next]).open_quiz().unwrap().answer.clone();
+    let drafted = [Action::Next, Action::DraftReply(Some(answer.clone()))];
+    let state = after(drafted.clone().into_iter().chain([Action::Next]));
+    assert_eq!((state.stop(), state.reply_here()), (Some(1), Some(&answer)));
+    let left = after(drafted.into_iter().chain([Action::Previous, Action::Next, Action::Next]));
+    assert_eq!((left.stop(), left.run.replies.len()), (Some(2), 0));
 }

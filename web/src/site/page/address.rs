@@ -64,7 +64,9 @@ impl Site {
         let is_home = link.subject == Subject::Home;
         self.presenting &= !is_home;
         self.predicting = link.predict;
-        self.store.dispatch(Action::Script(link.dtrace.clone()));
+        self.script =
+            link.dtrace.clone().or_else(|| drafts::script(&link.subject).filter(|_| !as_sent));
+        self.store.dispatch(Action::Script(self.script.clone()));
 
         let (filter, opening) = match is_home {
             true => {

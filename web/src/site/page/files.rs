@@ -1,12 +1,17 @@
 //! Files that are chosen, dropped or pasted. Each becomes a draft of its own, so it replaces nothing.
 
 use super::Site;
+use crate::player::Action;
 use crate::site::drafts;
 use crate::site::header::Tool;
 use fdscope_core::decode;
 use fdscope_core::shell::{AnswerFile, Link, Subject};
 use js_sys::{Array, Uint8Array};
+use std::rc::Rc;
 use wasm_bindgen::JsValue;
+
+const NOTHING_TO_WATCH: &str =
+    "A script in D needs something to watch. Open a lesson or a program, and then the script.";
 
 /// Each with its name.
 pub type Files = Vec<(String, Vec<u8>)>;
@@ -34,6 +39,14 @@ impl Site {
                 }
             }
         }
+        let script = texts.iter().position(|(name, _)| name.ends_with(".d"));
+        let script = script.map(|index| Rc::<str>::from(texts.remove(index).1));
+        if texts.is_empty() && script.is_some() {
+            match self.document.subject {
+                Subject::Home => notices.push(NOTHING_TO_WATCH.into()),
+                _ => self.store.dispatch(Action::Script(script.clone())),
+            }
+        }
         let is_grading = self.dialog == Some(Tool::Grade);
         if is_grading || texts.iter().any(|(_, text)| AnswerFile::is_one(text)) {
             texts.retain(|file| !self.handed_in.contains(file));
@@ -41,6 +54,7 @@ impl Site {
             self.dialog = Some(Tool::Grade);
         } else if let Some(((name, first), others)) = texts.split_first() {
             let link = Link::to(Subject::Draft(drafts::add(first)));
+            drafts::save_script(&link.subject, script.as_deref());
             others.iter().for_each(|(_, text)| _ = drafts::add(text));
             if !others.is_empty() {
                 let names: Vec<_> = others.iter().map(|(name, _)| format!("“{name}”")).collect();

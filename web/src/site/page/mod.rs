@@ -19,6 +19,7 @@ use fdscope_core::shell::{Embedding, Filter, Subject};
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
 use gloo::utils::{document, history};
+use std::rc::Rc;
 use web_sys::ScrollRestoration;
 use yew::prelude::*;
 
@@ -29,6 +30,8 @@ pub struct Site {
     store: Store,
     /// The player's, as last seen. A change from it is the reader's own choice.
     depth: Depth,
+    /// The script in D, as last seen, likewise.
+    script: Option<Rc<str>>,
     /// The answers as they were last kept, and where.
     answered: Option<(Vec<(usize, Given)>, Sheet)>,
     /// The page that ends the course is open.
@@ -92,6 +95,7 @@ impl Component for Site {
             _listeners: listen::listen(context.link(), &store),
             store,
             depth: Depth::Story,
+            script: None,
             answered: None,
             finished: false,
             has_arrived: false,
@@ -153,7 +157,10 @@ impl Component for Site {
                     self.typing = later(Message::Run);
                 }
             }
-            Message::Changed => return self.note_answers(),
+            Message::Changed => {
+                self.note_script();
+                return self.note_answers();
+            }
             Message::Moved => {
                 self.note_added();
                 // At once, so that Back finds the place; but Safari limits how often a URL may change.

@@ -2,6 +2,7 @@
 
 use super::{Message, Site};
 use crate::player::{Action, Loaded, Shared};
+use crate::site::drafts;
 use crate::site::progress::{self, Sheet};
 use fdscope_core::shell::{Link, Subject};
 use std::rc::Rc;
@@ -123,6 +124,13 @@ impl Site {
         let is_current = state.timeline().is_some() && self.document.running == self.document.text;
         if is_current && state.lesson.is_none() {
             self.document.added = state.run.added.to_string();
+        }
+    }
+
+    pub(super) fn note_script(&mut self) {
+        let script = self.store.state().script.clone();
+        if std::mem::replace(&mut self.script, script) != self.script && self.embedding.is_none() {
+            drafts::save_script(&self.document.subject, self.script.as_deref());
         }
     }
 

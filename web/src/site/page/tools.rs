@@ -173,8 +173,9 @@ impl Site {
                 Some("A script would give the answers away. Turn Predict off first.".into());
         } else {
             let own = state.timeline().and_then(|timeline| DScript::within(timeline.text()));
-            let script = state.script.as_deref().or(own).unwrap_or(FIRST_SCRIPT);
-            self.store.dispatch(Action::Script(Some(script.into())));
+            if state.script.is_none() && own.is_none() {
+                self.store.dispatch(Action::Script(Some(FIRST_SCRIPT.into())));
+            }
         }
     }
 
@@ -213,7 +214,17 @@ impl Site {
                     _ => "fds",
                 };
                 let name = format!("{}.{ending}", self.document.file_name());
-                host::download(&name, "text/plain", &self.document.text);
+                let state = self.store.state();
+                host::download(&name, "text/plain", &self.document.text_with_script(&state));
+                if let Some(script) =
+                    state.script.as_ref().filter(|_| !self.document.can_carry_script(&state))
+                {
+                    host::download(
+                        &format!("{}.d", self.document.file_name()),
+                        "text/plain",
+                        script,
+                    );
+                }
             }
             dialog => self.dialog = Some(dialog),
         }
