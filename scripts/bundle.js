@@ -1,4 +1,4 @@
-// Trunk's post-build hook: bundles the scripts, adds the fonts, and lists the release's files for use offline.
+// Trunk's post-build hook: bundles the scripts, adds the poster and the fonts, and lists the release's files for use offline.
 
 import { copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -43,6 +43,13 @@ await build({
 rewrite("fdscope.js", (text) => text.replace(/\bimport\((?!")/g, "$&/* webpackIgnore: true */ /* @vite-ignore */"));
 await build({ ...OPTIONS, entryPoints: ["web/js/offline.js"], format: "iife" });
 await build({ ...OPTIONS, entryPoints: ENGINES.map((name) => join(folder, `${name}.js`)) });
+
+// The engine itself draws the page's poster. Node takes its script for a module only as a `data:` address.
+const bindings = readFileSync(join(folder, "fdscope-full.js"), "base64");
+/** @type {import("../web/js/engines.js").FullEngine} */
+const engine = await import(`data:text/javascript;base64,${bindings}`);
+engine.initSync({ module: readFileSync(join(folder, "fdscope-full_bg.wasm")) });
+rewrite("index.html", (page) => page.replace('<template id="first-screen">', (opening) => opening + engine.poster()));
 
 mkdirSync(join(folder, "fonts"), { recursive: true });
 for (const [name, family] of Object.entries(FONTS)) {

@@ -9,11 +9,13 @@ import { median, quantile } from "./figures.js";
 /** @typedef {import("./figures.js").Table} Table */
 /** @typedef {{ step: number, frame: number }} Timing */
 
-/** Runs in the page before all else, and notes when a picture is first in the DOM and laid out. */
+/** Runs in the page before all else, and notes when a still and a live picture are first in the DOM and laid out. */
 function watchForPicture() {
   const note = () => {
     const picture = (document.querySelector("fd-scope")?.shadowRoot ?? document).querySelector(".picture");
     if (picture?.getBoundingClientRect()) document.body.dataset.shown ??= String(performance.now());
+    const poster = document.querySelector(".still");
+    if (poster?.getBoundingClientRect()) document.body.dataset.still ??= String(performance.now());
   };
   addEventListener("fdscope-step", note);
   new MutationObserver(note).observe(document, { childList: true, subtree: true });
@@ -44,7 +46,9 @@ export async function firstPicture(browser, builds) {
       await page.waitForTimeout(300);
       await page.goto(url, { waitUntil: "commit" });
       await new Promise((resolve) => setTimeout(resolve, 800));
-      (times[name] ??= []).push(Number(await page.locator("body[data-shown]").getAttribute("data-shown")));
+      const { shown, still } = await page.locator("body[data-shown]").evaluate((body) => ({ ...body.dataset }));
+      (times[name] ??= []).push(Number(shown));
+      if (still) (times[`${name}, its poster`] ??= []).push(Number(still));
       await page.close();
     }
   }

@@ -178,3 +178,22 @@ test("100,000 calls load, and any of them can be reached", async ({ page, server
   await expect(page.locator(".caption")).toHaveText("dup2(0, 199) returns 199.");
   expect(await page.locator(".scenario li").count()).toBeLessThan(200);
 });
+
+for (const width of [390, 1440]) {
+  test(`until the engine comes, a poster stands where the first screen will, at ${width} px`, async ({ page, server }) => {
+    await page.setViewportSize({ width, height: 800 });
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    await page.route("**/*.wasm", (route) => held.then(() => route.continue()));
+    await page.goto(server.site, { waitUntil: "commit" });
+    const still = page.locator(".still svg:visible");
+    await expect(still).toHaveAttribute("aria-label", /descriptor table/);
+    await page.evaluate(() => document.fonts.ready);
+    const before = [await page.locator("h1").boundingBox(), await still.boundingBox()];
+    release();
+    await expect(page.locator(".picture")).toBeVisible();
+    await expect(still).toHaveCount(0);
+    const after = [await page.locator("h1").boundingBox(), await page.locator(".picture").boundingBox()];
+    after.forEach((box, index) => expect(Math.abs(box.y - before[index].y)).toBeLessThan(4));
+  });
+}

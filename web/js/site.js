@@ -79,6 +79,10 @@ addEventListener("keydown", (event) => {
   if (event.key === "F5") event.preventDefault();
 });
 
+// The first screen has something to read and to look at while the engine loads.
+const poster = /** @type {HTMLTemplateElement} */ (document.getElementById("first-screen"));
+if (["", "#v=1"].includes(location.hash)) root.replaceChildren(poster.content);
+
 const engine = await fullEngine().catch((error) => giveUp(whyNoEngine(error)));
 engine?.startSite(root);
 acceptFiles();

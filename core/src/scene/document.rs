@@ -31,6 +31,16 @@ impl Scene {
         svg.markup()
     }
 
+    /// As an element of a page, which takes its colours from the palette.
+    pub fn markup(&self) -> String {
+        let mut svg = Element::picture()
+            .set("aria-label", &self.description)
+            .set("viewBox", format!("0 0 {} {}", self.width, self.height));
+        let whole = |shape: &Shape| Element { children: shape.contents(), ..shape.group() };
+        svg.children.extend(self.shapes.iter().map(whole));
+        svg.markup()
+    }
+
     /// The lines of `markdown`, under the picture.
     pub(super) fn caption(&self, markdown: &str) -> Shape {
         let top = pt(0, self.height + MARGIN + LINE_HEIGHT / 2);

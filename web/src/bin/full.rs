@@ -30,6 +30,12 @@ pub fn start_site(root: web_sys::Element) {
     yew::Renderer::<fdscope_web::site::Site>::with_root(root).render();
 }
 
+/// HTML, for `scripts/bundle.js`.
+#[wasm_bindgen]
+pub fn poster() -> String {
+    fdscope_web::site::poster()
+}
+
 /// JSON: a list of `[from, to, class]`.
 #[wasm_bindgen]
 pub fn highlight(line: &str) -> String {

@@ -9,6 +9,10 @@ use fdscope_core::lessons::{self, Lesson};
 use fdscope_core::shell::{Subject, glossary, practice_views};
 use yew::prelude::*;
 
+pub const HEADLINE: &str = "Watch a kernel handle your file descriptors";
+pub const SUMMARY: &str = "fdscope runs the real algorithms of the illumos kernel one step at a time, \
+    forwards and backwards, and says why at each. You need to know only C.";
+
 /// For each chapter: what it is about, and the lesson and stop that picture it.
 const CHAPTERS: [(&str, &str, usize); 6] = [
     ("What a descriptor leads to, and who shares it.", "follow-a-pipe", 5),
@@ -87,11 +91,8 @@ pub fn Further(FurtherProps { children }: &FurtherProps) -> Html {
 fn pitch(next: &'static Lesson, has_begun: bool) -> Html {
     html! {
         <div class="pitch">
-            <h1>{ "Watch a kernel handle your file descriptors" }</h1>
-            <p>
-                { "fdscope runs the real algorithms of the illumos kernel one step at a time, \
-                   forwards and backwards, and says why at each. You need to know only C." }
-            </p>
+            <h1>{ HEADLINE }</h1>
+            <p>{ SUMMARY }</p>
             <p class="ways">
                 <a class="primary" href={href(Subject::Lesson(next))}>
                     { if has_begun { "Go on with the course" } else { "Start the course" } }

@@ -21,6 +21,7 @@ mod lecture;
 mod menu;
 mod own;
 mod page;
+mod poster;
 mod predict;
 mod progress;
 mod range;
@@ -28,3 +29,4 @@ mod share;
 mod storage;
 
 pub use page::Site;
+pub use poster::poster;
