@@ -3,6 +3,8 @@
 pub const SCRIPT_BYTES: usize = 64 << 10;
 /// Of expressions and of statements.
 pub const NESTING: usize = 100;
+/// Of an inline, with those that it uses.
+pub const INLINE_OPERATIONS: usize = 1000;
 /// Variables, elements of arrays and keys of aggregations, all together.
 pub const ENTRIES: usize = 200_000;
 /// Of an array or an aggregation.

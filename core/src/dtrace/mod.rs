@@ -11,6 +11,7 @@
 mod aggregate;
 mod assist;
 mod check;
+mod definitions;
 mod limits;
 mod model;
 mod operators;
@@ -19,6 +20,7 @@ mod print;
 mod run;
 mod strings;
 mod syntax;
+mod timers;
 mod types;
 
 use crate::driver::{Machine, Program};
@@ -33,18 +35,33 @@ use options::Options;
 use run::Session;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+use syntax::Cursor;
 use syntax::tree::{Clause, Item, Variable};
+use timers::{Clocked, TIMED, Timer};
 
 /// A script in D, ready to run.
 pub struct DScript {
     source: Source,
     options: Options,
     clauses: Vec<Clause>,
-    /// By the id of a probe, the indexes of its clauses.
-    enabled: Vec<Vec<usize>>,
+    /// By the id of a probe. The ids of the timers follow those of the catalogue.
+    enabled: Vec<Vec<Enabling>>,
+    /// How many there are in all.
+    enablings: usize,
+    timers: Vec<Rc<Timer>>,
+    /// A clause of a timer calls `exit`.
+    has_timed_exit: bool,
     aggregations: Vec<Signature>,
     /// The variables whose type it has stated.
     declared: BTreeSet<Variable>,
+}
+
+/// A clause at one of its probes.
+#[derive(Clone, Copy)]
+struct Enabling {
+    clause: usize,
+    /// They are numbered from 1, through the script.
+    epid: usize,
 }
 
 /// What a run of a script has come to.
@@ -84,6 +101,9 @@ impl DScript {
             options: Options::default(),
             clauses: vec![],
             enabled,
+            enablings: 0,
+            timers: vec![],
+            has_timed_exit: false,
             aggregations: vec![],
             declared: BTreeSet::new(),
         };
@@ -103,50 +123,69 @@ impl DScript {
             self.options.set(flag, None).map_err(|message| start.fault(message))?;
         }
         let mut checker = Checker::default();
-        for item in syntax::parse(&self.source.text)? {
-            checker.strsize = self.options.strsize;
-            match item {
-                Item::Option { span, name, value } => {
-                    self.options
-                        .set(&name, value.as_deref())
-                        .map_err(|message| span.fault(message))?;
-                }
-                Item::Declaration { span, variable, ty, keys } => {
-                    self.declared.insert(variable.clone());
-                    checker.declare(span, variable, ty, keys)?;
-                }
-                Item::Clause(mut clause) => {
-                    self.enable(&clause)?;
-                    checker.clause(&mut clause)?;
-                    self.clauses.push(clause);
-                }
+        let (text, definitions) = (self.source.text.clone(), checker.definitions.clone());
+        let mut cursor = Cursor::new(&text, &definitions);
+        while !cursor.rest().is_empty() {
+            definitions.borrow_mut().strsize = self.options.strsize;
+            checker.has_default_args = self.options.defaultargs;
+            for item in cursor.items()? {
+                self.add(item, &mut checker)?;
             }
         }
         self.aggregations = checker.aggregations;
+        self.declared = checker.declared;
         if self.clauses.is_empty() { Err(start.fault("the script names no probe")) } else { Ok(()) }
     }
 
-    fn enable(&mut self, clause: &Clause) -> Result<(), Fault> {
-        for (span, description) in &clause.descriptions {
-            let probes: Vec<_> = catalogue::matching(description).collect();
-            if probes.is_empty() && !self.options.zdefs {
-                let fault =
-                    span.fault(format!("the model has no probe that matches `{description}`"));
-                let fault = fault.hint("it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`");
-                let function = description.rsplit(':').nth(1).unwrap_or_default();
-                return Err(fault.suggest(
-                    function,
-                    &mut PROBES
-                        .iter()
-                        .map(|probe| probe.function)
-                        .filter(|known| *known != function),
-                ));
+    fn add(&mut self, item: Item, checker: &mut Checker) -> Result<(), Fault> {
+        match item {
+            Item::Option { span, name, value } => {
+                self.options.set(&name, value.as_deref()).map_err(|message| span.fault(message))
             }
-            for probe in probes {
-                self.enabled[probe.id].push(self.clauses.len());
+            Item::Declaration(declaration) => checker.declaration(declaration),
+            Item::Inline(inline) => checker.inline(inline),
+            Item::Clause(mut clause) => {
+                for (span, description) in &clause.descriptions {
+                    self.enable(*span, description, &clause)?;
+                }
+                checker.clause(&mut clause)?;
+                self.clauses.push(clause);
+                Ok(())
             }
         }
+    }
+
+    fn enable(&mut self, span: Span, description: &str, clause: &Clause) -> Result<(), Fault> {
+        let mut ids: Vec<_> = catalogue::matching(description).map(|probe| probe.id).collect();
+        if let Some((name, period)) = timers::described(description) {
+            ids.push(self.timer(name, period));
+            self.has_timed_exit |= check::calls_exit(&clause.body);
+        }
+        if ids.is_empty() && !self.options.zdefs {
+            let fault = span.fault(format!("the model has no probe that matches `{description}`"));
+            let fault = fault.hint(
+                "it has `BEGIN`, `END`, `syscall`, `fbt`, `proc`, and timers from `tick-1us` up",
+            );
+            let function = description.rsplit(':').nth(1).unwrap_or_default();
+            let known = PROBES.iter().map(|probe| probe.function);
+            return Err(fault.suggest(function, &mut known.filter(|known| *known != function)));
+        }
+        for id in ids {
+            self.enablings += 1;
+            self.enabled[id].push(Enabling { clause: self.clauses.len(), epid: self.enablings });
+        }
         Ok(())
+    }
+
+    /// Its id. It is made when it is first named.
+    fn timer(&mut self, name: &str, period: i64) -> usize {
+        if let Some(known) = self.timers.iter().find(|timer| timer.name == name) {
+            return known.id;
+        }
+        let id = self.enabled.len();
+        self.enabled.push(vec![]);
+        self.timers.push(Rc::new(Timer { id, name: name.into(), period }));
+        id
     }
 
     /// The probes that it enables, as `dtrace -l` prints them.
@@ -160,10 +199,13 @@ impl DScript {
         {
             text += &row(&id.to_string(), provider, module, function, name);
         }
+        for timer in &self.timers {
+            text += &row(&timer.id.to_string(), TIMED.provider, "", "", &timer.name);
+        }
         text
     }
 
-    /// Only `BEGIN` and `END` fire.
+    /// Only `BEGIN`, timers and `END` fire.
     pub fn run_alone(&self) -> Traced {
         self.run(None, 0)
     }
@@ -171,7 +213,7 @@ impl DScript {
     /// Fires `BEGIN`, runs `program` until it ends, the script exits or it has taken `most_steps`, and
     /// fires `END`.
     pub(crate) fn run(&self, program: Option<Rc<dyn Program>>, most_steps: usize) -> Traced {
-        let mut providers = Providers::new(Session::new(self));
+        let mut clocked = Clocked::new(Session::new(self, program.is_none()));
         let fire = |providers: &mut Providers<Session>, kernel: &Kernel, name| {
             providers.fire(
                 kernel,
@@ -182,25 +224,29 @@ impl DScript {
         };
         let Some(program) = program else {
             let kernel = Machine::boot().kernel;
-            fire(&mut providers, &kernel, "BEGIN");
-            fire(&mut providers, &kernel, "END");
-            return providers.listener.finish();
+            fire(&mut clocked.providers, &kernel, "BEGIN");
+            clocked.idle(&kernel);
+            fire(&mut clocked.providers, &kernel, "END");
+            return clocked.providers.listener.finish();
         };
         let (mut driver, mut ticked) = (program.clone().start(), Ok(true));
-        fire(&mut providers, &driver.machine().kernel, "BEGIN");
-        while ticked == Ok(true) && !providers.listener.is_over() {
-            ticked = driver.tick(&mut providers);
+        fire(&mut clocked.providers, &driver.machine().kernel, "BEGIN");
+        while ticked == Ok(true) && !clocked.providers.listener.is_over() {
+            ticked = driver.tick(&mut clocked);
             if driver.machine().steps > most_steps {
-                providers.listener.cut_short(format!(
+                clocked.providers.listener.cut_short(format!(
                     "only the first {most_steps} steps are \
                     followed here; `fdscope dtrace` follows all"
                 ));
             }
         }
-        fire(&mut providers, &driver.machine().kernel, "END");
+        if ticked.is_ok() {
+            clocked.idle(&driver.machine().kernel);
+        }
+        fire(&mut clocked.providers, &driver.machine().kernel, "END");
         Traced {
             run_error: ticked.err().map(|fault| program.source().locate(*fault)),
-            ..providers.listener.finish()
+            ..clocked.providers.listener.finish()
         }
     }
 }

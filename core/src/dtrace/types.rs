@@ -11,6 +11,12 @@ pub enum Type {
     /// The model's objects know their own kinds, so one type serves for all pointers.
     Pointer,
     String,
+    /// D can declare and print one, but not compute it, so in the model it is always 0.
+    Float {
+        bytes: u8,
+    },
+    /// A structure or an array of fixed length, by its number among the script's definitions.
+    Compound(usize),
     Stack,
     Void,
 }
@@ -23,8 +29,8 @@ pub const ULONG: Type = Type::unsigned(8);
 const TYPEDEFS: [(Type, &[&str]); 9] = [
     (Type::signed(1), &["int8_t"]),
     (Type::signed(2), &["int16_t"]),
-    (INT, &["int32_t", "pid_t", "id_t", "boolean_t", "processorid_t"]),
-    (LONG, &["int64_t", "intptr_t", "ssize_t", "off_t", "offset_t", "hrtime_t", "time_t", "longlong_t"]),
+    (INT, &["int32_t", "pid_t", "id_t", "boolean_t", "processorid_t", "zoneid_t", "wchar_t"]),
+    (LONG, &["int64_t", "intptr_t", "ssize_t", "off_t", "offset_t", "hrtime_t", "time_t", "longlong_t", "ptrdiff_t"]),
     (Type::unsigned(1), &["uint8_t", "uchar_t"]),
     (Type::unsigned(2), &["uint16_t", "ushort_t"]),
     (Type::unsigned(4), &["uint32_t", "uint_t", "uid_t", "gid_t", "mode_t"]),
@@ -69,9 +75,9 @@ impl Type {
         ((value as u64) << spare) >> spare
     }
 
-    /// C's usual arithmetic conversions.
+    /// C's usual arithmetic conversions, except that D does not widen `char` and `short` to `int`.
     pub fn common(self, other: Type) -> Type {
-        let bytes = self.bytes().max(other.bytes()).max(4);
+        let bytes = self.bytes().max(other.bytes());
         let is_unsigned = [self, other].iter().any(|ty| ty.bytes() == bytes && !ty.is_signed());
         Type::Int { bytes, is_signed: !is_unsigned }
     }
@@ -86,6 +92,8 @@ impl Type {
             Type::Int { .. } => "an integer",
             Type::Pointer => "a pointer",
             Type::String => "a string",
+            Type::Float { .. } => "a floating-point number",
+            Type::Compound(_) => "a whole structure or array",
             Type::Stack => "a stack",
             Type::Void => "nothing",
         }

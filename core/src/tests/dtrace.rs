@@ -68,7 +68,7 @@ fn expressions_have_their_values() {
         ("strstr(\"abc\", \"x\") == NULL", "1"),
         ("(strtok(\",a,b\", \",\"), strtok(NULL, \",\"))", "b"),
         ("lltostr(strtoll(\"-17\") + 272, 16)", "0xff"),
-        ("(name = execname, name[1])", "46"),
+        ("(name = execname, name[1])", "116"),
     ];
     for (expression, value) in cases {
         assert_eq!(quiet(&format!("BEGIN {{ trace({expression}); }}"), ""), value, "{expression}");
@@ -230,7 +230,7 @@ fn mistakes_get_a_message_with_their_place() {
     let scripts = [
         "",
         "fbt::getff:entry",
-        "tick-1s {}",
+        "io:::start {}",
         "BEGIN { trace(curthread->t_procpp); }",
         "BEGIN { trace(y); }",
         "BEGIN { x = 1; x = \"a\"; }",
@@ -251,7 +251,7 @@ fn mistakes_get_a_message_with_their_place() {
     expect![[r#"
         1:1: the script names no probe
         1:1: the model has no probe that matches `fbt::getff:entry`; did you mean `getf`?
-        1:1: the model has no probe that matches `tick-1s`; it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`
+        1:1: the model has no probe that matches `io:::start`; it has `BEGIN`, `END`, `syscall`, `fbt`, `proc`, and timers from `tick-1us` up
         1:15: the model has no field `t_procpp`; did you mean `t_procp`?
         1:15: `y` has not been assigned or declared before this
         1:20: this is a string, where an integer is needed

@@ -5,6 +5,7 @@ mod contracts;
 mod course;
 mod direction;
 mod dtrace;
+mod dtrace_language;
 mod excerpts;
 mod exports;
 mod findings;

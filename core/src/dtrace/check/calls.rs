@@ -8,7 +8,7 @@ use crate::dtrace::types::{INT, LONG, Type, ULONG};
 use crate::source::{Fault, Span};
 
 /// A letter for each parameter: `i` an integer, `s` a string, `v` either. Those after `|` may be left out.
-const FUNCTIONS: [(&str, &str, Type); 20] = [
+const FUNCTIONS: [(&str, &str, Type); 21] = [
     ("basename", "s", Type::String),
     ("cleanpath", "s", Type::String),
     ("copyinstr", "i|i", Type::String),
@@ -16,6 +16,7 @@ const FUNCTIONS: [(&str, &str, Type); 20] = [
     ("index", "ss|i", INT),
     ("lltostr", "i|i", Type::String),
     ("progenyof", "i", INT),
+    ("rand", "", INT),
     ("rindex", "ss|i", INT),
     ("speculation", "", INT),
     ("stack", "|i", Type::Stack),
@@ -86,7 +87,13 @@ fn arguments(span: Span, name: &str, args: &[Expr], parameters: &str) -> Result<
 
 pub fn function(span: Span, name: &str, args: &[Expr]) -> Result<Type, Fault> {
     if let Some((_, parameters, ty)) = FUNCTIONS.iter().find(|row| row.0 == name) {
-        return arguments(span, name, args, parameters).and(Ok(*ty));
+        arguments(span, name, args, parameters)?;
+        if let ("stack", [depth]) = (name, args)
+            && depth.constant().is_none_or(|depth| depth < 1)
+        {
+            return Err(depth.span.fault("the depth of a stack must be a positive constant"));
+        }
+        return Ok(*ty);
     }
     if ACTIONS.iter().any(|row| row.0 == name) {
         return Err(span.fault(format!("`{name}` is an action, and must be a statement by itself")));
@@ -105,7 +112,7 @@ fn pieces_of(format: &Expr) -> Result<Vec<Piece>, Fault> {
     format::parse(text).map_err(|message| format.span.fault(message))
 }
 
-fn printf(args: &[Expr]) -> Result<(), Fault> {
+fn printf(args: &mut [Expr]) -> Result<(), Fault> {
     let pieces = pieces_of(&args[0])?;
     if format::conversions(&pieces).any(|conversion| conversion.is_of_aggregation) {
         return Err(args[0].span.fault("`%@` is only for `printa`"));
@@ -118,6 +125,7 @@ fn printf(args: &[Expr]) -> Result<(), Fault> {
             .span
             .fault(format!("the number of values is {given}, and this format takes {wanted}")));
     }
+    args[0].kind = Kind::Format(pieces.into());
     args[1..].iter().zip(wanted).try_for_each(|(arg, ty)| require(arg, ty))
 }
 
@@ -141,11 +149,12 @@ fn aggregating_function(call: &Expr, name: &str, args: &[Expr]) -> Result<Functi
             };
             let (low, high, step) =
                 (bound(&args[1])?, bound(&args[2])?, args.get(3).map_or(Ok(1), bound)?);
-            let levels = if step > 0 { (high - low) / step } else { 0 };
+            let levels =
+                if (1..=u16::MAX.into()).contains(&step) { (high - low) / step } else { 0 };
             if !(1..=u16::MAX.into()).contains(&levels) {
                 return Err(call
                     .span
-                    .fault("from the lower bound to the upper must be 1 to 65535 steps"));
+                    .fault("from the lower bound to the upper must be 1 to 65535 steps, of 1 to 65535 each"));
             }
             Function::Lquantize { low, step, levels }
         }
@@ -220,7 +229,7 @@ impl Checker {
         require_keys(place.span, keys, &known.keys)
     }
 
-    fn printa(&self, span: Span, args: &[Expr]) -> Result<(), Fault> {
+    fn printa(&self, span: Span, args: &mut [Expr]) -> Result<(), Fault> {
         let format = args.first().filter(|arg| arg.ty == Type::String);
         let listed = &args[usize::from(format.is_some())..];
         let keys = &self
@@ -243,6 +252,7 @@ impl Checker {
         let suits_keys =
             wanted.len() <= keys.len() && wanted.iter().zip(keys).all(|(a, b)| are_alike(*a, *b));
         if suits_keys && of_values.iter().all(|conversion| conversion.wants() == [INT]) {
+            args[0].kind = Kind::Format(pieces.into());
             return Ok(());
         }
         Err(format

@@ -1,29 +1,48 @@
 //! Gives each expression its type, and each variable that of its first assignment.
 
 mod calls;
+mod names;
+mod order;
+mod parts;
 
 pub use calls::Signature;
+pub use order::calls_exit;
 
+use super::definitions::Definitions;
 use super::limits;
-use super::model::{builtin_type, constant_named, field_type};
+use super::model::{builtin_type, field_type, psinfo};
 use super::operators::{is_comparison, result_type};
-use super::syntax::tree::{Clause, Expr, Kind, Scope, Statement, Variable};
+use super::syntax::tree::{Clause, Declaration, Expr, Kind, Scope, Statement, Variable};
 use super::types::{Datum, INT, LONG, Type, ULONG};
 use crate::source::{Fault, Span};
-use std::collections::BTreeMap;
+use names::Expansion;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Checker {
+    /// Shared with the parser.
+    pub definitions: Rc<RefCell<Definitions>>,
     /// The type of each, and those of its keys.
     variables: BTreeMap<Variable, (Type, Vec<Type>)>,
+    /// The variables whose type the script has stated.
+    pub declared: BTreeSet<Variable>,
+    inlines: BTreeMap<Rc<str>, Expansion>,
+    /// Those of the inline that is being checked.
+    parameters: Vec<(String, Type)>,
     /// In the order in which they are first named, which is that of the final report.
     pub aggregations: Vec<Signature>,
-    pub strsize: usize,
+    pub has_default_args: bool,
 }
 
 /// Whether one can stand where the other is expected.
 fn are_alike(one: Type, other: Type) -> bool {
-    one == other || one.is_scalar() && other.is_scalar()
+    match (one, other) {
+        (Type::Float { .. }, Type::Float { .. }) => true,
+        (Type::Compound(_), _) => false,
+        _ => one == other || one.is_scalar() && other.is_scalar(),
+    }
 }
 
 fn require(expr: &Expr, ty: Type) -> Result<(), Fault> {
@@ -46,6 +65,11 @@ fn require_value(expr: &Expr) -> Result<(), Fault> {
     if expr.ty == Type::String { Ok(()) } else { require(expr, INT) }
 }
 
+/// The model's fields that are strings are pointers in the kernel, so a script may test one.
+fn require_testable(expr: &Expr) -> Result<(), Fault> {
+    if expr.literal().is_some() { require(expr, INT) } else { require_value(expr) }
+}
+
 fn require_keys(span: Span, keys: &[Expr], types: &[Type]) -> Result<(), Fault> {
     if keys.len() > limits::KEYS {
         return Err(span.fault(format!("there may be at most {} keys", limits::KEYS)));
@@ -58,7 +82,7 @@ fn require_keys(span: Span, keys: &[Expr], types: &[Type]) -> Result<(), Fault> 
         )));
     }
     keys.iter().zip(types).try_for_each(|(key, ty)| match ty {
-        Type::Void => require_value(key),
+        Type::Void | Type::Float { .. } | Type::Compound(_) => require_value(key),
         _ => require(key, *ty),
     })
 }
@@ -73,35 +97,49 @@ fn joint_type(left: &Expr, right: &Expr) -> Result<Type, Fault> {
 }
 
 impl Checker {
-    pub fn declare(
-        &mut self,
-        span: Span,
-        variable: Variable,
-        ty: Type,
-        keys: Vec<Type>,
-    ) -> Result<(), Fault> {
-        let name = &variable.name;
-        if variable.scope == Scope::Global
-            && (builtin_type(name).is_some() || name.starts_with('$'))
-        {
-            return Err(span.fault(format!("`{name}` is built in, and cannot be changed")));
+    pub fn declaration(&mut self, declaration: Declaration) -> Result<(), Fault> {
+        self.declared.insert(declaration.variable.clone());
+        self.add_variable(declaration)
+    }
+
+    fn add_variable(&mut self, declaration: Declaration) -> Result<(), Fault> {
+        let Declaration { span, variable, ty, keys } = declaration;
+        self.require_free(span, &variable)?;
+        if variable.scope == Scope::Clause && !keys.is_empty() {
+            return Err(span.fault("a variable of `this` cannot be an associative array"));
         }
         if self.variables.get(&variable).is_some_and(|known| known.0 != ty || known.1 != keys) {
-            return Err(span.fault(format!("`{name}` already has another type")));
+            return Err(span.fault(format!("`{}` already has another type", variable.name)));
         }
         self.variables.insert(variable, (ty, keys));
         Ok(())
     }
 
+    /// Fails if the name is that of something other than a variable.
+    fn require_free(&self, span: Span, Variable { scope, name }: &Variable) -> Result<(), Fault> {
+        if *scope != Scope::Global {
+            return Ok(());
+        }
+        if builtin_type(name).is_some() || name.starts_with('$') {
+            return Err(span.fault(format!("`{name}` is built in, and cannot be changed")));
+        }
+        let is_enumerator = self.definitions.borrow().enumerators.contains_key(&**name);
+        if is_enumerator || self.inlines.contains_key(name) {
+            return Err(span.fault(format!("`{name}` is already defined, and cannot be changed")));
+        }
+        Ok(())
+    }
+
     /// A predicate may test a variable that only its own clause assigns.
     pub fn clause(&mut self, Clause { predicate, body, .. }: &mut Clause) -> Result<(), Fault> {
-        let is_checked =
-            predicate.as_mut().is_none_or(|predicate| self.condition(predicate).is_ok());
-        let of_body = self.statements(body);
-        if let Some(predicate) = predicate.as_mut().filter(|_| !is_checked && of_body.is_ok()) {
-            self.condition(predicate)?;
+        let Some(predicate) = predicate else { return self.statements(body) };
+        let written = predicate.clone();
+        if self.condition(predicate).is_ok() {
+            return self.statements(body);
         }
-        of_body
+        self.statements(body)?;
+        *predicate = written;
+        self.condition(predicate)
     }
 
     fn condition(&mut self, expr: &mut Expr) -> Result<(), Fault> {
@@ -110,7 +148,7 @@ impl Checker {
     }
 
     fn statements(&mut self, statements: &mut [Statement]) -> Result<(), Fault> {
-        for statement in statements {
+        for statement in statements.iter_mut() {
             match statement {
                 Statement::Do(expr) => self.action(expr)?,
                 Statement::If(condition, yes, no) => {
@@ -120,7 +158,7 @@ impl Checker {
                 }
             }
         }
-        Ok(())
+        order::check(statements)
     }
 
     fn expressions(&mut self, list: &mut [Expr]) -> Result<(), Fault> {
@@ -132,39 +170,50 @@ impl Checker {
             expr.ty = self.assignment(place, *operator, value)?;
             return Ok(());
         }
-        expr.kind.children().into_iter().try_for_each(|child| self.expression(child))?;
-        if let Some((value, ty)) = self.known_value(expr) {
-            (expr.kind, expr.ty) = (Kind::Constant(Datum::Int(value)), ty);
+        self.find_subscript(expr);
+        self.operands(&mut expr.kind)?;
+        if let Some(meant) = self.meaning(expr)?.or(self.part(expr)?) {
+            *expr = meant;
+        } else if let Kind::Sizeof(operand) = &expr.kind {
+            (expr.kind, expr.ty) = (Kind::Constant(Datum::Int(self.size_of(operand)?)), ULONG);
+        } else {
+            expr.ty = self.type_of(expr)?;
         }
-        expr.ty = self.type_of(expr)?;
         Ok(())
     }
 
-    /// Of a `sizeof`, or a name such as `O_RDONLY`.
-    fn known_value(&self, expr: &Expr) -> Option<(i64, Type)> {
-        let size =
-            |ty: Type| if ty == Type::String { self.strsize as i64 } else { ty.bytes().into() };
-        match &expr.kind {
-            Kind::SizeofType(ty) => Some((size(*ty), ULONG)),
-            Kind::Sizeof(operand) => Some((
-                operand.literal().map_or(size(operand.ty), |text| text.len() as i64 + 1),
-                ULONG,
-            )),
-            Kind::Variable(variable @ Variable { scope: Scope::Global, name }, keys)
-                if keys.is_empty() && !self.variables.contains_key(variable) =>
-            {
-                Some((constant_named(name)?, INT))
+    fn operands(&mut self, kind: &mut Kind) -> Result<(), Fault> {
+        match kind {
+            Kind::Variable(_, list) | Kind::Aggregation(_, list) | Kind::Call(_, list) => {
+                self.expressions(list)
             }
-            _ => None,
+            Kind::Field(only, _) | Kind::Cast(only) | Kind::Sizeof(only) | Kind::Unary(_, only) => {
+                self.expression(only)
+            }
+            Kind::Index(left, right) | Kind::Binary(_, left, right) => {
+                self.expression(left)?;
+                self.expression(right)
+            }
+            Kind::Choice(condition, yes, no) => {
+                self.expression(condition)?;
+                self.expression(yes)?;
+                self.expression(no)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn size_of(&self, operand: &Expr) -> Result<i64, Fault> {
+        match (operand.literal(), operand.ty) {
+            (Some(text), _) => Ok(text.len() as i64 + 1),
+            (_, Type::Void | Type::Stack) => Err(operand.span.fault("this has no size")),
+            (_, ty) => Ok(self.definitions.borrow().size_of(ty)),
         }
     }
 
     /// Its operands have theirs.
     fn type_of(&self, expr: &Expr) -> Result<Type, Fault> {
         match &expr.kind {
-            Kind::Constant(_) | Kind::Assign { .. } | Kind::Sizeof(_) | Kind::SizeofType(_) => {
-                Ok(expr.ty)
-            }
             Kind::Variable(variable, keys) => self.variable(expr.span, variable, keys),
             Kind::Aggregation(name, _) => {
                 let fault = expr
@@ -173,6 +222,9 @@ impl Checker {
                 Err(fault.hint("print it with `printa`"))
             }
             Kind::Call(name, args) => calls::function(expr.span, name, args),
+            Kind::Field(base, name) if psinfo::FIELDS.contains(&name.as_str()) => {
+                require(base, Type::Pointer).and(Ok(INT))
+            }
             Kind::Field(base, name) => {
                 require(base, Type::Pointer).and(field_type(expr.span, name))
             }
@@ -180,6 +232,10 @@ impl Checker {
                 require_value(base).and(require(index, INT))?;
                 Ok(if base.ty == Type::String { Type::signed(1) } else { Type::Pointer })
             }
+            Kind::Cast(_) if matches!(expr.ty, Type::Float { .. } | Type::Compound(_)) => {
+                Err(expr.span.fault(format!("nothing can be cast to {}", expr.ty.description())))
+            }
+            Kind::Cast(operand) if expr.ty == Type::Void => require_value(operand).and(Ok(expr.ty)),
             // `(char *)` of a string changes nothing.
             Kind::Cast(operand)
                 if operand.ty == Type::String && !matches!(expr.ty, Type::Int { .. }) =>
@@ -187,11 +243,11 @@ impl Checker {
                 Ok(Type::String)
             }
             Kind::Cast(operand) => require(operand, INT).and(Ok(expr.ty)),
-            Kind::Unary("!", operand) => require_value(operand).and(Ok(INT)),
-            Kind::Unary(_, operand) => require(operand, INT).and(Ok(operand.ty.common(INT))),
+            Kind::Unary("!", operand) => require_testable(operand).and(Ok(INT)),
+            Kind::Unary(_, operand) => require(operand, INT).and(Ok(operand.ty.common(operand.ty))),
             Kind::Binary(",", _, right) => Ok(right.ty),
             Kind::Binary("&&" | "||" | "^^", left, right) => {
-                require_value(left).and(require_value(right)).and(Ok(INT))
+                require_testable(left).and(require_testable(right)).and(Ok(INT))
             }
             Kind::Binary(operator, left, right) if is_comparison(operator) => {
                 joint_type(left, right).and(Ok(INT))
@@ -203,7 +259,10 @@ impl Checker {
                 }
                 Ok(result_type(operator, left.ty, right.ty))
             }
-            Kind::Choice(condition, yes, no) => require_value(condition).and(joint_type(yes, no)),
+            Kind::Choice(condition, yes, no) => {
+                require_testable(condition).and(joint_type(yes, no))
+            }
+            _ => Ok(expr.ty),
         }
     }
 
@@ -214,9 +273,6 @@ impl Checker {
             return require_keys(span, keys, key_types).and(Ok(ty));
         }
         match self.variables.get(variable) {
-            Some((Type::String, types)) if types.is_empty() && keys.len() == 1 => {
-                require(&keys[0], INT).and(Ok(Type::signed(1)))
-            }
             Some((ty, types)) => require_keys(span, keys, types).and(Ok(*ty)),
             None => {
                 let fault =
@@ -232,28 +288,32 @@ impl Checker {
         operator: Option<&str>,
         value: &mut Expr,
     ) -> Result<Type, Fault> {
-        let Kind::Variable(variable, keys) = &mut place.kind else {
-            return Err(place.span.fault("only a variable of the script can be assigned"));
-        };
-        self.expressions(keys)?;
+        if let Kind::Index(base, _) = &place.kind
+            && matches!(base.kind, Kind::Aggregation(..))
+        {
+            return Err(place.span.fault("all keys go in one pair of brackets, as in `@[a, b]`"));
+        }
         self.expression(value)?;
         require_value(value)?;
-        if !self.variables.contains_key(variable) {
+        if let Kind::Variable(variable, keys) = &mut place.kind
+            && !self.variables.contains_key(variable)
+        {
+            self.expressions(keys)?;
+            let key_types: Vec<_> = keys.iter().map(|key| key.ty).collect();
+            require_keys(place.span, keys, &key_types)?;
             // `x++` makes a variable of 64 bits.
-            let ty = if operator.is_some() { LONG } else { value.ty };
-            self.declare(
-                place.span,
-                variable.clone(),
-                ty,
-                keys.iter().map(|key| key.ty).collect(),
-            )?;
+            place.ty = if operator.is_some() { LONG } else { value.ty };
+            let (span, variable, ty) = (place.span, variable.clone(), place.ty);
+            self.add_variable(Declaration { span, variable, ty, keys: key_types })?;
+        } else {
+            self.expression(place)?;
         }
-        let (ty, key_types) = &self.variables[variable];
-        require_keys(place.span, keys, key_types)?;
-        place.ty = *ty;
+        if !matches!(place.kind, Kind::Variable(..)) {
+            return Err(place.span.fault("only a variable of the script can be assigned"));
+        }
         if operator.is_some() {
             require(place, INT)?;
         }
-        require(value, *ty).and(Ok(*ty))
+        require(value, place.ty).and(Ok(place.ty))
     }
 }

@@ -4,6 +4,7 @@ pub mod catalogue;
 mod functions;
 pub mod memory;
 mod providers;
+pub mod psinfo;
 mod syscalls;
 
 pub use catalogue::Probe;
@@ -17,7 +18,7 @@ use crate::kernel::proc::{MAIN, Pid};
 use crate::kernel::{Errno, Func, Kernel, Site, abi};
 
 /// Each step of the kernel is taken to last so many nanoseconds.
-const STEP_TIME: i64 = 1000;
+pub const STEP_TIME: i64 = 1000;
 
 /// Missing where the model does not have it.
 pub type Argument = Option<Value>;
@@ -40,11 +41,13 @@ fn argument_number(name: &str) -> Option<i64> {
 pub fn builtin_type(name: &str) -> Option<Type> {
     Some(match name {
         "pid" | "ppid" | "tid" | "uid" | "errno" | "cpu" | "id" | "stackdepth" | "$target" => INT,
+        "gid" | "epid" | "ipl" => INT,
+        "caller" => ULONG,
         "timestamp" | "vtimestamp" | "walltimestamp" => ULONG,
         "execname" | "zonename" | "probeprov" | "probemod" | "probefunc" | "probename" => {
             Type::String
         }
-        "curthread" | "curpsinfo" | "fds" => Type::Pointer,
+        "curthread" | "curlwpsinfo" | "curpsinfo" | "fds" => Type::Pointer,
         _ if name == "args" || argument_number(name).is_some() => LONG,
         _ => return None,
     })
@@ -86,7 +89,12 @@ impl Firing<'_> {
             .ok_or_else(|| format!("the model does not have `arg{number}` of `{function}:{name}`"))
     }
 
-    /// `name` has a [`builtin_type`].
+    /// Nanoseconds since the run began.
+    pub fn time(&self) -> i64 {
+        self.kernel.now.saturating_add((self.steps as i64 + 1) * STEP_TIME)
+    }
+
+    /// `name` has a [`builtin_type`], and is not one that only the session knows.
     pub fn builtin(&self, name: &str) -> Result<Value, String> {
         let (kernel, pid) = (self.kernel, self.pid());
         if let Some(number) = argument_number(name) {
@@ -98,21 +106,17 @@ impl Firing<'_> {
             "tid" => kernel.threads[self.site.thread].t_tid.into(),
             "uid" => kernel.procs[pid].p_cred.uid.into(),
             "errno" => self.errno.into(),
-            "cpu" => 0.into(),
-            "id" => self.probe.id.into(),
+            "cpu" | "gid" | "ipl" => 0.into(),
+            "caller" => self.stack().first().map_or(Value::Null, |frame| frame.as_str().into()),
             "stackdepth" => self.stack().len().into(),
             "$target" => kernel.threads[MAIN].t_procp.0.into(),
-            "timestamp" | "walltimestamp" => {
-                kernel.now.saturating_add((self.steps as i64 + 1) * STEP_TIME).into()
-            }
             "vtimestamp" => ((self.steps as i64 + 1) * STEP_TIME).into(),
             "execname" => process_name(kernel, pid).into(),
             "zonename" => "global".into(),
             "probeprov" => self.probe.provider.into(),
             "probemod" => self.probe.module.into(),
             "probefunc" => self.probe.function.into(),
-            "probename" => self.probe.name.into(),
-            "curthread" => Object::Thread(self.site.thread).into(),
+            "curthread" | "curlwpsinfo" => Object::Thread(self.site.thread).into(),
             "curpsinfo" => Object::Proc(pid).into(),
             _ => return Err("`fds[]` needs a field, such as `fi_pathname`".into()),
         })

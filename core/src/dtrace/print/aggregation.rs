@@ -32,13 +32,16 @@ pub fn rows(
         };
         let mut columns = (0..).map(column);
         let Some(format) = format else {
-            keys.for_each(|(datum, ty)| out.extend(plain(&datum, ty, KEY_WIDTH)));
+            keys.for_each(|(datum, ty)| out.extend(plain(&datum, ty, KEY_WIDTH, options)));
             for (function, tally, normal) in columns.take(together.len()) {
                 match function.is_distribution() {
                     true => histogram(function, tally, normal, out),
-                    false => {
-                        out.extend(plain(&Datum::Int(function.result(tally, normal)), LONG, 0))
-                    }
+                    false => out.extend(plain(
+                        &Datum::Int(function.result(tally, normal)),
+                        LONG,
+                        0,
+                        options,
+                    )),
                 }
             }
             out.push(b'\n');

@@ -1,8 +1,11 @@
 //! The formats of `printf` and `printa`.
 
+use super::date::Date;
 use super::stack;
 use crate::dtrace::limits;
 use crate::dtrace::types::{Datum, INT, Type};
+
+const LETTERS: &[u8] = b"acCdeEfgGikopsSTuxXY";
 
 pub enum Piece {
     Text(Vec<u8>),
@@ -24,6 +27,8 @@ pub struct Conversion {
     width: Size,
     precision: Size,
     letter: u8,
+    /// It has `h` or `l`.
+    has_length: bool,
     /// `%@d`
     pub is_of_aggregation: bool,
 }
@@ -35,6 +40,9 @@ pub fn conversions(pieces: &[Piece]) -> impl Iterator<Item = &Conversion> {
 }
 
 pub fn parse(mut rest: &[u8]) -> Result<Vec<Piece>, String> {
+    if rest.is_empty() {
+        return Err("a format cannot be empty".into());
+    }
     let mut pieces = vec![];
     while !rest.is_empty() {
         let text = take(&mut rest, |byte| byte != b'%');
@@ -73,22 +81,44 @@ fn size(rest: &mut &[u8]) -> Result<Size, String> {
     }
 }
 
+/// Flags may stand anywhere before the letter.
 fn conversion(rest: &mut &[u8]) -> Result<Conversion, String> {
-    let flags = take(rest, |byte| b"#0-+ '@".contains(&byte)).to_vec();
-    let mut conversion = Conversion { width: size(rest)?, ..Conversion::default() };
-    if !take(rest, |byte| byte == b'.').is_empty() {
-        conversion.precision = size(rest)?;
+    let mut conversion = Conversion::default();
+    let mut is_after_point = false;
+    loop {
+        let (&byte, after) =
+            rest.split_first().ok_or("this format ends in the middle of a conversion")?;
+        let size_due =
+            if is_after_point { &mut conversion.precision } else { &mut conversion.width };
+        let is_size = b"123456789*?".contains(&byte) || byte == b'0' && is_after_point;
+        if is_size && *size_due == Size::Unstated {
+            *size_due = size(rest)?;
+            continue;
+        }
+        *rest = after;
+        match byte {
+            b'.' if !is_after_point => is_after_point = true,
+            b'@' => conversion.is_of_aggregation = true,
+            b'#' | b'0' | b'-' | b'+' | b' ' | b'\'' => conversion.flags.push(byte),
+            // The value's own type gives its size.
+            b'h' | b'l' | b'L' | b'w' => conversion.has_length = true,
+            letter if LETTERS.contains(&letter) => return Ok(Conversion { letter, ..conversion }),
+            _ => return Err(format!("fdscope's D has no conversion `%{}`", byte.escape_ascii())),
+        }
     }
-    // The value's own type gives its size.
-    let modifiers = take(rest, |byte| b"hlL@".contains(&byte));
-    conversion.is_of_aggregation = flags.contains(&b'@') || modifiers.contains(&b'@');
-    let (&letter, after) =
-        rest.split_first().ok_or("this format ends in the middle of a conversion")?;
-    if !b"acdikopsSuxX".contains(&letter) {
-        return Err(format!("fdscope's D has no conversion `%{}`", letter.escape_ascii()));
+}
+
+/// As it would be written between double quotes.
+fn escaped(bytes: &[u8]) -> Vec<u8> {
+    let mut text = vec![];
+    for &byte in bytes {
+        match b"\x07\x08\x0c\n\r\t\x0b\\\"".iter().position(|special| *special == byte) {
+            Some(index) => text.extend([b'\\', b"abfnrtv\\\""[index]]),
+            None if byte == b' ' || byte.is_ascii_graphic() => text.push(byte),
+            None => text.extend(format!("\\{byte:03o}").bytes()),
+        }
     }
-    *rest = after;
-    Ok(Conversion { flags, letter, ..conversion })
+    text
 }
 
 impl Conversion {
@@ -99,6 +129,7 @@ impl Conversion {
         let value = match self.letter {
             b's' | b'S' => Type::String,
             b'k' => Type::Stack,
+            b'e' | b'E' | b'f' | b'g' | b'G' => Type::Float { bytes: 8 },
             _ => INT,
         };
         stars.map(|_| INT).chain([value]).collect()
@@ -118,17 +149,24 @@ impl Conversion {
         let precision =
             precision.filter(|precision| *precision > 0).map(|precision| precision as usize);
         let mut body = match (&value, self.letter) {
-            (Datum::Stack(frames), _) => return out.extend(stack(frames).bytes()),
+            (Datum::Stack(frames), _) if is_left => {
+                return out.extend(stack(frames, width, 0).bytes());
+            }
+            (Datum::Stack(frames), _) => return out.extend(stack(frames, 0, width).bytes()),
             (_, b's') => value.bytes().to_vec(),
-            (_, b'S') => value.bytes().escape_ascii().collect(),
+            (_, b'S') => escaped(value.bytes()),
             (_, b'c') => vec![value.int() as u8],
+            (_, b'C') => escaped(&[value.int() as u8]),
+            (_, b'Y') => Date::new(value.int()).with_year_first().into(),
+            (_, b'T') => Date::new(value.int()).as_in_mail().into(),
+            (_, b'e' | b'E' | b'f' | b'g' | b'G') => self.zero(precision.unwrap_or(6)).into(),
             _ => {
                 let zero_width =
                     if self.has(b'0') && !is_left && precision.is_none() { width } else { 0 };
                 self.integer(value.int(), ty, precision, zero_width).into()
             }
         };
-        if matches!(self.letter, b's' | b'S') {
+        if matches!(self.letter, b's' | b'S' | b'Y' | b'T') {
             body.truncate(precision.unwrap_or(usize::MAX));
         }
         let padding = vec![b' '; width.saturating_sub(body.len())];
@@ -139,9 +177,20 @@ impl Conversion {
         self.flags.contains(&flag)
     }
 
-    /// Unlike C's, `%d` prints an unsigned value as unsigned.
+    /// The only value that a floating-point variable can have.
+    fn zero(&self, decimals: usize) -> String {
+        let digits = format!("0.{}", "0".repeat(decimals));
+        match self.letter {
+            b'f' => digits,
+            b'e' | b'E' => format!("{digits}{}+00", char::from(self.letter)),
+            _ => "0".into(),
+        }
+    }
+
+    /// Unlike C's, a plain `%d` prints an unsigned value as unsigned.
     fn integer(&self, value: i64, ty: Type, precision: Option<usize>, zero_width: usize) -> String {
-        let is_signed = self.letter == b'i' || self.letter == b'd' && ty.is_signed();
+        let is_signed =
+            self.letter == b'i' || self.letter == b'd' && (ty.is_signed() || self.has_length);
         let signed = Type::signed(ty.bytes()).wrap(value);
         let magnitude = if is_signed { signed.unsigned_abs() } else { ty.bits(value) };
         let (base_prefix, digits) = match self.letter {

@@ -3,26 +3,37 @@
 //! shows what a later clause of the same probe has added.
 
 mod aggregation;
+mod date;
 pub mod format;
 
 use super::aggregate::{Aggregation, Tally};
 use super::model::Probe;
 use super::options::Options;
+use super::timers::Timer;
 use super::types::{Datum, Type};
 use format::Piece;
+use std::rc::Rc;
 
 /// What one clause has recorded, in one firing.
 pub struct Record {
     pub probe: &'static Probe,
+    pub timer: Option<Rc<Timer>>,
     pub clause: usize,
     pub entries: Vec<Entry>,
+}
+
+impl Record {
+    /// Those of its probe.
+    fn id_and_name(&self) -> (usize, &str) {
+        self.probe.id_and_name(self.timer.as_deref())
+    }
 }
 
 /// Aggregations are known by their indexes.
 pub enum Entry {
     Text(Vec<u8>),
     Value(Datum, Type),
-    Printa(Option<Vec<Piece>>, Vec<usize>),
+    Printa(Option<Rc<[Piece]>>, Vec<usize>),
     Clear(usize),
     Truncate(usize, i64),
     Normalize(usize, i64),
@@ -41,12 +52,13 @@ pub struct Consumer {
     previous: Option<(usize, usize)>,
 }
 
-pub fn stack(frames: &[String]) -> String {
-    frames.iter().fold("\n".into(), |text, frame| format!("{text}{:14}{frame}\n", ""))
+fn stack(frames: &[String], indent: usize, width: usize) -> String {
+    let lines = frames.iter().map(|frame| format!("{:indent$}{frame:>width$}\n", ""));
+    format!("\n{}", lines.collect::<String>())
 }
 
 /// A value that has no format. An integer is as wide as its type needs.
-fn plain(datum: &Datum, ty: Type, string_width: usize) -> Vec<u8> {
+fn plain(datum: &Datum, ty: Type, string_width: usize, options: &Options) -> Vec<u8> {
     match datum {
         Datum::Int(value) => {
             let width = [3, 5, 8, 16][ty.bytes().ilog2() as usize];
@@ -55,7 +67,7 @@ fn plain(datum: &Datum, ty: Type, string_width: usize) -> Vec<u8> {
         Datum::String(bytes) => {
             [b"  ", &**bytes, &vec![b' '; string_width.saturating_sub(bytes.len())]].concat()
         }
-        Datum::Stack(frames) => stack(frames).into(),
+        Datum::Stack(frames) => stack(frames, options.stackindent, 0).into(),
     }
 }
 
@@ -71,14 +83,15 @@ impl Consumer {
 
     pub fn consume(&mut self, records: Vec<Record>, aggregations: &mut [Aggregation]) {
         let mut records = records.into_iter().peekable();
-        while let Some(Record { probe, clause, entries }) = records.next() {
-            let is_another_clause = |(id, other): (usize, usize)| id == probe.id && other != clause;
+        while let Some(record) = records.next() {
+            let place = |record: &Record| (record.id_and_name().0, record.clause);
+            let (own_id, own_clause) = place(&record);
+            let is_another_clause = |(id, clause)| id == own_id && clause != own_clause;
             let is_first = !self.previous.is_some_and(is_another_clause);
-            let is_last =
-                !records.peek().is_some_and(|next| is_another_clause((next.probe.id, next.clause)));
-            self.previous = Some((probe.id, clause));
-            self.begin_line(probe, is_first, is_last);
-            for entry in entries {
+            let is_last = !records.peek().map(place).is_some_and(is_another_clause);
+            self.previous = Some((own_id, own_clause));
+            self.begin_line(&record, is_first, is_last);
+            for entry in record.entries {
                 self.entry(entry, aggregations);
             }
             if !self.options.quiet {
@@ -88,13 +101,13 @@ impl Consumer {
     }
 
     /// Of several records of one firing, the first of an entry indents, and the last of a return goes back.
-    fn begin_line(&mut self, probe: &Probe, is_first: bool, is_last: bool) {
-        let Probe { id, function, name, .. } = probe;
+    fn begin_line(&mut self, record: &Record, is_first: bool, is_last: bool) {
+        let Probe { provider, function, .. } = *record.probe;
+        let (id, name) = record.id_and_name();
         let is_heading_due = !std::mem::replace(&mut self.has_heading, true);
         let (heading, start) = if self.options.flowindent {
-            let [into, back] =
-                if probe.provider == "syscall" { ["=>", "<="] } else { ["->", "<-"] };
-            let (enters, returns) = (*name == "entry" && is_first, *name == "return" && is_last);
+            let [into, back] = if provider == "syscall" { ["=>", "<="] } else { ["->", "<-"] };
+            let (enters, returns) = (name == "entry" && is_first, name == "return" && is_last);
             self.indent = self.indent.saturating_sub(if returns { 2 } else { 0 });
             let flow = match (enters, returns) {
                 (true, _) => format!(" {into} {function}"),
@@ -128,7 +141,7 @@ impl Consumer {
                 self.out.extend(as_printed(value, ty).to_string().bytes())
             }
             Entry::Value(Datum::String(bytes), _) if self.options.quiet => self.out.extend(&*bytes),
-            Entry::Value(datum, ty) => self.out.extend(plain(&datum, ty, 33)),
+            Entry::Value(datum, ty) => self.out.extend(plain(&datum, ty, 33, &self.options)),
             Entry::Printa(format, indexes) => {
                 if format.is_none() {
                     self.out.push(b'\n');

@@ -19,7 +19,12 @@ impl Firer<'_, '_> {
         // A clause with no action records that its probe has fired.
         let is_default = clause.body.len() == usize::from(self.speculation.is_some());
         if is_default || !self.entries.is_empty() {
-            let record = Record { probe: self.firing.probe, clause: index, entries: self.entries };
+            let record = Record {
+                probe: self.firing.probe,
+                timer: self.session.clock.timer.clone(),
+                clause: index,
+                entries: self.entries,
+            };
             match self.speculation {
                 Some(id) => self.session.speculations.add(id, record),
                 None => self.session.records.push(record),
@@ -30,6 +35,10 @@ impl Firer<'_, '_> {
 
     fn statements(&mut self, statements: &[Statement]) -> Result<(), Fault> {
         for statement in statements {
+            // With nowhere to record, the rest of the clause is not run.
+            if self.speculation.is_some_and(|id| !self.session.speculations.is_active(id)) {
+                break;
+            }
             match statement {
                 Statement::Do(expr) => self.action(expr)?,
                 Statement::If(condition, yes, no) => {
@@ -98,16 +107,19 @@ impl Firer<'_, '_> {
         let aggregations: Vec<_> = args.iter().filter_map(|arg| self.index_of(arg)).collect();
         let values = self.values(args)?;
         let number = |index: usize| values.get(index).map_or(0, Datum::int);
-        let pieces = || format::parse(args[0].literal()?).ok();
+        let pieces = match &args[0].kind {
+            Kind::Format(pieces) => Some(pieces.clone()),
+            _ => None,
+        };
         Ok(Some(match name {
             "trace" => Entry::Value(values[0].clone(), args[0].ty),
             "printf" => {
                 let typed = values.iter().cloned().zip(args.iter().map(|arg| arg.ty));
-                let text = format::printf(&pieces().unwrap_or_default(), typed.skip(1));
+                let text = format::printf(&pieces.unwrap_or_default(), typed.skip(1));
                 self.session.consumer.work += text.len() as u64;
                 Entry::Text(text)
             }
-            "printa" => Entry::Printa(pieces(), aggregations),
+            "printa" => Entry::Printa(pieces, aggregations),
             "clear" => Entry::Clear(aggregations[0]),
             "trunc" => Entry::Truncate(aggregations[0], number(1)),
             "denormalize" => Entry::Normalize(aggregations[0], 1),

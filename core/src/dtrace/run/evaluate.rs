@@ -1,7 +1,7 @@
 //! The values of expressions.
 
 use super::Firer;
-use crate::dtrace::model::{ancestry, builtin_type, memory};
+use crate::dtrace::model::{ancestry, builtin_type, memory, psinfo};
 use crate::dtrace::operators::{apply, compare, holds, is_comparison, result_type};
 use crate::dtrace::syntax::tree::{Expr, Kind, Scope, Variable};
 use crate::dtrace::types::{Datum, Type};
@@ -9,6 +9,9 @@ use crate::dtrace::{limits, strings};
 use crate::inspect::Value;
 use crate::kernel::store::Bytes;
 use crate::source::Fault;
+
+/// The nanoseconds from 1970 to when a run begins, which is the start of 2025.
+const BOOT_TIME: i64 = 1_735_689_600_000_000_000;
 
 /// A variable, with the thread that it belongs to and its keys.
 pub type Place = (Variable, u32, Vec<Datum>);
@@ -69,14 +72,29 @@ impl Firer<'_, '_> {
             Kind::Assign { place, operator, value, gives_old } => {
                 self.assign(place, *operator, value, *gives_old)?
             }
-            // The checker has put constants for the first two, and refused the last.
-            Kind::Sizeof(_) | Kind::SizeofType(_) | Kind::Aggregation(..) => Datum::Int(0),
+            Kind::Inline(body, args) => {
+                let inner = self.values(args)?;
+                let outer = std::mem::replace(&mut self.parameters, inner);
+                let result = self.value(body)?;
+                self.parameters = outer;
+                result
+            }
+            Kind::Parameter(index) => self.parameters[*index].clone(),
+            Kind::Bounded(index, length) => match self.value(index)?.int() {
+                index if (0..*length).contains(&index) => Datum::Int(index),
+                index => {
+                    let message = format!("invalid address: an array of {length} has no [{index}]");
+                    return Err(expr.span.fault(message));
+                }
+            },
+            // The checker has put a constant for the first, and the others are read by their actions.
+            Kind::Sizeof(_) | Kind::Format(_) | Kind::Aggregation(..) => return Ok(Datum::Int(0)),
         };
         Ok(self.converted(datum, expr.ty))
     }
 
     fn converted(&mut self, datum: Datum, ty: Type) -> Datum {
-        let room = self.session.script.options.strsize.saturating_sub(1);
+        let room = self.session.script.options.strsize;
         self.session.consumer.work += datum.bytes().len() as u64 / 8;
         match datum {
             Datum::Int(_) if ty == Type::String => ty.zero(),
@@ -119,11 +137,6 @@ impl Firer<'_, '_> {
 
     fn variable(&mut self, variable: &Variable, keys: &[Expr], ty: Type) -> Result<Datum, Fault> {
         let keys = self.values(keys)?;
-        if let [index] = &keys[..]
-            && let Some(text) = self.session.variables.get(&self.place(variable, vec![]))
-        {
-            return Ok(byte_at(text, index));
-        }
         Ok(self
             .session
             .variables
@@ -186,7 +199,7 @@ impl Firer<'_, '_> {
         let found = match &expr.kind {
             Kind::Variable(variable, keys) if is_builtin(variable) => match &keys[..] {
                 [number] if &*variable.name == "args" => firing.argument(self.value(number)?.int()),
-                _ => firing.builtin(&variable.name),
+                _ => self.builtin(&variable.name),
             },
             Kind::Field(base, name) => match &base.kind {
                 Kind::Variable(variable, keys)
@@ -194,7 +207,13 @@ impl Firer<'_, '_> {
                 {
                     memory::fileinfo(firing.kernel, firing.pid(), self.value(&keys[0])?.int(), name)
                 }
-                _ => memory::field(firing.kernel, &self.followed(base)?, name),
+                _ => {
+                    let base = self.followed(base)?;
+                    match psinfo::field(firing.kernel, &base, name) {
+                        Some(value) => Ok(value),
+                        None => memory::field(firing.kernel, &base, name),
+                    }
+                }
             },
             Kind::Index(base, index) if base.ty != Type::String => {
                 let (list, index) = (self.followed(base)?, self.value(index)?.int());
@@ -205,6 +224,21 @@ impl Firer<'_, '_> {
             _ => Ok(Value::Int(self.value(expr)?.int())),
         };
         found.map_err(|message| expr.span.fault(message))
+    }
+
+    fn builtin(&self, name: &str) -> Result<Value, String> {
+        let clock = &self.session.clock;
+        let (id, probe_name) = self.firing.probe.id_and_name(clock.timer.as_deref());
+        let time = self.firing.time().saturating_add(clock.offset);
+        Ok(match name {
+            "id" => id.into(),
+            "probename" => probe_name.into(),
+            "execname" if self.session.is_alone => "dtrace".into(),
+            "epid" => self.epid.into(),
+            "timestamp" => time.into(),
+            "walltimestamp" => time.saturating_add(BOOT_TIME).into(),
+            _ => return self.firing.builtin(name),
+        })
     }
 
     /// What a pointer leads to.
@@ -239,7 +273,7 @@ impl Firer<'_, '_> {
     }
 
     fn text(&self, bytes: &Bytes) -> Datum {
-        let head = bytes.head(self.session.script.options.strsize);
+        let head = bytes.head(self.session.script.options.strsize.saturating_sub(1));
         Datum::text(head.split(|byte| *byte == 0).next().unwrap_or_default())
     }
 
@@ -253,19 +287,32 @@ impl Firer<'_, '_> {
         let values = self.values(args)?;
         Ok(match (name, &values[..]) {
             ("speculation", _) => Datum::Int(self.session.speculations.begin()),
+            ("rand", _) => {
+                // Knuth's linear congruential generator, whose high bits are the better ones.
+                let seed = &mut self.session.seed;
+                *seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+                Datum::Int((*seed >> 33) as i64)
+            }
             ("stack", _) => {
-                let most = values.first().map_or(usize::MAX, |most| most.int() as usize);
+                let usual = self.session.script.options.stackframes;
+                let most = values.first().map_or(usual, |most| most.int() as usize);
                 Datum::Stack(self.firing.stack().into_iter().take(most).collect())
             }
             ("progenyof", [ancestor]) => {
                 let mut line = ancestry(self.firing.kernel, self.firing.pid());
-                Datum::Int(line.any(|pid| i64::from(pid.0) == ancestor.int()).into())
+                let is_init = ancestor.int() == 1;
+                Datum::Int((is_init || line.any(|pid| i64::from(pid.0) == ancestor.int())).into())
             }
             ("strtok", [text, separators]) => {
                 if args[0].ty == Type::String {
-                    self.session.untokenized = text.bytes().into();
+                    self.session.untokenized = Some(text.bytes().into());
                 }
-                strings::strtok(&mut self.session.untokenized, separators.bytes())
+                let Some(rest) = &mut self.session.untokenized else {
+                    return Err(expr
+                        .span
+                        .fault("invalid address: `strtok` has been given no string"));
+                };
+                strings::strtok(rest, separators.bytes())
             }
             _ => strings::call(name, &values)
                 .unwrap_or(Ok(expr.ty.zero()))

@@ -1,6 +1,7 @@
 //! One run of a script: its variables, and what happens when a probe fires.
 
 mod actions;
+mod clock;
 mod evaluate;
 mod speculation;
 
@@ -10,20 +11,40 @@ use super::model::{Firing, Listener, Probe, catalogue};
 use super::print::{Consumer, Entry, Record};
 use super::syntax::tree::{Scope, Variable};
 use super::types::Datum;
-use super::{DScript, Traced, limits};
+use super::{DScript, Enabling, Traced, limits};
 use crate::source::{Fault, Span};
+use clock::Clock;
 use evaluate::Place;
 use speculation::Speculations;
 use std::collections::BTreeMap;
 
+/// A kind of error, as `ERROR` finds it in `arg4`.
+pub struct FaultKind {
+    pub name: &'static str,
+    pub number: i64,
+    /// How the message of one begins.
+    opening: &'static str,
+}
+
+pub const FAULTS: [FaultKind; 3] = [
+    FaultKind { name: "DTRACEFLT_BADADDR", number: 1, opening: "invalid address" },
+    FaultKind { name: "DTRACEFLT_DIVZERO", number: 4, opening: "divide-by-zero" },
+    FaultKind { name: "DTRACEFLT_ILLOP", number: 3, opening: "" },
+];
+
 pub struct Session<'a> {
     script: &'a DScript,
+    /// Nothing is run, so the only process is the command itself.
+    is_alone: bool,
     variables: BTreeMap<Place, Datum>,
     aggregations: Vec<Aggregation<'a>>,
     speculations: Speculations,
     memory: Memory,
-    /// What `strtok` has yet to go through.
-    untokenized: Vec<u8>,
+    clock: Clock,
+    /// Of `rand`, which gives the same numbers in every run.
+    seed: u64,
+    /// What `strtok` has yet to go through, in this firing.
+    untokenized: Option<Vec<u8>>,
     /// Those that have yet to be printed.
     records: Vec<Record>,
     consumer: Consumer,
@@ -41,19 +62,25 @@ pub struct Session<'a> {
 struct Firer<'a, 'b> {
     session: &'b mut Session<'a>,
     firing: &'b Firing<'b>,
+    epid: usize,
+    /// Those of the inline that is being evaluated.
+    parameters: Vec<Datum>,
     entries: Vec<Entry>,
     speculation: Option<i64>,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(script: &'a DScript) -> Self {
+    pub fn new(script: &'a DScript, is_alone: bool) -> Self {
         Session {
             script,
+            is_alone,
             variables: BTreeMap::new(),
             aggregations: script.aggregations.iter().map(Aggregation::new).collect(),
             speculations: Speculations::new(script.options.nspec),
             memory: Memory::default(),
-            untokenized: vec![],
+            clock: Clock::new(&script.timers),
+            seed: 0,
+            untokenized: None,
             records: vec![],
             consumer: Consumer::new(script.options.clone()),
             errors: BTreeMap::new(),
@@ -81,23 +108,46 @@ impl<'a> Session<'a> {
     }
 
     fn run_clauses(&mut self, firing: &Firing) {
-        let (script, probe) = (self.script, firing.probe);
-        for &index in &script.enabled[probe.id] {
-            if self.limit().is_some() || self.status.is_some() && probe.name != "END" {
+        let (script, timer) = (self.script, self.clock.timer.clone());
+        let (id, name) = firing.probe.id_and_name(timer.as_deref());
+        for &Enabling { clause, epid } in &script.enabled[id] {
+            if self.limit().is_some() || self.status.is_some() && name != "END" {
                 return;
             }
             self.consumer.work += 1;
-            let firer = Firer { session: self, firing, entries: vec![], speculation: None };
-            let Err(mut fault) = firer.clause(index, &script.clauses[index]) else { continue };
-            let Probe { provider, module, function, name, .. } = probe;
+            let firer = Firer {
+                session: self,
+                firing,
+                epid,
+                parameters: vec![],
+                entries: vec![],
+                speculation: None,
+            };
+            let Err(mut fault) = firer.clause(clause, &script.clauses[clause]) else { continue };
+            if name != "ERROR" {
+                self.fire_error(firing, epid, &fault.message);
+            }
+            let Probe { provider, module, function, .. } = firing.probe;
             fault.message =
                 format!("error in {provider}:{module}:{function}:{name}: {}", fault.message);
             self.errors.entry(fault.span.start).or_insert((fault, 0)).1 += 1;
-            if let Some(error) =
-                catalogue::find("dtrace", "", "ERROR").filter(|error| error.id != probe.id)
-            {
-                self.run_clauses(&Firing { probe: error, args: vec![], ..*firing });
-            }
+        }
+    }
+
+    fn fire_error(&mut self, failed: &Firing, epid: usize, message: &str) {
+        let Some(probe) = catalogue::find("dtrace", "", "ERROR") else { return };
+        let kind = FAULTS.iter().find(|kind| message.starts_with(kind.opening));
+        let args = vec![None, Some(epid.into()), None, None, kind.map(|kind| kind.number.into())];
+        self.run_clauses(&Firing { probe, args, ..*failed });
+    }
+
+    fn fire_and_print(&mut self, firing: &Firing) {
+        self.run_clauses(firing);
+        self.forget_clause_locals();
+        self.untokenized = None;
+        // After `exit`, `END` fires before anything more is printed.
+        if self.status.is_none() {
+            self.consume();
         }
     }
 
@@ -162,13 +212,8 @@ impl Listener for Session<'_> {
     }
 
     fn fire(&mut self, firing: &Firing) {
-        self.run_clauses(firing);
-        self.forget_clause_locals();
-        // After `exit`, `END` fires before anything more is printed.
-        if self.status.is_none() {
-            self.consume();
-            // An entry leads to the step that follows it, and anything else to the one before.
-            self.mark(firing.steps.saturating_sub(usize::from(firing.probe.name != "entry")));
-        }
+        self.fire_and_print(firing);
+        // An entry leads to the step that follows it, and anything else to the one before.
+        self.mark(firing.steps.saturating_sub(usize::from(firing.probe.name != "entry")));
     }
 }

@@ -30,6 +30,10 @@ impl Speculations {
         self.buffers.get_mut(usize::try_from(id).ok()?.checked_sub(1)?)
     }
 
+    pub fn is_active(&mut self, id: i64) -> bool {
+        matches!(self.buffer(id), Some(Some(_)))
+    }
+
     pub fn add(&mut self, id: i64, record: Record) {
         match self.buffer(id) {
             Some(Some(records)) if records.len() < limits::SPECULATED => records.push(record),

@@ -1,9 +1,11 @@
 //! Tokens, read on demand: between clauses `*` and `:` belong to a probe's name, so the parser
 //! says what it expects.
 
+use crate::dtrace::definitions::Definitions;
 use crate::dtrace::limits;
 use crate::dtrace::types::{INT, LONG, Type, ULONG};
 use crate::source::{Fault, Span};
+use std::cell::RefCell;
 
 /// The longer ones first.
 const PUNCTUATION: [&str; 46] = [
@@ -15,6 +17,7 @@ const PUNCTUATION: [&str; 46] = [
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
     text: &'a str,
+    pub definitions: &'a RefCell<Definitions>,
     /// Always at a token, or at the end.
     pub at: usize,
     /// Where the token before ended.
@@ -28,8 +31,9 @@ pub fn is_word_part(c: char) -> bool {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Cursor<'a> {
-        let mut cursor = Cursor { text, at: 0, previous_end: 0, depth: 0, is_in_predicate: false };
+    pub fn new(text: &'a str, definitions: &'a RefCell<Definitions>) -> Cursor<'a> {
+        let mut cursor =
+            Cursor { text, definitions, at: 0, previous_end: 0, depth: 0, is_in_predicate: false };
         cursor.advance(0);
         cursor
     }
@@ -128,9 +132,10 @@ impl<'a> Cursor<'a> {
             Some(hexadecimal) => (16, hexadecimal),
             None => (if digits.starts_with('0') { 8 } else { 10 }, digits),
         };
-        let value = u64::from_str_radix(digits, radix).map_err(|_| {
-            self.since(start).fault(format!("`{text}` is not an integer of 64 bits"))
-        })?;
+        let is_suffix = ["", "u", "l", "ul", "lu", "ll", "ull", "llu"].contains(&suffix);
+        let Some(value) = u64::from_str_radix(digits, radix).ok().filter(|_| is_suffix) else {
+            return Err(self.since(start).fault(format!("`{text}` is not an integer of 64 bits")));
+        };
         if self.text[self.previous_end..].starts_with('.') {
             return Err(self.since(start).fault("D has no floating point"));
         }
@@ -142,6 +147,18 @@ impl<'a> Cursor<'a> {
         };
         let ty = [INT, Type::unsigned(4), LONG].into_iter().find(may_be);
         Ok((value as i64, ty.unwrap_or(ULONG)))
+    }
+
+    /// Up to eight characters make one number.
+    pub fn character(&mut self) -> Result<(i64, Type), Fault> {
+        let start = self.at;
+        let bytes = self.quoted()?;
+        if !(1..=8).contains(&bytes.len()) {
+            let fault = self.since(start).fault("a character constant has 1 to 8 characters");
+            return Err(fault.hint("a string has double quotes"));
+        }
+        let value = bytes.iter().fold(0, |value, byte| value << 8 | i64::from(*byte));
+        Ok((value, if INT.wrap(value) == value { INT } else { LONG }))
     }
 
     /// The bytes of a string or a character constant.
@@ -181,9 +198,9 @@ fn unescape(after: &[u8], bytes: &mut Vec<u8>) -> usize {
         bytes.push(value as u8);
         return skipped + count;
     }
-    match b"abfnrtv\\\"'".iter().position(|letter| after.first() == Some(letter)) {
+    match b"abfnrtv\\\"'?".iter().position(|letter| after.first() == Some(letter)) {
         Some(index) => {
-            bytes.push(b"\x07\x08\x0c\n\r\t\x0b\\\"'"[index]);
+            bytes.push(b"\x07\x08\x0c\n\r\t\x0b\\\"'?"[index]);
             1
         }
         None => {

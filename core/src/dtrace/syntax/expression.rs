@@ -1,9 +1,9 @@
-//! Expressions, and the names of types.
+//! Expressions.
 
 use super::cursor::{Cursor, is_word_part, too_deep};
 use super::tree::{Expr, Kind, Scope, Variable};
 use crate::dtrace::limits;
-use crate::dtrace::types::{Datum, INT, Type};
+use crate::dtrace::types::{Datum, INT, Type, ULONG};
 use crate::source::Fault;
 
 /// From the loosest to the tightest.
@@ -21,11 +21,10 @@ const LEVELS: [&[&str]; 11] = [
     &["*", "/", "%"],
 ];
 const ASSIGNMENTS: [&str; 11] = ["=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
-const TYPE_WORDS: [&str; 9] =
-    ["char", "short", "int", "long", "signed", "unsigned", "void", "const", "volatile"];
+const LOOPS: [&str; 5] = ["for", "while", "do", "goto", "switch"];
 
 impl Cursor<'_> {
-    fn node(&self, start: usize, mut kind: Kind) -> Result<Expr, Fault> {
+    fn node(&self, start: usize, kind: Kind) -> Result<Expr, Fault> {
         let span = self.since(start);
         let height = 1 + kind.children().iter().map(|child| child.height).max().unwrap_or(0);
         if height > limits::NESTING {
@@ -48,7 +47,12 @@ impl Cursor<'_> {
         Ok(left)
     }
 
-    fn assignment(&mut self) -> Result<Expr, Fault> {
+    pub fn constant_expression(&mut self) -> Result<i64, Fault> {
+        let expr = self.nested(Self::assignment)?;
+        expr.constant().ok_or(expr.span.fault("this must be a constant integer"))
+    }
+
+    pub fn assignment(&mut self) -> Result<Expr, Fault> {
         let start = self.at;
         let left = self.binary(0)?;
         if self.eat("?") {
@@ -90,16 +94,12 @@ impl Cursor<'_> {
 
     fn unary(&mut self) -> Result<Expr, Fault> {
         let start = self.at;
-        if let Some(ty) = self.type_in_parentheses() {
+        if let Some(ty) = self.type_in_parentheses()? {
             let operand = self.nested(Self::unary)?;
             return Ok(Expr { ty, ..self.node(start, Kind::Cast(operand.into()))? });
         }
         if self.eat("sizeof") {
-            let kind = match self.type_in_parentheses() {
-                Some(ty) => Kind::SizeofType(ty),
-                None => Kind::Sizeof(self.nested(Self::unary)?.into()),
-            };
-            return self.node(start, kind);
+            return self.size(start);
         }
         if self.eat("stringof") {
             let operand = self.nested(Self::unary)?;
@@ -120,6 +120,20 @@ impl Cursor<'_> {
                 Err(fault.hint("follow a pointer with `->`"))
             }
             _ => self.postfix(),
+        }
+    }
+
+    fn size(&mut self, start: usize) -> Result<Expr, Fault> {
+        match self.type_in_parentheses()? {
+            Some(Type::Void) => Err(self.since(start).fault("this type has no size")),
+            Some(ty) => {
+                let size = self.definitions.borrow().size_of(ty);
+                Ok(self.constant(start, Datum::Int(size), ULONG))
+            }
+            None => {
+                let operand = self.nested(Self::unary)?;
+                self.node(start, Kind::Sizeof(operand.into()))
+            }
         }
     }
 
@@ -172,9 +186,8 @@ impl Cursor<'_> {
                 Ok(self.constant(start, Datum::text(text), Type::String))
             }
             Some('\'') => {
-                let value =
-                    self.quoted()?.iter().fold(0, |value, byte| value << 8 | i64::from(*byte));
-                Ok(self.constant(start, Datum::Int(INT.wrap(value)), INT))
+                let (value, ty) = self.character()?;
+                Ok(self.constant(start, Datum::Int(value), ty))
             }
             Some('@') => {
                 let name = self.take_while(|c| c == '@' || is_word_part(c)).into();
@@ -186,6 +199,13 @@ impl Cursor<'_> {
                 self.node(start, Kind::Variable(Variable { scope: Scope::Global, name }, vec![]))
             }
             _ if self.word().is_empty() => Err(self.expected("a value")),
+            _ if self.is_at_known_type() => {
+                Err(self.expected("a value").hint("a declaration goes outside the clauses"))
+            }
+            _ if LOOPS.contains(&self.word()) => {
+                let word = self.name()?;
+                Err(self.since(start).fault(format!("D has no `{word}`")))
+            }
             _ => self.variable_or_call(),
         }
     }
@@ -197,6 +217,10 @@ impl Cursor<'_> {
             self.expect("->")?;
         }
         let name = self.name()?;
+        let enumerator = self.definitions.borrow().enumerators.get(name).copied();
+        if let (Scope::Global, Some(value)) = (scope, enumerator) {
+            return Ok(self.constant(start, Datum::Int(value), INT));
+        }
         let kind = match self.punctuation() {
             Some("(") if scope == Scope::Global => Kind::Call(name.into(), self.list("(", ")")?),
             _ => Kind::Variable(Variable { scope, name: name.into() }, self.list("[", "]")?),
@@ -225,39 +249,5 @@ impl Cursor<'_> {
             self.expect(close)?;
         }
         Ok(items)
-    }
-
-    fn type_in_parentheses(&mut self) -> Option<Type> {
-        let mut ahead = *self;
-        let ty = ahead.eat("(").then(|| ahead.type_name()).flatten().filter(|_| ahead.eat(")"))?;
-        *self = ahead;
-        Some(ty)
-    }
-
-    /// Leaves the cursor anywhere if no type comes next.
-    pub fn type_name(&mut self) -> Option<Type> {
-        let mut words = vec![];
-        while TYPE_WORDS.contains(&self.word()) {
-            words.push(self.take_while(is_word_part));
-        }
-        words.retain(|word| !["const", "volatile"].contains(word));
-        let mut ty = if words.is_empty() {
-            let is_struct = self.eat("struct");
-            let name = self.name().ok()?;
-            let is_of_kernel =
-                (is_struct || name.ends_with("_t")) && self.punctuation() == Some("*");
-            Type::named(name).or(is_of_kernel.then_some(Type::Pointer))?
-        } else if words.contains(&"void") {
-            Type::Void
-        } else {
-            let sizes = [("char", 1), ("short", 2), ("long", 8)];
-            let bytes =
-                sizes.iter().find(|(word, _)| words.contains(word)).map_or(4, |(_, bytes)| *bytes);
-            Type::Int { bytes, is_signed: !words.contains(&"unsigned") }
-        };
-        while self.eat("*") {
-            ty = Type::Pointer;
-        }
-        Some(ty)
     }
 }

@@ -1,87 +1,65 @@
 //! From the text of a script to its tree: pragmas, declarations and clauses.
 
 mod cursor;
+mod declaration;
 mod expression;
 pub mod tree;
+mod type_name;
 
-use super::types::Type;
+pub use cursor::Cursor;
+
 use crate::source::Fault;
-use cursor::{Cursor, is_word_part};
-use tree::{Clause, Item, Scope, Statement, Variable};
+use cursor::is_word_part;
+use tree::{Clause, Item, Statement};
 
-const LACKING: [&str; 7] =
-    ["inline", "translator", "typedef", "enum", "union", "provider", "extern"];
-
-pub fn parse(text: &str) -> Result<Vec<Item>, Fault> {
-    let mut cursor = Cursor::new(text);
-    let mut items = vec![];
-    while !cursor.rest().is_empty() {
-        let start = cursor.at;
-        if cursor.rest().starts_with('#') {
-            items.extend(cursor.directive()?);
-        } else if LACKING.contains(&cursor.word()) {
-            let word = cursor.name()?;
-            return Err(cursor.since(start).fault(format!("fdscope's D has no `{word}`")));
-        } else if cursor.is_at_declaration() {
-            cursor.declaration(&mut items)?;
-        } else if !cursor.eat(";") {
-            items.push(Item::Clause(cursor.clause()?));
-        }
-    }
-    Ok(items)
-}
+const LACKING: [&str; 3] = ["translator", "provider", "extern"];
 
 impl Cursor<'_> {
+    /// Those of the next pragma, declaration or clause. A `typedef` has none.
+    pub fn items(&mut self) -> Result<Vec<Item>, Fault> {
+        let start = self.at;
+        if self.rest().starts_with('#') {
+            Ok(self.directive()?.into_iter().collect())
+        } else if LACKING.contains(&self.word()) {
+            let word = self.name()?;
+            Err(self.since(start).fault(format!("fdscope's D has no `{word}`")))
+        } else if self.is_at_declaration() {
+            self.declaration()
+        } else if self.eat(";") {
+            Ok(vec![])
+        } else {
+            Ok(vec![Item::Clause(self.clause()?)])
+        }
+    }
+
     fn directive(&mut self) -> Result<Option<Item>, Fault> {
         let start = self.at;
-        let line = self.take_while(|c| c != '\n');
+        let mut line = self.rest().lines().next().unwrap_or_default();
+        for comment in ["/*", "//"] {
+            line = line.split_once(comment).map_or(line, |(before, _)| before);
+        }
+        self.advance(line.len());
         let span = self.since(start);
         match line[1..].split_whitespace().collect::<Vec<_>>()[..] {
-            ["pragma", "D", "option", setting, ..] => {
+            ["pragma", "D", "option", setting] => {
                 let (name, value) = match setting.split_once('=') {
                     Some((name, value)) => (name, Some(value.into())),
                     None => (setting, None),
                 };
                 Ok(Some(Item::Option { span, name: name.into(), value }))
             }
-            ["pragma" | "ident", ..] => Ok(None),
+            ["pragma", "D", "option", ..] => {
+                Err(span.fault("this needs one option, such as `quiet` or `strsize=64`"))
+            }
+            ["pragma", "D", "error", ref words @ ..] | ["error", ref words @ ..] => {
+                Err(span.fault(format!("the script says: {}", words.join(" "))))
+            }
+            ["pragma", "D", "depends_on", "provider" | "module", _] => Ok(None),
+            ["pragma", "D", "attributes" | "binding", _, ..] => Ok(None),
+            ["pragma", "D", ..] => Err(span.fault("expected `#pragma D option` here")),
+            [] | ["pragma" | "ident", ..] => Ok(None),
             _ if line.starts_with("#!") => Ok(None),
             _ => Err(span.fault("a script has no preprocessor; only `#pragma D option` is read")),
-        }
-    }
-
-    fn is_at_declaration(&self) -> bool {
-        let mut ahead = *self;
-        ahead.scope() != Scope::Global
-            || ahead.word() == "struct"
-            || ahead.type_name().is_some() && !ahead.word().is_empty()
-    }
-
-    fn declared_type(&mut self) -> Result<Type, Fault> {
-        let before = *self;
-        let ty = self.type_name().filter(|ty| *ty != Type::Void);
-        ty.ok_or_else(|| before.expected("an integer type, `string` or a pointer"))
-    }
-
-    /// `self int depth, calls[string];`
-    fn declaration(&mut self, items: &mut Vec<Item>) -> Result<(), Fault> {
-        let scope = self.scope();
-        let ty = self.declared_type()?;
-        loop {
-            let start = self.at;
-            let variable = Variable { scope, name: self.name()?.into() };
-            let mut keys = vec![];
-            if self.eat("[") {
-                keys.push(self.declared_type()?);
-                while self.eat(",") {
-                    keys.push(self.declared_type()?);
-                }
-                self.expect("]")?;
-            }
-            items.push(Item::Declaration { span: self.since(start), variable, ty, keys });
-            if !self.eat(",") {
-                return self.expect(";");
-            }
         }
     }
 

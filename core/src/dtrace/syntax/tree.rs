@@ -1,12 +1,30 @@
 //! A script, as it is written.
 
-use crate::dtrace::types::{Datum, Type};
+use crate::dtrace::operators::{apply, compare, holds, is_comparison};
+use crate::dtrace::print::format::Piece;
+use crate::dtrace::types::{Datum, LONG, Type};
 use crate::source::Span;
+use std::rc::Rc;
 
 pub enum Item {
     Option { span: Span, name: String, value: Option<String> },
-    Declaration { span: Span, variable: Variable, ty: Type, keys: Vec<Type> },
+    Declaration(Declaration),
+    Inline(Inline),
     Clause(Clause),
+}
+
+pub struct Declaration {
+    pub span: Span,
+    pub variable: Variable,
+    pub ty: Type,
+    pub keys: Vec<Type>,
+}
+
+pub struct Inline {
+    pub declaration: Declaration,
+    /// The names of its keys.
+    pub parameters: Vec<String>,
+    pub body: Expr,
 }
 
 pub struct Clause {
@@ -32,9 +50,10 @@ pub enum Scope {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Variable {
     pub scope: Scope,
-    pub name: std::rc::Rc<str>,
+    pub name: Rc<str>,
 }
 
+#[derive(Clone)]
 pub struct Expr {
     pub kind: Kind,
     pub span: Span,
@@ -43,6 +62,7 @@ pub struct Expr {
     pub height: usize,
 }
 
+#[derive(Clone)]
 pub enum Kind {
     Constant(Datum),
     /// With its keys, if it is an array.
@@ -54,7 +74,6 @@ pub enum Kind {
     Index(Box<Expr>, Box<Expr>),
     Cast(Box<Expr>),
     Sizeof(Box<Expr>),
-    SizeofType(Type),
     Unary(&'static str, Box<Expr>),
     Binary(&'static str, Box<Expr>, Box<Expr>),
     Choice(Box<Expr>, Box<Expr>, Box<Expr>),
@@ -65,18 +84,31 @@ pub enum Kind {
         value: Box<Expr>,
         gives_old: bool,
     },
+
+    // Only the checker makes the rest.
+    /// That of `printf` or `printa`.
+    Format(Rc<[Piece]>),
+    /// The body of an inline, and the values of its parameters.
+    Inline(Rc<Expr>, Vec<Expr>),
+    /// One of those, by its index.
+    Parameter(usize),
+    /// The subscript of an array of this length.
+    Bounded(Box<Expr>, i64),
 }
 
 impl Kind {
-    pub fn children(&mut self) -> Vec<&mut Expr> {
+    pub fn children(&self) -> Vec<&Expr> {
         match self {
-            Kind::Constant(_) | Kind::SizeofType(_) => vec![],
-            Kind::Variable(_, list) | Kind::Aggregation(_, list) | Kind::Call(_, list) => {
-                list.iter_mut().collect()
-            }
-            Kind::Field(only, _) | Kind::Cast(only) | Kind::Sizeof(only) | Kind::Unary(_, only) => {
-                vec![only]
-            }
+            Kind::Constant(_) | Kind::Format(_) | Kind::Parameter(_) => vec![],
+            Kind::Variable(_, list)
+            | Kind::Aggregation(_, list)
+            | Kind::Call(_, list)
+            | Kind::Inline(_, list) => list.iter().collect(),
+            Kind::Field(only, _)
+            | Kind::Cast(only)
+            | Kind::Sizeof(only)
+            | Kind::Unary(_, only)
+            | Kind::Bounded(only, _) => vec![only],
             Kind::Index(left, right) | Kind::Binary(_, left, right) => vec![left, right],
             Kind::Assign { place, value, .. } => vec![place, value],
             Kind::Choice(condition, yes, no) => vec![condition, yes, no],
@@ -85,18 +117,30 @@ impl Kind {
 }
 
 impl Expr {
-    /// Its value, if it is a number, or one with a sign.
+    /// Its value, if it is made of numbers alone.
     pub fn constant(&self) -> Option<i64> {
+        // The length of an array is needed before there are types.
+        let type_of = |expr: &Expr| if expr.ty == Type::Void { LONG } else { expr.ty };
         match &self.kind {
             Kind::Constant(Datum::Int(value)) => Some(*value),
-            Kind::Unary("-", operand) => operand.constant().map(i64::wrapping_neg),
-            Kind::Binary(operator @ ("+" | "-" | "*" | "/" | "<<"), left, right) => {
-                crate::dtrace::operators::apply(
-                    operator,
-                    self.ty,
-                    left.constant()?,
-                    right.constant()?,
-                )
+            Kind::Inline(body, _) => body.constant(),
+            Kind::Cast(operand) if self.ty.is_scalar() => {
+                Some(self.ty.wrap(type_of(operand).wrap(operand.constant()?)))
+            }
+            Kind::Unary("+", operand) => operand.constant(),
+            Kind::Unary("-", operand) => Some(operand.constant()?.wrapping_neg()),
+            Kind::Unary("~", operand) => Some(!operand.constant()?),
+            Kind::Unary(_, operand) => Some((operand.constant()? == 0).into()),
+            Kind::Binary(operator, left, right) => {
+                let (first, second) = (left.constant()?, right.constant()?);
+                if is_comparison(operator) {
+                    let order = compare(type_of(left).common(type_of(right)), first, second);
+                    return Some(holds(operator, order).into());
+                }
+                apply(operator, type_of(self), first, second)
+            }
+            Kind::Choice(condition, yes, no) => {
+                if condition.constant()? != 0 { yes } else { no }.constant()
             }
             _ => None,
         }
