@@ -152,9 +152,8 @@ fn aggregating_function(call: &Expr, name: &str, args: &[Expr]) -> Result<Functi
             let levels =
                 if (1..=u16::MAX.into()).contains(&step) { (high - low) / step } else { 0 };
             if !(1..=u16::MAX.into()).contains(&levels) {
-                return Err(call
-                    .span
-                    .fault("from the lower bound to the upper must be 1 to 65535 steps, of 1 to 65535 each"));
+                let fault = call.span.fault("there must be 1 to 65535 steps between the bounds");
+                return Err(fault.hint("a step is 1 to 65535 too"));
             }
             Function::Lquantize { low, step, levels }
         }

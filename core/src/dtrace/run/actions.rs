@@ -70,8 +70,10 @@ impl Firer<'_, '_> {
         }
     }
 
-    fn index_of(&self, aggregation: &Expr) -> Option<usize> {
+    fn index_of(&mut self, aggregation: &Expr) -> Option<usize> {
         let Kind::Aggregation(name, _) = &aggregation.kind else { return None };
+        // The search counts as work, and `count()` has no operand that would.
+        self.session.consumer.work += 1 + self.session.aggregations.len() as u64 / 8;
         self.session.aggregations.iter().position(|known| known.signature.name == *name)
     }
 
