@@ -165,7 +165,7 @@ pub struct DtraceArgs {
     /// A file with the script
     #[arg(short, value_name = "SCRIPT", conflicts_with = "clauses")]
     pub script: Option<PathBuf>,
-    /// A scenario, a C program, a lesson's name, or - for standard input. Without it only BEGIN and END fire
+    /// A scenario, a C program, a lesson's name, or - for standard input. Without it only BEGIN, END and timers fire
     pub file: Option<PathBuf>,
 }
 

@@ -68,7 +68,7 @@ fn expressions_have_their_values() {
         ("strstr(\"abc\", \"x\") == NULL", "1"),
         ("(strtok(\",a,b\", \",\"), strtok(NULL, \",\"))", "b"),
         ("lltostr(strtoll(\"-17\") + 272, 16)", "0xff"),
-        ("(name = execname, name[1])", "46"),
+        ("(name = execname, name[1])", "116"),
     ];
     for (expression, value) in cases {
         assert_eq!(quiet(&format!("BEGIN {{ trace({expression}); }}"), ""), value, "{expression}");
@@ -267,7 +267,8 @@ fn mistakes_get_a_message_with_their_place() {
     let scripts = [
         "",
         "fbt::getff:entry",
-        "tick-1s {}",
+        "syscall::fork:entry",
+        "io:::start {}",
         "BEGIN { trace(curthread->t_procpp); }",
         "BEGIN { trace(y); }",
         "BEGIN { x = 1; x = \"a\"; }",
@@ -288,7 +289,7 @@ fn mistakes_get_a_message_with_their_place() {
     expect![[r#"
         1:1: the script names no probe
         1:1: the model has no probe that matches `fbt::getff:entry`; did you mean `getf`?
-        1:1: the model has no probe that matches `tick-1s`; it has `BEGIN`, `END`, `syscall`, `fbt` and `proc`
+        1:1: the model has no probe that matches `io:::start`; it has `BEGIN`, `END`, `syscall`, `fbt`, `proc`, and timers from `tick-1us` up
         1:15: the model has no field `t_procpp`; did you mean `t_procp`?
         1:15: `y` has not been assigned or declared before this
         1:20: this is a string, where an integer is needed
@@ -342,6 +343,7 @@ fn each_piece_of_the_output_has_its_step_and_addresses_their_objects() {
     let probe = |index: usize| timeline.frame(pieces[index].0).step().unwrap().probe;
     assert_eq!((pieces[1].1, probe(1)), (&b"in"[..], "entry"));
     assert_eq!((pieces[2].1, probe(2)), (&b"out"[..], "exit"));
+    assert_eq!([pieces[0].0, pieces[1].0].map(|step| traced.line_at(step)), [Some(3), Some(2)]);
     let address = u64::from_str_radix(str::from_utf8(pieces[0].1).unwrap(), 16).unwrap();
     assert_eq!(traced.objects[&address].to_string(), "file B");
 }

@@ -26,6 +26,27 @@ const PROC: [(&str, &str); 8] = [
     ("sigtoproc", "signal-send"),
 ];
 
+/// Where a function of libc and its system call have different names.
+pub fn system_call_of(function: &str) -> Option<&'static str> {
+    Some(match function {
+        "fork" | "vfork" => "forksys",
+        "dup" | "dup2" | "dup3" | "ftruncate" => "fcntl",
+        "exit" | "_exit" => "rexit",
+        "execve" | "execv" | "execvp" | "execl" | "execlp" => "exece",
+        "wait" | "waitpid" => "waitsys",
+        "poll" | "ppoll" | "select" => "pollsys",
+        "creat" | "fopen" => "open",
+        "pipe2" => "pipe",
+        "fsync" | "fdatasync" => "fdsync",
+        "sync" => "syssync",
+        "socket" => "so_socket",
+        "socketpair" => "so_socketpair",
+        "sleep" | "usleep" => "nanosleep",
+        "port_associate" | "port_dissociate" | "port_get" => "portfs",
+        _ => return None,
+    })
+}
+
 pub static PROBES: LazyLock<Vec<Probe>> = LazyLock::new(|| {
     let mut probes = vec![];
     let mut add = |provider, module, function, name, prototype| {

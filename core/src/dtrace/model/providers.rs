@@ -41,6 +41,11 @@ impl<L: Listener> Providers<L> {
         self.threads.entry(thread).or_insert_with(new)
     }
 
+    /// The system call that `thread` is in.
+    pub fn call_of(&self, thread: ThreadId) -> Option<&'static Prototype> {
+        self.threads.get(&thread)?.call.map(|(call, _)| call)
+    }
+
     pub fn fire(
         &mut self,
         kernel: &Kernel,
@@ -60,9 +65,8 @@ impl<L: Listener> Providers<L> {
     ) {
         let probe = catalogue::find(provider, function, name);
         let Some(probe) = probe.filter(|probe| self.listener.is_enabled(probe)) else { return };
-        let steps = self.steps;
-        let Watched { scope, call, errno } = self.watched(site.thread);
-        let call = call.map(|(call, _)| call);
+        let (steps, call) = (self.steps, self.call_of(site.thread));
+        let Watched { scope, errno, .. } = self.watched(site.thread);
         let firing = Firing { probe, kernel, site, args: args(scope), call, errno: *errno, steps };
         self.listener.fire(&firing);
     }
@@ -120,7 +124,7 @@ impl<L: Listener> Providers<L> {
         match outcome {
             Outcome::Returned(Reply::Exited) | Outcome::Killed | Outcome::Refused(_) => {}
             Outcome::Returned(reply) => {
-                let name = self.watched(site.thread).call.map_or("", |(call, _)| call.name);
+                let name = self.call_of(site.thread).map_or("", |call| call.name);
                 self.end_call(kernel, site, Ok(syscalls::result(name, reply)));
             }
             Outcome::Failed(errno) => self.end_call(kernel, site, Err(*errno)),

@@ -8,11 +8,15 @@ use web_sys::HtmlTextAreaElement;
 use yew::prelude::*;
 
 const MOST_COMPLETIONS: usize = 8;
+/// As in `web/styles/dtrace.css`.
+const LINE_HEIGHT: i32 = 18;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub text: Rc<str>,
     pub problems: Vec<Diagnostic>,
+    /// That of the clause that printed last.
+    pub line: Option<usize>,
 }
 
 /// The browser counts in units of UTF-16.
@@ -32,6 +36,13 @@ fn insert(area: &HtmlTextAreaElement, text: &str) {
     area.focus().ok();
 }
 
+/// Scrolls to a line, unless the reader is typing.
+fn reveal(area: &HtmlTextAreaElement, line: usize) {
+    if !area.matches(":focus").unwrap_or(true) {
+        area.set_scroll_top((line as i32 - 1) * LINE_HEIGHT);
+    }
+}
+
 fn go_to(area: &HtmlTextAreaElement, Diagnostic { line, column, .. }: &Diagnostic) {
     let text = area.value();
     let mut lines = text.split_inclusive('\n');
@@ -44,8 +55,11 @@ fn go_to(area: &HtmlTextAreaElement, Diagnostic { line, column, .. }: &Diagnosti
 }
 
 #[component]
-pub fn Editor(Props { text, problems }: &Props) -> Html {
+pub fn Editor(Props { text, problems, line }: &Props) -> Html {
     let (store, area) = (use_player().store, use_node_ref());
+    use_effect_with((area.clone(), *line), |(area, line)| {
+        area.cast().iter().for_each(|area| reveal(area, line.unwrap_or(1)));
+    });
     // How much of the word has been typed, and the words that it may become.
     let completions = use_state(|| (0, vec![]));
     let changed = {

@@ -88,6 +88,7 @@ fn Pane(Props { timeline, text, switch }: &Props) -> Html {
         Ok(traced) => traced.limit.iter().chain(&traced.warnings).cloned().collect(),
         Err(error) => vec![error.clone()],
     };
+    let line = traced.as_ref().and_then(|traced| traced.line_at(player.state.step()));
     let output = html! { <Output {traced} is_stale={result.is_err()} /> };
     if matches!(player.state.options.layout, Layout::Figure(_)) {
         return html! {
@@ -102,7 +103,7 @@ fn Pane(Props { timeline, text, switch }: &Props) -> Html {
             <summary>{ "DTrace" }</summary>
             { switch.clone() }
             <div class="dtrace-body">
-                <Editor text={text.clone()} {problems} />
+                <Editor text={text.clone()} {problems} {line} />
                 { output }
             </div>
         </details>
