@@ -145,3 +145,18 @@ test("a widget follows its attribute", async ({ page, server }) => {
   await page.locator("fd-scope").evaluate((widget) => widget.setAttribute("dtrace", "BEGIN { trace(7); }"));
   await expect(output(page)).toContainText("7");
 });
+
+test("a stored script opens with its draft, and a dropped one replaces it", async ({ page, server }) => {
+  await page.addInitScript(() => {
+    localStorage["fdscope:1:draft:7"] = "dup(0)";
+    localStorage["fdscope:script:fdscope:1:draft:7"] = "BEGIN { trace(7); }";
+  });
+  await page.goto(`${server.site}#v=1&draft=7`);
+  await expect(output(page)).toContainText("7");
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["BEGIN { trace(88); }"], "mine.d"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  });
+  await expect(output(page)).toContainText("88");
+});

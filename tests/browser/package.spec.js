@@ -12,6 +12,8 @@ import { SITE, expect } from "./fixtures.js";
 const WIDGETS = `<!doctype html><html lang="en"><title>A post</title><link rel="icon" href="data:,">
   <fd-scope lesson="lowest-descriptor"></fd-scope>
   <fd-scope><script type="text/fds">dup(0)</script></fd-scope>
+  <fd-scope><script type="text/fds">#include <unistd.h>
+    int main(void) { return write(1, "hi", 2) < 0; }</script></fd-scope>
   <fd-scope editable><script type="text/fds">dup(1)</script></fd-scope>`;
 
 const test = base.extend({
@@ -46,7 +48,7 @@ async function expectWidgetsToPlay(page, url) {
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   await page.goto(url);
-  await expect(page.locator("fd-scope:defined")).toHaveCount(3);
+  await expect(page.locator("fd-scope:defined")).toHaveCount(4);
   for (const widget of await page.locator("fd-scope").all()) {
     await widget.evaluate((element) => element.ready.then(() => element.next()));
     await expect.poll(() => widget.evaluate((element) => element.step)).toBeGreaterThan(0);

@@ -187,7 +187,7 @@ fn functions_have_the_arguments_that_the_real_ones_have() {
         fbt::zfs_close:entry { printf("count %d ", arg2); }
         fbt::fd_reserve:entry { printf("[%d %d] ", arg1, arg2); }"#;
     let subject = "fd = open(\"/tmp/f\", O_WRONLY | O_CREAT | O_APPEND, 0644)\n\
-        write(fd, \"abc\", 3)\nwrite(fd, \"de\", 2)\nclose(dup(fd))";
+        write(fd, \"abc\", 3)\nwrite(fd, \"de\", 2)\ncopy = dup(fd)\nclose(copy)";
     assert_eq!(
         quiet(script, subject),
         "[3 1] //tmp /tmp/f =2 3@0:8 wrote 3 2@3:8 wrote 2 [4 1] [4 -1] count 2"
@@ -289,6 +289,7 @@ fn mistakes_get_a_message_with_their_place() {
     expect![[r#"
         1:1: the script names no probe
         1:1: the model has no probe that matches `fbt::getff:entry`; did you mean `getf`?
+        1:1: the model has no probe that matches `syscall::fork:entry`; on illumos, libc's `fork` makes the system call `forksys`
         1:1: the model has no probe that matches `io:::start`; it has `BEGIN`, `END`, `syscall`, `fbt`, `proc`, and timers from `tick-1us` up
         1:15: the model has no field `t_procpp`; did you mean `t_procp`?
         1:15: `y` has not been assigned or declared before this

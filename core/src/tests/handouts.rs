@@ -56,7 +56,7 @@ fn a_worksheet_holds_no_answer() {
             continue;
         }
         // The only picture is from before the first question.
-        assert_eq!(page.matches("<svg").count(), 1, "{name}");
+        assert_eq!(page.matches("<svg class").count(), 1, "{name}");
         let paragraphs = page.split("<p>").skip(1).filter(|text| !text.starts_with("<strong>"));
         for text in paragraphs.filter_map(|text| text.split("</p>").next()) {
             let text = text.replace("&quot;", "\"");

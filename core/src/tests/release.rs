@@ -63,3 +63,17 @@ fn a_lesson_of_release_1_keeps_its_steps_under_its_name() {
         assert!(then == now || outline(now).starts_with(&outline(&then)), "{name}");
     }
 }
+
+/// `lessons.txt` has each one's name, its number of steps, and a digest of their pids and probes.
+#[test]
+fn a_later_lesson_keeps_its_steps_under_its_name() {
+    let pinned = released("fixtures/later/lessons.txt");
+    assert_eq!(pinned.lines().count(), 21);
+    for line in pinned.lines() {
+        let [name, count, expected] = Vec::from_iter(line.split(' '))[..] else { panic!("{line}") };
+        let steps =
+            steps(lessons::find(name).unwrap().source).into_iter().take(count.parse().unwrap());
+        let outline = Vec::from_iter(steps.map(|step| format!("{} {}\n", step.pid, step.probe)));
+        assert_eq!(format!("{:08x}", digest(&outline)), expected, "{name}");
+    }
+}

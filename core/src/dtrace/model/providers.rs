@@ -90,6 +90,8 @@ impl<L: Listener> Providers<L> {
     fn end_call(&mut self, kernel: &Kernel, site: Site, result: Result<i64, Errno>) {
         let began_here = |(_, depth): &(_, usize)| *depth == site.stack.len();
         let Some((call, _)) = self.watched(site.thread).call.filter(began_here) else { return };
+        let result =
+            result.map(|value| if syscalls::returns_only_zero(call.name) { 0 } else { value });
         let errno = result.err().map_or(0, |errno| errno as i32);
         if call.name == "exece" && errno != 0 {
             let args = || vec![Some(errno.into())];
@@ -123,10 +125,7 @@ impl<L: Listener> Providers<L> {
     fn return_to_program(&mut self, kernel: &Kernel, site: Site, outcome: &Outcome) {
         match outcome {
             Outcome::Returned(Reply::Exited) | Outcome::Killed | Outcome::Refused(_) => {}
-            Outcome::Returned(reply) => {
-                let name = self.call_of(site.thread).map_or("", |call| call.name);
-                self.end_call(kernel, site, Ok(syscalls::result(name, reply)));
-            }
+            Outcome::Returned(reply) => self.end_call(kernel, site, Ok(syscalls::result(reply))),
             Outcome::Failed(errno) => self.end_call(kernel, site, Err(*errno)),
         }
     }

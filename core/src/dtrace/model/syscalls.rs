@@ -209,11 +209,14 @@ fn of_program(call: &ProgramCall) -> Made {
     }
 }
 
-/// What the system call `name` returns in its register.
-pub fn result(name: &str, reply: &Reply) -> i64 {
+/// What the model's function returns, the real one writes to the program's memory.
+pub fn returns_only_zero(name: &str) -> bool {
+    matches!(name, "waitsys" | "so_socketpair")
+}
+
+/// What the system call returns in its register.
+pub fn result(reply: &Reply) -> i64 {
     match reply {
-        // The child's pid goes out in a `siginfo_t`.
-        _ if name == "waitsys" => 0,
         Reply::Int(result) | Reply::Number { result, .. } => *result,
         Reply::Data { data, .. } => data.len() as i64,
         Reply::Polled(revents) => revents.iter().filter(|revents| **revents != 0).count() as i64,
