@@ -23,7 +23,7 @@ pub use names::contract::{
 };
 pub use names::port::{cookie, event_bits, event_name};
 pub use names::zfs::object_name as zfs_name;
-pub use names::{base_name, fate, state_name, vnode_name};
+pub use names::{base_name, fate, runs_both_ways, state_name, vnode_name};
 pub use step::{Arg, Explanation, Step, probe_name};
 pub use tree::{arithmetic, node_facts};
 

@@ -125,6 +125,12 @@ impl Search {
     pub fn verdict(&self) -> String {
         match (self.is_complete(), self.found.len()) {
             (true, 0) => "No order of the calls comes to an end.".into(),
+            (true, 1) if self.outcomes().all(|outcome| outcome.wants_input) => {
+                "In all orders of the calls, it waits for input.".into()
+            }
+            (true, 1) if self.outcomes().all(|outcome| outcome.hang.is_some()) => {
+                "In all orders of the calls, it hangs.".into()
+            }
             (true, 1) => "All orders of the calls give the same output.".into(),
             (true, found) => format!("All orders of the calls give one of {found} outcomes."),
             (false, found) => {

@@ -4,12 +4,15 @@ use super::card::{Look, USUAL};
 use super::colour::Colour;
 use super::geometry::{Curve, Rect, pt};
 use super::scale::Scale;
-use super::shape::{Layer, Part};
+use super::shape::{Form, Layer, Part};
 use super::text::{Anchor, Font};
 use super::{Scene, Shape};
 
 /// In tenths of the size of the type, the longest heading that has its kernel name right beside it.
 const LONGEST_BESIDE: i32 = 95;
+
+/// How the shapes that explain a view's marks are keyed.
+pub const KEY_ENTRY: &str = "key:";
 
 /// What stands before the words in a key.
 #[derive(Clone, Copy)]
@@ -61,6 +64,21 @@ pub fn pin(size: i32, colour: Colour) -> Part {
 }
 
 impl Scene {
+    /// Whether the key of any shape begins with `kind`.
+    pub(super) fn has_any(&self, kind: &str) -> bool {
+        self.shapes.iter().any(|shape| shape.key.starts_with(kind))
+    }
+
+    /// Whether any box has the fill and the dashes of `look`.
+    pub(super) fn has_box(&self, look: Look) -> bool {
+        let sample = look.outline(Rect::default(), 0);
+        let mut parts = self.shapes.iter().flat_map(|shape| &shape.parts);
+        parts.any(|part| {
+            let is_box = matches!(part.form, Form::Box { .. });
+            is_box && part.fill == sample.fill && part.dashed == sample.dashed
+        })
+    }
+
     /// From the right end of `line`, the first entries first, as far as there is room.
     pub(super) fn add_key(&mut self, line: Rect, scale: Scale, entries: &[(Sample, &str)]) {
         let (font, side) = (scale.text(), scale.text().size);
@@ -73,7 +91,7 @@ impl Scene {
                 return;
             }
             let mut shape =
-                Shape::new(format!("key:{words}"), Layer::Solid, pt(left, line.centre().y))
+                Shape::new(format!("{KEY_ENTRY}{words}"), Layer::Solid, pt(left, line.centre().y))
                     .with(font.at(pt(indent, 0), Anchor::Start, Colour::Muted, *words));
             shape.parts.extend(match *sample {
                 Sample::Box(look) => vec![look.outline(square, side / 4)],

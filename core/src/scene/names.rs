@@ -1,22 +1,16 @@
 //! What a picture calls things.
 
 use super::{Given, Moment};
-use crate::explain::{base_name, event_name, listener_name, queue_name, vnode_name};
+use crate::explain::{
+    base_name, event_name, listener_name, queue_name, runs_both_ways, vnode_name,
+};
 use crate::inspect::Object;
 use crate::inspect::user::UserState;
 use crate::kernel::Kernel;
 use crate::kernel::fd::FileId;
 use crate::kernel::fs::dev::DevNode;
 use crate::kernel::proc::{MAIN, Pid, Thread, ThreadId};
-use crate::kernel::vfs::{VData, VnodeId};
-
-/// A pipe is shown with a read end and a write end until its other direction is used.
-pub fn runs_both_ways(kernel: &Kernel, vp: VnodeId) -> bool {
-    let fifo = kernel.fifo(vp);
-    let second_end = if fifo.end == 1 { Some(vp) } else { fifo.fn_dest };
-    let second_end = second_end.filter(|vp| kernel.vnodes.get(*vp).is_some());
-    second_end.is_some_and(|vp| kernel.fifo(vp).fn_mp.has_been_used())
-}
+use crate::kernel::vfs::VData;
 
 /// What a `file_t` leads to, longest first.
 pub fn file_wordings(kernel: &Kernel, fp: FileId) -> Vec<String> {
@@ -27,10 +21,10 @@ pub fn file_wordings(kernel: &Kernel, fp: FileId) -> Vec<String> {
     let wordings: &[&str] = match &vnode.v_data {
         VData::Dev(DevNode::Terminal) => &["terminal", "tty"],
         VData::Fifo(fifo) if fifo.named.is_none() => match (fifo.end, runs_both_ways(kernel, vp)) {
-            (0, false) => &["read end", "read", "r"],
-            (_, false) => &["write end", "write", "w"],
-            (0, true) => &["end 0"],
-            (_, true) => &["end 1"],
+            (0, false) => &["read end", "read"],
+            (_, false) => &["write end", "write"],
+            (0, true) => &["first end", "1st end", "1st"],
+            (_, true) => &["second end", "2nd end", "2nd"],
         },
         VData::Socket(_) => &["socket", "sock"],
         VData::Port(_) => &["port"],

@@ -2,6 +2,7 @@
 
 use super::colour::Colour;
 use super::geometry::{Curve, Point, pt};
+use super::labels::KEY_ENTRY;
 use super::shape::{Form, Part};
 use super::{Scene, Shape};
 use crate::view::Theme;
@@ -188,6 +189,7 @@ fn arrowhead(curve: Curve) -> ([Point; 3], Point) {
 impl Scene {
     /// The same picture without its words, to be shown very small.
     pub fn wordless(mut self) -> Scene {
+        self.shapes.retain(|shape| !shape.key.starts_with(KEY_ENTRY));
         for shape in &mut self.shapes {
             shape.parts.retain(|part| !matches!(part.form, Form::Text { .. }));
         }

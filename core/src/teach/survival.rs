@@ -1,4 +1,5 @@
 //! What would outlast a power cut at this very step. The answer comes from cutting it, on a copy.
+//! After a real one, the same comparison says what it has cost.
 
 use crate::inspect::quote;
 use crate::kernel::Kernel;
@@ -40,23 +41,55 @@ impl Frame {
                 &format!(" Txg {txg} has no uberblock yet, so what it has written does not count.");
         }
 
-        let (present, mut future) = (named_files(now), named_files(&after));
-        let mut losses = vec![];
-        for (path, id) in &present {
-            let loss = match future.remove(path) {
-                Some(later) => difference((now, *id), (&after, later)),
-                None => Some("would be gone".into()),
-            };
-            losses.extend(loss.map(|loss| format!("{path} {loss}.")));
-        }
-        losses.extend(future.keys().map(|path| format!("{path} would be back.")));
-        losses.extend(snapshot_changes(now, &after));
-        if losses.len() > MOST_TOLD {
-            let more = losses.split_off(MOST_TOLD - 1).len();
-            losses.push(format!("{more} more would differ."));
-        }
-        Some(Survival { basis, losses })
+        Some(Survival { basis, losses: losses(now, &after, Tense::Would) })
     }
+
+    /// At the end of a power cut, what it has done to the files, in plain text.
+    pub fn aftermath(&self) -> Option<String> {
+        self.kernel.pool()?;
+        let losses = losses(self.before_power_cut()?, &self.kernel, Tense::Has);
+        Some(if losses.is_empty() { "Every file is as it was.".into() } else { losses.join(" ") })
+    }
+}
+
+/// Whether the power cut is imagined, or has happened.
+#[derive(Clone, Copy)]
+enum Tense {
+    Would,
+    Has,
+}
+
+impl Tense {
+    fn of(self, would: &'static str, has: &'static str) -> &'static str {
+        match self {
+            Tense::Would => would,
+            Tense::Has => has,
+        }
+    }
+
+    fn be(self) -> &'static str {
+        self.of("would be", "is")
+    }
+}
+
+/// A sentence for each file or snapshot that is not the same `after`.
+fn losses(now: &Kernel, after: &Kernel, tense: Tense) -> Vec<String> {
+    let (present, mut future) = (named_files(now), named_files(after));
+    let mut losses = vec![];
+    for (path, id) in &present {
+        let loss = match future.remove(path) {
+            Some(later) => difference((now, *id), (after, later), tense),
+            None => Some(format!("{} gone", tense.be())),
+        };
+        losses.extend(loss.map(|loss| format!("{path} {loss}.")));
+    }
+    losses.extend(future.keys().map(|path| format!("{path} {} back.", tense.be())));
+    losses.extend(snapshot_changes(now, after, tense));
+    if losses.len() > MOST_TOLD {
+        let more = losses.split_off(MOST_TOLD - 1).len();
+        losses.push(format!("{more} more {}.", tense.of("would differ", "differ")));
+    }
+    losses
 }
 
 fn named_files(kernel: &Kernel) -> BTreeMap<String, ZnodeId> {
@@ -75,7 +108,7 @@ fn named_files(kernel: &Kernel) -> BTreeMap<String, ZnodeId> {
 }
 
 /// How the second would differ from the first, if both are regular files.
-fn difference(now: (&Kernel, ZnodeId), after: (&Kernel, ZnodeId)) -> Option<String> {
+fn difference(now: (&Kernel, ZnodeId), after: (&Kernel, ZnodeId), tense: Tense) -> Option<String> {
     let size = |(kernel, id): (&Kernel, ZnodeId)| {
         kernel
             .znodes
@@ -92,13 +125,18 @@ fn difference(now: (&Kernel, ZnodeId), after: (&Kernel, ZnodeId)) -> Option<Stri
     let said = |bytes: &Bytes| quote(bytes, QUOTED as usize);
     if new_size.max(old_size) <= QUOTED {
         let (new, old) = (bytes(now, new_size), bytes(after, old_size));
-        let fate = if old_size == 0 { "be empty".into() } else { format!("hold {}", said(&old)) };
-        return (new != old).then(|| format!("would {fate}, not {}", said(&new)));
+        let fate = match old_size {
+            0 => format!("{} empty", tense.be()),
+            _ => format!("{} {}", tense.of("would hold", "holds"), said(&old)),
+        };
+        return (new != old).then(|| format!("{fate}, not {}", said(&new)));
     }
     if new_size != old_size {
-        return Some(format!("would have {}, not {new_size}", count(old_size, "byte")));
+        let has = tense.of("would have", "has");
+        return Some(format!("{has} {}, not {new_size}", count(old_size, "byte")));
     }
-    (bytes(now, new_size) != bytes(after, old_size)).then(|| "would lose its latest changes".into())
+    let loses = tense.of("would lose", "has lost");
+    (bytes(now, new_size) != bytes(after, old_size)).then(|| format!("{loses} its latest changes"))
 }
 
 /// Most files have the same blocks, which spares reading them.
@@ -110,11 +148,12 @@ fn is_same_tree(now: (&Kernel, ZnodeId), after: (&Kernel, ZnodeId)) -> bool {
     top(now).is_some() && top(now) == top(after)
 }
 
-fn snapshot_changes(now: &Kernel, after: &Kernel) -> Vec<String> {
+fn snapshot_changes(now: &Kernel, after: &Kernel, tense: Tense) -> Vec<String> {
+    let be = tense.be();
     let only_in = |one: &Kernel, other: &Kernel, fate: &str| -> Vec<String> {
         let snapshots = one.spa().mos.snapshots.iter();
         let lacking = snapshots.filter(|snapshot| other.spa().mos.snapshot(snapshot.txg).is_none());
-        lacking.map(|snapshot| format!("Snapshot {} would be {fate}.", snapshot.name)).collect()
+        lacking.map(|snapshot| format!("Snapshot {} {be} {fate}.", snapshot.name)).collect()
     };
     [only_in(now, after, "gone"), only_in(after, now, "back")].concat()
 }

@@ -42,3 +42,21 @@ fn a_named_fifo_is_not_called_a_pipe_nor_a_directory_a_device() {
         assert!(captions.contains(words), "{words}: {captions}");
     }
 }
+
+#[test]
+fn the_end_of_a_power_cut_says_what_it_has_cost() {
+    let aftermath = |calls: &str| {
+        let set_up = "view zfs\nf = creat(\"/tmp/f\", 0644)\nwrite(f, \"old\", 3)\nsync()";
+        parse(&format!("{set_up}\n{calls}")).record().frame(usize::MAX).aftermath()
+    };
+    let (write, make) = ("pwrite(f, \"new\", 3, 0)", "creat(\"/tmp/g\", 0644)");
+    assert_eq!(
+        aftermath(&format!("{write}\n{make}\ncrash()")).unwrap(),
+        r#"/tmp/f holds "old", not "new". /tmp/g is gone."#
+    );
+    assert_eq!(
+        aftermath(&format!("{write}\nfsync(f)\ncrash()")).unwrap(),
+        "Every file is as it was."
+    );
+    assert_eq!(aftermath(write), None);
+}

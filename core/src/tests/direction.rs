@@ -305,7 +305,7 @@ fn the_gist_of_a_call_tells_a_firing_and_the_clock_once() {
         }
     }
     expect![[r#"
-        one-shot 64: 59 "one" joins the queue of pipe end 0, which now holds 3 bytes.
+        one-shot 64: 59 "one" joins the queue of the pipe's read end, which now holds 3 bytes.
         one-shot 64: 60 Fd 3 fires with POLLIN, and that disarms it.
         one-shot 64: 64 write(4, "one", 3) returns 3.
         one-shot 109: 103 The clock moves from 0s to 1s.

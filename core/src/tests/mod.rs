@@ -11,6 +11,7 @@ mod findings;
 mod folds;
 mod functions;
 mod handouts;
+mod labels;
 mod language;
 mod layers;
 #[cfg(feature = "homework")]

@@ -10,6 +10,7 @@ use crate::inspect::{
 };
 use crate::kernel::fd::FileId;
 use crate::kernel::fs::zfs::ZnodeId;
+use crate::kernel::fs::zfs::pool::ZfsProbe;
 use crate::kernel::proc::{Pid, ThreadId};
 use crate::kernel::{Func, Kernel, Probe, Site};
 use crate::scenario::evaluate;
@@ -119,6 +120,14 @@ impl Frame {
     /// The file that the picture of ZFS is about.
     pub(crate) fn file_in_view(&self) -> Option<ZnodeId> {
         self.with_moment(Focus::default(), scene::main_file)
+    }
+
+    /// At the end of a call that has cut the power, the kernel as that call found it.
+    pub(crate) fn before_power_cut(&self) -> Option<&Kernel> {
+        let is_cut =
+            |(_, probe): &(Pid, Probe)| matches!(probe, Probe::Zfs(ZfsProbe::PowerCut { .. }));
+        let has_returned = matches!(self.probe(), Some(Probe::Return(_)));
+        (has_returned && self.nearby[..self.done].iter().any(is_cut)).then_some(&self.ends[0])
     }
 
     /// Whether the run goes below the znode.

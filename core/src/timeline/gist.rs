@@ -4,6 +4,7 @@ use super::Timeline;
 use crate::kernel::Probe;
 use crate::kernel::contract::{ContractStep, CtProbe, ListenerStep};
 use crate::kernel::fd::{FileProbe, TreeProbe};
+use crate::kernel::fs::zfs::pool::ZfsProbe;
 use crate::kernel::io::IoProbe;
 use crate::kernel::port::{EventStep, PortProbe, PortStep};
 use crate::kernel::proc::ProcProbe;
@@ -48,6 +49,7 @@ impl Timeline {
 fn weight(probe: &Probe) -> u8 {
     use {ContractStep as C, EventStep as E, FileProbe as F, IoProbe as I, ProcProbe as P};
     match probe {
+        Probe::Zfs(ZfsProbe::PowerCut { .. }) => 6,
         Probe::Proc(P::Signal { .. }) | Probe::Remark(..) => 5,
         Probe::Fail { .. }
         | Probe::Contract(

@@ -17,12 +17,29 @@ pub fn vnode_name(kernel: &Kernel, vp: VnodeId) -> String {
         return path.to_string();
     }
     match &vnode.v_data {
-        VData::Fifo(fifo) if fifo.fn_ino == 1 => format!("pipe end {}", fifo.end),
-        VData::Fifo(fifo) => format!("pipe {} end {}", fifo.fn_ino, fifo.end),
+        VData::Fifo(_) => pipe_end_name(kernel, vp),
         VData::Socket(so) => format!("socket {}", so.number),
         VData::Port(port) if port.port_pid.0 == 100 => format!("port {}", port.port_fd),
         VData::Port(port) => format!("port {} of {}", port.port_fd, port.port_pid.0),
         _ => "a file".into(),
+    }
+}
+
+/// A pipe has a read end and a write end until its other direction is used.
+pub fn runs_both_ways(kernel: &Kernel, vp: VnodeId) -> bool {
+    let fifo = kernel.fifo(vp);
+    let second_end = if fifo.end == 1 { Some(vp) } else { fifo.fn_dest };
+    let second_end = second_end.filter(|vp| kernel.vnodes.get(*vp).is_some());
+    second_end.is_some_and(|vp| kernel.fifo(vp).fn_mp.has_been_used())
+}
+
+/// In words, since a number would be taken for a descriptor.
+fn pipe_end_name(kernel: &Kernel, vp: VnodeId) -> String {
+    let fifo = kernel.fifo(vp);
+    let ends = if runs_both_ways(kernel, vp) { ["first", "second"] } else { ["read", "write"] };
+    match fifo.fn_ino {
+        1 => format!("the pipe's {} end", ends[fifo.end]),
+        number => format!("the {} end of pipe {number}", ends[fifo.end]),
     }
 }
 

@@ -37,6 +37,10 @@ impl Context<'_> {
         match self.program.ending(self.event.call, outcome) {
             Some(Ending::Returned(value)) => match self.event.site.stack[0].name() {
                 "exec" => format!("{call} does not return: **the new program runs**."),
+                "crash" => format!(
+                    "{call} is over, and the machine runs again with **only what had reached the \
+                     disk**."
+                ),
                 "fork" => format!(
                     "{call} returns **{value}**, the child's pid, and in the child it returns 0."
                 ),

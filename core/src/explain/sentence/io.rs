@@ -1,6 +1,7 @@
 //! Reading, writing and polling.
 
 use super::{Context, byte_count, bytes, change, count, file};
+use crate::explain::runs_both_ways;
 use crate::kernel::Func;
 use crate::kernel::abi::{POLL_EVENTS, POLLNVAL, VDIR, VFIFO, VREG, bit_names};
 use crate::kernel::fd::{Fd, FileId};
@@ -206,6 +207,9 @@ impl Context<'_> {
         match &self.k.vnodes[peer].v_data {
             VData::Socket(so) if so.state == State::Reset => {
                 format!(", and the connection of {name} is reset")
+            }
+            VData::Fifo(fifo) if fifo.end == 1 && !runs_both_ways(self.k, peer) => {
+                format!(", and a write to {name} will fail")
             }
             _ => format!(", and {name} will see end-of-file"),
         }

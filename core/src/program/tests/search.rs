@@ -123,3 +123,16 @@ fn a_search_that_cannot_end_does_not_say_all() {
     assert!(search.obstacle.is_some());
     assert!(!search.verdict().contains("All"), "{}", search.verdict());
 }
+
+#[test]
+fn the_verdict_on_a_program_that_never_finishes_says_so() {
+    let verdict = |wait: &str| {
+        let text = format!("int main(void) {{ char c; if (fork()) {wait}; }}");
+        let mut search = Search::new(compile(&text, Setup::default()).unwrap(), Reductions::ALL);
+        while search.advance() {}
+        search.verdict()
+    };
+    assert_eq!(verdict("pause()"), "In all orders of the calls, it hangs.");
+    assert_eq!(verdict("read(0, &c, 1)"), "In all orders of the calls, it waits for input.");
+    assert_eq!(verdict("wait(0)"), "All orders of the calls give the same output.");
+}

@@ -28,13 +28,18 @@ pub fn parcel(key: String, data: &Bytes, name: Option<String>, room: Rect, scale
     let size = count(data.len(), "byte");
     let quoted = (data.len() <= LONGEST_QUOTED as u64).then(|| quote(data, LONGEST_QUOTED));
     let wordings: Vec<_> =
-        name.or(quoted).into_iter().chain([size, data.len().to_string()]).collect();
+        name.or(quoted).into_iter().chain([size, briefest_size(data.len())]).collect();
     let (font, pad) = (scale.code(), scale.tenths(5));
     let text = font.best(&wordings, room.width() - pad);
     let chip = Rect::new(0, 0, font.width(&text) + pad, room.height());
     Shape::new(key, Layer::Solid, room.corner())
         .with(Look::WAITING.outline(chip, scale.tenths(3)))
         .with(font.at(chip.centre(), Anchor::Middle, Colour::Ink, text))
+}
+
+/// It keeps its unit, since a bare number would be taken for a descriptor.
+fn briefest_size(bytes: u64) -> String {
+    format!("{bytes}B")
 }
 
 pub fn message_key(vp: VnodeId, serial: u64) -> String {
@@ -60,15 +65,23 @@ impl Path<'_> {
     /// The oldest message is at the left of `room`.
     pub(super) fn draw_queue(&self, scene: &mut Scene, vp: VnodeId, queue: &Queue, mut room: Rect) {
         let (scale, dots) = (self.scale, self.scale.tenths(10));
+        let least_width = |bytes| scale.code().width(&briefest_size(bytes)) + scale.tenths(5);
         let mut messages = queue.iter().peekable();
         while let Some((serial, message, skip)) = messages.next() {
-            if room.width() < 3 * dots {
+            let data = message.data.slice(skip, message.data.len() - skip);
+            let spare = room.width() - least_width(data.len());
+            // It leaves room for the next message if it can, and otherwise for the dots.
+            let left_over = match messages.peek().map(|(_, next, _)| least_width(next.data.len())) {
+                Some(next) if next + 2 <= spare => next + 2,
+                Some(_) => dots + 2,
+                None => 0,
+            };
+            if spare < left_over {
                 let (key, style) = (format!("more:{}", vp.0), (scale.text(), Colour::Muted));
                 return scene.add(label(key, room, Anchor::Start, style, &["…"]));
             }
-            let data = message.data.slice(skip, message.data.len() - skip);
             let file = message.rights.map(Object::File);
-            let own = Rect { right: room.right - messages.peek().map_or(0, |_| dots), ..room };
+            let own = Rect { right: room.right - left_over, ..room };
             let shape =
                 parcel(message_key(vp, serial), &data, file.map(|it| it.to_string()), own, scale);
             room.left = room.right.min(shape.bounds().right + 2);

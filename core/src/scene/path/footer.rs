@@ -2,7 +2,6 @@
 //! else the clock and the key.
 
 use super::Path;
-use super::groups::Target;
 use super::participants::Spot;
 use crate::inspect::{Object, Value};
 use crate::kernel::abi::FD_CLOEXEC;
@@ -71,10 +70,11 @@ impl Path<'_> {
             room.left = clock.bounds().right + self.scale.gap();
             scene.add(clock);
         }
-        scene.add_key(room, self.scale, &self.marks_in_use());
+        let marks = self.marks_in_use(scene);
+        scene.add_key(room, self.scale, &marks);
     }
 
-    fn marks_in_use(&self) -> Vec<(Sample, &'static str)> {
+    fn marks_in_use(&self, scene: &Scene) -> Vec<(Sample, &'static str)> {
         let mut marks = vec![];
         let mut tables = self.layout.processes.iter().map(|place| &place.process);
         let closes_on_exec = tables.any(|process| {
@@ -85,17 +85,15 @@ impl Path<'_> {
         if closes_on_exec {
             marks.push((Sample::TurnedCorner, "closed on exec"));
         }
-        let has_pins = self.layout.places.iter().any(|place| {
-            matches!(place.group.target, Target::Disk(_))
-                && place.group.vnode(self.kernel, 0).is_some()
-        });
-        if has_pins && self.moment.shows(ViewPart::Vnodes) {
+        if scene.has_any("offset:") {
             marks.push((Sample::Pin, "an open file's offset"));
         }
-        if self.moment.shows(ViewPart::Files) {
+        if scene.shapes.iter().any(|shape| shape.layer == Layer::Line) {
             marks.push((Sample::Arrow(Colour::Muted), "a pointer"));
         }
-        marks.push((Sample::Box(Look::HOLLOW), "free, or gone"));
+        if scene.has_box(Look::HOLLOW) {
+            marks.push((Sample::Box(Look::HOLLOW), "free, or gone"));
+        }
         marks
     }
 

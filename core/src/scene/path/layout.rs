@@ -24,6 +24,7 @@ const NARROW_PROGRAM_ALONE: [i32; 7] = [90, 0, 0, 0, 0, 0, 0];
 
 /// Of a card that shows memory, the percentage that its slots take.
 const SLOTS_SHARE: i32 = 34;
+const NARROW_SLOTS_SHARE: i32 = 38;
 /// And the percentage that its title takes, where that is beside them.
 const SIDEWAYS_TITLE_SHARE: i32 = 36;
 
@@ -216,7 +217,8 @@ impl Sizes<'_> {
         let Sizes { moment, scale, memories, .. } = self;
         let indent = scale.pad() - scale.tenths(4);
         let mut room = Rect { left: inside.left + indent, ..*inside };
-        *inside = room.take_right(inside.width() * SLOTS_SHARE / 100);
+        let share = if scale.narrow { NARROW_SLOTS_SHARE } else { SLOTS_SHARE };
+        *inside = room.take_right(inside.width() * share / 100);
         room.right -= indent;
         let place = |brevity| {
             Column { memories, scale, width: room.width(), brevity }.place(
@@ -250,7 +252,8 @@ impl Sizes<'_> {
             Target::Nothing => 0,
             Target::Pipe(_) => scale.tenths(4 * scale.air + if scale.narrow { 78 } else { 88 }),
             Target::Terminal(_) => scale.card(usize::from(has_output)),
-            Target::Disk(_) if !group.has_fields => scale.card(0) + scale.tenths(20),
+            // Where the files' cards have no fields, only the pins say what the offsets are.
+            Target::Disk(_) if !group.has_fields => scale.card(0) + bytes_height(scale),
             _ if !group.has_fields => scale.card(0),
             Target::Disk(_) => scale.card(fields) + bytes_height(scale),
             Target::Queue(_) => scale.card(fields + 1) + scale.tenths(22),

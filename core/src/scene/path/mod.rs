@@ -95,8 +95,8 @@ pub fn draw(moment: &Moment, canvas: Canvas) -> Option<Scene> {
         path.draw_target(&mut scene, place);
     }
     path.draw_cargo(&mut scene);
-    path.draw_footer(&mut scene);
     path.draw_links(&mut scene);
+    path.draw_footer(&mut scene);
     Some(scene)
 }
 

@@ -2,13 +2,13 @@
 
 use super::Path;
 use super::layout::Place;
+use crate::explain::runs_both_ways;
 use crate::inspect::Object;
 use crate::kernel::vfs::VnodeId;
 use crate::scene::card::{BOLD, Look, USUAL};
 use crate::scene::colour::{Colour, Hue};
 use crate::scene::geometry::{Curve, Point, Rect, pt};
 use crate::scene::labels::label;
-use crate::scene::names::runs_both_ways;
 use crate::scene::shape::{Layer, Part};
 use crate::scene::text::Anchor;
 use crate::scene::{Scene, Shape};

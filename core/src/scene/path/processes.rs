@@ -74,7 +74,14 @@ impl Path<'_> {
             let after_name = line.left + self.scale.title().width(name) + self.scale.gap();
             line.right = end.min(after_name + code.width(code.pick(asides, end - after_name)));
         }
-        title.title_in(line, &[name], asides).shape.part_of(Object::Proc(pid))
+        // Captions and output go by the pid, so it comes closer to the name before it is left out.
+        let (code, beside) = (self.scale.code(), line.width() - self.scale.title().width(name));
+        let aside = match code.pick(asides, beside - self.scale.gap()) {
+            "" => code.pick(asides, beside - 1),
+            aside => aside,
+        };
+        let aside = code.at(line.right_middle(), Anchor::End, Colour::Muted, aside);
+        title.title_in(line, &[name], &[]).shape.with(aside).part_of(Object::Proc(pid))
     }
 
     fn draw_ended(&self, scene: &mut Scene, place: &ProcessPlace, state: ProcState) {

@@ -123,7 +123,9 @@ pub fn select(moment: &Moment, participants: &Participants, density: &Density) -
 /// A trace begins with the model's own first process, which takes no part in it.
 fn is_left_behind(moment: &Moment, pid: Pid) -> bool {
     let is_gone = |kernel: &Kernel| !kernel.pids.contains(&pid);
-    pid == moment.kernel.threads[MAIN].t_procp && moment.states().skip(1).all(is_gone)
+    let is_last_to_end = pid == moment.pid && moment.ends[1].pids.is_empty();
+    let is_first = pid == moment.kernel.threads[MAIN].t_procp;
+    is_first && !is_last_to_end && moment.states().skip(1).all(is_gone)
 }
 
 /// What one slot points at, in each of the states.

@@ -114,9 +114,11 @@ impl Path<'_> {
             };
             let ink = if entry.uf_file.is_some() { Colour::Ink } else { Colour::Muted };
             let name = scale.text().best(&name, line.width());
+            // A ring lies on the row's edge, and its round corner reaches further in.
+            let line = Rect { right: inside.right - scale.tenths(4), ..line };
             let aside = scale
                 .code()
-                .pick(&asides, line.width() - scale.text().width(&name) - scale.tenths(4));
+                .pick(&asides, line.width() - scale.text().width(&name) - scale.tenths(2));
             shape.parts.extend([
                 scale.text().at(line.left_middle(), Anchor::Start, ink, name),
                 scale.code().at(line.right_middle(), Anchor::End, Colour::Muted, aside),
@@ -153,7 +155,8 @@ impl Path<'_> {
             }
             0 => self.moment.given.descriptor(fd, fp).map(String::from).into_iter().collect(),
             _ => {
-                name = vec![format!("{}, held", name[0]), "held".into()];
+                let held: Vec<_> = name.iter().map(|name| format!("{name}, held")).collect();
+                name = [held, name].concat();
                 vec![]
             }
         };

@@ -114,11 +114,16 @@ fn draw_footer(scene: &mut Scene, layout: &Layout, other_ports: usize) {
             &[text],
         ));
     }
-    let marks = [
-        (Sample::Box(Look::WAITING), "a thread asleep"),
-        (Sample::Box(Look::HOLLOW), "room for an event"),
-        (Sample::Box(events::look_of_serial(1)), "an event, which keeps its colour"),
-    ];
+    let mut marks = vec![];
+    if scene.has_box(Look::HOLLOW) {
+        marks.push((Sample::Box(Look::HOLLOW), "room for an event"));
+    }
+    if scene.has_any("event:") {
+        marks.push((Sample::Box(events::look_of_serial(1)), "an event, which keeps its colour"));
+    }
+    if scene.has_box(Look::WAITING) {
+        marks.push((Sample::Box(Look::WAITING), "a thread asleep"));
+    }
     scene.add_key(line, scale, &marks);
 }
 
