@@ -4,9 +4,11 @@ use super::context::{Context, Onward, use_player};
 use super::progress::Progress;
 use super::scrubber::Scrubber;
 use super::state::SPEEDS;
+use super::words::waits_for_input;
 use super::{Action, Depth};
 use fdscope_core::Detail;
-use web_sys::HtmlSelectElement;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, HtmlSelectElement};
 use yew::prelude::*;
 
 const DETAILS: [(Detail, &str); 3] =
@@ -71,7 +73,21 @@ fn next_button(player: &Context, label: &str, text: &str) -> Html {
             });
             mover("next onward", &label, &label, onclick, false)
         }
+        None if waits_for_input(player) && player.state.options.panes.scenario => {
+            mover("next awaited", "Type input", "Type input", go_to_the_terminal.into(), false)
+        }
         None => mover("next", label, text, player.on(Action::Next), player.state.at_end()),
+    }
+}
+
+/// On a phone the terminal is out of sight, and the focus scrolls to it.
+fn go_to_the_terminal(event: MouseEvent) {
+    // The player would take the focus back.
+    event.stop_propagation();
+    let player = event.target_unchecked_into::<Element>().closest(".player").ok().flatten();
+    let input = player.and_then(|player| player.query_selector(".terminal input").ok()?);
+    if let Some(input) = input {
+        input.unchecked_into::<HtmlElement>().focus().ok();
     }
 }
 

@@ -5,6 +5,8 @@ use fdscope_core::shell::{Canvas, Focus, Framing, Scene, Slide};
 
 /// With more room than this, as on a projector, the picture is enlarged instead of spread out.
 const ROOMY: (i32, i32) = (1120, 490);
+/// In percent. Below this, the smallest type could not be read.
+const LEAST_LEGIBLE: i32 = 75;
 
 #[derive(Clone, PartialEq)]
 pub enum Fit {
@@ -12,6 +14,8 @@ pub enum Fit {
     Scrolled,
     /// One that is too high shrinks.
     Whole,
+    /// It shrinks as far as it can be read, since a question may turn on any part of it.
+    Legible,
     /// The stage asks for the height that these slides need.
     Figure(Shared<Vec<Slide>>),
 }
@@ -24,7 +28,9 @@ pub struct Room {
     /// In percent.
     zoom: i32,
     /// The height to which a higher picture shrinks.
-    ceiling: Option<i32>,
+    ceiling: i32,
+    /// The zoom at which it stops shrinking, and scrolls.
+    least_zoom: i32,
 }
 
 impl Room {
@@ -39,12 +45,12 @@ impl Room {
         let Fit::Figure(slides) = fit else {
             let zoom = (width * 100 / ROOMY.0).min(height * 100 / ROOMY.1).max(100).min(widest);
             let canvas = Canvas::new(width * 100 / zoom, height * 100 / zoom);
-            return Room {
-                canvas,
-                framing: None,
-                zoom,
-                ceiling: (*fit == Fit::Whole).then_some(height),
+            let least_zoom = match fit {
+                Fit::Whole => 1,
+                Fit::Legible => LEAST_LEGIBLE.min(zoom),
+                _ => zoom,
             };
+            return Room { canvas, framing: None, zoom, ceiling: height, least_zoom };
         };
         let zoom = widest.min(100);
         let snug = Slide::canvas_for(slides, width * 100 / zoom, focus);
@@ -59,7 +65,8 @@ impl Room {
                 focus,
             ),
         };
-        Room { canvas: framing.canvas, framing: Some(framing.within(given)), zoom, ceiling: None }
+        let (canvas, framing) = (framing.canvas, Some(framing.within(given)));
+        Room { canvas, framing, zoom, ceiling: height, least_zoom: zoom }
     }
 
     /// The scene as it is to be painted, and its zoom.
@@ -68,7 +75,7 @@ impl Room {
             Some(framing) => scene.framed(framing),
             None => scene,
         };
-        let whole = self.ceiling.map_or(self.zoom, |height| height * 100 / scene.height.max(1));
-        (scene, self.zoom.min(whole).max(1))
+        let whole = self.ceiling * 100 / scene.height.max(1);
+        (scene, whole.clamp(self.least_zoom, self.zoom))
     }
 }

@@ -24,16 +24,29 @@ pub struct Props {
 
 #[component]
 pub fn Stage(Props { slides }: &Props) -> Html {
+    let state = use_player().state;
+    let (key, fit) = match slides {
+        Some(slides) => ("figure", Fit::Figure(slides.clone())),
+        None if state.options.layout == Layout::Projected => ("whole", Fit::Whole),
+        None if state.asker.is_some() => ("legible", Fit::Legible),
+        None => ("scrolled", Fit::Scrolled),
+    };
+    // The page changes its layout along with the fit, so each has a stage that is measured afresh.
+    html! { <FittedStage {key} {fit} /> }
+}
+
+#[derive(Properties, PartialEq)]
+struct FittedProps {
+    fit: Fit,
+}
+
+#[component]
+fn FittedStage(FittedProps { fit }: &FittedProps) -> Html {
     let player = use_player();
     let (stage, popover) = (use_node_ref(), use_node_ref());
     let painter = Painter::clone(&use_memo((), |()| Painter::new(stage.clone(), popover.clone())));
     use_effect({
-        let (painter, player) = (painter.clone(), player.clone());
-        let fit = match slides {
-            Some(slides) => Fit::Figure(slides.clone()),
-            None if player.state.options.layout == Layout::Projected => Fit::Whole,
-            None => Fit::Scrolled,
-        };
+        let (painter, player, fit) = (painter.clone(), player.clone(), fit.clone());
         // After Yew's turn: were that to take over 16 ms, Yew would put off its next one.
         move || spawn_local(async move { show(&painter, &player, fit) })
     });

@@ -45,8 +45,22 @@ pub fn Caption() -> Html {
                 <Prose text={beat.narration.clone()} mentions={beat.mentions.clone()} />
             }
             { caption(shown) }
+            if let Some(aftermath) = shown.frame.aftermath() {
+                <p class="upshot">{ aftermath }</p>
+            }
+            if waits_for_input(&player) {
+                <p class="upshot">{ "The program has not finished: it waits for input from the terminal." }</p>
+            }
         </div>
     }
+}
+
+/// Whether the run stops here only because nothing more has been typed.
+pub fn waits_for_input(player: &Context) -> bool {
+    let Some(shown) = &player.shown else { return false };
+    let (position, glimpse) = (&shown.position, shown.frame.glimpse());
+    let is_last = player.state.at_end() && position.step + 1 >= position.timeline.steps();
+    is_last && glimpse.is_some_and(|glimpse| glimpse.wants_input)
 }
 
 fn caption(Slide { explanation, gist, .. }: &Slide) -> Html {

@@ -35,8 +35,9 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
         let editor = editor.clone();
         move |text| editor.borrow().iter().for_each(|editor| editor.set(text))
     });
-    let shown =
-        use_player().shown.filter(|_| document.running == *text && document.lecture.is_none());
+    let player = use_player();
+    let has_picture = player.shown.is_some();
+    let shown = player.shown.filter(|_| document.running == *text && document.lecture.is_none());
     use_effect_with(shown, {
         let editor = editor.clone();
         move |shown| {
@@ -66,9 +67,11 @@ pub fn Editor(EditorProps { document, on_input }: &EditorProps) -> Html {
             <div aria-live="polite">
                 if !errors.is_empty() {
                     <ul class="problems">{ for errors.iter().map(error) }</ul>
-                    <p class="tip">
-                        { "Until these are mended, the picture is not of this text." }
-                    </p>
+                    if has_picture {
+                        <p class="tip">
+                            { "Until these are mended, the picture is not of this text." }
+                        </p>
+                    }
                 } else if text != original && original.contains("=>") {
                     <p class="tip">
                         { "A change may make the lesson's => and check lines untrue. \

@@ -38,6 +38,8 @@ pub fn Predict(Props { store }: &Props) -> Html {
                     <span class="score">{ format!("You predicted {right} of {asked}.") }</span>
                     if asked > 0 { <button type="button" class="again" onclick={start_again}>{ "Start again" }</button> }
                 </p>
+            } else if state.question_here().is_none() && asked == 0 {
+                <p class="waiting">{ "Step on to the first question." }</p>
             } else if state.question_here().is_none() {
                 <p class="waiting">{ format!("{right} of {asked} right so far. Step on to the next question.") }</p>
             }
