@@ -12,6 +12,7 @@ mod findings;
 mod folds;
 mod functions;
 mod handouts;
+mod labels;
 mod language;
 mod layers;
 #[cfg(feature = "homework")]
