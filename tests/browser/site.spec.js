@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import {
-  LESSONS, audit, choose, drop, edit, expect, expectPosition, move, position, rest, saved, stepsOf, test, titleOf,
+  LESSONS, audit, button, choose, drop, edit, expect, expectPosition, move, position, rest, saved, stepsOf, test, titleOf,
 } from "./fixtures.js";
 
 for (const colorScheme of ["light", "dark"]) {
@@ -197,3 +197,41 @@ for (const width of [390, 1440]) {
     after.forEach((box, index) => expect(Math.abs(box.y - before[index].y)).toBeLessThan(4));
   });
 }
+
+test("a file that is dropped on the poster opens once the engine has come", async ({ page, server }) => {
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route("**/*.wasm", (route) => held.then(() => route.continue()));
+  await page.goto(server.site, { waitUntil: "commit" });
+  await expect(page.locator(".still")).toBeVisible();
+  await drop(page, "title: Early\ndup(0)");
+  release();
+  await expect(page.locator("h1")).toHaveText("Early");
+});
+
+test("Edit takes the keyboard", async ({ page, openLesson }) => {
+  await openLesson("open-twice-or-dup");
+  await button(page, "Edit").click();
+  await expect(page.locator(".cm-content")).toBeFocused();
+});
+
+test.describe("in a story", () => {
+  test.use({ underTheHood: false });
+
+  test("a double click on the way to the next lesson stops at its start", async ({ page, openLesson }) => {
+    await openLesson("what-is-a-descriptor");
+    await page.keyboard.press("End");
+    await page.locator(".onward").click();
+    await expect(page.locator(".position")).toHaveText(/^1 of/);
+    await page.locator(".next").dispatchEvent("click", { detail: 2 });
+    await rest(page);
+    await expect(page.locator(".position")).toHaveText(/^1 of/);
+  });
+
+  test("Next checks an answer that was typed", async ({ page, server }) => {
+    await page.goto(`${server.site}#v=1&sample=homework`);
+    await page.getByLabel("Your answer").pressSequentially("3");
+    await button(page, "Next").click();
+    await expect(page.locator(".verdict")).toContainText("Right");
+  });
+});

@@ -292,6 +292,7 @@ export function createEditor(parent, engine, text, changed) {
       view.dispatch({ selection: { anchor: offset(view.state.doc, line, column) }, scrollIntoView: true });
       view.focus();
     },
+    focus: () => view.focus(),
     /** @param {string} json A list of `Marker`. The first is kept in view, unless the user is typing. */
     mark(json) {
       /** @type {Marker[]} */

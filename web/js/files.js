@@ -5,11 +5,15 @@ import { needsFullEngine } from "./engines.js";
 /** One byte past the core's limit is enough for it to refuse a file. */
 const MOST_READ = (128 << 20) + 1;
 
+/** Files that come before the site has started wait for it. @type {Promise<unknown> | undefined} */
+let started;
+
 /** @param {Iterable<File>} files */
 async function open(files) {
   // A folder, or a file that has gone, cannot be read. The core refuses a NUL as it does any file that is no text.
   const read = (/** @type {File} */ file) => file.slice(0, MOST_READ).arrayBuffer().catch(() => new ArrayBuffer(1));
   const detail = await Promise.all([...files].map(async (file) => [file.name, await read(file)]));
+  await started;
   if (detail.length) dispatchEvent(new CustomEvent("fdscope-open", { detail }));
 }
 
@@ -29,8 +33,12 @@ export async function copy(text, done) {
   done(await write().then(() => true, () => false));
 }
 
-/** A file that is dropped anywhere is opened, and so is text that is pasted outside a box. */
-export function acceptFiles() {
+/**
+ * A file that is dropped anywhere is opened, and so is text that is pasted outside a box.
+ * @param {Promise<unknown>} site Resolves once the site listens for them.
+ */
+export function acceptFiles(site) {
+  started = site;
   addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
   const drop = (/** @type {DragEvent} */ event) => {
     if (!event.dataTransfer?.files.length) return;

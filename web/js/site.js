@@ -18,6 +18,9 @@ function edit(parent, text, changed) {
   const parts = Promise.all([loadEditor(), fullEngine()]);
   const editor = parts.then(([{ createEditor }, engine]) => createEditor(parent, engine, text, typed));
   editor.catch(() => (parent.textContent = "The editor could not be loaded."));
+  // Someone who has pressed Edit means to type. On a touch screen that would raise the keyboard unasked.
+  const opener = document.querySelector("header button:focus");
+  if (opener && matchMedia("(pointer: fine)").matches) editor.then((editor) => opener.matches(":focus") && editor.focus(), () => {});
   /** What has been typed comes back from the page, perhaps after more has been. @type {string[]} */
   const echoes = [];
   /** @param {string} text */
@@ -83,8 +86,8 @@ addEventListener("keydown", (event) => {
 const poster = /** @type {HTMLTemplateElement} */ (document.getElementById("first-screen"));
 if (["", "#v=1"].includes(location.hash)) root.replaceChildren(poster.content);
 
-const engine = await fullEngine().catch((error) => giveUp(whyNoEngine(error)));
-engine?.startSite(root);
-acceptFiles();
+const started = fullEngine().then((engine) => engine.startSite(root), (error) => giveUp(whyNoEngine(error)));
+acceptFiles(started);
+await started;
 explainTerms(document.body);
 navigator.serviceWorker?.register("offline.js").catch(() => {});

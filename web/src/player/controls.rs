@@ -76,7 +76,16 @@ fn next_button(player: &Context, label: &str, text: &str) -> Html {
         None if waits_for_input(player) && player.state.options.panes.scenario => {
             mover("next awaited", "Type input", "Type input", go_to_the_terminal.into(), false)
         }
-        None => mover("next", label, text, player.on(Action::Next), player.state.at_end()),
+        None => {
+            // At the start, the second click of a double click was meant for the run before.
+            let (next, at_start) = (player.on(Action::Next), player.state.at_start());
+            let onclick = Callback::from(move |event: MouseEvent| {
+                if event.detail() < 2 || !at_start {
+                    next.emit(event);
+                }
+            });
+            mover("next", label, text, onclick, player.state.at_end())
+        }
     }
 }
 
