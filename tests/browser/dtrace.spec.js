@@ -105,7 +105,7 @@ test("Tab takes the first completion, and an error marks the old output", async 
   await page.keyboard.press("Tab");
   await page.keyboard.type(" { a");
   await expect(script(page)).toHaveValue("BEGIN { trace(7); }\nsyscall::write:entry { a");
-  await expect(page.getByText("From the script as it last ran")).toBeVisible();
+  await expect(page.getByText("Earlier output")).toBeVisible();
 });
 
 test("a script stays with its text, goes into the saved file, and can be removed", async ({ page, openLesson, server }) => {

@@ -189,10 +189,12 @@ for (const width of [390, 1440]) {
     const still = page.locator(".still svg:visible");
     await expect(still).toHaveAttribute("aria-label", /descriptor table/);
     await page.evaluate(() => document.fonts.ready);
+    const labels = await still.locator("text").allTextContents();
     const before = [await page.locator("h1").boundingBox(), await still.boundingBox()];
     release();
     await expect(page.locator(".picture")).toBeVisible();
     await expect(still).toHaveCount(0);
+    expect(await page.locator(".picture text").allTextContents()).toEqual(expect.arrayContaining(labels));
     const after = [await page.locator("h1").boundingBox(), await page.locator(".picture").boundingBox()];
     after.forEach((box, index) => expect(Math.abs(box.y - before[index].y)).toBeLessThan(4));
   });

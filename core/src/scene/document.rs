@@ -15,30 +15,41 @@ const LINE_HEIGHT: i32 = 22;
 const MOST_LINES: usize = 24;
 
 impl Scene {
-    /// In the light colours. `caption` is Markdown.
-    pub(crate) fn document(&self, caption: &str) -> String {
-        self.document_in(Theme::Light, caption)
-    }
-
+    /// `caption` is Markdown.
     pub(crate) fn document_in(&self, theme: Theme, caption: &str) -> String {
         let words = self.caption(caption);
         let height = self.height + height_of(&words);
         let texts = [plain(caption), self.description.clone()];
         let mut svg = sheet((self.width, height), theme, texts);
         let paint = Paint::InFile(theme);
-        let whole = |shape: &Shape| Element { children: shape.painted(paint), ..shape.group() };
-        svg.children.extend(self.shapes.iter().chain([&words]).map(whole));
+        svg.children.extend(self.shapes.iter().chain([&words]).map(|shape| shape.whole(paint)));
         svg.markup()
     }
 
     /// As an element of a page, which takes its colours from the palette.
     pub fn markup(&self) -> String {
+        self.within(Rect::new(0, 0, self.width, self.height), Paint::OnPage).markup()
+    }
+
+    /// For paper: in the light colours, and without the empty room around its drawing.
+    pub(crate) fn cropped(&self) -> String {
+        const AROUND: i32 = 4;
+        let drawn = self.shapes.iter().filter(|shape| !shape.parts.is_empty());
+        let corners = drawn.map(|shape| shape.bounds()).flat_map(|bounds| {
+            [bounds.corner(), Rect::new(bounds.right, bounds.bottom, 0, 0).corner()]
+        });
+        self.within(Rect::hull(corners).grown(AROUND), Paint::InFile(Theme::Light)).markup()
+    }
+
+    fn within(&self, frame: Rect, paint: Paint) -> Element {
+        let (width, height) = (frame.width(), frame.height());
         let mut svg = Element::picture()
             .set("aria-label", &self.description)
-            .set("viewBox", format!("0 0 {} {}", self.width, self.height));
-        let whole = |shape: &Shape| Element { children: shape.contents(), ..shape.group() };
-        svg.children.extend(self.shapes.iter().map(whole));
-        svg.markup()
+            .set("width", width)
+            .set("height", height)
+            .set("viewBox", format!("{} {} {width} {height}", frame.left, frame.top));
+        svg.children.extend(self.shapes.iter().map(|shape| shape.whole(paint)));
+        svg
     }
 
     /// The lines of `markdown`, under the picture.
@@ -88,6 +99,12 @@ pub(super) fn sheet(
     let paper = Shape::new("paper", Layer::Backdrop, pt(0, 0)).with(paper);
     svg.children.extend(paper.painted(Paint::InFile(theme)));
     svg
+}
+
+impl Shape {
+    fn whole(&self, paint: Paint) -> Element {
+        Element { children: self.painted(paint), ..self.group() }
+    }
 }
 
 impl Element {

@@ -190,7 +190,7 @@ fn functions_have_the_arguments_that_the_real_ones_have() {
         write(fd, \"abc\", 3)\nwrite(fd, \"de\", 2)\ncopy = dup(fd)\nclose(copy)";
     assert_eq!(
         quiet(script, subject),
-        "[3 1] //tmp /tmp/f =2 3@0:8 wrote 3 2@3:8 wrote 2 [4 1] [4 -1] count 2"
+        "[3 1] //tmp /tmp/f =2 3@0:8 wrote 3 2@3:8 wrote 2 [4 1] count 2 [4 -1]"
     );
 }
 

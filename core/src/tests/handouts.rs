@@ -56,7 +56,7 @@ fn a_worksheet_holds_no_answer() {
             continue;
         }
         // The only picture is from before the first question.
-        assert_eq!(page.matches("<svg class").count(), 1, "{name}");
+        assert_eq!(page.matches("<svg").count(), 1, "{name}");
         let paragraphs = page.split("<p>").skip(1).filter(|text| !text.starts_with("<strong>"));
         for text in paragraphs.filter_map(|text| text.split("</p>").next()) {
             let text = text.replace("&quot;", "\"");
@@ -77,8 +77,8 @@ fn later_narration_leaves_out_an_earlier_answer() {
 #[test]
 fn a_picture_keeps_what_its_shapes_inherit() {
     let page = worksheet(&parse("dup(0)").record());
-    let pictures = page.split("<svg class=\"picture\"").skip(1);
-    let roots = Vec::from_iter(pictures.map(|picture| picture.split('>').nth(1).unwrap()));
+    let pictures = page.split("<svg").skip(1);
+    let roots = Vec::from_iter(pictures.map(|picture| picture.split('>').next().unwrap()));
     assert!(!roots.is_empty() && roots.iter().all(|root| root.contains("fill=\"none\"")));
 }
 

@@ -15,7 +15,7 @@ fn last_scene(text: &str, view: View, canvas: Canvas) -> Scene {
 }
 
 fn says(scene: &Scene, words: &str) -> bool {
-    scene.document("").contains(&format!(">{words}<"))
+    scene.markup().contains(&format!(">{words}<"))
 }
 
 fn has(scene: &Scene, kind: &str) -> bool {

@@ -260,7 +260,7 @@ fn a_card_with_no_fields_has_no_room_for_them() {
     let height = |kind| {
         scene.shapes.iter().find(|shape| shape.key.starts_with(kind)).unwrap().bounds().height()
     };
-    assert!(scene.document("").contains(">inferred<"));
+    assert!(scene.markup().contains(">inferred<"));
     assert!(height("data:") < height("file:") / 2);
 }
 
@@ -269,7 +269,7 @@ fn a_phone_shortens_a_name_before_it_drops_or_cuts_it() {
     let timeline = parse("f = creat(\"a\", 0)\nftruncate(f, 1000000000)").record();
     let picture = |step| {
         let scene = timeline.frame(step).scene(View::Path, Canvas::new(320, 430), under_the_hood());
-        scene.document("")
+        scene.markup()
     };
     let pictures: String = (0..timeline.steps()).map(picture).collect();
     assert!(pictures.contains(">rsvd<") && !pictures.contains(">rese"));
@@ -281,7 +281,7 @@ fn pointing_at_a_node_shows_its_arithmetic() {
     let timeline = parse("dup2(0, 14)").record();
     let focus = Focus { pointed: Some(Object::Slot(Pid(100), 9)), ..Focus::default() };
     let scene = timeline.frame(usize::MAX).scene(View::Tree, Canvas::new(800, 560), focus);
-    assert!(scene.document("").contains("CSIZE 2, LPARENT 7, RPARENT 11"));
+    assert!(scene.markup().contains("CSIZE 2, LPARENT 7, RPARENT 11"));
     assert_eq!(scene.blemishes(), [""; 0]);
 }
 

@@ -122,7 +122,7 @@ fn an_offset_is_asked_for_before_the_picture_has_it() {
     let [question] = &questions(&timeline)[..] else { panic!("one question is asked") };
     let picture = |step| {
         let canvas = Canvas::new(900, 500);
-        timeline.frame(step).scene(View::Path, canvas, Focus::default()).document("")
+        timeline.frame(step).scene(View::Path, canvas, Focus::default()).markup()
     };
     assert_eq!(question.options[question.answer], "7");
     assert!(picture(usize::MAX).contains(">7<") && !picture(question.asked_at).contains(">7<"));

@@ -14,7 +14,8 @@ pub fn poster() -> String {
     let text = drafts::original(&Subject::Home);
     let timeline = Scenario::read(&text).expect("a lesson has no errors").record();
     let frame = timeline.frame(timeline.start());
-    let picture = |canvas| frame.scene(View::Tree, canvas, Focus::default()).markup();
+    let focus = Focus { under_the_hood: true, ..Focus::default() };
+    let picture = |canvas| frame.scene(View::Tree, canvas, focus).markup();
     let (wide, narrow) = (picture(WIDE), picture(NARROW));
     format!(
         r#"<header><span class="brand">fdscope</span></header>

@@ -3,7 +3,7 @@
 //! A picture shows what the calls before it have done, and so answers the questions before it. One
 //! picture therefore serves a run of questions, and the calls between them are listed.
 
-use super::{BLANK, Handout, MOST_ITEMS, cropped, cut_short, line, paragraph, prose};
+use super::{BLANK, Handout, MOST_ITEMS, cut_short, line, paragraph, prose};
 use crate::markdown::code;
 use crate::scene::Canvas;
 use crate::teach::Question;
@@ -117,7 +117,7 @@ impl Timeline {
             Some(stop) => self.frame_of_stop(stop),
             None => self.frame(exercise.steps),
         };
-        format!("<figure>{}</figure>\n", cropped(&frame.scene(exercise.view, ABOVE, handout.focus)))
+        format!("<figure>{}</figure>\n", frame.scene(exercise.view, ABOVE, handout.focus).cropped())
     }
 
     /// The first step of each call in `steps`.

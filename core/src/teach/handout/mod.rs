@@ -3,7 +3,7 @@
 mod exercise;
 
 use crate::markdown::{Inline, blocks, inlines};
-use crate::scene::{Canvas, Focus, Rect, Scene, escape};
+use crate::scene::{Canvas, Focus, escape};
 use crate::timeline::{Filter, Timeline};
 use crate::view::Detail;
 use std::ops::RangeInclusive;
@@ -99,7 +99,7 @@ impl Timeline {
                 true => paragraph(&frame.explanation().caption),
                 false => paragraph("What has just happened, and why?") + &BLANK.repeat(3),
             };
-            let picture = cropped(&frame.scene(self.view_at(step, filter), BESIDE, handout.focus));
+            let picture = frame.scene(self.view_at(step, filter), BESIDE, handout.focus).cropped();
             page += &format!("<section class=\"step\">{picture}<div>{words}</div></section>\n");
         }
         page.extend(stops.next().map(cut_short));
@@ -109,23 +109,6 @@ impl Timeline {
 
 fn cut_short(next: usize) -> String {
     paragraph(&format!("A handout has at most {MOST_ITEMS} parts. The next would be step {next}."))
-}
-
-/// The picture as SVG, without the empty room around its drawing.
-fn cropped(scene: &Scene) -> String {
-    const MARGIN: i32 = 4;
-    let drawn = scene.shapes.iter().filter(|shape| !shape.parts.is_empty());
-    let corners = drawn.map(|shape| shape.bounds()).flat_map(|bounds| {
-        [bounds.corner(), Rect::new(bounds.right, bounds.bottom, 0, 0).corner()]
-    });
-    let frame = Rect::hull(corners).grown(MARGIN);
-    let (left, top, width, height) = (frame.left, frame.top, frame.width(), frame.height());
-    let document = scene.document("");
-
-    format!(
-        "<svg class=\"picture\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"{left} {top} {width} {height}\">{document}</svg>"
-    )
 }
 
 fn prose(markdown: &str) -> String {

@@ -77,7 +77,7 @@ pub fn Output(Props { traced, is_stale }: &Props) -> Html {
                 { for (skipped..reached).map(piece) }
             </pre>
             if *is_stale {
-                if reached > 0 { <p class="dtrace-note">{ "From the script as it last ran" }</p> }
+                if reached > 0 { <p class="dtrace-note">{ "Earlier output" }</p> }
             } else if let Some((at, _)) = upcoming && !matches!(state.options.layout, Layout::Figure(_)) {
                 <button type="button" class="button" onclick={player.on(Action::seek(*at))}>{ "Next output" }</button>
             }
