@@ -7,8 +7,8 @@ use fdscope_core::shell::{Canvas, Focus, Subject};
 use fdscope_core::{Scenario, View};
 
 /// The room that the live picture has, on a laptop and on a phone.
-const WIDE: Canvas = Canvas { width: 850, height: 302 };
-const NARROW: Canvas = Canvas { width: 350, height: 306 };
+const WIDE: Canvas = Canvas { width: 851, height: 302 };
+const NARROW: Canvas = Canvas { width: 349, height: 306 };
 
 pub fn poster() -> String {
     let text = drafts::original(&Subject::Home);
