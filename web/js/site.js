@@ -20,7 +20,9 @@ function edit(parent, text, changed) {
   editor.catch(() => (parent.textContent = "The editor could not be loaded."));
   // Someone who has pressed Edit means to type. On a touch screen that would raise the keyboard unasked.
   const opener = document.querySelector("header button:focus");
-  if (opener && matchMedia("(pointer: fine)").matches) editor.then((editor) => opener.matches(":focus") && editor.focus(), () => {});
+  if (opener && matchMedia("(pointer: fine)").matches) {
+    editor.then((editor) => opener.matches(":focus") && editor.focus()).catch(() => {});
+  }
   /** What has been typed comes back from the page, perhaps after more has been. @type {string[]} */
   const echoes = [];
   /** @param {string} text */

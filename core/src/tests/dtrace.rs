@@ -5,7 +5,7 @@ use crate::dtrace::{DScript, Traced};
 use expect_test::expect;
 use std::fs;
 
-const PIPE: &str = "\
+pub(super) const PIPE: &str = "\
 pipe(p)
 write(p[1], \"a\", 1)
 child = fork()
@@ -35,7 +35,7 @@ fn output(script: &str, subject: &str) -> String {
         .collect()
 }
 
-fn quiet(script: &str, subject: &str) -> String {
+pub(super) fn quiet(script: &str, subject: &str) -> String {
     output(&format!("#pragma D option quiet\n{script}"), subject).trim_end().into()
 }
 
@@ -176,43 +176,6 @@ fn probes_have_their_arguments_and_results() {
     assert_eq!(quiet(path, "open(\"/etc/passwd\", O_RDONLY)"), "/etc/passwd");
     let stack = quiet("fbt::fd_find:entry { stack(2); exit(0); }", "dup(0)");
     assert_eq!(stack.split_whitespace().next(), Some("genunix`ufalloc_file"));
-}
-
-#[test]
-fn functions_have_the_arguments_that_the_real_ones_have() {
-    let script = r#"fbt::zfs_lookup:entry { printf("%s/%s ", args[0]->v_path, stringof(arg1)); }
-        fbt::zfs_lookup:return /arg1/ { printf("=%d ", arg1); }
-        fbt::zfs_write:entry { printf("%d@%d:%d ", args[1]->uio_resid, args[1]->uio_loffset, arg2); }
-        fbt::write:return { printf("wrote %d ", arg1); }
-        fbt::zfs_close:entry { printf("count %d ", arg2); }
-        fbt::fd_reserve:entry { printf("[%d %d] ", arg1, arg2); }"#;
-    let subject = "fd = open(\"/tmp/f\", O_WRONLY | O_CREAT | O_APPEND, 0644)\n\
-        write(fd, \"abc\", 3)\nwrite(fd, \"de\", 2)\ncopy = dup(fd)\nclose(copy)";
-    assert_eq!(
-        quiet(script, subject),
-        "[3 1] //tmp /tmp/f =2 3@0:8 wrote 3 2@3:8 wrote 2 [4 1] count 2 [4 -1]"
-    );
-}
-
-#[test]
-fn a_function_of_libc_makes_the_system_calls_that_the_real_one_does() {
-    let calls =
-        |subject| quiet(r#"syscall:::return { printf("%s=%d ", probefunc, arg0); }"#, subject);
-    assert_eq!(calls("fopen(\"/tmp/f\", \"a\")"), "open=3 lseek=0");
-    assert_eq!(calls("closefrom(1)"), "close=0 close=0");
-    assert_eq!(calls("dup3(0, 0, 0)\ndup3(0, 7, 0)"), "fcntl=7");
-    assert_eq!(calls("unlink(\"/x\")\nunlinkat(AT_FDCWD, \"/x\", 0)"), "unlink=-1 unlinkat=-1");
-    assert_eq!(
-        calls("socketpair(AF_UNIX, SOCK_STREAM, 0, pair)"),
-        "so_socket=3 so_socket=4 so_socketpair=0 close=0"
-    );
-}
-
-#[test]
-fn a_stack_begins_at_the_system_call() {
-    let stack = quiet("fbt::fifo_write:entry { stack(); exit(0); }", PIPE);
-    let frames = Vec::from_iter(stack.split_whitespace());
-    assert_eq!(frames, ["genunix`fop_write", "genunix`write", "unix`sys_syscall"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
-//! The arguments and results that probes give, over every lesson and case.
+//! The arguments and results that probes give.
 
 use super::corpus;
+use super::dtrace::{PIPE, quiet};
 use crate::dtrace::model::prototype::{PROTOTYPES, Prototype, Returns};
 use crate::dtrace::model::{Firing, Listener, Probe, Providers};
 use crate::inspect::{Object, Value};
@@ -121,4 +122,52 @@ fn every_system_call_that_is_made_has_a_prototype() {
     for name in made {
         assert!(Prototype::of(name).is_some_and(Prototype::is_system_call), "{name}");
     }
+}
+
+#[test]
+fn functions_have_the_arguments_that_the_real_ones_have() {
+    let script = r#"fbt::zfs_lookup:entry { printf("%s/%s ", args[0]->v_path, stringof(arg1)); }
+        fbt::zfs_lookup:return /arg1/ { printf("=%d ", arg1); }
+        fbt::zfs_write:entry { printf("%d@%d:%d ", args[1]->uio_resid, args[1]->uio_loffset, arg2); }
+        fbt::write:return { printf("wrote %d ", arg1); }
+        fbt::zfs_close:entry { printf("count %d ", arg2); }
+        fbt::fd_reserve:entry { printf("[%d %d] ", arg1, arg2); }"#;
+    let subject = "fd = open(\"/tmp/f\", O_WRONLY | O_CREAT | O_APPEND, 0644)\n\
+        write(fd, \"abc\", 3)\nwrite(fd, \"de\", 2)\ncopy = dup(fd)\nclose(copy)";
+    assert_eq!(
+        quiet(script, subject),
+        "[3 1] //tmp /tmp/f =2 3@0:8 wrote 3 2@3:8 wrote 2 [4 1] count 2 [4 -1]"
+    );
+}
+
+#[test]
+fn a_function_of_libc_makes_the_system_calls_that_the_real_one_does() {
+    let calls =
+        |subject| quiet(r#"syscall:::return { printf("%s=%d ", probefunc, arg0); }"#, subject);
+    assert_eq!(calls("fopen(\"/tmp/f\", \"a\")"), "open=3 lseek=0");
+    assert_eq!(calls("closefrom(1)"), "close=0 close=0");
+    assert_eq!(calls("dup3(0, 0, 0)\ndup3(0, 7, 0)"), "fcntl=7");
+    assert_eq!(calls("unlink(\"/x\")\nunlinkat(AT_FDCWD, \"/x\", 0)"), "unlink=-1 unlinkat=-1");
+    assert_eq!(
+        calls("socketpair(AF_UNIX, SOCK_STREAM, 0, pair)"),
+        "so_socket=3 so_socket=4 so_socketpair=0 close=0"
+    );
+}
+
+#[test]
+fn a_stack_begins_at_the_system_call() {
+    let stack = quiet("fbt::fifo_write:entry { stack(); exit(0); }", PIPE);
+    let frames = Vec::from_iter(stack.split_whitespace());
+    assert_eq!(frames, ["genunix`fop_write", "genunix`write", "unix`sys_syscall"]);
+}
+
+#[test]
+fn a_process_that_is_killed_is_in_no_system_call() {
+    let script = "fbt::closeall:entry { stack(); }";
+    let subject = "pipe(p)\nchild = fork()\nchild: read(p[0], buf, 1)\nkill(child, SIGKILL)";
+    let frames = quiet(script, subject);
+    let expected = ["genunix`proc_exit", "genunix`psig", "unix`sys_syscall"];
+    assert_eq!(Vec::from_iter(frames.split_whitespace()), expected);
+    let idle = "child = fork()\nkill(child, SIGKILL)";
+    assert_eq!(quiet("fbt::psig: { trace(probename); }", idle), "entry");
 }

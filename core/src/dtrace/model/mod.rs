@@ -81,6 +81,11 @@ pub fn ancestry(kernel: &Kernel, pid: Pid) -> impl Iterator<Item = Pid> {
     std::iter::successors(Some(pid), |pid| kernel.procs[*pid].p_parent)
 }
 
+/// A thread that is in no call when it is killed has `psig` for its call, and then enters it.
+fn functions(site: Site<'_>) -> &[Func] {
+    site.stack.strip_prefix(&[Func::psig]).unwrap_or(site.stack)
+}
+
 impl Firing<'_> {
     pub fn pid(&self) -> Pid {
         self.kernel.threads[self.site.thread].t_procp
@@ -146,7 +151,7 @@ impl Firing<'_> {
     /// The callers, the innermost first. As on a real system, `fbt`'s own function is not among them.
     pub fn stack(&self) -> Vec<String> {
         let name = |it: &Prototype| format!("{}`{}", it.module, it.function);
-        let inner = self.site.stack.iter().rev().filter_map(|it| Prototype::in_kernel(*it));
+        let inner = functions(self.site).iter().rev().filter_map(|it| Prototype::in_kernel(*it));
         let mut frames: Vec<_> = inner.filter(|it| !it.is_system_call()).map(name).collect();
         // A thread of the kernel's own came in by no system call.
         if let [Func::Called(_), ..] = self.site.stack {

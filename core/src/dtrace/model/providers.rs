@@ -5,7 +5,6 @@ use super::scope::Scope;
 use super::{Argument, Firing, Probe, catalogue, structs, syscalls};
 use crate::driver::{Observer, StepEvent};
 use crate::inspect::{Object, Value};
-
 use crate::kernel::func::{Leaving, Word};
 use crate::kernel::proc::{ProcProbe, ThreadId};
 use crate::kernel::{self, Errno, Func, Kernel, Outcome, Reply, Site};
@@ -108,9 +107,7 @@ impl<L: Listener> Providers<L> {
 
     /// The program has called something, which may be a system call, or libc's way to several.
     fn enter_from_program(&mut self, kernel: &Kernel, site: Site, called: &str) {
-        let watched = self.watched(site.thread);
-        watched.scope.clear();
-        watched.call = None;
+        self.forget_call(site.thread);
         let asked = kernel.threads[site.thread].call.as_ref();
         let Some((name, args)) =
             asked.and_then(|call| syscalls::of(called, call.syscall.as_ref()?))
@@ -118,7 +115,7 @@ impl<L: Listener> Providers<L> {
             return;
         };
         let call = Prototype::of(name).expect("a system call has a prototype");
-        watched.scope.enter_call(kernel, call, &args);
+        self.watched(site.thread).scope.enter_call(kernel, call, &args);
         self.begin_call(kernel, site, call, args);
     }
 
@@ -128,6 +125,12 @@ impl<L: Listener> Providers<L> {
             Outcome::Returned(reply) => self.end_call(kernel, site, Ok(syscalls::result(reply))),
             Outcome::Failed(errno) => self.end_call(kernel, site, Err(*errno)),
         }
+    }
+
+    fn forget_call(&mut self, thread: ThreadId) {
+        let watched = self.watched(thread);
+        watched.scope.clear();
+        watched.call = None;
     }
 
     fn proc(&mut self, kernel: &Kernel, site: Site, probe: &ProcProbe) {
@@ -181,6 +184,10 @@ impl<L: Listener> Observer for Providers<L> {
             return self.enter_from_program(kernel, site, called);
         }
         let Some(prototype) = innermost(site) else { return };
+        // A fatal signal is taken on the way out of a call.
+        if site.stack.last() == Some(&Func::psig) {
+            self.forget_call(site.thread);
+        }
         let watched = self.watched(site.thread);
         watched.scope.enter(kernel, prototype, words);
         if !prototype.is_system_call() {
@@ -210,7 +217,7 @@ impl<L: Listener> Observer for Providers<L> {
 }
 
 fn innermost(site: Site) -> Option<&'static Prototype> {
-    site.stack.last().and_then(|function| Prototype::in_kernel(*function))
+    super::functions(site).last().and_then(|function| Prototype::in_kernel(*function))
 }
 
 /// `arg0` is an offset in the function's code.

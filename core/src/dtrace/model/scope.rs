@@ -112,7 +112,7 @@ impl Scope {
         let pid = kernel.threads[self.thread].t_procp;
         Some(match name {
             "curproc" => Object::Proc(pid).into(),
-            "pid" => pid.0.into(),
+            "curpid" => pid.0.into(),
             "fip" => Object::Finfo(pid).into(),
             "cr" => structs::cred(kernel.procs[pid].p_cred.uid),
             // Only a server of NFS or SMB passes a caller's context.

@@ -28,7 +28,6 @@ pub fn DtracePane() -> Html {
     // What was removed can be brought back, while the same run is open.
     let removed = use_state(|| None::<(Shared<Timeline>, Rc<str>)>);
     // Under Predict it would give the answers away.
-
     let Some(timeline) = timeline.filter(|_| state.asker.is_none()) else { return Html::default() };
     let switch = match (&state.script, &*removed) {
         (Some(script), _) => {
